@@ -1,0 +1,59 @@
+cmake_minimum_required(VERSION 3.21)
+
+file(STRINGS include/exactrank/version.hpp version_line REGEX "version = ")
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
+project(
+  exactrank
+  VERSION ${version}
+  DESCRIPTION "Exact null distributions of rank tests"
+  LANGUAGES CXX)
+
+option(EXACTRANK_BUILD_CLI "Build the exactrank program" ${PROJECT_IS_TOP_LEVEL})
+option(EXACTRANK_BUILD_TESTS "Build the tests" OFF)
+option(EXACTRANK_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(EXACTRANK_BUILD_PYTHON "Build the Python extension module" OFF)
+option(EXACTRANK_INSTALL "Install the library and its package files" ${PROJECT_IS_TOP_LEVEL})
+option(EXACTRANK_WERROR "Treat compiler warnings as errors" OFF)
+option(EXACTRANK_SANITIZE "Use the address and undefined-behaviour sanitizers" OFF)
+option(EXACTRANK_UNITY "Compile sources in batches, which is about three times as quick" ON)
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endif()
+
+include(GNUInstallDirs)
+include(cmake/targets.cmake)
+
+find_package(Boost 1.74 REQUIRED CONFIG)
+find_package(TBB 2021 REQUIRED)
+
+exactrank_sources(library_sources engine kernels tables analysis)
+add_library(exactrank STATIC ${library_sources})
+add_library(exactrank::exactrank ALIAS exactrank)
+exactrank_configure(exactrank)
+set_target_properties(exactrank PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
+target_compile_options(exactrank PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
+target_include_directories(exactrank PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(exactrank PUBLIC Boost::headers PRIVATE TBB::tbb)
+
+if(EXACTRANK_INSTALL)
+  include(cmake/install.cmake)
+endif()
+if(EXACTRANK_BUILD_CLI)
+  add_subdirectory(cli)
+endif()
+if(EXACTRANK_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(EXACTRANK_BUILD_BENCHMARKS)
+  add_subdirectory(bench)
+endif()
+if(EXACTRANK_BUILD_PYTHON)
+  add_subdirectory(bindings/python)
+endif()

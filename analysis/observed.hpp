@@ -1,0 +1,18 @@
+// The design and the summary of a sample.
+#pragma once
+
+#include <vector>
+
+#include "analysis/sample.hpp"
+
+namespace exactrank::analysis {
+
+/// Throws `InvalidInput` if a cell has more or fewer observations than the statistic takes.
+Design design_of(const Sample& sample, const StatisticInfo& info, int peak);
+
+/// The same design with its groups in an order that the order of a file's rows cannot change.
+Design in_fixed_order(Design design, const std::vector<std::string>& labels);
+
+std::vector<engine::Lane> summary_of(const Sample& sample, const engine::Kernel& kernel);
+
+}  // namespace exactrank::analysis

@@ -1,0 +1,84 @@
+// A two-sided Mann-Whitney test of each pair, ranked by itself, with Bonferroni's or Holm's factors.
+#include <algorithm>
+
+#include "analysis/observed.hpp"
+#include "analysis/procedures.hpp"
+#include "exactrank/errors.hpp"
+#include "kernels/setting.hpp"
+#include "tables/inquiry.hpp"
+
+namespace exactrank::analysis {
+namespace {
+
+Tail times(Tail tail, std::size_t whole_factor) {
+  const auto factor = static_cast<double>(whole_factor);
+  if (tail.total != 0) {
+    const tables::Findings counts{.answer = {tail.total, {}}};
+    return counts.tail_of(std::min(tail.total, tail.tail_count * whole_factor));
+  }
+  tail.p = std::min(1.0, tail.p * factor);
+  tail.log10_p = std::min(0.0, tail.log10_p + std::log10(factor));
+  if (tail.simulation) {
+    tail.simulation->low = std::min(1.0, tail.simulation->low * factor);
+    tail.simulation->high = std::min(1.0, tail.simulation->high * factor);
+  }
+  return tail;
+}
+
+bool is_smaller(const Tail& a, const Tail& b) {
+  return a.total != 0 ? a.tail_count * b.total < b.tail_count * a.total : a.log10_p < b.log10_p;
+}
+
+void adjust(std::vector<Tail>& tails, Adjustment adjustment) {
+  std::vector<Tail*> order;
+  order.reserve(tails.size());
+  for (Tail& tail : tails) order.push_back(&tail);
+  std::ranges::stable_sort(order, [](const Tail* a, const Tail* b) { return is_smaller(*a, *b); });
+  for (std::size_t i = 0; i < order.size(); ++i) {
+    *order[i] = times(*order[i], order.size() - (adjustment == Adjustment::holm ? i : 0));
+    if (i > 0 && is_smaller(*order[i], *order[i - 1])) *order[i] = *order[i - 1];
+  }
+}
+
+}  // namespace
+
+Plan pairwise_rank_tests(const Trial& trial, TestResult& result) {
+  const kernels::Definition two_groups = kernels::definition_of(Statistic::mann_whitney);
+  result.design = design_of(trial.sample, trial.definition.info, 0);
+  const Groups groups = trial.sample.sorted_groups();
+  std::vector<tables::Query> queries;
+  for (std::size_t a = 0; a < groups.size(); ++a) {
+    for (std::size_t b = a + 1; b < groups.size(); ++b) {
+      if (trial.options.cancel != nullptr && *trial.options.cancel) throw Cancelled();
+      const Sample sample(Groups{groups[b], groups[a]}, {}, {});
+      const Design design = design_of(sample, two_groups.info, 0);
+      const kernels::KernelPointer kernel = two_groups.kernel(kernels::make_setting(two_groups, design));
+      const Value excess = kernel->value_of(summary_of(sample, *kernel)) - *kernel->centre();
+      kernels::Setting setting = kernels::make_setting(two_groups, in_fixed_order(design, {}));
+      setting.folded = true;
+      queries.push_back({std::move(setting), {.thresholds = {std::max(excess, -excess) + *kernel->centre()}}});
+      result.pairs.push_back({{}, a, b, excess.to_double()});
+    }
+  }
+  tables::Inquiry inquiry(two_groups, queries, trial.options, Method::automatic);
+  if (trial.plan_only) return inquiry.plan();
+
+  std::vector<Tail> tails;
+  std::vector<Tail> asymptotic;
+  inquiry.run([&](std::size_t i, const tables::Findings& findings) {
+    const Value& threshold = queries[i].question.thresholds.front();
+    tails.push_back(findings.tail_at(threshold));
+    asymptotic.push_back(tables::tail_from_log(two_groups.law(queries[i].setting)->log_tail(threshold.to_double()), Method::asymptotic));
+  });
+  adjust(tails, trial.options.adjust);
+  adjust(asymptotic, trial.options.adjust);
+  for (std::size_t i = 0; i < tails.size(); ++i) {
+    static_cast<Tail&>(result.pairs[i]) = tails[i];
+    result.pairs[i].asymptotic_p = asymptotic[i].p;
+  }
+  summarise_pairs(result);
+  result.hypothesis += trial.options.adjust == Adjustment::holm ? " (Holm's adjustment)" : " (Bonferroni's adjustment)";
+  return inquiry.plan();
+}
+
+}  // namespace exactrank::analysis

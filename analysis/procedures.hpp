@@ -1,0 +1,30 @@
+// The kinds of test. Each fills in the statistic, tails and pairs of a result whose description of
+// the data is there already.
+#pragma once
+
+#include "analysis/sample.hpp"
+
+namespace exactrank::analysis {
+
+struct Trial {
+  const kernels::Definition& definition;
+  Sample& sample;
+  const TestOptions& options;
+  bool plan_only;
+};
+
+Plan rank_test(const Trial& trial, TestResult& result);
+Plan pairwise_rank_tests(const Trial& trial, TestResult& result);
+void analyse_variance(const Trial& trial, TestResult& result);
+void compare_means(const Trial& trial, TestResult& result);
+
+/// Whether a tail is at most alpha, exactly where it has counts.
+bool rejects(const Tail& tail, const Rational& alpha);
+
+/// Gives the result the tail and the size of its most extreme pair.
+void summarise_pairs(TestResult& result);
+
+/// Fills in `GroupSummary::letters`, with "a" for the groups of the highest `levels`.
+void assign_letters(TestResult& result, const std::vector<double>& levels);
+
+}  // namespace exactrank::analysis

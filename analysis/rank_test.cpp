@@ -1,0 +1,107 @@
+// Every rank test is an upper tail. The other direction is the same test on negated data; a
+// two-sided test of a statistic with a centre folds its lower half onto its upper.
+#include "analysis/observed.hpp"
+#include "analysis/procedures.hpp"
+#include "kernels/setting.hpp"
+#include "tables/inquiry.hpp"
+
+namespace exactrank::analysis {
+namespace {
+
+struct ObservedPair {
+  std::size_t a;
+  std::size_t b;
+  Value value;
+};
+
+std::vector<ObservedPair> observed_pairs(Pairs pairs, const kernels::RankKernel& kernel, engine::Summary summary) {
+  const std::size_t groups = kernel.layout().groups();
+  const std::size_t firsts = pairs == Pairs::all ? groups : pairs == Pairs::against_control ? 1 : 0;
+  std::vector<ObservedPair> observed;
+  for (std::size_t a = 0; a < firsts; ++a) {
+    for (std::size_t b = a + 1; b < groups; ++b) observed.push_back({a, b, kernel.pair_value(summary, a, b)});
+  }
+  return observed;
+}
+
+/// What the data give, in the direction of the test.
+struct Evidence {
+  kernels::Setting setting;
+  Value value;
+  std::optional<Rational> centre{};
+  std::vector<ObservedPair> pairs{};
+  std::vector<Value> thresholds{};  ///< the test's, then each pair's
+};
+
+Evidence gather_evidence(const Trial& trial, TestResult& result) {
+  const kernels::Definition& definition = trial.definition;
+  const bool negated = result.alternative == Alternative::less;
+  const bool two_sided = result.alternative == Alternative::two_sided;
+  Design design = result.design;
+  if (negated) {
+    trial.sample.negate();
+    design = design_of(trial.sample, definition.info, trial.options.peak);
+  }
+  kernels::Setting setting = kernels::make_setting(definition, design, trial.sample.labels());
+  const kernels::KernelPointer kernel = definition.kernel(setting);
+  const std::vector<engine::Lane> summary = summary_of(trial.sample, *kernel);
+  if (negated) trial.sample.negate();
+  result.peaks = kernel->peaks(summary);
+
+  // A test that treats all groups alike must simulate the same draws whatever their order.
+  if (two_sided && definition.info.alternatives.front() == Alternative::two_sided) {
+    setting = kernels::make_setting(definition, in_fixed_order(std::move(design), trial.sample.labels()));
+  }
+  Evidence evidence{std::move(setting), kernel->value_of(summary), kernel->centre(),
+                    observed_pairs(definition.info.pairs, *kernel, summary)};
+  evidence.setting.folded = two_sided && evidence.centre;
+  const Value reflected = evidence.centre ? Value(2 * *evidence.centre) - evidence.value : evidence.value;
+  evidence.thresholds.push_back(two_sided ? std::max(evidence.value, reflected) : evidence.value);
+  for (const ObservedPair& pair : evidence.pairs) {
+    evidence.thresholds.push_back(two_sided ? std::max(pair.value, -pair.value) : pair.value);
+  }
+  result.value = (negated ? reflected : evidence.value).to_double();
+  return evidence;
+}
+
+}  // namespace
+
+Plan rank_test(const Trial& trial, TestResult& result) {
+  const kernels::Definition& definition = trial.definition;
+  const Rational& alpha = trial.options.alpha;
+  result.design = design_of(trial.sample, definition.info, trial.options.peak);
+  const Evidence evidence = gather_evidence(trial, result);
+  const kernels::Setting& setting = evidence.setting;
+  tables::Inquiry inquiry(definition, {{setting, {.alphas = {alpha}, .thresholds = evidence.thresholds}}}, trial.options, Method::automatic);
+  if (trial.plan_only) return inquiry.plan();
+
+  const tables::Findings findings = inquiry.run();
+  const kernels::LawPointer law = findings.law || definition.law == nullptr ? findings.law : definition.law(setting);
+  if (law && !law->note().empty()) result.notes.push_back(law->note());
+  const bool no_evidence = trial.sample.all_tied();
+  const auto fill = [&](auto& target, const Value& threshold) {
+    const Tail certain{.method = findings.method};
+    static_cast<Tail&>(target) = no_evidence && findings.law ? certain : findings.tail_at(threshold);
+    if (law) target.asymptotic_p = findings.law ? target.p : no_evidence ? 1 : law->tail(threshold.to_double());
+  };
+  fill(result, evidence.thresholds.front());
+
+  const bool negated = result.alternative == Alternative::less;
+  for (const auto& [a, b, value] : evidence.pairs) {
+    PairResult& pair = result.pairs.emplace_back();
+    fill(pair, evidence.thresholds[result.pairs.size()]);
+    pair.a = a;
+    pair.b = b;
+    pair.value = (negated ? -value : value).to_double();
+    if (definition.bonferroni_p != nullptr) pair.bonferroni_p = definition.bonferroni_p(setting, b, value.to_double());
+  }
+
+  if (!(negated && evidence.centre)) result.critical = findings.critical(alpha);
+  if (evidence.centre && result.alternative != Alternative::greater) result.lower_critical = findings.critical(alpha, evidence.centre);
+  if (definition.measures != nullptr) {
+    result.measures = definition.measures(setting, result.value);
+  }
+  return inquiry.plan();
+}
+
+}  // namespace exactrank::analysis

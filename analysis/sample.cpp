@@ -1,0 +1,214 @@
+#include "analysis/sample.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <iomanip>
+#include <numeric>
+
+#include "engine/core/text.hpp"
+#include "exactrank/errors.hpp"
+
+namespace exactrank {
+
+Blocks Blocks::from_rows(const std::vector<std::vector<double>>& rows) {
+  Blocks blocks;
+  for (const std::vector<double>& row : rows) {
+    Groups& cells = blocks.cells.emplace_back();
+    for (const double value : row) cells.push_back({value});
+  }
+  return blocks;
+}
+
+namespace analysis {
+namespace {
+
+using engine::text;
+
+double round_to_digits(double value, int digits) {
+  std::array<char, 40> buffer{};
+  const char* end = std::to_chars(buffer.data(), buffer.data() + buffer.size(), value, std::chars_format::scientific, digits - 1).ptr;
+  std::from_chars(buffer.data(), end, value);
+  return value;
+}
+
+/// Calls `visit(first, length)` for each run of equal values.
+template <class Visit>
+void for_each_run(std::span<const Observation> block, const Visit& visit) {
+  for (std::size_t first = 0, end = 0; first < block.size(); first = end) {
+    while (end < block.size() && block[end].value == block[first].value) ++end;
+    visit(first, end - first);
+  }
+}
+
+}  // namespace
+
+std::string some_of(const std::vector<std::string>& items) {
+  constexpr std::size_t shown = 8;
+  if (items.size() <= shown) return engine::joined(items);
+  return text(engine::joined(std::span(items).first(shown)), " and ", items.size() - shown, " more");
+}
+
+Sample::Sample(const Groups& groups, const std::vector<std::string>& labels, std::optional<int> digits)
+    : two_way_(false) {
+  start(groups.size(), labels, digits);
+  add_block(groups, "");
+  finish();
+}
+
+Sample::Sample(const Blocks& blocks, const std::vector<std::string>& labels, std::optional<int> digits)
+    : two_way_(true) {
+  if (blocks.cells.empty()) throw InvalidInput("there are no blocks");
+  if (!blocks.labels.empty() && blocks.labels.size() != blocks.cells.size()) {
+    throw InvalidInput(text("there are ", blocks.cells.size(), " blocks but ", blocks.labels.size(), " block labels"));
+  }
+  start(blocks.cells.front().size(), labels, digits);
+  std::vector<std::string> empty;
+  for (std::size_t b = 0; b < blocks.cells.size(); ++b) {
+    const std::string label = blocks.labels.empty() ? std::to_string(b + 1) : blocks.labels[b];
+    if (blocks.cells[b].size() != groups()) {
+      throw InvalidInput(text("block ", label, " has ", blocks.cells[b].size(), " cells, but the first has ", groups()));
+    }
+    const std::size_t before = observations_.size();
+    add_block(blocks.cells[b], label);
+    if (observations_.size() == before) empty.push_back(label);
+  }
+  if (!empty.empty()) notes_.push_back(text("Left out for having no observations: block ", some_of(empty), "."));
+  finish();
+}
+
+void Sample::start(std::size_t groups, const std::vector<std::string>& labels, std::optional<int> digits) {
+  if (!labels.empty() && labels.size() != groups) {
+    throw InvalidInput(text("there are ", groups, " groups but ", labels.size(), " labels"));
+  }
+  if (digits && (*digits < 1 || *digits > 17)) {
+    throw InvalidInput(text("the significant digits must be from 1 to 17, but got ", *digits));
+  }
+  digits_ = digits;
+  labels_ = labels;
+  while (labels_.size() < groups) labels_.push_back(std::to_string(labels_.size() + 1));
+  dropped_.resize(groups);
+}
+
+void Sample::add_block(const Groups& cells, std::string label) {
+  for (std::size_t j = 0; j < cells.size(); ++j) {
+    for (const double value : cells[j]) {
+      if (std::isnan(value)) {
+        ++dropped_[j];
+      } else {
+        observations_.push_back({digits_ ? round_to_digits(value, *digits_) : value, static_cast<int>(j)});
+      }
+    }
+  }
+  if (observations_.size() == block_starts_.back()) return;
+  std::ranges::sort(std::span(observations_).subspan(block_starts_.back()), {}, &Observation::value);
+  block_starts_.push_back(observations_.size());
+  block_labels_.push_back(std::move(label));
+}
+
+void Sample::finish() {
+  std::vector<char> seen(groups());
+  for (const Observation& observation : observations_) seen[observation.group] = 1;
+  std::vector<std::string> losses;
+  for (std::size_t j = 0; j < groups(); ++j) {
+    if (seen[j] == 0) throw InvalidInput(text(two_way_ ? "treatment '" : "group '", labels_[j], "' has no observations"));
+    if (dropped_[j] > 0) losses.push_back(text(dropped_[j], " in ", labels_[j]));
+  }
+  if (const std::size_t count = std::reduce(dropped_.begin(), dropped_.end()); count > 0) {
+    notes_.push_back(text("Dropped ", count, count == 1 ? " missing value: " : " missing values: ", some_of(losses), "."));
+  }
+  note_near_ties();
+}
+
+void Sample::note_near_ties() {
+  for (std::size_t b = 0; b < blocks(); ++b) {
+    const auto values = block(b);
+    const auto close = std::ranges::adjacent_find(values, [](const Observation& low, const Observation& high) {
+      return low.value != high.value && high.value - low.value < 0x1p-45 * std::abs(low.value);
+    });
+    if (close == values.end()) continue;
+    notes_.push_back(text(std::setprecision(17), "The values ", close[0].value, " and ", close[1].value,
+                          " differ only in their last bits, and are ranked as different. If they are ties, round them"
+                          " with the digits option (--digits 12)."));
+    return;
+  }
+}
+
+engine::Block Sample::shape(std::size_t b) const {
+  engine::Block shape{engine::Counts(groups())};
+  for (const Observation& observation : block(b)) ++shape.sizes[observation.group];
+  for_each_run(block(b), [&](std::size_t /*first*/, std::size_t length) { shape.ties.push_back(static_cast<int>(length)); });
+  if (shape.ties.size() == block(b).size()) shape.ties = engine::Counts();
+  return shape;
+}
+
+Groups Sample::sorted_groups() const {
+  Groups values(groups());
+  for (const auto& [value, group] : observations_) values[group].push_back(value);
+  for (std::size_t j = 0; two_way_ && j < groups(); ++j) std::ranges::sort(values[j]);
+  return values;
+}
+
+std::vector<GroupSummary> Sample::summaries() const {
+  std::vector<double> rank_sums(groups());
+  for (std::size_t b = 0; b < blocks(); ++b) {
+    for_each_run(block(b), [&](std::size_t first, std::size_t length) {
+      for (const Observation& observation : block(b).subspan(first, length)) {
+        rank_sums[observation.group] += static_cast<double>(2 * first + length + 1) / 2;
+      }
+    });
+  }
+  std::vector<GroupSummary> summaries;
+  for (const std::vector<double>& values : sorted_groups()) {
+    const std::size_t j = summaries.size();
+    const std::size_t size = values.size();
+    const long double sum = std::accumulate(values.begin(), values.end(), 0.0L);
+    summaries.push_back({labels_[j], size, dropped_[j], std::midpoint(values[(size - 1) / 2], values[size / 2]),
+                         static_cast<double>(sum / size), rank_sums[j] / static_cast<double>(size)});
+  }
+  return summaries;
+}
+
+bool Sample::all_tied() const {
+  for (std::size_t b = 0; b < blocks(); ++b) {
+    if (block(b).front().value != block(b).back().value) return false;
+  }
+  return true;
+}
+
+void Sample::require_finite(std::string_view purpose) const {
+  for (const auto& [value, group] : observations_) {
+    if (std::abs(value) > 1e150) {
+      throw InvalidInput(text(purpose, " needs values below 1e150 in size, but '", labels_[group], "' has ", value));
+    }
+  }
+}
+
+void Sample::negate() {
+  for (Observation& observation : observations_) observation.value = -observation.value;
+  for (std::size_t b = 0; b < blocks(); ++b) {
+    std::ranges::reverse(std::span(observations_).subspan(block_starts_[b], block(b).size()));
+  }
+}
+
+void Sample::drop_lone_observations() {
+  std::vector<Observation> kept;
+  std::vector<std::size_t> starts{0};
+  std::vector<std::string> labels;
+  std::vector<std::string> lone;
+  for (std::size_t b = 0; b < blocks(); ++b) {
+    (block(b).size() == 1 ? lone : labels).push_back(std::move(block_labels_[b]));
+    if (block(b).size() == 1) continue;
+    kept.insert(kept.end(), block(b).begin(), block(b).end());
+    starts.push_back(kept.size());
+  }
+  observations_ = std::move(kept);
+  block_starts_ = std::move(starts);
+  block_labels_ = std::move(labels);
+  if (!lone.empty()) {
+    notes_.push_back(text("Left out for having only one observation, which has no rank to compare: block ", some_of(lone), "."));
+  }
+}
+
+}  // namespace analysis
+}  // namespace exactrank

@@ -1,0 +1,70 @@
+// Observations made ready for analysis: rounded, without missing values, and ranked.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "exactrank/test.hpp"
+#include "kernels/definition.hpp"
+
+namespace exactrank::analysis {
+
+struct Observation {
+  double value;
+  int group;
+};
+
+/// One-way data are a single block.
+class Sample {
+ public:
+  /// `labels` name the groups, or are empty.
+  Sample(const Groups& groups, const std::vector<std::string>& labels, std::optional<int> digits);
+  Sample(const Blocks& blocks, const std::vector<std::string>& labels, std::optional<int> digits);
+
+  [[nodiscard]] bool two_way() const { return two_way_; }
+  [[nodiscard]] std::size_t groups() const { return labels_.size(); }
+  [[nodiscard]] const std::vector<std::string>& labels() const { return labels_; }
+  [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
+
+  [[nodiscard]] std::size_t blocks() const { return block_starts_.size() - 1; }
+  /// In ascending order.
+  [[nodiscard]] std::span<const Observation> block(std::size_t b) const {
+    return std::span(observations_).subspan(block_starts_[b], block_starts_[b + 1] - block_starts_[b]);
+  }
+  [[nodiscard]] const std::string& block_label(std::size_t b) const { return block_labels_[b]; }
+  /// A block's cell sizes and runs of ties.
+  [[nodiscard]] engine::Block shape(std::size_t b) const;
+
+  /// Each group's values, in ascending order.
+  [[nodiscard]] Groups sorted_groups() const;
+  [[nodiscard]] std::vector<GroupSummary> summaries() const;
+  [[nodiscard]] bool all_tied() const;
+  /// Throws `InvalidInput` if a value is infinite.
+  void require_finite(std::string_view purpose) const;
+
+  void negate();
+  /// Leaves out the blocks that have a single observation, with a note.
+  void drop_lone_observations();
+
+ private:
+  void start(std::size_t groups, const std::vector<std::string>& labels, std::optional<int> digits);
+  void add_block(const Groups& cells, std::string label);
+  void finish();
+  void note_near_ties();
+
+  bool two_way_;
+  std::optional<int> digits_;
+  std::vector<std::string> labels_;
+  std::vector<std::size_t> dropped_;
+  std::vector<Observation> observations_;
+  std::vector<std::size_t> block_starts_{0};
+  std::vector<std::string> block_labels_;
+  std::vector<std::string> notes_;
+};
+
+/// At most the first few, and how many more.
+std::string some_of(const std::vector<std::string>& items);
+
+}  // namespace exactrank::analysis

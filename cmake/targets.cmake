@@ -1,0 +1,29 @@
+# Sets `variable` to the C++ sources below the folders, so that a new file needs no line here.
+function(exactrank_sources variable)
+  list(TRANSFORM ARGN APPEND "/*.cpp")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
+  set(${variable} ${sources} PARENT_SCOPE)
+endfunction()
+
+# The settings that all of the project's own targets share.
+function(exactrank_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF UNITY_BUILD ${EXACTRANK_UNITY}
+                                             UNITY_BUILD_BATCH_SIZE 16)
+  # Without fused multiply-adds, printed doubles are the same on every processor.
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -ffp-contract=off)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    # Each is a false alarm in a batched build, or inside libstdc++ 12 or Boost.
+    target_compile_options(${target} PRIVATE -Wno-subobject-linkage -Wno-restrict
+                                             -Wno-maybe-uninitialized)
+  endif()
+  if(EXACTRANK_WERROR)
+    target_compile_options(${target} PRIVATE -Werror)
+  endif()
+  if(EXACTRANK_SANITIZE)
+    target_compile_options(${target} PRIVATE -fsanitize=address,undefined -fno-sanitize-recover=all)
+    target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS)
+    target_link_options(${target} PUBLIC -fsanitize=address,undefined)
+  endif()
+endfunction()

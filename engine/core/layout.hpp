@@ -1,0 +1,63 @@
+// A design as the engine sees it: blocks within which ranks are dealt to groups at random.
+// A one-way design is a single block.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "exactrank/value.hpp"
+
+namespace exactrank::engine {
+
+using Counts = std::vector<int>;
+
+struct Block {
+  Counts sizes;    ///< for each group; 0 where the block lacks it
+  Counts ties{};   ///< lengths of the runs of equal values, lowest first; empty if all are 1
+  int repeat = 1;  ///< how many such blocks there are
+
+  [[nodiscard]] int size() const;
+  [[nodiscard]] Counts runs() const;
+  [[nodiscard]] std::size_t run_count() const;
+  /// Each observation's score, ascending: how many lie below it minus how many lie above.
+  /// That is twice its midrank's distance from the block's mean rank.
+  [[nodiscard]] std::vector<std::int64_t> scores() const;
+  /// Σ f(t) over the runs, where f(1) = 0.
+  template <class Function>
+  [[nodiscard]] BigInt sum_over_ties(Function f) const {
+    BigInt sum;
+    for (const int t : ties) {
+      if (t > 1) sum += f(BigInt(t));
+    }
+    return sum;
+  }
+  /// Σ(t³ − t)
+  [[nodiscard]] BigInt tie_term() const;
+  /// Σ score² = (m³ − m − Σ(t³ − t))/3
+  [[nodiscard]] BigInt squared_scores() const;
+
+  bool operator==(const Block&) const = default;
+};
+
+struct Layout {
+  std::vector<Block> blocks;
+
+  [[nodiscard]] std::size_t groups() const { return blocks.front().sizes.size(); }
+  /// The number of blocks, repeats included.
+  [[nodiscard]] std::int64_t block_count() const;
+  [[nodiscard]] bool one_way() const { return block_count() == 1; }
+  [[nodiscard]] bool tied() const;
+  [[nodiscard]] std::int64_t observations() const;
+  /// The number of allocations.
+  [[nodiscard]] BigInt total() const;
+  [[nodiscard]] double log_total() const;
+};
+
+/// Merges like blocks and puts untied ones first. Neither changes any distribution.
+Layout make_layout(std::vector<Block> blocks);
+
+/// ln of roughly how many tables of counts have these margins; exact if every run has length 1.
+double log_table_count(const Counts& sizes, const Counts& runs);
+
+}  // namespace exactrank::engine

@@ -1,0 +1,36 @@
+// Counting functions, exact and on a log scale, and conversions of big numbers.
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <span>
+#include <string>
+
+#include "exactrank/value.hpp"
+
+namespace exactrank::engine {
+
+inline std::size_t bit_length(const BigInt& x) { return x == 0 ? 0 : msb(abs(x)) + 1; }
+
+BigInt binomial(int n, int k);
+BigInt multinomial(std::span<const int> parts);
+BigInt floor_divide(const BigInt& numerator, const BigInt& denominator);
+
+/// ln x!, for real x > −1.
+double log_factorial(double x);
+double log_multinomial(std::span<const int> parts);
+
+/// e^x, held below overflow so that sums and products of a few estimates stay finite.
+inline double capped_exp(double x) { return std::exp(std::fmin(x, 150.0)); }
+
+/// The double nearest numerator/denominator, without reducing the fraction.
+double ratio(const BigInt& numerator, const BigInt& denominator);
+double log10_ratio(const BigInt& numerator, const BigInt& denominator);
+
+/// The rational that a finite double stands for.
+Rational binary_rational(double number);
+
+/// A decimal d with below < d ≤ value: `value` rounded down to `places`, or more if need be.
+std::string decimal_between(const Value& below, const Value& value, unsigned places);
+
+}  // namespace exactrank::engine

@@ -1,0 +1,129 @@
+#include "engine/estimates.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "engine/core/words.hpp"
+
+namespace exactrank::engine {
+namespace {
+
+/// ln of the number of vectors that `sample_counts` visits if it takes every `stride`-th count.
+double log_sample_size(const Counts& sizes, const Counts& classes, int stride) {
+  double sum = 0;
+  int alike = 0;
+  for (std::size_t j = 0; j < sizes.size(); ++j) {
+    alike = j > 0 && classes[j] == classes[j - 1] && sizes[j] == sizes[j - 1] ? alike + 1 : 1;
+    sum += std::log(std::max(sizes[j] / stride + alike, alike) / static_cast<double>(alike));
+  }
+  return sum;
+}
+
+}  // namespace
+
+void sample_counts(const Counts& sizes, const Counts& classes, double budget,
+                   const std::function<void(const Counts&, double)>& visit) {
+  int stride = 1;
+  while (log_sample_size(sizes, classes, stride) > std::log(budget)) stride += 1 + stride / 4;
+
+  // Each count is the middle of a stretch of `stride` counts. Neighbours in one stretch stand for
+  // all its ascending pairs, which are mostly unequal, so they are spread across it.
+  Counts counts(sizes.size());
+  const std::function<void(std::size_t, int, int, double)> extend = [&](std::size_t j, int from,
+                                                                        int sharing, double weight) {
+    if (j == sizes.size()) return visit(counts, weight);
+    const bool ordered = j > 0 && classes[j] == classes[j - 1];
+    for (int low = ordered ? from : 0; low <= sizes[j]; low += stride) {
+      const int width = std::min(stride, sizes[j] + 1 - low);
+      const int shared = ordered && low == from ? sharing : 0;
+      counts[j] = low + std::min((width - 1) / 2 + shared, width - 1);
+      extend(j + 1, low, shared + 1, weight * (width + shared) / (shared + 1));
+    }
+  };
+  extend(0, 0, 0, 1);
+}
+
+// The vectors are the lattice points of a zonotope with an edge of length c_u c_v for each pair.
+// Its volume sums over spanning trees, which gives Πc · N^(k−2); the next terms, one for each
+// group that a forest can leave out, count the boundary.
+double log_rank_sum_vectors(std::span<const int> counts, double stretch) {
+  const double all = std::reduce(counts.begin(), counts.end(), 0.0);
+  double sum = 0;
+  double groups = 0;
+  for (const double c : counts) {
+    if (c == 0) continue;
+    groups += 1;
+    sum += std::log(c * all * stretch + 1);
+  }
+  return groups < 2 ? 0 : sum - std::log(all * all * stretch);
+}
+
+// As for multisets: m values out of w ascend in w(w+1)…(w+m−1)/m! ways. The sums crowd towards
+// their mean, so w is somewhat less than their range.
+double log_sorted_share(std::span<const int> counts, double stretch) {
+  const double all = std::reduce(counts.begin(), counts.end(), 0.0);
+  double sum = 0;
+  double alike = 0;
+  for (std::size_t j = 1; j < counts.size(); ++j) {
+    alike = counts[j] == counts[j - 1] ? alike + 1 : 0;
+    const double choices = 1 + 0.8 * stretch * counts[j] * (all - counts[j]);
+    sum += std::log((1 + alike / choices) / (1 + alike));
+  }
+  return sum;
+}
+
+Lane score_spacing(const Block& block) {
+  if (block.ties.empty()) return block.size() > 1 ? 2 : 0;
+  Lane spacing = 0;
+  for (std::size_t i = 1; i < block.ties.size(); ++i) {
+    spacing = std::gcd<Lane>(spacing, block.ties[i - 1] + block.ties[i]);
+  }
+  return spacing;
+}
+
+double stretch_of(const Layout& layout) {
+  Lane spacing = 0;
+  double spread = 0;
+  for (const Block& block : layout.blocks) {
+    spacing = std::gcd(spacing, score_spacing(block));
+    const double m = block.size();
+    double tied = 0;
+    for (const double t : block.ties) tied += t * t * t - t;
+    spread += block.repeat * std::sqrt(std::max(0.0, 1 - tied / (m * m * m - m)));
+  }
+  return spacing == 0 ? 1e-9 : spread * 2 / static_cast<double>(spacing);
+}
+
+double distinct_keys(const Kernel& kernel) {
+  const Layout& layout = kernel.layout();
+  double log_keys = 0;
+  for (const Block& block : layout.blocks) {
+    log_keys += block.repeat * (block.ties.empty() ? log_multinomial(block.sizes)
+                                                   : log_table_count(block.sizes, block.ties));
+  }
+  const bool complete = std::ranges::min(layout.blocks.front().sizes) > 0;
+  if (kernel.traits().summary.kind == SummaryKind::rank_sums && complete &&
+      kernel.traits().summary.part_count() == 1) {
+    log_keys = std::min(log_keys, log_rank_sum_vectors(layout.blocks.front().sizes, stretch_of(layout)));
+  }
+  const double mirror = kernel.traits().mirror_invariant && !layout.tied() ? 2 : 1;
+  return 1 + std::min(capped_exp(log_keys - kernel.log_symmetry()) / mirror, kernel.traits().key_count);
+}
+
+Cost tally_cost(const Job& job, double items) {
+  const Kernel& kernel = *job.kernel;
+  const double words = estimated_digits(kernel.layout().log_total());
+  Cost cost{.parallel = items * (2 * kernel.traits().key_operations + words), .serial = 3e4};
+  const auto asked = static_cast<double>(job.question.alphas.size() + job.question.thresholds.size());
+  const double keys = std::min(items, distinct_keys(kernel));
+  const double sorted = job.question.whole ? keys : std::min(keys, 20 * asked * std::sqrt(items));
+  cost.serial += sorted * (100 + 10 * words);
+  cost.bytes = sorted * (100 + 48 * words);
+  if (job.question.whole) {  // exact values, and the caller's use of them
+    cost.serial += keys * (3000 + 100 * words * words);
+    cost.bytes += keys * (200 + 8 * words);
+  }
+  return cost;
+}
+
+}  // namespace exactrank::engine

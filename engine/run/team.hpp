@@ -1,0 +1,35 @@
+// The processes that share a calculation. Without a cluster, that is a team of one.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "exactrank/cluster.hpp"
+
+namespace exactrank::engine {
+
+class Team {
+ public:
+  explicit Team(Cluster* cluster = nullptr) : cluster_(cluster) {}
+
+  [[nodiscard]] int rank() const { return cluster_ == nullptr ? 0 : cluster_->rank(); }
+  [[nodiscard]] int size() const { return cluster_ == nullptr ? 1 : cluster_->size(); }
+
+  /// Every member must make the same sequence of the calls below.
+  void exchange(const std::vector<Cluster::Transfer>& sends,
+                const std::vector<Cluster::Transfer>& receives) const;
+  /// Sends `messages[m]` to member m, and returns what each member sent to this one.
+  [[nodiscard]] std::vector<std::string> all_to_all(std::vector<std::string> messages) const;
+  [[nodiscard]] std::vector<std::string> all_gather(const std::string& message) const;
+  [[nodiscard]] std::uint64_t maximum(std::uint64_t own) const;
+
+  /// An owner for each item: consecutive items with about equal sums of loads.
+  [[nodiscard]] std::vector<int> owners(const std::vector<double>& loads) const;
+
+ private:
+  Cluster* cluster_;
+};
+
+}  // namespace exactrank::engine

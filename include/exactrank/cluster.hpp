@@ -1,0 +1,34 @@
+// How the processes that share one calculation talk to each other.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+namespace exactrank {
+
+/// Every member makes the same library call with its own `Cluster`, and gets the same result.
+/// The library calls these functions only on the thread that called it.
+class Cluster {
+ public:
+  struct Transfer {
+    int peer = 0;
+    std::span<std::byte> bytes{};
+  };
+
+  Cluster() = default;
+  Cluster(const Cluster&) = delete;
+  Cluster& operator=(const Cluster&) = delete;
+  virtual ~Cluster() = default;
+
+  [[nodiscard]] virtual int rank() const = 0;
+  [[nodiscard]] virtual int size() const = 0;
+  /// How many members, this one included, share this machine's memory.
+  [[nodiscard]] virtual int size_on_machine() const { return 1; }
+
+  /// Returns when all transfers are done. Those between two members match in list order.
+  virtual void exchange(const std::vector<Transfer>& sends,
+                        const std::vector<Transfer>& receives) = 0;
+};
+
+}  // namespace exactrank

@@ -1,0 +1,53 @@
+// What a null distribution depends on.
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "exactrank/statistic.hpp"
+
+namespace exactrank {
+
+/// Fill the one-way fields or the two-way fields.
+struct Design {
+  std::vector<int> sizes{};
+  std::vector<int> ties{};  ///< lengths of the runs of equal values, lowest first; empty if none
+  int peak = 0;             ///< the umbrella's peak, counted from 1
+
+  int treatments = 0;
+  int blocks = 0;
+  int replicates = 1;
+  std::vector<std::vector<int>> block_ties{};  ///< `ties` for each block; empty if none has any
+  std::vector<std::vector<bool>> observed{};   ///< blocks by treatments; empty if all are observed
+
+  static Design one_way(std::vector<int> sizes, std::vector<int> ties = {}) {
+    return {.sizes = std::move(sizes), .ties = std::move(ties)};
+  }
+  static Design two_way(int treatments, int blocks, int replicates = 1) {
+    return {.treatments = treatments, .blocks = blocks, .replicates = replicates};
+  }
+
+  bool operator==(const Design&) const = default;
+};
+
+/// Both ends are included.
+struct Range {
+  int first = 0;
+  int last = 0;
+};
+
+struct SizeRange {
+  Range groups{};
+  int max_size = 0;
+  bool equal = false;  ///< only designs whose groups have one size
+  int peak = 0;
+};
+
+/// Every one-way design with sizes from 1 to `max_size`, by number of groups and then of
+/// observations. Orders that share a distribution appear once, larger sizes first.
+std::vector<Design> one_way_designs(Statistic statistic, const SizeRange& range);
+
+/// Every complete two-way design in the ranges, by treatments, then replicates, then blocks.
+std::vector<Design> two_way_designs(Range treatments, Range blocks, Range replicates = {1, 1});
+
+}  // namespace exactrank

@@ -1,0 +1,108 @@
+// Null distributions and their tails.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "exactrank/design.hpp"
+#include "exactrank/options.hpp"
+#include "exactrank/value.hpp"
+
+namespace exactrank {
+
+/// The evidence behind a Monte Carlo p = (hits + 1)/(draws + 1).
+struct Simulation {
+  std::uint64_t hits = 0;
+  std::uint64_t draws = 0;
+  std::uint64_t seed = 0;
+  double low = 0;  ///< the Clopper-Pearson interval for the true probability
+  double high = 1;
+  double confidence = 0.99;
+};
+
+/// A tail probability, and how it was found.
+struct Tail {
+  double p = 1;
+  double log10_p = 0;  ///< finite even when `p` underflows
+  Method method = Method::exact;
+  BigInt tail_count = 0;  ///< with `total`, unreduced; both are 0 unless the method is exact
+  BigInt total = 0;
+  std::optional<Simulation> simulation{};
+
+  /// `tail_count / total`, if the method is exact.
+  [[nodiscard]] std::optional<Rational> exact() const;
+};
+
+/// A critical value; its tail is the level attained.
+struct Critical : Tail {
+  double value = 0;
+  /// `value` rounded so that comparing the statistic with this decimal is exactly the same test.
+  std::string printed{};
+  std::string printed_long{};  ///< the same to ten decimals or more, where `printed` has four
+};
+
+struct Moments {
+  double mean = 0;
+  double variance = 0;
+  std::optional<Rational> exact_mean{};  ///< given when all values are rational
+  std::optional<Rational> exact_variance{};
+};
+
+/// An immutable distribution; copies share their storage. Index i is the i-th lowest value.
+/// If the method is Monte Carlo, the counts are of draws.
+class Distribution {
+ public:
+  [[nodiscard]] Method method() const;
+  [[nodiscard]] const BigInt& total() const;
+  [[nodiscard]] std::size_t size() const;
+  [[nodiscard]] const Value& value(std::size_t i) const;
+  [[nodiscard]] BigInt count(std::size_t i) const;
+  /// P(T ≥ value(i)).
+  [[nodiscard]] Tail tail(std::size_t i) const;
+
+  /// P(T ≥ x) and P(T ≤ x): both include x.
+  [[nodiscard]] Rational upper_tail(const Value& x) const;
+  [[nodiscard]] Rational lower_tail(const Value& x) const;
+  [[nodiscard]] double upper_p(const Value& x) const { return to_double(upper_tail(x)); }
+  [[nodiscard]] double lower_p(const Value& x) const { return to_double(lower_tail(x)); }
+
+  /// The smallest attainable t with P(T ≥ t) ≤ alpha, if there is one.
+  [[nodiscard]] std::optional<Critical> critical(const Rational& alpha) const;
+  [[nodiscard]] Moments moments() const;
+
+ private:
+  struct Data;
+  explicit Distribution(std::shared_ptr<const Data> data);
+  friend Distribution distribution(Statistic, const Design&, const Options&);
+
+  std::shared_ptr<const Data> data_;
+};
+
+Distribution distribution(Statistic statistic, const Design& design, const Options& options = {});
+Plan plan_distribution(Statistic statistic, const Design& design, const Options& options = {});
+
+struct PValue : Tail {
+  std::optional<double> value{};  ///< the smallest attainable value ≥ x, where known
+
+  struct Neighbour : Tail {
+    double value = 0;
+  };
+  /// The largest attainable value below x, if it lies within the `margin` asked for.
+  std::optional<Neighbour> just_below{};
+};
+
+/// P(T ≥ x). Often far cheaper than the whole distribution.
+PValue pvalue(Statistic statistic, const Design& design, const Rational& x,
+              const Options& options = {}, const Rational& margin = 0);
+Plan plan_pvalue(Statistic statistic, const Design& design, const Rational& x,
+                 const Options& options = {});
+
+/// The large-sample P(T ≥ x) at each x; empty if the statistic has no such law.
+std::vector<double> asymptotic_tails(Statistic statistic, const Design& design,
+                                     const std::vector<double>& xs);
+
+}  // namespace exactrank

@@ -1,0 +1,62 @@
+// How a call does its work. There are no global settings.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace exactrank {
+
+class Cluster;
+
+enum class Method {
+  automatic,  ///< exact if that is quick, else Monte Carlo, else asymptotic
+  exact,
+  monte_carlo,
+  asymptotic,
+  normal_theory,
+};
+
+std::string_view name_of(Method method);
+Method method_named(std::string_view name);
+
+/// The names that `Options::algorithm` takes besides "auto".
+std::vector<std::string_view> algorithms();
+
+struct Options {
+  /// If empty: `automatic` for `test` and `estimate`, and `exact` elsewhere.
+  std::optional<Method> method{};
+  std::string algorithm = "auto";
+
+  int threads = 0;           ///< 0: all that the process may use
+  std::uint64_t memory = 0;  ///< bytes; 0: three quarters of the machine's or container's
+
+  std::uint64_t seed = 1;
+  std::uint64_t draws = 100'000;
+
+  /// Gets the fraction done, a few times a second, on any thread but never on two at once.
+  std::function<void(double)> progress{};
+  /// Set it to true, from any thread, and the call throws `Cancelled`.
+  const std::atomic<bool>* cancel = nullptr;
+
+  /// A directory in which exact work is saved, and from which the same call goes on.
+  std::string checkpoint{};
+  double checkpoint_seconds = 60;
+
+  Cluster* cluster = nullptr;
+};
+
+/// What a call would do. Nothing is counted to find this out.
+struct Plan {
+  Method method = Method::exact;
+  std::string algorithm{};
+  double operations = 0;
+  double seconds = 0;
+  double bytes = 0;
+};
+
+}  // namespace exactrank

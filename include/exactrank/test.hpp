@@ -1,0 +1,106 @@
+// From observations to a test or a multiple comparison.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "exactrank/distribution.hpp"
+
+namespace exactrank {
+
+/// The observations of each group. NaN is a missing value: dropped, counted and reported.
+using Groups = std::vector<std::vector<double>>;
+
+/// Two-way observations: `cells[block][treatment]` holds that cell's values.
+struct Blocks {
+  std::vector<Groups> cells{};
+  std::vector<std::string> labels{};  ///< of the blocks, for messages; 1, 2, … if empty
+
+  /// From a blocks-by-treatments table with one value in each cell, NaN where it is missing.
+  static Blocks from_rows(const std::vector<std::vector<double>>& rows);
+};
+
+enum class Adjustment { bonferroni, holm };
+
+struct TestOptions : Options {
+  Rational alpha = Rational(1, 20);
+  std::optional<Alternative> alternative{};  ///< the statistic's default if empty
+  int peak = 0;                              ///< for mack-wolfe, counted from 1
+  Adjustment adjust = Adjustment::bonferroni;  ///< for mann-whitney-pairs
+  std::optional<int> digits{};  ///< round to this many significant digits first
+  std::vector<std::string> labels{};  ///< of the groups; 1, 2, … if empty
+};
+
+struct GroupSummary {
+  std::string label{};
+  std::size_t size = 0;
+  std::size_t dropped = 0;
+  double median = 0;
+  double mean = 0;
+  double mean_rank = 0;  ///< within blocks, for two-way data
+  /// Groups that share a letter do not differ. Only two-sided comparisons of all pairs have them.
+  std::string letters{};
+};
+
+/// Signed quantities are group `b` minus group `a`. The tail is adjusted for multiplicity.
+struct PairResult : Tail {
+  std::size_t a = 0;
+  std::size_t b = 0;
+  double value = 0;
+  bool reject = false;
+  std::optional<double> asymptotic_p{};
+  std::optional<double> bonferroni_p{};  ///< the conservative bound, for damico-wolfe
+  std::optional<double> estimate{};      ///< with `low` and `high`, for normal theory
+  std::optional<double> low{};
+  std::optional<double> high{};
+};
+
+/// An effect size or a companion statistic.
+struct Measure {
+  std::string name{};
+  double value = 0;
+};
+
+struct AnovaRow {
+  std::string source{};
+  double sum_of_squares = 0;
+  double df = 0;
+  std::optional<double> f{};
+  std::optional<double> p{};
+};
+
+struct TestResult : Tail {
+  Statistic statistic{};
+  Alternative alternative{};
+  Rational alpha = 0;
+  std::string hypothesis{};  ///< the alternative, in words
+
+  Design design{};  ///< as observed, ties included
+  std::vector<GroupSummary> groups{};
+  std::size_t tied_runs = 0;
+  std::size_t tied_values = 0;
+
+  double value = 0;
+  std::optional<double> asymptotic_p{};
+  bool reject = false;
+  /// The test rejects from `critical` upwards and from `lower_critical` downwards. A two-sided test
+  /// that has both gives each their joint level.
+  std::optional<Critical> critical{};
+  std::optional<Critical> lower_critical{};
+
+  std::vector<PairResult> pairs{};
+  std::vector<Measure> measures{};
+  std::vector<std::size_t> peaks{};  ///< indices of the groups estimated as the umbrella's peak
+  std::vector<AnovaRow> anova{};
+  std::vector<std::string> notes{};
+};
+
+TestResult test(Statistic statistic, const Groups& groups, const TestOptions& options = {});
+TestResult test(Statistic statistic, const Blocks& blocks, const TestOptions& options = {});
+
+Plan plan_test(Statistic statistic, const Groups& groups, const TestOptions& options = {});
+Plan plan_test(Statistic statistic, const Blocks& blocks, const TestOptions& options = {});
+
+}  // namespace exactrank

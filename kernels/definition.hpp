@@ -1,0 +1,93 @@
+// What a file in kernels/ says about its statistic.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "engine/core/kernel.hpp"
+#include "exactrank/statistic.hpp"
+#include "exactrank/test.hpp"
+#include "kernels/laws/law.hpp"
+
+namespace exactrank::kernels {
+
+using engine::Counts;
+using engine::Form;
+using engine::Lane;
+using engine::Layout;
+using engine::Summary;
+
+/// A design that has been checked against its statistic.
+struct Setting {
+  Layout layout;
+  int peak = 0;
+  bool folded = false;  ///< for a two-sided test, count a value as its mirror image above the mean
+
+  /// In a one-way design, or in each complete block.
+  [[nodiscard]] const Counts& sizes() const { return layout.blocks.front().sizes; }
+  [[nodiscard]] int groups() const { return static_cast<int>(layout.groups()); }
+  [[nodiscard]] BigInt observations() const { return layout.observations(); }
+  [[nodiscard]] BigInt blocks() const { return layout.block_count(); }
+  /// Σ (2·midrank − m − 1)² over all observations, which is where ties enter the variances.
+  [[nodiscard]] BigInt squared_scores() const;
+};
+
+/// A kernel, with what a report on observed data needs beyond its value.
+class RankKernel : public engine::Kernel {
+ public:
+  using Kernel::Kernel;
+
+  /// For comparisons: group b against group a.
+  [[nodiscard]] virtual Value pair_value(Summary /*summary*/, std::size_t /*a*/, std::size_t /*b*/) const {
+    return {};
+  }
+  /// For statistics whose lower tail is a test too: reversing the ranks reflects them about this.
+  [[nodiscard]] virtual std::optional<Rational> centre() const { return {}; }
+  [[nodiscard]] virtual std::vector<std::size_t> peaks(Summary /*summary*/) const { return {}; }
+};
+
+using KernelPointer = std::shared_ptr<const RankKernel>;
+
+enum class Procedure { rank_test, pairwise_rank_tests, anova, pooled_comparisons };
+
+/// Which orders of the group sizes share an untied distribution.
+enum class SizeOrder { any, control_first, reversible, umbrella };
+
+/// The alternatives, in words.
+struct Hypotheses {
+  std::string_view two_sided{};
+  std::string_view greater{};
+  std::string_view less{};
+};
+
+struct Definition {
+  StatisticInfo info;
+  Hypotheses hypotheses;
+  Procedure procedure = Procedure::rank_test;
+  SizeOrder size_order = SizeOrder::any;
+  int most_groups = 1000;
+
+  KernelPointer (*kernel)(const Setting&) = nullptr;
+  /// The large-sample law, or the normal-theory one.
+  LawPointer (*law)(const Setting&) = nullptr;
+  /// Effect sizes and the like, from the observed value.
+  std::vector<Measure> (*measures)(const Setting&, double value) = nullptr;
+  /// A conservative p for the pair of the control and group b.
+  double (*bonferroni_p)(const Setting&, std::size_t b, double value) = nullptr;
+  /// For pooled comparisons: the statistic, for a difference of one standard error.
+  double per_standard_error = 1;
+};
+
+/// Comparisons report every pair, so they take fewer groups than tests do.
+inline constexpr int most_compared_groups = 200;
+
+Definition definition_of(Statistic statistic);
+
+#define EXACTRANK_STATISTIC(name) Definition name();
+#include "exactrank/statistics.def"
+#undef EXACTRANK_STATISTIC
+
+}  // namespace exactrank::kernels

@@ -1,0 +1,21 @@
+// The largest W*(u,v) over the pairs u < v.
+#include "kernels/shapes/pair_maximum.hpp"
+
+namespace exactrank::kernels {
+
+Definition hayter_stone() {
+  using enum Alternative;
+  return {
+      .info = {.name = "hayter-stone", .title = "Hayter-Stone", .symbol = "W*",
+               .purpose = "Which later groups exceed which earlier ones?", .pairs = Pairs::all,
+               .alternatives = {greater, less}},
+      .hypotheses = {.greater = "for each pair, the later group tends to have larger values",
+                     .less = "for each pair, the later group tends to have smaller values"},
+      .size_order = SizeOrder::reversible,
+      .most_groups = most_compared_groups,
+      .kernel = [](const Setting& s) { return pair_maximum_kernel(s, false); },
+      .law = [](const Setting& s) { return hayter_law(s.sizes()); },
+  };
+}
+
+}  // namespace exactrank::kernels

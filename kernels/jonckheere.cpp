@@ -1,0 +1,45 @@
+// J = Σ_{u<v} U(u,v): an umbrella whose peak is the last group.
+#include "kernels/shapes/linear.hpp"
+
+namespace exactrank::kernels {
+namespace {
+
+Rational jonckheere_mean(const Setting& s) {
+  BigInt pairs = s.observations() * s.observations();
+  for (const BigInt n : s.sizes()) pairs -= n * n;
+  return {pairs, 4};
+}
+
+Rational jonckheere_variance(const Setting& s) {
+  const auto h = [](const BigInt& x) { return x * (x - 1); };
+  const auto f = [h](const BigInt& x) { return h(x) * (2 * x + 5); };
+  const auto g = [h](const BigInt& x) { return h(x) * (x - 2); };
+  const auto over_sizes = [&s](const auto& function) { return engine::Block{{}, s.sizes()}.sum_over_ties(function); };
+  const engine::Block& block = s.layout.blocks.front();
+  const BigInt all = s.observations();
+  Rational variance(f(all) - over_sizes(f) - block.sum_over_ties(f), 72);
+  variance += Rational(over_sizes(h) * block.sum_over_ties(h), 8 * h(all));
+  if (all > 2) variance += Rational(over_sizes(g) * block.sum_over_ties(g), 36 * g(all));
+  return variance;
+}
+
+}  // namespace
+
+Definition jonckheere() {
+  using enum Alternative;
+  return {
+      .info = {.name = "jonckheere", .alias = "jonckheere-terpstra", .title = "Jonckheere-Terpstra", .symbol = "J",
+               .purpose = "Is there a trend across ordered groups?",
+               .alternatives = {greater, less, two_sided}},
+      .hypotheses = {.two_sided = "values tend to rise, or to fall, from the first group to the last",
+                     .greater = "values tend to rise from the first group to the last",
+                     .less = "values tend to fall from the first group to the last"},
+      .kernel = [](const Setting& s) {
+        const int last = s.groups() - 1;
+        return linear_kernel(s, umbrella_form(s.groups(), last), jonckheere_mean(s), umbrella_factors(s.sizes(), last));
+      },
+      .law = [](const Setting& s) { return linear_law(s, jonckheere_mean(s), jonckheere_variance(s)); },
+  };
+}
+
+}  // namespace exactrank::kernels

@@ -1,0 +1,19 @@
+// H = [12/(N(N+1)) Σ R_j²/n_j − 3(N+1)] / [1 − Σ(t³−t)/(N³−N)] = (N−1) Σ(d_j²/n_j) / Σscore².
+#include "kernels/shapes/mean_ranks.hpp"
+
+namespace exactrank::kernels {
+
+Definition kruskal_wallis() {
+  return {
+      .info = {.name = "kruskal-wallis", .title = "Kruskal-Wallis", .symbol = "H",
+               .purpose = "Do independent groups differ?"},
+      .hypotheses = {.two_sided = "at least one group tends to have larger values than another"},
+      .kernel = [](const Setting& s) { return chi_square_kernel(s, s.observations() - 1); },
+      .law = between_groups_law,
+      .measures = [](const Setting& s, double h) -> std::vector<Measure> {
+        return {{"epsilon_squared", h / static_cast<double>(s.observations() - 1)}};
+      },
+  };
+}
+
+}  // namespace exactrank::kernels

@@ -1,0 +1,18 @@
+// MS = 12/(k(N+n)) Σ(S_j − (N+n)/2)², where S_j − (N+n)/2 = d_j/2c. Ties do not rescale it.
+#include "kernels/shapes/mean_ranks.hpp"
+
+namespace exactrank::kernels {
+
+Definition mack_skillings() {
+  return {
+      .info = {.name = "mack-skillings", .title = "Mack-Skillings", .symbol = "MS",
+               .purpose = "Do treatments differ within replicated blocks?", .shape = Shape::replicated_blocks},
+      .hypotheses = friedman().hypotheses,
+      .kernel = [](const Setting& s) {
+        return sum_of_squares_kernel(s, Rational(3, (s.observations() + s.blocks()) * s.groups() * s.sizes().front()));
+      },
+      .law = between_groups_law,
+  };
+}
+
+}  // namespace exactrank::kernels

@@ -1,0 +1,25 @@
+// Checking a user's design against a statistic.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "exactrank/design.hpp"
+#include "kernels/definition.hpp"
+
+namespace exactrank::kernels {
+
+inline constexpr int most_observations = 20'000'000;
+
+/// Throws `InvalidInput` or `LimitExceeded`, naming groups by their labels if there are any.
+Setting make_setting(const Definition& definition, const Design& design,
+                     const std::vector<std::string>& labels = {});
+
+void check_group_count(const Definition& definition, std::int64_t groups);
+void check_alpha(const Rational& alpha);
+
+/// Throws `InvalidInput` unless a chain of shared blocks joins every two treatments.
+void check_connected(const std::vector<engine::Block>& blocks, std::size_t groups,
+                     const std::vector<std::string>& labels);
+
+}  // namespace exactrank::kernels

@@ -1,0 +1,79 @@
+#include "kernels/shapes/linear.hpp"
+
+namespace exactrank::kernels {
+namespace {
+
+class LinearKernel final : public RankKernel {
+ public:
+  LinearKernel(const Setting& setting, Form form, Rational mean, std::vector<engine::QBinomial> factors)
+      : RankKernel(setting.layout), mean_(std::move(mean)), near_mean_(to_double(mean_)), folded_(setting.folded) {
+    const auto reach = static_cast<double>(form.reach(layout()));
+    traits_.summary = {.kind = engine::SummaryKind::forms, .forms = {std::move(form)}, .factors = std::move(factors)};
+    traits_.key_count = (layout().tied() ? 2 : 1) * reach + 1;
+    traits_.key_operations = 2;
+    traits_.lowest = near_mean_ - reach / 2;
+    traits_.highest = near_mean_ + reach / 2;
+  }
+
+  void key(Summary summary, Lane* key) const override { *key = folded_ ? std::abs(summary[0]) : summary[0]; }
+
+  [[nodiscard]] Value value(const Lane* key) const override { return mean_ + Rational(*key, 2); }
+
+  void approximate(const Lane* keys, std::size_t count, double* values) const override {
+    for (std::size_t i = 0; i < count; ++i) values[i] = near_mean_ + 0.5 * static_cast<double>(keys[i]);
+  }
+
+  [[nodiscard]] std::optional<Rational> centre() const override { return mean_; }
+
+ private:
+  Rational mean_;
+  double near_mean_;
+  bool folded_;
+};
+
+}  // namespace
+
+KernelPointer linear_kernel(const Setting& setting, Form form, const Rational& mean,
+                            std::vector<engine::QBinomial> factors) {
+  return std::make_shared<LinearKernel>(setting, std::move(form), mean, std::move(factors));
+}
+
+LawPointer linear_law(const Setting& setting, const Rational& mean, const Rational& variance) {
+  return normal_law(to_double(mean), to_double(variance), setting.folded);
+}
+
+Rational rank_sum_variance(const Setting& setting, const BigInt& chosen) {
+  const BigInt all = setting.observations();
+  return {chosen * (all - chosen) * setting.squared_scores(), 4 * all * (all - 1)};
+}
+
+Form umbrella_form(int groups, int peak) {
+  Form form(groups);
+  for (int v = 1; v < groups; ++v) {
+    for (int u = 0; u < v; ++u) form.add(u, v, v <= peak ? 1 : u >= peak ? -1 : 0);
+  }
+  return form;
+}
+
+// The factors are independent rank sums, and m values against n have variance mn(m+n+1)/12.
+Rational umbrella_variance(const Counts& sizes, int peak) {
+  BigInt sum;
+  for (const auto [m, n] : umbrella_factors(sizes, peak)) sum += BigInt(m) * n * (m + n + 1);
+  return {sum, 12};
+}
+
+std::vector<engine::QBinomial> umbrella_factors(const Counts& sizes, int peak) {
+  std::vector<engine::QBinomial> factors;
+  int left = 0;
+  int right = 0;
+  for (int j = 0; j < std::ssize(sizes); ++j) {
+    if (j == peak) continue;
+    int& side = j < peak ? left : right;
+    if (side > 0) factors.push_back({side, sizes[j]});
+    side += sizes[j];
+  }
+  factors.push_back({left + right, sizes[peak]});
+  return factors;
+}
+
+}  // namespace exactrank::kernels

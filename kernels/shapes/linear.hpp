@@ -1,0 +1,29 @@
+// Statistics that count pairs: mean + form/2.
+#pragma once
+
+#include "kernels/definition.hpp"
+
+namespace exactrank::kernels {
+
+/// `factors` are those of the untied generating function, if it is a product of q-binomials.
+KernelPointer linear_kernel(const Setting& setting, Form form, const Rational& mean,
+                            std::vector<engine::QBinomial> factors = {});
+
+/// The normal law for such a statistic, two-sided if the setting is folded.
+LawPointer linear_law(const Setting& setting, const Rational& mean, const Rational& variance);
+
+/// The variance of the rank sum of `chosen` of a one-way design's observations.
+Rational rank_sum_variance(const Setting& setting, const BigInt& chosen);
+
+/// The pairs that rise up to group `peak` (from 0) and fall after it; Σ n_u n_v over them is twice
+/// the statistic's mean.
+Form umbrella_form(int groups, int peak);
+
+/// The untied variance of the count of those pairs.
+Rational umbrella_variance(const Counts& sizes, int peak);
+
+/// Their generating function: each side of the peak builds up a group at a time, and the peak is
+/// ranked against all the rest.
+std::vector<engine::QBinomial> umbrella_factors(const Counts& sizes, int peak);
+
+}  // namespace exactrank::kernels

@@ -1,0 +1,167 @@
+// With L = lcm(c_j), the weights L/c_j make either statistic a multiple of an integer score, which
+// is the key. If that could overflow, the key is the summary itself.
+#include "kernels/shapes/mean_ranks.hpp"
+
+#include <numeric>
+
+#include "engine/core/numbers.hpp"
+#include "exactrank/errors.hpp"
+
+namespace exactrank::kernels {
+namespace {
+
+struct SumOfSquares {
+  template <class Number>
+  Number operator()(const std::vector<Number>& weights, const Lane* sums) const {
+    Number score = 0;
+    for (std::size_t j = 0; j < weights.size(); ++j) {
+      score += weights[j] * static_cast<Number>(sums[j]) * static_cast<Number>(sums[j]);
+    }
+    return score;
+  }
+};
+
+struct LargestDifference {
+  Pairs pairs;
+
+  template <class Number>
+  Number operator()(const std::vector<Number>& weights, const Lane* sums) const {
+    const auto mean = [&](std::size_t j) -> Number { return weights[j] * static_cast<Number>(sums[j]); };
+    const Number first = mean(0);
+    Number high = mean(1);
+    Number low = high;
+    for (std::size_t j = 2; j < weights.size(); ++j) {
+      high = std::max(high, mean(j));
+      low = std::min(low, mean(j));
+    }
+    return pairs == Pairs::all ? std::max(high, first) - std::min(low, first) : high - first;
+  }
+};
+
+template <class Score>
+class WeightedKernel : public RankKernel {
+ public:
+  /// `bound` is at least the size of the statistic over its factor.
+  WeightedKernel(const Setting& setting, Score score, const Rational& factor, const BigInt& bound)
+      : RankKernel(setting.layout), score_(score) {
+    const BigInt multiple = lcm_of(setting.sizes());
+    scale_ = factor / multiple;
+    near_scale_ = to_double(scale_);
+    narrow_ = multiple * (bound + 1) < BigInt(1) << 58;
+    for (const int size : setting.sizes()) {
+      big_weights_.push_back(multiple / size);
+      near_weights_.push_back(to_double(factor / size));
+      if (narrow_) weights_.push_back(static_cast<Lane>(big_weights_.back()));
+    }
+    traits_.roles.assign(setting.groups(), 0);
+    traits_.key_lanes = narrow_ ? 1 : setting.groups();
+    traits_.key_count = narrow_ ? static_cast<double>(multiple * bound) + 1 : HUGE_VAL;
+    traits_.key_operations = setting.groups();
+    traits_.highest = to_double(factor * bound);
+    if (traits_.highest > 1e300) {
+      throw LimitExceeded("the least common multiple of the sizes takes the statistic beyond 1e300");
+    }
+  }
+
+  void key(Summary summary, Lane* key) const final {
+    if (narrow_) {
+      *key = score_(weights_, summary.data());
+    } else {
+      std::ranges::copy(summary, key);
+    }
+  }
+
+  [[nodiscard]] Value value(const Lane* key) const final {
+    return scale_ * (narrow_ ? BigInt(*key) : score_(big_weights_, key));
+  }
+
+  void approximate(const Lane* keys, std::size_t count, double* values) const final {
+    if (narrow_) {
+      const double scale = near_scale_;
+      for (std::size_t i = 0; i < count; ++i) values[i] = scale * static_cast<double>(keys[i]);
+      return;
+    }
+    for (std::size_t i = 0; i < count; ++i) values[i] = score_(near_weights_, keys + i * traits_.key_lanes);
+  }
+
+ protected:
+  Score score_;
+  bool narrow_;
+  Rational scale_;
+  double near_scale_;
+  std::vector<Lane> weights_;
+  std::vector<BigInt> big_weights_;
+  std::vector<double> near_weights_;
+};
+
+class SumOfSquaresKernel final : public WeightedKernel<SumOfSquares> {
+ public:
+  // By Cauchy-Schwarz, Σ d_j²/c_j is at most the number of blocks times Σ score².
+  SumOfSquaresKernel(const Setting& setting, const Rational& factor)
+      : WeightedKernel(setting, {}, factor, setting.blocks() * setting.squared_scores()) {
+    traits_.mirror_invariant = true;
+    traits_.key_count /= layout().tied() ? 2 : 8;  // scores are congruent modulo this
+    traits_.key_operations = 2;
+  }
+
+  // Along a line the score is a quadratic, so its second differences are constant.
+  void keys_along(const engine::Line& line, Lane* keys) const override {
+    if (!narrow_ || line.length < 3) return Kernel::keys_along(line, keys);
+    const Lane falling = weights_[line.falling] * line.step;
+    const Lane rising = weights_[line.rising] * line.step;
+    const Lane curve = (falling + rising) * line.step;
+    Lane slope = 2 * (rising * line.start[line.rising] - falling * line.start[line.falling]) + curve;
+    Lane score = score_(weights_, line.start.data());
+    for (Lane& key : std::span(keys, line.length)) {
+      key = score;
+      score += slope;
+      slope += 2 * curve;
+    }
+  }
+};
+
+class LargestDifferenceKernel final : public WeightedKernel<LargestDifference> {
+ public:
+  // A block's scores lie within its size of 0.
+  LargestDifferenceKernel(const Setting& setting, Pairs pairs, const Rational& factor)
+      : WeightedKernel(setting, {pairs}, factor, 2 * setting.observations()) {
+    traits_.mirror_invariant = pairs == Pairs::all;
+    if (pairs == Pairs::against_control) {
+      traits_.roles[0] = 1;
+      traits_.lowest = -traits_.highest;
+    }
+  }
+
+  [[nodiscard]] Value pair_value(Summary summary, std::size_t a, std::size_t b) const override {
+    return scale_ * (big_weights_[b] * summary[b] - big_weights_[a] * summary[a]);
+  }
+};
+
+}  // namespace
+
+KernelPointer sum_of_squares_kernel(const Setting& setting, const Rational& factor) {
+  return std::make_shared<SumOfSquaresKernel>(setting, factor);
+}
+
+KernelPointer chi_square_kernel(const Setting& setting, const BigInt& df) {
+  const BigInt squares = setting.squared_scores();
+  return sum_of_squares_kernel(setting, squares == 0 ? Rational(0) : Rational(df, squares));
+}
+
+KernelPointer largest_difference_kernel(const Setting& setting, Pairs pairs, const Rational& factor) {
+  return std::make_shared<LargestDifferenceKernel>(setting, pairs, factor);
+}
+
+BigInt lcm_of(const Counts& sizes) {
+  BigInt multiple = 1;
+  for (const int size : sizes) multiple *= size / std::gcd(size, static_cast<int>(multiple % size));
+  return multiple;
+}
+
+LawPointer between_groups_law(const Setting& setting) { return chi_square_law(setting.groups() - 1); }
+
+double block_rank_deviation(const Setting& setting) {
+  return std::sqrt(static_cast<double>(setting.groups() * (setting.observations() + setting.blocks())) / 12);
+}
+
+}  // namespace exactrank::kernels

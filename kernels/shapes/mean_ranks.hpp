@@ -1,0 +1,27 @@
+// Statistics of the groups' mean scores d_j/c_j, where d_j is twice group j's centred rank sum and
+// c_j its size in a block.
+#pragma once
+
+#include "kernels/definition.hpp"
+
+namespace exactrank::kernels {
+
+/// factor · Σ d_j²/c_j
+KernelPointer sum_of_squares_kernel(const Setting& setting, const Rational& factor);
+
+/// The same with the factor df/Σscore², or 0 if all values are tied.
+KernelPointer chi_square_kernel(const Setting& setting, const BigInt& df);
+
+/// factor · the largest d_b/c_b − d_a/c_a over the pairs, which is twice a difference of mean ranks.
+KernelPointer largest_difference_kernel(const Setting& setting, Pairs pairs, const Rational& factor);
+
+BigInt lcm_of(const Counts& sizes);
+
+/// χ² with one degree of freedom fewer than there are groups.
+LawPointer between_groups_law(const Setting& setting);
+
+/// √(k(N + n)/12): without ties, block rank sums per replicate differ as independent normal
+/// variables with this deviation would.
+double block_rank_deviation(const Setting& setting);
+
+}  // namespace exactrank::kernels

@@ -1,0 +1,108 @@
+#include "kernels/shapes/pair_maximum.hpp"
+
+#include <array>
+#include <map>
+
+#include "engine/core/pair_scale.hpp"
+#include "exactrank/errors.hpp"
+
+namespace exactrank::kernels {
+namespace {
+
+/// The key is the winning pair's difference, its tie lane, and the index of its scale.
+class PairMaximumKernel final : public RankKernel {
+ public:
+  PairMaximumKernel(const Setting& setting, bool two_sided)
+      : RankKernel(setting.layout), two_sided_(two_sided), tied_(layout().tied()) {
+    const BigInt tie_term = layout().blocks.front().tie_term();
+    if (tie_term > BigInt(1) << 63) {
+      throw LimitExceeded("pairwise rankings take runs of at most about two million equal values");
+    }
+    const Counts& sizes = setting.sizes();
+    std::map<std::pair<int, int>, Lane> indices;
+    traits_.key_count = 0;
+    for (std::size_t u = 0; u < sizes.size(); ++u) {
+      for (std::size_t v = u + 1; v < sizes.size(); ++v) {
+        const auto [known, fresh] = indices.emplace(std::minmax(sizes[u], sizes[v]), scales_.size());
+        scale_of_pair_.push_back(known->second);
+        if (!fresh) continue;
+        const engine::PairScale& scale = scales_.emplace_back(sizes[u], sizes[v]);
+        inverse_deviations_.push_back(1 / scale.deviation(0));
+        traits_.key_count += static_cast<double>(scale.reach() + 1) / (two_sided ? 2 : 1);
+        // W²/2 is the pair's Kruskal-Wallis statistic, which is at most m − 1.
+        traits_.highest = std::max(traits_.highest, tied_ ? std::sqrt(2.0 * (sizes[u] + sizes[v])) : scale.approximate(scale.reach(), 0));
+      }
+    }
+    if (tied_) traits_.key_count *= 2 + static_cast<double>(tie_term) / 6;
+    traits_.summary.kind = engine::SummaryKind::pairs;
+    if (two_sided) traits_.roles.assign(sizes.size(), 0);
+    traits_.pair_maximum_sides = two_sided ? 2 : 1;
+    traits_.key_lanes = 3;
+    traits_.key_operations = 4 + static_cast<double>(scale_of_pair_.size()) * (tied_ ? 7 : 3);
+    traits_.lowest = two_sided ? 0 : -traits_.highest;
+  }
+
+  void key(Summary summary, Lane* key) const override {
+    Key best{};
+    double best_value = -HUGE_VAL;
+    for (std::size_t p = 0; p < scale_of_pair_.size(); ++p) {
+      Key own = pair_key(summary, p);
+      if (two_sided_) own.difference = std::abs(own.difference);
+      const double value = near_value(own);
+      const bool close = std::abs(value - best_value) < 1e-9;
+      if (close ? exceeds(own, best) : value > best_value) {
+        best = own;
+        best_value = value;
+      }
+    }
+    std::ranges::copy(std::array{best.difference, best.ties, best.scale}, key);
+  }
+
+  [[nodiscard]] Value value(const Lane* key) const override { return scales_[key[2]].value(key[0], key[1]); }
+
+  void approximate(const Lane* keys, std::size_t count, double* values) const override {
+    for (std::size_t i = 0; i < count; ++i, keys += 3) values[i] = near_value({keys[0], keys[1], keys[2]});
+  }
+
+  [[nodiscard]] Value pair_value(Summary summary, std::size_t a, std::size_t b) const override {
+    const Key own = pair_key(summary, engine::pair_index(a, b, layout().groups()));
+    return scales_[own.scale].value(own.difference, own.ties);
+  }
+
+ private:
+  struct Key {
+    Lane difference;
+    Lane ties;
+    Lane scale;
+  };
+
+  [[nodiscard]] Key pair_key(Summary summary, std::size_t pair) const {
+    return {summary[pair], tied_ ? summary[scale_of_pair_.size() + pair] : 0, scale_of_pair_[pair]};
+  }
+
+  [[nodiscard]] double near_value(const Key& key) const {
+    return key.ties == 0 ? static_cast<double>(key.difference) * inverse_deviations_[key.scale]
+                         : scales_[key.scale].approximate(key.difference, key.ties);
+  }
+
+  [[nodiscard]] bool exceeds(const Key& a, const Key& b) const {
+    if (a.difference == 0 || b.difference == 0 || (a.scale == b.scale && a.ties == b.ties)) {
+      return a.difference > b.difference;
+    }
+    return scales_[a.scale].signed_square(a.difference, a.ties) > scales_[b.scale].signed_square(b.difference, b.ties);
+  }
+
+  bool two_sided_;
+  bool tied_;
+  std::vector<engine::PairScale> scales_;
+  std::vector<double> inverse_deviations_;  ///< without ties
+  std::vector<Lane> scale_of_pair_;
+};
+
+}  // namespace
+
+KernelPointer pair_maximum_kernel(const Setting& setting, bool two_sided) {
+  return std::make_shared<PairMaximumKernel>(setting, two_sided);
+}
+
+}  // namespace exactrank::kernels

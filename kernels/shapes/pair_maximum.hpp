@@ -1,0 +1,11 @@
+// The largest standardised rank sum among pairs of groups, each pair ranked by itself.
+#pragma once
+
+#include "kernels/definition.hpp"
+
+namespace exactrank::kernels {
+
+/// Of the absolute values if `two_sided`; else of the signed ones, later group minus earlier.
+KernelPointer pair_maximum_kernel(const Setting& setting, bool two_sided);
+
+}  // namespace exactrank::kernels

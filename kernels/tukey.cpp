@@ -1,0 +1,18 @@
+// Tukey-Kramer: q = √2·t for each pair, against the studentized range.
+#include "kernels/shapes/pooled.hpp"
+
+namespace exactrank::kernels {
+
+Definition tukey() {
+  return {
+      .info = {.name = "tukey", .title = "Tukey-Kramer", .symbol = "q",
+               .purpose = "Normal theory: which means differ, by the studentized range?", .pairs = Pairs::all},
+      .hypotheses = {.two_sided = "for each pair, the two means differ"},
+      .procedure = Procedure::pooled_comparisons,
+      .most_groups = most_compared_groups,
+      .law = [](const Setting& s) { return studentized_range_law(s.groups(), pooled_df(s)); },
+      .per_standard_error = std::sqrt(2.0),
+  };
+}
+
+}  // namespace exactrank::kernels

@@ -1,0 +1,112 @@
+#include "exactrank/distribution.hpp"
+
+#include "engine/core/numbers.hpp"
+#include "kernels/setting.hpp"
+#include "tables/inquiry.hpp"
+
+namespace exactrank {
+namespace {
+
+tables::Inquiry inquire(Statistic statistic, const Design& design, engine::Question question, const Options& options) {
+  kernels::Definition definition = kernels::definition_of(statistic);
+  kernels::Setting setting = kernels::make_setting(definition, design);
+  return {std::move(definition), {{std::move(setting), std::move(question)}}, options, Method::exact};
+}
+
+}  // namespace
+
+struct Distribution::Data : tables::Findings {};
+
+Distribution::Distribution(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
+
+Method Distribution::method() const { return data_->method; }
+
+const BigInt& Distribution::total() const { return data_->answer.total; }
+
+std::size_t Distribution::size() const { return data_->answer.points.size(); }
+
+const Value& Distribution::value(std::size_t i) const { return data_->answer.points.at(i).value; }
+
+BigInt Distribution::count(std::size_t i) const {
+  const std::vector<engine::Point>& points = data_->answer.points;
+  return points.at(i).tail - (i + 1 < points.size() ? points[i + 1].tail : 0);
+}
+
+Tail Distribution::tail(std::size_t i) const { return data_->tail_of(data_->answer.points.at(i).tail); }
+
+Rational Distribution::upper_tail(const Value& x) const { return {data_->answer.tail_at(x), total()}; }
+
+Rational Distribution::lower_tail(const Value& x) const {
+  const std::size_t i = data_->answer.first_reaching(x);
+  return {total() - data_->answer.tail_at(x) + (i < size() && value(i) == x ? count(i) : 0), total()};
+}
+
+std::optional<Critical> Distribution::critical(const Rational& alpha) const {
+  kernels::check_alpha(alpha);
+  return data_->critical(alpha);
+}
+
+Moments Distribution::moments() const {
+  BigInt unit = 1;  // the common denominator, so that the sums are of integers
+  bool rational = true;
+  for (std::size_t i = 0; i < size() && rational; ++i) {
+    const auto x = value(i).rational();
+    rational = x.has_value();
+    if (x && unit % denominator(*x) != 0) unit = lcm(unit, denominator(*x));
+  }
+  if (!rational) unit = BigInt(1) << 80;
+
+  BigInt sum;
+  BigInt squares;
+  for (std::size_t i = 0; i < size(); ++i) {
+    const BigInt x = (value(i) * Rational(unit)).floor();
+    const BigInt weighted = x * count(i);
+    sum += weighted;
+    squares += weighted * x;
+  }
+  const Rational mean(sum, unit * total());
+  const Rational variance = Rational(squares, unit * unit * total()) - mean * mean;
+  if (!rational) return {to_double(mean), to_double(variance)};
+  return {to_double(mean), to_double(variance), mean, variance};
+}
+
+Distribution distribution(Statistic statistic, const Design& design, const Options& options) {
+  return Distribution(std::make_shared<const Distribution::Data>(
+      Distribution::Data{inquire(statistic, design, {.whole = true}, options).run()}));
+}
+
+Plan plan_distribution(Statistic statistic, const Design& design, const Options& options) {
+  return inquire(statistic, design, {.whole = true}, options).plan();
+}
+
+PValue pvalue(Statistic statistic, const Design& design, const Rational& x, const Options& options,
+              const Rational& margin) {
+  const tables::Findings findings = inquire(statistic, design, {.thresholds = {x}, .margin = margin}, options).run();
+  PValue result{findings.tail_at(x)};
+  if (findings.method != Method::exact) return result;
+
+  const std::vector<engine::Point>& points = findings.answer.points;
+  for (const engine::Point& point : points) {
+    if (point.attained && point.tail == result.tail_count) result.value = point.value.to_double();
+    if (point.attained && point.tail > result.tail_count && point.value >= Value(x - margin)) {
+      result.just_below = {findings.tail_of(point.tail), point.value.to_double()};
+    }
+  }
+  return result;
+}
+
+Plan plan_pvalue(Statistic statistic, const Design& design, const Rational& x, const Options& options) {
+  return inquire(statistic, design, {.thresholds = {x}}, options).plan();
+}
+
+std::vector<double> asymptotic_tails(Statistic statistic, const Design& design, const std::vector<double>& xs) {
+  const kernels::Definition definition = kernels::definition_of(statistic);
+  const kernels::Setting setting = kernels::make_setting(definition, design);
+  if (definition.law == nullptr) return {};
+  const kernels::LawPointer law = definition.law(setting);
+  std::vector<double> tails(xs.size());
+  std::ranges::transform(xs, tails.begin(), [&law](double x) { return std::isnan(x) ? x : law->tail(x); });
+  return tails;
+}
+
+}  // namespace exactrank
