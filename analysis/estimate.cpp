@@ -74,7 +74,7 @@ tables::Inquiry inquire_for_intervals(const Sample& sample, const EstimateOption
   if (abs(sum) * 1'000'000'000'000 > size) {  // thirds that were doubles do not cancel exactly
     throw InvalidInput(engine::text("the coefficients of a contrast must sum to 0, but these sum to ", to_double(sum)));
   }
-  kernels::Setting setting = kernels::make_setting(definition, in_fixed_order(Design::one_way(sample.shape(0).sizes), {}));
+  kernels::Setting setting = kernels::make_setting(definition, in_fixed_order(Design::one_way(sample.shape(0).sizes)));
   return {std::move(definition), {{std::move(setting), {.alphas = {options.alpha}}}}, options, Method::automatic};
 }
 

@@ -41,6 +41,7 @@ Design design_of(const Sample& sample, const StatisticInfo& info, int peak) {
   Design design = Design::two_way(static_cast<int>(sample.groups()), static_cast<int>(sample.blocks()),
                                   info.shape == Shape::replicated_blocks ? usual_cell_size(sample) : 1);
   design.peak = peak;
+  design.treatment_labels = sample.labels();
   for (std::size_t b = 0; b < sample.blocks(); ++b) {
     engine::Block shape = sample.shape(b);
     for (std::size_t j = 0; j < sample.groups(); ++j) check_cell(sample, info, b, j, shape.sizes[j], design.replicates);
@@ -51,7 +52,8 @@ Design design_of(const Sample& sample, const StatisticInfo& info, int peak) {
   return design;
 }
 
-Design in_fixed_order(Design design, const std::vector<std::string>& labels) {
+Design in_fixed_order(Design design) {
+  const std::vector<std::string> labels = std::exchange(design.treatment_labels, {});
   std::ranges::sort(design.sizes, std::greater());
   std::vector<std::size_t> order(labels.size());
   std::iota(order.begin(), order.end(), 0);

@@ -11,7 +11,7 @@ namespace exactrank::analysis {
 Design design_of(const Sample& sample, const StatisticInfo& info, int peak);
 
 /// The same design with its groups in an order that the order of a file's rows cannot change.
-Design in_fixed_order(Design design, const std::vector<std::string>& labels);
+Design in_fixed_order(Design design);
 
 std::vector<engine::Lane> summary_of(const Sample& sample, const engine::Kernel& kernel);
 

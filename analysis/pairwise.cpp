@@ -54,7 +54,7 @@ Plan pairwise_rank_tests(const Trial& trial, TestResult& result) {
       const Design design = design_of(sample, two_groups.info, 0);
       const kernels::KernelPointer kernel = two_groups.kernel(kernels::make_setting(two_groups, design));
       const Value excess = kernel->value_of(summary_of(sample, *kernel)) - *kernel->centre();
-      kernels::Setting setting = kernels::make_setting(two_groups, in_fixed_order(design, {}));
+      kernels::Setting setting = kernels::make_setting(two_groups, in_fixed_order(design));
       setting.folded = true;
       queries.push_back({std::move(setting), {.thresholds = {std::max(excess, -excess) + *kernel->centre()}}});
       result.pairs.push_back({{}, a, b, excess.to_double()});

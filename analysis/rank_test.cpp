@@ -42,7 +42,7 @@ Evidence gather_evidence(const Trial& trial, TestResult& result) {
     trial.sample.negate();
     design = design_of(trial.sample, definition.info, trial.options.peak);
   }
-  kernels::Setting setting = kernels::make_setting(definition, design, trial.sample.labels());
+  kernels::Setting setting = kernels::make_setting(definition, design);
   const kernels::KernelPointer kernel = definition.kernel(setting);
   const std::vector<engine::Lane> summary = summary_of(trial.sample, *kernel);
   if (negated) trial.sample.negate();
@@ -50,7 +50,7 @@ Evidence gather_evidence(const Trial& trial, TestResult& result) {
 
   // A test that treats all groups alike must simulate the same draws whatever their order.
   if (two_sided && definition.info.alternatives.front() == Alternative::two_sided) {
-    setting = kernels::make_setting(definition, in_fixed_order(std::move(design), trial.sample.labels()));
+    setting = kernels::make_setting(definition, in_fixed_order(std::move(design)));
   }
   Evidence evidence{std::move(setting), kernel->value_of(summary), kernel->centre(),
                     observed_pairs(definition.info.pairs, *kernel, summary)};

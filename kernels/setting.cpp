@@ -63,8 +63,7 @@ std::pair<Lane, Lane> two_way_extent(const Definition& definition, const Design&
   return {treatments, std::ssize(design.observed)};
 }
 
-Layout two_way_layout(const Definition& definition, const Design& design,
-                      const std::vector<std::string>& labels) {
+Layout two_way_layout(const Definition& definition, const Design& design) {
   const std::string_view name = definition.info.name;
   const auto [treatments, count] = two_way_extent(definition, design);
   if (!design.sizes.empty() || !design.ties.empty() || (treatments == 0 && count == 0)) {
@@ -94,7 +93,7 @@ Layout two_way_layout(const Definition& definition, const Design& design,
     if (block.size() > 1) blocks.push_back(std::move(block));  // one value has only one order
   }
   Layout layout = engine::make_layout(std::move(blocks));
-  check_connected(layout.blocks, treatments, labels);
+  check_connected(layout.blocks, treatments, design.treatment_labels);
   return layout;
 }
 
@@ -138,7 +137,7 @@ void check_connected(const std::vector<Block>& blocks, std::size_t groups,
     }
   }
   std::map<std::size_t, std::vector<std::string>> members;
-  for (std::size_t j = 0; j < groups; ++j) members[part[j]].push_back(labels.empty() ? text(j + 1) : labels[j]);
+  for (std::size_t j = 0; j < groups; ++j) members[part[j]].push_back(j < labels.size() ? labels[j] : text(j + 1));
   if (members.size() == 1) return;
   std::vector<std::string> parts;
   parts.reserve(members.size());
@@ -147,10 +146,9 @@ void check_connected(const std::vector<Block>& blocks, std::size_t groups,
                           "; analyse each part by itself"));
 }
 
-Setting make_setting(const Definition& definition, const Design& design,
-                     const std::vector<std::string>& labels) {
+Setting make_setting(const Definition& definition, const Design& design) {
   const StatisticInfo& info = definition.info;
-  Setting setting{info.two_way() ? two_way_layout(definition, design, labels) : one_way_layout(definition, design), design.peak};
+  Setting setting{info.two_way() ? two_way_layout(definition, design) : one_way_layout(definition, design), design.peak};
   if (info.needs_peak && (design.peak < 1 || design.peak > setting.groups())) {
     throw InvalidInput(text(info.name, " needs a peak from 1 to ", setting.groups(),
                             design.peak == 0 ? "; if it is not known, use mack-wolfe-unknown" : text(", but got ", design.peak)));

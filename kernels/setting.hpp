@@ -11,9 +11,8 @@ namespace exactrank::kernels {
 
 inline constexpr int most_observations = 20'000'000;
 
-/// Throws `InvalidInput` or `LimitExceeded`, naming groups by their labels if there are any.
-Setting make_setting(const Definition& definition, const Design& design,
-                     const std::vector<std::string>& labels = {});
+/// Throws `InvalidInput` or `LimitExceeded`.
+Setting make_setting(const Definition& definition, const Design& design);
 
 void check_group_count(const Definition& definition, std::int64_t groups);
 void check_alpha(const Rational& alpha);

@@ -1,6 +1,7 @@
 // What a null distribution depends on.
 #pragma once
 
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -19,6 +20,7 @@ struct Design {
   int replicates = 1;
   std::vector<std::vector<int>> block_ties{};  ///< `ties` for each block; empty if none has any
   std::vector<std::vector<bool>> observed{};   ///< blocks by treatments; empty if all are observed
+  std::vector<std::string> treatment_labels{};  ///< for messages; 1, 2, … if empty
 
   static Design one_way(std::vector<int> sizes, std::vector<int> ties = {}) {
     return {.sizes = std::move(sizes), .ties = std::move(ties)};

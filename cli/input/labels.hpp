@@ -1,0 +1,25 @@
+// The distinct labels of a column, in order of first appearance.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <string>
+#include <vector>
+
+#include "cli/input/frame.hpp"
+
+namespace exactrank::cli {
+
+struct Labels {
+  static constexpr std::uint32_t missing = std::numeric_limits<std::uint32_t>::max();
+
+  std::vector<std::string> names;
+  std::vector<std::uint32_t> of_row;
+};
+
+/// Labels that differ only in spacing or in how accents are encoded are one. So, with a note, are
+/// those that differ only in case, unless that would leave a single label (AA, Aa and aa).
+Labels read_labels(const Frame& frame, const FrameColumn& column, bool keep_case, std::vector<std::string>& notes);
+
+}  // namespace exactrank::cli

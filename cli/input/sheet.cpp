@@ -1,0 +1,118 @@
+#include "cli/input/sheet.hpp"
+
+#include <fmt/format.h>
+
+#include "cli/input/number.hpp"
+#include "cli/input/unicode.hpp"
+#include "exactrank/errors.hpp"
+
+namespace exactrank::cli {
+namespace {
+
+/// How well a delimiter cuts a sample.
+struct Fit {
+  std::size_t rows = 0;
+  std::size_t split_rows = 0;    ///< with two cells or more
+  std::size_t numeric_rows = 0;  ///< of those, with a number or a missing value
+  std::size_t words = 0;         ///< cells in split rows that are neither
+
+  Fit(std::string_view sample, char delimiter) {
+    const Sheet sheet(std::string(sample), delimiter, 1, true);
+    rows = sheet.rows();
+    for (std::size_t row = 0; row < rows; ++row) {
+      if (sheet.width(row) < 2) continue;
+      std::size_t own_words = 0;
+      for (std::size_t column = 0; column < sheet.width(row); ++column) own_words += is_word(sheet.cell(row, column)) ? 1 : 0;
+      ++split_rows;
+      numeric_rows += own_words < sheet.width(row) ? 1 : 0;
+      words += own_words;
+    }
+  }
+
+  [[nodiscard]] double score() const { return static_cast<double>(split_rows + numeric_rows) - 0.01 * static_cast<double>(words); }
+};
+
+}  // namespace
+
+Sheet::Sheet(std::string text, char delimiter, std::size_t first_line, bool sample)
+    : text_(std::move(text)), delimiter_(delimiter), line_(first_line) {
+  while (at_ < text_.size()) {
+    read_row(sample);
+    if (at_ < text_.size() && text_[at_++] == '\r') {
+      const std::size_t next = text_.find_first_not_of('\r', at_);  // CR CR LF is one line end too
+      if (next != std::string::npos && next <= at_ + 1 && text_[next] == '\n') at_ = next + 1;
+    }
+    ++line_;
+  }
+}
+
+void Sheet::skip_blanks() {
+  while (at_ < text_.size() && (text_[at_] == ' ' || (text_[at_] == '\t' && delimiter_ != '\t'))) ++at_;
+}
+
+void Sheet::read_row(bool sample) {
+  const std::size_t line = line_;
+  for (read_cell(sample); !ends_line(); read_cell(sample)) {
+    ++at_;
+    if (cells_.size() - starts_.back() > most_columns && !sample) {
+      throw LimitExceeded(fmt::format("line {} has more than {} columns", line, most_columns));
+    }
+  }
+  while (cells_.size() > starts_.back() && cells_.back().size == 0) cells_.pop_back();
+  if (cells_.size() == starts_.back()) return;
+  starts_.push_back(static_cast<std::uint32_t>(cells_.size()));
+  lines_.push_back(static_cast<std::uint32_t>(line));
+}
+
+void Sheet::read_cell(bool sample) {
+  skip_blanks();
+  const std::size_t begin = at_;
+  const bool quoted = at_ < text_.size() && text_[at_] == '"';
+  std::size_t end = quoted ? read_quoted(begin, sample) : begin;
+  while (!ends_cell()) text_[end++] = text_[at_++];
+  const std::string_view content = trimmed({text_.data() + begin, end - begin});
+  cells_.push_back({static_cast<std::uint32_t>(content.data() - text_.data()), static_cast<std::uint32_t>(content.size()), quoted ? 1U : 0U});
+}
+
+std::size_t Sheet::read_quoted(std::size_t end, bool sample) {
+  const std::size_t opened = line_;
+  for (++at_; at_ < text_.size(); text_[end++] = text_[at_++]) {
+    if (text_[at_] == '"' && text_[++at_] != '"') return end;
+    if (text_[at_] == '\n' || (text_[at_] == '\r' && text_[at_ + 1] != '\n')) ++line_;
+  }
+  if (!sample) throw InvalidInput(fmt::format("the quote that opens on line {} never closes", opened));
+  return end;
+}
+
+// Tabs, semicolons and bars seldom stand beside numbers except as delimiters, so they win if they
+// do. Commas and spaces occur inside cells too, and must be weighed.
+char detect_delimiter(std::string_view text) {
+  const std::string_view sample = text.substr(0, 1 << 17);
+  const Fit comma(sample, ',');
+  const Fit space(sample, ' ');
+  for (const char delimiter : {'\t', ';', '|'}) {
+    const Fit fit(sample, delimiter);
+    if (fit.numeric_rows > 0 && (fit.split_rows >= comma.split_rows || 2 * fit.numeric_rows > comma.numeric_rows) &&
+        (delimiter == '\t' || 4 * fit.split_rows > space.split_rows)) {
+      return delimiter;
+    }
+  }
+  if (comma.score() == space.score() && comma.numeric_rows > 0) {
+    throw InvalidInput("the cells could be separated by commas, or by spaces with decimal commas; say which with --delimiter comma or --delimiter space");
+  }
+  return space.score() > comma.score() ? ' ' : ',';
+}
+
+std::string_view delimiter_name(char delimiter) {
+  constexpr std::array<std::string_view, 5> names{"comma", "semicolon", "tab", "bar", "space"};
+  return names.at(std::string_view(",;\t| ").find(delimiter));
+}
+
+std::vector<std::string> split_quoted_list(const std::string& text) {
+  const Sheet sheet(text, ',');
+  std::vector<std::string> items;
+  for (std::size_t i = 0; sheet.rows() > 0 && i < sheet.width(0); ++i) items.emplace_back(sheet.cell(0, i));
+  return items;
+}
+
+}  // namespace exactrank::cli

@@ -1,0 +1,33 @@
+// Bytes to UTF-8, and labels as people mean them.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace exactrank::cli {
+
+struct DecodedText {
+  std::string text;
+  std::string_view encoding;
+};
+
+/// Throws `InvalidInput` for workbooks and other files that are not text.
+DecodedText decode(std::string bytes);
+
+/// Without spaces of any kind at either end.
+std::string_view trimmed(std::string_view text);
+
+/// Composed accents, single spaces, and no control characters.
+std::string tidy_label(std::string_view text);
+
+/// The same in one case, for comparing.
+std::string folded(std::string_view text);
+
+/// In terminal columns.
+std::size_t display_width(std::string_view text);
+
+/// Tidy, and cut to about this many characters.
+std::string shortened(std::string_view text, std::size_t length = 40);
+
+}  // namespace exactrank::cli

@@ -1,0 +1,82 @@
+// exactrank over MPI: every process runs the same command, and the first one writes the result.
+#include <mpi.h>
+
+#include <algorithm>
+#include <chrono>
+#include <csignal>
+#include <iostream>
+#include <thread>
+
+#include "cli/run.hpp"
+
+namespace {
+
+class MpiCluster final : public exactrank::Cluster {
+ public:
+  MpiCluster() {
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
+    MPI_Comm_size(MPI_COMM_WORLD, &size_);
+    MPI_Comm machine = MPI_COMM_NULL;
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+    MPI_Comm_size(machine, &size_on_machine_);
+    MPI_Comm_free(&machine);
+  }
+
+  [[nodiscard]] int rank() const override { return rank_; }
+  [[nodiscard]] int size() const override { return size_; }
+  [[nodiscard]] int size_on_machine() const override { return size_on_machine_; }
+
+  void exchange(const std::vector<Transfer>& sends, const std::vector<Transfer>& receives) override {
+    std::vector<MPI_Request> requests;
+    const auto start = [&requests](const std::vector<Transfer>& transfers, const auto& post) {
+      constexpr std::size_t longest = 1 << 30;  // MPI counts are ints
+      for (const auto& [peer, bytes] : transfers) {
+        for (std::size_t at = 0; at < bytes.size(); at += longest) {
+          post(&bytes[at], static_cast<int>(std::min(+longest, bytes.size() - at)), MPI_BYTE, peer, 0, MPI_COMM_WORLD,
+               &requests.emplace_back());
+        }
+      }
+    };
+    start(receives, MPI_Irecv);
+    start(sends, MPI_Isend);
+    MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+  }
+
+ private:
+  int rank_ = 0;
+  int size_ = 1;
+  int size_on_machine_ = 1;
+};
+
+/// Bad arguments fail every process alike. Any other failure leaves the rest waiting for this one.
+bool all_have_failed(MPI_Comm failures) {
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Ibarrier(failures, &request);
+  int all = 0;
+  for (int wait = 0; all == 0 && wait < 200; ++wait) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+    MPI_Test(&request, &all, MPI_STATUS_IGNORE);
+  }
+  return all != 0;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  using namespace exactrank::cli;
+  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+  int threading = 0;
+  MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &threading);
+  MPI_Comm failures = MPI_COMM_NULL;
+  MPI_Comm_dup(MPI_COMM_WORLD, &failures);
+  MpiCluster cluster;
+  Environment environment{std::cin, std::cout, std::cerr, false, &cluster};
+  const auto [status, error] = run({argv + 1, argv + argc}, environment);
+  if (status != done && !all_have_failed(failures)) {
+    std::cerr << "exactrank-mpi: process " + std::to_string(cluster.rank()) + " failed: " + error + '\n';
+    MPI_Abort(MPI_COMM_WORLD, status);
+  }
+  if (status != done && environment.writes()) std::cerr << "exactrank-mpi: " + error + '\n';
+  MPI_Finalize();
+  return status;
+}

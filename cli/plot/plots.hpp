@@ -1,0 +1,29 @@
+// Each function returns an SVG document.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "exactrank/exactrank.hpp"
+
+namespace exactrank::cli {
+
+struct DistributionPlot {
+  StatisticInfo info;
+  Design design;
+  const Distribution* null;  ///< null if there is only the continuous law
+  Rational alpha;
+  std::optional<Critical> upper{};
+  std::optional<Critical> lower{};
+  std::optional<double> observed{};
+};
+
+std::string distribution_plot(const DistributionPlot& plot);
+
+/// A critical-difference diagram for two-sided rank comparisons; otherwise the pairs, with their
+/// intervals if they have any.
+std::string comparison_plot(const StatisticInfo& info, const TestResult& result);
+
+std::string estimate_plot(const Estimates& estimates);
+
+}  // namespace exactrank::cli
