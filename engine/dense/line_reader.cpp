@@ -72,17 +72,36 @@ void add_cells(const Grid& grid, Stretch<Groups> stretch, Word* sum) {
   std::array<int, Groups> step{};
   step[stretch.falling] = -1;
   step[stretch.rising] = 1;
-  const bool one_row = stretch.falling == Groups - 1 && stretch.rising == 0;
-  const Region::Row* row = nullptr;
-  for (int i = 0; i < stretch.length; ++i, sum += digits) {
-    if (i == 0 || !one_row) row = grid.region->find(&stretch.sums[1], Groups - 2);
-    if (row != nullptr) {
-      const auto cell = static_cast<unsigned>(stretch.sums[Groups - 1] - row->first);
-      if (cell < static_cast<unsigned>(row->length)) {
-        add_count<Digits>(sum, grid.words + (row->offset + cell) * digits, digits);
-      }
+  if (stretch.falling == Groups - 1 && stretch.rising == 0) {  // a stored row, backwards
+    const Region::Row* row = grid.region->find(&stretch.sums[1], Groups - 2);
+    if (row == nullptr) return;
+    const int top = stretch.sums[Groups - 1] - row->first;
+    for (int i = std::max(0, top + 1 - row->length); i < std::min(stretch.length, top + 1); ++i) {
+      add_count<Digits>(sum + i * digits, grid.words + (row->offset + top - i) * digits, digits);
     }
-    for (std::size_t j = 0; j < Groups; ++j) stretch.sums[j] += step[j];
+    return;
+  }
+  // Each cell is in another row, and so likely a cache miss: find and prefetch a batch, then add it.
+  struct Addition {
+    Word* sum;
+    const Word* count;
+  };
+  std::array<Addition, 64> batch;  // NOLINT(*-member-init)
+  for (int done = 0; done < stretch.length;) {
+    std::size_t found = 0;
+    for (const int end = std::min<int>(stretch.length, done + batch.size()); done < end; ++done, sum += digits) {
+      if (const Region::Row* row = grid.region->find(&stretch.sums[1], Groups - 2)) {
+        const auto cell = static_cast<unsigned>(stretch.sums[Groups - 1] - row->first);
+        if (cell < static_cast<unsigned>(row->length)) {
+          const Word* count = grid.words + (row->offset + cell) * digits;
+          __builtin_prefetch(count - 8);
+          __builtin_prefetch(count + 10);
+          batch[found++] = {sum, count};
+        }
+      }
+      for (std::size_t j = 0; j < Groups; ++j) stretch.sums[j] += step[j];
+    }
+    for (const auto& [target, count] : std::span(batch).first(found)) add_count<Digits>(target, count, digits);
   }
 }
 

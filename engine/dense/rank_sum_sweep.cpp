@@ -11,7 +11,6 @@
 #include "engine/dense/levels.hpp"
 #include "engine/dense/line_reader.hpp"
 #include "engine/estimates.hpp"
-#include "engine/run/per_worker.hpp"
 #include "engine/run/sweep.hpp"
 #include "engine/share_answers.hpp"
 #include "engine/splits.hpp"
@@ -115,10 +114,8 @@ class RankSumSweep final : public Sweep {
       const auto cuts = grids_[size_ % 2].regions[node]->cuts(1 << 16);
       for (std::size_t i = 1; i < cuts.size(); ++i) pieces.push_back({node, cuts[i - 1], cuts[i]});
     }
-    PerWorker<RowSum> sums([&] { return RowSum(format, context); });
-    parallel_each(pieces.size(), [&](std::size_t i) {
-      fill_rows(pieces[i].node, pieces[i].begin, pieces[i].end, sums.local());
-      context.advance(1.0 / static_cast<double>(pieces.size()));
+    fill_own_pieces(grids_[size_ % 2].buffer, pieces.size(), format, context, [&](std::size_t i, RowSum& sum) {
+      fill_rows(pieces[i].node, pieces[i].begin, pieces[i].end, sum);
     });
   }
 

@@ -38,9 +38,10 @@ StepFormat::StepFormat(int bits, std::size_t source_digits, const BigInt& larges
       target_digits(std::max(source_digits, digits_for(largest_count, bits))),
       wide(static_cast<int>(bit_length(weight_sum - 1)) > 63 - bits) {}
 
-RowSum::RowSum(const StepFormat& format, const Context& context)
+RowSum::RowSum(const StepFormat& format, const Buffer& target, const Context& context)
     : format_(format),
       loops_(vector_loops(context.resources->instruction_set)),
+      streams_(target.words().size_bytes() > 16 << 20),
       digits_(static_cast<Lane>(format.source_digits)),
       tile_cells_(static_cast<Lane>(tile_words / format.target_digits)),
       wide_sum_(format.wide ? tile_words : 0) {}
@@ -78,8 +79,21 @@ void RowSum::finish(Word* target) {
   }
   if (term_count_ > 0 || !started_) flush();
   started_ = false;
-  if (to == from) return loops_.carry(target, sum(), cells * to, format_.bits);
+  if (to == from) {
+    const auto carry = streams_ && cells * to >= 128 ? loops_.carry_streaming : loops_.carry;
+    return carry(target, sum(), cells * to, format_.bits);
+  }
   for (std::size_t i = 0; i < cells; ++i) widen(target + i * to, to, sum() + i * from, from, format_.bits);
+}
+
+void fill_own_pieces(const Buffer& target, std::size_t count, const StepFormat& format,
+                     const Context& context, const std::function<void(std::size_t, RowSum&)>& fill) {
+  PerWorker<RowSum> sums([&] { return RowSum(format, target, context); });
+  parallel_each(count, [&](std::size_t piece) {
+    fill(piece, sums.local());
+    finish_streaming();
+    context.advance(1.0 / static_cast<double>(count));
+  });
 }
 
 void fill_pieces(const Buffer& target, const std::vector<std::size_t>& starts,
@@ -89,11 +103,7 @@ void fill_pieces(const Buffer& target, const std::vector<std::size_t>& starts,
   const auto first_piece = [&](int member) { return (starts.size() - 1) * member / team.size(); };
   const std::size_t first = first_piece(team.rank());
   const std::size_t count = first_piece(team.rank() + 1) - first;
-  PerWorker<RowSum> sums([&] { return RowSum(format, context); });
-  parallel_each(count, [&](std::size_t i) {
-    fill(first + i, sums.local());
-    context.advance(1.0 / static_cast<double>(count));
-  });
+  fill_own_pieces(target, count, format, context, [&](std::size_t i, RowSum& sum) { fill(first + i, sum); });
 
   const auto bytes_of = [&](int member) {
     const std::size_t begin = starts[first_piece(member)];

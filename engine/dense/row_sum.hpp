@@ -39,7 +39,8 @@ class RowSum {
   static constexpr std::size_t tile_words = 2048;
   static constexpr double most_digits = 1024;
 
-  RowSum(const StepFormat& format, const Context& context);
+  /// `target` is the buffer that all rows of this step go to.
+  RowSum(const StepFormat& format, const Buffer& target, const Context& context);
 
   /// Writes `length` counts to `target`, a tile at a time so that the sum stays in the first cache.
   /// `add_terms(first, size)` calls `add` for the cells first … first + size − 1.
@@ -88,6 +89,7 @@ class RowSum {
 
   StepFormat format_;
   VectorLoops loops_;
+  bool streams_;  ///< the target is too large to stay in the cache anyway
   Lane digits_;
   Lane tile_cells_;
   Lane first_ = 0;
@@ -99,6 +101,10 @@ class RowSum {
   alignas(64) std::array<Word, lead_words + tile_words + VectorLoops::overrun> words_{};
   std::vector<Wide> wide_sum_;
 };
+
+/// Calls `fill(piece, sum)` in parallel for each piece below `count`.
+void fill_own_pieces(const Buffer& target, std::size_t count, const StepFormat& format,
+                     const Context& context, const std::function<void(std::size_t, RowSum&)>& fill);
 
 /// Fills `target` with all threads of all members, and leaves every member the whole of it.
 /// `fill(piece, sum)` writes the words from `starts[piece]` to `starts[piece + 1]`.

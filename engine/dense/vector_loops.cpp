@@ -1,10 +1,18 @@
 #include "engine/dense/vector_loops.hpp"
 
+#ifdef __x86_64__
+#include <emmintrin.h>
+#endif
+
+#include <algorithm>
 #include <array>
 #include <cstring>
 
 namespace exactrank::engine {
 namespace {
+
+// The processor's own prefetching starts afresh with every tile, too late to fill the memory bus.
+constexpr std::ptrdiff_t prefetch_words = 256;
 
 template <int Lanes>
 struct Simd {
@@ -30,8 +38,10 @@ template <int Lanes, int Count, bool Weighted>
     const Indices from_end = lane + (at - term.end);
 #pragma GCC unroll 4
     for (int v = 0; v < Count; ++v) {
+      const Word* source = term.words + at + std::ptrdiff_t{v} * Lanes;
+      if (Count == 4 && v * Lanes % 8 == 0) __builtin_prefetch(source + prefetch_words);
       Words words;
-      std::memcpy(&words, term.words + at + std::ptrdiff_t{v} * Lanes, sizeof words);
+      std::memcpy(&words, source, sizeof words);
       const Indices inside = (~(from_begin + v * Lanes) & (from_end + v * Lanes)) >> 31;
       words &= reinterpret_cast<Words>(inside);
       if constexpr (Weighted) words *= term.weight;
@@ -54,21 +64,44 @@ template <int Lanes, bool Weighted>
   if (end > at) add_vectors<Lanes, 1, Weighted>(sum, at, terms, keep);
 }
 
-template <int Lanes>
+/// Stores an aligned vector without reading its cache line first.
+template <class Words>
+[[gnu::always_inline]] inline void store_past_cache(Word* target, const Words& words) {
+#ifdef __x86_64__
+  for (std::size_t i = 0; i < sizeof words / sizeof(Word); i += 2) {
+    _mm_stream_si128(reinterpret_cast<__m128i*>(target + i),
+                     __m128i{static_cast<long long>(words[i]), static_cast<long long>(words[i + 1])});
+  }
+#else
+  std::memcpy(target, &words, sizeof words);
+#endif
+}
+
+template <int Lanes, bool Streaming>
 [[gnu::always_inline]] inline void carry_words(Word* target, const Word* sum, std::size_t words,
                                                int bits) {
   using Words = typename Simd<Lanes>::Words;
   const Word mask = (Word{1} << bits) - 1;
   std::size_t at = 0;
-  for (; at + Lanes <= words; at += Lanes) {
+  const auto one_by_one = [&](std::size_t end) {
+    for (; at < end; ++at) target[at] = (sum[at] & mask) + (*(sum + at - 1) >> bits);
+  };
+  // Streaming stores must fill whole cache lines.
+  constexpr std::size_t stride = Streaming ? 8 : Lanes;
+  if (Streaming) one_by_one(std::min(words, -reinterpret_cast<std::uintptr_t>(target) / sizeof(Word) % stride));
+  for (const std::size_t end = words - (words - at) % stride; at < end; at += Lanes) {
     Words own;
     Words below;
     std::memcpy(&own, sum + at, sizeof own);
     std::memcpy(&below, sum + at - 1, sizeof below);
     own = (own & mask) + (below >> bits);
-    std::memcpy(target + at, &own, sizeof own);
+    if constexpr (Streaming) {
+      store_past_cache(target + at, own);
+    } else {
+      std::memcpy(target + at, &own, sizeof own);
+    }
   }
-  for (; at < words; ++at) target[at] = (sum[at] & mask) + (*(sum + at - 1) >> bits);
+  one_by_one(words);
 }
 
 // NOLINTBEGIN(bugprone-macro-parentheses)
@@ -79,10 +112,11 @@ template <int Lanes>
                                bool keep) {                                                    \
       add_terms<lanes, Weighted>(sum, words, terms, keep);                                     \
     }                                                                                          \
+    template <bool Streaming> \
     attributes static void carry(Word* target, const Word* sum, std::size_t words, int bits) { \
-      carry_words<lanes>(target, sum, words, bits);                                            \
+      carry_words<lanes, Streaming>(target, sum, words, bits);                                            \
     }                                                                                          \
-    static VectorLoops loops() { return {add<false>, add<true>, carry}; }                      \
+    static VectorLoops loops() { return {add<false>, add<true>, carry<false>, carry<true>}; }                      \
   }
 // NOLINTEND(bugprone-macro-parentheses)
 
@@ -94,6 +128,12 @@ EXACTRANK_VECTOR_LOOPS(Avx512Loops, 8, [[gnu::target("avx512f,avx512dq")]]);
 #undef EXACTRANK_VECTOR_LOOPS
 
 }  // namespace
+
+void finish_streaming() {
+#ifdef __x86_64__
+  _mm_sfence();
+#endif
+}
 
 VectorLoops vector_loops([[maybe_unused]] InstructionSet set) {
 #ifdef __x86_64__

@@ -28,8 +28,13 @@ struct VectorLoops {
   Add add;  ///< takes every weight as 1
   Add add_weighted;
   /// Moves each word's bits above `bits` into the next word: one round of carries.
-  void (*carry)(Word* target, const Word* sum, std::size_t words, int bits);
+  using Carry = void (*)(Word* target, const Word* sum, std::size_t words, int bits);
+  Carry carry;
+  Carry carry_streaming;  ///< writes past the cache, which saves reading the target first
 };
+
+/// Lets other threads see what this one has streamed.
+void finish_streaming();
 
 VectorLoops vector_loops(InstructionSet set);
 

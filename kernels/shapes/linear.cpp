@@ -8,14 +8,18 @@ class LinearKernel final : public RankKernel {
   LinearKernel(const Setting& setting, Form form, Rational mean, std::vector<engine::QBinomial> factors)
       : RankKernel(setting.layout), mean_(std::move(mean)), near_mean_(to_double(mean_)), folded_(setting.folded) {
     const auto reach = static_cast<double>(form.reach(layout()));
-    traits_.summary = {.kind = engine::SummaryKind::forms, .forms = {std::move(form)}, .factors = std::move(factors)};
+    if (form.groups() == 2) {  // the first rank sum is −D, and rank sums have the quicker sweeps
+      weight_ = -form(0, 1);
+    } else {
+      traits_.summary = {.kind = engine::SummaryKind::forms, .forms = {std::move(form)}, .factors = std::move(factors)};
+    }
     traits_.key_count = (layout().tied() ? 2 : 1) * reach + 1;
     traits_.key_operations = 2;
     traits_.lowest = near_mean_ - reach / 2;
     traits_.highest = near_mean_ + reach / 2;
   }
 
-  void key(Summary summary, Lane* key) const override { *key = folded_ ? std::abs(summary[0]) : summary[0]; }
+  void key(Summary summary, Lane* key) const override { *key = folded_ ? std::abs(weight_ * summary[0]) : weight_ * summary[0]; }
 
   [[nodiscard]] Value value(const Lane* key) const override { return mean_ + Rational(*key, 2); }
 
@@ -29,6 +33,7 @@ class LinearKernel final : public RankKernel {
   Rational mean_;
   double near_mean_;
   bool folded_;
+  Lane weight_ = 1;
 };
 
 }  // namespace
