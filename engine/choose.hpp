@@ -8,7 +8,7 @@
 
 namespace exactrank::engine {
 
-inline constexpr double base_bytes = 8e6;  ///< the program, its threads and its small tables
+inline constexpr double base_bytes = 9e6;  ///< the program, its threads and its small tables
 
 /// Consecutive jobs that one run of one algorithm answers.
 struct Task {

@@ -189,7 +189,7 @@ std::optional<Cost> enumerate_cost(Jobs jobs) {
   const Counts& sizes = layout.blocks.front().sizes;
   const double lopsided = std::pow(std::ranges::max(sizes) / static_cast<double>(layout.blocks.front().size()), 6);
   const double walk = runs <= 3 ? 600 + 8 * words * words : 100 * lopsided;
-  Cost cost{.parallel = leaves * (4 + kernel.traits().key_operations + words * (1 + words / 3) + cache_misses + walk),
+  Cost cost{.parallel = leaves * (11 + kernel.traits().key_operations + words * (1 + words / 3) + cache_misses + walk),
             .serial = 5e4 + words * words * static_cast<double>(layout.observations()),
             .bytes = 2 * table_bytes};
   if (runs <= 3) cost.bytes += std::min(leaves, 1e6) * (200 + 32 * words);

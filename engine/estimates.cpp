@@ -116,7 +116,7 @@ Cost tally_cost(const Job& job, double items) {
   Cost cost{.parallel = items * (2 * kernel.traits().key_operations + words), .serial = 3e4};
   const auto asked = static_cast<double>(job.question.alphas.size() + job.question.thresholds.size());
   const double keys = std::min(items, distinct_keys(kernel));
-  const double sorted = job.question.whole ? keys : std::min(keys, 20 * asked * std::sqrt(items));
+  const double sorted = job.question.whole ? keys : std::min(keys, 3 * asked * std::sqrt(items));
   cost.serial += sorted * (100 + 10 * words);
   cost.bytes = sorted * (100 + 48 * words);
   if (job.question.whole) {  // exact values, and the caller's use of them

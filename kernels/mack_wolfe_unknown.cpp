@@ -32,6 +32,7 @@ class UnknownPeakKernel final : public RankKernel {
     traits_.lowest = -traits_.highest;
     traits_.key_lanes = groups_;
     traits_.key_operations = 5.0 * setting.groups();
+    traits_.dimensions = 1.3 * setting.groups() - 1.1;
     traits_.kept_power = 0.62;
   }
 

@@ -36,7 +36,9 @@ class Kernel {
     /// The statistic is the largest standardised pair difference (see pair_scale.hpp): of their
     /// absolute values if this is 2, of the signed ones if 1.
     int pair_maximum_sides = 0;
-    /// `forget` leaves about this power of the number of summaries.
+    /// For estimates, with several forms: the summaries fill about this many dimensions, and in
+    /// the end `forget` leaves about this power of their number.
+    double dimensions = 1;
     double kept_power = 1;
 
     std::size_t key_lanes = 1;

@@ -12,7 +12,7 @@ namespace exactrank::engine {
 namespace {
 
 constexpr double largest_dense_sum = 1e9;  // sums are 32-bit
-constexpr double page_fault_operations = 0.15;  // for each byte first touched
+constexpr double page_fault_operations = 0.4;  // for each byte first touched
 
 bool has_plain_rank_sums(const Kernel& kernel) {
   const SummarySpec& spec = kernel.traits().summary;
@@ -88,7 +88,7 @@ Cost form_sweep_cost(const BlockForm& problem) {
     const double edges = std::min(nodes, sources) * std::min(split_count(length, sizes), std::max(nodes, sources));
     const double row_words = (1 + range * std::pow(before / all, 2)) * digits;
     const bool wide = length * log_groups / std::log(2.0) > 63 - bits;
-    const double per_word = wide ? 0.5 * estimated_digits(length * log_groups, bits) : 0.12;
+    const double per_word = wide ? 0.5 * estimated_digits(length * log_groups, bits) : 0.3;
     cost.parallel += static_cast<double>(stride) * (edges * (300 + row_words * per_word) + 0.6 * words);
     cost.bytes = std::max(cost.bytes, 8 * (words + words_before) + 200 * nodes);
     sources = nodes;
@@ -130,8 +130,8 @@ std::optional<Cost> rank_sum_sweep_cost(Jobs jobs) {
     const double rows = cells / row_length(counts, stretch);
     const double digits = estimated_digits(std::min(level * std::log(groups) - (groups - 1) / 2 * std::log1p(level), log_multinomial(sizes)) + 1, bits);
     const double crosswise = (counts[1] - counts[0] <= 1 ? 1 : 0) + (counts.back() == counts[counts.size() - 2] ? 1 : 0);
-    cost.parallel += cells * (digits * (0.3 + 0.15 * groups) + crosswise * groups * 0.6) +
-                     rows * (groups * (10 + 4 * groups) + std::exp2(groups - 1));
+    cost.parallel += cells * (digits * (0.9 + 0.3 * groups) + crosswise * groups * 1.2) +
+                     rows * (groups * (20 + 8 * groups) + std::exp2(groups));
     cost.serial += weight * groups * 500;
     cost.bytes += weight * 250;
     levels.add(level, cells * digits * 8 + rows * 1.3 * (17 + 4 * groups) + weight * (400 + 4 * level));
@@ -182,8 +182,8 @@ std::optional<Cost> block_sweep_cost(Jobs jobs) {
       const double rows = cells / length;
       const double digits = estimated_digits(blocks * log_block, bits);
       const double halo = std::min(groups * (groups - 1), std::pow(1 + 0.5 * groups / blocks, 2));
-      const double per_word = wide ? estimated_digits(log_block, bits) : 0.08;
-      cost.parallel += rows * (bundles * 1.5 * groups + moves * (2 + length * digits * per_word)) +
+      const double per_word = wide ? estimated_digits(log_block, bits) : 0.2;
+      cost.parallel += rows * (bundles * 2 * groups + moves * (3 + length * digits * per_word)) +
                        cells * (halo * digits + (halo - 1) * 3 * groups);
       cost.serial += 2e4 + rows / mirror * (1 + halo) * (30 + std::exp2(groups));
       cost.bytes = std::max(cost.bytes, (1 + halo) * (cells * digits * 8 + rows / mirror * (17 + 4 * groups)) + moves * 300);
@@ -218,7 +218,7 @@ std::optional<Cost> count_sweep_cost(Jobs jobs) {
     const double range = 2.0 * static_cast<double>(form->reach(block.sizes));
     const double log_block = log_multinomial(problem.block.sizes);
     const int bits = estimated_digit_bits(log_block);
-    const double per_word = log_block / std::log(2.0) > 63 - bits ? estimated_digits(log_block, bits) : 0.1;
+    const double per_word = log_block / std::log(2.0) > 63 - bits ? estimated_digits(log_block, bits) : 0.3;
     step = std::min(step, static_cast<double>(problem.step));
     for (int copy = 0; copy < block.repeat && !layout.one_way(); ++copy) {
       const double words = (length + copy * range / 2 / step) * estimated_digits(log_sum + copy * log_block, bits);

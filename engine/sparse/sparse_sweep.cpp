@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "engine/estimates.hpp"
+#include "engine/sparse/state_cost.hpp"
 #include "engine/sparse/summary_rule.hpp"
 #include "engine/splits.hpp"
 #include "engine/tally.hpp"
@@ -69,108 +70,88 @@ void sweep_sparsely(Jobs jobs, const Context& context, const Deliver& deliver) {
   deliver(0, tally(kernel, jobs.front().question, source, context.part(parts.size() == 1 ? 0 : 1)));
 }
 
-struct SparseSize {
-  double transitions = 0;
-  double deals = 0;
-  double most_states = 1;
-  double last_states = 1;
-};
+double words_per_state(const Kernel& kernel, const Layout& layout) {
+  const SummarySpec& spec = kernel.traits().summary;
+  const std::size_t lanes = spec.kind == SummaryKind::forms ? spec.forms.size() : layout.groups();
+  return std::ceil(static_cast<double>(lanes) / 2) + estimated_digits(layout.log_total());
+}
 
 /// ln of the number of summaries once the groups have these counts.
 double log_summaries(const Kernel& kernel, const Counts& counts, double stretch) {
-  const SummarySpec& spec = kernel.traits().summary;
-  if (spec.kind == SummaryKind::rank_sums) return log_rank_sum_vectors(counts, stretch);
-  std::vector<double> widths;  // forms have at most a dimension for each pair
-  for (const Form& form : spec.forms) widths.push_back(std::log1p(stretch * static_cast<double>(form.reach(counts))));
-  const double dimensions = static_cast<double>(std::min(widths.size(), pair_count(counts.size())));
-  return kernel.traits().kept_power * std::accumulate(widths.begin(), widths.end(), 0.0) * dimensions / static_cast<double>(widths.size());
+  const Kernel::Traits& traits = kernel.traits();
+  if (traits.summary.kind == SummaryKind::rank_sums) return log_rank_sum_vectors(counts, stretch);
+  if (traits.summary.forms.size() == 1) return std::log1p(stretch * static_cast<double>(traits.summary.forms[0].reach(counts)));
+  const double all = std::reduce(counts.begin(), counts.end(), 0.0);
+  double log_widths = 0;  // each form is about as wide as a rank sum
+  for (const int count : counts) log_widths += std::log1p(stretch * count * (all - count));
+  return traits.dimensions * (log_widths / static_cast<double>(counts.size()) - 0.85);
 }
 
-/// Each step is judged by its typical node, which has dealt an even share of every group.
-SparseSize one_way_size(const Kernel& kernel) {
-  const Block& block = kernel.layout().blocks.front();
+Cost one_way_cost(const Kernel& kernel) {
   const double stretch = stretch_of(kernel.layout());
-  const double symmetry = kernel.traits().summary.kind == SummaryKind::rank_sums ? std::exp(kernel.log_symmetry()) : 1;
-  SparseSize size;
-  Counts runs;
-  Counts counts(block.sizes.size());
-  double nodes = 1;
-  int dealt = 0;
-  for (const int length : block.runs()) {
-    const double next_nodes = split_count(dealt + length, block.sizes);
-    const double splits = std::min(split_count(length, block.sizes), next_nodes);
-    size.transitions += size.last_states * splits;
-    size.deals += (1 + nodes / symmetry) * splits;
-    for (int i = 0; i < length; ++i, ++dealt) {
-      std::size_t behind = 0;
-      for (std::size_t j = 1; j < counts.size(); ++j) {
-        if ((counts[j] + 0.5) * block.sizes[behind] < (counts[behind] + 0.5) * block.sizes[j]) behind = j;
-      }
-      ++counts[behind];
-    }
-    runs.push_back(length);
-    nodes = next_nodes;
-    const double log_tables = block.ties.empty() ? log_multinomial(counts) : log_table_count(counts, runs);
-    const double states = capped_exp(std::min(log_tables, log_summaries(kernel, counts, stretch)));
-    size.last_states = 1 + (1 + 0.4 * (nodes - 1)) * states / symmetry;
-    size.most_states = std::max(size.most_states, size.last_states);
-  }
-  return size;
+  const bool by_group = kernel.traits().summary.kind == SummaryKind::rank_sums;
+  const double words = words_per_state(kernel, kernel.layout());
+  const auto log_states = [&](const SampledNode& node) {
+    const double log_unmerged = soft_minimum(log_summaries(kernel, node.counts, stretch), node.log_tables, by_group ? 1 : 0.42);
+    return log_unmerged * std::lerp(1, kernel.traits().kept_power, std::pow(node.done, 4));
+  };
+  return state_sweep_cost(kernel.layout().blocks.front(), {.log_states = log_states,
+                                                           .symmetry = by_group ? std::exp(kernel.log_symmetry()) : 1,
+                                                           .operations_per_transition = 10 + 14 * words,
+                                                           .bytes_per_state = 16 + 13 * words});
 }
 
-SparseSize blocks_size(const Kernel& kernel, const Layout& layout, bool symmetric) {
+/// Multiplies `items` by the number of summaries that the part ends with.
+Cost blocks_cost(const Kernel& kernel, const Layout& part, double& items) {
+  const bool symmetric = kernel.traits().summary.part_count() == 1;
   const double symmetry = symmetric ? std::exp(kernel.log_symmetry()) : 1;
-  const auto groups = static_cast<double>(layout.groups());
-  const double unit = stretch_of(layout) / static_cast<double>(layout.block_count());
-  SparseSize size;
+  const auto groups = static_cast<double>(part.groups());
+  const double unit = stretch_of(part) / static_cast<double>(part.block_count());
+  const double words = words_per_state(kernel, part);
+  Cost cost;
+  double states = 1;
   double log_tables = 0;
   double pair_weight = 0;  // Σ c_u c_v over the blocks so far, for an average pair
-  for (const Block& block : layout.blocks) {
+  for (const Block& block : part.blocks) {
     double nodes = 1;
     double own_weight = std::pow(block.size(), 2);
     for (const double count : block.sizes) {
       nodes *= count + 1;
       own_weight -= count * count;
     }
-    const double splits = split_count(block.size() / static_cast<int>(block.run_count()), block.sizes);
+    const double deals = nodes / 2 * split_count(block.size() / static_cast<int>(block.run_count()), block.sizes);
+    const double widest = split_count(block.size() / 2, block.sizes);
     const double log_block = log_table_count(block.sizes, block.runs());
     for (int copy = 0; copy < block.repeat; ++copy) {
       log_tables += log_block;
       pair_weight += own_weight / (groups * (groups - 1));
-      const double log_vectors = log_summaries(kernel, Counts(layout.groups(), 1), unit * pair_weight);
-      const double states = 1 + capped_exp(std::min(log_tables, log_vectors)) / symmetry;
-      const double typical = std::sqrt(states * size.last_states);
-      size.transitions += typical * nodes * splits / 2;
-      size.deals += nodes * splits / 2;
-      size.most_states = std::max({size.most_states, states, typical * split_count(block.size() / 2, block.sizes)});
-      size.last_states = states;
+      const double log_vectors = log_summaries(kernel, Counts(part.groups(), 1), unit * pair_weight);
+      const double before = std::exchange(states, 1 + capped_exp(std::min(log_tables, log_vectors)) / symmetry);
+      const double typical = std::sqrt(states * before);
+      cost.serial += deals * (700 + typical * (10 + 10 * words));  // few nodes, so few tasks
+      cost.bytes = std::max(cost.bytes, std::max(typical * widest, 2 * states) * (16 + 13 * words));
     }
   }
-  return size;
+  items = std::min(items * states, 1e70);
+  return cost;
 }
 
 std::optional<Cost> sparse_cost(Jobs jobs) {
   const Kernel& kernel = *jobs.front().kernel;
-  const SummarySpec& spec = kernel.traits().summary;
   // The bound on observations keeps every lane within 32 bits.
-  if (jobs.size() > 1 || spec.kind == SummaryKind::pairs || kernel.layout().observations() > 2000 ||
+  if (jobs.size() > 1 || kernel.traits().summary.kind == SummaryKind::pairs || kernel.layout().observations() > 2000 ||
       kernel.layout().groups() > 32) {
     return {};
   }
-  const auto lanes = static_cast<double>(spec.kind == SummaryKind::forms ? spec.forms.size() : kernel.layout().groups());
-  Cost cost{.spreads = kernel.layout().one_way()};
+  Cost cost;
   double items = 1;
-  for (const Layout& part : parts_of(kernel)) {
-    const SparseSize size = kernel.layout().one_way() ? one_way_size(kernel) : blocks_size(kernel, part, spec.part_count() == 1);
-    const double words = estimated_digits(part.log_total());
-    const double per_transition = 10 + 3 * lanes + 2 * words + (spec.kind == SummaryKind::forms ? 5 * lanes : 0) +
-                                  std::min(40.0, size.most_states / 2e5);
-    cost.parallel += size.transitions * per_transition;
-    cost.serial += size.deals * 700 + size.last_states * 100;
-    cost.bytes += size.most_states * 8 * 2.5 * (std::ceil(lanes / 2) + words) + size.last_states * CountTable::bytes_per_key(lanes, words);
-    items = std::min(items * size.last_states, 1e70);
+  if (kernel.layout().one_way()) {
+    cost = one_way_cost(kernel);
+    items = distinct_keys(kernel);
+  } else {
+    for (const Layout& part : parts_of(kernel)) cost += blocks_cost(kernel, part, items);
   }
-  cost.parallel += items * 20;
+  cost.parallel += 40 * items;
   return cost += tally_cost(jobs.front(), items);
 }
 

@@ -1,14 +1,11 @@
-// A node has about as many states as the box of its pairs' open differences, less a share for each
-// cycle of pairs, since three differences that form a triangle constrain each other. The constants
-// are fitted to bench/cost_model.py.
+// A node's states lie in the box of its pairs' open differences, and fill a power of it, since three
+// differences that form a triangle constrain each other. The constants are least-squares fits to
+// counted states; bench/cost_model.py checks them.
 #include "engine/sparse/tail_cost.hpp"
 
-#include <numeric>
-
 #include "engine/core/pair_scale.hpp"
-#include "engine/estimates.hpp"
+#include "engine/sparse/state_cost.hpp"
 #include "engine/sparse/threshold_rule.hpp"
-#include "engine/splits.hpp"
 
 namespace exactrank::engine {
 namespace {
@@ -19,8 +16,9 @@ double sweeps_per_alpha(const Kernel& kernel) {
   return std::ranges::min(sizes) == std::ranges::max(sizes) ? 2.3 : 4;
 }
 
-/// ln of the number of states of the node that has dealt `counts`.
-double log_open_states(const Kernel& kernel, const Counts& counts, double threshold) {
+/// ln of the number of states of a node.
+double log_open_states(const Kernel& kernel, const SampledNode& node, double threshold) {
+  const Counts& counts = node.counts;
   const Block& block = kernel.layout().blocks.front();
   const bool two_sided = kernel.traits().pair_maximum_sides == 2;
   const double fineness = block.ties.empty() ? 0.5 : 1;
@@ -47,55 +45,25 @@ double log_open_states(const Kernel& kernel, const Counts& counts, double thresh
     }
   }
   const auto groups = static_cast<double>(counts.size());
-  return log_box - 0.5 * open_pairs * (groups - 2) / groups;
+  const double cycles = (groups - 2) / groups;  // the share of the pairs beyond a spanning tree
+  const double merged = two_sided ? 0.185 : 0;
+  if (block.ties.empty()) {
+    return soft_minimum(log_box * (1 - 0.411 * cycles) + 0.915 - merged + 1.5 * std::max(0.0, groups - 5), node.log_tables, 0.36);
+  }
+  const double tie_lanes = 0.25 * open_pairs * std::log1p(std::min(node.tie_lanes, 50.0)) * std::log1p(std::abs(threshold));
+  return soft_minimum(log_box * (1 - 1.073 * cycles) + 0.577 + 0.445 * groups - merged + tie_lanes, node.log_tables - 1.38, 0.47);
 }
 
 Cost one_sweep_cost(const Kernel& kernel, double threshold) {
-  const Block& block = kernel.layout().blocks.front();
-  const auto groups = static_cast<double>(block.sizes.size());
+  const Layout& layout = kernel.layout();
+  const auto pairs = static_cast<double>(pair_count(layout.groups()));
+  const double words = std::ceil(pairs / (layout.tied() ? 2 : 4)) + estimated_digits(layout.log_total());
   const double symmetry = std::exp(kernel.log_symmetry());
-  const Counts runs = block.runs();
-  std::vector<double> states(block.size() + 1);
-  std::vector<double> nodes(states.size());
-  std::vector<std::size_t> runs_dealt(states.size());
-  for (std::size_t i = 0, dealt = 0; i < runs.size(); dealt += runs[i++]) {
-    std::fill_n(&runs_dealt[dealt + 1], runs[i], i + 1);
-  }
-  Counts classes(block.sizes.size());
-  std::iota(classes.begin(), classes.end(), 0);
-  sample_counts(block.sizes, classes, block.ties.empty() ? 5000 : 2000, [&](const Counts& counts, double weight) {
-    const int level = std::reduce(counts.begin(), counts.end());
-    double log_states = log_open_states(kernel, counts, threshold);
-    double log_tables = log_multinomial(counts);
-    if (!block.ties.empty() && level > 0) {
-      Counts dealt(runs.begin(), runs.begin() + static_cast<int>(runs_dealt[level]));
-      dealt.back() -= std::reduce(dealt.begin(), dealt.end()) - level;
-      log_tables = log_table_count(counts, dealt);
-      log_states += 0.3 * groups * std::log1p(static_cast<double>(most_ties(dealt, 0, level)) / 8);
-    }
-    states[level] += weight / symmetry / (1 / capped_exp(log_states) + 1 / capped_exp(log_tables));
-    nodes[level] += weight / symmetry;
-  });
-
-  const double lanes = std::ceil(groups * (groups - 1) / (block.ties.empty() ? 8 : 4));
-  const double words = estimated_digits(kernel.layout().log_total());
-  const int window = block.size() / 16;  // smooths the sampling
-  Cost cost{.serial = 1e5, .spreads = true};
-  int level = 0;
-  for (const int length : runs) {
-    const auto mean = [&](const std::vector<double>& values) {
-      const int low = std::max(0, level - window);
-      const int high = std::min(block.size(), level + window) + 1;
-      return 1 + std::accumulate(values.begin() + low, values.begin() + high, 0.0) / (high - low);
-    };
-    const double splits = std::min(split_count(length, block.sizes), split_count(level + length, block.sizes));
-    const double held = level == 0 ? 1 : mean(states);
-    cost.parallel += held * splits * (10 + 1.5 * groups * groups + std::min(30.0, held / 1e6));
-    cost.serial += 2e4 + (level == 0 ? 1 : mean(nodes)) * splits * 600;
-    cost.bytes = std::max(cost.bytes, held * 8 * 2.3 * (lanes + words) + mean(nodes) * splits * 300);
-    level += length;
-  }
-  return cost;
+  return state_sweep_cost(layout.blocks.front(),
+                          {.log_states = [&](const SampledNode& node) { return log_open_states(kernel, node, threshold); },
+                           .symmetry = symmetry,
+                           .operations_per_transition = 25 + pairs * (symmetry > 1.5 ? 7 : 4),
+                           .bytes_per_state = 22 + 16 * words});
 }
 
 }  // namespace
@@ -141,6 +109,8 @@ std::optional<Cost> tail_sweep_cost(Jobs jobs) {
   // Many thresholds are judged by a few of them.
   std::vector<std::pair<double, double>> wanted;
   for (const Value& x : question.thresholds) wanted.emplace_back(x.to_double(), 1);
+  std::ranges::sort(wanted);
+  wanted.erase(std::unique(wanted.begin(), wanted.end()), wanted.end());
   for (const Rational& alpha : question.alphas) {
     wanted.emplace_back(guess_threshold(kernel, to_double(alpha)), sweeps_per_alpha(kernel));
   }
@@ -150,7 +120,7 @@ std::optional<Cost> tail_sweep_cost(Jobs jobs) {
   std::ranges::sort(wanted);
   const std::size_t stride = wanted.size() / 8 + 1;
   for (std::size_t i = 0; i < wanted.size(); i += stride) {
-    add(std::clamp(wanted[i].first, -1e9, 1e9), wanted[i].second * static_cast<double>(std::min(stride, wanted.size() - i)));
+    add(std::clamp(wanted[i].first, -1e3, 1e3), wanted[i].second * static_cast<double>(std::min(stride, wanted.size() - i)));
   }
   return cost;
 }
