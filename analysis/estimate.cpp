@@ -35,7 +35,9 @@ struct Differences {
 
   /// The `place`-th smallest, from 1, by bisection on the doubles in their order.
   [[nodiscard]] double at(std::int64_t place) const {
-    const auto from_index = [](std::int64_t i) { return i < 0 ? -std::bit_cast<double>(-i) : std::bit_cast<double>(i); };
+    const auto from_index = [](std::int64_t i) {
+      return i < 0 ? -std::bit_cast<double>(-i) : std::bit_cast<double>(i);
+    };
     auto high = std::bit_cast<std::int64_t>(HUGE_VAL);
     for (std::int64_t low = -high; low + 1 < high;) {
       const std::int64_t middle = std::midpoint(low, high);
@@ -44,13 +46,16 @@ struct Differences {
     return from_index(high);
   }
 
-  [[nodiscard]] double median() const { return std::midpoint(at((size() + 1) / 2), at(size() / 2 + 1)); }
+  [[nodiscard]] double median() const {
+    return std::midpoint(at((size() + 1) / 2), at(size() / 2 + 1));
+  }
 
   /// ⌊n_a n_b/2 − w √(n_a n_b (n_a + n_b + 1)/24)⌋ + 1, exactly.
   [[nodiscard]] std::int64_t depth(const Value& w) const {
     Value bound = Rational(size(), 2);
     for (const auto& [coefficient, radicand] : w.terms()) {
-      bound += Value::root(-coefficient, Rational(radicand * size() * (a.size() + b.size() + 1), 24));
+      bound +=
+          Value::root(-coefficient, Rational(radicand * size() * (a.size() + b.size() + 1), 24));
     }
     return static_cast<std::int64_t>(bound.floor()) + 1;
   }
@@ -63,7 +68,8 @@ tables::Inquiry inquire_for_intervals(const Sample& sample, const EstimateOption
   sample.require_finite("estimate");
   const std::vector<Rational>& contrast = options.contrast;
   if (!contrast.empty() && contrast.size() != sample.groups()) {
-    throw InvalidInput(engine::text("the contrast has ", contrast.size(), " coefficients, but there are ", sample.groups(), " groups"));
+    throw InvalidInput(engine::text("the contrast has ", contrast.size(),
+                                    " coefficients, but there are ", sample.groups(), " groups"));
   }
   Rational sum;
   Rational size;
@@ -72,10 +78,15 @@ tables::Inquiry inquire_for_intervals(const Sample& sample, const EstimateOption
     size += abs(coefficient);
   }
   if (abs(sum) * 1'000'000'000'000 > size) {  // thirds that were doubles do not cancel exactly
-    throw InvalidInput(engine::text("the coefficients of a contrast must sum to 0, but these sum to ", to_double(sum)));
+    throw InvalidInput(engine::text(
+        "the coefficients of a contrast must sum to 0, but these sum to ", to_double(sum)));
   }
-  kernels::Setting setting = kernels::make_setting(definition, in_fixed_order(Design::one_way(sample.shape(0).sizes)));
-  return {std::move(definition), {{std::move(setting), {.alphas = {options.alpha}}}}, options, Method::automatic};
+  kernels::Setting setting =
+      kernels::make_setting(definition, in_fixed_order(Design::one_way(sample.shape(0).sizes)));
+  return {std::move(definition),
+          {{std::move(setting), {.alphas = {options.alpha}}}},
+          options,
+          Method::automatic};
 }
 
 }  // namespace
@@ -103,16 +114,20 @@ Estimates estimate(const Groups& groups, const EstimateOptions& options) {
       result.effects[b] += shift * static_cast<double>(sorted[a].size());
       const std::int64_t depth = w ? differences.depth(*w) : 0;
       unbounded |= depth < 1;
-      result.pairs.push_back({a, b, 0, depth < 1 ? -HUGE_VAL : differences.at(depth),
-                              depth < 1 ? HUGE_VAL : differences.at(differences.size() + 1 - depth)});
+      result.pairs.push_back(
+          {a, b, 0, depth < 1 ? -HUGE_VAL : differences.at(depth),
+           depth < 1 ? HUGE_VAL : differences.at(differences.size() + 1 - depth)});
     }
   }
   for (double& effect : result.effects) effect /= static_cast<double>(sample.block(0).size());
-  for (PairEstimate& pair : result.pairs) pair.estimate = result.effects[pair.b] - result.effects[pair.a];
+  for (PairEstimate& pair : result.pairs)
+    pair.estimate = result.effects[pair.b] - result.effects[pair.a];
   for (std::size_t j = 0; j < options.contrast.size(); ++j) {
-    result.contrast = result.contrast.value_or(0) + to_double(options.contrast[j]) * result.effects[j];
+    result.contrast =
+        result.contrast.value_or(0) + to_double(options.contrast[j]) * result.effects[j];
   }
-  if (unbounded) result.notes.emplace_back("Some groups are too small to bound their intervals at this level.");
+  if (unbounded)
+    result.notes.emplace_back("Some groups are too small to bound their intervals at this level.");
   return result;
 }
 

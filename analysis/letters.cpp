@@ -21,10 +21,13 @@ std::string letter_name(std::size_t index) {
 void assign_letters(TestResult& result, const std::vector<double>& levels) {
   const std::size_t count = levels.size();
   std::vector differ(count, std::vector<bool>(count));
-  for (const PairResult& pair : result.pairs) differ[pair.a][pair.b] = differ[pair.b][pair.a] = pair.reject;
+  for (const PairResult& pair : result.pairs)
+    differ[pair.a][pair.b] = differ[pair.b][pair.a] = pair.reject;
   std::vector<std::size_t> order(count);
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {}, [&](std::size_t j) { return std::pair(-levels[j], std::string_view(result.groups[j].label)); });
+  std::ranges::sort(order, {}, [&](std::size_t j) {
+    return std::pair(-levels[j], std::string_view(result.groups[j].label));
+  });
 
   std::vector settled = differ;
   std::size_t letters = 0;
@@ -34,7 +37,9 @@ void assign_letters(TestResult& result, const std::vector<double>& levels) {
       std::vector<std::size_t> members{a};
       if (b != a) members.push_back(b);
       for (const std::size_t other : order) {
-        const auto clashes = [&](std::size_t member) { return member == other || differ[member][other]; };
+        const auto clashes = [&](std::size_t member) {
+          return member == other || differ[member][other];
+        };
         if (std::ranges::none_of(members, clashes)) members.push_back(other);
       }
       for (const std::size_t member : members) {

@@ -1,5 +1,5 @@
-// Analysis of variance, and comparisons of means with the pooled variance. One-way data are a single
-// block, so one fit serves both layouts. Sums of squares are of type II.
+// Analysis of variance, and comparisons of means with the pooled variance. One-way data are a
+// single block, so one fit serves both layouts. Sums of squares are of type II.
 #include <algorithm>
 #include <numeric>
 
@@ -61,7 +61,8 @@ Real misfit(const Cells& cells, const std::vector<Real>& effects, bool with_bloc
   Real sum = 0;
   for (const std::vector<Cell>& row : cells.blocks) {
     const Real level = with_blocks ? block_mean(row, effects).mean : 0;
-    for (const Cell& cell : row) sum += cell.size * std::pow(cell.mean - effects[cell.group] - level, 2);
+    for (const Cell& cell : row)
+      sum += cell.size * std::pow(cell.mean - effects[cell.group] - level, 2);
   }
   return sum;
 }
@@ -70,7 +71,8 @@ std::vector<Real> group_means(const Cells& cells, std::size_t groups) {
   std::vector<Real> means(groups);
   std::vector<Real> sizes(groups);
   for (const std::vector<Cell>& row : cells.blocks) {
-    for (const auto& [group, size, mean] : row) means[group] += size * (mean - means[group]) / (sizes[group] += size);
+    for (const auto& [group, size, mean] : row)
+      means[group] += size * (mean - means[group]) / (sizes[group] += size);
   }
   return means;
 }
@@ -86,7 +88,8 @@ std::vector<Real> additive_effects(const Cells& cells, std::size_t groups) {
     for (const Cell& cell : row) {
       effects[cell.group] += cell.size * (cell.mean - whole.mean);
       matrix[cell.group][cell.group] += cell.size;
-      for (const Cell& other : row) matrix[cell.group][other.group] -= cell.size * other.size / whole.size;
+      for (const Cell& other : row)
+        matrix[cell.group][other.group] -= cell.size * other.size / whole.size;
     }
   }
   const std::size_t last = groups - 1;
@@ -115,21 +118,27 @@ std::vector<AnovaRow> sums_of_squares(const Sample& sample) {
   const auto row = [](std::string source, Real sum, double df) {
     return AnovaRow{std::move(source), static_cast<double>(std::max<Real>(sum, 0)), df};
   };
-  std::vector rows{row(sample.two_way() ? "treatments" : "groups", misfit(cells, std::vector<Real>(sample.groups()), true) - additive, k - 1)};
+  std::vector rows{row(sample.two_way() ? "treatments" : "groups",
+                       misfit(cells, std::vector<Real>(sample.groups()), true) - additive, k - 1)};
   if (n > 1) rows.push_back(row("blocks", misfit(cells, means, false) - additive, n - 1));
   const double interaction_df = cells.count - n - k + 1;
   const bool replicated = cells.observations > cells.count;
-  if (replicated && interaction_df > 0) rows.push_back(row("interaction", additive, interaction_df));
-  rows.push_back(replicated ? row("residual", cells.within, cells.observations - cells.count) : row("residual", additive, interaction_df));
+  if (replicated && interaction_df > 0)
+    rows.push_back(row("interaction", additive, interaction_df));
+  rows.push_back(replicated ? row("residual", cells.within, cells.observations - cells.count)
+                            : row("residual", additive, interaction_df));
   return rows;
 }
 
 double residual_variance(const std::vector<AnovaRow>& rows, const Sample& sample) {
   const AnovaRow& residual = rows.back();
-  if (residual.df < 1) throw InvalidInput("normal theory needs more observations than effects, to estimate the variance");
+  if (residual.df < 1)
+    throw InvalidInput(
+        "normal theory needs more observations than effects, to estimate the variance");
   if (sample.all_tied()) return 0;
   if (residual.sum_of_squares <= 1e-26 * rows.front().sum_of_squares) {
-    throw InvalidInput("the residual variance is 0, so normal theory gives no p-value; use a rank test");
+    throw InvalidInput(
+        "the residual variance is 0, so normal theory gives no p-value; use a rank test");
   }
   return residual.sum_of_squares / residual.df;
 }
@@ -141,14 +150,16 @@ void analyse_variance(const Trial& trial, TestResult& result) {
   std::vector<engine::Block> shapes;
   for (std::size_t b = 0; b < sample.blocks(); ++b) shapes.push_back({sample.shape(b).sizes});
   kernels::check_connected(shapes, sample.groups(), sample.labels());
-  result.design = sample.two_way() ? Design::two_way(static_cast<int>(sample.groups()), static_cast<int>(sample.blocks()))
+  result.design = sample.two_way() ? Design::two_way(static_cast<int>(sample.groups()),
+                                                     static_cast<int>(sample.blocks()))
                                    : Design::one_way(shapes.front().sizes);
 
   std::vector<AnovaRow>& rows = result.anova = sums_of_squares(sample);
   const double variance = residual_variance(rows, sample);
   for (AnovaRow& row : std::span(rows).first(rows.size() - 1)) {
     const double f = variance == 0 ? 0 : row.sum_of_squares / row.df / variance;
-    const tables::Findings findings{.method = Method::normal_theory, .law = kernels::f_law(row.df, rows.back().df)};
+    const tables::Findings findings{.method = Method::normal_theory,
+                                    .law = kernels::f_law(row.df, rows.back().df)};
     const Tail tail = tables::tail_from_log(findings.law->log_tail(f), findings.method);
     row.f = f;
     row.p = tail.p;
@@ -165,18 +176,23 @@ void analyse_variance(const Trial& trial, TestResult& result) {
 void compare_means(const Trial& trial, TestResult& result) {
   const Sample& sample = trial.sample;
   result.design = Design::one_way(sample.shape(0).sizes);
-  const tables::Findings findings{.method = Method::normal_theory,
-                                  .law = trial.definition.law(kernels::make_setting(trial.definition, result.design))};
+  const tables::Findings findings{
+      .method = Method::normal_theory,
+      .law = trial.definition.law(kernels::make_setting(trial.definition, result.design))};
   const double variance = residual_variance(sums_of_squares(sample), sample);
   result.critical = findings.critical(trial.options.alpha);
   const std::vector<Cell> cells = Cells(sample).blocks.front();
   for (std::size_t a = 0; a < cells.size(); ++a) {
     for (std::size_t b = a + 1; b < cells.size(); ++b) {
       const auto difference = static_cast<double>(cells[b].mean - cells[a].mean);
-      const double unit = std::sqrt(variance * static_cast<double>(1 / cells[a].size + 1 / cells[b].size)) / trial.definition.per_standard_error;
+      const double unit =
+          std::sqrt(variance * static_cast<double>(1 / cells[a].size + 1 / cells[b].size)) /
+          trial.definition.per_standard_error;
       const double value = variance == 0 ? 0 : difference / unit;
       const double margin = result.critical ? result.critical->value * unit : HUGE_VAL;
-      PairResult pair{tables::tail_from_log(findings.law->log_tail(std::abs(value)), findings.method), a, b, value};
+      PairResult pair{
+          tables::tail_from_log(findings.law->log_tail(std::abs(value)), findings.method), a, b,
+          value};
       pair.estimate = difference;
       pair.low = difference - margin;
       pair.high = difference + margin;

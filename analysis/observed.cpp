@@ -18,16 +18,21 @@ int usual_cell_size(const Sample& sample) {
   for (std::size_t b = 0; b < sample.blocks(); ++b) {
     for (const int size : sample.shape(b).sizes) cells[size] += size > 0 ? 1 : 0;
   }
-  return std::ranges::max_element(cells, {}, [](const auto& entry) { return std::pair(entry.second, entry.first); })->first;
+  return std::ranges::max_element(
+             cells, {}, [](const auto& entry) { return std::pair(entry.second, entry.first); })
+      ->first;
 }
 
-void check_cell(const Sample& sample, const StatisticInfo& info, std::size_t b, std::size_t j, int size, int wanted) {
+void check_cell(const Sample& sample, const StatisticInfo& info, std::size_t b, std::size_t j,
+                int size, int wanted) {
   if (size == wanted || (size == 0 && info.shape == Shape::incomplete_blocks)) return;
-  const std::string_view way_out = wanted > 1 ? "leave that block out, or use anova"
-                                   : size == 0 ? "use skillings-mack, which allows missing cells, or leave that block out"
-                                               : "use mack-skillings if every cell is replicated equally, or check the labels";
-  throw InvalidInput(text("block '", sample.block_label(b), "' has ", size == 0 ? "no" : text(size), size > 1 ? " values" : " value",
-                          " for treatment '", sample.labels()[j], "', but ", info.name, " needs ", wanted, " in each cell; ", way_out));
+  const std::string_view way_out =
+      wanted > 1  ? "leave that block out, or use anova"
+      : size == 0 ? "use skillings-mack, which allows missing cells, or leave that block out"
+                  : "use mack-skillings if every cell is replicated equally, or check the labels";
+  throw InvalidInput(text("block '", sample.block_label(b), "' has ", size == 0 ? "no" : text(size),
+                          size > 1 ? " values" : " value", " for treatment '", sample.labels()[j],
+                          "', but ", info.name, " needs ", wanted, " in each cell; ", way_out));
 }
 
 }  // namespace
@@ -38,14 +43,17 @@ Design design_of(const Sample& sample, const StatisticInfo& info, int peak) {
     return {.sizes = std::move(shape.sizes), .ties = std::move(shape.ties), .peak = peak};
   }
   if (sample.blocks() == 0) throw InvalidInput("no block has two observations to rank");
-  Design design = Design::two_way(static_cast<int>(sample.groups()), static_cast<int>(sample.blocks()),
-                                  info.shape == Shape::replicated_blocks ? usual_cell_size(sample) : 1);
+  Design design =
+      Design::two_way(static_cast<int>(sample.groups()), static_cast<int>(sample.blocks()),
+                      info.shape == Shape::replicated_blocks ? usual_cell_size(sample) : 1);
   design.peak = peak;
   design.treatment_labels = sample.labels();
   for (std::size_t b = 0; b < sample.blocks(); ++b) {
     engine::Block shape = sample.shape(b);
-    for (std::size_t j = 0; j < sample.groups(); ++j) check_cell(sample, info, b, j, shape.sizes[j], design.replicates);
-    if (info.shape == Shape::incomplete_blocks) design.observed.emplace_back(shape.sizes.begin(), shape.sizes.end());
+    for (std::size_t j = 0; j < sample.groups(); ++j)
+      check_cell(sample, info, b, j, shape.sizes[j], design.replicates);
+    if (info.shape == Shape::incomplete_blocks)
+      design.observed.emplace_back(shape.sizes.begin(), shape.sizes.end());
     design.block_ties.push_back(std::move(shape.ties));
   }
   if (std::ranges::all_of(design.block_ties, &engine::Counts::empty)) design.block_ties.clear();
@@ -57,7 +65,8 @@ Design in_fixed_order(Design design) {
   std::ranges::sort(design.sizes, std::greater());
   std::vector<std::size_t> order(labels.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&labels](std::size_t j) { return std::string_view(labels[j]); });
+  std::ranges::stable_sort(order, {},
+                           [&labels](std::size_t j) { return std::string_view(labels[j]); });
   for (std::vector<bool>& row : design.observed) {
     const std::vector<bool> old = row;
     for (std::size_t j = 0; j < row.size(); ++j) row[j] = old[order[j]];
@@ -68,7 +77,8 @@ Design in_fixed_order(Design design) {
 std::vector<engine::Lane> summary_of(const Sample& sample, const engine::Kernel& kernel) {
   const engine::Layout& layout = kernel.layout();
   std::map<std::pair<engine::Counts, engine::Counts>, std::size_t> index;
-  for (std::size_t b = 0; b < layout.blocks.size(); ++b) index[{layout.blocks[b].sizes, layout.blocks[b].ties}] = b;
+  for (std::size_t b = 0; b < layout.blocks.size(); ++b)
+    index[{layout.blocks[b].sizes, layout.blocks[b].ties}] = b;
 
   const engine::Dealer dealer(layout, kernel.traits().summary);
   std::vector<engine::Lane> summary(dealer.lanes());
@@ -77,7 +87,8 @@ std::vector<engine::Lane> summary_of(const Sample& sample, const engine::Kernel&
     labels.clear();
     for (const Observation& observation : sample.block(b)) labels.push_back(observation.group);
     engine::Block shape = sample.shape(b);
-    dealer.deal_block(summary.data(), index.at({std::move(shape.sizes), std::move(shape.ties)}), labels);
+    dealer.deal_block(summary.data(), index.at({std::move(shape.sizes), std::move(shape.ties)}),
+                      labels);
   }
   return summary;
 }

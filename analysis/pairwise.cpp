@@ -1,4 +1,5 @@
-// A two-sided Mann-Whitney test of each pair, ranked by itself, with Bonferroni's or Holm's factors.
+// A two-sided Mann-Whitney test of each pair, ranked by itself, with Bonferroni's or Holm's
+// factors.
 #include <algorithm>
 
 #include "analysis/observed.hpp"
@@ -52,11 +53,13 @@ Plan pairwise_rank_tests(const Trial& trial, TestResult& result) {
       if (trial.options.cancel != nullptr && *trial.options.cancel) throw Cancelled();
       const Sample sample(Groups{groups[b], groups[a]}, {}, {});
       const Design design = design_of(sample, two_groups.info, 0);
-      const kernels::KernelPointer kernel = two_groups.kernel(kernels::make_setting(two_groups, design));
+      const kernels::KernelPointer kernel =
+          two_groups.kernel(kernels::make_setting(two_groups, design));
       const Value excess = kernel->value_of(summary_of(sample, *kernel)) - *kernel->centre();
       kernels::Setting setting = kernels::make_setting(two_groups, in_fixed_order(design));
       setting.folded = true;
-      queries.push_back({std::move(setting), {.thresholds = {std::max(excess, -excess) + *kernel->centre()}}});
+      queries.push_back(
+          {std::move(setting), {.thresholds = {std::max(excess, -excess) + *kernel->centre()}}});
       result.pairs.push_back({{}, a, b, excess.to_double()});
     }
   }
@@ -68,7 +71,8 @@ Plan pairwise_rank_tests(const Trial& trial, TestResult& result) {
   inquiry.run([&](std::size_t i, const tables::Findings& findings) {
     const Value& threshold = queries[i].question.thresholds.front();
     tails.push_back(findings.tail_at(threshold));
-    asymptotic.push_back(tables::tail_from_log(two_groups.law(queries[i].setting)->log_tail(threshold.to_double()), Method::asymptotic));
+    asymptotic.push_back(tables::tail_from_log(
+        two_groups.law(queries[i].setting)->log_tail(threshold.to_double()), Method::asymptotic));
   });
   adjust(tails, trial.options.adjust);
   adjust(asymptotic, trial.options.adjust);
@@ -77,7 +81,8 @@ Plan pairwise_rank_tests(const Trial& trial, TestResult& result) {
     result.pairs[i].asymptotic_p = asymptotic[i].p;
   }
   summarise_pairs(result);
-  result.hypothesis += trial.options.adjust == Adjustment::holm ? " (Holm's adjustment)" : " (Bonferroni's adjustment)";
+  result.hypothesis += trial.options.adjust == Adjustment::holm ? " (Holm's adjustment)"
+                                                                : " (Bonferroni's adjustment)";
   return inquiry.plan();
 }
 

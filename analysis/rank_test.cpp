@@ -14,12 +14,14 @@ struct ObservedPair {
   Value value;
 };
 
-std::vector<ObservedPair> observed_pairs(Pairs pairs, const kernels::RankKernel& kernel, engine::Summary summary) {
+std::vector<ObservedPair> observed_pairs(Pairs pairs, const kernels::RankKernel& kernel,
+                                         engine::Summary summary) {
   const std::size_t groups = kernel.layout().groups();
   const std::size_t firsts = pairs == Pairs::all ? groups : pairs == Pairs::against_control ? 1 : 0;
   std::vector<ObservedPair> observed;
   for (std::size_t a = 0; a < firsts; ++a) {
-    for (std::size_t b = a + 1; b < groups; ++b) observed.push_back({a, b, kernel.pair_value(summary, a, b)});
+    for (std::size_t b = a + 1; b < groups; ++b)
+      observed.push_back({a, b, kernel.pair_value(summary, a, b)});
   }
   return observed;
 }
@@ -55,7 +57,8 @@ Evidence gather_evidence(const Trial& trial, TestResult& result) {
   Evidence evidence{std::move(setting), kernel->value_of(summary), kernel->centre(),
                     observed_pairs(definition.info.pairs, *kernel, summary)};
   evidence.setting.folded = two_sided && evidence.centre;
-  const Value reflected = evidence.centre ? Value(2 * *evidence.centre) - evidence.value : evidence.value;
+  const Value reflected =
+      evidence.centre ? Value(2 * *evidence.centre) - evidence.value : evidence.value;
   evidence.thresholds.push_back(two_sided ? std::max(evidence.value, reflected) : evidence.value);
   for (const ObservedPair& pair : evidence.pairs) {
     evidence.thresholds.push_back(two_sided ? std::max(pair.value, -pair.value) : pair.value);
@@ -72,17 +75,24 @@ Plan rank_test(const Trial& trial, TestResult& result) {
   result.design = design_of(trial.sample, definition.info, trial.options.peak);
   const Evidence evidence = gather_evidence(trial, result);
   const kernels::Setting& setting = evidence.setting;
-  tables::Inquiry inquiry(definition, {{setting, {.alphas = {alpha}, .thresholds = evidence.thresholds}}}, trial.options, Method::automatic);
+  tables::Inquiry inquiry(definition,
+                          {{setting, {.alphas = {alpha}, .thresholds = evidence.thresholds}}},
+                          trial.options, Method::automatic);
   if (trial.plan_only) return inquiry.plan();
 
   const tables::Findings findings = inquiry.run();
-  const kernels::LawPointer law = findings.law || definition.law == nullptr ? findings.law : definition.law(setting);
+  const kernels::LawPointer law =
+      findings.law || definition.law == nullptr ? findings.law : definition.law(setting);
   if (law && !law->note().empty()) result.notes.push_back(law->note());
   const bool no_evidence = trial.sample.all_tied();
   const auto fill = [&](auto& target, const Value& threshold) {
     const Tail certain{.method = findings.method};
-    static_cast<Tail&>(target) = no_evidence && findings.law ? certain : findings.tail_at(threshold);
-    if (law) target.asymptotic_p = findings.law ? target.p : no_evidence ? 1 : law->tail(threshold.to_double());
+    static_cast<Tail&>(target) =
+        no_evidence && findings.law ? certain : findings.tail_at(threshold);
+    if (law)
+      target.asymptotic_p = findings.law  ? target.p
+                            : no_evidence ? 1
+                                          : law->tail(threshold.to_double());
   };
   fill(result, evidence.thresholds.front());
 
@@ -93,11 +103,13 @@ Plan rank_test(const Trial& trial, TestResult& result) {
     pair.a = a;
     pair.b = b;
     pair.value = (negated ? -value : value).to_double();
-    if (definition.bonferroni_p != nullptr) pair.bonferroni_p = definition.bonferroni_p(setting, b, value.to_double());
+    if (definition.bonferroni_p != nullptr)
+      pair.bonferroni_p = definition.bonferroni_p(setting, b, value.to_double());
   }
 
   if (!(negated && evidence.centre)) result.critical = findings.critical(alpha);
-  if (evidence.centre && result.alternative != Alternative::greater) result.lower_critical = findings.critical(alpha, evidence.centre);
+  if (evidence.centre && result.alternative != Alternative::greater)
+    result.lower_critical = findings.critical(alpha, evidence.centre);
   if (definition.measures != nullptr) {
     result.measures = definition.measures(setting, result.value);
   }

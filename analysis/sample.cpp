@@ -27,7 +27,9 @@ using engine::text;
 
 double round_to_digits(double value, int digits) {
   std::array<char, 40> buffer{};
-  const char* end = std::to_chars(buffer.data(), buffer.data() + buffer.size(), value, std::chars_format::scientific, digits - 1).ptr;
+  const char* end = std::to_chars(buffer.data(), buffer.data() + buffer.size(), value,
+                                  std::chars_format::scientific, digits - 1)
+                        .ptr;
   std::from_chars(buffer.data(), end, value);
   return value;
 }
@@ -46,38 +48,45 @@ void for_each_run(std::span<const Observation> block, const Visit& visit) {
 std::string some_of(const std::vector<std::string>& items) {
   constexpr std::size_t shown = 8;
   if (items.size() <= shown) return engine::joined(items);
-  return text(engine::joined(std::span(items).first(shown)), " and ", items.size() - shown, " more");
+  return text(engine::joined(std::span(items).first(shown)), " and ", items.size() - shown,
+              " more");
 }
 
-Sample::Sample(const Groups& groups, const std::vector<std::string>& labels, std::optional<int> digits)
+Sample::Sample(const Groups& groups, const std::vector<std::string>& labels,
+               std::optional<int> digits)
     : two_way_(false) {
   start(groups.size(), labels, digits);
   add_block(groups, "");
   finish();
 }
 
-Sample::Sample(const Blocks& blocks, const std::vector<std::string>& labels, std::optional<int> digits)
+Sample::Sample(const Blocks& blocks, const std::vector<std::string>& labels,
+               std::optional<int> digits)
     : two_way_(true) {
   if (blocks.cells.empty()) throw InvalidInput("there are no blocks");
   if (!blocks.labels.empty() && blocks.labels.size() != blocks.cells.size()) {
-    throw InvalidInput(text("there are ", blocks.cells.size(), " blocks but ", blocks.labels.size(), " block labels"));
+    throw InvalidInput(text("there are ", blocks.cells.size(), " blocks but ", blocks.labels.size(),
+                            " block labels"));
   }
   start(blocks.cells.front().size(), labels, digits);
   std::vector<std::string> empty;
   for (std::size_t b = 0; b < blocks.cells.size(); ++b) {
     const std::string label = blocks.labels.empty() ? std::to_string(b + 1) : blocks.labels[b];
     if (blocks.cells[b].size() != groups()) {
-      throw InvalidInput(text("block ", label, " has ", blocks.cells[b].size(), " cells, but the first has ", groups()));
+      throw InvalidInput(text("block ", label, " has ", blocks.cells[b].size(),
+                              " cells, but the first has ", groups()));
     }
     const std::size_t before = observations_.size();
     add_block(blocks.cells[b], label);
     if (observations_.size() == before) empty.push_back(label);
   }
-  if (!empty.empty()) notes_.push_back(text("Left out for having no observations: block ", some_of(empty), "."));
+  if (!empty.empty())
+    notes_.push_back(text("Left out for having no observations: block ", some_of(empty), "."));
   finish();
 }
 
-void Sample::start(std::size_t groups, const std::vector<std::string>& labels, std::optional<int> digits) {
+void Sample::start(std::size_t groups, const std::vector<std::string>& labels,
+                   std::optional<int> digits) {
   if (!labels.empty() && labels.size() != groups) {
     throw InvalidInput(text("there are ", groups, " groups but ", labels.size(), " labels"));
   }
@@ -96,12 +105,14 @@ void Sample::add_block(const Groups& cells, std::string label) {
       if (std::isnan(value)) {
         ++dropped_[j];
       } else {
-        observations_.push_back({digits_ ? round_to_digits(value, *digits_) : value, static_cast<int>(j)});
+        observations_.push_back(
+            {digits_ ? round_to_digits(value, *digits_) : value, static_cast<int>(j)});
       }
     }
   }
   if (observations_.size() == block_starts_.back()) return;
-  std::ranges::sort(std::span(observations_).subspan(block_starts_.back()), {}, &Observation::value);
+  std::ranges::sort(std::span(observations_).subspan(block_starts_.back()), {},
+                    &Observation::value);
   block_starts_.push_back(observations_.size());
   block_labels_.push_back(std::move(label));
 }
@@ -111,11 +122,14 @@ void Sample::finish() {
   for (const Observation& observation : observations_) seen[observation.group] = 1;
   std::vector<std::string> losses;
   for (std::size_t j = 0; j < groups(); ++j) {
-    if (seen[j] == 0) throw InvalidInput(text(two_way_ ? "treatment '" : "group '", labels_[j], "' has no observations"));
+    if (seen[j] == 0)
+      throw InvalidInput(
+          text(two_way_ ? "treatment '" : "group '", labels_[j], "' has no observations"));
     if (dropped_[j] > 0) losses.push_back(text(dropped_[j], " in ", labels_[j]));
   }
   if (const std::size_t count = std::reduce(dropped_.begin(), dropped_.end()); count > 0) {
-    notes_.push_back(text("Dropped ", count, count == 1 ? " missing value: " : " missing values: ", some_of(losses), "."));
+    notes_.push_back(text("Dropped ", count, count == 1 ? " missing value: " : " missing values: ",
+                          some_of(losses), "."));
   }
   note_near_ties();
 }
@@ -123,13 +137,15 @@ void Sample::finish() {
 void Sample::note_near_ties() {
   for (std::size_t b = 0; b < blocks(); ++b) {
     const auto values = block(b);
-    const auto close = std::ranges::adjacent_find(values, [](const Observation& low, const Observation& high) {
-      return low.value != high.value && high.value - low.value < 0x1p-45 * std::abs(low.value);
-    });
+    const auto close =
+        std::ranges::adjacent_find(values, [](const Observation& low, const Observation& high) {
+          return low.value != high.value && high.value - low.value < 0x1p-45 * std::abs(low.value);
+        });
     if (close == values.end()) continue;
-    notes_.push_back(text(std::setprecision(17), "The values ", close[0].value, " and ", close[1].value,
-                          " differ only in their last bits, and are ranked as different. If they are ties, round them"
-                          " with the digits option (--digits 12)."));
+    notes_.push_back(text(
+        std::setprecision(17), "The values ", close[0].value, " and ", close[1].value,
+        " differ only in their last bits, and are ranked as different. If they are ties, round them"
+        " with the digits option (--digits 12)."));
     return;
   }
 }
@@ -137,7 +153,9 @@ void Sample::note_near_ties() {
 engine::Block Sample::shape(std::size_t b) const {
   engine::Block shape{engine::Counts(groups())};
   for (const Observation& observation : block(b)) ++shape.sizes[observation.group];
-  for_each_run(block(b), [&](std::size_t /*first*/, std::size_t length) { shape.ties.push_back(static_cast<int>(length)); });
+  for_each_run(block(b), [&](std::size_t /*first*/, std::size_t length) {
+    shape.ties.push_back(static_cast<int>(length));
+  });
   if (shape.ties.size() == block(b).size()) shape.ties = engine::Counts();
   return shape;
 }
@@ -163,8 +181,9 @@ std::vector<GroupSummary> Sample::summaries() const {
     const std::size_t j = summaries.size();
     const std::size_t size = values.size();
     const long double sum = std::accumulate(values.begin(), values.end(), 0.0L);
-    summaries.push_back({labels_[j], size, dropped_[j], std::midpoint(values[(size - 1) / 2], values[size / 2]),
-                         static_cast<double>(sum / size), rank_sums[j] / static_cast<double>(size)});
+    summaries.push_back(
+        {labels_[j], size, dropped_[j], std::midpoint(values[(size - 1) / 2], values[size / 2]),
+         static_cast<double>(sum / size), rank_sums[j] / static_cast<double>(size)});
   }
   return summaries;
 }
@@ -179,7 +198,8 @@ bool Sample::all_tied() const {
 void Sample::require_finite(std::string_view purpose) const {
   for (const auto& [value, group] : observations_) {
     if (std::abs(value) > 1e150) {
-      throw InvalidInput(text(purpose, " needs values below 1e150 in size, but '", labels_[group], "' has ", value));
+      throw InvalidInput(text(purpose, " needs values below 1e150 in size, but '", labels_[group],
+                              "' has ", value));
     }
   }
 }
@@ -206,7 +226,9 @@ void Sample::drop_lone_observations() {
   block_starts_ = std::move(starts);
   block_labels_ = std::move(labels);
   if (!lone.empty()) {
-    notes_.push_back(text("Left out for having only one observation, which has no rank to compare: block ", some_of(lone), "."));
+    notes_.push_back(
+        text("Left out for having only one observation, which has no rank to compare: block ",
+             some_of(lone), "."));
   }
 }
 

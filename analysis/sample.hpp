@@ -31,7 +31,8 @@ class Sample {
   [[nodiscard]] std::size_t blocks() const { return block_starts_.size() - 1; }
   /// In ascending order.
   [[nodiscard]] std::span<const Observation> block(std::size_t b) const {
-    return std::span(observations_).subspan(block_starts_[b], block_starts_[b + 1] - block_starts_[b]);
+    return std::span(observations_)
+        .subspan(block_starts_[b], block_starts_[b + 1] - block_starts_[b]);
   }
   [[nodiscard]] const std::string& block_label(std::size_t b) const { return block_labels_[b]; }
   /// A block's cell sizes and runs of ties.

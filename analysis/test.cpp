@@ -19,8 +19,10 @@ Alternative checked_alternative(const StatisticInfo& info, const TestOptions& op
   const Alternative chosen = options.alternative.value_or(info.alternatives.front());
   if (std::ranges::count(info.alternatives, chosen) > 0) return chosen;
   std::vector<std::string_view> names(info.alternatives.size());
-  std::ranges::transform(info.alternatives, names.begin(), [](Alternative own) { return name_of(own); });
-  throw InvalidInput(text(info.name, " does not take the alternative ", name_of(chosen), ", only ", engine::joined(names, " or ")));
+  std::ranges::transform(info.alternatives, names.begin(),
+                         [](Alternative own) { return name_of(own); });
+  throw InvalidInput(text(info.name, " does not take the alternative ", name_of(chosen), ", only ",
+                          engine::joined(names, " or ")));
 }
 
 void check_trial(const Trial& trial) {
@@ -29,10 +31,13 @@ void check_trial(const Trial& trial) {
   kernels::check_alpha(trial.options.alpha);
   kernels::check_group_count(trial.definition, static_cast<std::int64_t>(trial.sample.groups()));
   if (trial.sample.two_way() != info.two_way() && trial.definition.procedure != Procedure::anova) {
-    throw InvalidInput(text(info.name, info.two_way() ? " needs data in blocks" : " takes independent groups, not blocks"));
+    throw InvalidInput(text(info.name, info.two_way() ? " needs data in blocks"
+                                                      : " takes independent groups, not blocks"));
   }
-  if (trial.options.peak != 0 && !info.needs_peak) throw InvalidInput(text(info.name, " takes no peak"));
-  if (trial.options.adjust != Adjustment::bonferroni && trial.definition.procedure != Procedure::pairwise_rank_tests) {
+  if (trial.options.peak != 0 && !info.needs_peak)
+    throw InvalidInput(text(info.name, " takes no peak"));
+  if (trial.options.adjust != Adjustment::bonferroni &&
+      trial.definition.procedure != Procedure::pairwise_rank_tests) {
     throw InvalidInput(text(info.name, " takes no adjustment; that is for mann-whitney-pairs"));
   }
 }
@@ -49,7 +54,8 @@ Plan run_procedure(const Trial& trial, TestResult& result) {
   return {.method = Method::normal_theory, .algorithm = "quadrature", .bytes = engine::base_bytes};
 }
 
-std::pair<TestResult, Plan> conduct(Statistic statistic, Sample sample, const TestOptions& options, bool plan_only) {
+std::pair<TestResult, Plan> conduct(Statistic statistic, Sample sample, const TestOptions& options,
+                                    bool plan_only) {
   const kernels::Definition definition = kernels::definition_of(statistic);
   const Trial trial{definition, sample, options, plan_only};
   check_trial(trial);
@@ -60,7 +66,8 @@ std::pair<TestResult, Plan> conduct(Statistic statistic, Sample sample, const Te
   result.alternative = checked_alternative(definition.info, options);
   result.alpha = options.alpha;
   const kernels::Hypotheses& words = definition.hypotheses;
-  result.hypothesis = std::array{words.two_sided, words.greater, words.less}[static_cast<std::size_t>(result.alternative)];
+  result.hypothesis = std::array{words.two_sided, words.greater,
+                                 words.less}[static_cast<std::size_t>(result.alternative)];
   result.notes = sample.notes();
   for (std::size_t b = 0; b < sample.blocks(); ++b) {
     for (const int length : sample.shape(b).ties) {
@@ -69,8 +76,10 @@ std::pair<TestResult, Plan> conduct(Statistic statistic, Sample sample, const Te
     }
   }
   if (sample.all_tied()) {
-    result.notes.emplace_back(sample.two_way() ? "All values within each block are equal, so the data hold no evidence and p is 1."
-                                               : "All values are equal, so the data hold no evidence and p is 1.");
+    result.notes.emplace_back(
+        sample.two_way()
+            ? "All values within each block are equal, so the data hold no evidence and p is 1."
+            : "All values are equal, so the data hold no evidence and p is 1.");
   }
   const Plan plan = run_procedure(trial, result);
   if (plan_only) return {result, plan};
@@ -80,8 +89,9 @@ std::pair<TestResult, Plan> conduct(Statistic statistic, Sample sample, const Te
   for (PairResult& pair : result.pairs) pair.reject = rejects(pair, options.alpha);
   if (definition.info.pairs == Pairs::all && result.alternative == Alternative::two_sided) {
     std::vector<double> levels(result.groups.size());
-    std::ranges::transform(result.groups, levels.begin(),
-                           result.method == Method::normal_theory ? &GroupSummary::mean : &GroupSummary::mean_rank);
+    std::ranges::transform(
+        result.groups, levels.begin(),
+        result.method == Method::normal_theory ? &GroupSummary::mean : &GroupSummary::mean_rank);
     assign_letters(result, levels);
   }
   return {std::move(result), plan};
@@ -96,7 +106,8 @@ bool rejects(const Tail& tail, const Rational& alpha) {
 
 void summarise_pairs(TestResult& result) {
   const PairResult& extreme = *std::ranges::min_element(
-      result.pairs, {}, [](const PairResult& pair) { return std::pair(pair.log10_p, -std::abs(pair.value)); });
+      result.pairs, {},
+      [](const PairResult& pair) { return std::pair(pair.log10_p, -std::abs(pair.value)); });
   static_cast<Tail&>(result) = static_cast<const Tail&>(extreme);
   result.value = std::abs(extreme.value);
   result.asymptotic_p = std::ranges::min(result.pairs, {}, &PairResult::asymptotic_p).asymptotic_p;
@@ -105,19 +116,23 @@ void summarise_pairs(TestResult& result) {
 }  // namespace analysis
 
 TestResult test(Statistic statistic, const Groups& groups, const TestOptions& options) {
-  return analysis::conduct(statistic, {groups, options.labels, options.digits}, options, false).first;
+  return analysis::conduct(statistic, {groups, options.labels, options.digits}, options, false)
+      .first;
 }
 
 TestResult test(Statistic statistic, const Blocks& blocks, const TestOptions& options) {
-  return analysis::conduct(statistic, {blocks, options.labels, options.digits}, options, false).first;
+  return analysis::conduct(statistic, {blocks, options.labels, options.digits}, options, false)
+      .first;
 }
 
 Plan plan_test(Statistic statistic, const Groups& groups, const TestOptions& options) {
-  return analysis::conduct(statistic, {groups, options.labels, options.digits}, options, true).second;
+  return analysis::conduct(statistic, {groups, options.labels, options.digits}, options, true)
+      .second;
 }
 
 Plan plan_test(Statistic statistic, const Blocks& blocks, const TestOptions& options) {
-  return analysis::conduct(statistic, {blocks, options.labels, options.digits}, options, true).second;
+  return analysis::conduct(statistic, {blocks, options.labels, options.digits}, options, true)
+      .second;
 }
 
 }  // namespace exactrank

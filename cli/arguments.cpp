@@ -12,15 +12,19 @@ namespace {
 /// Adds options to a command, under one heading of its help.
 class OptionGroup {
  public:
-  OptionGroup(CLI::App& command, std::string heading) : command_(&command), heading_(std::move(heading)) {}
+  OptionGroup(CLI::App& command, std::string heading)
+      : command_(&command), heading_(std::move(heading)) {}
 
-  const OptionGroup& operator()(const std::string& name, const std::string& placeholder, Argument& target,
-                                const std::string& help) const {
+  const OptionGroup& operator()(const std::string& name, const std::string& placeholder,
+                                Argument& target, const std::string& help) const {
     const auto store = [&target](const std::string& text) { target = text; };
-    command_->add_option_function<std::string>(name, store, help)->type_name(placeholder)->group(heading_);
+    command_->add_option_function<std::string>(name, store, help)
+        ->type_name(placeholder)
+        ->group(heading_);
     return *this;
   }
-  const OptionGroup& operator()(const std::string& name, bool& target, const std::string& help) const {
+  const OptionGroup& operator()(const std::string& name, bool& target,
+                                const std::string& help) const {
     command_->add_flag(name, target, help)->group(heading_);
     return *this;
   }
@@ -33,16 +37,21 @@ class OptionGroup {
 void add_design_options(CLI::App& command, Arguments& a) {
   const OptionGroup add(command, "Design");
   add("--sizes", "5,4,5", a.sizes, "The group sizes of a one-way design");
-  add("--ties", "2,1,3,...", a.ties, "The lengths of the runs of equal values, lowest first; for blocks, a list for each, joined by /");
+  add("--ties", "2,1,3,...", a.ties,
+      "The lengths of the runs of equal values, lowest first; for blocks, a list for each, joined "
+      "by /");
   add("--peak", "P", a.peak, "The peak group, from 1, for mack-wolfe");
   add("--treatments", "K", a.treatments, "The treatments of a two-way design");
   add("--blocks", "N", a.blocks, "Its blocks");
   add("--replicates", "C", a.replicates, "Its observations in each cell (default 1)");
-  add("--layout", "FILE", a.layout, "For skillings-mack: a row of 1 and 0 for each block, or a data file");
+  add("--layout", "FILE", a.layout,
+      "For skillings-mack: a row of 1 and 0 for each block, or a data file");
 }
 
 void add_data_options(CLI::App& command, Arguments& a) {
-  command.add_option("FILE", a.file, "Delimited text, long or wide; - is standard input")->required()->type_name("");
+  command.add_option("FILE", a.file, "Delimited text, long or wide; - is standard input")
+      ->required()
+      ->type_name("");
   const OptionGroup add(command, "Data");
   add("--value", "COLUMN", a.value, "The column of values, by name or number");
   add("--group", "COLUMN", a.group, "The column of groups or treatments");
@@ -73,7 +82,9 @@ void add_work_options(CLI::App& command, Arguments& a) {
 
 void add_output_options(CLI::App& command, Arguments& a, bool with_plot) {
   const OptionGroup add(command, "Output");
-  add("--format", "NAME", a.format, std::string("text, json, csv, markdown, latex") + (command.get_name() == "table" ? ", html" : ""));
+  add("--format", "NAME", a.format,
+      std::string("text, json, csv, markdown, latex") +
+          (command.get_name() == "table" ? ", html" : ""));
   add("--output", "FILE", a.output, "Write there, whole or not at all");
   if (with_plot) add("--plot", "FILE.svg", a.plot, "Draw the result too");
 }
@@ -86,26 +97,35 @@ CLI::App& add_command(CLI::App& app, const std::string& name, const std::string&
 }
 
 void add_statistic(CLI::App& command, Arguments& a) {
-  command.add_option("STATISTIC", a.statistic, "A name from 'exactrank list'")->required()->type_name("");
+  command.add_option("STATISTIC", a.statistic, "A name from 'exactrank list'")
+      ->required()
+      ->type_name("");
 }
 
 void add_design_commands(CLI::App& app, Arguments& a) {
-  CLI::App& table = add_command(app, "table", "Critical values, for a design or a range of them",
-                                {"table kruskal-wallis --sizes 35,35,35", "table kruskal-wallis --groups 3 --max-size 8 --format csv",
-                                 "table friedman --treatments 3..5 --blocks 2..20 --alpha 0.05,0.01"});
+  CLI::App& table =
+      add_command(app, "table", "Critical values, for a design or a range of them",
+                  {"table kruskal-wallis --sizes 35,35,35",
+                   "table kruskal-wallis --groups 3 --max-size 8 --format csv",
+                   "table friedman --treatments 3..5 --blocks 2..20 --alpha 0.05,0.01"});
   const OptionGroup add(table, "Table");
   add("--alpha", "0.1,0.05,0.01", a.alpha, "The levels");
-  add("--groups", "K", a.groups, "With --max-size: every one-way design. This and the two-way options take ranges, as in 3..5");
+  add("--groups", "K", a.groups,
+      "With --max-size: every one-way design. This and the two-way options take ranges, as in "
+      "3..5");
   add("--max-size", "N", a.max_size, "The largest group size");
   add("--equal", a.equal, "Only equal sizes");
   add("--approximation", a.approximation, "Add the large-sample value and its true level");
 
   CLI::App& dist = add_command(app, "dist", "The whole null distribution",
-                               {"dist jonckheere --sizes 3,3,3", "dist kruskal-wallis --sizes 3,2,3 --ties 2,1,3,1,1 --plot h.svg"});
-  OptionGroup(dist, "Output")("--alpha", "0.05", a.alpha, "The level of the plot's rejection region");
+                               {"dist jonckheere --sizes 3,3,3",
+                                "dist kruskal-wallis --sizes 3,2,3 --ties 2,1,3,1,1 --plot h.svg"});
+  OptionGroup(dist, "Output")("--alpha", "0.05", a.alpha,
+                              "The level of the plot's rejection region");
 
   CLI::App& pvalue = add_command(app, "pvalue", "The probability of at least a given value",
-                                 {"pvalue steel-dwass --sizes 10,10,10,10 --at 4.276", "pvalue friedman --treatments 3 --blocks 18 --at 19/3"});
+                                 {"pvalue steel-dwass --sizes 10,10,10,10 --at 4.276",
+                                  "pvalue friedman --treatments 3 --blocks 18 --at 19/3"});
   OptionGroup(pvalue, "Options")("--at", "X", a.at, "A decimal or a fraction, taken literally");
 
   for (CLI::App* command : {&table, &dist, &pvalue}) {
@@ -117,9 +137,11 @@ void add_design_commands(CLI::App& app, Arguments& a) {
 }
 
 void add_data_commands(CLI::App& app, Arguments& a) {
-  CLI::App& test = add_command(app, "test", "A test or a multiple comparison on data",
-                               {"test kruskal-wallis yields.csv", "test jonckheere doses.csv --order low,mid,high --alternative less",
-                                "test nemenyi runs.csv --value error --group model --block task --plot cd.svg"});
+  CLI::App& test =
+      add_command(app, "test", "A test or a multiple comparison on data",
+                  {"test kruskal-wallis yields.csv",
+                   "test jonckheere doses.csv --order low,mid,high --alternative less",
+                   "test nemenyi runs.csv --value error --group model --block task --plot cd.svg"});
   add_statistic(test, a);
   const OptionGroup add(test, "Test");
   add("--alternative", "NAME", a.alternative, "greater, less or two-sided");
@@ -128,7 +150,8 @@ void add_data_commands(CLI::App& app, Arguments& a) {
 
   CLI::App& estimate = add_command(app, "estimate", "Effects, contrasts and simultaneous intervals",
                                    {"estimate yields.csv --alpha 0.1 --contrast=-1,0,1"});
-  OptionGroup(estimate, "Options")("--contrast", "-1,0,1", a.contrast, "A coefficient for each group; they sum to 0");
+  OptionGroup(estimate, "Options")("--contrast", "-1,0,1", a.contrast,
+                                   "A coefficient for each group; they sum to 0");
 
   for (CLI::App* command : {&test, &estimate}) {
     OptionGroup(*command, "Options")("--alpha", "0.05", a.alpha, "The level");
@@ -142,17 +165,25 @@ void add_data_commands(CLI::App& app, Arguments& a) {
 
 Arguments parse_arguments(const std::vector<std::string>& words) {
   Arguments arguments;
-  CLI::App app("Exact null distributions, critical values and p-values of rank tests.", "exactrank");
+  CLI::App app("Exact null distributions, critical values and p-values of rank tests.",
+               "exactrank");
   app.set_version_flag("--version", fmt::format("exactrank {}", version));
   app.require_subcommand(0, 1);
   app.footer(
-      "Examples:\n  exactrank table kruskal-wallis --sizes 35,35,35\n  exactrank pvalue jonckheere --sizes 6,6,6 --at 83\n"
-      "  exactrank test friedman scores.csv\n\n'exactrank COMMAND --help' gives a command's options.");
+      "Examples:\n  exactrank table kruskal-wallis --sizes 35,35,35\n  exactrank pvalue jonckheere "
+      "--sizes 6,6,6 --at 83\n"
+      "  exactrank test friedman scores.csv\n\n'exactrank COMMAND --help' gives a command's "
+      "options.");
   add_design_commands(app, arguments);
   add_data_commands(app, arguments);
-  add_output_options(add_command(app, "list", "The statistics, and what each is for", {"list"}), arguments, false);
-  CLI::App& pages = add_command(app, "pages", "Web pages, with an index, from a folder of CSV tables", {"pages tables/data --output site"});
-  pages.add_option("FOLDER", arguments.file, "Holds STATISTIC.csv files from 'table --format csv'")->required()->type_name("");
+  add_output_options(add_command(app, "list", "The statistics, and what each is for", {"list"}),
+                     arguments, false);
+  CLI::App& pages =
+      add_command(app, "pages", "Web pages, with an index, from a folder of CSV tables",
+                  {"pages tables/data --output site"});
+  pages.add_option("FOLDER", arguments.file, "Holds STATISTIC.csv files from 'table --format csv'")
+      ->required()
+      ->type_name("");
   OptionGroup(pages, "Options")("--output", "FOLDER", arguments.output, "Where the pages go");
 
   try {
@@ -165,7 +196,10 @@ Arguments parse_arguments(const std::vector<std::string>& words) {
     arguments.message = message.str();
   } catch (const CLI::ParseError& error) {
     if (app.get_subcommands().empty() && !words.front().starts_with('-')) {
-      throw InvalidInput(fmt::format("unknown command '{}'; the commands are table, dist, pvalue, test, estimate, list and pages", words.front()));
+      throw InvalidInput(
+          fmt::format("unknown command '{}'; the commands are table, dist, pvalue, test, estimate, "
+                      "list and pages",
+                      words.front()));
     }
     throw InvalidInput(fmt::format("{}; see --help", error.what()));
   }

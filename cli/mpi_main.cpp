@@ -26,14 +26,15 @@ class MpiCluster final : public exactrank::Cluster {
   [[nodiscard]] int size() const override { return size_; }
   [[nodiscard]] int size_on_machine() const override { return size_on_machine_; }
 
-  void exchange(const std::vector<Transfer>& sends, const std::vector<Transfer>& receives) override {
+  void exchange(const std::vector<Transfer>& sends,
+                const std::vector<Transfer>& receives) override {
     std::vector<MPI_Request> requests;
     const auto start = [&requests](const std::vector<Transfer>& transfers, const auto& post) {
       constexpr std::size_t longest = 1 << 30;  // MPI counts are ints
       for (const auto& [peer, bytes] : transfers) {
         for (std::size_t at = 0; at < bytes.size(); at += longest) {
-          post(&bytes[at], static_cast<int>(std::min(+longest, bytes.size() - at)), MPI_BYTE, peer, 0, MPI_COMM_WORLD,
-               &requests.emplace_back());
+          post(&bytes[at], static_cast<int>(std::min(+longest, bytes.size() - at)), MPI_BYTE, peer,
+               0, MPI_COMM_WORLD, &requests.emplace_back());
         }
       }
     };
@@ -73,7 +74,8 @@ int main(int argc, char** argv) {
   Environment environment{std::cin, std::cout, std::cerr, false, &cluster};
   const auto [status, error] = run({argv + 1, argv + argc}, environment);
   if (status != done && !all_have_failed(failures)) {
-    std::cerr << "exactrank-mpi: process " + std::to_string(cluster.rank()) + " failed: " + error + '\n';
+    std::cerr << "exactrank-mpi: process " + std::to_string(cluster.rank()) + " failed: " + error +
+                     '\n';
     MPI_Abort(MPI_COMM_WORLD, status);
   }
   if (status != done && environment.writes()) std::cerr << "exactrank-mpi: " + error + '\n';

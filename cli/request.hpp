@@ -18,11 +18,13 @@ std::vector<Rational> rationals(std::string_view option, std::string_view text);
 Rational one_rational(std::string_view option, std::string_view text);
 
 /// The place of `text` among the choices.
-std::size_t choice(std::string_view option, std::string_view text, const std::vector<std::string_view>& choices);
+std::size_t choice(std::string_view option, std::string_view text,
+                   const std::vector<std::string_view>& choices);
 
 Options options_from(const Arguments& arguments, const Environment& environment);
 
 /// Only `table` may get more than one.
-std::vector<Design> designs_from(const Arguments& arguments, Statistic statistic, Environment& environment);
+std::vector<Design> designs_from(const Arguments& arguments, Statistic statistic,
+                                 Environment& environment);
 
 }  // namespace exactrank::cli

@@ -34,7 +34,9 @@ struct Cost {
   bool spreads = false;  ///< the members of a team divide the bytes
 
   [[nodiscard]] double operations() const { return parallel + serial; }
-  [[nodiscard]] double seconds(double threads) const { return (parallel / threads + serial) * 1e-9; }
+  [[nodiscard]] double seconds(double threads) const {
+    return (parallel / threads + serial) * 1e-9;
+  }
   Cost& operator+=(const Cost& other) {
     parallel += other.parallel;
     serial += other.serial;

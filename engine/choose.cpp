@@ -10,9 +10,9 @@ namespace {
 
 constexpr double seconds_in_day = 86'400;
 
-constexpr std::array algorithm_list{&product_algorithm,     &rank_sum_sweep_algorithm, &block_sweep_algorithm,
-                                    &count_sweep_algorithm, &enumerate_algorithm,      &tail_sweep_algorithm,
-                                    &sparse_sweep_algorithm};
+constexpr std::array algorithm_list{
+    &product_algorithm,   &rank_sum_sweep_algorithm, &block_sweep_algorithm, &count_sweep_algorithm,
+    &enumerate_algorithm, &tail_sweep_algorithm,     &sparse_sweep_algorithm};
 
 int processes_of(const Resources& resources) { return Team(resources.options().cluster).size(); }
 
@@ -27,19 +27,24 @@ std::string duration_in_words(double seconds) {
   constexpr double year = 365.25 * seconds_in_day;
   if (seconds > 1e12 * year) return "more than 1e12 years";
   if (seconds > 2 * year) return text("about ", std::round(seconds / year), " years");
-  if (seconds > 2 * seconds_in_day) return text("about ", std::round(seconds / seconds_in_day), " days");
+  if (seconds > 2 * seconds_in_day)
+    return text("about ", std::round(seconds / seconds_in_day), " days");
   if (seconds > 7200) return text("about ", std::round(seconds / 3600), " hours");
   return text("about ", std::ceil(seconds), " s");
 }
 
-std::optional<Task> cheapest(Jobs jobs, std::size_t first, std::size_t count, Resources& resources) {
+std::optional<Task> cheapest(Jobs jobs, std::size_t first, std::size_t count,
+                             Resources& resources) {
   const std::string& forced = resources.options().algorithm;
   const auto limit = static_cast<double>(resources.memory().limit());
-  const auto rank = [&](const Task& task) { return std::pair(task.cost.bytes > limit, task.cost.operations()); };
+  const auto rank = [&](const Task& task) {
+    return std::pair(task.cost.bytes > limit, task.cost.operations());
+  };
   std::optional<Task> best;
   for (const Algorithm* algorithm : algorithm_list) {
     if (forced != "auto" && forced != algorithm->name) continue;
-    if (best && rank(*best) < std::pair(false, 2e6)) break;  // estimating would cost more than it saves
+    if (best && rank(*best) < std::pair(false, 2e6))
+      break;  // estimating would cost more than it saves
     std::optional<Cost> cost = algorithm->cost(jobs.subspan(first, count));
     if (!cost) continue;
     cost->bytes = bytes_per_process(*cost, resources);
@@ -63,7 +68,8 @@ std::size_t family_size(Jobs jobs, std::size_t first) {
 }
 
 /// A family's sweep, unless a sample of its jobs shows that they are cheaper one by one.
-std::optional<Task> shared_sweep(Jobs jobs, std::size_t first, std::size_t count, Resources& resources) {
+std::optional<Task> shared_sweep(Jobs jobs, std::size_t first, std::size_t count,
+                                 Resources& resources) {
   const auto shared = count > 1 ? cheapest(jobs, first, count, resources) : std::nullopt;
   if (!shared) return {};
   const std::size_t stride = count / 8 + 1;
@@ -80,7 +86,9 @@ std::optional<Task> shared_sweep(Jobs jobs, std::size_t first, std::size_t count
 bool append(Schedule& schedule, const std::optional<Task>& task, Resources& resources) {
   const std::string& forced = resources.options().algorithm;
   if (!task && forced != "auto") {
-    throw InvalidInput(text("the algorithm ", forced, " does not apply to this statistic and design, or is not built for its size"));
+    throw InvalidInput(
+        text("the algorithm ", forced,
+             " does not apply to this statistic and design, or is not built for its size"));
   }
   if (!task) {
     schedule.obstacle = "is beyond the size that any exact algorithm here is built for";
@@ -100,28 +108,31 @@ std::span<const Algorithm* const> all_algorithms() { return algorithm_list; }
 
 void check_algorithm_name(const std::string& name) {
   if (name != "auto" && std::ranges::count(algorithm_list, name, &Algorithm::name) == 0) {
-    throw InvalidInput(text("unknown algorithm '", name, "'; the choices are auto, ", joined(algorithms())));
+    throw InvalidInput(
+        text("unknown algorithm '", name, "'; the choices are auto, ", joined(algorithms())));
   }
 }
 
 std::string Schedule::algorithm_names() const {
   std::vector<std::string_view> names;
   for (const Algorithm* algorithm : algorithm_list) {
-    if (std::ranges::count(tasks, algorithm, &Task::algorithm) > 0) names.push_back(algorithm->name);
+    if (std::ranges::count(tasks, algorithm, &Task::algorithm) > 0)
+      names.push_back(algorithm->name);
   }
   return joined(names);
 }
 
 double seconds_for(const Cost& cost, const Resources& resources) {
-  return cost.seconds(resources.threads() * processes_of(resources));
+  return base_seconds + cost.seconds(resources.threads() * processes_of(resources));
 }
 
 std::string obstacle_to(const Cost& cost, Resources& resources) {
   const auto limit = static_cast<double>(resources.memory().limit());
   const double seconds = seconds_for(cost, resources);
   if (cost.bytes <= limit && seconds <= seconds_in_day) return {};
-  return text("would take ", duration_in_words(seconds), " and ", bytes_in_words(cost.bytes + base_bytes),
-              " of memory, and the limits are a day and ", bytes_in_words(limit));
+  return text("would take ", duration_in_words(seconds), " and ",
+              bytes_in_words(cost.bytes + base_bytes), " of memory, and the limits are a day and ",
+              bytes_in_words(limit));
 }
 
 Schedule choose(Jobs jobs, Resources& resources) {
@@ -152,7 +163,8 @@ namespace exactrank {
 
 std::vector<std::string_view> algorithms() {
   std::vector<std::string_view> names;
-  for (const engine::Algorithm* algorithm : engine::all_algorithms()) names.push_back(algorithm->name);
+  for (const engine::Algorithm* algorithm : engine::all_algorithms())
+    names.push_back(algorithm->name);
   return names;
 }
 

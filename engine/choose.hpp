@@ -8,7 +8,8 @@
 
 namespace exactrank::engine {
 
-inline constexpr double base_bytes = 9e6;  ///< the program, its threads and its small tables
+inline constexpr double base_seconds = 0.02;  ///< to start the program and its threads
+inline constexpr double base_bytes = 9.5e6;   ///< the program, its threads and its small tables
 
 /// Consecutive jobs that one run of one algorithm answers.
 struct Task {

@@ -127,7 +127,8 @@ class Enumeration final : public Sweep {
  public:
   Enumeration(const Kernel& kernel, const Context& context)
       : steps_(static_cast<std::size_t>(std::clamp(leaf_count(kernel) / 2e8, 1.0, 1000.0))),
-        prefixes_(cut_tree(kernel, std::min(leaf_count(kernel) / 2e4, 256.0 * static_cast<double>(steps_)))),
+        prefixes_(cut_tree(
+            kernel, std::min(leaf_count(kernel) / 2e4, 256.0 * static_cast<double>(steps_)))),
         counters_([&kernel, &context] { return LeafCounter(kernel, context); }),
         table_(kernel.traits().key_lanes, digits_for(kernel.layout().total()), context.memory()) {}
 
@@ -177,20 +178,26 @@ std::optional<Cost> enumerate_cost(Jobs jobs) {
   const Kernel& kernel = *jobs.front().kernel;
   const Layout& layout = kernel.layout();
   double runs = 0;
-  for (const Block& block : layout.blocks) runs += block.repeat * static_cast<double>(block.run_count());
+  for (const Block& block : layout.blocks)
+    runs += block.repeat * static_cast<double>(block.run_count());
   if (jobs.size() > 1 || layout.groups() > Walker::most_groups || runs > deepest_walk) return {};
 
   const double leaves = leaf_count(kernel);
-  const double keys = distinct_keys(kernel);
+  // Heavy ties, which are what brings large designs here, leave most possible keys unused.
+  const double keys = distinct_keys(kernel) * (layout.tied() ? 0.2 : 1);
   const double words = estimated_digits(layout.log_total());
-  const double table_bytes = keys * CountTable::bytes_per_key(static_cast<double>(kernel.traits().key_lanes), words);
+  const double table_bytes =
+      keys * CountTable::bytes_per_key(static_cast<double>(kernel.traits().key_lanes), words);
   const double cache_misses = std::clamp(table_bytes / 1e6, 0.0, 60.0);
   // With few runs, or one dominant group, an ending serves few leaves and the walk itself counts.
   const Counts& sizes = layout.blocks.front().sizes;
-  const double lopsided = std::pow(std::ranges::max(sizes) / static_cast<double>(layout.blocks.front().size()), 6);
+  const double lopsided =
+      std::pow(std::ranges::max(sizes) / static_cast<double>(layout.blocks.front().size()), 6);
   const double walk = runs <= 3 ? 600 + 8 * words * words : 100 * lopsided;
-  Cost cost{.parallel = leaves * (11 + kernel.traits().key_operations + words * (1 + words / 3) + cache_misses + walk),
-            .serial = 5e4 + words * words * static_cast<double>(layout.observations()),
+  Cost cost{.parallel = leaves * (11 + kernel.traits().key_operations + words * (1 + words / 3) +
+                                  cache_misses + walk),
+            .serial = 5e4 + std::min(leaves * 30, 2e7) +
+                      words * words * static_cast<double>(layout.observations()),
             .bytes = 2 * table_bytes};
   if (runs <= 3) cost.bytes += std::min(leaves, 1e6) * (200 + 32 * words);
   return cost += tally_cost(jobs.front(), keys);

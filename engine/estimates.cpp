@@ -29,17 +29,17 @@ void sample_counts(const Counts& sizes, const Counts& classes, double budget,
   // Each count is the middle of a stretch of `stride` counts. Neighbours in one stretch stand for
   // all its ascending pairs, which are mostly unequal, so they are spread across it.
   Counts counts(sizes.size());
-  const std::function<void(std::size_t, int, int, double)> extend = [&](std::size_t j, int from,
-                                                                        int sharing, double weight) {
-    if (j == sizes.size()) return visit(counts, weight);
-    const bool ordered = j > 0 && classes[j] == classes[j - 1];
-    for (int low = ordered ? from : 0; low <= sizes[j]; low += stride) {
-      const int width = std::min(stride, sizes[j] + 1 - low);
-      const int shared = ordered && low == from ? sharing : 0;
-      counts[j] = low + std::min((width - 1) / 2 + shared, width - 1);
-      extend(j + 1, low, shared + 1, weight * (width + shared) / (shared + 1));
-    }
-  };
+  const std::function<void(std::size_t, int, int, double)> extend =
+      [&](std::size_t j, int from, int sharing, double weight) {
+        if (j == sizes.size()) return visit(counts, weight);
+        const bool ordered = j > 0 && classes[j] == classes[j - 1];
+        for (int low = ordered ? from : 0; low <= sizes[j]; low += stride) {
+          const int width = std::min(stride, sizes[j] + 1 - low);
+          const int shared = ordered && low == from ? sharing : 0;
+          counts[j] = low + std::min((width - 1) / 2 + shared, width - 1);
+          extend(j + 1, low, shared + 1, weight * (width + shared) / (shared + 1));
+        }
+      };
   extend(0, 0, 0, 1);
 }
 
@@ -55,7 +55,7 @@ double log_rank_sum_vectors(std::span<const int> counts, double stretch) {
     groups += 1;
     sum += std::log(c * all * stretch + 1);
   }
-  return groups < 2 ? 0 : sum - std::log(all * all * stretch);
+  return groups < 2 ? 0 : std::max(0.0, sum - std::log1p(all * all * stretch));
 }
 
 // As for multisets: m values out of w ascend in w(w+1)…(w+m−1)/m! ways. The sums crowd towards
@@ -91,7 +91,7 @@ double stretch_of(const Layout& layout) {
     for (const double t : block.ties) tied += t * t * t - t;
     spread += block.repeat * std::sqrt(std::max(0.0, 1 - tied / (m * m * m - m)));
   }
-  return spacing == 0 ? 1e-9 : spread * 2 / static_cast<double>(spacing);
+  return spacing == 0 ? 0 : spread * 2 / static_cast<double>(spacing);
 }
 
 double distinct_keys(const Kernel& kernel) {
@@ -104,17 +104,20 @@ double distinct_keys(const Kernel& kernel) {
   const bool complete = std::ranges::min(layout.blocks.front().sizes) > 0;
   if (kernel.traits().summary.kind == SummaryKind::rank_sums && complete &&
       kernel.traits().summary.part_count() == 1) {
-    log_keys = std::min(log_keys, log_rank_sum_vectors(layout.blocks.front().sizes, stretch_of(layout)));
+    log_keys =
+        std::min(log_keys, log_rank_sum_vectors(layout.blocks.front().sizes, stretch_of(layout)));
   }
   const double mirror = kernel.traits().mirror_invariant && !layout.tied() ? 2 : 1;
-  return 1 + std::min(capped_exp(log_keys - kernel.log_symmetry()) / mirror, kernel.traits().key_count);
+  return 1 +
+         std::min(capped_exp(log_keys - kernel.log_symmetry()) / mirror, kernel.traits().key_count);
 }
 
 Cost tally_cost(const Job& job, double items) {
   const Kernel& kernel = *job.kernel;
   const double words = estimated_digits(kernel.layout().log_total());
   Cost cost{.parallel = items * (2 * kernel.traits().key_operations + words), .serial = 3e4};
-  const auto asked = static_cast<double>(job.question.alphas.size() + job.question.thresholds.size());
+  const auto asked =
+      static_cast<double>(job.question.alphas.size() + job.question.thresholds.size());
   const double keys = std::min(items, distinct_keys(kernel));
   const double sorted = job.question.whole ? keys : std::min(keys, 3 * asked * std::sqrt(items));
   cost.serial += sorted * (100 + 10 * words);

@@ -104,7 +104,8 @@ std::optional<Cost> product_cost(Jobs jobs) {
   if (jobs.size() > 1 || factors.empty()) return {};
   const auto [degree, log_sum, word_steps] = product_size(factors);
   const double bytes = 16 * degree * estimated_digits(log_sum);
-  return Cost{.serial = 1.5 * word_steps + bytes, .bytes = bytes} += tally_cost(jobs.front(), degree + 1);
+  return Cost{.serial = 1.5 * word_steps + bytes, .bytes = bytes} +=
+         tally_cost(jobs.front(), degree + 1);
 }
 
 void multiply_out(Jobs jobs, const Context& context, const Deliver& deliver) {

@@ -11,7 +11,8 @@ namespace {
 double bucket_count(const Kernel& kernel, const Question& question, const Source& source) {
   if (question.whole || source.items < 1000) return 1;
   const double width = kernel.traits().highest - kernel.traits().lowest;
-  const double finest = std::min(width / (8 * kernel.tolerance()), 0x1p20 / static_cast<double>(source.digits));
+  const double finest =
+      std::min(width / (8 * kernel.tolerance()), 0x1p20 / static_cast<double>(source.digits));
   return std::floor(std::max(1.0, std::min(8 * std::sqrt(source.items), finest)));
 }
 

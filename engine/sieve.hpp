@@ -20,14 +20,13 @@ class Sieve {
   [[nodiscard]] bool keeps(double value) const { return kept_[bucket(value)] != 0; }
 
   /// The total count in the buckets that are not kept and lie above a value that is.
-  [[nodiscard]] BigInt dropped_above(double value) const {
-    return dropped_.tail(bucket(value));
-  }
+  [[nodiscard]] BigInt dropped_above(double value) const { return dropped_.tail(bucket(value)); }
   [[nodiscard]] BigInt dropped() const { return dropped_.tail(0); }
 
  private:
   [[nodiscard]] std::size_t bucket(double value) const {
-    return static_cast<std::size_t>(static_cast<int>(std::clamp((value - lowest_) * density_, 0.0, last_)));
+    return static_cast<std::size_t>(
+        static_cast<int>(std::clamp((value - lowest_) * density_, 0.0, last_)));
   }
   [[nodiscard]] Ladder count_buckets(const Kernel& kernel, const Source& source,
                                      const Context& context) const;

@@ -13,12 +13,14 @@ namespace {
 /// Puts answers back in order, and keeps them in the checkpoint.
 class Outlet {
  public:
-  Outlet(Checkpoint* checkpoint, const Deliver& deliver) : checkpoint_(checkpoint), deliver_(&deliver) {}
+  Outlet(Checkpoint* checkpoint, const Deliver& deliver)
+      : checkpoint_(checkpoint), deliver_(&deliver) {}
 
   /// Delivers what the checkpoint has of a task, and returns whether that is all of it.
   bool replay(const Task& task) {
     bool complete = checkpoint_ != nullptr;
-    for (std::size_t job = task.first; checkpoint_ != nullptr && job < task.first + task.count; ++job) {
+    for (std::size_t job = task.first; checkpoint_ != nullptr && job < task.first + task.count;
+         ++job) {
       const std::string* saved = checkpoint_->recall(name_of_answer(job));
       if (saved != nullptr) release(job, Reader(*saved).answer());
       complete &= saved != nullptr;
@@ -40,7 +42,8 @@ class Outlet {
 
   void release(std::size_t job, Answer answer) {
     if (job >= next_) waiting_.emplace(job, std::move(answer));
-    for (; waiting_.contains(next_); ++next_) (*deliver_)(next_, std::move(waiting_.extract(next_).mapped()));
+    for (; waiting_.contains(next_); ++next_)
+      (*deliver_)(next_, std::move(waiting_.extract(next_).mapped()));
   }
 
   Checkpoint* checkpoint_;
@@ -57,10 +60,14 @@ void run_wave(Jobs jobs, const std::vector<const Task*>& wave, double operations
   IndexedAnswers answers(own.size());
   parallel_each(own.size(), [&](std::size_t i) {
     const Task& task = *own[i];
-    task.algorithm->run(jobs.subspan(task.first, 1), context.alone(team.size() * task.cost.operations() / operations),
-                        [&](std::size_t /*index*/, Answer answer) { answers[i] = {task.first, std::move(answer)}; });
+    task.algorithm->run(jobs.subspan(task.first, 1),
+                        context.alone(team.size() * task.cost.operations() / operations),
+                        [&](std::size_t /*index*/, Answer answer) {
+                          answers[i] = {task.first, std::move(answer)};
+                        });
   });
-  share_answers(std::move(answers), team, [&](std::size_t job, Answer answer) { outlet.accept(job, std::move(answer)); });
+  share_answers(std::move(answers), team,
+                [&](std::size_t job, Answer answer) { outlet.accept(job, std::move(answer)); });
 }
 
 }  // namespace
@@ -85,19 +92,23 @@ void solve(Jobs jobs, const Schedule& schedule, const Context& context, const De
 
   for (const Task& task : schedule.tasks) {
     // The name tells a saved state from that of another algorithm, which a later run may choose.
-    const Context own = context.part(task.cost.operations() / operations,
-                                     std::string(task.algorithm->name) + " " + std::to_string(task.first) + "+" + std::to_string(task.count));
+    const Context own =
+        context.part(task.cost.operations() / operations, std::string(task.algorithm->name) + " " +
+                                                              std::to_string(task.first) + "+" +
+                                                              std::to_string(task.count));
     if (outlet.replay(task)) {
       own.advance(1);
     } else if (small(task)) {
       wave.push_back(&task);
       wave_operations += task.cost.operations();
-      if (wave_operations > members * 2e9 && static_cast<double>(wave.size()) >= 16 * members) finish_wave();
+      if (wave_operations > members * 2e9 && static_cast<double>(wave.size()) >= 16 * members)
+        finish_wave();
     } else {
       finish_wave();
-      task.algorithm->run(jobs.subspan(task.first, task.count), own, [&](std::size_t index, Answer answer) {
-        outlet.accept(task.first + index, std::move(answer));
-      });
+      task.algorithm->run(jobs.subspan(task.first, task.count), own,
+                          [&](std::size_t index, Answer answer) {
+                            outlet.accept(task.first + index, std::move(answer));
+                          });
     }
   }
   finish_wave();

@@ -104,11 +104,13 @@ class SortedKeys {
     for (std::size_t i = begin; i < end; ++i) {
       members.emplace_back(kernel_->value(table_.key(entries_[i].index)), i);
     }
-    std::ranges::stable_sort(members, [](const auto& a, const auto& b) { return a.first < b.first; });
+    std::ranges::stable_sort(members,
+                             [](const auto& a, const auto& b) { return a.first < b.first; });
     BigInt above = tail(begin);
     for (std::size_t m = 0; m < members.size(); ++m) {
       const auto& [value, i] = members[m];
-      const bool whole = sieve_->keeps(entries_[i].value - gap_) && sieve_->keeps(entries_[i].value + gap_);
+      const bool whole =
+          sieve_->keeps(entries_[i].value - gap_) && sieve_->keeps(entries_[i].value + gap_);
       if (whole && (m == 0 || value != members[m - 1].first)) {
         points.push_back({value, above * numerator(source_->scale) / denominator(source_->scale)});
       }

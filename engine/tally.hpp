@@ -25,7 +25,7 @@ using BatchSink = std::function<void(const Batch&)>;
 struct Source {
   std::size_t chunks;
   std::function<void(std::size_t chunk, const BatchSink&)> read;
-  double items;  ///< about how many keys there are
+  double items;        ///< about how many keys there are
   std::size_t digits;  ///< of each count
   int digit_bits;
   BigInt total;  ///< what the counts must sum to

@@ -74,7 +74,9 @@ void Walker::children(const Prefix& prefix, Prefix& child, const std::function<v
 void Walker::deal_single(const Prefix& prefix, Prefix& child,
                          const std::function<void()>& visit) const {
   const Run& run = runs_[prefix.run];
-  const auto follows = [&](int group) { return group >= 0 && (prefix.alike & group_bit(group)) != 0; };
+  const auto follows = [&](int group) {
+    return group >= 0 && (prefix.alike & group_bit(group)) != 0;
+  };
   for (int j = 0; j < std::ssize(prefix.remaining); ++j) {
     if (prefix.remaining[j] == 0 || follows(j)) continue;
     open(prefix, child);

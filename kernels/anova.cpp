@@ -5,7 +5,9 @@ namespace exactrank::kernels {
 
 Definition anova() {
   return {
-      .info = {.name = "anova", .title = "Analysis of variance", .symbol = "F",
+      .info = {.name = "anova",
+               .title = "Analysis of variance",
+               .symbol = "F",
                .purpose = "Normal theory: do the means differ?"},
       .hypotheses = {.two_sided = "at least two groups have different means"},
       .procedure = Procedure::anova,

@@ -5,12 +5,18 @@ namespace exactrank::kernels {
 
 Definition bonferroni() {
   return {
-      .info = {.name = "bonferroni", .title = "Bonferroni t", .symbol = "t",
-               .purpose = "Normal theory: which means differ, by pooled t tests?", .pairs = Pairs::all},
+      .info = {.name = "bonferroni",
+               .title = "Bonferroni t",
+               .symbol = "t",
+               .purpose = "Normal theory: which means differ, by pooled t tests?",
+               .pairs = Pairs::all},
       .hypotheses = tukey().hypotheses,
       .procedure = Procedure::pooled_comparisons,
       .most_groups = most_compared_groups,
-      .law = [](const Setting& s) { return bonferroni_t_law(s.groups() * (s.groups() - 1.0) / 2, pooled_df(s)); },
+      .law =
+          [](const Setting& s) {
+            return bonferroni_t_law(s.groups() * (s.groups() - 1.0) / 2, pooled_df(s));
+          },
   };
 }
 

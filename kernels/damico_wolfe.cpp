@@ -15,21 +15,32 @@ double scaled_rank_deviation(const Setting& s) {
 Definition damico_wolfe() {
   using enum Alternative;
   return {
-      .info = {.name = "damico-wolfe", .alias = "nemenyi-damico-wolfe", .title = "Nemenyi-Damico-Wolfe", .symbol = "Y",
-               .purpose = "Which treatments exceed a control?", .pairs = Pairs::against_control,
-               .alternatives = {greater, less}, .has_control = true},
-      .hypotheses = {.greater = "for each treatment, it tends to give larger values than the control",
-                     .less = "for each treatment, it tends to give smaller values than the control"},
+      .info = {.name = "damico-wolfe",
+               .alias = "nemenyi-damico-wolfe",
+               .title = "Nemenyi-Damico-Wolfe",
+               .symbol = "Y",
+               .purpose = "Which treatments exceed a control?",
+               .pairs = Pairs::against_control,
+               .alternatives = {greater, less},
+               .has_control = true},
+      .hypotheses = {.greater =
+                         "for each treatment, it tends to give larger values than the control",
+                     .less =
+                         "for each treatment, it tends to give smaller values than the control"},
       .size_order = SizeOrder::control_first,
       .most_groups = most_compared_groups,
-      .kernel = [](const Setting& s) {
-        return largest_difference_kernel(s, Pairs::against_control, Rational(lcm_of(s.sizes()), 2));
-      },
+      .kernel =
+          [](const Setting& s) {
+            return largest_difference_kernel(s, Pairs::against_control,
+                                             Rational(lcm_of(s.sizes()), 2));
+          },
       .law = [](const Setting& s) { return control_law(s.sizes(), scaled_rank_deviation(s)); },
-      .bonferroni_p = [](const Setting& s, std::size_t b, double value) {
-        const double z = value / scaled_rank_deviation(s) / std::sqrt(1.0 / s.sizes()[0] + 1.0 / s.sizes()[b]);
-        return std::min(1.0, (s.groups() - 1) * normal_law(0, 1, false)->tail(z));
-      },
+      .bonferroni_p =
+          [](const Setting& s, std::size_t b, double value) {
+            const double z = value / scaled_rank_deviation(s) /
+                             std::sqrt(1.0 / s.sizes()[0] + 1.0 / s.sizes()[b]);
+            return std::min(1.0, (s.groups() - 1) * normal_law(0, 1, false)->tail(z));
+          },
   };
 }
 

@@ -41,7 +41,8 @@ class RankKernel : public engine::Kernel {
   using Kernel::Kernel;
 
   /// For comparisons: group b against group a.
-  [[nodiscard]] virtual Value pair_value(Summary /*summary*/, std::size_t /*a*/, std::size_t /*b*/) const {
+  [[nodiscard]] virtual Value pair_value(Summary /*summary*/, std::size_t /*a*/,
+                                         std::size_t /*b*/) const {
     return {};
   }
   /// For statistics whose lower tail is a test too: reversing the ranks reflects them about this.

@@ -13,18 +13,26 @@ Rational treated_mean(const Setting& s) { return {treated_count(s) * (s.observat
 Definition fligner_wolfe() {
   using enum Alternative;
   return {
-      .info = {.name = "fligner-wolfe", .title = "Fligner-Wolfe", .symbol = "FW",
+      .info = {.name = "fligner-wolfe",
+               .title = "Fligner-Wolfe",
+               .symbol = "FW",
                .purpose = "Do the treatments, together, exceed a control?",
-               .alternatives = {greater, less}, .has_control = true},
+               .alternatives = {greater, less},
+               .has_control = true},
       .hypotheses = {.greater = "the treatments tend to give larger values than the control",
                      .less = "the treatments tend to give smaller values than the control"},
       .size_order = SizeOrder::control_first,
-      .kernel = [](const Setting& s) {
-        Counts treated(s.groups(), 1);
-        treated[0] = 0;
-        return linear_kernel(s, Form::of_rank_sums(treated), treated_mean(s), {{s.sizes().front(), treated_count(s)}});
-      },
-      .law = [](const Setting& s) { return linear_law(s, treated_mean(s), rank_sum_variance(s, treated_count(s))); },
+      .kernel =
+          [](const Setting& s) {
+            Counts treated(s.groups(), 1);
+            treated[0] = 0;
+            return linear_kernel(s, Form::of_rank_sums(treated), treated_mean(s),
+                                 {{s.sizes().front(), treated_count(s)}});
+          },
+      .law =
+          [](const Setting& s) {
+            return linear_law(s, treated_mean(s), rank_sum_variance(s, treated_count(s)));
+          },
   };
 }
 

@@ -20,9 +20,13 @@ std::vector<Measure> friedman_measures(const Setting& s, double value) {
 
 Definition friedman() {
   return {
-      .info = {.name = "friedman", .title = "Friedman", .symbol = "S",
-               .purpose = "Do treatments differ within blocks?", .shape = Shape::blocks},
-      .hypotheses = {.two_sided = "within blocks, some treatment tends to give larger values than another"},
+      .info = {.name = "friedman",
+               .title = "Friedman",
+               .symbol = "S",
+               .purpose = "Do treatments differ within blocks?",
+               .shape = Shape::blocks},
+      .hypotheses = {.two_sided =
+                         "within blocks, some treatment tends to give larger values than another"},
       .kernel = [](const Setting& s) { return chi_square_kernel(s, s.groups() - 1); },
       .law = between_groups_law,
       .measures = friedman_measures,

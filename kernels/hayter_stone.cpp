@@ -6,8 +6,11 @@ namespace exactrank::kernels {
 Definition hayter_stone() {
   using enum Alternative;
   return {
-      .info = {.name = "hayter-stone", .title = "Hayter-Stone", .symbol = "W*",
-               .purpose = "Which later groups exceed which earlier ones?", .pairs = Pairs::all,
+      .info = {.name = "hayter-stone",
+               .title = "Hayter-Stone",
+               .symbol = "W*",
+               .purpose = "Which later groups exceed which earlier ones?",
+               .pairs = Pairs::all,
                .alternatives = {greater, less}},
       .hypotheses = {.greater = "for each pair, the later group tends to have larger values",
                      .less = "for each pair, the later group tends to have smaller values"},

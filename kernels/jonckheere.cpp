@@ -14,7 +14,9 @@ Rational jonckheere_variance(const Setting& s) {
   const auto h = [](const BigInt& x) { return x * (x - 1); };
   const auto f = [h](const BigInt& x) { return h(x) * (2 * x + 5); };
   const auto g = [h](const BigInt& x) { return h(x) * (x - 2); };
-  const auto over_sizes = [&s](const auto& function) { return engine::Block{{}, s.sizes()}.sum_over_ties(function); };
+  const auto over_sizes = [&s](const auto& function) {
+    return engine::Block{{}, s.sizes()}.sum_over_ties(function);
+  };
   const engine::Block& block = s.layout.blocks.front();
   const BigInt all = s.observations();
   Rational variance(f(all) - over_sizes(f) - block.sum_over_ties(f), 72);
@@ -28,17 +30,26 @@ Rational jonckheere_variance(const Setting& s) {
 Definition jonckheere() {
   using enum Alternative;
   return {
-      .info = {.name = "jonckheere", .alias = "jonckheere-terpstra", .title = "Jonckheere-Terpstra", .symbol = "J",
+      .info = {.name = "jonckheere",
+               .alias = "jonckheere-terpstra",
+               .title = "Jonckheere-Terpstra",
+               .symbol = "J",
                .purpose = "Is there a trend across ordered groups?",
                .alternatives = {greater, less, two_sided}},
-      .hypotheses = {.two_sided = "values tend to rise, or to fall, from the first group to the last",
+      .hypotheses = {.two_sided =
+                         "values tend to rise, or to fall, from the first group to the last",
                      .greater = "values tend to rise from the first group to the last",
                      .less = "values tend to fall from the first group to the last"},
-      .kernel = [](const Setting& s) {
-        const int last = s.groups() - 1;
-        return linear_kernel(s, umbrella_form(s.groups(), last), jonckheere_mean(s), umbrella_factors(s.sizes(), last));
-      },
-      .law = [](const Setting& s) { return linear_law(s, jonckheere_mean(s), jonckheere_variance(s)); },
+      .kernel =
+          [](const Setting& s) {
+            const int last = s.groups() - 1;
+            return linear_kernel(s, umbrella_form(s.groups(), last), jonckheere_mean(s),
+                                 umbrella_factors(s.sizes(), last));
+          },
+      .law =
+          [](const Setting& s) {
+            return linear_law(s, jonckheere_mean(s), jonckheere_variance(s));
+          },
   };
 }
 

@@ -5,7 +5,9 @@ namespace exactrank::kernels {
 
 Definition kruskal_wallis() {
   return {
-      .info = {.name = "kruskal-wallis", .title = "Kruskal-Wallis", .symbol = "H",
+      .info = {.name = "kruskal-wallis",
+               .title = "Kruskal-Wallis",
+               .symbol = "H",
                .purpose = "Do independent groups differ?"},
       .hypotheses = {.two_sided = "at least one group tends to have larger values than another"},
       .kernel = [](const Setting& s) { return chi_square_kernel(s, s.observations() - 1); },

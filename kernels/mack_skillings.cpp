@@ -5,12 +5,17 @@ namespace exactrank::kernels {
 
 Definition mack_skillings() {
   return {
-      .info = {.name = "mack-skillings", .title = "Mack-Skillings", .symbol = "MS",
-               .purpose = "Do treatments differ within replicated blocks?", .shape = Shape::replicated_blocks},
+      .info = {.name = "mack-skillings",
+               .title = "Mack-Skillings",
+               .symbol = "MS",
+               .purpose = "Do treatments differ within replicated blocks?",
+               .shape = Shape::replicated_blocks},
       .hypotheses = friedman().hypotheses,
-      .kernel = [](const Setting& s) {
-        return sum_of_squares_kernel(s, Rational(3, (s.observations() + s.blocks()) * s.groups() * s.sizes().front()));
-      },
+      .kernel =
+          [](const Setting& s) {
+            return sum_of_squares_kernel(
+                s, Rational(3, (s.observations() + s.blocks()) * s.groups() * s.sizes().front()));
+          },
       .law = between_groups_law,
   };
 }

@@ -6,8 +6,12 @@ namespace exactrank::kernels {
 
 Definition mack_skillings_pairs() {
   Definition definition = nemenyi();
-  definition.info = {.name = "mack-skillings-pairs", .title = "Mack-Skillings all-pairs", .symbol = "R",
-                     .purpose = "Which pairs differ within replicated blocks?", .shape = Shape::replicated_blocks, .pairs = Pairs::all};
+  definition.info = {.name = "mack-skillings-pairs",
+                     .title = "Mack-Skillings all-pairs",
+                     .symbol = "R",
+                     .purpose = "Which pairs differ within replicated blocks?",
+                     .shape = Shape::replicated_blocks,
+                     .pairs = Pairs::all};
   return definition;
 }
 

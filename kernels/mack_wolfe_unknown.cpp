@@ -1,6 +1,6 @@
 // The peak is estimated as the group q with the largest d_q/√(n_q(N − n_q)), where d_q is twice its
-// centred rank sum. The statistic is A_q standardised, averaged over the groups that share the lead.
-// The summary is the k rank sums, then the k umbrella forms.
+// centred rank sum. The statistic is A_q standardised, averaged over the groups that share the
+// lead. The summary is the k rank sums, then the k umbrella forms.
 #include <limits>
 
 #include "kernels/shapes/linear.hpp"
@@ -10,7 +10,8 @@ namespace {
 
 class UnknownPeakKernel final : public RankKernel {
  public:
-  explicit UnknownPeakKernel(const Setting& setting) : RankKernel(setting.layout), groups_(setting.groups()) {
+  explicit UnknownPeakKernel(const Setting& setting)
+      : RankKernel(setting.layout), groups_(setting.groups()) {
     std::vector<Form>& forms = traits_.summary.forms;
     traits_.summary.kind = engine::SummaryKind::forms;
     for (std::size_t q = 0; q < groups_; ++q) {
@@ -80,7 +81,8 @@ class UnknownPeakKernel final : public RankKernel {
     Lane left = 0;
     for (const int count : remaining) left += count;
     const auto bound = [&](std::size_t q, Lane side) {
-      return static_cast<double>(summary[q] + side * remaining[q] * (left - remaining[q])) * lead_scales_[q];
+      return static_cast<double>(summary[q] + side * remaining[q] * (left - remaining[q])) *
+             lead_scales_[q];
     };
     double assured = -HUGE_VAL;
     for (std::size_t q = 0; q < groups_; ++q) assured = std::max(assured, bound(q, -1));
@@ -114,10 +116,13 @@ class UnknownPeakKernel final : public RankKernel {
   static constexpr Lane not_a_peak = std::numeric_limits<Lane>::min();
   static constexpr Lane out_of_the_race = -1'000'000'000;
 
-  [[nodiscard]] std::strong_ordering compare_leads(Summary sums, std::size_t p, std::size_t q) const {
+  [[nodiscard]] std::strong_ordering compare_leads(Summary sums, std::size_t p,
+                                                   std::size_t q) const {
     if (spreads_[p] == spreads_[q] || sums[p] == 0 || sums[q] == 0) return sums[p] <=> sums[q];
-    const double gap = static_cast<double>(sums[p]) * lead_scales_[p] - static_cast<double>(sums[q]) * lead_scales_[q];
-    if (std::abs(gap) > 1e-6) return gap > 0 ? std::strong_ordering::greater : std::strong_ordering::less;
+    const double gap = static_cast<double>(sums[p]) * lead_scales_[p] -
+                       static_cast<double>(sums[q]) * lead_scales_[q];
+    if (std::abs(gap) > 1e-6)
+      return gap > 0 ? std::strong_ordering::greater : std::strong_ordering::less;
     const BigInt own = BigInt(sums[p]) * std::abs(sums[p]) * spreads_[q];
     return own.compare(BigInt(sums[q]) * std::abs(sums[q]) * spreads_[p]) <=> 0;
   }
@@ -134,13 +139,18 @@ class UnknownPeakKernel final : public RankKernel {
 Definition mack_wolfe_unknown() {
   using enum Alternative;
   return {
-      .info = {.name = "mack-wolfe-unknown", .title = "Mack-Wolfe (peak unknown)", .symbol = "A*",
-               .purpose = "Do values rise to some peak, then fall?", .alternatives = {greater, less}},
+      .info = {.name = "mack-wolfe-unknown",
+               .title = "Mack-Wolfe (peak unknown)",
+               .symbol = "A*",
+               .purpose = "Do values rise to some peak, then fall?",
+               .alternatives = {greater, less}},
       .hypotheses = {.greater = "values tend to rise up to some group and to fall after it",
                      .less = "values tend to fall down to some group and to rise after it"},
       .size_order = SizeOrder::reversible,
       .most_groups = 50,
-      .kernel = [](const Setting& s) -> KernelPointer { return std::make_shared<UnknownPeakKernel>(s); },
+      .kernel = [](const Setting& s) -> KernelPointer {
+        return std::make_shared<UnknownPeakKernel>(s);
+      },
   };
 }
 

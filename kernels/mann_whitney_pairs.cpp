@@ -6,8 +6,11 @@ namespace exactrank::kernels {
 
 Definition mann_whitney_pairs() {
   return {
-      .info = {.name = "mann-whitney-pairs", .title = "Pairwise Mann-Whitney", .symbol = "U - mean",
-               .purpose = "Which pairs differ, by Bonferroni or Holm?", .pairs = Pairs::all},
+      .info = {.name = "mann-whitney-pairs",
+               .title = "Pairwise Mann-Whitney",
+               .symbol = "U - mean",
+               .purpose = "Which pairs differ, by Bonferroni or Holm?",
+               .pairs = Pairs::all},
       .hypotheses = steel_dwass().hypotheses,
       .procedure = Procedure::pairwise_rank_tests,
       .most_groups = most_compared_groups,

@@ -6,13 +6,22 @@ namespace exactrank::kernels {
 Definition nemenyi_control() {
   using enum Alternative;
   return {
-      .info = {.name = "nemenyi-control", .title = "Nemenyi-Wilcoxon-Wilcox-Miller", .symbol = "R*",
-               .purpose = "Which treatments exceed a control within blocks?", .shape = Shape::blocks,
-               .pairs = Pairs::against_control, .alternatives = {greater, less}, .has_control = true},
+      .info = {.name = "nemenyi-control",
+               .title = "Nemenyi-Wilcoxon-Wilcox-Miller",
+               .symbol = "R*",
+               .purpose = "Which treatments exceed a control within blocks?",
+               .shape = Shape::blocks,
+               .pairs = Pairs::against_control,
+               .alternatives = {greater, less},
+               .has_control = true},
       .hypotheses = {.greater = "for each treatment, it tends to exceed the control within blocks",
-                     .less = "for each treatment, it tends to fall below the control within blocks"},
+                     .less =
+                         "for each treatment, it tends to fall below the control within blocks"},
       .most_groups = most_compared_groups,
-      .kernel = [](const Setting& s) { return largest_difference_kernel(s, Pairs::against_control, Rational(1, 2)); },
+      .kernel =
+          [](const Setting& s) {
+            return largest_difference_kernel(s, Pairs::against_control, Rational(1, 2));
+          },
       .law = [](const Setting& s) { return control_law(s.sizes(), block_rank_deviation(s)); },
   };
 }

@@ -7,26 +7,36 @@
 namespace exactrank::kernels {
 namespace {
 
-Rational page_mean(const Setting& s) { return {s.observations() * (s.groups() + 1) * (s.groups() + 1), 4}; }
+Rational page_mean(const Setting& s) {
+  return {s.observations() * (s.groups() + 1) * (s.groups() + 1), 4};
+}
 
 }  // namespace
 
 Definition page() {
   using enum Alternative;
   return {
-      .info = {.name = "page", .title = "Page", .symbol = "L",
-               .purpose = "Is there a trend across treatments within blocks?", .shape = Shape::blocks,
+      .info = {.name = "page",
+               .title = "Page",
+               .symbol = "L",
+               .purpose = "Is there a trend across treatments within blocks?",
+               .shape = Shape::blocks,
                .alternatives = {greater, less}},
-      .hypotheses = {.greater = "within blocks, values tend to rise from the first treatment to the last",
-                     .less = "within blocks, values tend to fall from the first treatment to the last"},
-      .kernel = [](const Setting& s) {
-        Counts places(s.groups());
-        std::iota(places.begin(), places.end(), 1);
-        return linear_kernel(s, Form::of_rank_sums(places), page_mean(s));
-      },
-      .law = [](const Setting& s) {
-        return linear_law(s, page_mean(s), Rational(s.squared_scores() * s.groups() * (s.groups() + 1), 48));
-      },
+      .hypotheses = {.greater =
+                         "within blocks, values tend to rise from the first treatment to the last",
+                     .less =
+                         "within blocks, values tend to fall from the first treatment to the last"},
+      .kernel =
+          [](const Setting& s) {
+            Counts places(s.groups());
+            std::iota(places.begin(), places.end(), 1);
+            return linear_kernel(s, Form::of_rank_sums(places), page_mean(s));
+          },
+      .law =
+          [](const Setting& s) {
+            return linear_law(s, page_mean(s),
+                              Rational(s.squared_scores() * s.groups() * (s.groups() + 1), 48));
+          },
   };
 }
 

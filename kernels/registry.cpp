@@ -16,7 +16,8 @@ constexpr std::array registry{
 #undef EXACTRANK_STATISTIC
 };
 
-constexpr std::array<std::string_view, 5> method_names{"auto", "exact", "monte-carlo", "asymptotic", "normal-theory"};
+constexpr std::array<std::string_view, 5> method_names{"auto", "exact", "monte-carlo", "asymptotic",
+                                                       "normal-theory"};
 constexpr std::array<std::string_view, 3> alternative_names{"two-sided", "greater", "less"};
 
 /// Lower case, with hyphens for underscores, dots and spaces.
@@ -48,7 +49,8 @@ template <class Enum, class Names>
 Enum enumerator_named(std::string_view what, const Names& names, std::string_view name) {
   const auto found = std::ranges::find(names, plain_name(name));
   if (found == names.end()) {
-    throw InvalidInput(engine::text("unknown ", what, " '", name, "'; the choices are ", engine::joined(names)));
+    throw InvalidInput(
+        engine::text("unknown ", what, " '", name, "'; the choices are ", engine::joined(names)));
   }
   return static_cast<Enum>(found - names.begin());
 }
@@ -57,7 +59,8 @@ Enum enumerator_named(std::string_view what, const Names& names, std::string_vie
 
 kernels::Definition kernels::definition_of(Statistic statistic) {
   const auto index = static_cast<std::size_t>(statistic);
-  if (index >= registry.size()) throw InvalidInput(engine::text("no statistic has the number ", index));
+  if (index >= registry.size())
+    throw InvalidInput(engine::text("no statistic has the number ", index));
   Definition definition = registry[index]();
   definition.info.statistic = statistic;
   return definition;
@@ -67,7 +70,8 @@ StatisticInfo describe(Statistic statistic) { return kernels::definition_of(stat
 
 std::vector<StatisticInfo> statistics() {
   std::vector<StatisticInfo> all;
-  for (std::size_t i = 0; i < registry.size(); ++i) all.push_back(describe(static_cast<Statistic>(i)));
+  for (std::size_t i = 0; i < registry.size(); ++i)
+    all.push_back(describe(static_cast<Statistic>(i)));
   return all;
 }
 
@@ -81,12 +85,17 @@ Statistic statistic_named(std::string_view name) {
       nearest = std::min(nearest, {typing_distance(plain, known), known});
     }
   }
-  throw InvalidInput(engine::text("unknown statistic '", name, "'; did you mean '", nearest.second, "'?"));
+  throw InvalidInput(
+      engine::text("unknown statistic '", name, "'; did you mean '", nearest.second, "'?"));
 }
 
-std::string_view name_of(Method method) { return method_names.at(static_cast<std::size_t>(method)); }
+std::string_view name_of(Method method) {
+  return method_names.at(static_cast<std::size_t>(method));
+}
 
-Method method_named(std::string_view name) { return enumerator_named<Method>("method", method_names, name); }
+Method method_named(std::string_view name) {
+  return enumerator_named<Method>("method", method_names, name);
+}
 
 std::string_view name_of(Alternative alternative) {
   return alternative_names.at(static_cast<std::size_t>(alternative));

@@ -67,19 +67,23 @@ Number bilinear(const Matrix<Number>& matrix, const Entry* left, const Entry* ri
 class SkillingsMackKernel final : public RankKernel {
  public:
   explicit SkillingsMackKernel(const Setting& setting)
-      : RankKernel(setting.layout), groups_(setting.groups()), inverse_(reduced_laplacian(layout())) {
+      : RankKernel(setting.layout),
+        groups_(setting.groups()),
+        inverse_(reduced_laplacian(layout())) {
     const BigInt denominator = invert(inverse_);
     std::vector<Lane> reach(groups_);  // of a treatment's sums over all parts
     for (const engine::Block& block : layout().blocks) {
       const auto part = std::ranges::find(block_sizes_, block.size()) - block_sizes_.begin();
       if (part == std::ssize(block_sizes_)) block_sizes_.push_back(block.size());
       traits_.summary.parts.push_back(static_cast<int>(part));
-      for (std::size_t j = 0; j < groups_; ++j) reach[j] += Lane{block.repeat} * block.sizes[j] * block.size();
+      for (std::size_t j = 0; j < groups_; ++j)
+        reach[j] += Lane{block.repeat} * block.sizes[j] * block.size();
     }
     for (std::size_t a = 0; a < block_sizes_.size(); ++a) {
       for (std::size_t b = a; b < block_sizes_.size(); ++b) {
-        const Value weight = Value::root(Rational(a == b ? 3 : 6, denominator),
-                                         Rational(1, (block_sizes_[a] + 1) * (block_sizes_[b] + 1)));
+        const Value weight =
+            Value::root(Rational(a == b ? 3 : 6, denominator),
+                        Rational(1, (block_sizes_[a] + 1) * (block_sizes_[b] + 1)));
         products_.push_back({a * groups_, b * groups_, weight, weight.to_double()});
       }
     }
@@ -108,7 +112,9 @@ class SkillingsMackKernel final : public RankKernel {
     Value sum;
     for (std::size_t i = 0; i < products_.size(); ++i) {
       const Product& product = products_[i];
-      sum += product.weight * (narrow_ ? BigInt(key[i]) : bilinear(inverse_, key + product.left, key + product.right));
+      sum +=
+          product.weight *
+          (narrow_ ? BigInt(key[i]) : bilinear(inverse_, key + product.left, key + product.right));
     }
     return sum;
   }
@@ -152,11 +158,17 @@ class SkillingsMackKernel final : public RankKernel {
 
 Definition skillings_mack() {
   return {
-      .info = {.name = "skillings-mack", .alias = "durbin", .title = "Skillings-Mack", .symbol = "SM",
-               .purpose = "Do treatments differ in blocks with missing cells?", .shape = Shape::incomplete_blocks},
+      .info = {.name = "skillings-mack",
+               .alias = "durbin",
+               .title = "Skillings-Mack",
+               .symbol = "SM",
+               .purpose = "Do treatments differ in blocks with missing cells?",
+               .shape = Shape::incomplete_blocks},
       .hypotheses = friedman().hypotheses,
       .most_groups = 100,
-      .kernel = [](const Setting& s) -> KernelPointer { return std::make_shared<SkillingsMackKernel>(s); },
+      .kernel = [](const Setting& s) -> KernelPointer {
+        return std::make_shared<SkillingsMackKernel>(s);
+      },
       .law = between_groups_law,
   };
 }

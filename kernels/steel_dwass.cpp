@@ -5,9 +5,14 @@ namespace exactrank::kernels {
 
 Definition steel_dwass() {
   return {
-      .info = {.name = "steel-dwass", .alias = "steel-dwass-critchlow-fligner", .title = "Steel-Dwass-Critchlow-Fligner", .symbol = "W*",
-               .purpose = "Which pairs of independent groups differ?", .pairs = Pairs::all},
-      .hypotheses = {.two_sided = "for each pair, one group tends to have larger values than the other"},
+      .info = {.name = "steel-dwass",
+               .alias = "steel-dwass-critchlow-fligner",
+               .title = "Steel-Dwass-Critchlow-Fligner",
+               .symbol = "W*",
+               .purpose = "Which pairs of independent groups differ?",
+               .pairs = Pairs::all},
+      .hypotheses = {.two_sided =
+                         "for each pair, one group tends to have larger values than the other"},
       .most_groups = most_compared_groups,
       .kernel = [](const Setting& s) { return pair_maximum_kernel(s, true); },
       .law = [](const Setting& s) { return range_law(s.groups(), 1); },

@@ -5,8 +5,11 @@ namespace exactrank::kernels {
 
 Definition tukey() {
   return {
-      .info = {.name = "tukey", .title = "Tukey-Kramer", .symbol = "q",
-               .purpose = "Normal theory: which means differ, by the studentized range?", .pairs = Pairs::all},
+      .info = {.name = "tukey",
+               .title = "Tukey-Kramer",
+               .symbol = "q",
+               .purpose = "Normal theory: which means differ, by the studentized range?",
+               .pairs = Pairs::all},
       .hypotheses = {.two_sided = "for each pair, the two means differ"},
       .procedure = Procedure::pooled_comparisons,
       .most_groups = most_compared_groups,

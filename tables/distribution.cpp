@@ -7,10 +7,12 @@
 namespace exactrank {
 namespace {
 
-tables::Inquiry inquire(Statistic statistic, const Design& design, engine::Question question, const Options& options) {
+tables::Inquiry inquire(Statistic statistic, const Design& design, engine::Question question,
+                        const Options& options) {
   kernels::Definition definition = kernels::definition_of(statistic);
   kernels::Setting setting = kernels::make_setting(definition, design);
-  return {std::move(definition), {{std::move(setting), std::move(question)}}, options, Method::exact};
+  return {
+      std::move(definition), {{std::move(setting), std::move(question)}}, options, Method::exact};
 }
 
 }  // namespace
@@ -32,13 +34,18 @@ BigInt Distribution::count(std::size_t i) const {
   return points.at(i).tail - (i + 1 < points.size() ? points[i + 1].tail : 0);
 }
 
-Tail Distribution::tail(std::size_t i) const { return data_->tail_of(data_->answer.points.at(i).tail); }
+Tail Distribution::tail(std::size_t i) const {
+  return data_->tail_of(data_->answer.points.at(i).tail);
+}
 
-Rational Distribution::upper_tail(const Value& x) const { return {data_->answer.tail_at(x), total()}; }
+Rational Distribution::upper_tail(const Value& x) const {
+  return {data_->answer.tail_at(x), total()};
+}
 
 Rational Distribution::lower_tail(const Value& x) const {
   const std::size_t i = data_->answer.first_reaching(x);
-  return {total() - data_->answer.tail_at(x) + (i < size() && value(i) == x ? count(i) : 0), total()};
+  return {total() - data_->answer.tail_at(x) + (i < size() && value(i) == x ? count(i) : 0),
+          total()};
 }
 
 std::optional<Critical> Distribution::critical(const Rational& alpha) const {
@@ -81,7 +88,8 @@ Plan plan_distribution(Statistic statistic, const Design& design, const Options&
 
 PValue pvalue(Statistic statistic, const Design& design, const Rational& x, const Options& options,
               const Rational& margin) {
-  const tables::Findings findings = inquire(statistic, design, {.thresholds = {x}, .margin = margin}, options).run();
+  const tables::Findings findings =
+      inquire(statistic, design, {.thresholds = {x}, .margin = margin}, options).run();
   PValue result{findings.tail_at(x)};
   if (findings.method != Method::exact) return result;
 
@@ -95,17 +103,20 @@ PValue pvalue(Statistic statistic, const Design& design, const Rational& x, cons
   return result;
 }
 
-Plan plan_pvalue(Statistic statistic, const Design& design, const Rational& x, const Options& options) {
+Plan plan_pvalue(Statistic statistic, const Design& design, const Rational& x,
+                 const Options& options) {
   return inquire(statistic, design, {.thresholds = {x}}, options).plan();
 }
 
-std::vector<double> asymptotic_tails(Statistic statistic, const Design& design, const std::vector<double>& xs) {
+std::vector<double> asymptotic_tails(Statistic statistic, const Design& design,
+                                     const std::vector<double>& xs) {
   const kernels::Definition definition = kernels::definition_of(statistic);
   const kernels::Setting setting = kernels::make_setting(definition, design);
   if (definition.law == nullptr) return {};
   const kernels::LawPointer law = definition.law(setting);
   std::vector<double> tails(xs.size());
-  std::ranges::transform(xs, tails.begin(), [&law](double x) { return std::isnan(x) ? x : law->tail(x); });
+  std::ranges::transform(xs, tails.begin(),
+                         [&law](double x) { return std::isnan(x) ? x : law->tail(x); });
   return tails;
 }
 

@@ -35,7 +35,9 @@ Tail tail_from_log(double log_p, Method method) {
   return {.p = std::exp(log_p), .log10_p = log_p / std::numbers::ln10, .method = method};
 }
 
-Rational simulated_alpha(const Rational& alpha, std::uint64_t draws) { return (alpha * (draws + 1) - 1) / draws; }
+Rational simulated_alpha(const Rational& alpha, std::uint64_t draws) {
+  return (alpha * (draws + 1) - 1) / draws;
+}
 
 Tail Findings::tail_of(const BigInt& count) const {
   const BigInt& total = answer.total;
@@ -45,7 +47,8 @@ Tail Findings::tail_of(const BigInt& count) const {
   return {.p = engine::ratio(count + 1, total + 1),
           .log10_p = engine::log10_ratio(count + 1, total + 1),
           .method = method,
-          .simulation = simulation_of(static_cast<std::uint64_t>(count), static_cast<std::uint64_t>(total), seed)};
+          .simulation = simulation_of(static_cast<std::uint64_t>(count),
+                                      static_cast<std::uint64_t>(total), seed)};
 }
 
 Tail Findings::tail_at(const Value& x) const {
@@ -58,12 +61,15 @@ std::optional<Value> Findings::critical_value(const Rational& alpha) const {
     if (std::isinf(value)) return {};
     return engine::binary_rational(value);
   }
-  const std::size_t index = answer.critical(method == Method::exact ? alpha : simulated_alpha(alpha, static_cast<std::uint64_t>(answer.total)));
+  const std::size_t index = answer.critical(
+      method == Method::exact ? alpha
+                              : simulated_alpha(alpha, static_cast<std::uint64_t>(answer.total)));
   if (index == answer.points.size()) return {};
   return answer.points[index].value;
 }
 
-std::optional<Critical> Findings::critical(const Rational& alpha, const std::optional<Rational>& mirror) const {
+std::optional<Critical> Findings::critical(const Rational& alpha,
+                                           const std::optional<Rational>& mirror) const {
   const std::optional<Value> value = critical_value(alpha);
   if (!value) return {};
   Critical critical;

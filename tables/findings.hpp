@@ -17,7 +17,7 @@ Rational simulated_alpha(const Rational& alpha, std::uint64_t draws);
 
 struct Findings {
   Method method = Method::exact;
-  engine::Answer answer{};    ///< for exact counts and simulations
+  engine::Answer answer{};  ///< for exact counts and simulations
   std::uint64_t seed = 0;
   kernels::LawPointer law{};  ///< for the other methods
 
@@ -26,7 +26,8 @@ struct Findings {
 
   [[nodiscard]] std::optional<Value> critical_value(const Rational& alpha) const;
   /// With `mirror`, the boundary of the lower tail of the statistic reflected about that.
-  [[nodiscard]] std::optional<Critical> critical(const Rational& alpha, const std::optional<Rational>& mirror = {}) const;
+  [[nodiscard]] std::optional<Critical> critical(const Rational& alpha,
+                                                 const std::optional<Rational>& mirror = {}) const;
 };
 
 }  // namespace exactrank::tables

@@ -8,8 +8,10 @@
 namespace exactrank {
 namespace {
 
-std::vector<tables::Query> table_queries(const kernels::Definition& definition, const TableRequest& request) {
-  if (request.designs.empty() || request.alphas.empty()) throw InvalidInput("a table needs at least one design and one alpha");
+std::vector<tables::Query> table_queries(const kernels::Definition& definition,
+                                         const TableRequest& request) {
+  if (request.designs.empty() || request.alphas.empty())
+    throw InvalidInput("a table needs at least one design and one alpha");
   std::vector<tables::Query> queries;
   queries.reserve(request.designs.size());
   for (const Design& design : request.designs) {
@@ -21,7 +23,8 @@ std::vector<tables::Query> table_queries(const kernels::Definition& definition, 
 /// Asks also for the tail at each large-sample critical value, and returns those values. They are
 /// rounded to six decimals, so that the question is the same on every platform.
 std::vector<std::vector<Value>> add_approximations(const kernels::Definition& definition,
-                                                   std::vector<tables::Query>& queries, const Options& options) {
+                                                   std::vector<tables::Query>& queries,
+                                                   const Options& options) {
   std::vector<std::vector<Value>> criticals(queries.size());
   engine::Resources resources(options);
   resources.execute([&] {
@@ -32,7 +35,8 @@ std::vector<std::vector<Value>> add_approximations(const kernels::Definition& de
       for (const Rational& alpha : question.alphas) {
         const std::optional<Value> value = findings.critical_value(alpha);
         if (!value) return criticals[i].clear();
-        criticals[i].emplace_back(Rational((*value * 1'000'000 + Rational(1, 2)).floor(), 1'000'000));
+        criticals[i].emplace_back(
+            Rational((*value * 1'000'000 + Rational(1, 2)).floor(), 1'000'000));
       }
       question.thresholds = criticals[i];
     });
@@ -51,28 +55,35 @@ void table(Statistic statistic, const TableRequest& request,
   if (request.with_approximation && definition.law != nullptr) {
     // Planning first refuses hopeless work before any quadrature.
     settled.method = tables::Inquiry(definition, queries, options, Method::exact).plan().method;
-    if (settled.method == Method::exact) approximations = add_approximations(definition, queries, options);
+    if (settled.method == Method::exact)
+      approximations = add_approximations(definition, queries, options);
   }
-  tables::Inquiry(definition, std::move(queries), settled, Method::exact).run([&](std::size_t i, const tables::Findings& findings) {
-    for (std::size_t a = 0; a < request.alphas.size(); ++a) {
-      TableRow row{request.designs[i], request.alphas[a], findings.method, findings.critical(request.alphas[a])};
-      if (!approximations[i].empty()) {
-        row.approximation = {approximations[i][a].to_double(), findings.tail_at(approximations[i][a]).p};
-      }
-      on_row(row);
-    }
-  });
+  tables::Inquiry(definition, std::move(queries), settled, Method::exact)
+      .run([&](std::size_t i, const tables::Findings& findings) {
+        for (std::size_t a = 0; a < request.alphas.size(); ++a) {
+          TableRow row{request.designs[i], request.alphas[a], findings.method,
+                       findings.critical(request.alphas[a])};
+          if (!approximations[i].empty()) {
+            row.approximation = {approximations[i][a].to_double(),
+                                 findings.tail_at(approximations[i][a]).p};
+          }
+          on_row(row);
+        }
+      });
 }
 
-std::vector<TableRow> table(Statistic statistic, const TableRequest& request, const Options& options) {
+std::vector<TableRow> table(Statistic statistic, const TableRequest& request,
+                            const Options& options) {
   std::vector<TableRow> rows;
-  table(statistic, request, [&rows](const TableRow& row) { rows.push_back(row); }, options);
+  table(
+      statistic, request, [&rows](const TableRow& row) { rows.push_back(row); }, options);
   return rows;
 }
 
 Plan plan_table(Statistic statistic, const TableRequest& request, const Options& options) {
   const kernels::Definition definition = kernels::definition_of(statistic);
-  return tables::Inquiry(definition, table_queries(definition, request), options, Method::exact).plan();
+  return tables::Inquiry(definition, table_queries(definition, request), options, Method::exact)
+      .plan();
 }
 
 }  // namespace exactrank

@@ -5,16 +5,26 @@
 namespace exactrank::cli {
 
 Dataset dataset_from(const Arguments& a, bool two_way, Environment& environment) {
-  ReadOptions options{.two_way = two_way, .value = a.value, .group = a.group, .block = a.block, .control = a.control, .keep_case = a.keep_case};
+  ReadOptions options{.two_way = two_way,
+                      .value = a.value,
+                      .group = a.group,
+                      .block = a.block,
+                      .control = a.control,
+                      .keep_case = a.keep_case};
   if (a.block && !two_way) {
-    throw InvalidInput("--block is for two-way statistics, such as friedman; this one takes independent groups");
+    throw InvalidInput(
+        "--block is for two-way statistics, such as friedman; this one takes independent groups");
   }
   if (a.order) options.order = split_quoted_list(*a.order);
   if (a.shape) options.wide = choice("--shape", *a.shape, {"long", "wide"}) == 1;
   if (a.header) options.header = choice("--header", *a.header, {"no", "yes"}) == 1;
-  if (a.decimal) options.decimal_mark = ".,"[choice("--decimal", *a.decimal, {"point", "comma", ".", ","}) % 2];
+  if (a.decimal)
+    options.decimal_mark = ".,"[choice("--decimal", *a.decimal, {"point", "comma", ".", ","}) % 2];
   if (a.delimiter) {
-    options.delimiter = ",;\t| "[choice("--delimiter", *a.delimiter, {"comma", "semicolon", "tab", "bar", "space", ",", ";", "\\t", "|"}) % 5];
+    options.delimiter =
+        ",;\t| "[choice("--delimiter", *a.delimiter,
+                        {"comma", "semicolon", "tab", "bar", "space", ",", ";", "\\t", "|"}) %
+                 5];
   }
   if (a.skip) options.skipped_lines = whole_number("--skip", *a.skip);
   if (options.skipped_lines < 0) throw InvalidInput("--skip cannot be negative");
@@ -30,7 +40,7 @@ void report_data(Invocation& call, const Dataset& data, const std::vector<GroupS
   for (const GroupSummary& group : groups) {
     labels.push_back(group.label);
     sizes.push_back(group.size);
-    Json row{{"label", group.label}, {"size", group.size},  {"dropped", group.dropped},
+    Json row{{"label", group.label},   {"size", group.size}, {"dropped", group.dropped},
              {"median", group.median}, {"mean", group.mean}, {"mean_rank", group.mean_rank}};
     if (!group.letters.empty()) row["letters"] = group.letters;
     if (!effects.empty()) row["effect"] = effects[rows.size()];
@@ -40,14 +50,20 @@ void report_data(Invocation& call, const Dataset& data, const std::vector<GroupS
   report.paragraph(data.description);
   report.fields({{"read", data.description}, {"groups", labels}, {"sizes", sizes}});
   report.table({"summaries",
-                {{"label", data.two_way ? "treatment" : "group", Kind::text}, {"size", "n"}, {"dropped", any_dropped ? "dropped" : ""},
-                 {"median", "median"}, {"mean", with_ranks ? "" : "mean"}, {"mean_rank", with_ranks ? "mean rank" : ""},
-                 {"effect", "effect"}, {"letters", "letters", Kind::text}}},
+                {{"label", data.two_way ? "treatment" : "group", Kind::text},
+                 {"size", "n"},
+                 {"dropped", any_dropped ? "dropped" : ""},
+                 {"median", "median"},
+                 {"mean", with_ranks ? "" : "mean"},
+                 {"mean_rank", with_ranks ? "mean rank" : ""},
+                 {"effect", "effect"},
+                 {"letters", "letters", Kind::text}}},
                rows);
   if (call.format() == Format::csv) call.notes(data.description);
 }
 
-void finish_with_notes(Invocation& call, const Dataset& data, const std::vector<std::string>& notes) {
+void finish_with_notes(Invocation& call, const Dataset& data,
+                       const std::vector<std::string>& notes) {
   std::vector<std::string> all = data.notes;
   all.insert(all.end(), notes.begin(), notes.end());
   call.report().fields({{"notes", all}});

@@ -13,6 +13,7 @@ void report_data(Invocation& call, const Dataset& data, const std::vector<GroupS
                  bool with_ranks, const std::vector<double>& effects = {});
 
 /// Ends the report with the reader's notes and the library's, in JSON and on standard error.
-void finish_with_notes(Invocation& call, const Dataset& data, const std::vector<std::string>& notes);
+void finish_with_notes(Invocation& call, const Dataset& data,
+                       const std::vector<std::string>& notes);
 
 }  // namespace exactrank::cli

@@ -13,23 +13,31 @@ void dist_command(const Arguments& arguments, Environment& environment) {
   Invocation call(arguments, environment);
   const Design design = designs_from(arguments, info.statistic, environment).front();
   const Rational alpha = one_rational("--alpha", arguments.alpha.value_or("0.05"));
-  if (alpha <= 0 || alpha >= 1) throw InvalidInput("alpha must lie strictly between 0 and 1, but is " + *arguments.alpha);
-  if (arguments.dry_run) return call.finish_with(plan_distribution(info.statistic, design, call.options()));
+  if (alpha <= 0 || alpha >= 1)
+    throw InvalidInput("alpha must lie strictly between 0 and 1, but is " + *arguments.alpha);
+  if (arguments.dry_run)
+    return call.finish_with(plan_distribution(info.statistic, design, call.options()));
 
   const Distribution null = distribution(info.statistic, design, call.options());
-  if (call.wants_plot()) call.plot(distribution_plot({info, design, &null, alpha, null.critical(alpha)}));
+  if (call.wants_plot())
+    call.plot(distribution_plot({info, design, &null, alpha, null.critical(alpha)}));
   const Moments moments = null.moments();
   const std::string total = null.total().str();
   const bool exact = null.method() == Method::exact;
 
   Report& report = call.report();
   report.heading(fmt::format("{} null distribution: {}", info.title, design_phrase(design)));
-  report.paragraph({exact ? fmt::format("Exact counts of {} allocations.", total)
-                          : fmt::format("Counts of {} monte-carlo draws, seed {}.", total, call.options().seed),
-                    fmt::format("{} values, with mean {} and variance {}.", null.size(), rounded_number(moments.mean), rounded_number(moments.variance))});
+  report.paragraph(
+      {exact ? fmt::format("Exact counts of {} allocations.", total)
+             : fmt::format("Counts of {} monte-carlo draws, seed {}.", total, call.options().seed),
+       fmt::format("{} values, with mean {} and variance {}.", null.size(),
+                   rounded_number(moments.mean), rounded_number(moments.variance))});
   report.fields({{"statistic", info.name}});
   report.fields(design_json(design));
-  report.fields({{"total", total}, {"method", name_of(null.method())}, {"mean", moments.mean}, {"variance", moments.variance}});
+  report.fields({{"total", total},
+                 {"method", name_of(null.method())},
+                 {"mean", moments.mean},
+                 {"variance", moments.variance}});
   if (!exact) report.fields({{"draws", call.options().draws}, {"seed", call.options().seed}});
   report.begin_table({"rows",
                       {{"value", std::string(info.symbol), Kind::digits, 12, "", "rounded"},
@@ -44,7 +52,11 @@ void dist_command(const Arguments& arguments, Environment& environment) {
     const Tail tail = null.tail(i);
     const BigInt count = null.count(i);
     const double value = null.value(i).to_double();
-    Json row{{"value", value}, {"count", count.str()}, {"tail_count", above.str()}, {"p", tail.p}, {"log10_p", tail.log10_p}};
+    Json row{{"value", value},
+             {"count", count.str()},
+             {"tail_count", above.str()},
+             {"p", tail.p},
+             {"log10_p", tail.log10_p}};
     if (for_people) row["rounded"] = fmt::format("{:.10g}", value);
     report.row(row);
     above -= count;

@@ -10,7 +10,8 @@ namespace exactrank::cli {
 
 void estimate_command(const Arguments& arguments, Environment& environment) {
   Invocation call(arguments, environment);
-  EstimateOptions options{call.options(), one_rational("--alpha", arguments.alpha.value_or("0.05"))};
+  EstimateOptions options{call.options(),
+                          one_rational("--alpha", arguments.alpha.value_or("0.05"))};
   if (arguments.contrast) options.contrast = rationals("--contrast", *arguments.contrast);
   if (arguments.digits) options.digits = whole_number("--digits", *arguments.digits);
   const Dataset data = dataset_from(arguments, false, environment);
@@ -19,21 +20,34 @@ void estimate_command(const Arguments& arguments, Environment& environment) {
 
   const Estimates result = estimate(data.groups(), options);
   if (call.wants_plot()) call.plot(estimate_plot(result));
-  Json keys{{"alpha", to_double(options.alpha)}, {"confidence", result.confidence}, {"method", name_of(result.method)}, {"effects", result.effects}};
+  Json keys{{"alpha", to_double(options.alpha)},
+            {"confidence", result.confidence},
+            {"method", name_of(result.method)},
+            {"effects", result.effects}};
   put_if(keys, "contrast", result.contrast);
-  std::vector<std::string> lines{fmt::format("The intervals hold together with confidence {:.6g} ({}).", result.confidence, name_of(result.method))};
+  std::vector<std::string> lines{
+      fmt::format("The intervals hold together with confidence {:.6g} ({}).", result.confidence,
+                  name_of(result.method))};
   if (const auto& critical = result.critical) {
     keys["critical"] = with_tail({{"value", critical->value}}, *critical);
-    lines.push_back(fmt::format("They use the Steel-Dwass value {}, of level {}.", critical->printed, tail_phrase(*critical)));
+    lines.push_back(fmt::format("They use the Steel-Dwass value {}, of level {}.",
+                                critical->printed, tail_phrase(*critical)));
   }
   std::vector<Json> rows;
   for (const auto& [a, b, estimate, low, high] : result.pairs) {
-    rows.push_back({{"a", data.labels[a]}, {"b", data.labels[b]}, {"estimate", estimate}, {"low", low}, {"high", high},
-                    {"confidence", result.confidence}, {"method", name_of(result.method)}});
+    rows.push_back({{"a", data.labels[a]},
+                    {"b", data.labels[b]},
+                    {"estimate", estimate},
+                    {"low", low},
+                    {"high", high},
+                    {"confidence", result.confidence},
+                    {"method", name_of(result.method)}});
   }
   if (result.contrast) {
-    lines.push_back(fmt::format("Contrast {}: {}", *arguments.contrast, rounded_number(*result.contrast)));
-    if (call.format() == Format::csv) rows.push_back({{"a", "contrast"}, {"estimate", *result.contrast}});
+    lines.push_back(
+        fmt::format("Contrast {}: {}", *arguments.contrast, rounded_number(*result.contrast)));
+    if (call.format() == Format::csv)
+      rows.push_back({{"a", "contrast"}, {"estimate", *result.contrast}});
   }
 
   Report& report = call.report();
@@ -41,7 +55,13 @@ void estimate_command(const Arguments& arguments, Environment& environment) {
   report_data(call, data, result.groups, true, result.effects);
   report.fields(keys);
   report.table({"pairs",
-                {{"a", "a", Kind::text}, {"b", "b", Kind::text}, {"estimate", "b - a"}, {"low", "from"}, {"high", "to"}, {"confidence", ""}, {"method", ""}},
+                {{"a", "a", Kind::text},
+                 {"b", "b", Kind::text},
+                 {"estimate", "b - a"},
+                 {"low", "from"},
+                 {"high", "to"},
+                 {"confidence", ""},
+                 {"method", ""}},
                 true},
                rows);
   report.paragraph(lines);

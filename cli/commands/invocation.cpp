@@ -18,13 +18,16 @@ Invocation::Invocation(const Arguments& arguments, Environment& environment)
     std::error_code absent;
     return a && b && *a != "-" && (a == b || std::filesystem::equivalent(*a, *b, absent));
   };
-  if (same_file(arguments.output, arguments.file) || same_file(arguments.output, arguments.layout) ||
+  if (same_file(arguments.output, arguments.file) ||
+      same_file(arguments.output, arguments.layout) ||
       same_file(arguments.output, arguments.plot)) {
-    throw InvalidInput(fmt::format("--output would overwrite '{}', which this command also uses", *arguments.output));
+    throw InvalidInput(fmt::format("--output would overwrite '{}', which this command also uses",
+                                   *arguments.output));
   }
   if (!arguments.plot) return;
   if (!folded(*arguments.plot).ends_with(".svg")) {
-    throw InvalidInput(fmt::format("--plot writes SVG, so its file must end in .svg, but is '{}'", *arguments.plot));
+    throw InvalidInput(fmt::format("--plot writes SVG, so its file must end in .svg, but is '{}'",
+                                   *arguments.plot));
   }
   plot_.emplace(arguments.plot, environment);
 }
@@ -51,14 +54,27 @@ void Invocation::finish() {
 }
 
 void Invocation::finish_with(const Plan& plan) {
-  const Json row{{"method", name_of(plan.method)}, {"algorithm", plan.algorithm}, {"operations", std::round(plan.operations)},
-                 {"seconds", plan.seconds},        {"bytes", std::round(plan.bytes)}};
+  const Json row{{"method", name_of(plan.method)},
+                 {"algorithm", plan.algorithm},
+                 {"operations", std::round(plan.operations)},
+                 {"seconds", plan.seconds},
+                 {"bytes", std::round(plan.bytes)}};
   const bool large = plan.bytes >= 0x1p30;
-  report().paragraph({fmt::format("Method:           {}", name_of(plan.method)), "Algorithm:        " + plan.algorithm,
-                      fmt::format("Estimated time:   {} ({:.2g} operations)", readable_duration(plan.seconds), plan.operations),
-                      fmt::format("Estimated memory: {:.1f} {}", plan.bytes / (large ? 0x1p30 : 0x1p20), large ? "GiB" : "MiB")});
+  report().paragraph({fmt::format("Method:           {}", name_of(plan.method)),
+                      "Algorithm:        " + plan.algorithm,
+                      fmt::format("Estimated time:   {} ({:.2g} operations)",
+                                  readable_duration(plan.seconds), plan.operations),
+                      fmt::format("Estimated memory: {:.1f} {}",
+                                  plan.bytes / (large ? 0x1p30 : 0x1p20), large ? "GiB" : "MiB")});
   report().fields(row);
-  report().table({"", {{"method", ""}, {"algorithm", "", Kind::text}, {"operations", ""}, {"seconds", ""}, {"bytes", ""}}, true}, {row});
+  report().table({"",
+                  {{"method", ""},
+                   {"algorithm", "", Kind::text},
+                   {"operations", ""},
+                   {"seconds", ""},
+                   {"bytes", ""}},
+                  true},
+                 {row});
   plot_.reset();
   finish();
 }

@@ -8,13 +8,17 @@
 namespace exactrank::cli {
 
 void pages_command(const Arguments& arguments, Environment& environment) {
-  if (!arguments.output) throw InvalidInput("pages needs a folder to write to, as in --output site");
+  if (!arguments.output)
+    throw InvalidInput("pages needs a folder to write to, as in --output site");
   std::vector<Page> pages;
   for (const StatisticInfo& info : statistics()) {
     const auto path = std::filesystem::path(arguments.file) / fmt::format("{}.csv", info.name);
-    if (std::filesystem::exists(path)) pages.push_back(table_page(info, load_file(path, environment).bytes, true));
+    if (std::filesystem::exists(path))
+      pages.push_back(table_page(info, load_file(path, environment).bytes, true));
   }
-  if (pages.empty()) throw InvalidInput(fmt::format("'{}' holds no table named after a statistic, such as friedman.csv", arguments.file));
+  if (pages.empty())
+    throw InvalidInput(fmt::format(
+        "'{}' holds no table named after a statistic, such as friedman.csv", arguments.file));
 
   const std::filesystem::path folder = *arguments.output;
   std::error_code reported_below;

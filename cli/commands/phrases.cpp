@@ -23,13 +23,16 @@ Json design_json(const Design& design) {
 
 std::string design_phrase(const Design& design) {
   if (!design.sizes.empty()) {
-    return fmt::format("sizes {}{}{}", fmt::join(design.sizes, ","), design.peak == 0 ? "" : fmt::format(", peak {}", design.peak),
+    return fmt::format("sizes {}{}{}", fmt::join(design.sizes, ","),
+                       design.peak == 0 ? "" : fmt::format(", peak {}", design.peak),
                        design.ties.empty() ? "" : ", with ties");
   }
   const Json keys = design_json(design);
-  return fmt::format("{} treatments in {} blocks{}{}{}", keys["treatments"].get<int>(), keys["blocks"].get<int>(),
-                     design.replicates == 1 ? "" : fmt::format(", {} replicates", design.replicates),
-                     design.observed.empty() ? "" : ", as laid out", design.block_ties.empty() ? "" : ", with ties");
+  return fmt::format(
+      "{} treatments in {} blocks{}{}{}", keys["treatments"].get<int>(), keys["blocks"].get<int>(),
+      design.replicates == 1 ? "" : fmt::format(", {} replicates", design.replicates),
+      design.observed.empty() ? "" : ", as laid out",
+      design.block_ties.empty() ? "" : ", with ties");
 }
 
 Json with_tail(Json object, const Tail& tail) {
@@ -41,27 +44,36 @@ Json with_tail(Json object, const Tail& tail) {
     object["total"] = tail.total.str();
   }
   if (const auto& simulation = tail.simulation) {
-    object.update(Json{{"hits", simulation->hits}, {"draws", simulation->draws},  {"seed", simulation->seed},
-                       {"p_low", simulation->low}, {"p_high", simulation->high}, {"p_confidence", simulation->confidence}});
+    object.update(Json{{"hits", simulation->hits},
+                       {"draws", simulation->draws},
+                       {"seed", simulation->seed},
+                       {"p_low", simulation->low},
+                       {"p_high", simulation->high},
+                       {"p_confidence", simulation->confidence}});
   }
   return object;
 }
 
 std::vector<Column> with_tail_columns(std::vector<Column> columns) {
-  for (const char* key : {"log10_p", "method", "tail_count", "total", "draws", "seed", "p_low", "p_high"}) columns.push_back({key, ""});
+  for (const char* key :
+       {"log10_p", "method", "tail_count", "total", "draws", "seed", "p_low", "p_high"})
+    columns.push_back({key, ""});
   return columns;
 }
 
 std::string tail_phrase(const Tail& tail) {
   const std::string p = rounded_probability(tail.p, tail.log10_p);
   if (const auto& simulation = tail.simulation) {
-    return fmt::format("{} (monte-carlo: {} draws, seed {}; {:g}% interval {} to {})", p, simulation->draws, simulation->seed,
-                       100 * simulation->confidence, rounded_probability(simulation->low), rounded_probability(simulation->high));
+    return fmt::format("{} (monte-carlo: {} draws, seed {}; {:g}% interval {} to {})", p,
+                       simulation->draws, simulation->seed, 100 * simulation->confidence,
+                       rounded_probability(simulation->low), rounded_probability(simulation->high));
   }
   if (tail.total == 0) return fmt::format("{} ({})", p, name_of(tail.method));
   const std::string total = tail.total.str();
-  if (total.size() <= 24) return fmt::format("{} (exact: {} of {} allocations)", p, tail.tail_count.str(), total);
-  return fmt::format("{} (exact, over {}.{}e{} allocations)", p, total[0], total.substr(1, 2), total.size() - 1);
+  if (total.size() <= 24)
+    return fmt::format("{} (exact: {} of {} allocations)", p, tail.tail_count.str(), total);
+  return fmt::format("{} (exact, over {}.{}e{} allocations)", p, total[0], total.substr(1, 2),
+                     total.size() - 1);
 }
 
 std::string alpha_text(const Rational& alpha) {
@@ -70,10 +82,13 @@ std::string alpha_text(const Rational& alpha) {
 }
 
 std::string rejection_rule(const StatisticInfo& info) {
-  if (info.pairs == Pairs::none) return fmt::format("Reject at level alpha if {} is at least the critical value.", info.symbol);
+  if (info.pairs == Pairs::none)
+    return fmt::format("Reject at level alpha if {} is at least the critical value.", info.symbol);
   const bool two_sided = info.alternatives.front() == Alternative::two_sided;
-  return fmt::format("Reject for each pair whose {} is at least the critical value; the level is for all pairs together.",
-                     two_sided ? fmt::format("|{}|", info.symbol) : std::string(info.symbol));
+  return fmt::format(
+      "Reject for each pair whose {} is at least the critical value; the level is for all pairs "
+      "together.",
+      two_sided ? fmt::format("|{}|", info.symbol) : std::string(info.symbol));
 }
 
 }  // namespace exactrank::cli

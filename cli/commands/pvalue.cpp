@@ -28,18 +28,23 @@ void pvalue_command(const Arguments& arguments, Environment& environment) {
   if (!arguments.at) throw InvalidInput("pvalue needs the value of the statistic, as in --at 5.6");
   const std::string& typed = *arguments.at;
   const Rational x = one_rational("--at", typed);
-  if (arguments.dry_run) return call.finish_with(plan_pvalue(info.statistic, design, x, call.options()));
+  if (arguments.dry_run)
+    return call.finish_with(plan_pvalue(info.statistic, design, x, call.options()));
 
   const PValue result = pvalue(info.statistic, design, x, call.options(), rounding_margin(typed));
   std::vector<std::string> notes;
   Json row = with_tail({{"at", to_double(x)}, {"value", or_null(result.value)}}, result);
   if (const auto& below = result.just_below) {
     row["just_below"] = with_tail({{"value", below->value}}, *below);
-    notes.push_back(fmt::format("The attainable value {:.10g} rounds to {} too. If that is yours, p = {}.", below->value, typed, tail_phrase(*below)));
+    notes.push_back(
+        fmt::format("The attainable value {:.10g} rounds to {} too. If that is yours, p = {}.",
+                    below->value, typed, tail_phrase(*below)));
   }
-  std::vector<std::string> lines{fmt::format("P({} >= {}) = {}", info.symbol, typed, tail_phrase(result))};
+  std::vector<std::string> lines{
+      fmt::format("P({} >= {}) = {}", info.symbol, typed, tail_phrase(result))};
   if (result.value && *result.value != to_double(x)) {
-    lines.push_back(fmt::format("The smallest attainable value from there on is {:.10g}.", *result.value));
+    lines.push_back(
+        fmt::format("The smallest attainable value from there on is {:.10g}.", *result.value));
   }
 
   Report& report = call.report();
@@ -50,7 +55,11 @@ void pvalue_command(const Arguments& arguments, Environment& environment) {
   report.fields(row);
   report.fields({{"notes", notes}});
   const bool tabular = call.format() != Format::text;
-  report.table({"", with_tail_columns({{"at", "at"}, {"value", "attainable value"}, {"p", "p", Kind::probability}}), true, tabular}, {row});
+  report.table({"",
+                with_tail_columns(
+                    {{"at", "at"}, {"value", "attainable value"}, {"p", "p", Kind::probability}}),
+                true, tabular},
+               {row});
   call.notes(notes);
   call.finish();
 }

@@ -11,7 +11,8 @@ namespace {
 
 /// A number is a place if there is such a place; anything else is a label.
 int peak_from(const std::string& typed, const Dataset& data) {
-  const bool digits = !typed.empty() && typed.size() < 9 && typed.find_first_not_of("-0123456789") == std::string::npos;
+  const bool digits = !typed.empty() && typed.size() < 9 &&
+                      typed.find_first_not_of("-0123456789") == std::string::npos;
   const int place = digits ? whole_number("--peak", typed) : 0;
   const bool labelled = std::ranges::count(data.labels, typed) > 0;
   if (digits && (!labelled || (place >= 1 && place <= std::ssize(data.labels)))) return place;
@@ -20,7 +21,9 @@ int peak_from(const std::string& typed, const Dataset& data) {
 
 std::string plot_of(const StatisticInfo& info, const TestResult& result, const Options& options) {
   if (info.pairs != Pairs::none) return comparison_plot(info, result);
-  DistributionPlot plot{info, result.design, nullptr, result.alpha, result.critical, result.lower_critical, result.value};
+  DistributionPlot plot{info,         result.design,   nullptr,
+                        result.alpha, result.critical, result.lower_critical,
+                        result.value};
   if (result.alternative == Alternative::less && !result.lower_critical && result.critical) {
     std::ranges::reverse(plot.design.ties);  // the test was of negated data
   }
@@ -28,7 +31,8 @@ std::string plot_of(const StatisticInfo& info, const TestResult& result, const O
     plot.design = Design::one_way(std::vector(result.groups.size(), 1));
     plot.design.sizes[0] += static_cast<int>(result.anova.back().df);
   }
-  if (result.method != Method::exact && result.method != Method::monte_carlo) return distribution_plot(plot);
+  if (result.method != Method::exact && result.method != Method::monte_carlo)
+    return distribution_plot(plot);
   Options own = options;
   own.method = result.method == Method::exact ? Method::automatic : result.method;
   own.checkpoint.clear();
@@ -44,7 +48,9 @@ void test_command(const Arguments& arguments, Environment& environment) {
   Invocation call(arguments, environment);
   TestOptions options{call.options(), one_rational("--alpha", arguments.alpha.value_or("0.05"))};
   if (arguments.alternative) options.alternative = alternative_named(*arguments.alternative);
-  if (arguments.adjust) options.adjust = static_cast<Adjustment>(choice("--adjust", *arguments.adjust, {"bonferroni", "holm"}));
+  if (arguments.adjust)
+    options.adjust =
+        static_cast<Adjustment>(choice("--adjust", *arguments.adjust, {"bonferroni", "holm"}));
   if (arguments.digits) options.digits = whole_number("--digits", *arguments.digits);
 
   const bool two_way = info.two_way() || (info.statistic == Statistic::anova && arguments.block);
@@ -52,13 +58,18 @@ void test_command(const Arguments& arguments, Environment& environment) {
   options.labels = data.labels;
   if (arguments.peak) options.peak = peak_from(*arguments.peak, data);
   if (arguments.dry_run) {
-    return call.finish_with(two_way ? plan_test(info.statistic, data.blocks, options) : plan_test(info.statistic, data.groups(), options));
+    return call.finish_with(two_way ? plan_test(info.statistic, data.blocks, options)
+                                    : plan_test(info.statistic, data.groups(), options));
   }
 
-  const TestResult result = two_way ? test(info.statistic, data.blocks, options) : test(info.statistic, data.groups(), options);
+  const TestResult result = two_way ? test(info.statistic, data.blocks, options)
+                                    : test(info.statistic, data.groups(), options);
   if (call.wants_plot()) call.plot(plot_of(info, result, call.options()));
   const bool comparisons = info.pairs != Pairs::none;
-  call.report().heading(fmt::format("{}{}", info.title, comparisons ? " comparisons" : result.anova.empty() ? " test" : ""));
+  call.report().heading(fmt::format("{}{}", info.title,
+                                    comparisons            ? " comparisons"
+                                    : result.anova.empty() ? " test"
+                                                           : ""));
   call.report().fields({{"statistic", info.name}});
   report_data(call, data, result.groups, result.method != Method::normal_theory);
   report_test(call.report(), info, result);

@@ -17,12 +17,20 @@ std::vector<std::string> peak_labels(const TestResult& result) {
 }
 
 Json result_json(const TestResult& result) {
-  Json keys = with_tail({{"alternative", name_of(result.alternative)}, {"hypothesis", result.hypothesis}, {"value", result.value}}, result);
-  keys.update(Json{{"asymptotic_p", or_null(result.asymptotic_p)}, {"alpha", to_double(result.alpha)}, {"reject", result.reject},
-                   {"critical", nullptr}, {"tied_runs", result.tied_runs}, {"tied_values", result.tied_values}});
+  Json keys = with_tail({{"alternative", name_of(result.alternative)},
+                         {"hypothesis", result.hypothesis},
+                         {"value", result.value}},
+                        result);
+  keys.update(Json{{"asymptotic_p", or_null(result.asymptotic_p)},
+                   {"alpha", to_double(result.alpha)},
+                   {"reject", result.reject},
+                   {"critical", nullptr},
+                   {"tied_runs", result.tied_runs},
+                   {"tied_values", result.tied_values}});
   if (result.critical) keys["critical"] = result.critical->value;
   if (result.lower_critical) keys["lower_critical"] = result.lower_critical->value;
-  if (const auto& critical = result.critical ? result.critical : result.lower_critical) keys["attained_level"] = critical->p;
+  if (const auto& critical = result.critical ? result.critical : result.lower_critical)
+    keys["attained_level"] = critical->p;
   if (result.design.sizes.empty()) keys["blocks"] = result.design.blocks;
   if (const auto peaks = peak_labels(result); !peaks.empty()) keys["peaks"] = peaks;
   for (const auto& [name, value] : result.measures) keys[name] = value;
@@ -33,17 +41,23 @@ std::vector<std::string> setting_lines(const StatisticInfo& info, const TestResu
   std::vector<std::string> lines;
   const bool ranked = result.method != Method::normal_theory;
   if (ranked) {
-    lines.push_back(result.tied_runs == 0 ? "Ties: none." : fmt::format("Ties: {} values in {} run{}, given midranks.", result.tied_values,
-                                                                        result.tied_runs, result.tied_runs == 1 ? "" : "s"));
+    lines.push_back(result.tied_runs == 0
+                        ? "Ties: none."
+                        : fmt::format("Ties: {} values in {} run{}, given midranks.",
+                                      result.tied_values, result.tied_runs,
+                                      result.tied_runs == 1 ? "" : "s"));
   }
   if (info.has_control) lines.push_back(fmt::format("Control: {}.", result.groups.front().label));
   if (const auto peaks = peak_labels(result); !peaks.empty()) {
     lines.push_back(fmt::format("{} {}: {}.", info.needs_peak ? "Given" : "Estimated",
-                                result.alternative == Alternative::less ? "valley" : "peak", fmt::join(peaks, ", ")));
+                                result.alternative == Alternative::less ? "valley" : "peak",
+                                fmt::join(peaks, ", ")));
   }
-  lines.emplace_back(!ranked           ? "Null hypothesis: all means are equal."
-                     : info.two_way() ? "Null hypothesis: within each block, all treatments have the same distribution."
-                                      : "Null hypothesis: all groups have the same distribution.");
+  lines.emplace_back(
+      !ranked ? "Null hypothesis: all means are equal."
+      : info.two_way()
+          ? "Null hypothesis: within each block, all treatments have the same distribution."
+          : "Null hypothesis: all groups have the same distribution.");
   lines.push_back(fmt::format("Alternative: {}.", result.hypothesis));
   return lines;
 }
@@ -51,31 +65,44 @@ std::vector<std::string> setting_lines(const StatisticInfo& info, const TestResu
 std::string critical_line(const StatisticInfo& info, const TestResult& result) {
   const std::string alpha = alpha_text(result.alpha);
   const auto& critical = result.critical ? result.critical : result.lower_critical;
-  if (!critical) return fmt::format("No value of {} is rare enough to reject at alpha = {}.", info.symbol, alpha);
+  if (!critical)
+    return fmt::format("No value of {} is rare enough to reject at alpha = {}.", info.symbol,
+                       alpha);
   std::string symbol(info.symbol);
-  if (info.pairs != Pairs::none && result.alternative == Alternative::two_sided) symbol = "|" + symbol + "|";
+  if (info.pairs != Pairs::none && result.alternative == Alternative::two_sided)
+    symbol = "|" + symbol + "|";
   if (info.pairs != Pairs::none && result.alternative == Alternative::less) symbol = "-" + symbol;
   std::vector<std::string> rules;
-  if (result.lower_critical) rules.push_back(fmt::format("{} <= {}", symbol, result.lower_critical->printed));
+  if (result.lower_critical)
+    rules.push_back(fmt::format("{} <= {}", symbol, result.lower_critical->printed));
   if (result.critical) rules.push_back(fmt::format("{} >= {}", symbol, result.critical->printed));
   const bool counted = result.method == Method::exact || result.method == Method::monte_carlo;
-  return fmt::format("Critical value at alpha = {}: reject if {}{}.", alpha, fmt::join(rules, " or "),
-                     counted ? fmt::format(" (attained level {})", rounded_probability(critical->p)) : "");
+  return fmt::format(
+      "Critical value at alpha = {}: reject if {}{}.", alpha, fmt::join(rules, " or "),
+      counted ? fmt::format(" (attained level {})", rounded_probability(critical->p)) : "");
 }
 
 std::string measure_line(const Measure& measure) {
   const std::map<std::string, std::string> titles{
-      {"epsilon_squared", "Effect size, epsilon squared"}, {"kendall_w", "Effect size, Kendall's W"},
-      {"rank_biserial", "Effect size, rank-biserial r"},   {"eta_squared", "Effect size, eta squared"},
+      {"epsilon_squared", "Effect size, epsilon squared"},
+      {"kendall_w", "Effect size, Kendall's W"},
+      {"rank_biserial", "Effect size, rank-biserial r"},
+      {"eta_squared", "Effect size, eta squared"},
       {"partial_eta_squared", "Effect size, partial eta squared"},
-      {"iman_davenport_f", "Iman-Davenport F"},            {"iman_davenport_p", "Its large-sample p"}};
-  return fmt::format("{} = {:.4g}", titles.contains(measure.name) ? titles.at(measure.name) : measure.name, measure.value);
+      {"iman_davenport_f", "Iman-Davenport F"},
+      {"iman_davenport_p", "Its large-sample p"}};
+  return fmt::format("{} = {:.4g}",
+                     titles.contains(measure.name) ? titles.at(measure.name) : measure.name,
+                     measure.value);
 }
 
 void report_pairs(Report& report, const StatisticInfo& info, const TestResult& result) {
   std::vector<Json> rows;
   for (const PairResult& pair : result.pairs) {
-    Json row = with_tail({{"a", result.groups[pair.a].label}, {"b", result.groups[pair.b].label}, {"value", pair.value}}, pair);
+    Json row = with_tail({{"a", result.groups[pair.a].label},
+                          {"b", result.groups[pair.b].label},
+                          {"value", pair.value}},
+                         pair);
     row["asymptotic_p"] = or_null(pair.asymptotic_p);
     row["reject"] = pair.reject;
     put_if(row, "bonferroni_p", pair.bonferroni_p);
@@ -85,30 +112,51 @@ void report_pairs(Report& report, const StatisticInfo& info, const TestResult& r
     rows.push_back(std::move(row));
   }
   const bool beside = result.asymptotic_p && result.method != Method::asymptotic;
-  report.table({"pairs",
-                with_tail_columns({{"a", "a", Kind::text}, {"b", "b", Kind::text}, {"estimate", "b - a"}, {"low", "from"}, {"high", "to"},
-                                   {"value", std::string(info.symbol)},
-                                   {"p", fmt::format("adjusted p ({})", name_of(result.method)), Kind::probability},
-                                   {"asymptotic_p", beside ? "large-sample p" : "", Kind::probability},
-                                   {"bonferroni_p", "Bonferroni p", Kind::probability}, {"reject", "reject"}}),
-                true},
-               rows);
-  std::vector<std::string> lines{"Signs are b minus a. Smallest adjusted p = " + tail_phrase(result)};
-  if (result.critical || info.statistic != Statistic::mann_whitney_pairs) lines.push_back(critical_line(info, result));
-  if (!result.groups.front().letters.empty()) lines.emplace_back("Groups that share a letter are not shown to differ.");
-  lines.push_back(fmt::format("Decision: reject for {} of {} pairs, at alpha = {} for all together.",
-                              std::ranges::count_if(result.pairs, &PairResult::reject), result.pairs.size(), alpha_text(result.alpha)));
+  report.table(
+      {"pairs",
+       with_tail_columns(
+           {{"a", "a", Kind::text},
+            {"b", "b", Kind::text},
+            {"estimate", "b - a"},
+            {"low", "from"},
+            {"high", "to"},
+            {"value", std::string(info.symbol)},
+            {"p", fmt::format("adjusted p ({})", name_of(result.method)), Kind::probability},
+            {"asymptotic_p", beside ? "large-sample p" : "", Kind::probability},
+            {"bonferroni_p", "Bonferroni p", Kind::probability},
+            {"reject", "reject"}}),
+       true},
+      rows);
+  std::vector<std::string> lines{"Signs are b minus a. Smallest adjusted p = " +
+                                 tail_phrase(result)};
+  if (result.critical || info.statistic != Statistic::mann_whitney_pairs)
+    lines.push_back(critical_line(info, result));
+  if (!result.groups.front().letters.empty())
+    lines.emplace_back("Groups that share a letter are not shown to differ.");
+  lines.push_back(
+      fmt::format("Decision: reject for {} of {} pairs, at alpha = {} for all together.",
+                  std::ranges::count_if(result.pairs, &PairResult::reject), result.pairs.size(),
+                  alpha_text(result.alpha)));
   report.paragraph(lines);
 }
 
 void report_anova(Report& report, const TestResult& result) {
   std::vector<Json> rows;
   for (const auto& [source, sum, df, f, p] : result.anova) {
-    rows.push_back({{"source", source}, {"df", df}, {"sum_of_squares", sum}, {"mean_square", sum / df}, {"f", or_null(f)}, {"p", or_null(p)}});
+    rows.push_back({{"source", source},
+                    {"df", df},
+                    {"sum_of_squares", sum},
+                    {"mean_square", sum / df},
+                    {"f", or_null(f)},
+                    {"p", or_null(p)}});
   }
   report.table({"anova",
-                {{"source", "source", Kind::text}, {"df", "df"}, {"sum_of_squares", "sum of squares"}, {"mean_square", "mean square"},
-                 {"f", "F"}, {"p", "p", Kind::probability}},
+                {{"source", "source", Kind::text},
+                 {"df", "df"},
+                 {"sum_of_squares", "sum of squares"},
+                 {"mean_square", "mean square"},
+                 {"f", "F"},
+                 {"p", "p", Kind::probability}},
                 true},
                rows);
 }
@@ -122,19 +170,25 @@ void report_test(Report& report, const StatisticInfo& info, const TestResult& re
   if (info.pairs != Pairs::none) return report_pairs(report, info, result);
   if (!result.anova.empty()) report_anova(report, result);
 
-  std::vector<std::string> lines{fmt::format("{} = {}", info.symbol, rounded_number(result.value)), "p = " + tail_phrase(result)};
+  std::vector<std::string> lines{fmt::format("{} = {}", info.symbol, rounded_number(result.value)),
+                                 "p = " + tail_phrase(result)};
   if (result.asymptotic_p && result.method != Method::asymptotic) {
-    lines.push_back("Large-sample p = " + (*result.asymptotic_p > 0 ? rounded_probability(*result.asymptotic_p) : "under 1e-300"));
+    lines.push_back("Large-sample p = " + (*result.asymptotic_p > 0
+                                               ? rounded_probability(*result.asymptotic_p)
+                                               : "under 1e-300"));
   }
-  std::vector<Column> columns = with_tail_columns({{"statistic", ""}, {"alternative", ""}, {"value", ""}, {"p", ""}});
+  std::vector<Column> columns =
+      with_tail_columns({{"statistic", ""}, {"alternative", ""}, {"value", ""}, {"p", ""}});
   columns.insert(columns.end(), {{"asymptotic_p", ""}, {"alpha", ""}, {"reject", ""}});
   for (const Measure& measure : result.measures) {
     lines.push_back(measure_line(measure));
     columns.push_back({measure.name, ""});
   }
   report.paragraph(lines);
-  report.paragraph({critical_line(info, result), fmt::format("Decision: {} the null hypothesis at alpha = {}.",
-                                                             result.reject ? "reject" : "do not reject", alpha_text(result.alpha))});
+  report.paragraph(
+      {critical_line(info, result),
+       fmt::format("Decision: {} the null hypothesis at alpha = {}.",
+                   result.reject ? "reject" : "do not reject", alpha_text(result.alpha))});
   keys["statistic"] = info.name;
   report.table({"", columns, result.anova.empty()}, {keys});
 }

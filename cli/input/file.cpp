@@ -12,18 +12,25 @@ namespace exactrank::cli {
 
 File load_file(const std::string& path, Environment& environment) {
   const bool piped = path == "-";
-  if (piped && environment.cluster != nullptr) throw InvalidInput("standard input reaches only one process; give a file");
+  if (piped && environment.cluster != nullptr)
+    throw InvalidInput("standard input reaches only one process; give a file");
   File file{piped ? "standard input" : path, {}};
   const auto check_size = [&file](std::uintmax_t size) {
-    if (size > largest_file) throw LimitExceeded(fmt::format("{} is larger than the limit of {} MiB", file.name, largest_file >> 20));
+    if (size > largest_file)
+      throw LimitExceeded(
+          fmt::format("{} is larger than the limit of {} MiB", file.name, largest_file >> 20));
   };
   std::ifstream opened;
   if (!piped) {
     std::error_code fault;
-    if (std::filesystem::is_directory(path, fault)) throw InvalidInput(fmt::format("cannot read '{}': it is a folder", path));
-    if (const std::uintmax_t size = std::filesystem::file_size(path, fault); !fault) check_size(size);
+    if (std::filesystem::is_directory(path, fault))
+      throw InvalidInput(fmt::format("cannot read '{}': it is a folder", path));
+    if (const std::uintmax_t size = std::filesystem::file_size(path, fault); !fault)
+      check_size(size);
     opened.open(path, std::ios::binary);
-    if (!opened) throw InvalidInput(fmt::format("cannot read '{}': {}", path, std::generic_category().message(errno)));
+    if (!opened)
+      throw InvalidInput(
+          fmt::format("cannot read '{}': {}", path, std::generic_category().message(errno)));
   }
   std::istream& in = piped ? environment.in : opened;
   for (std::string piece(1 << 16, '\0'); in; check_size(file.bytes.size())) {
@@ -48,19 +55,24 @@ Dataset read_layout(File file) {
   bool marks = true;  // if there are only 0 and 1, then 0 is a missing cell
   for (const Groups& block : data.blocks.cells) {
     for (const std::vector<double>& cell : block) {
-      marks &= std::ranges::all_of(cell, [](double x) { return x == 0 || x == 1 || std::isnan(x); });
+      marks &=
+          std::ranges::all_of(cell, [](double x) { return x == 0 || x == 1 || std::isnan(x); });
     }
   }
   for (std::size_t b = 0; b < data.blocks.cells.size(); ++b) {
-    const std::string label = data.blocks.labels.empty() ? std::to_string(b + 1) : data.blocks.labels[b];
+    const std::string label =
+        data.blocks.labels.empty() ? std::to_string(b + 1) : data.blocks.labels[b];
     std::size_t observed = 0;
     for (std::vector<double>& cell : data.blocks.cells[b]) {
       std::erase_if(cell, [marks](double x) { return std::isnan(x) || (marks && x == 0); });
-      if (cell.size() > 1) throw InvalidInput(fmt::format("block '{}' of the layout has a treatment more than once", label));
+      if (cell.size() > 1)
+        throw InvalidInput(
+            fmt::format("block '{}' of the layout has a treatment more than once", label));
       observed += cell.size();
     }
     if (observed < 2) {
-      data.notes.push_back(fmt::format("Block {} has {} observation, and is left out.", label, observed == 0 ? "no" : "only one"));
+      data.notes.push_back(fmt::format("Block {} has {} observation, and is left out.", label,
+                                       observed == 0 ? "no" : "only one"));
     }
   }
   return data;

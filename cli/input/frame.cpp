@@ -25,7 +25,8 @@ struct RowMakeup {
       filled += cell.empty() ? 0 : 1;
       numbers += parse_any_number(cell) ? 1 : 0;
       words += is_word(cell) ? 1 : 0;
-      for (const Role role : {Role::value, Role::group, Role::block}) usual_names += is_named_like(role, cell) ? 1 : 0;
+      for (const Role role : {Role::value, Role::group, Role::block})
+        usual_names += is_named_like(role, cell) ? 1 : 0;
     }
   }
 
@@ -40,10 +41,12 @@ bool is_title(const Sheet& sheet, std::size_t row) {
   if (own.words == 0 || next.filled == 0) return false;
   if (own.filled == 1) return sheet.width(row) == 1;
   if (own.usual_names >= 2 && sheet.width(row) == sheet.width(row + 1)) return false;
-  const bool sentence = sheet.cell(row, 0).starts_with('#') || sheet.cell(row, 0).find(':') != std::string_view::npos;
+  const bool sentence =
+      sheet.cell(row, 0).starts_with('#') || sheet.cell(row, 0).find(':') != std::string_view::npos;
   if (next.filled == 1 && next.words == 1) return sentence || own.numbers == 0;
   if (!next.all_words()) return false;
-  return sentence || own.filled != next.filled || sheet.line(row + 1) > sheet.line(row) + 1 || next.usual_names > own.usual_names;
+  return sentence || own.filled != next.filled || sheet.line(row + 1) > sheet.line(row) + 1 ||
+         next.usual_names > own.usual_names;
 }
 
 /// Numbers in the top row that could be labels such as doses: whole and in order.
@@ -67,12 +70,15 @@ struct NumericTop {
                        std::ranges::adjacent_find(labels, std::greater_equal()) == labels.end();
     if (!could_be_labels) return;
     const auto [low, high] = std::ranges::minmax(rest);
-    const auto fractional = std::ranges::count_if(rest, [](double x) { return x != std::floor(x); });
-    unlike_the_rest = 3 * fractional > 2 * std::ssize(rest) || labels.front() < 2 * low - high || labels.back() > 2 * high - low;
+    const auto fractional =
+        std::ranges::count_if(rest, [](double x) { return x != std::floor(x); });
+    unlike_the_rest = 3 * fractional > 2 * std::ssize(rest) || labels.front() < 2 * low - high ||
+                      labels.back() > 2 * high - low;
   }
 };
 
-bool detect_header(const Sheet& sheet, std::size_t top, const ReadOptions& options, std::vector<std::string>& notes) {
+bool detect_header(const Sheet& sheet, std::size_t top, const ReadOptions& options,
+                   std::vector<std::string>& notes) {
   bool word_above_numbers = false;
   bool quoted_above_plain = false;
   for (std::size_t column = 0; column < sheet.width(top); ++column) {
@@ -83,24 +89,36 @@ bool detect_header(const Sheet& sheet, std::size_t top, const ReadOptions& optio
       words += is_word(sheet.cell(row, column)) ? 1 : 0;
     }
     word_above_numbers |= is_word(sheet.cell(top, column)) && numbers > 0 && numbers >= words;
-    quoted_above_plain |= sheet.quoted(top, column) && top + 1 < sheet.rows() && !sheet.quoted(top + 1, column) && numbers > 0 &&
-                          sheet.cell(top, column).find(',') == std::string_view::npos && !sheet.cell(top + 1, column).empty();
+    quoted_above_plain |= sheet.quoted(top, column) && top + 1 < sheet.rows() &&
+                          !sheet.quoted(top + 1, column) && numbers > 0 &&
+                          sheet.cell(top, column).find(',') == std::string_view::npos &&
+                          !sheet.cell(top + 1, column).empty();
   }
   const RowMakeup makeup(sheet, top);
   if (word_above_numbers && makeup.numbers > 0) {
-    notes.push_back(fmt::format("Line {} mixes words and numbers, and was read as the header; if it is data, give --header no.", sheet.line(top)));
+    notes.push_back(
+        fmt::format("Line {} mixes words and numbers, and was read as the header; if it is data, "
+                    "give --header no.",
+                    sheet.line(top)));
   }
   const bool above_labels = top + 1 < sheet.rows() && is_word(sheet.cell(top + 1, 0));
-  const bool corner = above_labels && (sheet.cell(top, 0).empty() || (is_named_like(Role::block, sheet.cell(top, 0)) && makeup.filled > 2));
+  const bool corner =
+      above_labels && (sheet.cell(top, 0).empty() ||
+                       (is_named_like(Role::block, sheet.cell(top, 0)) && makeup.filled > 2));
   if (word_above_numbers || quoted_above_plain || corner || makeup.all_words()) return true;
 
   const NumericTop numeric(sheet, top);
   if (numeric.unlike_the_rest && options.pattern_only) return true;
   if (numeric.unlike_the_rest) {
-    throw InvalidInput(fmt::format("line {} could be data, or a header of numeric labels; say which with --header yes or --header no", sheet.line(top)));
+    throw InvalidInput(
+        fmt::format("line {} could be data, or a header of numeric labels; say which with --header "
+                    "yes or --header no",
+                    sheet.line(top)));
   }
   if (numeric.could_be_labels && !options.pattern_only) {
-    notes.push_back(fmt::format("Line {} was read as data; if its numbers are labels, give --header yes.", sheet.line(top)));
+    notes.push_back(
+        fmt::format("Line {} was read as data; if its numbers are labels, give --header yes.",
+                    sheet.line(top)));
   }
   return false;
 }
@@ -111,24 +129,31 @@ bool lacks_row_name_heading(const Sheet& sheet, std::size_t header) {
   std::vector<std::string_view> names;
   std::size_t widest = 0;
   for (std::size_t row = header + 1; row < std::min(sheet.rows(), header + sampled_rows); ++row) {
-    if (!sheet.quoted(row, 0) && !is_word(sheet.cell(row, 0)) && sheet.cell(row, 0) != std::to_string(row - header)) return false;
+    if (!sheet.quoted(row, 0) && !is_word(sheet.cell(row, 0)) &&
+        sheet.cell(row, 0) != std::to_string(row - header))
+      return false;
     names.push_back(sheet.cell(row, 0));
     widest = std::max(widest, sheet.width(row));
   }
   std::ranges::sort(names);
-  return widest == sheet.width(header) + 1 && !sheet.cell(header, 0).empty() && std::ranges::adjacent_find(names) == names.end();
+  return widest == sheet.width(header) + 1 && !sheet.cell(header, 0).empty() &&
+         std::ranges::adjacent_find(names) == names.end();
 }
 
 void check_width(const Sheet& sheet, std::size_t row, std::size_t expected, bool has_header) {
   const std::size_t width = sheet.width(row);
   if (sheet.delimiter() == ' ' && width != expected) {
-    throw InvalidInput(fmt::format("line {} has {} cells where {} are expected, and spaces do not show which is which; write NA for "
-                                   "missing values and quote labels that have spaces, or save the file with commas or tabs",
-                                   sheet.line(row), width, expected));
+    throw InvalidInput(fmt::format(
+        "line {} has {} cells where {} are expected, and spaces do not show which is which; write "
+        "NA for "
+        "missing values and quote labels that have spaces, or save the file with commas or tabs",
+        sheet.line(row), width, expected));
   }
   if (has_header && width > expected) {
-    throw InvalidInput(fmt::format("line {} has {} cells but the header has {}; name every column, and quote any cell that holds a {}",
-                                   sheet.line(row), width, expected, delimiter_name(sheet.delimiter())));
+    throw InvalidInput(
+        fmt::format("line {} has {} cells but the header has {}; name every column, and quote any "
+                    "cell that holds a {}",
+                    sheet.line(row), width, expected, delimiter_name(sheet.delimiter())));
   }
 }
 
@@ -154,10 +179,12 @@ bool is_named_like(Role role, std::string_view name) {
 }
 
 std::string FrameColumn::title() const {
-  return name.empty() ? fmt::format("column {}", index + 1) : fmt::format("column {} ('{}')", index + 1, shortened(name));
+  return name.empty() ? fmt::format("column {}", index + 1)
+                      : fmt::format("column {} ('{}')", index + 1, shortened(name));
 }
 
-Frame::Frame(const Sheet& whole, const ReadOptions& options, std::vector<std::string>& notes) : sheet(&whole) {
+Frame::Frame(const Sheet& whole, const ReadOptions& options, std::vector<std::string>& notes)
+    : sheet(&whole) {
   if (whole.rows() == 0) throw InvalidInput("there are no data: the file is empty");
   while (title_rows < 100 && is_title(whole, title_rows)) ++title_rows;
   has_header = options.header ? *options.header : detect_header(whole, title_rows, options, notes);
@@ -167,17 +194,22 @@ Frame::Frame(const Sheet& whole, const ReadOptions& options, std::vector<std::st
   const std::size_t shift = has_header && lacks_row_name_heading(whole, title_rows) ? 1 : 0;
   const std::size_t expected = whole.width(title_rows) + shift;
   for (std::size_t index = 0; index < expected; ++index) {
-    columns.push_back({index, has_header && index >= shift ? tidy_label(whole.cell(title_rows, index - shift)) : ""});
+    columns.push_back({index, has_header && index >= shift
+                                  ? tidy_label(whole.cell(title_rows, index - shift))
+                                  : ""});
   }
   for (std::size_t row = first_row; row < whole.rows(); ++row) {
     check_width(whole, row, expected, has_header);
     for (std::size_t index = 0; index < whole.width(row); ++index) {
       if (index == columns.size()) columns.push_back({index, ""});
       const std::string_view own = whole.cell(row, index);
-      if (!is_missing(own)) ++(parse_any_number(own) ? columns[index].numbers : columns[index].words);
+      if (!is_missing(own))
+        ++(parse_any_number(own) ? columns[index].numbers : columns[index].words);
     }
   }
-  std::erase_if(columns, [](const FrameColumn& column) { return column.name.empty() && column.numbers + column.words == 0; });
+  std::erase_if(columns, [](const FrameColumn& column) {
+    return column.name.empty() && column.numbers + column.words == 0;
+  });
   if (columns.empty()) throw InvalidInput("there are no data: every cell is missing");
 }
 

@@ -6,29 +6,39 @@
 
 namespace exactrank::cli {
 
-Labels read_labels(const Frame& frame, const FrameColumn& column, bool keep_case, std::vector<std::string>& notes) {
+Labels read_labels(const Frame& frame, const FrameColumn& column, bool keep_case,
+                   std::vector<std::string>& notes) {
   Labels labels;
   std::unordered_map<std::string, std::uint32_t> by_key;
   std::string merged;
   const auto index_of = [&](std::string_view cell) {
     const std::string name = tidy_label(cell);
-    const auto [entry, fresh] = by_key.try_emplace(keep_case ? name : folded(name), labels.names.size());
+    const auto [entry, fresh] =
+        by_key.try_emplace(keep_case ? name : folded(name), labels.names.size());
     if (fresh) labels.names.push_back(name);
     if (merged.empty() && labels.names[entry->second] != name) {
-      merged = fmt::format("'{}' and '{}'", shortened(labels.names[entry->second]), shortened(name));
+      merged =
+          fmt::format("'{}' and '{}'", shortened(labels.names[entry->second]), shortened(name));
     }
     return entry->second;
   };
   for (std::size_t row = 0; row < frame.rows(); ++row) {
     const std::string_view cell = frame.cell(row, column);
-    const bool marked_missing = (cell == "NA" || cell == "NaN" || cell == "#N/A") && !frame.sheet->quoted(frame.first_row + row, column.index);
-    labels.of_row.push_back(cell.empty() || marked_missing                 ? Labels::missing
-                            : row > 0 && cell == frame.cell(row - 1, column) && labels.of_row.back() != Labels::missing ? labels.of_row.back()
-                                                                           : index_of(cell));
+    const bool marked_missing =
+        (cell == "NA" || cell == "NaN" || cell == "n/a" || cell == "N/A" || cell == "#N/A") &&
+        !frame.sheet->quoted(frame.first_row + row, column.index);
+    labels.of_row.push_back(cell.empty() || marked_missing ? Labels::missing
+                            : row > 0 && cell == frame.cell(row - 1, column) &&
+                                    labels.of_row.back() != Labels::missing
+                                ? labels.of_row.back()
+                                : index_of(cell));
   }
   if (merged.empty()) return labels;
   if (labels.names.size() == 1) return read_labels(frame, column, true, notes);
-  notes.push_back(fmt::format("Labels that differ only in case, such as {}, were taken as one; --keep-case keeps them apart.", merged));
+  notes.push_back(
+      fmt::format("Labels that differ only in case, such as {}, were taken as one; --keep-case "
+                  "keeps them apart.",
+                  merged));
   return labels;
 }
 

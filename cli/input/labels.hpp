@@ -20,6 +20,7 @@ struct Labels {
 
 /// Labels that differ only in spacing or in how accents are encoded are one. So, with a note, are
 /// those that differ only in case, unless that would leave a single label (AA, Aa and aa).
-Labels read_labels(const Frame& frame, const FrameColumn& column, bool keep_case, std::vector<std::string>& notes);
+Labels read_labels(const Frame& frame, const FrameColumn& column, bool keep_case,
+                   std::vector<std::string>& notes);
 
 }  // namespace exactrank::cli

@@ -22,7 +22,8 @@ std::optional<double> parse_plain(std::string_view text) {
 }
 
 bool take_prefix(std::string_view& text, std::initializer_list<std::string_view> prefixes) {
-  const auto* found = std::ranges::find_if(prefixes, [text](std::string_view prefix) { return text.starts_with(prefix); });
+  const auto* found = std::ranges::find_if(
+      prefixes, [text](std::string_view prefix) { return text.starts_with(prefix); });
   if (found == prefixes.end()) return false;
   text.remove_prefix(found->size());
   return true;
@@ -45,7 +46,8 @@ bool is_missing(std::string_view cell) {
 }
 
 std::optional<double> parse_number(std::string_view cell, char decimal_mark) {
-  if (cell.empty() || !is_digit(cell.back())) return cell.ends_with('.') && decimal_mark == '.' ? parse_plain(cell) : std::nullopt;
+  if (cell.empty() || !is_digit(cell.back()))
+    return cell.ends_with('.') && decimal_mark == '.' ? parse_plain(cell) : std::nullopt;
   if (decimal_mark == '.') {
     if (const auto value = parse_plain(cell)) return value;
   }
@@ -53,7 +55,8 @@ std::optional<double> parse_number(std::string_view cell, char decimal_mark) {
   if (plain.empty()) take_prefix(cell, {"+"});
   const bool leading_zero = cell.starts_with('0');
   const std::size_t leading = take_digits(cell, plain);
-  while (take_prefix(cell, {decimal_mark == '.' ? "," : ".", " ", "'", "\u00A0", "\u202F", "\u2009", "\u2019"})) {
+  while (take_prefix(
+      cell, {decimal_mark == '.' ? "," : ".", " ", "'", "\u00A0", "\u202F", "\u2009", "\u2019"})) {
     if (leading_zero || leading < 1 || leading > 3 || take_digits(cell, plain) != 3) return {};
   }
   if (take_prefix(cell, {{&decimal_mark, 1}})) plain += '.';
@@ -63,7 +66,8 @@ std::optional<double> parse_number(std::string_view cell, char decimal_mark) {
 
 std::optional<double> parse_any_number(std::string_view cell) {
   const auto with_point = parse_number(cell, '.');
-  return with_point || cell.find_first_of(",.") == std::string_view::npos ? with_point : parse_number(cell, ',');
+  return with_point || cell.find_first_of(",.") == std::string_view::npos ? with_point
+                                                                          : parse_number(cell, ',');
 }
 
 void DecimalEvidence::add(std::string_view cell) {
@@ -85,7 +89,10 @@ char DecimalEvidence::mark(char delimiter) const {
   const bool has_comma = doubtful_.find(',') != std::string_view::npos;
   if (!mixed() && !has_comma && !(delimiter == ';' && unmarked_hundreds_)) return '.';
   if (!mixed() && has_comma && delimiter == ';' && !unmarked_hundreds_) return ',';
-  throw InvalidInput(fmt::format("'{}' could have a decimal mark or a thousands separator; say which mark is decimal with --decimal point or --decimal comma", doubtful_));
+  throw InvalidInput(
+      fmt::format("'{}' could have a decimal mark or a thousands separator; say which mark is "
+                  "decimal with --decimal point or --decimal comma",
+                  doubtful_));
 }
 
 }  // namespace exactrank::cli

@@ -22,14 +22,17 @@ struct Fit {
     for (std::size_t row = 0; row < rows; ++row) {
       if (sheet.width(row) < 2) continue;
       std::size_t own_words = 0;
-      for (std::size_t column = 0; column < sheet.width(row); ++column) own_words += is_word(sheet.cell(row, column)) ? 1 : 0;
+      for (std::size_t column = 0; column < sheet.width(row); ++column)
+        own_words += is_word(sheet.cell(row, column)) ? 1 : 0;
       ++split_rows;
       numeric_rows += own_words < sheet.width(row) ? 1 : 0;
       words += own_words;
     }
   }
 
-  [[nodiscard]] double score() const { return static_cast<double>(split_rows + numeric_rows) - 0.01 * static_cast<double>(words); }
+  [[nodiscard]] double score() const {
+    return static_cast<double>(split_rows + numeric_rows) - 0.01 * static_cast<double>(words);
+  }
 };
 
 }  // namespace
@@ -47,7 +50,8 @@ Sheet::Sheet(std::string text, char delimiter, std::size_t first_line, bool samp
 }
 
 void Sheet::skip_blanks() {
-  while (at_ < text_.size() && (text_[at_] == ' ' || (text_[at_] == '\t' && delimiter_ != '\t'))) ++at_;
+  while (at_ < text_.size() && (text_[at_] == ' ' || (text_[at_] == '\t' && delimiter_ != '\t')))
+    ++at_;
 }
 
 void Sheet::read_row(bool sample) {
@@ -71,7 +75,8 @@ void Sheet::read_cell(bool sample) {
   std::size_t end = quoted ? read_quoted(begin, sample) : begin;
   while (!ends_cell()) text_[end++] = text_[at_++];
   const std::string_view content = trimmed({text_.data() + begin, end - begin});
-  cells_.push_back({static_cast<std::uint32_t>(content.data() - text_.data()), static_cast<std::uint32_t>(content.size()), quoted ? 1U : 0U});
+  cells_.push_back({static_cast<std::uint32_t>(content.data() - text_.data()),
+                    static_cast<std::uint32_t>(content.size()), quoted ? 1U : 0U});
 }
 
 std::size_t Sheet::read_quoted(std::size_t end, bool sample) {
@@ -80,7 +85,8 @@ std::size_t Sheet::read_quoted(std::size_t end, bool sample) {
     if (text_[at_] == '"' && text_[++at_] != '"') return end;
     if (text_[at_] == '\n' || (text_[at_] == '\r' && text_[at_ + 1] != '\n')) ++line_;
   }
-  if (!sample) throw InvalidInput(fmt::format("the quote that opens on line {} never closes", opened));
+  if (!sample)
+    throw InvalidInput(fmt::format("the quote that opens on line {} never closes", opened));
   return end;
 }
 
@@ -92,13 +98,17 @@ char detect_delimiter(std::string_view text) {
   const Fit space(sample, ' ');
   for (const char delimiter : {'\t', ';', '|'}) {
     const Fit fit(sample, delimiter);
-    if (fit.numeric_rows > 0 && (fit.split_rows >= comma.split_rows || 2 * fit.numeric_rows > comma.numeric_rows) &&
+    if (fit.numeric_rows > 0 &&
+        (fit.split_rows >= comma.split_rows || 2 * fit.numeric_rows > comma.numeric_rows) &&
         (delimiter == '\t' || 4 * fit.split_rows > space.split_rows)) {
       return delimiter;
     }
   }
-  if (comma.score() == space.score() && comma.numeric_rows > 0) {
-    throw InvalidInput("the cells could be separated by commas, or by spaces with decimal commas; say which with --delimiter comma or --delimiter space");
+  if (comma.score() == space.score() && comma.numeric_rows > 0 &&
+      sample.find(", ") == std::string_view::npos) {
+    throw InvalidInput(
+        "the cells could be separated by commas, or by spaces with decimal commas; say which with "
+        "--delimiter comma or --delimiter space");
   }
   return space.score() > comma.score() ? ' ' : ',';
 }
@@ -111,7 +121,8 @@ std::string_view delimiter_name(char delimiter) {
 std::vector<std::string> split_quoted_list(const std::string& text) {
   const Sheet sheet(text, ',');
   std::vector<std::string> items;
-  for (std::size_t i = 0; sheet.rows() > 0 && i < sheet.width(0); ++i) items.emplace_back(sheet.cell(0, i));
+  for (std::size_t i = 0; sheet.rows() > 0 && i < sheet.width(0); ++i)
+    items.emplace_back(sheet.cell(0, i));
   return items;
 }
 

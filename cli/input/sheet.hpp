@@ -39,7 +39,9 @@ class Sheet {
     std::uint32_t quoted : 1;
   };
 
-  [[nodiscard]] bool ends_line() const { return at_ == text_.size() || text_[at_] == '\n' || text_[at_] == '\r'; }
+  [[nodiscard]] bool ends_line() const {
+    return at_ == text_.size() || text_[at_] == '\n' || text_[at_] == '\r';
+  }
   [[nodiscard]] bool ends_cell() const {
     return ends_line() || text_[at_] == delimiter_ || (delimiter_ == ' ' && text_[at_] == '\t');
   }

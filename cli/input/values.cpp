@@ -9,7 +9,8 @@
 
 namespace exactrank::cli {
 
-ValueReader::ValueReader(const Frame& frame, const std::vector<FrameColumn>& columns, const ReadOptions& options)
+ValueReader::ValueReader(const Frame& frame, const std::vector<FrameColumn>& columns,
+                         const ReadOptions& options)
     : frame_(&frame) {
   if (options.decimal_mark) {
     mark_ = *options.decimal_mark;
@@ -25,10 +26,13 @@ ValueReader::ValueReader(const Frame& frame, const std::vector<FrameColumn>& col
 
 double ValueReader::operator()(std::size_t row, const FrameColumn& column) const {
   const std::string_view cell = frame_->cell(row, column);
-  if (const auto value = either_mark_ ? parse_any_number(cell) : parse_number(cell, mark_)) return *value;
+  if (const auto value = either_mark_ ? parse_any_number(cell) : parse_number(cell, mark_))
+    return *value;
   if (is_missing(cell)) return std::nan("");
-  throw InvalidInput(fmt::format("line {}, {}: '{}' is not a number; correct it, or write NA if it is missing{}", frame_->line(row),
-                                 column.title(), shortened(cell), row == 0 ? " (--skip passes over lines above the header)" : ""));
+  throw InvalidInput(
+      fmt::format("line {}, {}: '{}' is not a number; correct it, or write NA if it is missing{}",
+                  frame_->line(row), column.title(), shortened(cell),
+                  row == 0 ? " (--skip passes over lines above the header)" : ""));
 }
 
 }  // namespace exactrank::cli

@@ -10,7 +10,8 @@ namespace exactrank::cli {
 class ValueReader {
  public:
   /// Finds the decimal mark from these columns, unless the options give it.
-  ValueReader(const Frame& frame, const std::vector<FrameColumn>& columns, const ReadOptions& options);
+  ValueReader(const Frame& frame, const std::vector<FrameColumn>& columns,
+              const ReadOptions& options);
 
   /// NaN if the cell is missing. Throws `InvalidInput` with its line, column and text if it is not
   /// a number.

@@ -28,10 +28,12 @@ void ProgressLine::clear() {
 }
 
 void ProgressLine::show(double fraction) {
-  const double elapsed = std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  const double elapsed =
+      std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
   if (elapsed < 0.5 || fraction <= 0) return;
-  *err_ << fmt::format("\r{:3.0f}% counted, about {} left\33[K", std::floor(100 * fraction),
-                       readable_duration(std::max(1.0, std::round(elapsed * (1 - fraction) / fraction))))
+  *err_ << fmt::format(
+               "\r{:3.0f}% counted, about {} left\33[K", std::floor(100 * fraction),
+               readable_duration(std::max(1.0, std::round(elapsed * (1 - fraction) / fraction))))
         << std::flush;
   visible_ = true;
 }

@@ -25,7 +25,8 @@ Destination::Destination(const std::optional<std::string>& path, Environment& en
   if (path->empty() || fs::is_directory(*path, ignored)) {
     throw InvalidInput(fmt::format("cannot write '{}': it is not a file's name", *path));
   }
-  in_place_ = fs::is_other(*path, ignored) || path->starts_with("/dev/std") || path->starts_with("/dev/fd/");
+  in_place_ = fs::is_other(*path, ignored) || path->starts_with("/dev/std") ||
+              path->starts_with("/dev/fd/");
   path_ = !in_place_ && fs::exists(*path, ignored) ? fs::canonical(*path) : fs::path(*path);
   if (in_place_) {
     spool_.open(path_, std::ios::out | std::ios::app);
@@ -43,7 +44,8 @@ fs::path Destination::make_temporary() const {
     const int file = open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL, 0666);
     if (file >= 0 && close(file) == 0) return temporary;
     if (errno != EEXIST) {
-      throw InvalidInput(fmt::format("cannot write '{}': {}", path_.string(), std::generic_category().message(errno)));
+      throw InvalidInput(fmt::format("cannot write '{}': {}", path_.string(),
+                                     std::generic_category().message(errno)));
     }
   }
 }
@@ -51,7 +53,8 @@ fs::path Destination::make_temporary() const {
 void Destination::commit() {
   if (path_.empty()) return;
   const auto failure = [this] {
-    return std::system_error(errno, std::generic_category(), fmt::format("cannot write '{}'", path_.string()));
+    return std::system_error(errno, std::generic_category(),
+                             fmt::format("cannot write '{}'", path_.string()));
   };
   if (!spool_.flush()) throw failure();
   if (in_place_) return;
@@ -65,7 +68,8 @@ void Destination::commit() {
   const bool whole = copy.tellp() == size;
   copy.close();
   std::error_code absent;
-  if (const fs::file_status old = fs::status(path_, absent); !absent) fs::permissions(temporary, old.permissions());
+  if (const fs::file_status old = fs::status(path_, absent); !absent)
+    fs::permissions(temporary, old.permissions());
   if (whole && copy && std::rename(temporary.c_str(), path_.c_str()) == 0) return;
   const int cause = errno;
   fs::remove(temporary);

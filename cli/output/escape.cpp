@@ -23,7 +23,8 @@ std::string escaped(std::string_view text, std::string_view backslashed,
 }  // namespace
 
 std::string csv_text(std::string_view text) {
-  const bool negative_number = text.size() > 1 && text[0] == '-' && text.find_first_not_of("0123456789.", 1) == std::string_view::npos;
+  const bool negative_number = text.size() > 1 && text[0] == '-' &&
+                               text.find_first_not_of("0123456789.", 1) == std::string_view::npos;
   const bool formula = text.find_first_of("=+-@\t\r") == 0 && !negative_number;
   const std::string field = (formula ? "'" : "") + escaped(text, "", {{'"', "\"\""}});
   return text.find_first_of(",;\"\t\r\n") == std::string_view::npos ? field : '"' + field + '"';
@@ -36,12 +37,20 @@ std::string markdown_text(std::string_view text) {
 // Brackets and stars are braced, since after a line break they would be taken as its arguments.
 std::string latex_text(std::string_view text) {
   return escaped(text, "&%$#_{}",
-                 {{'\\', "\\textbackslash{}"}, {'~', "\\textasciitilde{}"}, {'^', "\\textasciicircum{}"}, {'<', "\\textless{}"},
-                  {'>', "\\textgreater{}"}, {'|', "\\textbar{}"}, {'[', "{[}"}, {']', "{]}"}, {'*', "{*}"}});
+                 {{'\\', "\\textbackslash{}"},
+                  {'~', "\\textasciitilde{}"},
+                  {'^', "\\textasciicircum{}"},
+                  {'<', "\\textless{}"},
+                  {'>', "\\textgreater{}"},
+                  {'|', "\\textbar{}"},
+                  {'[', "{[}"},
+                  {']', "{]}"},
+                  {'*', "{*}"}});
 }
 
 std::string xml_text(std::string_view text) {
-  return escaped(text, "", {{'<', "&lt;"}, {'>', "&gt;"}, {'&', "&amp;"}, {'"', "&quot;"}, {'\'', "&#39;"}});
+  return escaped(text, "",
+                 {{'<', "&lt;"}, {'>', "&gt;"}, {'&', "&amp;"}, {'"', "&quot;"}, {'\'', "&#39;"}});
 }
 
 }  // namespace exactrank::cli

@@ -6,7 +6,8 @@
 
 namespace exactrank::cli {
 
-/// Quotes the field if need be. What a spreadsheet would run as a formula gets a leading apostrophe.
+/// Quotes the field if need be. What a spreadsheet would run as a formula gets a leading
+/// apostrophe.
 std::string csv_text(std::string_view text);
 std::string markdown_text(std::string_view text);
 std::string latex_text(std::string_view text);

@@ -31,7 +31,9 @@ class JsonReport final : public Report {
   void finish() override { *out_ << "\n}\n"; }
 
  private:
-  std::ostream& name(const std::string& key) { return *out_ << std::exchange(before_field_, ",\n  ") << json_text(key) << ": "; }
+  std::ostream& name(const std::string& key) {
+    return *out_ << std::exchange(before_field_, ",\n  ") << json_text(key) << ": ";
+  }
 
   std::ostream* out_;
   std::string_view before_field_ = "{\n  ";
@@ -55,13 +57,15 @@ class CsvReport final : public Report {
       if (cell->is_array()) return fmt::format("{}", fmt::join(cell->get<std::vector<int>>(), " "));
       if (cell->is_number_float()) return fmt::format("{}", cell->get<double>());
       if (!cell->is_string()) return cell->dump();
-      return column.kind == Kind::text ? csv_text(cell->get<std::string>()) : cell->get<std::string>();
+      return column.kind == Kind::text ? csv_text(cell->get<std::string>())
+                                       : cell->get<std::string>();
     });
   }
 
  private:
   void write_line(const std::function<std::string(const Column&)>& text_of) {
-    for (const Column& column : columns_) *out_ << text_of(column) << (&column == &columns_.back() ? '\n' : ',');
+    for (const Column& column : columns_)
+      *out_ << text_of(column) << (&column == &columns_.back() ? '\n' : ',');
   }
 
   std::ostream* out_;
@@ -100,7 +104,8 @@ class ReadableReport : public Report {
 
   std::ostream& block() { return *out_ << std::exchange(before_block_, "\n"); }
 
-  static std::string joined(std::vector<std::string> items, Escape escape, std::string_view between) {
+  static std::string joined(std::vector<std::string> items, Escape escape,
+                            std::string_view between) {
     for (std::string& item : items) item = escape(item);
     return fmt::format("{}", fmt::join(items, between));
   }
@@ -116,7 +121,9 @@ class ReadableReport : public Report {
 
  private:
   [[nodiscard]] virtual std::string line_of(const std::vector<std::string>& cells) const = 0;
-  [[nodiscard]] virtual std::string table_top(const std::string& headings) const { return headings; }
+  [[nodiscard]] virtual std::string table_top(const std::string& headings) const {
+    return headings;
+  }
   [[nodiscard]] virtual std::string table_bottom() const { return ""; }
 
   std::ostream* out_;
@@ -128,14 +135,17 @@ class TextReport final : public ReadableReport {
  public:
   using ReadableReport::ReadableReport;
   void heading(const std::string& text) override { block() << text << '\n'; }
-  void paragraph(const std::vector<std::string>& lines) override { block() << fmt::format("{}\n", fmt::join(lines, "\n")); }
+  void paragraph(const std::vector<std::string>& lines) override {
+    block() << fmt::format("{}\n", fmt::join(lines, "\n"));
+  }
 
  private:
   [[nodiscard]] std::string line_of(const std::vector<std::string>& cells) const override {
     std::string line;
     for (std::size_t i = 0; i < cells.size(); ++i) {
       const Column& column = columns()[i];
-      const std::string padding(column.width - std::min(column.width, display_width(cells[i])), ' ');
+      const std::string padding(column.width - std::min(column.width, display_width(cells[i])),
+                                ' ');
       line += "  " + (column.kind == Kind::text ? cells[i] + padding : padding + cells[i]);
     }
     return line.erase(line.find_last_not_of(' ') + 1) + '\n';
@@ -145,8 +155,12 @@ class TextReport final : public ReadableReport {
 class MarkdownReport final : public ReadableReport {
  public:
   using ReadableReport::ReadableReport;
-  void heading(const std::string& text) override { block() << "### " << markdown_text(text) << '\n'; }
-  void paragraph(const std::vector<std::string>& lines) override { block() << joined(lines, markdown_text, "  \n") << '\n'; }
+  void heading(const std::string& text) override {
+    block() << "### " << markdown_text(text) << '\n';
+  }
+  void paragraph(const std::vector<std::string>& lines) override {
+    block() << joined(lines, markdown_text, "  \n") << '\n';
+  }
 
  private:
   [[nodiscard]] std::string line_of(const std::vector<std::string>& cells) const override {
@@ -161,7 +175,9 @@ class MarkdownReport final : public ReadableReport {
 class LatexReport final : public ReadableReport {
  public:
   using ReadableReport::ReadableReport;
-  void heading(const std::string& text) override { block() << "\\noindent\\textbf{" << latex_text(text) << "}\n"; }
+  void heading(const std::string& text) override {
+    block() << "\\noindent\\textbf{" << latex_text(text) << "}\n";
+  }
   void paragraph(const std::vector<std::string>& lines) override {
     block() << "\\noindent " << joined(lines, latex_text, "\\newline\n") << '\n';
   }

@@ -13,11 +13,14 @@ Format format_from(const Arguments& arguments) {
   return static_cast<Format>(choice("--format", arguments.format.value_or("text"), names));
 }
 
-std::string json_text(const Json& value) { return value.dump(-1, ' ', false, Json::error_handler_t::replace); }
+std::string json_text(const Json& value) {
+  return value.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
 
 std::string rounded_number(double number) {
-  return std::abs(number) >= 1e5 && std::abs(number) < 1e15 ? fmt::format("{:.15g}", std::round(number * 10) / 10)
-                                                            : fmt::format("{:.6g}", number + 0.0);
+  return std::abs(number) >= 1e5 && std::abs(number) < 1e15
+             ? fmt::format("{:.15g}", std::round(number * 10) / 10)
+             : fmt::format("{:.6g}", number + 0.0);
 }
 
 std::string rounded_probability(double p, double log10_p) {
@@ -36,15 +39,18 @@ std::string cell_text(const Column& column, const Json& row) {
   if (cell->is_boolean()) return cell->get<bool>() ? "yes" : "no";
   if (cell->is_array()) return fmt::format("{}", fmt::join(cell->get<std::vector<int>>(), ","));
   if (column.kind != Kind::probability) return rounded_number(cell->get<double>());
-  return rounded_probability(cell->get<double>(), column.key == "p" ? row.value("log10_p", 0.0) : 0);
+  return rounded_probability(cell->get<double>(),
+                             column.key == "p" ? row.value("log10_p", 0.0) : 0);
 }
 
 void Report::table(Table table, const std::vector<Json>& rows) {
   std::erase_if(table.columns, [&rows](const Column& column) {
-    return std::ranges::none_of(rows, [&column](const Json& own) { return own.contains(column.key); });
+    return std::ranges::none_of(rows,
+                                [&column](const Json& own) { return own.contains(column.key); });
   });
   for (Column& column : table.columns) {
-    for (const Json& own : rows) column.width = std::max(column.width, display_width(cell_text(column, own)));
+    for (const Json& own : rows)
+      column.width = std::max(column.width, display_width(cell_text(column, own)));
   }
   begin_table(table);
   for (const Json& own : rows) row(own);

@@ -30,8 +30,8 @@ struct Column {
   std::string key;
   std::string heading;  ///< for people; empty if the column is for CSV only
   Kind kind = Kind::number;
-  std::size_t width = 0;   ///< the least, for text that is written before all rows are known
-  std::string csv_key{};   ///< where CSV's value is, if not under `key`
+  std::size_t width = 0;  ///< the least, for text that is written before all rows are known
+  std::string csv_key{};  ///< where CSV's value is, if not under `key`
   std::string people_key{};
 };
 

@@ -28,7 +28,8 @@ std::string html_document(std::string_view title, const std::string& body) {
 {2}<footer>Computed by exactrank.</footer>
 </body>
 </html>
-)", xml_text(title), page_style, body);
+)",
+                     xml_text(title), page_style, body);
 }
 
 /// The columns that the script uses, of those that the table has; probabilities get six digits.
@@ -36,8 +37,9 @@ Json page_data(const StatisticInfo& info, const Sheet& sheet, std::set<std::stri
   std::vector<std::size_t> kept;
   Json names;
   std::optional<std::size_t> method;
-  for (const std::string_view name : {"sizes", "ties", "peak", "treatments", "blocks", "replicates", "alpha", "critical", "p",
-                                      "asymptotic_critical", "asymptotic_level", "method"}) {
+  for (const std::string_view name :
+       {"sizes", "ties", "peak", "treatments", "blocks", "replicates", "alpha", "critical", "p",
+        "asymptotic_critical", "asymptotic_level", "method"}) {
     for (std::size_t column = 0; sheet.rows() > 0 && column < sheet.width(0); ++column) {
       if (sheet.cell(0, column) != name) continue;
       if (name == "method") {
@@ -49,16 +51,20 @@ Json page_data(const StatisticInfo& info, const Sheet& sheet, std::set<std::stri
     }
   }
   const auto has = [&names](const char* name) { return std::ranges::count(names, Json(name)) > 0; };
-  if (!method || !has("alpha") || !has("critical") || !has("p") || !has(info.two_way() ? "blocks" : "sizes")) {
-    throw InvalidInput(fmt::format("the table of {} lacks columns that 'table --format csv' writes", info.name));
+  if (!method || !has("alpha") || !has("critical") || !has("p") ||
+      !has(info.two_way() ? "blocks" : "sizes")) {
+    throw InvalidInput(
+        fmt::format("the table of {} lacks columns that 'table --format csv' writes", info.name));
   }
   Json rows = Json::array();
   for (std::size_t row = 1; row < sheet.rows(); ++row) {
     Json& cells = rows.emplace_back();
     for (const std::size_t column : kept) {
       const std::string cell(sheet.cell(row, column));
-      const bool probability = !cell.empty() && (sheet.cell(0, column) == "p" || sheet.cell(0, column) == "asymptotic_level");
-      cells.push_back(probability ? fmt::format("{:.6g}", std::strtod(cell.c_str(), nullptr)) : cell);
+      const bool probability = !cell.empty() && (sheet.cell(0, column) == "p" ||
+                                                 sheet.cell(0, column) == "asymptotic_level");
+      cells.push_back(probability ? fmt::format("{:.6g}", std::strtod(cell.c_str(), nullptr))
+                                  : cell);
     }
     methods.emplace(sheet.cell(row, *method));
   }
@@ -71,8 +77,10 @@ Page table_page(const StatisticInfo& info, std::string csv, bool link_to_index) 
   const Sheet sheet(std::move(csv), ',');
   std::set<std::string> methods;
   std::string data;
-  for (const char c : json_text(page_data(info, sheet, methods))) data += c == '<' ? "\\u003c" : std::string(1, c);
-  const std::string body = fmt::format(R"({index}<p>{purpose} Method: {methods}.</p>
+  for (const char c : json_text(page_data(info, sheet, methods)))
+    data += c == '<' ? "\\u003c" : std::string(1, c);
+  const std::string body = fmt::format(
+      R"({index}<p>{purpose} Method: {methods}.</p>
 <p class="rule">{rule}</p>
 <p>The attained level is the chance of rejecting when the null hypothesis holds, and is at most alpha.
 “None” means that no value is that rare.<span id="about-approximation" hidden> The large-sample value is the usual
@@ -86,19 +94,25 @@ approximation; its true level is the exact chance of reaching it.</span></p>
 <script>{script}</script>
 )",
       fmt::arg("index", link_to_index ? "<nav><a href=\"index.html\">All tables</a></nav>\n" : ""),
-      fmt::arg("purpose", xml_text(info.purpose)), fmt::arg("methods", xml_text(fmt::format("{}", fmt::join(methods, ", ")))),
-      fmt::arg("rule", xml_text(rejection_rule(info))), fmt::arg("data", data), fmt::arg("script", page_script));
-  return {info, sheet.rows() - 1, html_document(fmt::format("{} critical values", info.title), body)};
+      fmt::arg("purpose", xml_text(info.purpose)),
+      fmt::arg("methods", xml_text(fmt::format("{}", fmt::join(methods, ", ")))),
+      fmt::arg("rule", xml_text(rejection_rule(info))), fmt::arg("data", data),
+      fmt::arg("script", page_script));
+  return {info, sheet.rows() - 1,
+          html_document(fmt::format("{} critical values", info.title), body)};
 }
 
 std::string index_page(const std::vector<Page>& pages) {
   std::string rows;
   for (const auto& [info, count, html] : pages) {
-    rows += fmt::format("<tr><td class=\"words\"><a href=\"{}.html\">{}</a></td><td class=\"words\">{}</td><td>{}</td></tr>\n", info.name,
-                        xml_text(info.title), xml_text(info.purpose), count);
+    rows += fmt::format(
+        "<tr><td class=\"words\"><a href=\"{}.html\">{}</a></td><td "
+        "class=\"words\">{}</td><td>{}</td></tr>\n",
+        info.name, xml_text(info.title), xml_text(info.purpose), count);
   }
   return html_document("Critical values of rank tests",
-                       "<table>\n<thead><tr><th class=\"words\">Test</th><th class=\"words\">Question</th><th>Rows</th></tr></thead>\n<tbody>\n" +
+                       "<table>\n<thead><tr><th class=\"words\">Test</th><th "
+                       "class=\"words\">Question</th><th>Rows</th></tr></thead>\n<tbody>\n" +
                            rows + "</tbody>\n</table>\n");
 }
 

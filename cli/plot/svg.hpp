@@ -23,7 +23,9 @@ struct Scale {
   double from;
   double to;
 
-  double operator()(double value) const { return from + (value - low) / (high - low) * (to - from); }
+  double operator()(double value) const {
+    return from + (value - low) / (high - low) * (to - from);
+  }
   /// Round values within the interval.
   [[nodiscard]] std::vector<double> ticks() const;
 };
@@ -35,7 +37,8 @@ class Svg {
   Svg(double height, std::string_view title, std::string_view subtitle);
 
   using Points = std::vector<std::pair<double, double>>;
-  void line(const Points& points, std::string_view stroke, double thickness = 1, bool dashed = false);
+  void line(const Points& points, std::string_view stroke, double thickness = 1,
+            bool dashed = false);
   void box(double left, double top, double right, double bottom, std::string_view fill);
   void dot(double x, double y, std::string_view fill);
   /// `anchor` is start, middle or end.

@@ -22,7 +22,9 @@ BigInt Answer::tail_at(const Value& x) const {
 
 std::size_t Answer::critical(const Rational& alpha) const {
   const BigInt allowed = allowed_count(alpha, total);
-  const auto rare_enough = [&](const Point& point) { return point.attained && point.tail <= allowed; };
+  const auto rare_enough = [&](const Point& point) {
+    return point.attained && point.tail <= allowed;
+  };
   return std::find_if(points.begin(), points.end(), rare_enough) - points.begin();
 }
 

@@ -22,7 +22,7 @@ struct Question {
 
 struct Point {
   Value value;
-  BigInt tail;  ///< how many allocations give at least `value`
+  BigInt tail;           ///< how many allocations give at least `value`
   bool attained = true;  ///< false if that is not known
 };
 

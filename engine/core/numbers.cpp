@@ -150,9 +150,8 @@ namespace exactrank {
 Rational parse_rational(std::string_view text) {
   const std::size_t slash = text.find('/');
   const auto above = engine::parse_decimal(text.substr(0, slash));
-  const auto below = slash == std::string_view::npos
-                         ? Rational(1)
-                         : engine::parse_decimal(text.substr(slash + 1));
+  const auto below =
+      slash == std::string_view::npos ? Rational(1) : engine::parse_decimal(text.substr(slash + 1));
   if (!above || !below || *below == 0) {
     throw InvalidInput(engine::text("'", text, "' is not a decimal or a fraction"));
   }

@@ -44,7 +44,8 @@ class PairScale {
 
   /// W·|W|, which is rational and orders as W does.
   [[nodiscard]] Rational signed_square(Lane difference, Lane ties) const {
-    return difference == 0 ? Rational(0) : BigInt(difference) * std::abs(difference) / variance(ties);
+    return difference == 0 ? Rational(0)
+                           : BigInt(difference) * std::abs(difference) / variance(ties);
   }
 
   bool operator==(const PairScale&) const = default;

@@ -113,8 +113,8 @@ BigInt Value::floor() const {
 std::strong_ordering Value::compare(const Value& other) const {
   const Value difference = *this - other;
   if (difference.terms_.empty()) return std::strong_ordering::equal;
-  const bool negative = difference.terms_.size() == 1 ? difference.terms_[0].coefficient < 0
-                                                      : difference.floor() < 0;
+  const bool negative =
+      difference.terms_.size() == 1 ? difference.terms_[0].coefficient < 0 : difference.floor() < 0;
   return negative ? std::strong_ordering::less : std::strong_ordering::greater;
 }
 

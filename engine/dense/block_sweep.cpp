@@ -15,7 +15,9 @@
 namespace exactrank::engine {
 namespace {
 
-bool is_palindrome(const Counts& ties) { return std::equal(ties.begin(), ties.end(), ties.rbegin()); }
+bool is_palindrome(const Counts& ties) {
+  return std::equal(ties.begin(), ties.end(), ties.rbegin());
+}
 
 class BlockSweep final : public Sweep {
  public:
@@ -25,7 +27,8 @@ class BlockSweep final : public Sweep {
         context_(&context),
         counts_(context.memory()),
         halo_counts_(context.memory()) {
-    for (const Block& block : most_blocks(jobs).blocks) blocks_.insert(blocks_.end(), block.repeat, &block);
+    for (const Block& block : most_blocks(jobs).blocks)
+      blocks_.insert(blocks_.end(), block.repeat, &block);
     sizes_ = blocks_.front()->sizes;
     block_total_ = multinomial(sizes_);
     bits_ = digit_bits_for(block_total_);
@@ -98,7 +101,8 @@ class BlockSweep final : public Sweep {
       const Region::Row& target = *fine.find(&start[1], sizes_.size() - 2);
       std::size_t cell = target.offset + (start[sizes_.size() - 1] - target.first);
       for (int i = 0; i < row.length; ++i, cell += factor) {
-        std::copy_n(counts_.data() + (row.offset + i) * digits_, digits_, halo_counts_.data() + cell * digits_);
+        std::copy_n(counts_.data() + (row.offset + i) * digits_, digits_,
+                    halo_counts_.data() + cell * digits_);
       }
     }
     counts_.swap(halo_counts_);
@@ -112,7 +116,8 @@ class BlockSweep final : public Sweep {
     target.resize(region.cells() * digits);
     const std::vector<std::size_t> cuts = region.cuts(cells_in_piece);
     std::vector<std::size_t> starts(cuts.size(), target.words().size());
-    for (std::size_t i = 0; i + 1 < cuts.size(); ++i) starts[i] = region.rows()[cuts[i]].offset * digits;
+    for (std::size_t i = 0; i + 1 < cuts.size(); ++i)
+      starts[i] = region.rows()[cuts[i]].offset * digits;
     fill_pieces(target, starts, format, context, [&](std::size_t piece, RowSum& sum) {
       for (std::size_t r = cuts[piece]; r < cuts[piece + 1]; ++r) {
         if (region.image(r) == Region::Image::borrowed) continue;

@@ -11,7 +11,7 @@
 namespace exactrank::engine {
 namespace {
 
-constexpr double largest_dense_sum = 1e9;  // sums are 32-bit
+constexpr double largest_dense_sum = 1e9;      // sums are 32-bit
 constexpr double page_fault_operations = 0.4;  // for each byte first touched
 
 bool has_plain_rank_sums(const Kernel& kernel) {
@@ -23,10 +23,12 @@ bool has_plain_rank_sums(const Kernel& kernel) {
 /// Whether the jobs differ at most in how often their one block is repeated.
 bool repeat_one_block(Jobs jobs) {
   const Block& first = jobs.front().kernel->layout().blocks.front();
-  return jobs.size() == 1 || (!most_blocks(jobs).one_way() && std::ranges::all_of(jobs, [&](const Job& job) {
-    const std::vector<Block>& blocks = job.kernel->layout().blocks;
-    return blocks.size() == 1 && blocks[0].sizes == first.sizes && blocks[0].ties == first.ties;
-  }));
+  return jobs.size() == 1 ||
+         (!most_blocks(jobs).one_way() && std::ranges::all_of(jobs, [&](const Job& job) {
+           const std::vector<Block>& blocks = job.kernel->layout().blocks;
+           return blocks.size() == 1 && blocks[0].sizes == first.sizes &&
+                  blocks[0].ties == first.ties;
+         }));
 }
 
 /// Jobs are tallied one after another, so their bytes do not add up.
@@ -47,7 +49,9 @@ class LevelBytes {
  public:
   explicit LevelBytes(double levels)
       : width_(std::ceil(levels / 128)), bins_(static_cast<std::size_t>(levels / width_) + 1) {}
-  void add(double level, double bytes) { bins_[static_cast<std::size_t>(level / width_)] += bytes / width_; }
+  void add(double level, double bytes) {
+    bins_[static_cast<std::size_t>(level / width_)] += bytes / width_;
+  }
   [[nodiscard]] double peak() const { return 2 * std::ranges::max(bins_); }
 
  private:
@@ -70,7 +74,8 @@ Cost form_sweep_cost(const BlockForm& problem) {
   const double log_groups = std::log(sizes.size());
   const Counts lengths = problem.step_lengths();
   const int bits = estimated_digit_bits(std::ranges::max(lengths) * log_groups);
-  const double range = 2.0 * static_cast<double>(problem.form.reach(sizes)) / static_cast<double>(problem.step);
+  const double range =
+      2.0 * static_cast<double>(problem.form.reach(sizes)) / static_cast<double>(problem.step);
   const double log_total = log_multinomial(sizes);
   const std::size_t stride = lengths.size() / 2000 + 1;
 
@@ -85,11 +90,13 @@ Cost form_sweep_cost(const BlockForm& problem) {
     const double nodes = split_count(static_cast<int>(dealt), sizes);
     const double digits = estimated_digits(std::min(log_total, dealt * log_groups), bits);
     const double words = 0.85 * nodes * (1 + range * std::pow(dealt / all, 2)) * digits;
-    const double edges = std::min(nodes, sources) * std::min(split_count(length, sizes), std::max(nodes, sources));
+    const double edges =
+        std::min(nodes, sources) * std::min(split_count(length, sizes), std::max(nodes, sources));
     const double row_words = (1 + range * std::pow(before / all, 2)) * digits;
     const bool wide = length * log_groups / std::log(2.0) > 63 - bits;
     const double per_word = wide ? 0.5 * estimated_digits(length * log_groups, bits) : 0.3;
-    cost.parallel += static_cast<double>(stride) * (edges * (300 + row_words * per_word) + 0.6 * words);
+    cost.parallel +=
+        static_cast<double>(stride) * (edges * (300 + row_words * per_word) + 0.6 * words);
     cost.bytes = std::max(cost.bytes, 8 * (words + words_before) + 200 * nodes);
     sources = nodes;
     words_before = words;
@@ -114,7 +121,8 @@ std::optional<Cost> rank_sum_sweep_cost(Jobs jobs) {
         (layout.tied() && jobs.size() > 1)) {
       return {};
     }
-    std::ranges::transform(sizes, sorted_sizes(job), sizes.begin(), [](int a, int b) { return std::max(a, b); });
+    std::ranges::transform(sizes, sorted_sizes(job), sizes.begin(),
+                           [](int a, int b) { return std::max(a, b); });
   }
   const double all = std::reduce(sizes.begin(), sizes.end(), 0.0);
   if (all * all > largest_dense_sum || log_multinomial(sizes) > 40 * RowSum::most_digits) return {};
@@ -128,13 +136,19 @@ std::optional<Cost> rank_sum_sweep_cost(Jobs jobs) {
     const double level = std::reduce(counts.begin(), counts.end(), 0.0);
     const double cells = weight * node_cells(counts, stretch, !first.tied());
     const double rows = cells / row_length(counts, stretch);
-    const double digits = estimated_digits(std::min(level * std::log(groups) - (groups - 1) / 2 * std::log1p(level), log_multinomial(sizes)) + 1, bits);
-    const double crosswise = (counts[1] - counts[0] <= 1 ? 1 : 0) + (counts.back() == counts[counts.size() - 2] ? 1 : 0);
+    const double digits =
+        estimated_digits(std::min(level * std::log(groups) - (groups - 1) / 2 * std::log1p(level),
+                                  log_multinomial(sizes)) +
+                             1,
+                         bits);
+    const double crosswise =
+        (counts[1] - counts[0] <= 1 ? 1 : 0) + (counts.back() == counts[counts.size() - 2] ? 1 : 0);
     cost.parallel += cells * (digits * (0.9 + 0.3 * groups) + crosswise * groups * 1.2) +
                      rows * (groups * (20 + 8 * groups) + std::exp2(groups));
     cost.serial += weight * groups * 500;
     cost.bytes += weight * 250;
-    levels.add(level, cells * digits * 8 + rows * 1.3 * (17 + 4 * groups) + weight * (400 + 4 * level));
+    levels.add(level,
+               cells * digits * 8 + rows * 1.3 * (17 + 4 * groups) + weight * (400 + 4 * level));
   });
   cost.bytes += levels.peak();
   cost.parallel += cost.bytes * page_fault_operations;
@@ -171,8 +185,9 @@ std::optional<Cost> block_sweep_cost(Jobs jobs) {
     so_far.blocks.push_back(block);
     if (!std::equal(block.ties.begin(), block.ties.end(), block.ties.rbegin())) mirror = 1;
     const double unit = stretch_of(so_far) / (blocks + block.repeat);
-    const double moves = capped_exp(std::min(log_table_count(sizes, block.runs()),
-                                             log_rank_sum_vectors(sizes, stretch_of({{{sizes, block.ties}}}))));
+    const double moves =
+        capped_exp(std::min(log_table_count(sizes, block.runs()),
+                            log_rank_sum_vectors(sizes, stretch_of({{{sizes, block.ties}}}))));
     const double bundles = std::max(1.0, moves / std::max(2.0, 0.6 * sizes[0] * sizes[0] * groups));
     cost.serial += moves * (600 + 100 * block_size * (sizes[0] - 1));
     for (int copy = 0; copy < block.repeat; ++copy) {
@@ -186,7 +201,10 @@ std::optional<Cost> block_sweep_cost(Jobs jobs) {
       cost.parallel += rows * (bundles * 2 * groups + moves * (3 + length * digits * per_word)) +
                        cells * (halo * digits + (halo - 1) * 3 * groups);
       cost.serial += 2e4 + rows / mirror * (1 + halo) * (30 + std::exp2(groups));
-      cost.bytes = std::max(cost.bytes, (1 + halo) * (cells * digits * 8 + rows / mirror * (17 + 4 * groups)) + moves * 300);
+      cost.bytes = std::max(cost.bytes,
+                            (1 + halo) * (cells * digits * 8 + rows / mirror * (17 + 4 * groups)) *
+                                    (groups > 6 ? 0.7 : 1) +
+                                moves * 300);
     }
   }
   const double unit = stretch_of(layout) / blocks;
@@ -218,10 +236,12 @@ std::optional<Cost> count_sweep_cost(Jobs jobs) {
     const double range = 2.0 * static_cast<double>(form->reach(block.sizes));
     const double log_block = log_multinomial(problem.block.sizes);
     const int bits = estimated_digit_bits(log_block);
-    const double per_word = log_block / std::log(2.0) > 63 - bits ? estimated_digits(log_block, bits) : 0.3;
+    const double per_word =
+        log_block / std::log(2.0) > 63 - bits ? estimated_digits(log_block, bits) : 0.3;
     step = std::min(step, static_cast<double>(problem.step));
     for (int copy = 0; copy < block.repeat && !layout.one_way(); ++copy) {
-      const double words = (length + copy * range / 2 / step) * estimated_digits(log_sum + copy * log_block, bits);
+      const double words =
+          (length + copy * range / 2 / step) * estimated_digits(log_sum + copy * log_block, bits);
       cost.parallel += words * (1 + range / 2 / static_cast<double>(problem.step) * per_word);
       cost.serial += 2e4 + 100 * range;
       cost.bytes = std::max(cost.bytes, 16 * words);
@@ -230,7 +250,8 @@ std::optional<Cost> count_sweep_cost(Jobs jobs) {
     log_sum += block.repeat * log_block;
   }
   add_tallies(cost, jobs, [&](const Job& job) {
-    return tally_cost(job, length * static_cast<double>(job.kernel->layout().block_count()) / static_cast<double>(layout.block_count()));
+    return tally_cost(job, length * static_cast<double>(job.kernel->layout().block_count()) /
+                               static_cast<double>(layout.block_count()));
   });
   return cost;
 }

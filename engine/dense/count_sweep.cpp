@@ -70,14 +70,16 @@ class Convolution final : public Sweep {
     constexpr std::size_t piece_cells = 256;
     const std::size_t digits = format.target_digits;
     std::vector<std::size_t> starts;
-    for (std::size_t cell = 0; cell < product_.length; cell += piece_cells) starts.push_back(cell * digits);
+    for (std::size_t cell = 0; cell < product_.length; cell += piece_cells)
+      starts.push_back(cell * digits);
     starts.push_back(product_.length * digits);
     next_counts_.resize(starts.back());
     fill_pieces(next_counts_, starts, format, context, [&](std::size_t piece, RowSum& sum) {
       const auto begin = static_cast<Lane>(piece * piece_cells);
       const auto length = static_cast<Lane>((starts[piece + 1] - starts[piece]) / digits);
       sum.write(next_counts_.data() + starts[piece], length, [&](Lane /*first*/, Lane /*size*/) {
-        for (const auto& [cell, weight] : terms) sum.add(counts_.data(), cell - begin, source_length, weight);
+        for (const auto& [cell, weight] : terms)
+          sum.add(counts_.data(), cell - begin, source_length, weight);
       });
     });
     counts_.swap(next_counts_);
@@ -118,7 +120,8 @@ void sweep_counts(Jobs jobs, const Context& context, const Deliver& deliver) {
   const BlockForm problem(*single_form(kernel), kernel.layout().blocks.front());
   FormSweep sweep(problem, context);
   sweep.run(context);
-  deliver(0, tally_polynomial(jobs.front(), sweep.result(), multinomial(problem.block.sizes), context.part(0)));
+  deliver(0, tally_polynomial(jobs.front(), sweep.result(), multinomial(problem.block.sizes),
+                              context.part(0)));
 }
 
 }  // namespace

@@ -10,7 +10,8 @@
 
 namespace exactrank::engine {
 
-BlockForm::BlockForm(const Form& whole_form, const Block& whole_block) : block{{}, whole_block.ties} {
+BlockForm::BlockForm(const Form& whole_form, const Block& whole_block)
+    : block{{}, whole_block.ties} {
   const auto alike = [&whole_form](std::size_t u, std::size_t v) {
     for (std::size_t x = 0; x < whole_form.groups(); ++x) {
       if (whole_form(u, x) != whole_form(v, x)) return false;
@@ -19,7 +20,8 @@ BlockForm::BlockForm(const Form& whole_form, const Block& whole_block) : block{{
   };
   std::vector<std::size_t> kept;
   for (std::size_t v = 0; v < whole_form.groups(); ++v) {
-    const auto like = std::ranges::find_if(kept, [&](std::size_t u) { return alike(u, v); }) - kept.begin();
+    const auto like =
+        std::ranges::find_if(kept, [&](std::size_t u) { return alike(u, v); }) - kept.begin();
     if (like == std::ssize(kept)) {
       kept.push_back(v);
       block.sizes.push_back(0);
@@ -54,7 +56,8 @@ BigInt FormSweep::weight_sum(int length) const {
 
 Polynomial FormSweep::result() const {
   const Node& node = nodes_.front();
-  return {node.lowest, problem_->step, static_cast<std::size_t>(node.length), counts_.data(), digits_, bits_};
+  return {node.lowest,    problem_->step, static_cast<std::size_t>(node.length),
+          counts_.data(), digits_,        bits_};
 }
 
 std::vector<double> FormSweep::step_costs() const {
@@ -62,7 +65,8 @@ std::vector<double> FormSweep::step_costs() const {
   std::vector<double> costs;
   for (std::size_t step = 0; step < lengths_.size(); ++step) {
     const int dealt = dealt_before_[step] + lengths_[step];
-    costs.push_back(split_count(dealt, sizes) * split_count(lengths_[step], sizes) * std::pow(dealt, 3));
+    costs.push_back(split_count(dealt, sizes) * split_count(lengths_[step], sizes) *
+                    std::pow(dealt, 3));
   }
   return costs;
 }
@@ -93,14 +97,16 @@ std::vector<FormSweep::Node> FormSweep::next_nodes(std::size_t step) const {
     for (Node& node : std::span(nodes).subspan(begin, end - begin)) {
       node.lowest = std::numeric_limits<Lane>::max();
       Lane highest = -node.lowest;
-      for_each_source(step, node.counts, [&](const Node& source, const Counts& /*dealt*/, Lane lowest) {
-        node.lowest = std::min(node.lowest, lowest);
-        highest = std::max(highest, lowest + (source.length - 1) * problem_->step);
-      });
+      for_each_source(step, node.counts,
+                      [&](const Node& source, const Counts& /*dealt*/, Lane lowest) {
+                        node.lowest = std::min(node.lowest, lowest);
+                        highest = std::max(highest, lowest + (source.length - 1) * problem_->step);
+                      });
       node.length = (highest - node.lowest) / problem_->step + 1;
     }
   });
-  for (std::size_t i = 1; i < nodes.size(); ++i) nodes[i].offset = nodes[i - 1].offset + nodes[i - 1].length;
+  for (std::size_t i = 1; i < nodes.size(); ++i)
+    nodes[i].offset = nodes[i - 1].offset + nodes[i - 1].length;
   return nodes;
 }
 
@@ -123,10 +129,11 @@ void FormSweep::advance(std::size_t step, const Context& context) {
   PerWorker<Multinomials> multinomials([] { return Multinomials(); });
   fill_pieces(next_counts_, starts, format, context, [&](std::size_t i, RowSum& sum) {
     std::vector<Shifted> terms;
-    for_each_source(step, nodes[i].counts, [&](const Node& source, const Counts& split, Lane lowest) {
-      terms.push_back({&source, (lowest - nodes[i].lowest) / problem_->step,
-                       to_digits(multinomials.local()(split), bits_)});
-    });
+    for_each_source(step, nodes[i].counts,
+                    [&](const Node& source, const Counts& split, Lane lowest) {
+                      terms.push_back({&source, (lowest - nodes[i].lowest) / problem_->step,
+                                       to_digits(multinomials.local()(split), bits_)});
+                    });
     sum.write(next_counts_.data() + starts[i], nodes[i].length, [&](Lane /*first*/, Lane /*size*/) {
       context.check();
       for (const auto& [source, cell, weight] : terms) {

@@ -15,7 +15,9 @@ struct BlockForm {
   BlockForm(const Form& whole_form, const Block& whole_block);
 
   /// The steps in which the ranks are dealt.
-  [[nodiscard]] Counts step_lengths() const { return by_rank ? Counts(block.size(), 1) : block.runs(); }
+  [[nodiscard]] Counts step_lengths() const {
+    return by_rank ? Counts(block.size(), 1) : block.runs();
+  }
 
   Form form{0};
   Block block;
@@ -46,7 +48,8 @@ class FormSweep final : public Sweep {
 
   /// Finds the next nodes, with the range of values of each.
   [[nodiscard]] std::vector<Node> next_nodes(std::size_t step) const;
-  /// Calls `visit(source, dealt, lowest)`: that source's row lands with its first value on `lowest`.
+  /// Calls `visit(source, dealt, lowest)`: that source's row lands with its first value on
+  /// `lowest`.
   template <class Visit>
   void for_each_source(std::size_t step, const Counts& counts, const Visit& visit) const;
   [[nodiscard]] BigInt weight_sum(int length) const;

@@ -29,7 +29,8 @@ std::vector<Counts> castings_of(const Kernel& kernel) {
     }
     more = false;  // an odometer, with a wheel for each size
     for (auto begin = labels.begin(); !more && begin != labels.end();) {
-      const auto end = std::find_if(begin, labels.end(), [&](int label) { return sizes[label] != sizes[*begin]; });
+      const auto end = std::find_if(begin, labels.end(),
+                                    [&](int label) { return sizes[label] != sizes[*begin]; });
       more = std::next_permutation(begin, end);
       begin = end;
     }
@@ -57,7 +58,8 @@ class RowReader {
         grid_(grid),
         castings_(&castings),
         spacing_(spacing),
-        mean_score_(spacing * grid.region->lowest().back() / (std::ssize(grid.region->lowest()) - 1)),
+        mean_score_(spacing * grid.region->lowest().back() /
+                    (std::ssize(grid.region->lowest()) - 1)),
         sink_(&sink),
         summary_(grid.region->groups()) {}
 

@@ -28,7 +28,8 @@ void link(Level& level, Level& below) {
     node.sources.assign(node.counts.size(), -1);
     for (std::size_t j = 0; j < node.counts.size(); ++j) {
       if (node.counts[j] == 0) continue;
-      const auto source = std::ranges::lower_bound(below.nodes, one_less(node.counts, j), {}, &Level::Node::counts);
+      const auto source =
+          std::ranges::lower_bound(below.nodes, one_less(node.counts, j), {}, &Level::Node::counts);
       node.sources[j] = static_cast<int>(source - below.nodes.begin());
       if (source->owner != node.owner && std::ranges::count(source->readers, node.owner) == 0) {
         source->readers.push_back(node.owner);

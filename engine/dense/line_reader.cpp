@@ -41,7 +41,8 @@ Stretch<Groups> next_stretch(const Region& region, const Sums& counts, Sums sums
   // Sort by count, then sum. Among equals the falling group (tag 0) goes first, the rising last.
   std::array<Lane, Groups> keys{};
   for (std::size_t j = 0; j < Groups; ++j) {
-    keys[j] = (Lane{counts[j]} << 40) + Lane{sums[j]} * 16 + static_cast<Lane>(mirrored ? Groups - 1 - j : j);
+    keys[j] = (Lane{counts[j]} << 40) + Lane{sums[j]} * 16 +
+              static_cast<Lane>(mirrored ? Groups - 1 - j : j);
   }
   sort_small(keys);
   Stretch<Groups> stretch{.length = length};
@@ -53,7 +54,8 @@ Stretch<Groups> next_stretch(const Region& region, const Sums& counts, Sums sums
   const auto stop_at_crossing = [&](std::size_t lower) {
     if (region.counts()[lower] != region.counts()[lower + 1]) return;
     const int speed = lower == stretch.rising && lower + 1 == stretch.falling ? 2 : 1;
-    stretch.length = std::min(stretch.length, (stretch.sums[lower + 1] - stretch.sums[lower]) / speed + 1);
+    stretch.length =
+        std::min(stretch.length, (stretch.sums[lower + 1] - stretch.sums[lower]) / speed + 1);
   };
   if (stretch.falling > 0) stop_at_crossing(stretch.falling - 1);
   if (stretch.rising + 1 < Groups) stop_at_crossing(stretch.rising);
@@ -81,7 +83,8 @@ void add_cells(const Grid& grid, Stretch<Groups> stretch, Word* sum) {
     }
     return;
   }
-  // Each cell is in another row, and so likely a cache miss: find and prefetch a batch, then add it.
+  // Each cell is in another row, and so likely a cache miss: find and prefetch a batch, then add
+  // it.
   struct Addition {
     Word* sum;
     const Word* count;
@@ -89,7 +92,8 @@ void add_cells(const Grid& grid, Stretch<Groups> stretch, Word* sum) {
   std::array<Addition, 64> batch;  // NOLINT(*-member-init)
   for (int done = 0; done < stretch.length;) {
     std::size_t found = 0;
-    for (const int end = std::min<int>(stretch.length, done + batch.size()); done < end; ++done, sum += digits) {
+    for (const int end = std::min<int>(stretch.length, done + batch.size()); done < end;
+         ++done, sum += digits) {
       if (const Region::Row* row = grid.region->find(&stretch.sums[1], Groups - 2)) {
         const auto cell = static_cast<unsigned>(stretch.sums[Groups - 1] - row->first);
         if (cell < static_cast<unsigned>(row->length)) {
@@ -101,7 +105,8 @@ void add_cells(const Grid& grid, Stretch<Groups> stretch, Word* sum) {
       }
       for (std::size_t j = 0; j < Groups; ++j) stretch.sums[j] += step[j];
     }
-    for (const auto& [target, count] : std::span(batch).first(found)) add_count<Digits>(target, count, digits);
+    for (const auto& [target, count] : std::span(batch).first(found))
+      add_count<Digits>(target, count, digits);
   }
 }
 

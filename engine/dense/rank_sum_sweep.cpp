@@ -114,9 +114,10 @@ class RankSumSweep final : public Sweep {
       const auto cuts = grids_[size_ % 2].regions[node]->cuts(1 << 16);
       for (std::size_t i = 1; i < cuts.size(); ++i) pieces.push_back({node, cuts[i - 1], cuts[i]});
     }
-    fill_own_pieces(grids_[size_ % 2].buffer, pieces.size(), format, context, [&](std::size_t i, RowSum& sum) {
-      fill_rows(pieces[i].node, pieces[i].begin, pieces[i].end, sum);
-    });
+    fill_own_pieces(grids_[size_ % 2].buffer, pieces.size(), format, context,
+                    [&](std::size_t i, RowSum& sum) {
+                      fill_rows(pieces[i].node, pieces[i].begin, pieces[i].end, sum);
+                    });
   }
 
   void fill_rows(std::size_t index, std::size_t begin, std::size_t end, RowSum& sum) const {
@@ -130,16 +131,18 @@ class RankSumSweep final : public Sweep {
     for (std::size_t r = begin; r < end; ++r) {
       const Region::Row& row = region.rows()[r];
       Sums start = region.start(r);
-      sum.write(target.words(index).data() + row.offset * target.digits, row.length, [&](Lane first, Lane size) {
-        for (std::size_t j = 0; j < groups_; ++j) {
-          if (node.sources[j] < 0) continue;
-          --counts[j];
-          start[j] -= score;
-          add_line(source.grid(node.sources[j]), counts, start, static_cast<int>(first), static_cast<int>(size), sum);
-          ++counts[j];
-          start[j] += score;
-        }
-      });
+      sum.write(target.words(index).data() + row.offset * target.digits, row.length,
+                [&](Lane first, Lane size) {
+                  for (std::size_t j = 0; j < groups_; ++j) {
+                    if (node.sources[j] < 0) continue;
+                    --counts[j];
+                    start[j] -= score;
+                    add_line(source.grid(node.sources[j]), counts, start, static_cast<int>(first),
+                             static_cast<int>(size), sum);
+                    ++counts[j];
+                    start[j] += score;
+                  }
+                });
     }
   }
 

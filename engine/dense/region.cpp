@@ -62,9 +62,11 @@ struct Region::Builder {
     if (position > depth) return add_row();
     auto [low, high] = bounds(position);
     if (position > 1 && follows_equal(position)) low = std::max(low, sums[position - 1]);
-    if (position == region.halved_) high = std::min(high, region.mirror_sum(region.counts_[position]) / 2);
+    if (position == region.halved_)
+      high = std::min(high, region.mirror_sum(region.counts_[position]) / 2);
 
-    const std::size_t children = position == depth ? region.rows_.size() : region.branches_[position].size();
+    const std::size_t children =
+        position == depth ? region.rows_.size() : region.branches_[position].size();
     Branch branch{low, 0, static_cast<std::uint32_t>(children)};
     const std::size_t known = std::size_t{1} << (position - 1);
     std::uint32_t trailing_empty = 0;
@@ -108,7 +110,8 @@ void Region::assign_cells(Mirror mirror) {
     const int* prefix = prefixes_.data() + r * depth;
     if (mirror == Mirror::alias && row.length > 0) {
       Sums image{};
-      for (std::size_t i = 0; i < depth; ++i) image[i] = mirror_sum(counts_[0]) - prefix[depth - 1 - i];
+      for (std::size_t i = 0; i < depth; ++i)
+        image[i] = mirror_sum(counts_[0]) - prefix[depth - 1 - i];
       const Row* twin = find(image.data(), depth);
       if (twin != &row) images_[r] = twin < &row ? Image::borrowed : Image::implied;
       if (twin < &row) {

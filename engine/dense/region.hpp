@@ -41,8 +41,8 @@ class Region {
     int length;
   };
 
-  /// `counts` ascend, and `lowest[m]` is the sum of the m lowest scores. With `slack`, the first and
-  /// last groups may be that far out of order: a halo around the sorted vectors.
+  /// `counts` ascend, and `lowest[m]` is the sum of the m lowest scores. With `slack`, the first
+  /// and last groups may be that far out of order: a halo around the sorted vectors.
   Region(Counts counts, std::vector<int> lowest, Mirror mirror, int slack = 0);
 
   [[nodiscard]] const Counts& counts() const { return counts_; }

@@ -73,7 +73,8 @@ void RowSum::finish(Word* target) {
   const std::size_t from = format_.source_digits;
   const auto cells = static_cast<std::size_t>(size_);
   if (format_.wide) {
-    for (std::size_t i = 0; i < cells; ++i) widen(target + i * to, to, &wide_sum_[i * to], to, format_.bits);
+    for (std::size_t i = 0; i < cells; ++i)
+      widen(target + i * to, to, &wide_sum_[i * to], to, format_.bits);
     std::fill_n(wide_sum_.begin(), cells * to, 0);
     return;
   }
@@ -83,11 +84,13 @@ void RowSum::finish(Word* target) {
     const auto carry = streams_ && cells * to >= 128 ? loops_.carry_streaming : loops_.carry;
     return carry(target, sum(), cells * to, format_.bits);
   }
-  for (std::size_t i = 0; i < cells; ++i) widen(target + i * to, to, sum() + i * from, from, format_.bits);
+  for (std::size_t i = 0; i < cells; ++i)
+    widen(target + i * to, to, sum() + i * from, from, format_.bits);
 }
 
 void fill_own_pieces(const Buffer& target, std::size_t count, const StepFormat& format,
-                     const Context& context, const std::function<void(std::size_t, RowSum&)>& fill) {
+                     const Context& context,
+                     const std::function<void(std::size_t, RowSum&)>& fill) {
   PerWorker<RowSum> sums([&] { return RowSum(format, target, context); });
   parallel_each(count, [&](std::size_t piece) {
     fill(piece, sums.local());
@@ -103,11 +106,13 @@ void fill_pieces(const Buffer& target, const std::vector<std::size_t>& starts,
   const auto first_piece = [&](int member) { return (starts.size() - 1) * member / team.size(); };
   const std::size_t first = first_piece(team.rank());
   const std::size_t count = first_piece(team.rank() + 1) - first;
-  fill_own_pieces(target, count, format, context, [&](std::size_t i, RowSum& sum) { fill(first + i, sum); });
+  fill_own_pieces(target, count, format, context,
+                  [&](std::size_t i, RowSum& sum) { fill(first + i, sum); });
 
   const auto bytes_of = [&](int member) {
     const std::size_t begin = starts[first_piece(member)];
-    return std::as_writable_bytes(target.words().subspan(begin, starts[first_piece(member + 1)] - begin));
+    return std::as_writable_bytes(
+        target.words().subspan(begin, starts[first_piece(member + 1)] - begin));
   };
   std::vector<Cluster::Transfer> sends;
   std::vector<Cluster::Transfer> receives;

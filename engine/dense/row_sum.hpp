@@ -11,6 +11,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/core/summary.hpp"
 #include "engine/dense/vector_loops.hpp"
 #include "engine/run/context.hpp"
 
@@ -53,8 +54,8 @@ class RowSum {
     }
   }
 
-  /// Adds the `length` counts at `source` to the cells from `cell` on, as far as they meet the tile.
-  /// Not for wide steps.
+  /// Adds the `length` counts at `source` to the cells from `cell` on, as far as they meet the
+  /// tile. Not for wide steps.
   void add(const Word* source, Lane cell, Lane length, Word weight = 1) {
     const Lane shift = cell - first_;
     const Lane begin = std::max<Lane>(shift, 0);

@@ -59,7 +59,8 @@ template <int Lanes, bool Weighted>
                                              std::span<const Term> terms, bool keep) {
   const int end = static_cast<int>(words);
   int at = 0;
-  for (; end - at > 2 * Lanes; at += 4 * Lanes) add_vectors<Lanes, 4, Weighted>(sum, at, terms, keep);
+  for (; end - at > 2 * Lanes; at += 4 * Lanes)
+    add_vectors<Lanes, 4, Weighted>(sum, at, terms, keep);
   if (end - at > Lanes) return add_vectors<Lanes, 2, Weighted>(sum, at, terms, keep);
   if (end > at) add_vectors<Lanes, 1, Weighted>(sum, at, terms, keep);
 }
@@ -69,8 +70,9 @@ template <class Words>
 [[gnu::always_inline]] inline void store_past_cache(Word* target, const Words& words) {
 #ifdef __x86_64__
   for (std::size_t i = 0; i < sizeof words / sizeof(Word); i += 2) {
-    _mm_stream_si128(reinterpret_cast<__m128i*>(target + i),
-                     __m128i{static_cast<long long>(words[i]), static_cast<long long>(words[i + 1])});
+    _mm_stream_si128(
+        reinterpret_cast<__m128i*>(target + i),
+        __m128i{static_cast<long long>(words[i]), static_cast<long long>(words[i + 1])});
   }
 #else
   std::memcpy(target, &words, sizeof words);
@@ -88,7 +90,8 @@ template <int Lanes, bool Streaming>
   };
   // Streaming stores must fill whole cache lines.
   constexpr std::size_t stride = Streaming ? 8 : Lanes;
-  if (Streaming) one_by_one(std::min(words, -reinterpret_cast<std::uintptr_t>(target) / sizeof(Word) % stride));
+  if (Streaming)
+    one_by_one(std::min(words, -reinterpret_cast<std::uintptr_t>(target) / sizeof(Word) % stride));
   for (const std::size_t end = words - (words - at) % stride; at < end; at += Lanes) {
     Words own;
     Words below;
@@ -112,11 +115,11 @@ template <int Lanes, bool Streaming>
                                bool keep) {                                                    \
       add_terms<lanes, Weighted>(sum, words, terms, keep);                                     \
     }                                                                                          \
-    template <bool Streaming> \
+    template <bool Streaming>                                                                  \
     attributes static void carry(Word* target, const Word* sum, std::size_t words, int bits) { \
-      carry_words<lanes, Streaming>(target, sum, words, bits);                                            \
+      carry_words<lanes, Streaming>(target, sum, words, bits);                                 \
     }                                                                                          \
-    static VectorLoops loops() { return {add<false>, add<true>, carry<false>, carry<true>}; }                      \
+    static VectorLoops loops() { return {add<false>, add<true>, carry<false>, carry<true>}; }  \
   }
 // NOLINTEND(bugprone-macro-parentheses)
 

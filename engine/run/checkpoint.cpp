@@ -18,7 +18,8 @@ Checkpoint::Checkpoint(const std::filesystem::path& directory, const std::string
   std::error_code fault;
   std::filesystem::create_directories(directory, fault);
   if (fault) {
-    throw InvalidInput(text("cannot make the checkpoint directory ", directory, ": ", fault.message()));
+    throw InvalidInput(
+        text("cannot make the checkpoint directory ", directory, ": ", fault.message()));
   }
   if (std::filesystem::exists(path_)) load(path_);
   const std::uint64_t newest = team_.maximum(generation_);

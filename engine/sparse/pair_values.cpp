@@ -15,7 +15,8 @@ std::vector<Lane> possible_tie_lanes(const Counts& runs, int values) {
   taken[0].set(0);
   for (const int length : runs) {
     for (int count = values; count > 0; --count) {
-      for (int x = 1; x <= std::min(length, count); ++x) taken[count] |= taken[count - x] << tie_lane(x);
+      for (int x = 1; x <= std::min(length, count); ++x)
+        taken[count] |= taken[count - x] << tie_lane(x);
     }
   }
   std::vector<Lane> lanes;
@@ -63,7 +64,8 @@ PairValues::PairValues(const Kernel& kernel)
       const PairScale scale(block.sizes[u], block.sizes[v]);
       if (std::ranges::count(kinds_, scale, &Kind::scale) > 0) continue;
       kinds_.push_back({scale, possible_tie_lanes(block.ties, block.sizes[u] + block.sizes[v])});
-      attained_from_ = std::max(attained_from_, scale.signed_square(std::max(block.sizes[u], block.sizes[v]), 0));
+      attained_from_ = std::max(attained_from_,
+                                scale.signed_square(std::max(block.sizes[u], block.sizes[v]), 0));
     }
   }
 }
@@ -80,7 +82,8 @@ std::optional<Rational> PairValues::nearest(const Rational& x, bool upwards, boo
       const Lane highest = scale.deviation(ties) == 0 ? 0 : scale.reach();
       const Lane lowest = two_sided_ ? 0 : -highest;
       const Lane cut = least_reaching(scale, ties, target, root);
-      Lane difference = upwards ? std::max(strictly ? 1 - cut : cut, lowest) : std::min(cut - 1, highest);
+      Lane difference =
+          upwards ? std::max(strictly ? 1 - cut : cut, lowest) : std::min(cut - 1, highest);
       if (!tied_ && (difference - highest) % 2 != 0) difference += direction;
       if (difference < lowest || difference > highest) continue;
       const double own_root = static_cast<double>(direction) * scale.approximate(difference, ties);

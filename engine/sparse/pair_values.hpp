@@ -23,16 +23,25 @@ class PairValues {
  public:
   explicit PairValues(const Kernel& kernel);
 
-  [[nodiscard]] std::optional<Rational> first_from(const Rational& x) const { return nearest(x, true, false); }
-  [[nodiscard]] std::optional<Rational> first_above(const Rational& x) const { return nearest(x, true, true); }
-  [[nodiscard]] std::optional<Rational> last_below(const Rational& x) const { return nearest(x, false, false); }
+  [[nodiscard]] std::optional<Rational> first_from(const Rational& x) const {
+    return nearest(x, true, false);
+  }
+  [[nodiscard]] std::optional<Rational> first_above(const Rational& x) const {
+    return nearest(x, true, true);
+  }
+  [[nodiscard]] std::optional<Rational> last_below(const Rational& x) const {
+    return nearest(x, false, false);
+  }
   [[nodiscard]] Rational lowest() const { return *first_from(-1'000'000'000); }
 
   /// True if the maximum is known to take this one of the values.
-  [[nodiscard]] bool surely_attained(const Rational& x) const { return !tied_ && x >= attained_from_; }
+  [[nodiscard]] bool surely_attained(const Rational& x) const {
+    return !tied_ && x >= attained_from_;
+  }
 
  private:
-  [[nodiscard]] std::optional<Rational> nearest(const Rational& x, bool upwards, bool strictly) const;
+  [[nodiscard]] std::optional<Rational> nearest(const Rational& x, bool upwards,
+                                                bool strictly) const;
 
   struct Kind {
     PairScale scale;

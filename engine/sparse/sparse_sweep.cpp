@@ -46,7 +46,8 @@ void read_product(const Kernel& kernel, const std::vector<CountTable>& tables, s
     }
     std::copy_n(inner.key(entry), inner.lanes(), summary.begin());
     kernel.key(summary, &keys[(i - begin) * key_lanes]);
-    add_product(&counts[(i - begin) * words], outer_count.data(), words, {inner.count(entry), inner.words()});
+    add_product(&counts[(i - begin) * words], outer_count.data(), words,
+                {inner.count(entry), inner.words()});
   }
   sink({keys.data(), counts.data(), end - begin});
 }
@@ -57,16 +58,23 @@ void sweep_sparsely(Jobs jobs, const Context& context, const Deliver& deliver) {
   std::vector<CountTable> tables;
   std::size_t items = 1;
   for (const Layout& part : parts) {
-    tables.push_back(parts.size() == 1 ? count_summaries(kernel, context) : count_rank_sums(part, context.alone(0)));
+    tables.push_back(parts.size() == 1 ? count_summaries(kernel, context)
+                                       : count_rank_sums(part, context.alone(0)));
     items *= tables.back().size();
   }
   constexpr std::size_t chunk_size = 4096;
   const BigInt total = kernel.layout().total();
   const std::size_t words = digits_for(total);
   const auto read = [&](std::size_t chunk, const BatchSink& sink) {
-    read_product(kernel, tables, words, chunk * chunk_size, std::min(items, (chunk + 1) * chunk_size), sink);
+    read_product(kernel, tables, words, chunk * chunk_size,
+                 std::min(items, (chunk + 1) * chunk_size), sink);
   };
-  const Source source{(items + chunk_size - 1) / chunk_size, read, static_cast<double>(items), words, word_bits, total};
+  const Source source{(items + chunk_size - 1) / chunk_size,
+                      read,
+                      static_cast<double>(items),
+                      words,
+                      word_bits,
+                      total};
   deliver(0, tally(kernel, jobs.front().question, source, context.part(parts.size() == 1 ? 0 : 1)));
 }
 
@@ -80,7 +88,8 @@ double words_per_state(const Kernel& kernel, const Layout& layout) {
 double log_summaries(const Kernel& kernel, const Counts& counts, double stretch) {
   const Kernel::Traits& traits = kernel.traits();
   if (traits.summary.kind == SummaryKind::rank_sums) return log_rank_sum_vectors(counts, stretch);
-  if (traits.summary.forms.size() == 1) return std::log1p(stretch * static_cast<double>(traits.summary.forms[0].reach(counts)));
+  if (traits.summary.forms.size() == 1)
+    return std::log1p(stretch * static_cast<double>(traits.summary.forms[0].reach(counts)));
   const double all = std::reduce(counts.begin(), counts.end(), 0.0);
   double log_widths = 0;  // each form is about as wide as a rank sum
   for (const int count : counts) log_widths += std::log1p(stretch * count * (all - count));
@@ -92,13 +101,15 @@ Cost one_way_cost(const Kernel& kernel) {
   const bool by_group = kernel.traits().summary.kind == SummaryKind::rank_sums;
   const double words = words_per_state(kernel, kernel.layout());
   const auto log_states = [&](const SampledNode& node) {
-    const double log_unmerged = soft_minimum(log_summaries(kernel, node.counts, stretch), node.log_tables, by_group ? 1 : 0.42);
+    const double log_unmerged = soft_minimum(log_summaries(kernel, node.counts, stretch),
+                                             node.log_tables, by_group ? 1 : 0.42);
     return log_unmerged * std::lerp(1, kernel.traits().kept_power, std::pow(node.done, 4));
   };
-  return state_sweep_cost(kernel.layout().blocks.front(), {.log_states = log_states,
-                                                           .symmetry = by_group ? std::exp(kernel.log_symmetry()) : 1,
-                                                           .operations_per_transition = 10 + 14 * words,
-                                                           .bytes_per_state = 16 + 13 * words});
+  return state_sweep_cost(kernel.layout().blocks.front(),
+                          {.log_states = log_states,
+                           .symmetry = by_group ? std::exp(kernel.log_symmetry()) : 1,
+                           .operations_per_transition = 10 + 14 * words,
+                           .bytes_per_state = 16 + 13 * words});
 }
 
 /// Multiplies `items` by the number of summaries that the part ends with.
@@ -119,17 +130,26 @@ Cost blocks_cost(const Kernel& kernel, const Layout& part, double& items) {
       nodes *= count + 1;
       own_weight -= count * count;
     }
-    const double deals = nodes / 2 * split_count(block.size() / static_cast<int>(block.run_count()), block.sizes);
+    const double deals =
+        nodes / 2 * split_count(block.size() / static_cast<int>(block.run_count()), block.sizes);
     const double widest = split_count(block.size() / 2, block.sizes);
     const double log_block = log_table_count(block.sizes, block.runs());
     for (int copy = 0; copy < block.repeat; ++copy) {
       log_tables += log_block;
       pair_weight += own_weight / (groups * (groups - 1));
-      const double log_vectors = log_summaries(kernel, Counts(part.groups(), 1), unit * pair_weight);
-      const double before = std::exchange(states, 1 + capped_exp(std::min(log_tables, log_vectors)) / symmetry);
+      const Counts ones(part.groups(), 1);
+      const double log_vectors = log_summaries(kernel, ones, unit * pair_weight);
+      const double log_share = symmetry < 1.5 ? 0
+                                              : log_sorted_share(ones, unit * pair_weight) +
+                                                    log_factorial(groups) - std::log(symmetry);
+      const double before =
+          std::exchange(states, 1 + capped_exp(std::min(log_tables, log_vectors) + log_share));
       const double typical = std::sqrt(states * before);
-      cost.serial += deals * (700 + typical * (10 + 10 * words));  // few nodes, so few tasks
-      cost.bytes = std::max(cost.bytes, std::max(typical * widest, 2 * states) * (16 + 13 * words));
+      cost.serial +=
+          deals * (700 + typical * (15 + 12 * words +
+                                    std::min(60.0, typical / 5000)));  // few nodes, so few tasks
+      cost.bytes =
+          std::max(cost.bytes, std::max(0.7 * typical * widest, 2 * states) * (16 + 13 * words));
     }
   }
   items = std::min(items * states, 1e70);
@@ -139,8 +159,8 @@ Cost blocks_cost(const Kernel& kernel, const Layout& part, double& items) {
 std::optional<Cost> sparse_cost(Jobs jobs) {
   const Kernel& kernel = *jobs.front().kernel;
   // The bound on observations keeps every lane within 32 bits.
-  if (jobs.size() > 1 || kernel.traits().summary.kind == SummaryKind::pairs || kernel.layout().observations() > 2000 ||
-      kernel.layout().groups() > 32) {
+  if (jobs.size() > 1 || kernel.traits().summary.kind == SummaryKind::pairs ||
+      kernel.layout().observations() > 2000 || kernel.layout().groups() > 32) {
     return {};
   }
   Cost cost;

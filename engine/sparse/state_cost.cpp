@@ -36,19 +36,23 @@ Cost state_sweep_cost(const Block& block, const StateModel& model) {
   const auto around = [&](const std::vector<double>& values, int level) {
     const int low = std::max(0, level - window);
     const int high = std::min(size, level + window) + 1;
-    return level == 0 ? 1 : 1 + std::accumulate(values.begin() + low, values.begin() + high, 0.0) / (high - low);
+    return level == 0 ? 1
+                      : 1 + std::accumulate(values.begin() + low, values.begin() + high, 0.0) /
+                                (high - low);
   };
   Cost cost{.serial = 1e5, .spreads = true};
   int level = 0;
   for (const int length : runs) {
-    const double splits = std::min(split_count(length, block.sizes), split_count(level + length, block.sizes));
+    const double splits =
+        std::min(split_count(length, block.sizes), split_count(level + length, block.sizes));
     const double held = around(states, level);
     const double deals = around(nodes, level) * splits;
     const double cache_misses = std::min(60.0, held / around(nodes, level) / 2000);
     cost.parallel += held * splits * (model.operations_per_transition + cache_misses) + 300 * deals;
     cost.serial += 2e4 + 600 * deals;
     level += length;
-    cost.bytes = std::max(cost.bytes, std::max(held, around(states, level)) * model.bytes_per_state + 300 * deals);
+    cost.bytes = std::max(
+        cost.bytes, std::max(held, around(states, level)) * model.bytes_per_state + 300 * deals);
   }
   return cost;
 }

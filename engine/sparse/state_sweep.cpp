@@ -38,7 +38,8 @@ std::map<Counts, StateSweep::Target> StateSweep::targets_of(std::size_t step) {
   std::map<Counts, Target> targets;
   for (std::size_t i = 0; i < nodes_.size(); ++i) {
     if (nodes_[i].states == 0) continue;
-    const Counts& before = run.opens_block ? rule_->layout().blocks[run.block].sizes : nodes_[i].remaining;
+    const Counts& before =
+        run.opens_block ? rule_->layout().blocks[run.block].sizes : nodes_[i].remaining;
     for_each_split(run.length, before, [&](const Counts& dealt) {
       Deal deal{step, before, dealt, before, Counts(dealt.size()), to_digits(multinomials_(dealt))};
       std::ranges::transform(before, dealt, deal.after.begin(), std::minus());
@@ -83,7 +84,8 @@ BigInt StateSweep::fill(Node& node, const Target& target, const Context& context
   constexpr std::size_t stretch = 1 << 16;
   std::vector<Word> banked(words_);
   std::size_t largest = 0;
-  for (const auto& [source, deal] : target.deals) largest = std::max(largest, nodes_[source].states);
+  for (const auto& [source, deal] : target.deals)
+    largest = std::max(largest, nodes_[source].states);
   node.table.grow(largest + largest / 2);
   for (const auto& [source, deal] : target.deals) {
     const CountTable& table = nodes_[source].table;
@@ -162,7 +164,8 @@ void StateSweep::load(std::size_t /*steps_done*/, Reader& in) {
   banked_ = in.big();
   nodes_.clear();
   for (std::uint64_t count = in.number(); count > 0; --count) {
-    nodes_.push_back({in.array<Counts>(), in.number(), static_cast<int>(in.number()), blank_table()});
+    nodes_.push_back(
+        {in.array<Counts>(), in.number(), static_cast<int>(in.number()), blank_table()});
     nodes_.back().table.add(in);
     nodes_.back().table.shrink();
   }

@@ -46,7 +46,8 @@ class Rule {
  protected:
   /// The pairs of the target node's groups that can still trade places, in an order in which
   /// swapping those that are out of order sorts them.
-  [[nodiscard]] std::vector<std::pair<std::size_t, std::size_t>> sorting_network(const Deal& deal) const;
+  [[nodiscard]] std::vector<std::pair<std::size_t, std::size_t>> sorting_network(
+      const Deal& deal) const;
 
  private:
   const Layout* layout_;

@@ -37,7 +37,8 @@ class SummaryRule final : public Rule {
     std::vector<Lane> summary(2 * state_lanes());
     std::vector<Lane> state(state_lanes());
     for (std::size_t i = begin; i < end; ++i) {
-      for (std::size_t j = 0; j < lanes; ++j) summary[j] = half(source.key(i), order[j]) + gain[order[j]];
+      for (std::size_t j = 0; j < lanes; ++j)
+        summary[j] = half(source.key(i), order[j]) + gain[order[j]];
       for (const auto& [u, v] : network) {
         if (summary[u] > summary[v]) std::swap(summary[u], summary[v]);
       }
@@ -86,7 +87,8 @@ CountTable count_summaries(const Kernel& kernel, const Context& context) {
   const Layout& layout = kernel.layout();
   const SummarySpec& spec = kernel.traits().summary;
   const bool by_group = spec.kind == SummaryKind::rank_sums;
-  return SummaryRule(layout, spec, by_group ? kernel.twins() : no_twins(layout.groups()), &kernel).count(context);
+  return SummaryRule(layout, spec, by_group ? kernel.twins() : no_twins(layout.groups()), &kernel)
+      .count(context);
 }
 
 }  // namespace exactrank::engine

@@ -1,6 +1,6 @@
-// A node's states lie in the box of its pairs' open differences, and fill a power of it, since three
-// differences that form a triangle constrain each other. The constants are least-squares fits to
-// counted states; bench/cost_model.py checks them.
+// A node's states lie in the box of its pairs' open differences, and fill a power of it, since
+// three differences that form a triangle constrain each other. The constants are least-squares fits
+// to counted states; bench/cost_model.py checks them.
 #include "engine/sparse/tail_cost.hpp"
 
 #include "engine/core/pair_scale.hpp"
@@ -33,7 +33,8 @@ double log_open_states(const Kernel& kernel, const SampledNode& node, double thr
       const double spread = 1.0 * counts[u] * counts[v];
       const double reach = left_u * left_v;
       const auto overlap = [&](double low, double high) {
-        return std::max(0.0, std::min(high, centre + spread + 1) - std::max(low, centre - spread - 1));
+        return std::max(0.0,
+                        std::min(high, centre + spread + 1) - std::max(low, centre - spread - 1));
       };
       const double from = two_sided ? std::max(0.0, cut - reach) : cut - reach;
       double open = overlap(from, cut + reach) + (two_sided ? overlap(-cut - reach, -from) : 0);
@@ -48,29 +49,37 @@ double log_open_states(const Kernel& kernel, const SampledNode& node, double thr
   const double cycles = (groups - 2) / groups;  // the share of the pairs beyond a spanning tree
   const double merged = two_sided ? 0.185 : 0;
   if (block.ties.empty()) {
-    return soft_minimum(log_box * (1 - 0.411 * cycles) + 0.915 - merged + 1.5 * std::max(0.0, groups - 5), node.log_tables, 0.36);
+    return soft_minimum(
+        log_box * (1 - 0.411 * cycles) + 0.915 - merged + 1.5 * std::max(0.0, groups - 5),
+        node.log_tables, 0.36);
   }
-  const double tie_lanes = 0.25 * open_pairs * std::log1p(std::min(node.tie_lanes, 50.0)) * std::log1p(std::abs(threshold));
-  return soft_minimum(log_box * (1 - 1.073 * cycles) + 0.577 + 0.445 * groups - merged + tie_lanes, node.log_tables - 1.38, 0.47);
+  const double tie_lanes = 0.25 * open_pairs * std::log1p(std::min(node.tie_lanes, 50.0)) *
+                           std::log1p(std::abs(threshold));
+  return soft_minimum(log_box * (1 - 1.073 * cycles) + 0.577 + 0.445 * groups - merged + tie_lanes,
+                      node.log_tables - 1.38, 0.47);
 }
 
 Cost one_sweep_cost(const Kernel& kernel, double threshold) {
   const Layout& layout = kernel.layout();
   const auto pairs = static_cast<double>(pair_count(layout.groups()));
-  const double words = std::ceil(pairs / (layout.tied() ? 2 : 4)) + estimated_digits(layout.log_total());
+  const double words =
+      std::ceil(pairs / (layout.tied() ? 2 : 4)) + estimated_digits(layout.log_total());
   const double symmetry = std::exp(kernel.log_symmetry());
-  return state_sweep_cost(layout.blocks.front(),
-                          {.log_states = [&](const SampledNode& node) { return log_open_states(kernel, node, threshold); },
-                           .symmetry = symmetry,
-                           .operations_per_transition = 25 + pairs * (symmetry > 1.5 ? 7 : 4),
-                           .bytes_per_state = 22 + 16 * words});
+  return state_sweep_cost(
+      layout.blocks.front(),
+      {.log_states =
+           [&](const SampledNode& node) { return log_open_states(kernel, node, threshold); },
+       .symmetry = symmetry,
+       .operations_per_transition = 25 + pairs * (symmetry > 1.5 ? 7 : 4),
+       .bytes_per_state = 10 + 19 * words});
 }
 
 }  // namespace
 
 // Bonferroni's bound with the normal tail e^(−z²/2)/(2.5(z + 0.5)), where W = √2 z.
 double guess_threshold(const Kernel& kernel, double p) {
-  const double events = static_cast<double>(pair_count(kernel.layout().groups())) * kernel.traits().pair_maximum_sides;
+  const double events = static_cast<double>(pair_count(kernel.layout().groups())) *
+                        kernel.traits().pair_maximum_sides;
   double z = 2;
   for (int round = 0; round < 4; ++round) {
     z = std::sqrt(2 * std::max(0.0, std::log(events / (std::max(p, 1e-300) * 2.5 * (z + 0.5)))));
@@ -120,7 +129,8 @@ std::optional<Cost> tail_sweep_cost(Jobs jobs) {
   std::ranges::sort(wanted);
   const std::size_t stride = wanted.size() / 8 + 1;
   for (std::size_t i = 0; i < wanted.size(); i += stride) {
-    add(std::clamp(wanted[i].first, -1e3, 1e3), wanted[i].second * static_cast<double>(std::min(stride, wanted.size() - i)));
+    add(std::clamp(wanted[i].first, -1e3, 1e3),
+        wanted[i].second * static_cast<double>(std::min(stride, wanted.size() - i)));
   }
   return cost;
 }

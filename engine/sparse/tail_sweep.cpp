@@ -23,7 +23,9 @@ class TailSearch {
   }
 
   void find_all() {
-    for (auto x = values_.first_above(values_.lowest()); x && tail(*x) > 0; x = values_.first_above(*x)) {}
+    for (auto x = values_.first_above(values_.lowest()); x && tail(*x) > 0;
+         x = values_.first_above(*x)) {
+    }
   }
 
   void find_critical(const Rational& alpha) {
@@ -38,7 +40,8 @@ class TailSearch {
     if (!margin) return;
     if (first && !kernel_->layout().tied()) find_attained_from(*first);
     const auto below = values_.last_below(square);
-    if (below && count < total_ && value_from_square(*below) >= threshold - *margin) last_above(count);
+    if (below && count < total_ && value_from_square(*below) >= threshold - *margin)
+      last_above(count);
   }
 
   /// A value is attained if the tail falls right after it.
@@ -49,7 +52,8 @@ class TailSearch {
       const auto next = values_.first_above(x);
       const bool falls = !next || (tails_.contains(*next) && tails_.at(*next) < count);
       const bool attained = falls || values_.surely_attained(x);
-      if (attained || !only_attained) answer.points.push_back({value_from_square(x), count, attained});
+      if (attained || !only_attained)
+        answer.points.push_back({value_from_square(x), count, attained});
     }
     return answer;
   }
@@ -61,7 +65,8 @@ class TailSearch {
     share_left_ -= share;
     const Context context = context_->part(share, " tail " + x.str());
     Checkpoint* checkpoint = context.checkpoint;
-    if (const std::string* saved = checkpoint == nullptr ? nullptr : checkpoint->recall(context.name)) {
+    if (const std::string* saved =
+            checkpoint == nullptr ? nullptr : checkpoint->recall(context.name)) {
       context.advance(1);
       return tails_[x] = BigInt(*saved);
     }
@@ -77,14 +82,17 @@ class TailSearch {
   /// The last value whose tail exceeds `allowed`; the tail of the value after it is then known too.
   Rational last_above(const BigInt& allowed) {
     for (int probes = 0;; ++probes) {
-      const auto high = std::ranges::find_if(tails_, [&](const auto& known) { return known.second <= allowed; });
+      const auto high =
+          std::ranges::find_if(tails_, [&](const auto& known) { return known.second <= allowed; });
       const auto low = std::prev(high);
       const auto first = values_.first_above(low->first);
       if (!first || (high != tails_.end() && *first == high->first)) return low->first;
 
-      const double top = high == tails_.end() ? kernel_->traits().highest : signed_root(high->first);
-      const double aim = probes > 3 && probes % 3 == 0 ? (signed_root(low->first) + top) / 2
-                                                       : interpolate(low, high, ratio(allowed + 1, total_));
+      const double top =
+          high == tails_.end() ? kernel_->traits().highest : signed_root(high->first);
+      const double aim = probes > 3 && probes % 3 == 0
+                             ? (signed_root(low->first) + top) / 2
+                             : interpolate(low, high, ratio(allowed + 1, total_));
       auto probe = values_.first_from(std::max(*first, binary_rational(aim * std::abs(aim))));
       if (!probe || (high != tails_.end() && *probe >= high->first)) {
         probe = values_.last_below(high == tails_.end() ? Rational(1'000'000'000) : high->first);
@@ -97,14 +105,17 @@ class TailSearch {
 
   /// Where the tail should be p: the first guess, corrected by its errors at the two known ends.
   [[nodiscard]] double interpolate(Known low, Known high, double p) const {
-    const auto guess_at = [this](Known known) { return guess_threshold(*kernel_, ratio(known->second, total_)); };
+    const auto guess_at = [this](Known known) {
+      return guess_threshold(*kernel_, ratio(known->second, total_));
+    };
     const double guess = guess_threshold(*kernel_, p);
     const bool low_helps = low->second < total_;
     const bool high_helps = high != tails_.end() && high->second > 0;
     if (low_helps && high_helps) {
       const double fall = log10_ratio(low->second, high->second);
       const double wanted = log10_ratio(low->second, total_) - std::log10(std::max(p, 1e-300));
-      return std::lerp(signed_root(low->first), signed_root(high->first), std::clamp(wanted / fall, 0.0, 1.0));
+      return std::lerp(signed_root(low->first), signed_root(high->first),
+                       std::clamp(wanted / fall, 0.0, 1.0));
     }
     if (!low_helps && !high_helps) return guess;
     const auto known = low_helps ? low : high;
@@ -124,7 +135,8 @@ void sweep_tails(Jobs jobs, const Context& context, const Deliver& deliver) {
   const Question& question = jobs.front().question;
   TailSearch search(jobs.front(), context);
   if (question.whole) search.find_all();
-  for (const Value& threshold : question.thresholds) search.find_threshold(threshold, question.margin);
+  for (const Value& threshold : question.thresholds)
+    search.find_threshold(threshold, question.margin);
   for (const Rational& alpha : question.alphas) search.find_critical(alpha);
   deliver(0, search.answer(question.whole));
 }

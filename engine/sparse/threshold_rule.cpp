@@ -26,7 +26,8 @@ Cuts cuts_for(const PairScale& scale, Lane most, const Rational& signed_square) 
   Cuts cuts;
   const double threshold = signed_root(signed_square);
   for (int ties = 0; ties <= most; ++ties) {
-    cuts.difference.push_back(static_cast<int>(least_reaching(scale, ties, signed_square, threshold)));
+    cuts.difference.push_back(
+        static_cast<int>(least_reaching(scale, ties, signed_square, threshold)));
     const bool alike = ties > 0 && cuts.difference[ties] == cuts.difference[ties - 1];
     cuts.first_alike.push_back(alike ? cuts.first_alike.back() : ties);
   }
@@ -56,7 +57,8 @@ class ThresholdRule final : public Rule {
     for (std::size_t u = 0; u < groups_; ++u) {
       for (std::size_t v = u + 1; v < groups_; ++v) {
         cuts_.push_back(cuts_for({block.sizes[u], block.sizes[v]},
-                                 most_ties(block.ties, 0, block.sizes[u] + block.sizes[v]), signed_square));
+                                 most_ties(block.ties, 0, block.sizes[u] + block.sizes[v]),
+                                 signed_square));
       }
     }
   }
@@ -84,7 +86,8 @@ class ThresholdRule final : public Rule {
         const int u = deal.order[i];
         const int v = deal.order[j];
         const Cuts& cuts = cuts_[pairs.size()];
-        const Lane tie_reach = most_ties(layout().blocks.front().ties, deal.run + 1, deal.after[u] + deal.after[v]);
+        const Lane tie_reach =
+            most_ties(layout().blocks.front().ties, deal.run + 1, deal.after[u] + deal.after[v]);
         pairs.push_back({pair_index(std::min(u, v), std::max(u, v), groups_), u < v ? 1 : -1,
                          deal.dealt[u] * deal.before[v] - deal.dealt[v] * deal.before[u],
                          deal.after[u] * deal.after[v],
@@ -98,7 +101,8 @@ class ThresholdRule final : public Rule {
   /// Sorts interchangeable groups by a signature of their pairs. Equal signatures are rare, and
   /// only leave two equivalent states unmerged.
   template <std::size_t Groups, bool Tied, class State>
-  static void sort_twins(State& state, const std::vector<std::pair<std::size_t, std::size_t>>& network) {
+  static void sort_twins(State& state,
+                         const std::vector<std::pair<std::size_t, std::size_t>>& network) {
     std::array<int, Groups> signature{};
     for (std::size_t u = 0, p = 0; u < Groups; ++u) {
       for (std::size_t v = u + 1; v < Groups; ++v, ++p) {
@@ -120,8 +124,10 @@ class ThresholdRule final : public Rule {
     const State old = state;
     for (std::size_t i = 0, p = 0; i < Groups; ++i) {
       for (std::size_t j = i + 1; j < Groups; ++j, ++p) {
-        const std::size_t from = pair_index(std::min(order[i], order[j]), std::max(order[i], order[j]), Groups);
-        state[p] = static_cast<PairLane>(order[i] < order[j] ? old[from] : -old[from]);  // keeps `safe_pair`
+        const std::size_t from =
+            pair_index(std::min(order[i], order[j]), std::max(order[i], order[j]), Groups);
+        state[p] = static_cast<PairLane>(order[i] < order[j] ? old[from]
+                                                             : -old[from]);  // keeps `safe_pair`
         if constexpr (Tied) state[p + pair_count(Groups)] = old[from + pair_count(Groups)];
       }
     }

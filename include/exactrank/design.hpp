@@ -18,8 +18,8 @@ struct Design {
   int treatments = 0;
   int blocks = 0;
   int replicates = 1;
-  std::vector<std::vector<int>> block_ties{};  ///< `ties` for each block; empty if none has any
-  std::vector<std::vector<bool>> observed{};   ///< blocks by treatments; empty if all are observed
+  std::vector<std::vector<int>> block_ties{};   ///< `ties` for each block; empty if none has any
+  std::vector<std::vector<bool>> observed{};    ///< blocks by treatments; empty if all are observed
   std::vector<std::string> treatment_labels{};  ///< for messages; 1, 2, … if empty
 
   static Design one_way(std::vector<int> sizes, std::vector<int> ties = {}) {

@@ -26,11 +26,11 @@ enum class Adjustment { bonferroni, holm };
 
 struct TestOptions : Options {
   Rational alpha = Rational(1, 20);
-  std::optional<Alternative> alternative{};  ///< the statistic's default if empty
-  int peak = 0;                              ///< for mack-wolfe, counted from 1
+  std::optional<Alternative> alternative{};    ///< the statistic's default if empty
+  int peak = 0;                                ///< for mack-wolfe, counted from 1
   Adjustment adjust = Adjustment::bonferroni;  ///< for mann-whitney-pairs
-  std::optional<int> digits{};  ///< round to this many significant digits first
-  std::vector<std::string> labels{};  ///< of the groups; 1, 2, … if empty
+  std::optional<int> digits{};                 ///< round to this many significant digits first
+  std::vector<std::string> labels{};           ///< of the groups; 1, 2, … if empty
 };
 
 struct GroupSummary {

@@ -15,7 +15,9 @@ namespace {
 // it. The tail is the sum of the chances that each group is the first to do so.
 double equal_log_tail(std::size_t groups, double d) {
   const auto k = static_cast<double>(groups);
-  if (d > 30) return std::log(k * (k - 1) / 2) + log_normal_tail(d / std::numbers::sqrt2);  // overlaps are under e^−70
+  if (d > 30)
+    return std::log(k * (k - 1) / 2) +
+           log_normal_tail(d / std::numbers::sqrt2);  // overlaps are under e^−70
   const Panels panels = Panels::even(-9 - d / 2, 9, 0.25);
   const auto density = panels.sample([](double m) { return std::exp(log_normal_density(m)); });
   const auto above = panels.sample([](double m) { return std::exp(log_normal_tail(m)); });
@@ -40,7 +42,8 @@ double negative_log_tail(const std::vector<int>& sizes, double d) {
   std::vector<double> means{0};
   std::vector<double> edges;
   for (std::size_t j = 0; j < sizes.size(); ++j) {
-    if (j > 0) means.push_back(means.back() - d * std::sqrt((1.0 / sizes[j - 1] + 1.0 / sizes[j]) / 2));
+    if (j > 0)
+      means.push_back(means.back() - d * std::sqrt((1.0 / sizes[j - 1] + 1.0 / sizes[j]) / 2));
     for (int z = -9; z <= 9; ++z) edges.push_back(means[j] + z / std::sqrt(sizes[j]));
   }
   std::ranges::sort(edges);
@@ -50,7 +53,8 @@ double negative_log_tail(const std::vector<int>& sizes, double d) {
   for (std::size_t j = 0; j < sizes.size() && descending > 1e-17; ++j) {
     const double precision = std::sqrt(sizes[j]);
     for (std::size_t i = 0; i < chain.size(); ++i) {
-      chain[i] *= precision * std::exp(log_normal_density((panels.points()[i] - means[j]) * precision));
+      chain[i] *=
+          precision * std::exp(log_normal_density((panels.points()[i] - means[j]) * precision));
     }
     descending = panels.integrate_upwards(chain);
   }
@@ -63,11 +67,15 @@ LawPointer hayter_law(const std::vector<int>& sizes) {
   const bool equal = std::ranges::min(sizes) == std::ranges::max(sizes);
   const bool by_faces = !equal && sizes.size() <= most_unequal_hayter_groups;
   const std::function<double(double)> upper =
-      by_faces ? unequal_hayter_log_tail(sizes) : [groups = sizes.size()](double d) { return equal_log_tail(groups, d); };
-  const std::string note = equal || by_faces ? ""
-                                             : "With more than " + std::to_string(most_unequal_hayter_groups) +
-                                                   " groups, large-sample values are those for equal sizes, and only approximate.";
-  return std::make_shared<Law>([=](double d) { return d < 0 ? negative_log_tail(sizes, d) : upper(d); }, 2, 1, note);
+      by_faces ? unequal_hayter_log_tail(sizes)
+               : [groups = sizes.size()](double d) { return equal_log_tail(groups, d); };
+  const std::string note =
+      equal || by_faces
+          ? ""
+          : "With more than " + std::to_string(most_unequal_hayter_groups) +
+                " groups, large-sample values are those for equal sizes, and only approximate.";
+  return std::make_shared<Law>(
+      [=](double d) { return d < 0 ? negative_log_tail(sizes, d) : upper(d); }, 2, 1, note);
 }
 
 }  // namespace exactrank::kernels

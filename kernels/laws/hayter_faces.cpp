@@ -45,7 +45,8 @@ class FaceLattice {
       apart.leader[v] = v;
       apart.weight[v] = sizes[v];
       for (std::size_t u = 0; u < v; ++u) {
-        bound_[u][v] = std::sqrt((1.0L / sizes[u] + 1.0L / sizes[v]) / 2) * (1 + 1e-10L * (std::ldexp(1.0L * random(), -64) - 0.5L));
+        bound_[u][v] = std::sqrt((1.0L / sizes[u] + 1.0L / sizes[v]) / 2) *
+                       (1 + 1e-10L * (std::ldexp(1.0L * random(), -64) - 0.5L));
       }
     }
     add(apart, 0);
@@ -91,7 +92,8 @@ class FaceLattice {
     return gaps;
   }
 
-  [[nodiscard]] Clusters joined(Clusters clusters, std::size_t a, std::size_t b, long double slack) const {
+  [[nodiscard]] Clusters joined(Clusters clusters, std::size_t a, std::size_t b,
+                                long double slack) const {
     const long double share = clusters.weight[a] / (clusters.weight[a] + clusters.weight[b]);
     for (std::size_t j = 0; j < groups_; ++j) {
       if (clusters.leader[j] == a) clusters.position[j] -= slack * (1 - share);
@@ -112,9 +114,12 @@ class FaceLattice {
       for (std::size_t b = 0; b < groups_; ++b) {
         const auto [slack, pair] = gaps[a][b];
         if (std::isinf(slack) || paths[a][b].slack < slack) continue;
-        const long double distance = slack / std::sqrt(1 / clusters.weight[a] + 1 / clusters.weight[b]);
+        const long double distance =
+            slack / std::sqrt(1 / clusters.weight[a] + 1 / clusters.weight[b]);
         face.holds_nearest_point &= slack > 0;
-        face.facets.push_back({add(joined(clusters, a, b, slack), tight_pairs | std::uint64_t{1} << pair), static_cast<double>(distance)});
+        face.facets.push_back(
+            {add(joined(clusters, a, b, slack), tight_pairs | std::uint64_t{1} << pair),
+             static_cast<double>(distance)});
       }
     }
     faces_.push_back(std::move(face));
@@ -144,7 +149,8 @@ Panels::Values facet_measures(const std::vector<Face>& faces, const Panels& pane
         if (std::abs(distance) * t[0] > 8) continue;
         changes = true;
         for (std::size_t i = 0; i < order; ++i) {
-          measures[f][i] -= distance * density_at_0 * std::exp(-std::pow(distance * t[i], 2) / 2) * measures[facet][i];
+          measures[f][i] -= distance * density_at_0 * std::exp(-std::pow(distance * t[i], 2) / 2) *
+                            measures[facet][i];
         }
       }
       if (changes) {
@@ -163,14 +169,16 @@ Panels::Values facet_measures(const std::vector<Face>& faces, const Panels& pane
 }  // namespace
 
 std::function<double(double)> unequal_hayter_log_tail(const std::vector<int>& sizes) {
-  std::vector<double> edges{0, 0x1p-12};  // distances range from 1e−16 to the root of the sizes' ratio
+  std::vector<double> edges{0,
+                            0x1p-12};  // distances range from 1e−16 to the root of the sizes' ratio
   while (edges.back() < 1e17) edges.push_back(2 * edges.back());
   const Panels panels(edges);
   const Panels::Values measures = facet_measures(FaceLattice(sizes).faces(), panels);
   return [=](double d) {
     const auto log_density = [&](double t) {  // every facet of the polyhedron is at δ = 1/√2
       return log_normal_density(t / std::numbers::sqrt2) +
-             std::log(std::max(1e-300, panels.interpolate(measures, std::min(t, 1e16)) / std::numbers::sqrt2));
+             std::log(std::max(
+                 1e-300, panels.interpolate(measures, std::min(t, 1e16)) / std::numbers::sqrt2));
     };
     return log_integral(log_density, d, d + 30);
   };

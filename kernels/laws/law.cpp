@@ -33,8 +33,9 @@ double log_f_tail(double numerator_df, double denominator_df, double f) {
   const double x = 1 / (1 + odds);
   const double tail = odds < 1 ? boost::math::ibetac(b, a, odds * x) : boost::math::ibeta(a, b, x);
   if (tail > smallest_direct_tail) return std::log(tail);
-  return -a * std::log1p(odds) - b * std::log1p(1 / odds) + log_factorial(a + b - 1) - log_factorial(a) -
-         log_factorial(b - 1) + std::log(sum_series([&](double i) { return x * (a + b + i) / (a + 1 + i); }));
+  return -a * std::log1p(odds) - b * std::log1p(1 / odds) + log_factorial(a + b - 1) -
+         log_factorial(a) - log_factorial(b - 1) +
+         std::log(sum_series([&](double i) { return x * (a + b + i) / (a + 1 + i); }));
 }
 
 }  // namespace
@@ -46,7 +47,9 @@ double Law::log_tail(double x) const {
 
 double Law::critical(double log_alpha) const {
   if (spread_ == 0) return HUGE_VAL;
-  const auto excess = [&](double z) { return std::max(log_tail(centre_ + spread_ * z) - log_alpha, -1e300); };
+  const auto excess = [&](double z) {
+    return std::max(log_tail(centre_ + spread_ * z) - log_alpha, -1e300);
+  };
   double low = 0;
   double high = 2;
   while (excess(low) < 0) high = std::exchange(low, 2 * low - 1);
@@ -71,18 +74,23 @@ LawPointer chi_square_law(double df) {
   const auto log_tail = [a = df / 2](double value) {
     const double x = value / 2;
     if (x <= 0) return 0.0;
-    if (const double tail = boost::math::gamma_q(a, x); tail > smallest_direct_tail) return std::log(tail);
-    return (a - 1) * std::log(x) - x - log_factorial(a - 1) + std::log(sum_series([&](double i) { return (a - 1 - i) / x; }));
+    if (const double tail = boost::math::gamma_q(a, x); tail > smallest_direct_tail)
+      return std::log(tail);
+    return (a - 1) * std::log(x) - x - log_factorial(a - 1) +
+           std::log(sum_series([&](double i) { return (a - 1 - i) / x; }));
   };
   return std::make_shared<Law>(log_tail, df, std::sqrt(2 * df));
 }
 
 LawPointer f_law(double numerator_df, double denominator_df) {
-  return std::make_shared<Law>([=](double f) { return log_f_tail(numerator_df, denominator_df, f); }, 1, 1);
+  return std::make_shared<Law>(
+      [=](double f) { return log_f_tail(numerator_df, denominator_df, f); }, 1, 1);
 }
 
 LawPointer bonferroni_t_law(double tests, double df) {
-  const auto log_tail = [=](double t) { return std::min(0.0, std::log(tests) + log_f_tail(1, df, t * std::abs(t))); };
+  const auto log_tail = [=](double t) {
+    return std::min(0.0, std::log(tests) + log_f_tail(1, df, t * std::abs(t)));
+  };
   return std::make_shared<Law>(log_tail, 2, 1);
 }
 

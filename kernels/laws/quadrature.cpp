@@ -20,7 +20,8 @@ double log_normal_tail(double z) {
 double log_integral(const std::function<double(double)>& f, double low, double high) {
   std::uintmax_t rounds = 200;
   const auto depth = [&f](double x) { return std::min(-f(x), 1e300); };
-  const auto [peak, least_depth] = boost::math::tools::brent_find_minima(depth, low, high, 24, rounds);
+  const auto [peak, least_depth] =
+      boost::math::tools::brent_find_minima(depth, low, high, 24, rounds);
   const double top = -least_depth;
   if (top < -1e11) return top;  // the logarithm has no digits left for the peak's width
   const auto scaled = [&](double x) { return std::exp(f(x) - top); };
@@ -33,7 +34,8 @@ double log_integral(const std::function<double(double)>& f, double low, double h
       const double to = std::clamp(from + width, low, high);
       // On [0, 1], since the rule's error estimate does not scale with the interval.
       const auto unit = [&](double u) { return scaled(std::lerp(from, to, u)); };
-      sum += std::abs(to - from) * boost::math::quadrature::gauss_kronrod<double, 21>::integrate(unit, 0.0, 1.0, 10, tolerance);
+      sum += std::abs(to - from) * boost::math::quadrature::gauss_kronrod<double, 21>::integrate(
+                                       unit, 0.0, 1.0, 10, tolerance);
       from = to;
     }
   }

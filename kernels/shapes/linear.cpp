@@ -5,13 +5,19 @@ namespace {
 
 class LinearKernel final : public RankKernel {
  public:
-  LinearKernel(const Setting& setting, Form form, Rational mean, std::vector<engine::QBinomial> factors)
-      : RankKernel(setting.layout), mean_(std::move(mean)), near_mean_(to_double(mean_)), folded_(setting.folded) {
+  LinearKernel(const Setting& setting, Form form, Rational mean,
+               std::vector<engine::QBinomial> factors)
+      : RankKernel(setting.layout),
+        mean_(std::move(mean)),
+        near_mean_(to_double(mean_)),
+        folded_(setting.folded) {
     const auto reach = static_cast<double>(form.reach(layout()));
     if (form.groups() == 2) {  // the first rank sum is −D, and rank sums have the quicker sweeps
       weight_ = -form(0, 1);
     } else {
-      traits_.summary = {.kind = engine::SummaryKind::forms, .forms = {std::move(form)}, .factors = std::move(factors)};
+      traits_.summary = {.kind = engine::SummaryKind::forms,
+                         .forms = {std::move(form)},
+                         .factors = std::move(factors)};
     }
     traits_.key_count = (layout().tied() ? 2 : 1) * reach + 1;
     traits_.key_operations = 2;
@@ -19,12 +25,15 @@ class LinearKernel final : public RankKernel {
     traits_.highest = near_mean_ + reach / 2;
   }
 
-  void key(Summary summary, Lane* key) const override { *key = folded_ ? std::abs(weight_ * summary[0]) : weight_ * summary[0]; }
+  void key(Summary summary, Lane* key) const override {
+    *key = folded_ ? std::abs(weight_ * summary[0]) : weight_ * summary[0];
+  }
 
   [[nodiscard]] Value value(const Lane* key) const override { return mean_ + Rational(*key, 2); }
 
   void approximate(const Lane* keys, std::size_t count, double* values) const override {
-    for (std::size_t i = 0; i < count; ++i) values[i] = near_mean_ + 0.5 * static_cast<double>(keys[i]);
+    for (std::size_t i = 0; i < count; ++i)
+      values[i] = near_mean_ + 0.5 * static_cast<double>(keys[i]);
   }
 
   [[nodiscard]] std::optional<Rational> centre() const override { return mean_; }

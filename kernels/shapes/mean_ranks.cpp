@@ -26,7 +26,9 @@ struct LargestDifference {
 
   template <class Number>
   Number operator()(const std::vector<Number>& weights, const Lane* sums) const {
-    const auto mean = [&](std::size_t j) -> Number { return weights[j] * static_cast<Number>(sums[j]); };
+    const auto mean = [&](std::size_t j) -> Number {
+      return weights[j] * static_cast<Number>(sums[j]);
+    };
     const Number first = mean(0);
     Number high = mean(1);
     Number low = high;
@@ -59,7 +61,8 @@ class WeightedKernel : public RankKernel {
     traits_.key_operations = setting.groups();
     traits_.highest = to_double(factor * bound);
     if (traits_.highest > 1e300) {
-      throw LimitExceeded("the least common multiple of the sizes takes the statistic beyond 1e300");
+      throw LimitExceeded(
+          "the least common multiple of the sizes takes the statistic beyond 1e300");
     }
   }
 
@@ -81,7 +84,8 @@ class WeightedKernel : public RankKernel {
       for (std::size_t i = 0; i < count; ++i) values[i] = scale * static_cast<double>(keys[i]);
       return;
     }
-    for (std::size_t i = 0; i < count; ++i) values[i] = score_(near_weights_, keys + i * traits_.key_lanes);
+    for (std::size_t i = 0; i < count; ++i)
+      values[i] = score_(near_weights_, keys + i * traits_.key_lanes);
   }
 
  protected:
@@ -110,7 +114,8 @@ class SumOfSquaresKernel final : public WeightedKernel<SumOfSquares> {
     const Lane falling = weights_[line.falling] * line.step;
     const Lane rising = weights_[line.rising] * line.step;
     const Lane curve = (falling + rising) * line.step;
-    Lane slope = 2 * (rising * line.start[line.rising] - falling * line.start[line.falling]) + curve;
+    Lane slope =
+        2 * (rising * line.start[line.rising] - falling * line.start[line.falling]) + curve;
     Lane score = score_(weights_, line.start.data());
     for (Lane& key : std::span(keys, line.length)) {
       key = score;
@@ -148,7 +153,8 @@ KernelPointer chi_square_kernel(const Setting& setting, const BigInt& df) {
   return sum_of_squares_kernel(setting, squares == 0 ? Rational(0) : Rational(df, squares));
 }
 
-KernelPointer largest_difference_kernel(const Setting& setting, Pairs pairs, const Rational& factor) {
+KernelPointer largest_difference_kernel(const Setting& setting, Pairs pairs,
+                                        const Rational& factor) {
   return std::make_shared<LargestDifferenceKernel>(setting, pairs, factor);
 }
 
@@ -158,10 +164,13 @@ BigInt lcm_of(const Counts& sizes) {
   return multiple;
 }
 
-LawPointer between_groups_law(const Setting& setting) { return chi_square_law(setting.groups() - 1); }
+LawPointer between_groups_law(const Setting& setting) {
+  return chi_square_law(setting.groups() - 1);
+}
 
 double block_rank_deviation(const Setting& setting) {
-  return std::sqrt(static_cast<double>(setting.groups() * (setting.observations() + setting.blocks())) / 12);
+  return std::sqrt(
+      static_cast<double>(setting.groups() * (setting.observations() + setting.blocks())) / 12);
 }
 
 }  // namespace exactrank::kernels

@@ -12,8 +12,10 @@ KernelPointer sum_of_squares_kernel(const Setting& setting, const Rational& fact
 /// The same with the factor df/Σscore², or 0 if all values are tied.
 KernelPointer chi_square_kernel(const Setting& setting, const BigInt& df);
 
-/// factor · the largest d_b/c_b − d_a/c_a over the pairs, which is twice a difference of mean ranks.
-KernelPointer largest_difference_kernel(const Setting& setting, Pairs pairs, const Rational& factor);
+/// factor · the largest d_b/c_b − d_a/c_a over the pairs, which is twice a difference of mean
+/// ranks.
+KernelPointer largest_difference_kernel(const Setting& setting, Pairs pairs,
+                                        const Rational& factor);
 
 BigInt lcm_of(const Counts& sizes);
 

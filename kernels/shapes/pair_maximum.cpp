@@ -23,14 +23,16 @@ class PairMaximumKernel final : public RankKernel {
     traits_.key_count = 0;
     for (std::size_t u = 0; u < sizes.size(); ++u) {
       for (std::size_t v = u + 1; v < sizes.size(); ++v) {
-        const auto [known, fresh] = indices.emplace(std::minmax(sizes[u], sizes[v]), scales_.size());
+        const auto [known, fresh] =
+            indices.emplace(std::minmax(sizes[u], sizes[v]), scales_.size());
         scale_of_pair_.push_back(known->second);
         if (!fresh) continue;
         const engine::PairScale& scale = scales_.emplace_back(sizes[u], sizes[v]);
         inverse_deviations_.push_back(1 / scale.deviation(0));
         traits_.key_count += static_cast<double>(scale.reach() + 1) / (two_sided ? 2 : 1);
         // W²/2 is the pair's Kruskal-Wallis statistic, which is at most m − 1.
-        traits_.highest = std::max(traits_.highest, tied_ ? std::sqrt(2.0 * (sizes[u] + sizes[v])) : scale.approximate(scale.reach(), 0));
+        traits_.highest = std::max(traits_.highest, tied_ ? std::sqrt(2.0 * (sizes[u] + sizes[v]))
+                                                          : scale.approximate(scale.reach(), 0));
       }
     }
     if (tied_) traits_.key_count *= 2 + static_cast<double>(tie_term) / 6;
@@ -58,10 +60,13 @@ class PairMaximumKernel final : public RankKernel {
     std::ranges::copy(std::array{best.difference, best.ties, best.scale}, key);
   }
 
-  [[nodiscard]] Value value(const Lane* key) const override { return scales_[key[2]].value(key[0], key[1]); }
+  [[nodiscard]] Value value(const Lane* key) const override {
+    return scales_[key[2]].value(key[0], key[1]);
+  }
 
   void approximate(const Lane* keys, std::size_t count, double* values) const override {
-    for (std::size_t i = 0; i < count; ++i, keys += 3) values[i] = near_value({keys[0], keys[1], keys[2]});
+    for (std::size_t i = 0; i < count; ++i, keys += 3)
+      values[i] = near_value({keys[0], keys[1], keys[2]});
   }
 
   [[nodiscard]] Value pair_value(Summary summary, std::size_t a, std::size_t b) const override {
@@ -89,7 +94,8 @@ class PairMaximumKernel final : public RankKernel {
     if (a.difference == 0 || b.difference == 0 || (a.scale == b.scale && a.ties == b.ties)) {
       return a.difference > b.difference;
     }
-    return scales_[a.scale].signed_square(a.difference, a.ties) > scales_[b.scale].signed_square(b.difference, b.ties);
+    return scales_[a.scale].signed_square(a.difference, a.ties) >
+           scales_[b.scale].signed_square(b.difference, b.ties);
   }
 
   bool two_sided_;

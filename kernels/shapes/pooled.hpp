@@ -9,7 +9,9 @@ namespace exactrank::kernels {
 /// N − k, the degrees of freedom of the pooled variance.
 inline double pooled_df(const Setting& setting) {
   const auto df = static_cast<double>(setting.layout.observations() - setting.groups());
-  if (df < 1) throw InvalidInput("normal theory needs a group of at least two observations, to estimate the variance");
+  if (df < 1)
+    throw InvalidInput(
+        "normal theory needs a group of at least two observations, to estimate the variance");
   return df;
 }
 

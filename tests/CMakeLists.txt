@@ -1,0 +1,27 @@
+find_package(Catch2 REQUIRED)
+find_package(Threads REQUIRED)
+
+exactrank_sources(sources support engine library cli)
+add_executable(exactrank_tests ${sources})
+exactrank_configure(exactrank_tests)
+# The tests' own code is not where their time goes, and compiles far sooner unoptimised.
+target_compile_options(exactrank_tests PRIVATE -O0)
+target_compile_definitions(exactrank_tests PRIVATE EXACTRANK_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(exactrank_tests PRIVATE exactrank_commands Threads::Threads)
+if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
+  target_link_libraries(exactrank_tests PRIVATE Catch2::Catch2WithMain)
+else()
+  add_library(exactrank_test_main OBJECT main.cpp)
+  target_compile_options(exactrank_test_main PRIVATE -O0)
+  target_link_libraries(exactrank_test_main PUBLIC Catch2::Catch2)
+  target_link_libraries(exactrank_tests PRIVATE exactrank_test_main)
+endif()
+
+foreach(area values definitions algorithms teams checkpoints library laws analysis reader commands)
+  add_test(NAME ${area} COMMAND exactrank_tests "[${area}]~[large]")
+endforeach()
+
+if(NOT EXACTRANK_SANITIZE)
+  add_test(NAME large COMMAND exactrank_tests "[large]")
+  add_test(NAME consumer COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/consumer/run ${PROJECT_BINARY_DIR})
+endif()

@@ -1,0 +1,158 @@
+#include <sstream>
+
+#include "cli/output/report.hpp"
+#include "cli/request.hpp"
+#include "cli/run.hpp"
+#include "tests/support/catch.hpp"
+
+namespace exactrank::testing {
+namespace {
+
+struct Ran {
+  int status;
+  std::string out;
+  std::string err;
+
+  [[nodiscard]] cli::Json json() const { return cli::Json::parse(out); }
+};
+
+Ran run_line(const std::string& line, const std::string& input = {}) {
+  std::istringstream in(input);
+  std::ostringstream out;
+  std::ostringstream err;
+  cli::Environment environment{in, out, err};
+  const cli::Outcome outcome = cli::run(cli::split_list(line, ' '), environment);
+  return {outcome.status, out.str(), err.str() + outcome.error};
+}
+
+constexpr const char* three_groups = "a,b,c\n1.5,2.5,7\n3,4,8\n2,6,9\n1,5,10\n";
+
+}  // namespace
+
+TEST_CASE("every command writes every format", "[commands]") {
+  for (const std::string command :
+       {"table kruskal-wallis --groups 3 --max-size 3 --approximation",
+        "table friedman --treatments 3..4 --blocks 2..3", "table tukey --sizes 4,4",
+        "table page --treatments 3 --blocks 9 --method monte-carlo --draws 99",
+        "dist jonckheere --sizes 2,2,2 --ties 2,1,3",
+        "pvalue nemenyi --treatments 3 --blocks 4 --at 7", "test friedman -", "test steel-dwass -",
+        "test anova -", "test bonferroni -", "estimate - --contrast=-1,0,1",
+        "test page - --dry-run", "list"}) {
+    INFO(command);
+    CHECK(run_line(command + " --format json", three_groups).json().is_object());
+    const std::vector<std::string> lines =
+        cli::split_list(run_line(command + " --format csv", three_groups).out, '\n');
+    CHECK(lines.size() > 2);
+    for (const std::string format : {"text", "markdown", "latex"}) {
+      const Ran ran =
+          run_line(std::string(command).append(" --format ").append(format), three_groups);
+      CHECK((ran.status == 0 && !ran.out.empty()));
+    }
+  }
+}
+
+TEST_CASE("a table spells out its rule, and prints safe values", "[commands]") {
+  CHECK(run_line("table kruskal-wallis --sizes 3,3,3 --alpha 0.05,0.01,0.001").out ==
+        "Kruskal-Wallis critical values (exact)\n\n"
+        "Reject at level alpha if H is at least the critical value.\n\n"
+        "  sizes   alpha    critical H  attained level\n"
+        "  3,3,3    0.05           5.6        0.050000\n"
+        "  3,3,3    0.01           7.2        0.003571\n"
+        "  3,3,3   0.001          none\n\n"
+        "none: even the largest value is more likely than alpha.\n");
+  CHECK(run_line("table kruskal-wallis --sizes 2,2,2 --alpha 0.1 --format csv").out ==
+        "sizes,alpha,critical,p,method,tail_count,total\n2 2 "
+        "2,0.1,4.5714285714,0.06666666666666667,exact,6,90\n");
+}
+
+TEST_CASE("a value that rounds to the typed one gets a note", "[commands]") {
+  const Ran rounded = run_line("pvalue kruskal-wallis --sizes 2,2,2 --at 0.86 --format json");
+  CHECK(rounded.json()["tail_count"] == "60");
+  CHECK_THAT(rounded.err, has("0.857142") && has("72 of 90"));
+  CHECK(run_line("pvalue kruskal-wallis --sizes 2,2,2 --at 0.860").err.empty());
+  CHECK(
+      run_line("pvalue kruskal-wallis --sizes 2,2,2 --at 6/7 --format json").json()["tail_count"] ==
+      "72");
+}
+
+TEST_CASE("bad arguments exit 2, and too much work exits 3, before any output", "[commands]") {
+  const std::vector<std::tuple<std::string, int, std::string>> cases{
+      {"tabel", 2, "unknown command"},
+      {"table freidman --treatments 3 --blocks 3", 2, "'friedman'"},
+      {"table kruskal-wallis --sizes 3,x", 2, "'x'"},
+      {"table kruskal-wallis --sizes 3,3 --alpha 1", 2, "alpha"},
+      {"table kruskal-wallis --sizes 3,3 --threads 0", 2, "--threads"},
+      {"table kruskal-wallis --sizes 3,3 --memory lots", 2, "--memory"},
+      {"table kruskal-wallis --sizes 3,3 --format pdf", 2, "--format"},
+      {"table friedman --sizes 3,3", 2, "--treatments"},
+      {"table friedman --treatments 5..3 --blocks 2", 2, "ascend"},
+      {"dist friedman --treatments 3..5 --blocks 2", 2, "range"},
+      {"pvalue mack-wolfe-unknown --sizes 3,3,3 --at 1 --method asymptotic", 2,
+       "no large-sample law"},
+      {"test kruskal-wallis no-such-file.csv", 2, "no-such-file.csv"},
+      {"table kruskal-wallis --sizes 300,300,300", 3, "monte-carlo"},
+      {"table kruskal-wallis --sizes 20,20,20 --memory 1M", 3, "1 MiB"},
+      {"table jonckheere --sizes 99999999999999999999999,5", 3, "limit"}};
+  for (const auto& [command, status, cause] : cases) {
+    INFO(command);
+    const Ran ran = run_line(command);
+    CHECK(ran.status == status);
+    CHECK(ran.out.empty());
+    CHECK_THAT(ran.err, has(cause));
+  }
+  CHECK_THAT(run_line("table --help").out, has("Examples:"));
+  CHECK_THAT(run_line("--version").out, has(std::string(version)));
+}
+
+TEST_CASE("an output file is whole, or left as it was", "[commands]") {
+  const Scratch folder;
+  const std::string path = folder.path("out.txt");
+  write_file(path, "old");
+  CHECK(run_line("table kruskal-wallis --sizes 300,300,300 --output " + path).status == 3);
+  CHECK(read_file(path) == "old");
+  CHECK(run_line("list --output " + path).out.empty());
+  CHECK(read_file(path) == run_line("list").out);
+  CHECK(std::distance(std::filesystem::directory_iterator(folder.path()), {}) == 1);
+  CHECK(run_line("list --output " + folder.path("absent/out.txt")).status == 2);
+  CHECK_THAT(run_line("test anova " + path + " --output " + path).err, has("overwrite"));
+}
+
+TEST_CASE("labels stay text in every format", "[commands]") {
+  const std::string file = "=1+2,\"<b>&\"\"x\"\"\",a_b|\\c%\n1,2,3\n4,5,6.5\n";
+  const auto output = [&file](const std::string& format) {
+    return run_line("test tukey - --format " + format, file);
+  };
+  CHECK_THAT(output("csv").out, has("\n'=1+2,\"<b>&\"\"x\"\"\","));
+  CHECK_THAT(output("markdown").out, has("&lt;b&gt;&amp;") && has(R"(a\_b\|\\c%)"));
+  CHECK_THAT(output("latex").out, has(R"(a\_b\textbar{}\textbackslash{}c\%)"));
+  CHECK(output("json").json()["groups"][1] == "<b>&\"x\"");
+  const Scratch folder;
+  run_line("test tukey - --plot " + folder.path("p.svg"), file);
+  CHECK_THAT(read_file(folder.path("p.svg")), has("&lt;b&gt;&amp;&quot;x&quot;") && !has("<b>"));
+}
+
+TEST_CASE("every test has a plot, even of all-equal data", "[commands]") {
+  const Scratch folder;
+  for (const StatisticInfo& info : statistics()) {
+    for (const std::string file : {"a,b\n1.5,2\n3,7\n2.5,9\n4,5\n6,8\n", "a,b\n7,7\n7,7\n"}) {
+      INFO(info.name << " on " << file);
+      const std::string path = folder.path("plot.svg");
+      CHECK(run_line("test " + std::string(info.name) + (info.needs_peak ? " --peak b" : "") +
+                         " - --plot " + path,
+                     file)
+                .status == 0);
+      CHECK_THAT(read_file(path), has("</svg>") && !has("nan") && !has("inf"));
+    }
+  }
+}
+
+TEST_CASE("a report shows what was read, the hypothesis and the decision", "[commands]") {
+  const Ran ran =
+      run_line("test jonckheere -", "dose,value\n20,3\n5,1\n100,NA\n100,5\n5,1\n20,4\n100,6\n");
+  CHECK_THAT(ran.out, has("in the order of their numbers") && has("dropped") &&
+                          has("Ties: 2 values") && has("tend to rise") && has("exact: 1 of 90") &&
+                          has("Large-sample p") && has("Decision: reject"));
+  CHECK_THAT(ran.err, has("Dropped 1 missing value"));
+}
+
+}  // namespace exactrank::testing

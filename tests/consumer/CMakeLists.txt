@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.21)
+project(consumer CXX)
+
+if(WAY STREQUAL package)
+  find_package(exactrank 1.0 REQUIRED)
+elseif(WAY STREQUAL subdirectory)
+  add_subdirectory(${SOURCE} exactrank)
+else()
+  include(FetchContent)
+  FetchContent_Declare(exactrank SOURCE_DIR ${SOURCE} BINARY_DIR ${CMAKE_BINARY_DIR}/exactrank)
+  FetchContent_MakeAvailable(exactrank)
+endif()
+
+add_executable(consumer main.cpp)
+target_link_libraries(consumer PRIVATE exactrank::exactrank)

@@ -1,0 +1,185 @@
+#include <map>
+
+#include "engine/run/bytes.hpp"
+#include "engine/solve.hpp"
+#include "kernels/setting.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/designs.hpp"
+
+namespace exactrank::testing {
+namespace {
+
+bool applies(const StatisticInfo& info, const Design& design, const Options& options) {
+  try {
+    plan_pvalue(info.statistic, design, 0, options);
+    return true;
+  } catch (const InvalidInput&) {
+    return false;
+  }
+}
+
+/// Critical values and tails take other paths than the whole distribution does.
+void check_partial_answers(const StatisticInfo& info, const Design& design, const Options& options,
+                           const Distribution& reference, RandomDesigns& random) {
+  const auto index =
+      static_cast<std::size_t>(random.between(0, static_cast<int>(reference.size()) - 1));
+  std::vector<Rational> alphas{{1, 20}, {random.between(1, 999), 1000}};
+  if (index > 0) alphas.push_back(*reference.tail(index).exact());
+  for (const TableRow& row : table(info.statistic, {{design}, alphas}, options)) {
+    const auto expected = reference.critical(row.alpha);
+    REQUIRE(row.critical.has_value() == expected.has_value());
+    if (!expected) continue;
+    CHECK(row.critical->value == expected->value);
+    CHECK(row.critical->tail_count == expected->tail_count);
+    CHECK(row.critical->printed == expected->printed);
+  }
+  const Rational x = reference.value(index).rational().value_or(
+      decimal_rational(reference.value(index).to_double() - 1e-9));
+  const PValue p = pvalue(info.statistic, design, x, options, 1000);
+  CHECK(p.exact() == reference.upper_tail(x));
+  CHECK(p.value.value_or(reference.value(index).to_double()) == reference.value(index).to_double());
+  REQUIRE(p.just_below.has_value() == (index > 0));
+  if (index > 0) CHECK(p.just_below->tail_count == reference.tail(index - 1).tail_count);
+}
+
+void check_against_enumerator(std::uint64_t seed, int rounds, double most_allocations) {
+  RandomDesigns random(seed);
+  std::map<std::string_view, int> uses;
+  for (const StatisticInfo& info : counted_statistics()) {
+    for (int round = 0; round < rounds; ++round) {
+      const Design design = random.next(info, round % 2 == 1, most_allocations);
+      const Distribution reference =
+          distribution(info.statistic, design, {.algorithm = "enumerate"});
+      for (const std::string_view algorithm : algorithms()) {
+        const Options options{.algorithm = std::string(algorithm), .threads = 1 + round / 2 % 2};
+        if (!applies(info, design, options)) continue;
+        INFO(describe_design(info, design) << " by " << algorithm);
+        ++uses[algorithm];
+        check_partial_answers(info, design, options, reference, random);
+        if (algorithm == "tail-sweep" && reference.size() > 40) continue;  // a sweep for each value
+        const bool same =
+            histogram_of(distribution(info.statistic, design, options)) == histogram_of(reference);
+        CHECK(same);
+      }
+    }
+  }
+  CHECK(uses.size() == algorithms().size());
+}
+
+void check_agreement(Statistic statistic, const Design& design, const std::string& first,
+                     const std::string& second) {
+  INFO(describe_design(describe(statistic), design));
+  const bool same = histogram_of(distribution(statistic, design, {.algorithm = first})) ==
+                    histogram_of(distribution(statistic, design, {.algorithm = second}));
+  CHECK(same);
+}
+
+void check_moments(Statistic statistic, const Design& design, const Rational& mean,
+                   const Rational& variance) {
+  const Moments moments = distribution(statistic, design).moments();
+  CHECK(moments.exact_mean == mean);
+  CHECK(moments.exact_variance == variance);
+}
+
+}  // namespace
+
+TEST_CASE("every algorithm agrees with the enumerator on small designs", "[algorithms]") {
+  check_against_enumerator(3, 4, 3000);
+}
+
+TEST_CASE("every algorithm agrees with the enumerator on larger designs", "[algorithms][large]") {
+  check_against_enumerator(4, 16, 2e6);
+}
+
+TEST_CASE("every instruction set gives the same counts", "[algorithms]") {
+  const std::vector<std::tuple<Statistic, Design, std::string>> cases{
+      {Statistic::kruskal_wallis, Design::one_way({4, 6, 7}), "rank-sum-sweep"},
+      {Statistic::kruskal_wallis, Design::one_way({36, 35}), "rank-sum-sweep"},
+      {Statistic::mack_skillings, Design::two_way(3, 9, 2), "block-sweep"},
+      {Statistic::page, Design::two_way(6, 15), "count-sweep"}};
+  for (const auto& [statistic, design, algorithm] : cases) {
+    const kernels::Definition definition = kernels::definition_of(statistic);
+    const std::vector<engine::Job> jobs{
+        {definition.kernel(kernels::make_setting(definition, design)), {.whole = true}}};
+    const Options options{.algorithm = algorithm};
+    std::vector<std::string> answers;
+    for (const engine::InstructionSet set : engine::instruction_sets()) {
+      engine::Resources resources(options);
+      resources.instruction_set = set;
+      engine::solve(jobs, engine::choose(jobs, resources), {&resources},
+                    [&](std::size_t /*job*/, const engine::Answer& answer) {
+                      engine::Writer(answers.emplace_back()).answer(answer);
+                    });
+      const bool same = answers.back() == answers.front();
+      CHECK(same);
+    }
+  }
+}
+
+TEST_CASE("a table from one sweep has the rows of its designs alone", "[algorithms]") {
+  using enum Statistic;
+  const std::vector<std::pair<Statistic, std::vector<Design>>> tables{
+      {kruskal_wallis, one_way_designs(kruskal_wallis, {{2, 4}, 3})},
+      {damico_wolfe, one_way_designs(damico_wolfe, {{3, 3}, 3})},
+      {nemenyi_control, two_way_designs({2, 4}, {1, 4})},
+      {mack_skillings, two_way_designs({3, 3}, {1, 3}, {1, 2})},
+      {page, two_way_designs({3, 4}, {1, 4})}};
+  for (const auto& [statistic, designs] : tables) {
+    const TableRequest request{designs, {{1, 5}, {1, 20}}};
+    CHECK(table_text(statistic, request) ==
+          table_text(statistic, request, {.algorithm = "enumerate"}));
+  }
+}
+
+TEST_CASE("weights wider than the spare bits are summed exactly", "[algorithms]") {
+  check_agreement(Statistic::jonckheere, Design::one_way({15, 16, 17}, {22, 5, 21}), "count-sweep",
+                  "enumerate");
+  check_agreement(
+      Statistic::mack_skillings,
+      {.treatments = 2, .blocks = 2, .replicates = 19, .block_ties = {{9, 10, 9, 10}, {20, 1, 17}}},
+      "block-sweep", "enumerate");
+}
+
+TEST_CASE("two algorithms agree beyond the enumerator's range", "[algorithms][large]") {
+  using enum Statistic;
+  check_agreement(kruskal_wallis, Design::one_way({14, 15, 15}), "rank-sum-sweep", "sparse-sweep");
+  check_agreement(kruskal_wallis, Design::one_way({2, 3, 80}), "rank-sum-sweep", "sparse-sweep");
+  check_agreement(kruskal_wallis, Design::one_way({2, 2, 2, 2, 2, 2, 2}), "rank-sum-sweep",
+                  "sparse-sweep");
+  check_agreement(damico_wolfe, Design::one_way({4, 4, 3, 4, 3}), "rank-sum-sweep", "sparse-sweep");
+  check_agreement(kruskal_wallis, Design::one_way({15, 15, 15}, {7, 10, 11, 8, 9}),
+                  "rank-sum-sweep", "enumerate");
+  check_agreement(jonckheere, Design::one_way({20, 25, 30}), "product", "count-sweep");
+  check_agreement(mann_whitney, Design::one_way({90, 70}), "product", "rank-sum-sweep");
+  check_agreement(mack_wolfe, {.sizes = {6, 9, 8, 7, 5}, .peak = 3}, "product", "count-sweep");
+  check_agreement(nemenyi_control, Design::two_way(4, 16), "block-sweep", "sparse-sweep");
+  check_agreement(friedman, Design::two_way(7, 3), "block-sweep", "sparse-sweep");
+  check_agreement(page, Design::two_way(7, 9), "count-sweep", "sparse-sweep");
+}
+
+TEST_CASE("large distributions have the closed-form moments", "[algorithms][large]") {
+  // Var H = 2(k−1) − 2(3k² − 6k + N(2k² − 6k + 1))/(5N(N+1)) − (6/5) Σ 1/n_j
+  check_moments(Statistic::kruskal_wallis, Design::one_way({20, 21, 20}), 2,
+                4 - Rational(2 * (9 + 61), 5 * 61 * 62) -
+                    Rational(6, 5) * (Rational(2, 20) + Rational(1, 21)));
+  check_moments(Statistic::friedman, Design::two_way(5, 20), 4, Rational(2 * 4 * 19, 20));
+  check_moments(Statistic::jonckheere, Design::one_way({100, 100, 100}), 15'000,
+                Rational(300 * 300 * 603 - 3 * 100 * 100 * 203, 72));
+  check_moments(Statistic::page, Design::two_way(12, 20), 20 * 12 * 13 * 13 / 4,
+                Rational(20 * 12 * 12 * 13 * 143, 144));
+}
+
+TEST_CASE("another order of the groups gives the same tail", "[algorithms][large]") {
+  const auto count = [](Statistic statistic, const std::vector<int>& sizes) {
+    return pvalue(statistic, Design::one_way(sizes), Rational(7, 2)).tail_count;
+  };
+  CHECK(count(Statistic::steel_dwass, {5, 7, 7, 9}) == count(Statistic::steel_dwass, {7, 9, 5, 7}));
+  CHECK(count(Statistic::hayter_stone, {5, 7, 6, 9}) ==
+        count(Statistic::hayter_stone, {9, 6, 7, 5}));
+  const auto unknown_peak = [](const std::vector<int>& sizes) {
+    return table_text(Statistic::mack_wolfe_unknown, {{Design::one_way(sizes)}, {{1, 20}}});
+  };
+  CHECK(unknown_peak({3, 4, 5, 6}) == unknown_peak({6, 5, 4, 3}));
+}
+
+}  // namespace exactrank::testing

@@ -1,0 +1,110 @@
+#include "tests/support/designs.hpp"
+
+#include <numeric>
+
+#include "engine/core/text.hpp"
+#include "kernels/setting.hpp"
+
+namespace exactrank::testing {
+
+std::vector<StatisticInfo> counted_statistics() {
+  std::vector<StatisticInfo> counted = statistics();
+  std::erase_if(counted, [](const StatisticInfo& info) {
+    return kernels::definition_of(info.statistic).kernel == nullptr;
+  });
+  return counted;
+}
+
+std::vector<int> RandomDesigns::runs(int size) {
+  const int longest = between(2, 6);
+  std::vector<int> lengths;
+  for (; size > 0; size -= lengths.back()) lengths.push_back(std::min(size, between(1, longest)));
+  return lengths;
+}
+
+Design RandomDesigns::propose(const StatisticInfo& info, bool tied) {
+  const int groups = info.shape == Shape::two_groups ? 2 : between(2, 6);
+  if (!info.two_way()) {
+    Design design{.peak = info.needs_peak ? between(1, groups) : 0};
+    const int smallest = between(1, 4);
+    const int largest = smallest + between(0, 3);
+    for (int j = 0; j < groups; ++j) design.sizes.push_back(between(smallest, largest));
+    if (tied) design.ties = runs(std::reduce(design.sizes.begin(), design.sizes.end()));
+    return design;
+  }
+  Design design = Design::two_way(groups, between(1, 6),
+                                  info.shape == Shape::replicated_blocks ? between(1, 3) : 1);
+  for (int b = 0; b < design.blocks; ++b) {
+    int size = groups * design.replicates;
+    if (info.shape == Shape::incomplete_blocks) {
+      std::vector<bool>& row = design.observed.emplace_back();
+      for (int j = 0; j < groups; ++j) row.push_back(between(0, 3) > 0);
+      size = static_cast<int>(std::ranges::count(row, true));
+    }
+    if (tied) design.block_ties.push_back(between(0, 2) > 0 ? runs(size) : std::vector<int>());
+  }
+  return design;
+}
+
+Design RandomDesigns::next(const StatisticInfo& info, bool tied, double most_allocations) {
+  while (true) {
+    Design design = propose(info, tied);
+    try {
+      const double log_total =
+          kernels::make_setting(kernels::definition_of(info.statistic), design).layout.log_total();
+      if (log_total <= std::log(most_allocations) && (log_total > 4 || between(0, 5) == 0))
+        return design;
+    } catch (const InvalidInput&) {
+      continue;  // not connected
+    }
+  }
+}
+
+std::string describe_design(const StatisticInfo& info, const Design& design) {
+  using engine::joined;
+  std::string words = engine::text(info.name, " sizes ", joined(design.sizes), " ties ",
+                                   joined(design.ties), " peak ", design.peak, " two-way ",
+                                   design.treatments, "x", design.blocks, "x", design.replicates);
+  for (const auto& ties : design.block_ties) words += " ties " + joined(ties);
+  for (const auto& row : design.observed) words += " " + joined(row, "");
+  return words;
+}
+
+Histogram histogram_of(const Distribution& distribution) {
+  Histogram histogram;
+  for (std::size_t i = 0; i < distribution.size(); ++i)
+    histogram.emplace_back(distribution.value(i), distribution.count(i));
+  return histogram;
+}
+
+std::string table_text(Statistic statistic, const TableRequest& request, const Options& options) {
+  std::string lines;
+  for (const TableRow& row : table(statistic, request, options)) {
+    lines += row.critical ? engine::text(row.critical->printed_long, " ", row.critical->tail_count,
+                                         " ", row.critical->total, "\n")
+                          : "none\n";
+  }
+  return lines;
+}
+
+std::vector<Workload> workloads() {
+  using enum Statistic;
+  const std::vector<Rational> alphas{{1, 10}, {1, 100}};
+  const Design tied_blocks{.treatments = 3, .blocks = 4, .block_ties = {{}, {2, 1}, {}, {1, 2}}};
+  return {
+      {kruskal_wallis, {one_way_designs(kruskal_wallis, {{3, 3}, 4}), alphas}, "rank-sum-sweep"},
+      {kruskal_wallis,
+       {{Design::one_way({4, 3, 5}, {2, 1, 3, 1, 4, 1})}, alphas},
+       "rank-sum-sweep"},
+      {kruskal_wallis, {{Design::one_way({5, 4, 4})}, alphas}, "enumerate"},
+      {friedman, {two_way_designs({4, 4}, {2, 12}), alphas}, "block-sweep"},
+      {nemenyi, {{tied_blocks}, alphas}, "block-sweep"},
+      {jonckheere, {{Design::one_way({4, 3, 5}, {2, 1, 3, 1, 4, 1})}, alphas}, "count-sweep"},
+      {page, {two_way_designs({5, 5}, {2, 15}), alphas}, "count-sweep"},
+      {steel_dwass, {{Design::one_way({5, 5, 4})}, alphas}, "tail-sweep"},
+      {mack_wolfe_unknown, {{Design::one_way({3, 4, 3})}, alphas}, "sparse-sweep"},
+      {jonckheere, {one_way_designs(jonckheere, {{3, 3}, 5}), alphas}, "product"},
+  };
+}
+
+}  // namespace exactrank::testing

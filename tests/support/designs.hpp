@@ -1,0 +1,51 @@
+// Seeded random designs, and comparing what is computed for them.
+#pragma once
+
+#include <cstdint>
+#include <random>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "exactrank/exactrank.hpp"
+
+namespace exactrank::testing {
+
+/// Those that have a null distribution to count.
+std::vector<StatisticInfo> counted_statistics();
+
+class RandomDesigns {
+ public:
+  explicit RandomDesigns(std::uint64_t seed) : random_(seed) {}
+
+  /// A valid design for the statistic with at most this many allocations.
+  Design next(const StatisticInfo& info, bool tied, double most_allocations);
+
+  int between(int low, int high) { return low + static_cast<int>(random_() % (high - low + 1)); }
+
+ private:
+  Design propose(const StatisticInfo& info, bool tied);
+  std::vector<int> runs(int size);
+
+  std::mt19937_64 random_;
+};
+
+std::string describe_design(const StatisticInfo& info, const Design& design);
+
+/// Each value with its count.
+using Histogram = std::vector<std::pair<Value, BigInt>>;
+Histogram histogram_of(const Distribution& distribution);
+
+/// A table as text, to compare whole.
+std::string table_text(Statistic statistic, const TableRequest& request,
+                       const Options& options = {});
+
+/// One small table for each algorithm that can be split up or saved.
+struct Workload {
+  Statistic statistic;
+  TableRequest request;
+  std::string algorithm;
+};
+std::vector<Workload> workloads();
+
+}  // namespace exactrank::testing

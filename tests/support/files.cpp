@@ -1,0 +1,30 @@
+#include <cstdlib>
+#include <fstream>
+#include <sstream>
+
+#include "tests/support/catch.hpp"
+
+namespace exactrank::testing {
+
+Scratch::Scratch() {
+  std::string pattern = std::filesystem::temp_directory_path() / "exactrank-XXXXXX";
+  REQUIRE(mkdtemp(pattern.data()) != nullptr);
+  folder_ = pattern;
+}
+
+Scratch::~Scratch() {
+  std::error_code ignored;
+  std::filesystem::remove_all(folder_, ignored);
+}
+
+std::string read_file(const std::string& path) {
+  std::ostringstream bytes;
+  bytes << std::ifstream(path, std::ios::binary).rdbuf();
+  return bytes.str();
+}
+
+void write_file(const std::string& path, const std::string& bytes) {
+  std::ofstream(path, std::ios::binary) << bytes;
+}
+
+}  // namespace exactrank::testing

@@ -1,0 +1,28 @@
+"""What the manual shows is what the program prints."""
+
+import re
+import shlex
+
+import pytest
+from conftest import ROOT, output
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), ROOT / "examples" / "README.md"]
+SESSIONS = [match for page in PAGES for match in re.findall(
+    r"^```console\n\$ (?:exactrank|scripts/run) (.*)\n((?s:.*?))```", page.read_text(), re.M)]
+
+
+@pytest.mark.parametrize("command, shown", SESSIONS, ids=[command for command, _ in SESSIONS])
+def test_shown_output_is_real(command, shown):
+    printed = output("", *shlex.split(command), cwd=ROOT)
+    assert re.fullmatch(re.escape(shown).replace(re.escape("...\n"), "(?s:.*)"), printed)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
+        assert (page.parent / target).exists(), target
+
+
+def test_the_r_package_has_the_library_version():
+    version = output("--version").split()[1]
+    assert f"Version: {version}\n" in (ROOT / "bindings" / "r" / "DESCRIPTION").read_text()

@@ -1,0 +1,73 @@
+"""Signals, terminals, kills and full disks."""
+
+import os
+import pty
+import random
+import resource
+import signal
+import subprocess
+from pathlib import Path
+
+import pytest
+from conftest import PROGRAM, output, run
+
+LONG = "table kruskal-wallis --sizes 11,11,10 --algorithm enumerate"
+
+
+def test_progress_shows_on_a_terminal_and_ctrl_c_leaves_no_file():
+    terminal, its_end = pty.openpty()
+    with subprocess.Popen([PROGRAM, *LONG.split(), "--output", "out.txt"], stderr=its_end) as job:
+        os.close(its_end)
+        shown = b""
+        while b"left" not in shown:
+            shown += os.read(terminal, 100)
+        job.send_signal(signal.SIGINT)
+        assert job.wait(timeout=60) == 130
+    os.close(terminal)
+    assert os.listdir() == []
+
+
+@pytest.mark.parametrize("line", [
+    "table kruskal-wallis --groups 3 --max-size 18",
+    "table friedman --treatments 4..5 --blocks 2..28",
+    "table hayter-stone --sizes 8,8,8,8",
+    "table kruskal-wallis --sizes 8,8,7 --algorithm enumerate --threads 2",
+])
+def test_a_killed_run_goes_on_to_the_same_bytes(line):
+    draw = random.Random(line)
+    command = [PROGRAM, *line.split(), "--format", "csv", "--output", "out.csv",
+               "--checkpoint", "saved", "--checkpoint-every", "0.02"]
+    for _ in range(6):
+        try:
+            subprocess.run(command, timeout=draw.uniform(0.02, 0.3), check=True)  # then SIGKILL
+        except subprocess.TimeoutExpired:
+            pass
+    subprocess.run(command, check=True)
+    assert Path("out.csv").read_text() == output(line, "--format", "csv")
+
+
+def with_small_files():
+    resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))
+
+
+def test_a_full_disk_is_reported_and_spoils_no_checkpoint():
+    line = "table kruskal-wallis --sizes 12,12,12"
+    saving = line + " --checkpoint saved --checkpoint-every 0"
+    full = run(saving, preexec_fn=with_small_files)
+    assert (full.returncode, full.stdout) == (1, "")
+    assert "cannot write the checkpoint" in full.stderr
+    assert output(saving) == output(line)
+
+
+def test_a_full_disk_leaves_no_partial_output():
+    full = run("dist kruskal-wallis --sizes 8,8,8 --output out.txt", preexec_fn=with_small_files)
+    assert full.returncode == 1 and "out.txt" in full.stderr
+    assert os.listdir() == []
+    with open("/dev/full", "w", encoding="ascii") as device:
+        assert subprocess.run([PROGRAM, "list"], stdout=device, check=False).returncode == 1
+
+
+def test_a_foreign_checkpoint_exits_2():
+    output("table friedman --treatments 3 --blocks 4 --checkpoint saved")
+    foreign = run("table friedman --treatments 3 --blocks 5 --checkpoint saved")
+    assert foreign.returncode == 2 and "another job" in foreign.stderr

@@ -1,0 +1,103 @@
+"""The published tables, and their pages."""
+
+import csv
+import json
+import os
+import random
+import shutil
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+from conftest import ROOT, output
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.by import By
+from selenium.webdriver.support.select import Select
+
+DATA = ROOT / "tables" / "data"
+FILES = sorted(DATA.glob("*.csv"))
+
+
+def rows_of(text):
+    return list(csv.DictReader(text.splitlines()))
+
+
+def design_of(row):
+    return " ".join(f"--{key} {row[key].replace(' ', ',')}"
+                    for key in ("sizes", "peak", "treatments", "blocks", "replicates") if key in row)
+
+
+def test_every_statistic_with_tables_by_size_has_one():
+    names = {row["name"] for row in rows_of(output("list --format csv"))}
+    without = {"skillings-mack", "mann-whitney-pairs", "anova", "tukey", "bonferroni"}
+    assert {path.stem for path in FILES} == names - without
+    assert sum(path.stat().st_size for path in FILES) < 15e6
+
+
+@pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
+def test_a_sample_of_cheap_rows_is_recomputed(path):
+    rows = rows_of(path.read_text())
+    assert all(row["method"] == "exact" for row in rows)
+    rows = [row for row in rows if row["critical"]]
+    assert all(Fraction(int(row["tail_count"]), int(row["total"])) <= Fraction(row["alpha"])
+               for row in rows)
+    checked = 0
+    for row in random.Random(path.stem).sample(rows, min(40, len(rows))):
+        design = f"{path.stem} {design_of(row)}"
+        table = f"table {design} --alpha {row['alpha']} --approximation"
+        if checked == 6 or json.loads(output(table, "--dry-run", "--format", "json"))["operations"] > 2e8:
+            continue
+        assert rows_of(output(table, "--format", "csv")) == [row]
+        at_printed = json.loads(output(f"pvalue {design} --at={row['critical']} --format json"))
+        assert at_printed["tail_count"] == row["tail_count"]
+        checked += 1
+    assert checked == 6
+
+
+@pytest.fixture(name="browser", scope="module")
+def fixture_browser():
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    for flag in ["headless", "disable-gpu", "disable-quic", "no-first-run", "disable-sync",
+                 "disable-background-networking", "disable-component-update",
+                 *["no-sandbox"] * (os.geteuid() == 0)]:
+        options.add_argument("--" + flag)
+    with webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options) as browser:
+        yield browser
+
+
+def shown_rows(browser):
+    return browser.execute_script("return [...document.querySelectorAll('tbody tr')]"
+                                  ".map((row) => [...row.cells].map((cell) => cell.textContent))")
+
+
+def test_the_published_pages_filter_by_design_and_alpha(browser):
+    output("pages", DATA, "--output", "site")
+    browser.get(Path("site/index.html").resolve().as_uri())
+    assert len(shown_rows(browser)) == len(FILES)
+    browser.find_element(By.LINK_TEXT, "Kruskal-Wallis").click()
+    assert "Reject at level alpha if H" in browser.find_element(By.CLASS_NAME, "rule").text
+    assert len(shown_rows(browser)) == 300
+    browser.find_element(By.ID, "more").click()
+    assert len(shown_rows(browser)) == 600
+
+    browser.find_element(By.NAME, "sizes").send_keys("3,3,3")
+    Select(browser.find_element(By.NAME, "alpha")).select_by_visible_text("0.05")
+    assert shown_rows(browser)[0] == ["3, 3, 3", "0.05", "5.6", "0.050000", "5.9915", "0.010714",
+                                      "−78.6%"]
+    browser.find_element(By.NAME, "sizes").clear()
+    browser.find_element(By.NAME, "sizes").send_keys("7 19 30")
+    assert [row[0] for row in shown_rows(browser)] == ["30, 19, 7"]
+    assert browser.execute_script("return performance.getEntriesByType('resource').length") == 0
+    assert browser.get_log("browser") == []
+
+
+def test_a_table_is_one_page_that_prints_all_its_rows(browser):
+    output("table friedman --treatments 2..3 --blocks 2..61 --format html --output one.html")
+    assert "http" not in Path("one.html").read_text()
+    browser.get(Path("one.html").resolve().as_uri())
+    browser.execute_script("window.dispatchEvent(new Event('beforeprint'))")
+    assert len(shown_rows(browser)) == 360
+    browser.find_element(By.NAME, "blocks").send_keys("18")
+    assert ["3", "18", "0.05", "6.3333333333"] in [row[:4] for row in shown_rows(browser)]
