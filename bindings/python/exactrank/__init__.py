@@ -1,0 +1,46 @@
+"""Exact p-values, null distributions and critical values of rank tests.
+
+>>> import exactrank
+>>> result = exactrank.kruskal_wallis([2.9, 3.0, 2.5], [3.8, 2.7, 4.0], [2.8, 3.4, 3.7])
+>>> result.fraction
+Fraction(123, 280)
+
+There is a function for each name in `statistics()`, with underscores for hyphens.
+"""
+
+from ._analysis import TestFunction, estimate, statistics, test, test_functions
+from ._core import LimitExceeded
+from ._core import version as __version__
+from ._null import Distribution, distribution, pvalue, table
+from ._results import Critical, Estimates, PValue, TestResult
+
+kruskal_wallis: TestFunction
+jonckheere: TestFunction
+mack_wolfe: TestFunction
+mack_wolfe_unknown: TestFunction
+fligner_wolfe: TestFunction
+mann_whitney: TestFunction
+steel_dwass: TestFunction
+hayter_stone: TestFunction
+damico_wolfe: TestFunction
+friedman: TestFunction
+nemenyi: TestFunction
+mack_skillings: TestFunction
+mack_skillings_pairs: TestFunction
+mann_whitney_pairs: TestFunction
+anova: TestFunction
+tukey: TestFunction
+bonferroni: TestFunction
+page: TestFunction
+nemenyi_control: TestFunction
+skillings_mack: TestFunction
+durbin: TestFunction
+
+__all__ = [
+    "Critical", "Distribution", "Estimates", "LimitExceeded", "PValue", "TestFunction",
+    "TestResult", "__version__", "distribution", "estimate", "pvalue", "statistics", "table",
+    "test",
+]
+
+globals().update(test_functions())
+__all__ += list(test_functions())

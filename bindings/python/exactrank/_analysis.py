@@ -1,0 +1,122 @@
+"""Tests, comparisons and estimates on observations."""
+
+import inspect
+import warnings
+from collections.abc import Iterable
+from typing import Any, Literal, Protocol
+
+from . import _core, _data
+from ._options import WORK, Number, call, encode
+from ._results import Estimates, Row, TestResult, build, critical_or_none
+
+NanPolicy = Literal["omit", "raise", "propagate"]
+
+
+class TestFunction(Protocol):
+    """`test` for one statistic."""
+
+    def __call__(self, *samples: Any, alternative: str | None = None, method: str = "auto",
+                 nan_policy: NanPolicy | None = None, alpha: Number = 0.05,
+                 blocked: bool = False, **options: Any) -> TestResult:
+        ...
+
+
+def statistics() -> list[Row]:
+    """The statistics, each with its `name`, `title` and `purpose`."""
+    rows: list[Row] = call("statistics", {})
+    return rows
+
+
+def _check_missing(data: _data.Data, nan_policy: NanPolicy | None) -> None:
+    if nan_policy not in (None, "omit", "raise", "propagate"):
+        raise ValueError(f"nan_policy must be omit, raise or propagate, but is {nan_policy!r}")
+    if nan_policy == "raise" and data.has_missing():
+        raise ValueError("the data contain missing values")
+    if nan_policy is None and data.has_missing():
+        warnings.warn("missing values were dropped; pass nan_policy='omit' to say so", stacklevel=3)
+
+
+def test(statistic: str, /, *samples: Any, alternative: str | None = None, method: str = "auto",
+         nan_policy: NanPolicy | None = None, alpha: Number = 0.05, blocked: bool = False,
+         **options: Any) -> TestResult:
+    """Run the test or multiple comparison of that name.
+
+    Parameters
+    ----------
+    samples
+        A sequence for each group, or one dict, DataFrame or groupby of them. A control comes
+        first, and ordered groups in their order. For two-way statistics: a sequence for each
+        treatment, or one blocks-by-treatments array or DataFrame, with a third axis for replicates.
+    alternative
+        "two-sided", "greater" or "less", where the statistic has a choice.
+    method
+        "auto" (exact if that is quick), "exact", "monte-carlo" or "asymptotic".
+    nan_policy
+        "omit" drops and counts missing values, "raise" refuses them, and "propagate" gives NaN.
+        The default drops them with a warning.
+    alpha
+        The level of the critical value and of the decisions.
+    blocked
+        For anova: the data are two-way.
+    options
+        `labels`; `peak` (from 1) for mack-wolfe; `adjust` ("bonferroni" or "holm") for
+        mann-whitney-pairs; `digits` to round to; `seed` and `draws`; `threads`; `memory` in bytes;
+        `algorithm`; `checkpoint`.
+
+    Raises
+    ------
+    ValueError
+        For bad data or options.
+    LimitExceeded
+        For work beyond the limits.
+    """
+    (info,) = call("statistics", {"statistic": [statistic]})
+    data = _data.two_way(samples) if info["two_way"] or blocked else _data.one_way(samples)
+    encoded = encode({"labels": data.labels, **options},
+                     WORK | {"labels", "peak", "adjust", "digits"},
+                     statistic=statistic, alternative=alternative, method=method, alpha=alpha)
+    holes_expected = info["name"] == "skillings-mack" and nan_policy is None
+    _check_missing(data, "omit" if holes_expected else nan_policy)
+    if nan_policy == "propagate" and data.has_missing():
+        return TestResult(notes=["The data contain missing values."])
+    record = _core.call("test", encoded, data.groups, data.cells, data.block_labels)
+    return build(TestResult, record, statistic=record["value"],
+                 critical=critical_or_none(record["critical"]),
+                 lower_critical=critical_or_none(record["lower_critical"]))
+
+
+def estimate(*samples: Any, alpha: Number = 0.05, contrast: Iterable[Number] | None = None,
+             method: str = "auto", nan_policy: Literal["omit", "raise"] | None = None,
+             **options: Any) -> Estimates:
+    """Estimate the groups' effects, with simultaneous intervals for their differences.
+
+    `contrast` has a coefficient for each group, and they sum to 0. The rest is as for `test`.
+    """
+    data = _data.one_way(samples)
+    _check_missing(data, nan_policy)
+    encoded = encode({"labels": data.labels, **options}, WORK | {"labels", "digits"},
+                     alpha=alpha, contrast=contrast, method=method)
+    record = _core.call("estimate", encoded, data.groups, [], [])
+    labels = [group["label"] for group in record["groups"]]
+    return build(Estimates, record, effects=dict(zip(labels, record["effects"])))
+
+
+def _bind(name: str, info: Row) -> TestFunction:
+    def function(*samples: Any, **options: Any) -> TestResult:
+        return test(info["name"], *samples, **options)
+
+    signature = inspect.signature(test)
+    parameters = list(signature.parameters.values())[1:]
+    setattr(function, "__signature__", signature.replace(parameters=parameters))
+    function.__name__ = function.__qualname__ = name
+    function.__module__ = "exactrank"
+    details = (inspect.getdoc(test) or "").partition("\n")[2]
+    function.__doc__ = f"{info['title']}. {info['purpose']}\n{details}"
+    return function
+
+
+def test_functions() -> dict[str, TestFunction]:
+    """A function for each name and alias in the library's registry."""
+    named = {name.replace("-", "_"): info for info in statistics()
+             for name in (info["name"], info["alias"]) if name}
+    return {name: _bind(name, info) for name, info in named.items()}

@@ -1,0 +1,75 @@
+"""Distributions, tails and tables, from a design alone."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+from . import _core
+from ._options import DESIGN, WORK, Number, call, encode, plain
+from ._results import Critical, PValue, Row, build, critical_or_none
+
+
+class Distribution:
+    """A null distribution. `values` ascend, and `counts` are integers that sum to `total`.
+
+    A float given to a method stands for any value within a relative 1e-12 of it. A `Fraction`,
+    an integer or a string is taken literally.
+    """
+
+    def __init__(self, core: _core.Distribution, record: Row) -> None:
+        self._core = core
+        self.values: tuple[float, ...] = tuple(record["values"])
+        self.counts: tuple[int, ...] = tuple(record["counts"])
+        self.total: int = record["total"]
+        self.method: str = record["method"]
+        self.mean: float = record["mean"]
+        self.variance: float = record["variance"]
+
+    def __repr__(self) -> str:
+        return f"<{self.method} distribution of {len(self.values)} values>"
+
+    def upper_tail(self, x: Number) -> Fraction:
+        """P(T >= x)."""
+        return Fraction(*self._core.tail(str(plain(x)), isinstance(plain(x), float), True))
+
+    def lower_tail(self, x: Number) -> Fraction:
+        """P(T <= x)."""
+        return Fraction(*self._core.tail(str(plain(x)), isinstance(plain(x), float), False))
+
+    def critical(self, alpha: Number) -> Critical | None:
+        """The smallest attainable t with P(T >= t) <= alpha, if there is one."""
+        return critical_or_none(self._core.critical(str(alpha)))
+
+
+def distribution(statistic: str, sizes: Iterable[int] | None = None,
+                 **design: Any) -> Distribution:
+    """The whole null distribution.
+
+    A one-way design has `sizes`, and may have `ties` (the lengths of the runs of equal values,
+    lowest first) and `peak`. A two-way design has `treatments` and `blocks`, and may have
+    `replicates` and `block_ties`; or it has a `layout`, a row of true and false for each block.
+    `method`, `algorithm`, `threads`, `memory`, `seed`, `draws` and `checkpoint` are as for `test`.
+    """
+    options = encode(design, DESIGN | WORK, statistic=statistic, sizes=sizes)
+    return Distribution(*_core.distribution(options))
+
+
+def pvalue(statistic: str, at: Number, sizes: Iterable[int] | None = None,
+           **design: Any) -> PValue:
+    """P(T >= at). The design is as for `distribution`, and `at` is read as its methods read x."""
+    options = encode(design, DESIGN | WORK, statistic=statistic, sizes=sizes, at=at,
+                     at_is_float=isinstance(plain(at), float))
+    return build(PValue, call("pvalue", options))
+
+
+def table(statistic: str, sizes: Iterable[int] | None = None, *,
+          alpha: Number | Iterable[Number] = (0.1, 0.05, 0.01), **design: Any) -> list[Row]:
+    """Critical values, as a row for each design and alpha; `p` is the level attained.
+
+    Beyond the designs of `distribution`, `treatments` and `blocks` may be ranges, and `groups`
+    with `max_size` (and perhaps `equal=True`) asks for every one-way design up to that size.
+    """
+    options = encode(design, DESIGN | WORK | {"groups", "max_size", "equal"},
+                     statistic=statistic, sizes=sizes, alpha=alpha)
+    return [{**row, "sizes": tuple(row["sizes"])} if "sizes" in row else row
+            for row in call("table", options)]

@@ -1,0 +1,44 @@
+"""Keyword arguments, in the form that the C++ library takes."""
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import Any
+
+from . import _core
+
+Number = float | Fraction | str
+
+WORK = {"method", "algorithm", "threads", "memory", "seed", "draws", "checkpoint"}
+DESIGN = {"sizes", "ties", "peak", "treatments", "blocks", "replicates", "block_ties", "layout"}
+
+
+def plain(value: Any) -> Any:
+    """Python's own lists and numbers for those of NumPy and pandas."""
+    if hasattr(value, "columns") and hasattr(value, "to_numpy"):
+        value = value.to_numpy()
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+def is_list(value: Any) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, (str, bytes))
+
+
+def _text(value: Any) -> str:
+    value = plain(value)
+    if is_list(value):
+        return " ".join(map(_text, value))
+    return str(int(value) if isinstance(value, bool) else value)
+
+
+def encode(given: Mapping[str, Any], allowed: set[str], **fixed: Any) -> dict[str, list[str]]:
+    for name in given.keys() - allowed:
+        raise TypeError(f"unexpected keyword argument '{name}'; "
+                        f"the others are {', '.join(sorted(allowed))}")
+    options = {name: plain(value) for name, value in {**given, **fixed}.items()}
+    return {name: list(map(_text, value if is_list(value) else [value]))
+            for name, value in options.items() if value is not None}
+
+
+def call(name: str, options: dict[str, list[str]]) -> Any:
+    """A call that takes no observations."""
+    return _core.call(name, options, [], [], [])

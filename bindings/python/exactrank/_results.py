@@ -1,0 +1,104 @@
+"""What the functions return. Lists of rows go straight into `pandas.DataFrame`."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field, fields
+from fractions import Fraction
+from typing import Any, TypeVar
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tail:
+    pvalue: float = math.nan
+    method: str = "none"
+    """exact, monte-carlo, asymptotic or normal-theory."""
+    log10_p: float = field(default=math.nan, repr=False)
+    """Finite even when `pvalue` underflows."""
+    tail_count: int | None = field(default=None, repr=False)
+    total: int | None = field(default=None, repr=False)
+    draws: int | None = field(default=None, repr=False)
+    seed: int | None = field(default=None, repr=False)
+    p_low: float | None = field(default=None, repr=False)
+    """With `p_high`, the 99% interval of a Monte Carlo p-value."""
+    p_high: float | None = field(default=None, repr=False)
+
+    @property
+    def fraction(self) -> Fraction | None:
+        """The exact p-value, or None if the method is not exact."""
+        return None if self.tail_count is None else Fraction(self.tail_count, self.total)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PValue(Tail):
+    value: float | None
+    """The smallest attainable value at or above the one asked about, where it is known."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Critical(Tail):
+    """A critical value; `pvalue` is the level that it attains."""
+
+    value: float
+    printed: str
+    """Rounded so that comparing the statistic with it is exactly the same test."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class TestResult(Tail):
+    """A test or a multiple comparison. It unpacks as `statistic, pvalue`."""
+
+    __test__ = False  # so that pytest does not collect it
+
+    statistic: float = math.nan
+    asymptotic_p: float | None = None
+    alternative: str = field(default="", repr=False)
+    hypothesis: str = field(default="", repr=False)
+    reject: bool = field(default=False, repr=False)
+    critical: Critical | None = field(default=None, repr=False)
+    lower_critical: Critical | None = field(default=None, repr=False)
+    groups: list[Row] = field(default_factory=list, repr=False)
+    """Each group's label, size, values dropped, median, mean, mean rank and letters."""
+    pairs: list[Row] = field(default_factory=list, repr=False)
+    """For comparisons: `a`, `b`, the signed `value` (b minus a), the adjusted `p`, `reject`."""
+    anova: list[Row] = field(default_factory=list, repr=False)
+    measures: dict[str, float] = field(default_factory=dict, repr=False)
+    """Effect sizes, and the Iman-Davenport F."""
+    peaks: list[str] = field(default_factory=list, repr=False)
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def labels(self) -> list[str]:
+        return [group["label"] for group in self.groups]
+
+    def __iter__(self) -> Iterator[float]:
+        return iter((self.statistic, self.pvalue))
+
+    def __getitem__(self, index: int) -> float:
+        return (self.statistic, self.pvalue)[index]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Estimates:
+    """Effects by label, and for each pair the `estimate` of b minus a with `low` and `high`."""
+
+    effects: dict[str, float]
+    pairs: list[Row]
+    contrast: float | None
+    confidence: float
+    method: str
+    groups: list[Row] = field(repr=False)
+    notes: list[str]
+
+
+Result = TypeVar("Result", PValue, Critical, TestResult, Estimates)
+
+
+def build(kind: type[Result], record: Row, **overrides: Any) -> Result:
+    known = {**record, "pvalue": record.get("p"), **overrides}
+    return kind(**{own.name: known[own.name] for own in fields(kind) if own.name in known})
+
+
+def critical_or_none(record: Row | None) -> Critical | None:
+    return None if record is None else build(Critical, record)

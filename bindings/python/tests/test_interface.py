@@ -1,0 +1,101 @@
+import doctest
+import math
+import os
+import signal
+import threading
+from fractions import Fraction
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import exactrank
+
+FRAME = pd.DataFrame({"low": [1.0, 2, 4], "mid": [3.0, 5, 7], "high": [6.0, 8, 9]},
+                     index=["x", "y", "z"])
+
+
+def test_docstring_example():
+    assert doctest.testmod(exactrank) == (0, 3)
+
+
+@pytest.mark.parametrize("info", exactrank.statistics(), ids=lambda info: info["name"])
+def test_every_statistic_has_a_function(info):
+    function = getattr(exactrank, info["name"].replace("-", "_"))
+    data = FRAME[["low", "high"]] if info["name"] == "mann-whitney" else FRAME
+    result = function(data, peak=3 if info["name"] == "mack-wolfe" else None)
+    assert result.labels == list(data.columns)
+    assert 0 < result.pvalue < 0.3
+    assert bool(result.pairs) == info["comparison"]
+    assert info["title"] in function.__doc__
+
+
+def test_containers_agree_and_keep_labels():
+    expected = exactrank.jonckheere(*FRAME.to_numpy().T.tolist())
+    groupby = FRAME.melt().groupby("variable", sort=False)["value"]
+    for samples in ([FRAME], [FRAME.to_dict("list")], [groupby], [FRAME[c] for c in FRAME],
+                    [FRAME.astype("Int64")]):
+        result = exactrank.jonckheere(*samples)
+        assert (result.fraction, result.labels) == (expected.fraction, ["low", "mid", "high"])
+
+
+def test_replicates_are_a_third_axis():
+    data = np.arange(12).reshape(2, 3, 2)
+    assert exactrank.mack_skillings(data).fraction == Fraction(6, 90**2)
+    assert [row["source"] for row in exactrank.anova(data, blocked=True).anova] == [
+        "treatments", "blocks", "interaction", "residual"]
+
+
+def test_nan_policy():
+    x, y = pd.Series([1, None, 2], dtype="Int64"), [3, 4, math.nan]
+    assert exactrank.mann_whitney(x, y, nan_policy="omit").fraction == Fraction(1, 3)
+    assert math.isnan(exactrank.mann_whitney(x, y, nan_policy="propagate").pvalue)
+    with pytest.warns(UserWarning, match="dropped"):
+        assert exactrank.mann_whitney(x, y).groups[0]["dropped"] == 1
+    with pytest.raises(ValueError, match="missing"):
+        exactrank.mann_whitney(x, y, nan_policy="raise")
+
+
+def test_errors_name_their_cause():
+    with pytest.raises(ValueError, match="block 'y'.*skillings-mack"):
+        exactrank.friedman(FRAME.replace(5, math.nan), nan_policy="omit")
+    with pytest.raises(ValueError, match="'4'"):
+        exactrank.kruskal_wallis([1, 2], [3, "4"])
+    with pytest.raises(ValueError, match="whole number"):
+        exactrank.distribution("jonckheere", [2.5, 3])
+    with pytest.raises(TypeError, match="methd"):
+        exactrank.kruskal_wallis(FRAME, methd="exact")
+    with pytest.raises(exactrank.LimitExceeded, match="monte-carlo"):
+        exactrank.table("kruskal-wallis", [300, 300, 300])
+
+
+def test_distribution_has_integer_counts():
+    null = exactrank.distribution("mann-whitney", [40, 40])
+    assert sum(null.counts) == null.total == math.comb(80, 40)
+    assert null.upper_tail(1600) == null.lower_tail(0) == Fraction(1, null.total)
+    assert null.critical(0.05).fraction <= Fraction(1, 20)
+    layout = [[1, 1, 0], [0, 1, 1], [1, 1, 1]]
+    assert exactrank.distribution("skillings-mack", layout=np.array(layout, bool)).total == 24
+
+
+def test_a_float_finds_the_value_it_came_from():
+    null = exactrank.distribution("steel-dwass", [3, 4, 2])
+    for i, value in enumerate(null.values):
+        tail = Fraction(sum(null.counts[i:]), null.total)
+        assert null.upper_tail(value) == tail
+        assert exactrank.pvalue("steel-dwass", value, [3, 4, 2]).fraction == tail
+
+
+def test_tables_and_pairs_make_data_frames():
+    rows = pd.DataFrame(exactrank.table("friedman", treatments=3, blocks=range(2, 6), alpha=0.05))
+    assert list(rows["blocks"]) == [2, 3, 4, 5]
+    assert list(rows["critical"].fillna(0)) == [0, 6, 6.5, 6.4]
+    assert len(pd.DataFrame(exactrank.table("kruskal-wallis", groups=3, max_size=4))) == 60
+    assert list(pd.DataFrame(exactrank.estimate(FRAME).pairs)["b"]) == ["mid", "high", "high"]
+    assert exactrank.estimate(FRAME, contrast=[-1, 0, 1]).contrast == pytest.approx(16 / 3)
+
+
+def test_a_long_call_frees_the_gil_and_can_be_interrupted():
+    threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        exactrank.table("kruskal-wallis", [11, 11, 10], algorithm="enumerate")

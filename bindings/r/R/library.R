@@ -1,0 +1,44 @@
+# Calling the C++ library.
+
+work_options <- c("method", "algorithm", "threads", "memory", "seed", "draws", "checkpoint")
+
+checked_options <- function(options, allowed) {
+  given <- if (is.null(names(options))) rep("", length(options)) else names(options)
+  unknown <- setdiff(given, allowed)
+  if (length(unknown) > 0) {
+    stop("unused argument '", unknown[1], "'; the options are ", toString(allowed), call. = FALSE)
+  }
+  options
+}
+
+# Numbers go as text; each row of a matrix, and each element of a list, as one text.
+as_text <- function(x) {
+  if (is.data.frame(x)) x <- as.matrix(x)
+  if (is.matrix(x)) x <- asplit(x, 1)
+  if (is.list(x)) {
+    return(vapply(x, function(row) paste(as_text(row), collapse = " "), "", USE.NAMES = FALSE))
+  }
+  if (is.character(x)) x else sprintf("%.15g", as.double(x))
+}
+
+call_library <- function(name, options, data = list()) {
+  reply <- .Call(exactrank_call, name, lapply(Filter(Negate(is.null), options), as_text), data)
+  if (reply$status == "interrupt") {
+    signalCondition(structure(list(), class = c("interrupt", "condition")))
+    invokeRestart("abort")
+  }
+  if (reply$status != "done") {
+    stop(errorCondition(reply$result, class = unique(c(reply$status, "exactrank_error"))))
+  }
+  reply$result
+}
+
+rows_to_frame <- function(rows) {
+  cell <- function(x) if (is.list(x)) paste(as_text(unlist(x)), collapse = ",") else x
+  column <- function(name) unlist(lapply(rows, function(row) cell(row[[name]])))
+  as.data.frame(sapply(names(rows[[1]]), column, simplify = FALSE))
+}
+
+statistics <- function() {
+  rows_to_frame(call_library("statistics", list()))
+}

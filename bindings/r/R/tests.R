@@ -1,0 +1,91 @@
+# Tests, multiple comparisons and estimates.
+
+as_htest <- function(result, name) {
+  test <- list(
+    statistic = stats::setNames(result$value, result$symbol),
+    p.value = result$p,
+    method = paste0(result$title, " test (", result$method, ")"),
+    alternative = result$hypothesis,
+    data.name = name,
+    estimate = unlist(result$measures),
+    p.method = result$method,
+    asymptotic.p.value = result$asymptotic_p,
+    groups = rows_to_frame(result$groups),
+    anova = if (length(result$anova) > 0) rows_to_frame(result$anova),
+    peaks = unlist(result$peaks),
+    notes = unlist(result$notes)
+  )
+  extras <- c("log10_p", "tail_count", "total", "draws", "seed", "p_low", "p_high", "critical",
+              "lower_critical")
+  structure(c(test, result[intersect(extras, names(result))]), class = "htest")
+}
+
+as_comparisons <- function(result) {
+  structure(
+    rows_to_frame(result$pairs),
+    critical = result$critical, groups = rows_to_frame(result$groups), notes = unlist(result$notes)
+  )
+}
+
+run_test <- function(statistic, x, data, name, blocked, options) {
+  info <- call_library("statistics", list(statistic = statistic))[[1]]
+  observed <- observations(x, data, blocked || info$two_way)
+  checked_options(options, c(work_options, "alternative", "alpha", "peak", "adjust", "digits"))
+  if (is.character(options$peak)) {
+    options$peak <- match(match.arg(options$peak, levels(observed$groups)), levels(observed$groups))
+  }
+  if (!is.null(options$alternative)) {
+    options$alternative <- match.arg(
+      sub("-", ".", options$alternative), c("two.sided", "greater", "less")
+    )
+  }
+  result <- call_on_observations("test", observed, c(list(statistic = statistic), options))
+  if (info$comparison) as_comparisons(result) else as_htest(result, c(observed$name, name)[1])
+}
+
+rank_test <- function(statistic, x, data = NULL, ..., blocked = FALSE) {
+  run_test(statistic, x, data, deparse1(substitute(x)), blocked, list(...))
+}
+
+named_test <- function(statistic) {
+  force(statistic)
+  function(x, data = NULL, ..., blocked = FALSE) {
+    run_test(statistic, x, data, deparse1(substitute(x)), blocked, list(...))
+  }
+}
+
+kruskal_wallis <- named_test("kruskal-wallis")
+jonckheere <- named_test("jonckheere")
+mack_wolfe <- named_test("mack-wolfe")
+mack_wolfe_unknown <- named_test("mack-wolfe-unknown")
+fligner_wolfe <- named_test("fligner-wolfe")
+mann_whitney <- named_test("mann-whitney")
+friedman <- named_test("friedman")
+mack_skillings <- named_test("mack-skillings")
+page <- named_test("page")
+skillings_mack <- named_test("skillings-mack")
+durbin <- named_test("durbin")
+steel_dwass <- named_test("steel-dwass")
+hayter_stone <- named_test("hayter-stone")
+damico_wolfe <- named_test("damico-wolfe")
+mann_whitney_pairs <- named_test("mann-whitney-pairs")
+nemenyi <- named_test("nemenyi")
+nemenyi_control <- named_test("nemenyi-control")
+mack_skillings_pairs <- named_test("mack-skillings-pairs")
+tukey <- named_test("tukey")
+bonferroni <- named_test("bonferroni")
+anova_test <- named_test("anova") # so as not to mask stats::anova
+
+estimate <- function(x, data = NULL, alpha = 0.05, contrast = NULL, ...) {
+  observed <- observations(x, data, FALSE)
+  if (!is.null(observed$blocks)) stop("estimate takes independent groups", call. = FALSE)
+  options <- checked_options(list(...), c(work_options, "digits"))
+  result <- call_on_observations(
+    "estimate", observed, c(list(alpha = alpha, contrast = contrast), options)
+  )
+  structure(
+    rows_to_frame(result$pairs),
+    effects = stats::setNames(unlist(result$effects), levels(observed$groups)),
+    contrast = result$contrast, confidence = result$confidence, method = result$method
+  )
+}

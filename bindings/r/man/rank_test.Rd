@@ -1,0 +1,96 @@
+\name{rank_test}
+\alias{rank_test}
+\alias{kruskal_wallis}
+\alias{jonckheere}
+\alias{mack_wolfe}
+\alias{mack_wolfe_unknown}
+\alias{fligner_wolfe}
+\alias{mann_whitney}
+\alias{friedman}
+\alias{mack_skillings}
+\alias{page}
+\alias{skillings_mack}
+\alias{durbin}
+\alias{anova_test}
+\alias{steel_dwass}
+\alias{hayter_stone}
+\alias{damico_wolfe}
+\alias{mann_whitney_pairs}
+\alias{nemenyi}
+\alias{nemenyi_control}
+\alias{mack_skillings_pairs}
+\alias{tukey}
+\alias{bonferroni}
+\title{Exact Rank Tests and Multiple Comparisons}
+\description{
+  Rank tests for one-way and two-way layouts, exact given the ties, and their normal-theory
+  counterparts. \code{\link{statistics}} says what each is for.
+}
+\usage{
+rank_test(statistic, x, data = NULL, ..., blocked = FALSE)
+kruskal_wallis(x, data = NULL, ..., blocked = FALSE)
+jonckheere(x, data = NULL, ..., blocked = FALSE)
+mack_wolfe(x, data = NULL, ..., blocked = FALSE)
+mack_wolfe_unknown(x, data = NULL, ..., blocked = FALSE)
+fligner_wolfe(x, data = NULL, ..., blocked = FALSE)
+mann_whitney(x, data = NULL, ..., blocked = FALSE)
+friedman(x, data = NULL, ..., blocked = FALSE)
+mack_skillings(x, data = NULL, ..., blocked = FALSE)
+page(x, data = NULL, ..., blocked = FALSE)
+skillings_mack(x, data = NULL, ..., blocked = FALSE)
+durbin(x, data = NULL, ..., blocked = FALSE)
+anova_test(x, data = NULL, ..., blocked = FALSE)
+steel_dwass(x, data = NULL, ..., blocked = FALSE)
+hayter_stone(x, data = NULL, ..., blocked = FALSE)
+damico_wolfe(x, data = NULL, ..., blocked = FALSE)
+mann_whitney_pairs(x, data = NULL, ..., blocked = FALSE)
+nemenyi(x, data = NULL, ..., blocked = FALSE)
+nemenyi_control(x, data = NULL, ..., blocked = FALSE)
+mack_skillings_pairs(x, data = NULL, ..., blocked = FALSE)
+tukey(x, data = NULL, ..., blocked = FALSE)
+bonferroni(x, data = NULL, ..., blocked = FALSE)
+}
+\arguments{
+  \item{statistic}{a name from \code{\link{statistics}}.}
+  \item{x}{a list of samples; a matrix or data frame with a column for each group, whose rows are
+    the blocks of a two-way statistic (an array's third dimension holds replicates); or a formula
+    \code{y ~ group} or \code{y ~ group | block}. Factor levels give the order, and a control is the
+    first level. Missing values are dropped with a message.}
+  \item{data}{where the formula's variables are.}
+  \item{\dots}{named options:
+    \describe{
+      \item{\code{alternative}}{\code{"two.sided"}, \code{"greater"} or \code{"less"}, where the
+        statistic has a choice.}
+      \item{\code{method}}{\code{"auto"} (exact if that is quick), \code{"exact"},
+        \code{"monte-carlo"} or \code{"asymptotic"}.}
+      \item{\code{alpha}}{the level of critical values and decisions; 0.05 by default.}
+      \item{\code{peak}}{the peak's place or label, for \code{mack_wolfe}.}
+      \item{\code{adjust}}{\code{"bonferroni"} or \code{"holm"}, for \code{mann_whitney_pairs}.}
+      \item{\code{digits}}{significant digits to round the values to.}
+      \item{\code{seed}, \code{draws}}{for Monte Carlo, which does not use R's generator.}
+      \item{\code{threads}, \code{memory}, \code{algorithm}, \code{checkpoint}}{the threads, the
+        memory limit in bytes, an exact algorithm to force, and a directory to resume from.}
+    }}
+  \item{blocked}{for \code{anova_test}: whether the rows of a matrix are blocks.}
+}
+\value{
+  A test returns an \code{htest}. It also has \code{p.method}, \code{asymptotic.p.value},
+  \code{critical}, \code{groups} and, if it is exact, the strings \code{tail_count} and \code{total}.
+
+  A comparison returns a data frame with a row for each pair: \code{a}, \code{b}, the signed
+  \code{value} (b minus a), the adjusted \code{p} and \code{reject}. Its attribute \code{critical}
+  has the critical value, and \code{groups} the compact letter display.
+
+  Work beyond the limits raises an error of class \code{exactrank_limit_error}.
+}
+\references{
+  Hollander, M., Wolfe, D. A. and Chicken, E. \emph{Nonparametric Statistical Methods},
+  chapters 6 and 7. Wiley.
+}
+\examples{
+kruskal_wallis(weight ~ group, PlantGrowth)
+steel_dwass(weight ~ group, PlantGrowth)
+jonckheere(list(c(1, 2, 4), c(3, 5, 7), c(6, 8, 9)))$p.value
+friedman(rbind(c(1, 2, 3), c(2, 1, 3), c(1, 2, 4), c(1, 3, 3)))
+rank_test("mack-skillings", breaks ~ tension | wool, warpbreaks)
+}

@@ -1,0 +1,102 @@
+// The library's calls with R's types. R leaves by long jumps, which would skip destructors, so
+// errors and interrupts go back as values and the R code raises them.
+#include "bindings/common/calls.hpp"
+
+#define R_NO_REMAP
+#include <R_ext/Rdynload.h>
+#include <Rinternals.h>
+
+namespace exactrank::bindings {
+namespace {
+
+struct ToR {
+  SEXP operator()(std::monostate /*nothing*/) const { return Rf_ScalarLogical(NA_LOGICAL); }
+  SEXP operator()(bool flag) const { return Rf_ScalarLogical(flag ? 1 : 0); }
+  SEXP operator()(std::int64_t number) const { return Rf_ScalarReal(static_cast<double>(number)); }
+  SEXP operator()(double number) const { return Rf_ScalarReal(number); }
+  SEXP operator()(const std::string& text) const {
+    return Rf_ScalarString(Rf_mkCharCE(text.c_str(), CE_UTF8));
+  }
+  SEXP operator()(const BigInt& number) const { return (*this)(number.str()); }
+  SEXP operator()(const Node::List& items) const {
+    SEXP list = PROTECT(Rf_allocVector(VECSXP, std::ssize(items)));
+    for (R_xlen_t i = 0; i < std::ssize(items); ++i)
+      SET_VECTOR_ELT(list, i, std::visit(*this, items[i].content));
+    UNPROTECT(1);
+    return list;
+  }
+  SEXP operator()(const Node::Record& fields) const {
+    SEXP list = PROTECT(Rf_allocVector(VECSXP, std::ssize(fields)));
+    SEXP names = PROTECT(Rf_allocVector(STRSXP, std::ssize(fields)));
+    for (R_xlen_t i = 0; i < std::ssize(fields); ++i) {
+      SET_STRING_ELT(names, i, Rf_mkChar(fields[i].first.c_str()));
+      SET_VECTOR_ELT(list, i, std::visit(*this, fields[i].second.content));
+    }
+    Rf_setAttrib(list, R_NamesSymbol, names);
+    UNPROTECT(2);
+    return list;
+  }
+};
+
+std::vector<std::string> strings_from(SEXP vector) {
+  std::vector<std::string> strings(Rf_xlength(vector));
+  for (R_xlen_t i = 0; i < std::ssize(strings); ++i)
+    strings[i] = Rf_translateCharUTF8(STRING_ELT(vector, i));
+  return strings;
+}
+
+/// `data` is empty, or holds the values, each one's group and block from 1, and the blocks' labels.
+Request request_from(SEXP options, SEXP data) {
+  Request request;
+  const std::vector<std::string> names = strings_from(Rf_getAttrib(options, R_NamesSymbol));
+  for (R_xlen_t i = 0; i < std::ssize(names); ++i)
+    request.options[names[i]] = strings_from(VECTOR_ELT(options, i));
+  if (Rf_xlength(data) == 0) return request;
+
+  request.groups.resize(request.options["labels"].size());
+  request.blocks.labels = strings_from(VECTOR_ELT(data, 3));
+  request.blocks.cells.assign(request.blocks.labels.size(), request.groups);
+  for (R_xlen_t i = 0; i < Rf_xlength(VECTOR_ELT(data, 0)); ++i) {
+    Groups& block = request.blocks.cells.empty()
+                        ? request.groups
+                        : request.blocks.cells.at(INTEGER(VECTOR_ELT(data, 2))[i] - 1);
+    block.at(INTEGER(VECTOR_ELT(data, 1))[i] - 1).push_back(REAL(VECTOR_ELT(data, 0))[i]);
+  }
+  return request;
+}
+
+bool user_interrupted() {
+  return R_ToplevelExec([](void* /*unused*/) { R_CheckUserInterrupt(); }, nullptr) == FALSE;
+}
+
+SEXP call_from_r(SEXP name, SEXP options, SEXP data) {
+  std::string status = "done";
+  Node result;
+  try {
+    const std::string call = strings_from(name).at(0);
+    const Request request = request_from(options, data);
+    run_interruptibly(
+        [&](const std::atomic<bool>& cancel) { result = perform(call, request, cancel); },
+        user_interrupted);
+  } catch (const Cancelled&) {
+    status = "interrupt";
+  } catch (const std::exception& error) {
+    status = dynamic_cast<const LimitExceeded*>(&error) != nullptr ? "exactrank_limit_error"
+                                                                   : "exactrank_error";
+    result = {std::string(error.what())};
+  }
+  Node::Record reply{{"status", {status}}};
+  reply.emplace_back("result", std::move(result));
+  return ToR()(reply);
+}
+
+}  // namespace
+}  // namespace exactrank::bindings
+
+extern "C" void R_init_exactrank(DllInfo* library) {  // NOLINT(readability-identifier-naming)
+  const std::array<R_CallMethodDef, 2> methods{
+      {{"exactrank_call", reinterpret_cast<DL_FUNC>(exactrank::bindings::call_from_r), 3},
+       {nullptr, nullptr, 0}}};
+  R_registerRoutines(library, nullptr, methods.data(), nullptr, nullptr);
+  R_useDynamicSymbols(library, FALSE);
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(exactrank)
+
+test_check("exactrank")

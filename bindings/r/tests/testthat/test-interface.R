@@ -1,0 +1,56 @@
+wide <- cbind(low = c(1, 2, 4), mid = c(3, 5, 7), high = c(6, 8, 9))
+long <- data.frame(
+  y = c(wide), g = factor(colnames(wide)[col(wide)], colnames(wide)), b = c(row(wide))
+)[c(5, 9, 1, 3, 7, 2, 8, 4, 6), ]
+
+test_that("lists, matrices and formulas agree, and factor levels give the order", {
+  expected <- jonckheere(wide)
+  expect_s3_class(expected, "htest")
+  expect_output(print(expected), "J = 25")
+  expect_identical(jonckheere(y ~ g, long)$tail_count, expected$tail_count)
+  expect_identical(jonckheere(as.list(as.data.frame(wide)))$groups, expected$groups)
+  expect_equal(page(y ~ g | b, long)$p.value, 1 / 216)
+  expect_equal(page(wide)$p.value, 1 / 216)
+  expect_equal(mack_wolfe(wide, peak = "high")$p.value, expected$p.value)
+  expect_equal(mack_skillings(aperm(array(1:12, c(2, 3, 2))))$total, "8100")
+})
+
+test_that("every statistic runs, and comparisons are data frames", {
+  all <- statistics()
+  for (i in seq_len(nrow(all))) {
+    x <- if (all$name[i] == "mann-whitney") wide[, -2] else wide
+    result <- rank_test(all$name[i], x, peak = if (all$name[i] == "mack-wolfe") 2)
+    expect_s3_class(result, if (all$comparison[i]) "data.frame" else "htest")
+  }
+  expect_equal(steel_dwass(y ~ g, long)$b, c("mid", "high", "high"))
+  expect_equal(attr(estimate(wide, contrast = c(-1, 0, 1)), "contrast"), 16 / 3)
+})
+
+test_that("tables, distributions and tails are data frames", {
+  rows <- critical_values("friedman", treatments = 3, blocks = 2:5, alpha = 0.05)
+  expect_equal(rows$critical, c(NA, 6, 6.5, 6.4))
+  expect_equal(critical_values("kruskal-wallis", c(3, 3, 3), 0.05)$sizes, "3,3,3")
+  null <- null_distribution("steel-dwass", c(3, 4, 2))
+  expect_equal(p_value("steel-dwass", null$value, c(3, 4, 2))$p, null$p)
+  holes <- null_distribution("skillings-mack", layout = wide != 5)
+  expect_identical(attr(holes, "total"), "72")
+})
+
+test_that("missing values are reported, and errors name their cause", {
+  expect_message(kruskal_wallis(list(c(1, NA), 2:3)), "1 missing value")
+  expect_error(friedman(replace(wide, 5, NA)), "skillings-mack")
+  expect_error(kruskal_wallis(list(1:2, c("a", "b"))), "numbers")
+  expect_error(kruskal_wallis(y ~ g + b, long), "formula")
+  expect_error(kruskal_wallis(y ~ g | b, long), "not blocks")
+  expect_error(kruskal_wallis(wide, methd = "exact"), "methd")
+  expect_error(critical_values("kruskal-wallis", rep(300, 3)), class = "exactrank_limit_error")
+})
+
+test_that("a long call can be interrupted", {
+  skip_on_os("windows")
+  outcome <- tryCatch({
+    system(sprintf("(sleep 1; kill -INT %d)", Sys.getpid()), wait = FALSE)
+    critical_values("kruskal-wallis", c(11, 11, 10), algorithm = "enumerate")
+  }, interrupt = function(condition) "stopped")
+  expect_identical(outcome, "stopped")
+})

@@ -1,0 +1,52 @@
+# shellcheck shell=bash
+# Sourced by the other scripts. Everything here writes to standard error and leaves standard input alone.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+program_packages=(g++ cmake ninja-build pkg-config libtbb-dev libboost-dev libcli11-dev libfmt-dev
+  nlohmann-json3-dev libutf8proc-dev)
+
+# Installs those of the named Debian packages that are missing.
+install_packages() {
+  if ! command -v dpkg-query >/dev/null; then
+    [[ -d $root/build ]] || echo "This is not Debian or Ubuntu; install the equivalents of: $*" >&2
+    return
+  fi
+  local package missing=() as_root=()
+  for package; do
+    [[ $(dpkg-query -W -f='${db:Status-Status}\n' "$package" 2>/dev/null) =~ (^|$'\n')installed ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  ((EUID == 0)) || as_root=(sudo)
+  echo "Installing ${missing[*]}" >&2
+  {
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+      apt-get install -y -qq --no-install-recommends "${missing[@]}"
+  } >&2 </dev/null
+}
+
+# usage: configure FOLDER [CMAKE OPTIONS]. A folder that exists keeps its generator.
+configure() {
+  local folder=$root/$1 generator=(-G Ninja)
+  shift
+  [[ ! -f $folder/CMakeCache.txt ]] || generator=()
+  cmake -S "$root" -B "$folder" "${generator[@]}" "$@" >/dev/null </dev/null
+}
+
+# Brings build/exactrank up to date, in silence if it is so already.
+build_program() {
+  install_packages "${program_packages[@]}"
+  mkdir -p "$root/build"
+  (
+    ! command -v flock >/dev/null || flock 9
+    build=(cmake --build "$root/build" --target exactrank_program --parallel "$(getconf _NPROCESSORS_ONLN)")
+    if [[ -x $root/build/exactrank ]]; then
+      log=$("${build[@]}" 2>&1) || { echo "$log" >&2 && exit 1; }
+    else
+      echo "Building exactrank; this takes a couple of minutes, once." >&2
+      configure build
+      "${build[@]}" >&2
+    fi
+  ) 9>"$root/build/.lock" </dev/null
+}
