@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <chrono>
 #include <csignal>
+#include <cstdlib>
 #include <iostream>
 #include <thread>
 
@@ -26,28 +27,41 @@ class MpiCluster final : public exactrank::Cluster {
   [[nodiscard]] int size() const override { return size_; }
   [[nodiscard]] int size_on_machine() const override { return size_on_machine_; }
 
-  void exchange(const std::vector<Transfer>& sends,
-                const std::vector<Transfer>& receives) override {
-    std::vector<MPI_Request> requests;
-    const auto start = [&requests](const std::vector<Transfer>& transfers, const auto& post) {
-      constexpr std::size_t longest = 1 << 30;  // MPI counts are ints
-      for (const auto& [peer, bytes] : transfers) {
-        for (std::size_t at = 0; at < bytes.size(); at += longest) {
-          post(&bytes[at], static_cast<int>(std::min(+longest, bytes.size() - at)), MPI_BYTE, peer,
-               0, MPI_COMM_WORLD, &requests.emplace_back());
-        }
-      }
-    };
-    start(receives, MPI_Irecv);
-    start(sends, MPI_Isend);
-    MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+  std::function<void()> send(const std::vector<Transfer>& transfers) override {
+    return start(transfers, MPI_Isend);
   }
+  void receive(const std::vector<Transfer>& transfers) override { start(transfers, MPI_Irecv)(); }
 
  private:
+  /// Returns a function that waits for the transfers.
+  template <class Post>
+  static std::function<void()> start(const std::vector<Transfer>& transfers, const Post& post) {
+    constexpr std::size_t longest = 1 << 30;  // MPI counts are ints
+    std::vector<MPI_Request> requests;
+    for (const auto& [peer, bytes] : transfers) {
+      for (std::size_t at = 0; at < bytes.size(); at += longest) {
+        post(&bytes[at], static_cast<int>(std::min(+longest, bytes.size() - at)), MPI_BYTE, peer, 0,
+             MPI_COMM_WORLD, &requests.emplace_back());
+      }
+    }
+    return [requests]() mutable {
+      MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+    };
+  }
+
   int rank_ = 0;
   int size_ = 1;
   int size_on_machine_ = 1;
 };
+
+/// On one machine shared memory is all that is needed, and Open MPI's search for network hardware
+/// would double the time to start.
+void skip_network_search() {
+  const char* all = std::getenv("OMPI_COMM_WORLD_SIZE");
+  const char* here = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+  if (all != nullptr && here != nullptr && std::string_view(all) == here)
+    setenv("OMPI_MCA_pml", "ob1", 0);
+}
 
 /// Bad arguments fail every process alike. Any other failure leaves the rest waiting for this one.
 bool all_have_failed(MPI_Comm failures) {
@@ -66,6 +80,7 @@ bool all_have_failed(MPI_Comm failures) {
 int main(int argc, char** argv) {
   using namespace exactrank::cli;
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+  skip_network_search();
   int threading = 0;
   MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &threading);
   MPI_Comm failures = MPI_COMM_NULL;

@@ -85,7 +85,7 @@ std::string critical_difference_plot(const StatisticInfo& info, const TestResult
   const std::size_t half = (groups.size() + 1) / 2;
   Svg svg(labels_top + row_height * static_cast<double>(half) + 5,
           fmt::format("{} comparisons", info.title),
-          fmt::format("Groups on one bar are not shown to differ at alpha = {} ({}).",
+          fmt::format("Groups with dots on one bar are not shown to differ at alpha = {} ({}).",
                       alpha_text(result.alpha), name_of(result.method)));
   svg.axis(x, axis_y, "mean rank", -1);
   if (difference > 0) {

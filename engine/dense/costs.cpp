@@ -136,13 +136,10 @@ std::optional<Cost> rank_sum_sweep_cost(Jobs jobs) {
     const double level = std::reduce(counts.begin(), counts.end(), 0.0);
     const double cells = weight * node_cells(counts, stretch, !first.tied());
     const double rows = cells / row_length(counts, stretch);
-    const double digits =
-        estimated_digits(std::min(level * std::log(groups) - (groups - 1) / 2 * std::log1p(level),
-                                  log_multinomial(sizes)) +
-                             1,
-                         bits);
-    const double crosswise =
-        (counts[1] - counts[0] <= 1 ? 1 : 0) + (counts.back() == counts[counts.size() - 2] ? 1 : 0);
+    const double log_cell =
+        log_multinomial(counts) - 0.75 * log_rank_sum_vectors(counts, first.tied() ? 0 : 1);
+    const double digits = estimated_digits(std::max(log_cell, 0.0) + 3, bits);
+    const double crosswise = crosswise_reads(counts);
     cost.parallel += cells * (digits * (0.9 + 0.3 * groups) + crosswise * groups * 1.2) +
                      rows * (groups * (20 + 8 * groups) + std::exp2(groups));
     cost.serial += weight * groups * 500;

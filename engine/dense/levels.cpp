@@ -13,11 +13,13 @@ Counts one_less(Counts counts, std::size_t position) {
   return counts;
 }
 
+// Checkpoints of a team hold the nodes that this gives each member, so it is part of their format.
 void assign_owners(Level& level, double stretch, bool mirrored, const Team& team) {
   std::vector<double> loads;
   for (const Level::Node& node : level.nodes) {
-    loads.push_back(node_cells(node.counts, stretch, mirrored));
-    level.cells += loads.back();
+    loads.push_back(node_cells(node.counts, stretch, mirrored) *
+                    (1 + crosswise_reads(node.counts)));
+    level.load += loads.back();
   }
   const std::vector<int> owners = team.owners(loads);
   for (std::size_t i = 0; i < owners.size(); ++i) level.nodes[i].owner = owners[i];
@@ -53,6 +55,11 @@ double node_cells(const Counts& counts, double stretch, bool mirrored) {
   }
   return capped_exp(log_rank_sum_vectors(counts, stretch) + log_sorted_share(counts, stretch)) /
          (halved ? 2 : 1);
+}
+
+double crosswise_reads(const Counts& counts) {
+  const auto at_gap = [](int gap) { return gap == 0 ? 1.25 : gap == 1 ? 0.5 : 0; };
+  return at_gap(counts[1] - counts[0]) + at_gap(counts.back() - counts[counts.size() - 2]);
 }
 
 std::vector<Level> plan_levels(Jobs jobs, const Team& team) {

@@ -21,11 +21,15 @@ struct Level {
     std::vector<int> readers{};  ///< the other members that need its counts for the next level
   };
   std::vector<Node> nodes;
-  double cells = 0;  ///< an estimate
+  double load = 0;  ///< its relative cost
 };
 
 /// All that lie on a path to one of the jobs' designs.
 std::vector<Level> plan_levels(Jobs jobs, const Team& team);
+
+/// The extra cost of a node's cells, against plain ones, where outer groups change places and
+/// sources are read across their rows.
+double crosswise_reads(const Counts& counts);
 
 /// The estimated number of stored cells of a node.
 double node_cells(const Counts& counts, double stretch, bool mirrored);

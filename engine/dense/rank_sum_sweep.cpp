@@ -13,7 +13,6 @@
 #include "engine/estimates.hpp"
 #include "engine/run/sweep.hpp"
 #include "engine/share_answers.hpp"
-#include "engine/splits.hpp"
 
 namespace exactrank::engine {
 namespace {
@@ -62,22 +61,42 @@ class RankSumSweep final : public Sweep {
   [[nodiscard]] std::vector<double> step_costs() const override {
     std::vector<double> costs;
     for (std::size_t size = 1; size < levels_.size(); ++size) {
-      costs.push_back(levels_[size].cells * (2 + static_cast<double>(size) / 32));
+      costs.push_back(levels_[size].load * (2 + static_cast<double>(size) / 32));
     }
     return costs;
   }
 
   void advance(std::size_t step, const Context& context) override {
-    BigInt largest = 0;
-    for (const Level::Node& node : levels_[step + 1].nodes) {
-      largest = std::max(largest, multinomials_(node.counts));
-    }
-    const StepFormat format(bits_, grids_[step % 2].digits, largest, groups_);
+    if (digits_for(largest_ * groups_, bits_) > grids_[step % 2].digits)
+      measure_largest(context.team);
+    largest_ *= groups_;
+    const StepFormat format(bits_, grids_[step % 2].digits, largest_, groups_);
     const double tally_share = jobs_.size() > 1 ? 0.5 : 0;
     lay_out(step + 1, format.target_digits);
-    fill(format, context.part(1 - tally_share));
-    share_with_readers(context.team);
+    // What others need goes first, so that a member who finishes early need not wait for them.
+    fill(true, format, context.part(0));
+    const auto wait_for_earlier =
+        std::exchange(wait_for_sends_, context.team.send(transfers(true)));
+    fill(false, format, context.part(1 - tally_share));
+    context.team.receive(transfers(false));
+    wait_for_earlier();
     answer_jobs(context.part(tally_share));
+  }
+
+  /// A node's allocations spread over many cells, so the counts need a further digit several levels
+  /// later than their total would.
+  void measure_largest(const Team& team) {
+    const NodeGrids& grids = grids_[size_ % 2];
+    constexpr std::size_t grain = 1 << 16;
+    std::vector<Word> tops(grids.offsets.back() / grain + 1);
+    parallel_ranges(grids.offsets.back(), grain, [&](std::size_t begin, std::size_t end) {
+      Word top = 0;
+      for (std::size_t cell = begin; cell < end; ++cell)
+        top = std::max(top, grids.buffer.data()[(cell + 1) * grids.digits - 1]);
+      tops[begin / grain] = top;
+    });
+    // The lower digits, with their pending carries, come to less than 3 of the top one.
+    largest_ = BigInt(team.maximum(std::ranges::max(tops)) + 3) << bits_ * (grids.digits - 1);
   }
 
   void lay_out(std::size_t size, std::size_t digits) {
@@ -102,7 +121,8 @@ class RankSumSweep final : public Sweep {
     grids.buffer.resize(grids.offsets.back() * digits);
   }
 
-  void fill(const StepFormat& format, const Context& context) const {
+  /// Fills this member's nodes that others read, or else those that they do not.
+  void fill(bool shared, const StepFormat& format, const Context& context) const {
     struct Piece {
       std::size_t node;
       std::size_t begin;
@@ -110,7 +130,8 @@ class RankSumSweep final : public Sweep {
     };
     std::vector<Piece> pieces;
     for (std::size_t node = 0; node < levels_[size_].nodes.size(); ++node) {
-      if (levels_[size_].nodes[node].owner != rank_) continue;
+      const Level::Node& own = levels_[size_].nodes[node];
+      if (own.owner != rank_ || own.readers.empty() == shared) continue;
       const auto cuts = grids_[size_ % 2].regions[node]->cuts(1 << 16);
       for (std::size_t i = 1; i < cuts.size(); ++i) pieces.push_back({node, cuts[i - 1], cuts[i]});
     }
@@ -146,21 +167,23 @@ class RankSumSweep final : public Sweep {
     }
   }
 
-  void share_with_readers(const Team& team) const {
-    std::vector<Cluster::Transfer> sends;
-    std::vector<Cluster::Transfer> receives;
+  [[nodiscard]] std::vector<Cluster::Transfer> transfers(bool outgoing) const {
+    std::vector<Cluster::Transfer> list;
     for (std::size_t i = 0; i < levels_[size_].nodes.size(); ++i) {
       const Level::Node& node = levels_[size_].nodes[i];
-      const auto bytes = [&] { return std::as_writable_bytes(grids_[size_ % 2].words(i)); };
       for (const int reader : node.readers) {
-        if (node.owner == rank_) sends.push_back({reader, bytes()});
-        if (reader == rank_) receives.push_back({node.owner, bytes()});
+        if ((outgoing ? node.owner : reader) != rank_) continue;
+        list.push_back(
+            {outgoing ? reader : node.owner, std::as_writable_bytes(grids_[size_ % 2].words(i))});
       }
     }
-    team.exchange(sends, receives);
+    return list;
   }
 
   void answer_jobs(const Context& context) const {
+    if (std::ranges::all_of(levels_[size_].nodes,
+                            [](const Level::Node& node) { return node.jobs.empty(); }))
+      return;
     IndexedAnswers answers;
     std::vector<std::size_t> nodes;
     for (std::size_t i = 0; i < levels_[size_].nodes.size(); ++i) {
@@ -186,6 +209,7 @@ class RankSumSweep final : public Sweep {
   void load(std::size_t steps_done, Reader& in) override {
     lay_out(steps_done, in.number());
     in.fill(grids_[size_ % 2].buffer.words());
+    largest_ = BigInt(1) << bits_ * grids_[size_ % 2].digits;
   }
 
   Jobs jobs_;
@@ -199,7 +223,8 @@ class RankSumSweep final : public Sweep {
   std::vector<int> lowest_{0};
   std::size_t size_ = 0;  ///< how many ranks are dealt
   std::array<NodeGrids, 2> grids_;
-  Multinomials multinomials_;
+  std::function<void()> wait_for_sends_ = [] {};
+  BigInt largest_ = 1;  ///< no count exceeds it
 };
 
 void sweep_rank_sums(Jobs jobs, const Context& context, const Deliver& deliver) {

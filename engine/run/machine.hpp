@@ -13,6 +13,8 @@ std::vector<InstructionSet> instruction_sets();
 
 int available_threads();
 
+bool address_space_is_limited();
+
 /// Physical memory, or the tightest control-group or address-space limit if that is lower.
 std::uint64_t available_memory();
 

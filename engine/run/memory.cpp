@@ -5,6 +5,7 @@
 #include <array>
 
 #include "engine/core/text.hpp"
+#include "engine/run/machine.hpp"
 #include "exactrank/errors.hpp"
 
 namespace exactrank::engine {
@@ -35,7 +36,12 @@ void Buffer::resize(std::size_t words) {
   if (needed <= mapped_) return;
   release();
   // Untouched pages are free, so leave room to grow where the address space allows.
-  for (const std::size_t attempt : {4 * needed, needed}) {
+  const bool large = needed > 1 << 20;
+  const std::size_t roomy =
+      address_space_is_limited()
+          ? needed
+          : std::max<std::size_t>(4 * needed, large ? available_memory() / sizeof(Word) : 0);
+  for (const std::size_t attempt : {roomy, needed}) {
     void* pages = mmap(nullptr, attempt * sizeof(Word), PROT_READ | PROT_WRITE,
                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (pages == MAP_FAILED) continue;  // NOLINT(performance-no-int-to-ptr)

@@ -5,9 +5,19 @@
 
 namespace exactrank::engine {
 
+std::function<void()> Team::send(const std::vector<Cluster::Transfer>& transfers) const {
+  return size() > 1 ? cluster_->send(transfers) : [] {};
+}
+
+void Team::receive(const std::vector<Cluster::Transfer>& transfers) const {
+  if (size() > 1) cluster_->receive(transfers);
+}
+
 void Team::exchange(const std::vector<Cluster::Transfer>& sends,
                     const std::vector<Cluster::Transfer>& receives) const {
-  if (size() > 1) cluster_->exchange(sends, receives);
+  const auto wait_for_sends = send(sends);
+  receive(receives);
+  wait_for_sends();
 }
 
 std::vector<std::string> Team::all_to_all(std::vector<std::string> messages) const {

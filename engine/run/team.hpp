@@ -17,6 +17,10 @@ class Team {
   [[nodiscard]] int rank() const { return cluster_ == nullptr ? 0 : cluster_->rank(); }
   [[nodiscard]] int size() const { return cluster_ == nullptr ? 1 : cluster_->size(); }
 
+  /// As in `Cluster`.
+  [[nodiscard]] std::function<void()> send(const std::vector<Cluster::Transfer>& transfers) const;
+  void receive(const std::vector<Cluster::Transfer>& transfers) const;
+
   /// Every member must make the same sequence of the calls below.
   void exchange(const std::vector<Cluster::Transfer>& sends,
                 const std::vector<Cluster::Transfer>& receives) const;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -26,9 +27,11 @@ class Cluster {
   /// How many members, this one included, share this machine's memory.
   [[nodiscard]] virtual int size_on_machine() const { return 1; }
 
-  /// Returns when all transfers are done. Those between two members match in list order.
-  virtual void exchange(const std::vector<Transfer>& sends,
-                        const std::vector<Transfer>& receives) = 0;
+  /// Starts the transfers, and returns a function that waits until their bytes may be reused.
+  /// Transfers between two members match in the order in which they are given.
+  virtual std::function<void()> send(const std::vector<Transfer>& transfers) = 0;
+  /// Returns when all have arrived.
+  virtual void receive(const std::vector<Transfer>& transfers) = 0;
 };
 
 }  // namespace exactrank

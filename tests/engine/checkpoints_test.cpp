@@ -23,8 +23,10 @@ class Saboteur final : public Cluster {
     }
     return 1;
   }
-  void exchange(const std::vector<Transfer>& /*sends*/,
-                const std::vector<Transfer>& /*receives*/) override {}
+  std::function<void()> send(const std::vector<Transfer>& /*transfers*/) override {
+    return [] {};
+  }
+  void receive(const std::vector<Transfer>& /*transfers*/) override {}
 
  private:
   std::string file_;

@@ -23,12 +23,16 @@ class ThreadCluster final : public Cluster {
   [[nodiscard]] int rank() const override { return rank_; }
   [[nodiscard]] int size() const override { return size_; }
 
-  void exchange(const std::vector<Transfer>& sends,
-                const std::vector<Transfer>& receives) override {
-    std::unique_lock lock(mail_->mutex);
+  std::function<void()> send(const std::vector<Transfer>& sends) override {
+    const std::lock_guard lock(mail_->mutex);
     for (const auto& [peer, bytes] : sends)
       mail_->letters[{rank_, peer}].emplace_back(bytes.begin(), bytes.end());
     mail_->arrival.notify_all();
+    return [] {};
+  }
+
+  void receive(const std::vector<Transfer>& receives) override {
+    std::unique_lock lock(mail_->mutex);
     for (const auto& [peer, bytes] : receives) {
       auto& box = mail_->letters[{peer, rank_}];
       if (!mail_->arrival.wait_for(lock, std::chrono::minutes(1),
