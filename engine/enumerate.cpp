@@ -147,7 +147,10 @@ class Enumeration final : public Sweep {
   }
 
  private:
-  [[nodiscard]] std::vector<double> step_costs() const override { return std::vector(steps_, 1.0); }
+  [[nodiscard]] std::vector<double> step_costs() const override {
+    std::vector<double> equal(steps_, 1);
+    return equal;
+  }
 
   void advance(std::size_t step, const Context& context) override {
     std::vector<const Prefix*> own;

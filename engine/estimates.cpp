@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <random>
 
 #include "engine/core/words.hpp"
 
@@ -9,38 +10,44 @@ namespace exactrank::engine {
 namespace {
 
 /// ln of the number of vectors that `sample_counts` visits if it takes every `stride`-th count.
-double log_sample_size(const Counts& sizes, const Counts& classes, int stride) {
+double log_sample_size(const Counts& sizes, bool ascending, int stride) {
   double sum = 0;
   int alike = 0;
   for (std::size_t j = 0; j < sizes.size(); ++j) {
-    alike = j > 0 && classes[j] == classes[j - 1] && sizes[j] == sizes[j - 1] ? alike + 1 : 1;
-    sum += std::log(std::max(sizes[j] / stride + alike, alike) / static_cast<double>(alike));
+    alike = ascending && j > 0 && sizes[j] == sizes[j - 1] ? alike + 1 : 1;
+    const int stretches = sizes[j] / stride + 1;
+    sum += std::log((stretches + alike - 1.0) / alike);
   }
   return sum;
 }
 
 }  // namespace
 
-void sample_counts(const Counts& sizes, const Counts& classes, double budget,
+// The counts are cut into stretches, and one vector is drawn from each box of stretches.
+void sample_counts(const Counts& sizes, bool ascending, double budget,
                    const std::function<void(const Counts&, double)>& visit) {
   int stride = 1;
-  while (log_sample_size(sizes, classes, stride) > std::log(budget)) stride += 1 + stride / 4;
+  while (log_sample_size(sizes, ascending, stride) > std::log(budget)) stride += 1 + stride / 4;
 
-  // Each count is the middle of a stretch of `stride` counts. Neighbours in one stretch stand for
-  // all its ascending pairs, which are mostly unequal, so they are spread across it.
+  std::mt19937 random(sizes.size());
+  Counts lows(sizes.size());
   Counts counts(sizes.size());
-  const std::function<void(std::size_t, int, int, double)> extend =
-      [&](std::size_t j, int from, int sharing, double weight) {
-        if (j == sizes.size()) return visit(counts, weight);
-        const bool ordered = j > 0 && classes[j] == classes[j - 1];
-        for (int low = ordered ? from : 0; low <= sizes[j]; low += stride) {
-          const int width = std::min(stride, sizes[j] + 1 - low);
-          const int shared = ordered && low == from ? sharing : 0;
-          counts[j] = low + std::min((width - 1) / 2 + shared, width - 1);
-          extend(j + 1, low, shared + 1, weight * (width + shared) / (shared + 1));
-        }
-      };
-  extend(0, 0, 0, 1);
+  const auto width = [&](std::size_t j) { return std::min(stride, sizes[j] + 1 - lows[j]); };
+  const std::function<void(std::size_t, int, double)> extend = [&](std::size_t j, int sharing,
+                                                                   double weight) {
+    if (j == sizes.size()) {
+      for (std::size_t i = 0; i < j; ++i)
+        counts[i] = lows[i] + (stride == 1 ? 0 : static_cast<int>(random() % width(i)));
+      if (ascending) std::ranges::sort(counts);
+      return visit(counts, weight);
+    }
+    const int from = ascending && j > 0 ? lows[j - 1] : 0;
+    for (lows[j] = from; lows[j] <= sizes[j]; lows[j] += stride) {
+      const int shared = ascending && lows[j] == from ? sharing : 0;
+      extend(j + 1, shared + 1, weight * (width(j) + shared) / (shared + 1));
+    }
+  };
+  extend(0, 0, 1);
 }
 
 // The vectors are the lattice points of a zonotope with an edge of length c_u c_v for each pair.

@@ -9,9 +9,9 @@
 
 namespace exactrank::engine {
 
-/// Visits an even sample of about `budget` of the count vectors 0 ≤ c ≤ `sizes` that ascend among
-/// neighbours with equal `classes`; `weight` is how many vectors each stands for.
-void sample_counts(const Counts& sizes, const Counts& classes, double budget,
+/// Visits a fixed, even sample of about `budget` of the count vectors 0 ≤ c ≤ `sizes`, or of those
+/// that ascend; `weight` is how many vectors each stands for.
+void sample_counts(const Counts& sizes, bool ascending, double budget,
                    const std::function<void(const Counts& counts, double weight)>& visit);
 
 /// ln of the number of vectors of rank sums for groups with these counts. Where ties or further

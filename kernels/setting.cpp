@@ -137,7 +137,7 @@ void check_group_count(const Definition& definition, std::int64_t groups) {
 }
 
 void check_alpha(const Rational& alpha) {
-  if (alpha <= 0 || alpha >= 1) {
+  if (alpha.sign() <= 0 || alpha >= 1) {
     throw InvalidInput(text("alpha must lie strictly between 0 and 1, but is ", to_double(alpha)));
   }
 }

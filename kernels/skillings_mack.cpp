@@ -5,6 +5,7 @@
 // which is an integer matrix over a common denominator. The key is the integer products above, or
 // the summary itself if they could overflow.
 #include <algorithm>
+#include <numeric>
 
 #include "engine/core/numbers.hpp"
 #include "kernels/shapes/mean_ranks.hpp"
@@ -15,14 +16,23 @@ namespace {
 template <class Number>
 using Matrix = std::vector<std::vector<Number>>;
 
+int common_repeat(const Layout& layout) {
+  int common = 0;
+  for (const engine::Block& block : layout.blocks) common = std::gcd(common, block.repeat);
+  return common;
+}
+
+/// Over the blocks' common repeat, which keeps the numbers of the inversion short.
 Matrix<BigInt> reduced_laplacian(const Layout& layout) {
+  const int common = common_repeat(layout);
   const std::size_t order = layout.groups() - 1;
   Matrix<BigInt> laplacian(order, std::vector<BigInt>(order));
   for (const engine::Block& block : layout.blocks) {
+    const int copies = block.repeat / common;
     for (std::size_t u = 0; u < order; ++u) {
       if (block.sizes[u] == 0) continue;
-      laplacian[u][u] += block.repeat * block.size();
-      for (std::size_t v = 0; v < order; ++v) laplacian[u][v] -= block.repeat * block.sizes[v];
+      laplacian[u][u] += copies * block.size();
+      for (std::size_t v = 0; v < order; ++v) laplacian[u][v] -= copies * block.sizes[v];
     }
   }
   return laplacian;
@@ -45,7 +55,9 @@ BigInt invert(Matrix<BigInt>& matrix) {
   }
   BigInt common = previous;
   for (const auto& row : matrix) {
-    for (const BigInt& entry : row) common = gcd(common, entry);
+    for (const BigInt& entry : row) {
+      if (entry % common != 0) common = gcd(common, entry);
+    }
   }
   for (auto& row : matrix) {
     for (BigInt& entry : row) entry /= common;
@@ -70,7 +82,7 @@ class SkillingsMackKernel final : public RankKernel {
       : RankKernel(setting.layout),
         groups_(setting.groups()),
         inverse_(reduced_laplacian(layout())) {
-    const BigInt denominator = invert(inverse_);
+    const BigInt denominator = invert(inverse_) * common_repeat(layout());
     std::vector<Lane> reach(groups_);  // of a treatment's sums over all parts
     for (const engine::Block& block : layout().blocks) {
       const auto part = std::ranges::find(block_sizes_, block.size()) - block_sizes_.begin();

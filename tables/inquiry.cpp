@@ -15,7 +15,7 @@ namespace {
 using engine::text;
 
 // About ten seconds, and the memory to spare, of an ordinary laptop.
-constexpr double quick_operations = 3e10;
+constexpr double quick_operations = 2e10;
 constexpr double quick_bytes = 4e9;
 
 bool is_quick(const engine::Cost& cost) {
@@ -62,8 +62,16 @@ Inquiry::Inquiry(kernels::Definition definition, std::vector<Query> queries, con
     require_law();
     return;
   }
-  for (const Query& query : queries_)
-    jobs_.push_back({definition_.kernel(query.setting), query.question});
+  const auto job_of = [this](const Query& query) {
+    return engine::Job{definition_.kernel(query.setting), query.question};
+  };
+  if (method_ == Method::exact &&
+      queries_.size() > 1000) {  // the last design may settle it at once
+    const std::string obstacle =
+        engine::choose(std::vector{job_of(queries_.back())}, resources_).obstacle;
+    if (!obstacle.empty()) refuse("exact counting of the last design", obstacle);
+  }
+  std::ranges::transform(queries_, std::back_inserter(jobs_), job_of);
   if (method_ != Method::monte_carlo) schedule_ = engine::choose(jobs_, resources_);
   if (method_ == Method::automatic) method_ = choose_method();
   if (method_ == Method::exact && !schedule_.obstacle.empty())

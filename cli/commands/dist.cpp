@@ -13,7 +13,7 @@ void dist_command(const Arguments& arguments, Environment& environment) {
   Invocation call(arguments, environment);
   const Design design = designs_from(arguments, info.statistic, environment).front();
   const Rational alpha = one_rational("--alpha", arguments.alpha.value_or("0.05"));
-  if (alpha <= 0 || alpha >= 1)
+  if (alpha.sign() <= 0 || alpha >= 1)
     throw InvalidInput("alpha must lie strictly between 0 and 1, but is " + *arguments.alpha);
   if (arguments.dry_run)
     return call.finish_with(plan_distribution(info.statistic, design, call.options()));

@@ -132,7 +132,7 @@ std::optional<Cost> rank_sum_sweep_cost(Jobs jobs) {
   const int bits = estimated_digit_bits(std::log(groups));
   Cost cost{.serial = 2e4 * all, .spreads = true};
   LevelBytes levels(all + 1);
-  sample_counts(sizes, Counts(sizes.size()), 20'000, [&](const Counts& counts, double weight) {
+  sample_counts(sizes, true, 20'000, [&](const Counts& counts, double weight) {
     const double level = std::reduce(counts.begin(), counts.end(), 0.0);
     const double cells = weight * node_cells(counts, stretch, !first.tied());
     const double rows = cells / row_length(counts, stretch);

@@ -89,7 +89,7 @@ template <int Lanes, bool Streaming>
     for (; at < end; ++at) target[at] = (sum[at] & mask) + (*(sum + at - 1) >> bits);
   };
   // Streaming stores must fill whole cache lines.
-  constexpr std::size_t stride = Streaming ? 8 : Lanes;
+  constexpr std::size_t stride = std::max(Streaming ? 8 : 1, Lanes);
   if (Streaming)
     one_by_one(std::min(words, -reinterpret_cast<std::uintptr_t>(target) / sizeof(Word) % stride));
   for (const std::size_t end = words - (words - at) % stride; at < end; at += Lanes) {

@@ -100,14 +100,20 @@ Cost one_way_cost(const Kernel& kernel) {
   const double stretch = stretch_of(kernel.layout());
   const bool by_group = kernel.traits().summary.kind == SummaryKind::rank_sums;
   const double words = words_per_state(kernel, kernel.layout());
+  const double symmetry = by_group ? std::exp(kernel.log_symmetry()) : 1;
   const auto log_states = [&](const SampledNode& node) {
-    const double log_unmerged = soft_minimum(log_summaries(kernel, node.counts, stretch),
-                                             node.log_tables, by_group ? 1 : 0.42);
+    double log_vectors = log_summaries(kernel, node.counts, stretch);
+    if (by_group && symmetry > 1.5) {  // vectors with equal sums have fewer rearrangements to merge
+      Counts sorted = node.counts;
+      std::ranges::sort(sorted);
+      log_vectors += log_sorted_share(sorted, stretch) - log_sorted_share(sorted, 1e9);
+    }
+    const double log_unmerged = soft_minimum(log_vectors, node.log_tables, by_group ? 1 : 0.42);
     return log_unmerged * std::lerp(1, kernel.traits().kept_power, std::pow(node.done, 4));
   };
   return state_sweep_cost(kernel.layout().blocks.front(),
                           {.log_states = log_states,
-                           .symmetry = by_group ? std::exp(kernel.log_symmetry()) : 1,
+                           .symmetry = symmetry,
                            .operations_per_transition = 10 + 14 * words,
                            .bytes_per_state = 16 + 13 * words});
 }

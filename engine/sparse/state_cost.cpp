@@ -10,17 +10,15 @@ namespace exactrank::engine {
 Cost state_sweep_cost(const Block& block, const StateModel& model) {
   const Counts runs = block.runs();
   const int size = block.size();
-  const double budget = std::min(16'000.0, 2e6 / static_cast<double>(block.ties.size() + 1));
+  const double budget = std::min(17'000.0, 2e6 / static_cast<double>(block.ties.size() + 1));
   double all_nodes = 1;
   for (const int count : block.sizes) all_nodes *= count + 1;
   const int window = all_nodes <= budget ? 0 : size / 16 + 1;  // levels to average a sample over
 
   std::vector<double> states(size + 1);
   std::vector<double> nodes(size + 1);
-  Counts classes(block.sizes.size());
-  std::iota(classes.begin(), classes.end(), 0);
   Counts dealt;
-  sample_counts(block.sizes, classes, budget, [&](const Counts& counts, double weight) {
+  sample_counts(block.sizes, false, budget, [&](const Counts& counts, double weight) {
     const int level = std::reduce(counts.begin(), counts.end());
     SampledNode node{counts, 1.0 * level / size, 0, 0};
     dealt.clear();

@@ -48,15 +48,14 @@ double log_open_states(const Kernel& kernel, const SampledNode& node, double thr
   const auto groups = static_cast<double>(counts.size());
   const double cycles = (groups - 2) / groups;  // the share of the pairs beyond a spanning tree
   const double merged = two_sided ? 0.185 : 0;
-  if (block.ties.empty()) {
-    return soft_minimum(
-        log_box * (1 - 0.411 * cycles) + 0.915 - merged + 1.5 * std::max(0.0, groups - 5),
-        node.log_tables, 0.36);
-  }
+  const double untied = log_box * (1 - 0.411 * cycles) + 0.915 - merged +
+                        1.5 * std::min(1.0, std::max(0.0, groups - 5));
+  if (block.ties.empty()) return soft_minimum(untied, node.log_tables, 0.36);
   const double tie_lanes = 0.25 * open_pairs * std::log1p(std::min(node.tie_lanes, 50.0)) *
                            std::log1p(std::abs(threshold));
-  return soft_minimum(log_box * (1 - 1.073 * cycles) + 0.577 + 0.445 * groups - merged + tie_lanes,
-                      node.log_tables - 1.38, 0.47);
+  const double tied = log_box * (1 - 1.073 * cycles) + 0.577 + 0.445 * groups - merged + tie_lanes;
+  // The tied fit rests mostly on three groups, and runs low for more.
+  return soft_minimum(groups > 3 ? std::max(tied, untied) : tied, node.log_tables - 1.38, 0.47);
 }
 
 Cost one_sweep_cost(const Kernel& kernel, double threshold) {

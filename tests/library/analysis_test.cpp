@@ -26,7 +26,7 @@ Ranks midranks_of(const Blocks& blocks) {
     ranks.emplace_back(block.size());
     for (std::size_t j = 0; j < block.size(); ++j) {
       for (const double x : block[j]) {
-        const auto [first, last] = std::ranges::equal_range(all, x);
+        const auto [first, last] = std::equal_range(all.begin(), all.end(), x);
         ranks.back()[j].emplace_back((first - all.begin()) + (last - all.begin()) + 1, 2);
       }
     }

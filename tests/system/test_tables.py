@@ -24,8 +24,8 @@ def rows_of(text):
 
 
 def design_of(row):
-    return " ".join(f"--{key} {row[key].replace(' ', ',')}"
-                    for key in ("sizes", "peak", "treatments", "blocks", "replicates") if key in row)
+    keys = ("sizes", "peak", "treatments", "blocks", "replicates")
+    return " ".join(f"--{key} {row[key].replace(' ', ',')}" for key in keys if key in row)
 
 
 def test_every_statistic_with_tables_by_size_has_one():
@@ -46,7 +46,9 @@ def test_a_sample_of_cheap_rows_is_recomputed(path):
     for row in random.Random(path.stem).sample(rows, min(40, len(rows))):
         design = f"{path.stem} {design_of(row)}"
         table = f"table {design} --alpha {row['alpha']} --approximation"
-        if checked == 6 or json.loads(output(table, "--dry-run", "--format", "json"))["operations"] > 2e8:
+        if checked == 6:
+            break
+        if json.loads(output(table + " --dry-run --format json"))["operations"] > 2e8:
             continue
         assert rows_of(output(table, "--format", "csv")) == [row]
         at_printed = json.loads(output(f"pvalue {design} --at={row['critical']} --format json"))
@@ -63,7 +65,8 @@ def fixture_browser():
                  "disable-background-networking", "disable-component-update",
                  *["no-sandbox"] * (os.geteuid() == 0)]:
         options.add_argument("--" + flag)
-    with webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options) as browser:
+    service = Service(shutil.which("chromedriver"))
+    with webdriver.Chrome(service=service, options=options) as browser:
         yield browser
 
 

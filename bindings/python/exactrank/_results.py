@@ -96,7 +96,7 @@ Result = TypeVar("Result", PValue, Critical, TestResult, Estimates)
 
 
 def build(kind: type[Result], record: Row, **overrides: Any) -> Result:
-    known = {**record, "pvalue": record.get("p"), **overrides}
+    known: Row = {**record, "pvalue": record.get("p"), **overrides}
     return kind(**{own.name: known[own.name] for own in fields(kind) if own.name in known})
 
 
