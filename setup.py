@@ -29,5 +29,5 @@ setup(
     ext_modules=[Pybind11Extension(
         "exactrank._core", ["bindings/python/module.cpp", *batched_sources()],
         include_dirs=[".", "include"], libraries=["tbb"], cxx_std=20,
-        extra_compile_args=["-O3", "-ffp-contract=off", "-w"])],
+        extra_compile_args=["-ffp-contract=off"])],
 )

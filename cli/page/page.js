@@ -121,6 +121,7 @@ function buildControls() {
 
 buildControls();
 form.addEventListener("input", applyFilter);
+form.elements.alpha.addEventListener("change", applyFilter);
 form.addEventListener("submit", (event) => event.preventDefault());
 more.addEventListener("click", () => render((shown += SCREEN_ROWS)));
 window.addEventListener("beforeprint", () => render(PRINTED_ROWS));

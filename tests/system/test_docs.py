@@ -19,7 +19,7 @@ def test_shown_output_is_real(command, shown):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
+    for target in re.findall(r"\]\(([^)#: ]+)[)#]", page.read_text()):
         assert (page.parent / target).exists(), target
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from conftest import PROGRAM, output, run
 
-LONG = "table kruskal-wallis --sizes 11,11,10 --algorithm enumerate"
+LONG = "table kruskal-wallis --sizes 9,9,8 --algorithm enumerate"
 
 
 def test_progress_shows_on_a_terminal_and_ctrl_c_leaves_no_file():

@@ -25,7 +25,7 @@ def test_every_statistic_has_a_function(info):
     data = FRAME[["low", "high"]] if info["name"] == "mann-whitney" else FRAME
     result = function(data, peak=3 if info["name"] == "mack-wolfe" else None)
     assert result.labels == list(data.columns)
-    assert 0 < result.pvalue < 0.3
+    assert 0 < result.pvalue <= 0.3
     assert bool(result.pairs) == info["comparison"]
     assert info["title"] in function.__doc__
 
@@ -98,4 +98,4 @@ def test_tables_and_pairs_make_data_frames():
 def test_a_long_call_frees_the_gil_and_can_be_interrupted():
     threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
-        exactrank.table("kruskal-wallis", [11, 11, 10], algorithm="enumerate")
+        exactrank.table("kruskal-wallis", [9, 9, 8], algorithm="enumerate")

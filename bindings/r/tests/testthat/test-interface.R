@@ -50,7 +50,7 @@ test_that("a long call can be interrupted", {
   skip_on_os("windows")
   outcome <- tryCatch({
     system(sprintf("(sleep 1; kill -INT %d)", Sys.getpid()), wait = FALSE)
-    critical_values("kruskal-wallis", c(11, 11, 10), algorithm = "enumerate")
+    critical_values("kruskal-wallis", c(9, 9, 8), algorithm = "enumerate")
   }, interrupt = function(condition) "stopped")
   expect_identical(outcome, "stopped")
 })
