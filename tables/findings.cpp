@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "engine/core/numbers.hpp"
+#include "exactrank/errors.hpp"
 
 namespace exactrank {
 
@@ -57,6 +58,8 @@ Tail Findings::tail_at(const Value& x) const {
 
 std::optional<Value> Findings::critical_value(const Rational& alpha) const {
   if (law) {
+    if (log_of(alpha) > -1e-9)
+      throw InvalidInput("alpha is too near 1 for a continuous law's precision");
     const double value = law->critical(log_of(alpha));
     if (std::isinf(value)) return {};
     return engine::binary_rational(value);
@@ -86,7 +89,9 @@ std::optional<Critical> Findings::critical(const Rational& alpha,
   const Value shift = mirror ? 2 * *mirror : Rational(0);
   critical.value = (mirror ? shift - *value : *value).to_double();
   const auto print = [&](unsigned places) {
-    std::string digits = engine::decimal_between(below - shift, *value - shift, places);
+    // A continuous law has no attainable values to stay clear of, so it rounds to the nearest.
+    const Rational half_unit = law ? Rational(1, 2 * pow(BigInt(10), places)) : Rational(0);
+    std::string digits = engine::decimal_between(below - shift, *value - shift + half_unit, places);
     if (!mirror || digits == "0") return digits;
     return digits.starts_with('-') ? digits.substr(1) : "-" + digits;
   };

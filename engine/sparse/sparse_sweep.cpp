@@ -155,7 +155,7 @@ Cost blocks_cost(const Kernel& kernel, const Layout& part, double& items) {
           deals * (700 + typical * (15 + 12 * words +
                                     std::min(60.0, typical / 5000)));  // few nodes, so few tasks
       cost.bytes =
-          std::max(cost.bytes, std::max(0.7 * typical * widest, 2 * states) * (16 + 13 * words));
+          std::max(cost.bytes, std::max(0.4 * typical * widest, 2 * states) * (16 + 13 * words));
     }
   }
   items = std::min(items * states, 1e70);

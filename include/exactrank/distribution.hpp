@@ -41,6 +41,7 @@ struct Tail {
 struct Critical : Tail {
   double value = 0;
   /// `value` rounded so that comparing the statistic with this decimal is exactly the same test.
+  /// A continuous law's value is rounded to the nearest.
   std::string printed{};
   std::string printed_long{};  ///< the same to ten decimals or more, where `printed` has four
 };

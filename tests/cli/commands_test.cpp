@@ -65,6 +65,11 @@ TEST_CASE("a table spells out its rule, and prints safe values", "[commands]") {
         "2,0.1,4.5714285714,0.06666666666666667,exact,6,90\n");
 }
 
+TEST_CASE("a continuous law's critical value is rounded to the nearest", "[commands]") {
+  CHECK_THAT(run_line("table kruskal-wallis --sizes 9,9,9 --alpha 0.05 --method asymptotic").out,
+             has(" 5.9915 "));
+}
+
 TEST_CASE("a value that rounds to the typed one gets a note", "[commands]") {
   const Ran rounded = run_line("pvalue kruskal-wallis --sizes 2,2,2 --at 0.86 --format json");
   CHECK(rounded.json()["tail_count"] == "60");
@@ -81,6 +86,7 @@ TEST_CASE("bad arguments exit 2, and too much work exits 3, before any output", 
       {"table freidman --treatments 3 --blocks 3", 2, "'friedman'"},
       {"table kruskal-wallis --sizes 3,x", 2, "'x'"},
       {"table kruskal-wallis --sizes 3,3 --alpha 1", 2, "alpha"},
+      {"table anova --sizes 3,3 --alpha 0.99999999999999999999", 2, "too near 1"},
       {"table kruskal-wallis --sizes 3,3 --threads 0", 2, "--threads"},
       {"table kruskal-wallis --sizes 3,3 --memory lots", 2, "--memory"},
       {"table kruskal-wallis --sizes 3,3 --format pdf", 2, "--format"},

@@ -147,6 +147,13 @@ TEST_CASE("simulation covers the exact tail, and depends only on the seed", "[li
   CHECK_FALSE(rows[1].critical);
 }
 
+TEST_CASE("many small groups or treatments get their dense sweeps", "[library]") {
+  CHECK(plan_table(Statistic::kruskal_wallis, {{Design::one_way(std::vector(7, 3))}, {{1, 20}}})
+            .algorithm == "rank-sum-sweep");
+  CHECK(plan_table(Statistic::friedman, {two_way_designs({8, 8}, {2, 6}), {{1, 20}}}).algorithm ==
+        "block-sweep");
+}
+
 TEST_CASE("auto goes from exact to simulation to the large-sample law", "[library]") {
   const auto method_for = [](int size) {
     return plan_pvalue(Statistic::kruskal_wallis, Design::one_way({size, size, size}), 5,
