@@ -90,6 +90,7 @@ PValue pvalue(Statistic statistic, const Design& design, const Rational& x, cons
               const Rational& margin) {
   const tables::Findings findings =
       inquire(statistic, design, {.thresholds = {x}, .margin = margin}, options).run();
+  findings.require_true_law();
   PValue result{findings.tail_at(x)};
   if (findings.method != Method::exact) return result;
 

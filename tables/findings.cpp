@@ -40,6 +40,11 @@ Rational simulated_alpha(const Rational& alpha, std::uint64_t draws) {
   return (alpha * (draws + 1) - 1) / draws;
 }
 
+void Findings::require_true_law() const {
+  if (law && !law->note().empty())
+    throw LimitExceeded(law->note() + " Use the method monte-carlo.");
+}
+
 Tail Findings::tail_of(const BigInt& count) const {
   const BigInt& total = answer.total;
   if (method == Method::exact) {

@@ -21,6 +21,9 @@ struct Findings {
   std::uint64_t seed = 0;
   kernels::LawPointer law{};  ///< for the other methods
 
+  /// For results that carry no notes: throws `LimitExceeded` if the law is only a stand-in.
+  void require_true_law() const;
+
   [[nodiscard]] Tail tail_of(const BigInt& count) const;
   [[nodiscard]] Tail tail_at(const Value& x) const;
 

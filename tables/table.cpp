@@ -34,7 +34,7 @@ std::vector<std::vector<Value>> add_approximations(const kernels::Definition& de
       const tables::Findings findings{.method = Method::asymptotic, .law = definition.law(setting)};
       for (const Rational& alpha : question.alphas) {
         const std::optional<Value> value = findings.critical_value(alpha);
-        if (!value) return criticals[i].clear();
+        if (!value || !findings.law->note().empty()) return criticals[i].clear();
         criticals[i].emplace_back(
             Rational((*value * 1'000'000 + Rational(1, 2)).floor(), 1'000'000));
       }
@@ -60,6 +60,7 @@ void table(Statistic statistic, const TableRequest& request,
   }
   tables::Inquiry(definition, std::move(queries), settled, Method::exact)
       .run([&](std::size_t i, const tables::Findings& findings) {
+        findings.require_true_law();
         for (std::size_t a = 0; a < request.alphas.size(); ++a) {
           TableRow row{request.designs[i], request.alphas[a], findings.method,
                        findings.critical(request.alphas[a])};

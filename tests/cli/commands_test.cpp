@@ -96,6 +96,8 @@ TEST_CASE("bad arguments exit 2, and too much work exits 3, before any output", 
       {"pvalue mack-wolfe-unknown --sizes 3,3,3 --at 1 --method asymptotic", 2,
        "no large-sample law"},
       {"test kruskal-wallis no-such-file.csv", 2, "no-such-file.csv"},
+      {"pvalue hayter-stone --sizes 2,3,3,3,3,3,3,3,3,3 --at 3 --method asymptotic", 3,
+       "equal sizes"},
       {"table kruskal-wallis --sizes 300,300,300", 3, "monte-carlo"},
       {"table kruskal-wallis --sizes 20,20,20 --memory 1M", 3, "1 MiB"},
       {"table jonckheere --sizes 99999999999999999999999,5", 3, "limit"}};

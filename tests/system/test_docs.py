@@ -7,11 +7,11 @@ import pytest
 from conftest import ROOT, output
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), ROOT / "examples" / "README.md"]
-SESSIONS = [match for page in PAGES for match in re.findall(
+TRANSCRIPTS = [match for page in PAGES for match in re.findall(
     r"^```console\n\$ (?:exactrank|scripts/run) (.*)\n((?s:.*?))```", page.read_text(), re.M)]
 
 
-@pytest.mark.parametrize("command, shown", SESSIONS, ids=[command for command, _ in SESSIONS])
+@pytest.mark.parametrize("command, shown", TRANSCRIPTS, ids=[pair[0] for pair in TRANSCRIPTS])
 def test_shown_output_is_real(command, shown):
     printed = output("", *shlex.split(command), cwd=ROOT)
     assert re.fullmatch(re.escape(shown).replace(re.escape("...\n"), "(?s:.*)"), printed)
