@@ -69,6 +69,8 @@ std::optional<Critical> Distribution::critical(const Rational& alpha) const {
 }
 
 Moments Distribution::moments() const {
+  if (value(0).is_infinite() || value(size() - 1).is_infinite())
+    return {value(0).to_double() + value(size() - 1).to_double(), HUGE_VAL};
   BigInt unit = 1;  // the common denominator, so that the sums are of integers
   bool rational = true;
   for (std::size_t i = 0; i < size() && rational; ++i) {

@@ -97,6 +97,7 @@ Rational binary_rational(double number) {
 }
 
 std::string decimal_between(const Value& below, const Value& value, unsigned places) {
+  if (value.is_infinite()) return value > Value() ? "inf" : "-inf";
   BigInt scale = pow(BigInt(10), places);
   BigInt scaled = (value * Rational(scale)).floor();
   while (Value(Rational(scaled, scale)) <= below) {

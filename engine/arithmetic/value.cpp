@@ -57,6 +57,12 @@ Value Value::root(const Rational& coefficient, const Rational& radicand) {
   return value;
 }
 
+Value Value::infinity() {
+  Value value;
+  value.terms_.push_back({1, 0});
+  return value;
+}
+
 void Value::add(const Term& term) {
   for (auto like = terms_.begin(); like != terms_.end(); ++like) {
     if (like->radicand == term.radicand) {
@@ -74,13 +80,16 @@ void Value::add(const Term& term) {
 
 Value& Value::operator+=(const Value& other) {
   if (this == &other) return *this *= 2;
+  if (is_infinite() && *this == -other) throw InvalidInput("opposite infinities have no sum");
+  if (other.is_infinite()) terms_ = other.terms_;
+  if (is_infinite()) return *this;
   for (const Term& term : other.terms_) add(term);
   return *this;
 }
 
 Value& Value::operator*=(const Rational& factor) {
   if (factor == 0) terms_.clear();
-  for (Term& term : terms_) term.coefficient *= factor;
+  for (Term& term : terms_) term.coefficient *= is_infinite() ? factor.sign() : factor;
   return *this;
 }
 
@@ -91,6 +100,7 @@ std::optional<Rational> Value::rational() const {
 }
 
 double Value::to_double() const {
+  if (is_infinite()) return terms_[0].coefficient.sign() * HUGE_VAL;
   if (const auto number = rational()) return exactrank::to_double(*number);
   for (std::size_t bits = 96;; bits *= 2) {
     const BigInt sum = scaled_sum(terms_, bits);
@@ -99,6 +109,7 @@ double Value::to_double() const {
 }
 
 BigInt Value::floor() const {
+  if (is_infinite()) throw InvalidInput("an infinite value has no floor");
   if (const auto number = rational()) {
     return engine::floor_divide(numerator(*number), denominator(*number));
   }
@@ -111,6 +122,10 @@ BigInt Value::floor() const {
 }
 
 std::strong_ordering Value::compare(const Value& other) const {
+  const auto end = [](const Value& x) {
+    return x.is_infinite() ? x.terms_[0].coefficient.sign() : 0;
+  };
+  if (is_infinite() || other.is_infinite()) return end(*this) <=> end(other);
   const Value difference = *this - other;
   if (difference.terms_.empty()) return std::strong_ordering::equal;
   const bool negative =

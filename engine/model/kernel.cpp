@@ -14,6 +14,15 @@ void Kernel::keys_along(const Line& line, Coordinate* keys) const {
   }
 }
 
+double Kernel::on_scale(const Value& x) const {
+  const double near = x.to_double();
+  if (!traits_.saturation) return near;
+  const double c = *traits_.saturation;
+  return std::copysign(
+      traits_.quadratic ? c / (1 + c / std::abs(near)) : std::sqrt(c / (1 + c / (near * near))),
+      near);
+}
+
 Value Kernel::value_of(Summary summary) const {
   std::vector<Coordinate> own_key(traits_.key_size);
   key(summary, own_key.data());

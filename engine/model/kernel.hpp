@@ -51,11 +51,13 @@ class Kernel {
     std::optional<WeightedSums> weighted_sums{};
     /// It grows as the square of a distance, as a chi-square does.
     bool quadratic = false;
+    /// For a ratio, which has no bound: the c of `on_scale`.
+    std::optional<double> saturation{};
 
     std::size_t key_size = 1;
     double key_count = HUGE_VAL;  ///< an upper bound on the number of distinct keys
     double key_operations = 3;    ///< the cost of one `key`
-    double lowest = 0;            ///< bounds on the values
+    double lowest = 0;            ///< bounds on the values, as `on_scale` gives them
     double highest = 0;
   };
 
@@ -70,8 +72,11 @@ class Kernel {
   virtual void key(Summary summary, Coordinate* key) const = 0;
   [[nodiscard]] virtual Value value(const Coordinate* key) const = 0;
 
-  /// Each key's value to within `tolerance()`. This only spares exact comparisons whose outcome
-  /// it makes certain.
+  /// The scale of approximations: x itself, or for a ratio the bounded x/√(1 + x²/c), which is
+  /// x/(1 + x/c) if it is quadratic.
+  [[nodiscard]] double on_scale(const Value& x) const;
+  /// Each key's value on that scale, to within `tolerance()`. This only spares exact comparisons
+  /// whose outcome it makes certain.
   virtual void approximate(const Coordinate* keys, std::size_t count, double* values) const = 0;
   [[nodiscard]] double tolerance() const {
     return 0x1p-40 * std::max({std::abs(traits_.lowest), std::abs(traits_.highest), 1.0});

@@ -65,7 +65,9 @@ Value Reader::value() {
   for (std::uint64_t terms = number(); terms > 0; --terms) {
     const BigInt above = big();
     const BigInt below = big();
-    sum += Value::root(Rational(above, below), big());
+    const BigInt radicand = big();
+    sum +=
+        radicand == 0 ? Value::infinity() * above : Value::root(Rational(above, below), radicand);
   }
   return sum;
 }

@@ -53,8 +53,8 @@ HitCounts::HitCounts(const Kernel& kernel, std::uint64_t seed, const Context& co
 }
 
 double HitCounts::pilot_tail(const Value& x) const {
-  const auto below =
-      std::ranges::upper_bound(descending_, x.to_double() - kernel_->tolerance(), std::greater());
+  const auto below = std::ranges::upper_bound(
+      descending_, kernel_->on_scale(x) - kernel_->tolerance(), std::greater());
   return static_cast<double>(below - descending_.begin()) / pilot_draws;
 }
 
@@ -70,7 +70,7 @@ void HitCounts::follow(const Question& question) {
     std::ranges::move(pilot_.about(*kernel_, ranked(rank + margin), ranked(rank - margin)),
                       std::back_inserter(values));
   }
-  thresholds_ = Thresholds(std::move(values));
+  thresholds_ = Thresholds(*kernel_, std::move(values));
   hits_.assign(thresholds_.size(), draws_ = 0);
 }
 

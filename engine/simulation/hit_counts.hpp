@@ -38,7 +38,7 @@ class HitCounts {
   Places places_;
   Sample pilot_;
   std::vector<double> descending_;  ///< the pilot's values
-  Thresholds thresholds_{{}};
+  Thresholds thresholds_{*kernel_, {}};
   std::uint64_t draws_ = 0;
   std::vector<std::uint64_t> hits_;
 };

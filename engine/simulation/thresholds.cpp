@@ -4,10 +4,10 @@
 
 namespace exactrank::engine {
 
-Thresholds::Thresholds(std::vector<Value> values) : exact(std::move(values)) {
+Thresholds::Thresholds(const Kernel& kernel, std::vector<Value> values) : exact(std::move(values)) {
   std::ranges::stable_sort(exact, std::less());
   exact.erase(std::unique(exact.begin(), exact.end()), exact.end());
-  for (const Value& value : exact) near.push_back(value.to_double());
+  for (const Value& value : exact) near.push_back(kernel.on_scale(value));
 }
 
 std::size_t Thresholds::index_of(const Value& x) const {

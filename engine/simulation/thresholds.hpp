@@ -10,13 +10,13 @@ namespace exactrank::engine {
 
 /// Distinct, and ascending.
 struct Thresholds {
-  explicit Thresholds(std::vector<Value> values);
+  Thresholds(const Kernel& kernel, std::vector<Value> values);
 
   [[nodiscard]] std::size_t size() const { return exact.size(); }
   [[nodiscard]] std::size_t index_of(const Value& x) const;
 
   std::vector<Value> exact;
-  std::vector<double> near;
+  std::vector<double> near;  ///< on the kernel's scale
 };
 
 /// One thread's comparisons.

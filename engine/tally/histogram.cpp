@@ -53,7 +53,8 @@ Histogram::Histogram(const Kernel& kernel, const Question& question, const Sourc
     keep_around(tails.last_above(allowed_count(alpha, source.total)), tails);
   }
   for (const Value& threshold : question.thresholds) {
-    keep_around(bin(std::clamp(threshold.to_double(), lowest_, kernel.traits().highest)), tails);
+    keep_around(bin(std::clamp(kernel.on_scale(threshold), lowest_, kernel.traits().highest)),
+                tails);
   }
   for (std::size_t b = 0; b < kept_.size(); ++b) {
     if (kept_[b] == 0) dropped_.add(b, counts[b]);

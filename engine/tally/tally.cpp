@@ -85,7 +85,7 @@ class SortedKeys {
       want(rare, rare);
     }
     for (const Value& threshold : question.thresholds) {
-      const double x = threshold.to_double();
+      const double x = kernel_->on_scale(threshold);
       want(first_failing([&](std::size_t i) { return entries_[i].value < x - gap_; }),
            first_failing([&](std::size_t i) { return entries_[i].value <= x + gap_; }));
     }

@@ -24,11 +24,12 @@ Rational decimal_rational(double number);
 /// The nearest double.
 double to_double(const Rational& number);
 
-/// A sum of rational multiples of square roots, which every rank statistic here is.
-/// Comparisons are exact.
+/// A sum of rational multiples of square roots, which every rank statistic here is; or infinite,
+/// for a ratio whose denominator is 0. Comparisons are exact.
 class Value {
  public:
-  /// coefficient · √radicand. No two radicands of a value multiply to a square.
+  /// coefficient · √radicand. No two radicands of a value multiply to a square. An infinite value
+  /// has one term, with its sign for the coefficient and a radicand of 0.
   struct Term {
     Rational coefficient;
     BigInt radicand;
@@ -40,6 +41,10 @@ class Value {
   /// coefficient · √radicand, for radicand ≥ 0.
   static Value root(const Rational& coefficient, const Rational& radicand);
 
+  /// Equal to itself, and above all else.
+  static Value infinity();
+
+  [[nodiscard]] bool is_infinite() const { return !terms_.empty() && terms_[0].radicand == 0; }
   [[nodiscard]] const std::vector<Term>& terms() const { return terms_; }
   [[nodiscard]] std::optional<Rational> rational() const;
   [[nodiscard]] double to_double() const;

@@ -14,10 +14,10 @@ constexpr std::size_t neighbours = 2;
 
 }  // namespace
 
-Targets::Targets(std::vector<Value> values, const Ladder& ladder, double tolerance)
-    : Thresholds(std::move(values)) {
+Targets::Targets(const Kernel& kernel, std::vector<Value> values, const Ladder& ladder)
+    : Thresholds(kernel, std::move(values)) {
   for (const double value : near) {
-    levels.push_back(ladder.level_of(value - tolerance));
+    levels.push_back(ladder.level_of(value - kernel.tolerance()));
     log_units.push_back(ladder.levels[levels.back()].log_tail);
   }
 }

@@ -11,7 +11,7 @@ namespace exactrank::engine {
 
 /// Thresholds, and where they stand on a ladder.
 struct Targets : Thresholds {
-  Targets(std::vector<Value> values, const Ladder& ladder, double tolerance);
+  Targets(const Kernel& kernel, std::vector<Value> values, const Ladder& ladder);
 
   std::vector<std::size_t> levels;  ///< where each is commonly reached
   std::vector<double> log_units;    ///< its tail is held as a multiple of e to this

@@ -61,10 +61,11 @@ std::vector<Value> values_to_follow(const Job& job, const Ladder& ladder) {
   return values;
 }
 
-Summit summit_for(const Question& question, const Precision& precision) {
+Summit summit_for(const Job& job, const Precision& precision) {
+  const Question& question = job.question;
   Summit summit{-HUGE_VAL, 0, precision.most_operations / 4};
   for (const Value& threshold : question.thresholds)
-    summit.value = std::max(summit.value, threshold.to_double());
+    summit.value = std::max(summit.value, job.kernel->on_scale(threshold));
   for (const Rational& alpha : question.alphas)
     summit.log_tail = std::min(summit.log_tail, log_of(alpha) - 1);
   return summit;
@@ -78,8 +79,8 @@ class Tempering {
         context_(&context),
         random_(Random(seed).stream(-1)),
         places_(job.kernel->layout()),
-        ladder_(climb(*job.kernel, places_, summit_for(job.question, precision), random_, context)),
-        targets_(values_to_follow(job, ladder_), ladder_, job.kernel->tolerance()),
+        ladder_(climb(*job.kernel, places_, summit_for(job, precision), random_, context)),
+        targets_(*job.kernel, values_to_follow(job, ladder_), ladder_),
         estimates_(targets_.size()),
         operations_(ladder_.operations),
         size_(std::max(batch_size, 2 * ladder_.levels.size() / lane_count * lane_count)) {}
