@@ -147,7 +147,8 @@ double dilation_of(const Layout& layout) {
     const double m = block.size();
     double tied = 0;
     for (const double t : block.ties) tied += t * t * t - t;
-    spread += block.repeat * std::sqrt(std::max(0.0, 1 - tied / (m * m * m - m)));
+    spread += std::sqrt(std::max(0.0, 1 - tied / std::max(1.0, m * m * m - m))) * block.repeat *
+              block.weight;
   }
   return spacing == 0 ? 0 : spread * 2 / static_cast<double>(spacing);
 }

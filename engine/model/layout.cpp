@@ -21,7 +21,7 @@ BigInt Block::tie_correction() const {
 
 BigInt Block::squared_scores() const {
   const BigInt m = size();
-  return (m * m * m - m - 6 * tie_correction()) / 3;
+  return (m * m * m - m - 6 * tie_correction()) / 3 * weight * weight;
 }
 
 std::int64_t Layout::block_count() const {
@@ -32,6 +32,17 @@ std::int64_t Layout::block_count() const {
 
 bool Layout::tied() const {
   return std::ranges::any_of(blocks, [](const Block& block) { return !block.ties.empty(); });
+}
+
+bool Layout::weighted() const {
+  return std::ranges::any_of(blocks, [](const Block& block) { return block.weight != 1; });
+}
+
+double Layout::largest_sum() const {
+  double sum = 0;
+  for (const Block& block : blocks)
+    sum += std::pow(block.size(), 2) / 4 * block.repeat * block.weight;
+  return sum;
 }
 
 std::int64_t Layout::observations() const {
@@ -60,15 +71,15 @@ double Layout::log_total() const {
 
 Layout make_layout(std::vector<Block> blocks) {
   // Even runs halve the lattice of rank sums, so they come last, when fewest steps remain.
-  std::map<std::tuple<bool, Counts, Counts>, int> repeats;
+  std::map<std::tuple<int, bool, Counts, Counts>, int> repeats;
   for (Block& block : blocks) {
     if (std::ssize(block.ties) == block.size()) block.ties.clear();
     const bool halves = std::ranges::any_of(block.ties, [](int t) { return t % 2 == 0; });
-    repeats[{halves, std::move(block.ties), std::move(block.sizes)}] += block.repeat;
+    repeats[{block.weight, halves, std::move(block.ties), std::move(block.sizes)}] += block.repeat;
   }
   Layout layout;
   for (const auto& [key, repeat] : repeats) {
-    layout.blocks.push_back({std::get<2>(key), std::get<1>(key), repeat});
+    layout.blocks.push_back({std::get<3>(key), std::get<2>(key), repeat, std::get<0>(key)});
   }
   return layout;
 }

@@ -16,6 +16,9 @@ struct Block {
   Counts sizes;    ///< for each group; 0 where the block lacks it
   Counts ties{};   ///< lengths of the runs of equal values, lowest first; empty if all are 1
   int repeat = 1;  ///< how many such blocks there are
+  /// Multiplies its scores, and so its rank sums: the rank of a pair's difference, say. Summaries
+  /// of other kinds take no weights.
+  int weight = 1;
 
   [[nodiscard]] int size() const;
   [[nodiscard]] Counts runs() const;
@@ -31,11 +34,15 @@ struct Block {
   }
   /// Σ(t³ − t)/6
   [[nodiscard]] BigInt tie_correction() const;
-  /// Σ score² = (m³ − m − Σ(t³ − t))/3
+  /// Σ score² = weight² · (m³ − m − Σ(t³ − t))/3
   [[nodiscard]] BigInt squared_scores() const;
 
   bool operator==(const Block&) const = default;
 };
+
+inline bool differ_only_in_weight(const Block& a, const Block& b) {
+  return a.sizes == b.sizes && a.ties == b.ties;
+}
 
 struct Layout {
   std::vector<Block> blocks;
@@ -43,7 +50,10 @@ struct Layout {
   [[nodiscard]] std::size_t groups() const { return blocks.front().sizes.size(); }
   /// The number of blocks, repeats included.
   [[nodiscard]] std::int64_t block_count() const;
-  [[nodiscard]] bool one_way() const { return block_count() == 1; }
+  [[nodiscard]] bool one_way() const { return block_count() == 1 && !weighted(); }
+  [[nodiscard]] bool weighted() const;
+  /// No group's rank sum, nor any part of it, is further from 0.
+  [[nodiscard]] double largest_sum() const;
   [[nodiscard]] bool tied() const;
   [[nodiscard]] std::int64_t observations() const;
   /// Σ score² over all observations.
@@ -53,7 +63,7 @@ struct Layout {
   [[nodiscard]] double log_total() const;
 };
 
-/// Merges like blocks and puts untied ones first. Neither changes any distribution.
+/// Merges like blocks, and puts light and untied ones first. Neither changes any distribution.
 Layout make_layout(std::vector<Block> blocks);
 
 }  // namespace exactrank::engine

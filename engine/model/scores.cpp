@@ -8,18 +8,18 @@ std::vector<std::int64_t> scores_of(const Block& block) {
   std::vector<std::int64_t> scores;
   const std::int64_t size = block.size();
   for (const int length : block.runs()) {
-    scores.insert(scores.end(), length, run_score(std::ssize(scores), length, size));
+    scores.insert(scores.end(), length, block.weight * run_score(std::ssize(scores), length, size));
   }
   return scores;
 }
 
 std::int64_t score_spacing(const Block& block) {
-  if (block.ties.empty()) return block.size() > 1 ? 2 : 0;
+  if (block.ties.empty()) return block.size() > 1 ? 2 * std::int64_t{block.weight} : 0;
   std::int64_t spacing = 0;
   for (std::size_t i = 1; i < block.ties.size(); ++i) {
     spacing = std::gcd<std::int64_t>(spacing, block.ties[i - 1] + block.ties[i]);
   }
-  return spacing;
+  return spacing * block.weight;
 }
 
 std::vector<int> lowest_sums(const Block& block, std::int64_t spacing) {

@@ -1,5 +1,6 @@
 // Ranks as integers. An observation's score is how many of its block lie below it minus how many
-// lie above, which is twice its midrank's distance from the block's mean rank.
+// lie above, which is twice its midrank's distance from the block's mean rank; times the block's
+// weight.
 #pragma once
 
 #include <cstdint>

@@ -18,7 +18,8 @@ std::vector<QBinomial> factors_of(const Kernel& kernel);
 /// The key of the summary in which that form has this value.
 void key_of_form(const Kernel& kernel, Coordinate form, Coordinate* key);
 
-/// A form on a block, after merging the groups that it cannot tell apart.
+/// A form on a block, after merging the groups that it cannot tell apart. It leaves out the block's
+/// weight.
 struct BlockForm {
   BlockForm(const Form& whole_form, const Block& whole_block);
 

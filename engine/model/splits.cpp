@@ -15,7 +15,7 @@ std::vector<Run> runs_of(const Layout& layout) {
       const std::size_t end = runs.size() + lengths.size();
       Coordinate below = 0;
       for (const int length : lengths) {
-        runs.push_back({b, length, run_score(below, length, size), below == 0, end});
+        runs.push_back({b, length, block.weight * run_score(below, length, size), below == 0, end});
         below += length;
       }
     }

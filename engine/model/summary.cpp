@@ -29,7 +29,7 @@ Coordinate Form::reach(const Counts& sizes) const {
 
 Coordinate Form::reach(const Layout& layout) const {
   Coordinate sum = 0;
-  for (const Block& block : layout.blocks) sum += block.repeat * reach(block.sizes);
+  for (const Block& block : layout.blocks) sum += reach(block.sizes) * block.repeat * block.weight;
   return sum;
 }
 

@@ -45,6 +45,7 @@ std::string identity_of(const Problem& problem) {
       out.array(block.sizes);
       out.array(block.ties);
       out.number(block.repeat);
+      if (block.weight != 1) out.number(block.weight);
     }
     for (const Rational& alpha : question.alphas) out.value(alpha);
     for (const Value& threshold : question.thresholds) out.value(threshold);

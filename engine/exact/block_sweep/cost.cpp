@@ -10,19 +10,27 @@
 
 namespace exactrank::engine {
 
+namespace {
+
+/// Kinds of block. With more, two groups are the count sweep's, and three outgrow any memory.
+constexpr std::size_t most_weighted_blocks = 1000;
+
+}  // namespace
+
 std::optional<Cost> block_sweep_cost(Jobs jobs) {
   const Layout& layout = most_blocks(jobs);
   const Counts& sizes = layout.blocks.front().sizes;
   const Counts complete(sizes.size(), sizes.front());
   const auto is_complete = [&](const Block& block) { return block.sizes == complete; };
-  if (layout.one_way() || !has_plain_rank_sums(*jobs.front().kernel) || !repeat_one_block(jobs) ||
+  if (layout.one_way() || !has_plain_rank_sums(*jobs.front().kernel) || !share_first_blocks(jobs) ||
       !std::ranges::all_of(layout.blocks, is_complete)) {
     return {};
   }
   const double log_block = log_multinomial(sizes);
   const int bits = estimated_digit_bits(log_block);
   const double block_size = layout.blocks.front().size();
-  if (static_cast<double>(layout.block_count()) * block_size * block_size > largest_grid_sum ||
+  if (4 * layout.largest_sum() > largest_grid_sum ||
+      (layout.weighted() && layout.blocks.size() > most_weighted_blocks) ||
       estimated_digits(layout.log_total(), bits) > RowSum::most_digits) {
     return {};
   }
@@ -32,6 +40,7 @@ std::optional<Cost> block_sweep_cost(Jobs jobs) {
   Cost cost;
   Layout so_far;
   double blocks = 0;
+  double weights = 0;
   double mirror = 0.5;
   for (const Block& block : layout.blocks) {
     so_far.blocks.push_back(block);
@@ -44,11 +53,13 @@ std::optional<Cost> block_sweep_cost(Jobs jobs) {
     cost.serial += moves * (600 + 100 * block_size * (sizes[0] - 1));
     for (int copy = 0; copy < block.repeat; ++copy) {
       blocks += 1;
+      weights += block.weight;
       const double cells = mirror * node_cells(sizes, unit * blocks, false);
       const double length = row_length(sizes, unit * blocks);
       const double rows = cells / length;
       const double digits = estimated_digits(blocks * log_block, bits);
-      const double halo = std::min(groups * (groups - 1), std::pow(1 + 0.5 * groups / blocks, 2));
+      const double halo =
+          std::min(groups * (groups - 1), std::pow(1 + 0.5 * groups * block.weight / weights, 2));
       // Rows that tied blocks spread over a large grid come from memory for each move.
       const bool streamed = layout.tied() && 8 * cells * digits > 32e6;
       const double per_word = wide ? estimated_digits(log_block, bits) : streamed ? 0.7 : 0.2;

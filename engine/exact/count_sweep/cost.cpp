@@ -1,6 +1,7 @@
 // The sizes follow from the geometry. Each weight is the time in nanoseconds of the step beside it,
 // which `bench/cost_model.py` checks and rescales.
 #include <algorithm>
+#include <numeric>
 
 #include "engine/exact/count_sweep/count_sweep.hpp"
 #include "engine/exact/count_sweep/form_sweep.hpp"
@@ -56,33 +57,45 @@ Cost form_sweep_cost(const BlockForm& problem) {
 std::optional<Cost> count_sweep_cost(Jobs jobs) {
   const std::optional<Form> form = single_form(*jobs.front().kernel);
   const Layout& layout = most_blocks(jobs);
-  if (!form || !repeat_one_block(jobs) || layout.groups() > most_swept_groups ||
+  if (!form || !share_first_blocks(jobs) || layout.groups() > most_swept_groups ||
       layout.log_total() > log_narrowest_digit * RowSum::most_digits) {
     return {};
   }
+  Coordinate spacing = 0;
+  for (const Block& block : layout.blocks)
+    spacing = std::gcd(spacing, BlockForm(*form, block).step * block.weight);
   Cost cost;
   double length = 1;
   double log_sum = 0;
-  double step = 2;
+  double longest = 0;
+  const Block* swept = nullptr;
   for (const Block& block : layout.blocks) {
     const BlockForm problem(*form, block);
-    cost.then(form_sweep_cost(problem));
+    if (swept == nullptr || !differ_only_in_weight(*swept, block))
+      cost.then(form_sweep_cost(problem));
+    swept = &block;
 
     const double range = 2.0 * static_cast<double>(form->reach(block.sizes));
+    const double growth =
+        range * block.weight / static_cast<double>(spacing) / (layout.one_way() ? 1 : 2);
     const double log_block = log_multinomial(problem.block.sizes);
-    const int bits = estimated_digit_bits(log_block);
+    longest = std::max(longest, log_block);
+    const int bits = estimated_digit_bits(longest);
     const double per_word =
         log_block / std::log(2.0) > 63 - bits ? estimated_digits(log_block, bits) : 0.3;
-    step = std::min(step, static_cast<double>(problem.step));
     for (int copy = 0; copy < block.repeat && !layout.one_way(); ++copy) {
       const double words =
-          (length + copy * range / 2 / step) * estimated_digits(log_sum + copy * log_block, bits);
+          (length + copy * growth) * estimated_digits(log_sum + copy * log_block, bits);
       cost.parallel += words * (1 + range / 2 / static_cast<double>(problem.step) * per_word);
       cost.serial += 2e4 + 100 * range;
       cost.bytes = std::max(cost.bytes, 16 * words);
     }
-    length += block.repeat * range / (layout.one_way() ? 1 : 2) / step;
+    length += block.repeat * growth;
     log_sum += block.repeat * log_block;
+  }
+  if (layout.weighted()) {  // a few heavy blocks leave most cells empty, but all are written
+    const double words = 2 * length * estimated_digits(log_sum, estimated_digit_bits(longest));
+    cost.then({.parallel = 4 * words, .bytes = 16 * words});
   }
   add_tallies(cost, jobs, [&](const Job& job) {
     return tally_cost(job, length * static_cast<double>(job.kernel->layout().block_count()) /

@@ -20,18 +20,16 @@ class Convolution final : public Sweep {
       : jobs_(jobs), deliver_(&deliver), counts_(context.memory()), next_counts_(context.memory()) {
     const Form form = *single_form(*jobs.front().kernel);
     BigInt largest_sum = 0;
+    const Block* swept = nullptr;
+    Factor unweighted{};
     for (const Block& block : most_blocks(jobs).blocks) {
-      const BlockForm problem(form, block);
-      FormSweep sweep(problem, context);
-      sweep.run(context.alone(0));
-      const Polynomial polynomial = sweep.result();
-      Factor factor{polynomial.lowest, multinomial(problem.block.sizes), {}};
-      for (std::size_t i = 0; i < polynomial.length; ++i) {
-        const Coordinate rise = static_cast<Coordinate>(i) * polynomial.step;
-        if (polynomial.count(i) == 0) continue;
-        factor.terms.emplace_back(rise, polynomial.count(i));
-        product_.step = std::gcd(product_.step, rise);
-      }
+      if (swept == nullptr || !differ_only_in_weight(*swept, block))
+        unweighted = factor_of(BlockForm(form, block), context);
+      swept = &block;
+      Factor factor = unweighted;
+      factor.lowest *= block.weight;
+      for (auto& [rise, count] : factor.terms)
+        product_.step = std::gcd(product_.step, rise *= block.weight);
       largest_sum = std::max(largest_sum, factor.sum);
       order_.insert(order_.end(), block.repeat, factors_.size());
       factors_.push_back(std::move(factor));
@@ -46,6 +44,18 @@ class Convolution final : public Sweep {
     BigInt sum;
     std::vector<std::pair<Coordinate, BigInt>> terms;  ///< the rise above `lowest`, and its count
   };
+
+  static Factor factor_of(const BlockForm& problem, const Context& context) {
+    FormSweep sweep(problem, context);
+    sweep.run(context.alone(0));
+    const Polynomial polynomial = sweep.result();
+    Factor factor{polynomial.lowest, multinomial(problem.block.sizes), {}};
+    for (std::size_t i = 0; i < polynomial.length; ++i) {
+      if (BigInt count = polynomial.count(i); count != 0)
+        factor.terms.emplace_back(static_cast<Coordinate>(i) * polynomial.step, std::move(count));
+    }
+    return factor;
+  }
 
   [[nodiscard]] std::vector<double> step_costs() const override {
     std::vector<double> costs(order_.size());

@@ -9,14 +9,18 @@ const Layout& most_blocks(Jobs jobs) {
   return std::ranges::max_element(jobs, {}, blocks)->kernel->layout();
 }
 
-bool repeat_one_block(Jobs jobs) {
-  const Block& first = jobs.front().kernel->layout().blocks.front();
+bool share_first_blocks(Jobs jobs) {
+  const std::vector<Block>& all = most_blocks(jobs).blocks;
+  const auto begins_all = [&all](const Job& job) {
+    const std::vector<Block>& own = job.kernel->layout().blocks;
+    const auto [last, other] = std::ranges::mismatch(own, all);
+    if (last == own.end()) return true;
+    return last + 1 == own.end() && other != all.end() &&
+           *other ==
+               Block{last->sizes, last->ties, std::max(last->repeat, other->repeat), last->weight};
+  };
   return jobs.size() == 1 ||
-         (!most_blocks(jobs).one_way() && std::ranges::all_of(jobs, [&](const Job& job) {
-           const std::vector<Block>& blocks = job.kernel->layout().blocks;
-           return blocks.size() == 1 && blocks[0].sizes == first.sizes &&
-                  blocks[0].ties == first.ties;
-         }));
+         (!most_blocks(jobs).one_way() && std::ranges::all_of(jobs, begins_all));
 }
 
 void deliver_at_block(Jobs jobs, std::int64_t blocks, const Deliver& deliver,

@@ -11,8 +11,8 @@ namespace exactrank::engine {
 /// The layout of the job that has the most blocks.
 const Layout& most_blocks(Jobs jobs);
 
-/// Whether the jobs differ at most in how often their one block is repeated.
-bool repeat_one_block(Jobs jobs);
+/// Whether every job's blocks are the first of those.
+bool share_first_blocks(Jobs jobs);
 
 /// Delivers `answer(job)` for each job that has this many blocks.
 void deliver_at_block(Jobs jobs, std::int64_t blocks, const Deliver& deliver,

@@ -50,7 +50,9 @@ Cost blocks_cost(const Kernel& kernel, const Layout& part, double& items) {
   const bool symmetric = kernel.traits().summary.part_count() == 1;
   const double symmetry = symmetric ? std::exp(kernel.log_symmetry()) : 1;
   const auto groups = static_cast<double>(part.groups());
-  const double unit = dilation_of(part) / static_cast<double>(part.block_count());
+  double weights = 0;
+  for (const Block& block : part.blocks) weights += 1.0 * block.repeat * block.weight;
+  const double unit = dilation_of(part) / weights;
   const double words = words_per_state(kernel, part);
   Cost cost;
   double states = 1;
@@ -69,7 +71,7 @@ Cost blocks_cost(const Kernel& kernel, const Layout& part, double& items) {
     const double log_block = log_table_count(block.sizes, block.runs());
     for (int copy = 0; copy < block.repeat; ++copy) {
       log_tables += log_block;
-      pair_weight += own_weight / (groups * (groups - 1));
+      pair_weight += block.weight * own_weight / (groups * (groups - 1));
       const Counts ones(part.groups(), 1);
       const double log_vectors = log_summaries(kernel, ones, unit * pair_weight);
       const double log_share = symmetry < 1.5 ? 0
@@ -122,9 +124,10 @@ StateModel sparse_model(const Kernel& kernel) {
 
 std::optional<Cost> sparse_sweep_cost(Jobs jobs) {
   const Kernel& kernel = *jobs.front().kernel;
-  // The bound on observations keeps every coordinate within 32 bits.
+  // The bounds on the size keep every coordinate within 32 bits.
   if (jobs.size() > 1 || kernel.traits().summary.kind == SummaryKind::pairs ||
-      kernel.layout().observations() > 2000 || kernel.layout().groups() > 32) {
+      kernel.layout().observations() > 2000 || kernel.layout().largest_sum() >= 0x1p31 ||
+      kernel.layout().groups() > 32) {
     return {};
   }
   Cost cost;

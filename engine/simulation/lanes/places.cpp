@@ -16,8 +16,8 @@ Places::Places(const Layout& layout) : layout_(&layout) {
       const Stretch whole{here(), here() + block.size()};
       for (const int length : lengths) {
         const auto run = static_cast<std::uint32_t>(runs_.size());
-        const auto score =
-            static_cast<std::int32_t>(run_score(here() - whole.begin, length, whole.size()));
+        const auto score = static_cast<std::int32_t>(
+            block.weight * run_score(here() - whole.begin, length, whole.size()));
         runs_.push_back({{here(), here() + length}, whole, kind, score});
         run_of_.insert(run_of_.end(), length, run);
         if (lengths.size() > 1) movable_runs_.push_back(run);

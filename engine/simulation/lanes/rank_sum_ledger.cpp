@@ -16,7 +16,7 @@ class RankSumLedger final : public Ledger {
         set_(set),
         sums_(spec.part_count() * places.layout().groups()) {
     if (sums_.size() > most_masked_groups || spec.part_count() > 1 ||
-        static_cast<double>(places.size()) * places.longest_block() > 0x1p31)
+        places.layout().largest_sum() >= 0x1p31)
       return;
     for (const Places::Run& run : places.runs())
       scores_.insert(scores_.end(), run.places.size(), run.score);
