@@ -85,8 +85,8 @@ class Kernel {
   /// The keys along a line; override it where that beats one `key` at a time.
   virtual void keys_along(const Line& line, Coordinate* keys) const;
 
-  /// Overwrites the parts of an unfinished summary of forms that cannot affect the value, however
-  /// the `remaining` values fall, so that more summaries coincide.
+  /// Overwrites the parts of an unfinished summary of forms or placements that cannot affect the
+  /// value, however the `remaining` values fall, so that more summaries coincide.
   virtual void forget(std::span<Coordinate> /*summary*/, std::span<const int> /*remaining*/) const {
   }
 

@@ -27,6 +27,19 @@ void Summariser::clear() {
   for (auto* sums : {&summary_, &exceeds_, &own_ties_}) std::ranges::fill(*sums, 0);
 }
 
+void Summariser::place(const Block& block, std::span<const Label> labels) {
+  Coordinate first_above = block.sizes[0];
+  Coordinate second_above = block.sizes[1];
+  for (std::size_t run = 0; !labels.empty(); ++run) {
+    const int length = block.ties.empty() ? 1 : block.ties[run];
+    const Coordinate second = std::ranges::count(labels.first(length), 1);
+    first_above -= length - second;
+    second_above -= second;
+    add_placements(summary_.data(), length - second, second, first_above, second_above);
+    labels = labels.subspan(length);
+  }
+}
+
 void Summariser::add_pairs(std::size_t block, std::span<const Label> labels) {
   const Counts& ties = layout_->blocks[block].ties;
   const std::size_t groups = groups_;
@@ -64,7 +77,8 @@ void Summariser::add_run(std::span<const Label> members) {
 }
 
 Summary Summariser::finish() {
-  if (spec_->kind == SummaryKind::rank_sums) return summary_;
+  if (spec_->kind == SummaryKind::rank_sums || spec_->kind == SummaryKind::placements)
+    return summary_;
   for (std::size_t u = 0, pair = 0; u < groups_; ++u) {
     for (std::size_t v = u + 1; v < groups_; ++v, ++pair) {
       const Coordinate difference = exceeds_[v * groups_ + u] - exceeds_[u * groups_ + v];

@@ -21,6 +21,7 @@ class Summariser {
 
   /// Adds one of the layout's blocks, whose i-th lowest value goes to group `labels[i]`.
   void add(std::size_t block, std::span<const Label> labels) {
+    if (spec_->kind == SummaryKind::placements) return place(layout_->blocks[block], labels);
     if (spec_->kind != SummaryKind::rank_sums) return add_pairs(block, labels);
     Coordinate* sums = &summary_[spec_->parts.empty() ? 0 : spec_->parts[block] * groups_];
     const Coordinate* scores = scores_[block].data();
@@ -31,6 +32,7 @@ class Summariser {
   Summary finish();
 
  private:
+  void place(const Block& block, std::span<const Label> labels);
   void add_pairs(std::size_t block, std::span<const Label> labels);
   void add_run(std::span<const Label> members);
 

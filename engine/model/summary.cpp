@@ -65,6 +65,9 @@ Dealer::Dealer(const Layout& layout, const SummarySpec& spec)
       pair_ties_ = layout.tied();
       dimension_ = pair_count(groups_) * (pair_ties_ ? 2 : 1);
       break;
+    case SummaryKind::placements:
+      dimension_ = 3;
+      break;
   }
 }
 
@@ -86,11 +89,19 @@ void Dealer::deal(Coordinate* summary, std::size_t block, Coordinate score,
         }
       }
       break;
+    case SummaryKind::placements:
+      add_placements(summary, dealt[0], dealt[1], remaining[0] - dealt[0], remaining[1] - dealt[1]);
+      break;
   }
 }
 
 void Dealer::deal_one_to_pairs(Coordinate* summary, std::size_t group,
                                std::span<const int> remaining) const {
+  if (spec_->kind == SummaryKind::placements) {
+    const auto second = static_cast<Coordinate>(group);
+    return add_placements(summary, 1 - second, second, remaining[0] - 1 + second,
+                          remaining[1] - second);
+  }
   if (spec_->kind == SummaryKind::forms) {
     for (const Form& form : spec_->forms) {
       Coordinate gain = 0;

@@ -1,6 +1,6 @@
 // The summaries of an allocation that kernels can ask for, and how dealing ranks builds them.
 //
-// All derive from the pair differences
+// All but placements derive from the pair differences
 //   D(u,v) = #(u's value below v's) − #(v's value below u's) = 2U(u,v) − n_u n_v,
 // which are integers with or without ties, and have mean 0.
 #pragma once
@@ -54,6 +54,9 @@ enum class SummaryKind {
   forms,
   /// D(u,v) for each pair u < v in order; then, if there are ties, each pair's Σ(t³ − t)/6.
   pairs,
+  /// For two groups in one block. A value's placement is twice the other group's values above it,
+  /// plus those that equal it: the sum of the first group's, then each group's sum of squares.
+  placements,
 };
 
 /// The q-binomial coefficient that counts the interleavings of m and n things by inversions.
@@ -82,6 +85,16 @@ constexpr std::size_t pair_index(std::size_t u, std::size_t v, std::size_t group
 
 /// (t³ − t)/6
 inline Coordinate tie_correction(Coordinate t) { return t * (t - 1) / 2 * (t + 1) / 3; }
+
+/// Adds a run of `first` and `second` values to placements. `above` them lie so many of each group.
+inline void add_placements(Coordinate* summary, Coordinate first, Coordinate second,
+                           Coordinate first_above, Coordinate second_above) {
+  const Coordinate among_second = 2 * second_above + second;
+  const Coordinate among_first = 2 * first_above + first;
+  summary[0] += first * among_second;
+  summary[1] += first * among_second * among_second;
+  summary[2] += second * among_first * among_first;
+}
 
 /// Adds to a summary as ranks are dealt from the lowest up. A value is credited at once with all
 /// its comparisons to values not yet dealt, so what is still to come depends on those alone.

@@ -15,14 +15,28 @@ namespace {
 double words_per_state(const Kernel& kernel, const Layout& layout) {
   const SummarySpec& spec = kernel.traits().summary;
   const std::size_t dimension =
-      spec.kind == SummaryKind::forms ? spec.forms.size() : layout.groups();
+      spec.kind == SummaryKind::rank_sums ? layout.groups() : Dealer(layout, spec).dimension();
   return std::ceil(static_cast<double>(dimension) / 2) + estimated_digits(layout.log_total());
 }
 
-/// ln of the number of values of the rank sums, or of one form, once the groups have these counts.
+/// The sum takes about c₁c₂ values, and given that, the squares spread over about c₁c₂(c₁ + c₂)/30.
+/// The kernel merges the two groups' squares with weights, which are equal only if the sizes are.
+double log_placements(const Kernel& kernel, const Counts& counts, double dilation) {
+  const Counts& sizes = kernel.layout().blocks.front().sizes;
+  const double first = sizes[0] * (sizes[1] - 1.0);
+  const double unequal = first / static_cast<double>(std::gcd<Coordinate>(
+                                     std::llround(first), sizes[1] * (sizes[0] - 1L)));
+  const double pairs = dilation * counts[0] * counts[1];
+  const double squares = 1 + dilation * dilation * pairs * (counts[0] + counts[1]) / 30;
+  return std::log1p(pairs) + std::log(squares * std::min(unequal, std::sqrt(squares)));
+}
+
+/// ln of the number of values of the rank sums, of placements or of one form, once the groups have
+/// these counts.
 double log_summaries(const Kernel& kernel, const Counts& counts, double dilation) {
   const SummarySpec& spec = kernel.traits().summary;
   if (spec.kind == SummaryKind::rank_sums) return log_rank_sum_vectors(counts, dilation);
+  if (spec.kind == SummaryKind::placements) return log_placements(kernel, counts, dilation);
   return std::log1p(dilation * static_cast<double>(spec.forms[0].reach(counts)));
 }
 
@@ -128,6 +142,11 @@ std::optional<Cost> sparse_sweep_cost(Jobs jobs) {
   if (jobs.size() > 1 || kernel.traits().summary.kind == SummaryKind::pairs ||
       kernel.layout().observations() > 2000 || kernel.layout().largest_sum() >= 0x1p31 ||
       kernel.layout().groups() > 32) {
+    return {};
+  }
+  if (const Counts& sizes = kernel.layout().blocks.front().sizes;
+      kernel.traits().summary.kind == SummaryKind::placements &&
+      12.0 * sizes[0] * sizes[1] * std::ranges::max(sizes) >= 0x1p31) {
     return {};
   }
   Cost cost;

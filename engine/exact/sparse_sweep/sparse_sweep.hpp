@@ -1,4 +1,4 @@
-// Any rank sums or forms, by merging equal summaries.
+// Any rank sums, forms or placements, by merging equal summaries.
 #pragma once
 
 #include "engine/exact/shared/states/state_cost.hpp"

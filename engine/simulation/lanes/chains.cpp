@@ -7,6 +7,7 @@ std::unique_ptr<Ledger> ledger_for(const SummarySpec& spec, const Places& places
                                    const Context& context) {
   if (spec.kind == SummaryKind::rank_sums) return rank_sum_ledger(places, spec, context);
   if (spec.kind == SummaryKind::pairs) return pair_ledger(places, places.layout().tied(), context);
+  if (spec.kind == SummaryKind::placements) return placement_ledger(places, context);
   return form_ledger(places, spec, context);
 }
 

@@ -1,4 +1,4 @@
-// Each weight is the time in nanoseconds of the step beside it, with AVX2.
+// Each weight is an estimate, in nanoseconds with AVX2, for the step beside it.
 #include "engine/simulation/lanes/cost.hpp"
 
 #include "engine/simulation/lanes/lanes.hpp"
@@ -21,6 +21,12 @@ LaneOperations::LaneOperations(const Kernel& kernel) {
   if (traits.summary.kind == SummaryKind::rank_sums) {
     load = 0.8 * values + statistic;
     step = 6 + statistic;
+    return;
+  }
+  if (traits.summary.kind == SummaryKind::placements) {
+    load = 0.3 * values + 5 * runs + statistic;
+    step = 10 + 5 * std::log2(runs) + statistic;
+    bytes += 4 * runs * 5 * sizeof(Reals);
     return;
   }
   const auto forms = static_cast<double>(traits.summary.forms.size());

@@ -33,5 +33,6 @@ std::unique_ptr<Ledger> rank_sum_ledger(const Places& places, const SummarySpec&
 std::unique_ptr<Ledger> pair_ledger(const Places& places, bool with_ties, const Context& context);
 std::unique_ptr<Ledger> form_ledger(const Places& places, const SummarySpec& spec,
                                     const Context& context);
+std::unique_ptr<Ledger> placement_ledger(const Places& places, const Context& context);
 
 }  // namespace exactrank::engine

@@ -1,4 +1,4 @@
-// States that are whole summaries, for rank sums and forms.
+// States that are whole summaries, for rank sums, forms and placements.
 #pragma once
 
 #include "engine/model/kernel.hpp"
