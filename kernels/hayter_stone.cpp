@@ -16,7 +16,10 @@ Definition hayter_stone() {
                      .less = "for each pair, the later group tends to have smaller values"},
       .size_order = SizeOrder::reversible,
       .most_groups = most_compared_groups,
-      .kernel = [](const CheckedDesign& design) { return pair_maximum_kernel(design, false); },
+      .kernel =
+          [](const CheckedDesign& design) {
+            return pair_maximum_kernel(design, Pairs::all, false);
+          },
       .law = [](const CheckedDesign& design) { return laws::hayter_law(design.sizes()); },
       .stand_in = [](const CheckedDesign& design) { return laws::hayter_stand_in(design.sizes()); },
   };

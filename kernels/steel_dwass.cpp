@@ -14,7 +14,8 @@ Definition steel_dwass() {
       .hypotheses = {.two_sided =
                          "for each pair, one group tends to have larger values than the other"},
       .most_groups = most_compared_groups,
-      .kernel = [](const CheckedDesign& design) { return pair_maximum_kernel(design, true); },
+      .kernel =
+          [](const CheckedDesign& design) { return pair_maximum_kernel(design, Pairs::all, true); },
       .law = [](const CheckedDesign& design) { return laws::range_law(design.groups(), 1); },
   };
 }

@@ -48,8 +48,18 @@ class PairScale {
 struct PairMaximum {
   bool two_sided = false;  ///< the maximum is of |W|
   double deviation = 1;    ///< of each W under the null hypothesis
-  /// For each pair, by `pair_index`. Pairs with the same two sizes share a scale.
+  /// Only the pairs with the first group are compared. They come first in `pair_index`.
+  bool against_control = false;
+  /// For each of those compared, by `pair_index`. Pairs with the same two sizes share a scale.
   std::vector<std::shared_ptr<const PairScale>> scales{};
+
+  /// Calls `visit(u, v)` for the pairs that are compared, in order.
+  template <class Visit>
+  void for_each_pair(std::size_t groups, const Visit& visit) const {
+    for (std::size_t u = 0; u < (against_control ? 1 : groups); ++u) {
+      for (std::size_t v = u + 1; v < groups; ++v) visit(u, v);
+    }
+  }
 };
 
 }  // namespace exactrank::engine

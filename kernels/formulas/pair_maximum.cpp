@@ -5,7 +5,6 @@
 
 #include <array>
 #include <map>
-#include <numbers>
 
 #include "engine/arithmetic/words.hpp"
 #include "exactrank/errors.hpp"
@@ -13,16 +12,18 @@
 namespace exactrank::kernels {
 namespace {
 
-class SteelDwassScale final : public engine::PairScale {
+class RankSumScale final : public engine::PairScale {
  public:
-  SteelDwassScale(Coordinate first, Coordinate second)
+  /// `variance` is that of W: 2, or 1 for z.
+  RankSumScale(Coordinate first, Coordinate second, int variance)
       : PairScale(first, second),
-        ordered_pairs_((first + second) * (first + second - 1)),
-        untied_(engine::SignedWide{ordered_pairs_} * (first + second + 1) / 6),
-        share_(static_cast<double>(reach()) / static_cast<double>(ordered_pairs_)) {}
+        divisor_((first + second) * (first + second - 1) / 2 * variance),
+        untied_(engine::SignedWide{first + second - 1} * (first + second) * (first + second + 1) /
+                6),
+        share_(static_cast<double>(reach()) / static_cast<double>(divisor_)) {}
 
   [[nodiscard]] Rational variance(Coordinate ties) const override {
-    return {BigInt(untied_ - ties) * reach(), BigInt(ordered_pairs_)};
+    return {BigInt(untied_ - ties) * reach(), BigInt(divisor_)};
   }
 
   [[nodiscard]] double deviation(Coordinate ties) const override {
@@ -33,7 +34,7 @@ class SteelDwassScale final : public engine::PairScale {
   }
 
  private:
-  Coordinate ordered_pairs_;
+  Coordinate divisor_;
   engine::SignedWide untied_;  ///< (m³ − m)/6
   double share_;
 };
@@ -41,37 +42,40 @@ class SteelDwassScale final : public engine::PairScale {
 /// The key is the winning pair's difference, its tie correction, and the index of its scale.
 class PairMaximumKernel final : public RankKernel {
  public:
-  PairMaximumKernel(const CheckedDesign& design, bool two_sided)
-      : RankKernel(design.layout), two_sided_(two_sided), tied_(layout().tied()) {
+  PairMaximumKernel(const CheckedDesign& design, Pairs pairs, bool two_sided)
+      : RankKernel(design.layout),
+        two_sided_(two_sided),
+        first_ties_(layout().tied() ? engine::pair_count(layout().groups()) : 0) {
+    const bool tied = layout().tied();
+    const bool against_control = pairs == Pairs::against_control;
+    const int variance = against_control ? 1 : 2;
     const BigInt correction = layout().blocks.front().tie_correction();
     if (6 * correction > BigInt(1) << 63) {
       throw LimitExceeded("pairwise rankings take runs of at most about two million equal values");
     }
     const Counts& sizes = design.sizes();
     std::map<std::pair<int, int>, Coordinate> indices;
-    traits_.pair_maximum = {two_sided, std::numbers::sqrt2};
+    traits_.pair_maximum = {two_sided, std::sqrt(variance), against_control};
     traits_.key_count = 0;
-    for (std::size_t u = 0; u < sizes.size(); ++u) {
-      for (std::size_t v = u + 1; v < sizes.size(); ++v) {
-        const auto [known, fresh] =
-            indices.emplace(std::minmax(sizes[u], sizes[v]), scales_.size());
-        scale_of_pair_.push_back(known->second);
-        if (fresh) scales_.push_back(std::make_shared<SteelDwassScale>(sizes[u], sizes[v]));
-        traits_.pair_maximum->scales.push_back(scales_[known->second]);
-        if (!fresh) continue;
-        const SteelDwassScale& scale = *scales_.back();
-        inverse_deviations_.push_back(1 / scale.deviation(0));
-        traits_.key_count += static_cast<double>(scale.reach() + 1) / (two_sided ? 2 : 1);
-        // W²/2 is the pair's Kruskal-Wallis statistic, which is at most m − 1.
-        traits_.highest = std::max(traits_.highest, tied_ ? std::sqrt(2.0 * (sizes[u] + sizes[v]))
-                                                          : scale.approximate(scale.reach(), 0));
-      }
-    }
-    if (tied_) traits_.key_count *= 2 + static_cast<double>(correction);
+    traits_.pair_maximum->for_each_pair(sizes.size(), [&](std::size_t u, std::size_t v) {
+      const auto [known, fresh] = indices.emplace(std::minmax(sizes[u], sizes[v]), scales_.size());
+      scale_of_pair_.push_back(known->second);
+      if (fresh) scales_.push_back(std::make_shared<RankSumScale>(sizes[u], sizes[v], variance));
+      traits_.pair_maximum->scales.push_back(scales_[known->second]);
+      if (!fresh) return;
+      const RankSumScale& scale = *scales_.back();
+      inverse_deviations_.push_back(1 / scale.deviation(0));
+      traits_.key_count += static_cast<double>(scale.reach() + 1) / (two_sided ? 2 : 1);
+      // z² is the pair's Kruskal-Wallis statistic, which is at most m − 1.
+      traits_.highest = std::max(traits_.highest, tied ? std::sqrt(variance * (sizes[u] + sizes[v]))
+                                                       : scale.approximate(scale.reach(), 0));
+    });
+    if (tied) traits_.key_count *= 2 + static_cast<double>(correction);
     traits_.summary.kind = engine::SummaryKind::pairs;
-    if (two_sided) traits_.roles.assign(sizes.size(), 0);
+    if (two_sided || against_control) traits_.roles.assign(sizes.size(), 0);
+    if (against_control) traits_.roles[0] = 1;
     traits_.key_size = 3;
-    traits_.key_operations = 4 + static_cast<double>(scale_of_pair_.size()) * (tied_ ? 7 : 3);
+    traits_.key_operations = 4 + static_cast<double>(scale_of_pair_.size()) * (tied ? 7 : 3);
     traits_.lowest = two_sided ? 0 : -traits_.highest;
   }
 
@@ -113,7 +117,7 @@ class PairMaximumKernel final : public RankKernel {
   };
 
   [[nodiscard]] Key pair_key(Summary summary, std::size_t pair) const {
-    return {summary[pair], tied_ ? summary[scale_of_pair_.size() + pair] : 0, scale_of_pair_[pair]};
+    return {summary[pair], first_ties_ > 0 ? summary[first_ties_ + pair] : 0, scale_of_pair_[pair]};
   }
 
   [[nodiscard]] double near_value(const Key& key) const {
@@ -130,16 +134,16 @@ class PairMaximumKernel final : public RankKernel {
   }
 
   bool two_sided_;
-  bool tied_;
-  std::vector<std::shared_ptr<const SteelDwassScale>> scales_;
+  std::size_t first_ties_;  ///< where the tie corrections begin in a summary; 0 if it has none
+  std::vector<std::shared_ptr<const RankSumScale>> scales_;
   std::vector<double> inverse_deviations_;  ///< without ties
   std::vector<Coordinate> scale_of_pair_;
 };
 
 }  // namespace
 
-KernelPointer pair_maximum_kernel(const CheckedDesign& design, bool two_sided) {
-  return std::make_shared<PairMaximumKernel>(design, two_sided);
+KernelPointer pair_maximum_kernel(const CheckedDesign& design, Pairs pairs, bool two_sided) {
+  return std::make_shared<PairMaximumKernel>(design, pairs, two_sided);
 }
 
 }  // namespace exactrank::kernels

@@ -6,6 +6,7 @@
 namespace exactrank::kernels {
 
 /// Of the absolute values if `two_sided`; else of the signed ones, later group minus earlier.
-KernelPointer pair_maximum_kernel(const CheckedDesign& design, bool two_sided);
+/// Against a control each is in standard units, and among all pairs √2 times that, as a range is.
+KernelPointer pair_maximum_kernel(const CheckedDesign& design, Pairs pairs, bool two_sided);
 
 }  // namespace exactrank::kernels

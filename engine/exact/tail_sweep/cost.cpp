@@ -12,6 +12,10 @@
 namespace exactrank::engine {
 namespace {
 
+double compared_pairs(const Kernel& kernel) {
+  return static_cast<double>(kernel.traits().pair_maximum->scales.size());
+}
+
 double sweeps_per_alpha(const Kernel& kernel) {
   const Counts& sizes = kernel.layout().blocks.front().sizes;
   if (kernel.layout().tied()) return 12;
@@ -32,7 +36,7 @@ std::optional<Features> tail_features(const Kernel& kernel, const SampledNode& n
   double open_pairs = 0;
   double log_corrections = 0;
   for (std::size_t v = 1; v < counts.size(); ++v) {
-    for (std::size_t u = 0; u < v; ++u) {
+    for (std::size_t u = 0; u < (maximum.against_control ? 1 : v); ++u) {
       const PairScale& scale = *maximum.scales[pair_index(u, v, counts.size())];
       const double left_u = block.sizes[u] - counts[u];
       const double left_v = block.sizes[v] - counts[v];
@@ -60,7 +64,8 @@ std::optional<Features> tail_features(const Kernel& kernel, const SampledNode& n
     }
   }
   const auto groups = static_cast<double>(counts.size());
-  const double cycles = (groups - 2) / groups;  // the share of the pairs beyond a spanning tree
+  // The share of the pairs beyond a spanning tree.
+  const double cycles = maximum.against_control ? 0 : (groups - 2) / groups;
   return Features{1,          log_box,         log_box * cycles,
                   open_pairs, log_corrections, log_full_box - log_box};
 }
@@ -68,13 +73,13 @@ std::optional<Features> tail_features(const Kernel& kernel, const SampledNode& n
 }  // namespace
 
 double pair_transition_operations(const Kernel& kernel) {
-  const auto pairs = static_cast<double>(pair_count(kernel.layout().groups()));
+  const auto pairs = compared_pairs(kernel);
   return 25 + pairs * (kernel.log_symmetry() > 0 ? 7 : 4);
 }
 
 StateModel tail_model(const Kernel& kernel, double threshold) {
   const Layout& layout = kernel.layout();
-  const auto pairs = static_cast<double>(pair_count(layout.groups()));
+  const auto pairs = compared_pairs(kernel);
   const double words =
       std::ceil(pairs / (layout.tied() ? 2 : 4)) + estimated_digits(layout.log_total());
   return {
@@ -88,8 +93,7 @@ StateModel tail_model(const Kernel& kernel, double threshold) {
 
 // Bonferroni's bound with the normal tail e^(−z²/2)/(2.5(z + 0.5)).
 double guess_threshold(const Kernel& kernel, double p) {
-  const double events = static_cast<double>(pair_count(kernel.layout().groups())) *
-                        (kernel.traits().pair_maximum->two_sided ? 2 : 1);
+  const double events = compared_pairs(kernel) * (kernel.traits().pair_maximum->two_sided ? 2 : 1);
   double z = 2;
   for (int round = 0; round < 4; ++round) {
     z = std::sqrt(2 * std::max(0.0, std::log(events / (std::max(p, 1e-300) * 2.5 * (z + 0.5)))));

@@ -61,16 +61,14 @@ Coordinate least_reaching(const PairScale& scale, Coordinate ties, const Rationa
 PairValues::PairValues(const Kernel& kernel)
     : tied_(kernel.layout().tied()), two_sided_(kernel.traits().pair_maximum->two_sided) {
   const Block& block = kernel.layout().blocks.front();
-  for (std::size_t v = 1; v < block.sizes.size(); ++v) {
-    for (std::size_t u = 0; u < v; ++u) {
-      const PairScale* scale =
-          kernel.traits().pair_maximum->scales[pair_index(u, v, block.sizes.size())].get();
-      if (std::ranges::count(kinds_, scale, &Kind::scale) > 0) continue;
-      kinds_.push_back({scale, possible_corrections(block.ties, block.sizes[u] + block.sizes[v])});
-      attained_from_ = std::max(attained_from_,
-                                scale->signed_square(std::max(block.sizes[u], block.sizes[v]), 0));
-    }
-  }
+  const PairMaximum& maximum = *kernel.traits().pair_maximum;
+  maximum.for_each_pair(block.sizes.size(), [&](std::size_t u, std::size_t v) {
+    const PairScale* scale = maximum.scales[pair_index(u, v, block.sizes.size())].get();
+    if (std::ranges::count(kinds_, scale, &Kind::scale) > 0) return;
+    kinds_.push_back({scale, possible_corrections(block.ties, block.sizes[u] + block.sizes[v])});
+    attained_from_ =
+        std::max(attained_from_, scale->signed_square(std::max(block.sizes[u], block.sizes[v]), 0));
+  });
 }
 
 std::optional<Rational> PairValues::nearest(const Rational& x, bool upwards, bool strictly) const {

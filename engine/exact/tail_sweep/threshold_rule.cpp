@@ -57,52 +57,55 @@ class ThresholdRule final : public Rule {
       : Rule(kernel.layout(), kernel.exchangeable_classes()),
         groups_(layout().groups()),
         tied_(layout().tied()),
-        two_sided_(kernel.traits().pair_maximum->two_sided),
+        maximum_(&*kernel.traits().pair_maximum),
         operations_(pair_transition_operations(kernel)) {
     const Block& block = layout().blocks.front();
-    for (std::size_t u = 0; u < groups_; ++u) {
-      for (std::size_t v = u + 1; v < groups_; ++v) {
-        cuts_.push_back(cuts_for(*kernel.traits().pair_maximum->scales[cuts_.size()],
-                                 most_ties(block.ties, 0, block.sizes[u] + block.sizes[v]),
-                                 signed_square));
-      }
-    }
+    maximum_->for_each_pair(groups_, [&](std::size_t u, std::size_t v) {
+      cuts_.push_back(cuts_for(*maximum_->scales[cuts_.size()],
+                               most_ties(block.ties, 0, block.sizes[u] + block.sizes[v]),
+                               signed_square));
+    });
   }
 
-  [[nodiscard]] std::size_t state_size() const override { return state_size_for(groups_, tied_); }
+  [[nodiscard]] std::size_t state_size() const override {
+    return state_size_for(cuts_.size(), tied_);
+  }
 
   [[nodiscard]] double transition_operations() const override { return operations_; }
 
   void advance(const Deal& deal, const CountTable& source, std::size_t begin, std::size_t end,
                Successors& successors) const override {
     with_fixed_size<2, most_pair_groups>(groups_, [&](auto groups) {
-      if (tied_) return advance_states<groups(), true>(deal, source, begin, end, successors);
-      advance_states<groups(), false>(deal, source, begin, end, successors);
+      with_fixed_size<0, 1>(tied_ ? 1 : 0, [&](auto tied) {
+        if (maximum_->against_control)
+          return advance_states<groups(), groups() - 1, tied() == 1>(deal, source, begin, end,
+                                                                     successors);
+        advance_states<groups(), pair_count(groups()), tied() == 1>(deal, source, begin, end,
+                                                                    successors);
+      });
     });
   }
 
  private:
-  static constexpr std::size_t state_size_for(std::size_t groups, bool tied) {
-    return (pair_count(groups) * (tied ? 2 : 1) + 3) / 4;
+  static constexpr std::size_t state_size_for(std::size_t pairs, bool tied) {
+    return (pairs * (tied ? 2 : 1) + 3) / 4;
   }
 
   [[nodiscard]] std::vector<PairDeal> pair_deals(const Deal& deal) const {
     std::vector<PairDeal> pairs;
     pairs.reserve(cuts_.size());
-    for (std::size_t i = 0; i < groups_; ++i) {
-      for (std::size_t j = i + 1; j < groups_; ++j) {
-        const int u = deal.order[i];
-        const int v = deal.order[j];
-        const Cuts& cuts = cuts_[pairs.size()];
-        const Coordinate tie_reach =
-            most_ties(layout().blocks.front().ties, deal.run + 1, deal.after[u] + deal.after[v]);
-        pairs.push_back({pair_index(std::min(u, v), std::max(u, v), groups_), u < v ? 1 : -1,
-                         deal.dealt[u] * deal.before[v] - deal.dealt[v] * deal.before[u],
-                         deal.after[u] * deal.after[v],
-                         static_cast<int>(tie_correction(deal.dealt[u] + deal.dealt[v])),
-                         static_cast<int>(tie_reach), &cuts, cuts.difference.front()});
-      }
-    }
+    maximum_->for_each_pair(groups_, [&](std::size_t i, std::size_t j) {
+      const int u = deal.order[i];
+      const int v = deal.order[j];
+      const Cuts& cuts = cuts_[pairs.size()];
+      const Coordinate tie_reach =
+          most_ties(layout().blocks.front().ties, deal.run + 1, deal.after[u] + deal.after[v]);
+      pairs.push_back({pair_index(std::min(u, v), std::max(u, v), groups_), u < v ? 1 : -1,
+                       deal.dealt[u] * deal.before[v] - deal.dealt[v] * deal.before[u],
+                       deal.after[u] * deal.after[v],
+                       static_cast<int>(tie_correction(deal.dealt[u] + deal.dealt[v])),
+                       static_cast<int>(tie_reach), &cuts, cuts.difference.front()});
+    });
     return pairs;
   }
 
@@ -141,29 +144,43 @@ class ThresholdRule final : public Rule {
     }
   }
 
-  template <std::size_t Groups, bool Tied>
+  /// Against a control, a treatment has just one pair to be sorted by.
+  template <std::size_t Pairs, bool Tied, class State>
+  static void sort_treatments(State& state,
+                              const std::vector<std::pair<std::size_t, std::size_t>>& network) {
+    const auto pair_of = [&state](std::size_t j) {
+      return std::pair(state[j - 1], Tied ? state[Pairs + j - 1] : 0);
+    };
+    for (const auto& [u, v] : network) {
+      if (pair_of(u) <= pair_of(v)) continue;
+      std::swap(state[u - 1], state[v - 1]);
+      if constexpr (Tied) std::swap(state[Pairs + u - 1], state[Pairs + v - 1]);
+    }
+  }
+
+  template <std::size_t Groups, std::size_t Pairs, bool Tied>
   void advance_states(const Deal& deal, const CountTable& source, std::size_t begin,
                       std::size_t end, Successors& successors) const {
-    constexpr std::size_t pairs = pair_count(Groups);
+    const bool two_sided = maximum_->two_sided;
     const std::vector<PairDeal> deals = pair_deals(deal);
     const auto network = sorting_network(deal);
-    std::array<PairCoordinate, 4 * state_size_for(Groups, Tied)> old{};
-    std::array<PairCoordinate, 4 * state_size_for(Groups, Tied)> state{};
-    std::array<Coordinate, state_size_for(Groups, Tied)> key{};
+    std::array<PairCoordinate, 4 * state_size_for(Pairs, Tied)> old{};
+    std::array<PairCoordinate, 4 * state_size_for(Pairs, Tied)> state{};
+    std::array<Coordinate, state_size_for(Pairs, Tied)> key{};
     for (std::size_t i = begin; i < end; ++i) {
       std::memcpy(old.data(), source.key(i), sizeof old);
       bool live = false;
       bool sure = false;
-      for (std::size_t p = 0; p < pairs; ++p) {
+      for (std::size_t p = 0; p < Pairs; ++p) {
         const PairDeal& pair = deals[p];
         const int difference = pair.sign * old[pair.source] + pair.gain;
-        const int distance = two_sided_ ? std::abs(difference) : difference;
+        const int distance = two_sided ? std::abs(difference) : difference;
         int easiest = pair.cut;
         int hardest = pair.cut;
         int ties = 0;
         if constexpr (Tied) {
           const std::vector<int>& cuts = pair.cuts->difference;
-          ties = old[pairs + pair.source] + pair.tie_gain;
+          ties = old[Pairs + pair.source] + pair.tie_gain;
           const int furthest = std::min(ties + pair.tie_reach, static_cast<int>(cuts.size()) - 1);
           std::tie(easiest, hardest) = std::minmax(cuts[ties], cuts[furthest]);
           if (easiest == hardest) ties = pair.cuts->first_alike[ties];
@@ -172,11 +189,15 @@ class ThresholdRule final : public Rule {
         live |= open;
         sure |= open & (distance - pair.reach >= hardest);
         state[p] = static_cast<PairCoordinate>(open ? difference : safe_pair);
-        if constexpr (Tied) state[pairs + p] = static_cast<PairCoordinate>(open ? ties : 0);
+        if constexpr (Tied) state[Pairs + p] = static_cast<PairCoordinate>(open ? ties : 0);
       }
       if (sure) successors.bank(source.count(i));
       if (sure || !live) continue;
-      if (!network.empty()) sort_exchangeable<Groups, Tied>(state, network);
+      if constexpr (Pairs < pair_count(Groups)) {
+        sort_treatments<Pairs, Tied>(state, network);
+      } else if (!network.empty()) {
+        sort_exchangeable<Groups, Tied>(state, network);
+      }
       std::memcpy(key.data(), state.data(), sizeof key);
       successors.add(key, source.count(i));
     }
@@ -184,7 +205,7 @@ class ThresholdRule final : public Rule {
 
   std::size_t groups_;
   bool tied_;
-  bool two_sided_;
+  const PairMaximum* maximum_;
   double operations_;
   std::vector<Cuts> cuts_;
 };

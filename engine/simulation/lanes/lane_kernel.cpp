@@ -71,11 +71,11 @@ Reals LaneKernel::of_weighted_sums(std::span<const Reals> sums) const {
 // The largest W·|W| has the largest W. Where a variance is 0, so is the difference.
 Reals LaneKernel::of_pairs(std::span<const Reals> summary) const {
   const double sign = kernel_->traits().pair_maximum->two_sided ? 1 : -1;
-  const std::size_t pairs = variances_.size();
+  const std::size_t pairs = pair_count(kernel_->layout().groups());
   const Reals no_ties(0);
   Reals largest;
   largest.fill(-HUGE_VAL);
-  for (std::size_t pair = 0; pair < pairs; ++pair) {
+  for (std::size_t pair = 0; pair < variances_.size(); ++pair) {
     const Reals& difference = summary[pair];
     const Reals& ties = summary.size() > pairs ? summary[pairs + pair] : no_ties;
     const Variance variance = variances_[pair];
