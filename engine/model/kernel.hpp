@@ -25,13 +25,20 @@ struct Line {
 
 /// A shape of a statistic of rank sums d_j that bounds and simulations can use.
 struct WeightedSums {
-  enum class Shape {
-    squares,  ///< Σ w_j d_j²
-    range,    ///< the largest w_j d_j less the least
-    lead,     ///< the largest w_j d_j after the first, less the first
+  /// `scale` times the largest w_j d_j in one class of groups, less the least in another.
+  struct Contrast {
+    std::size_t high;
+    std::size_t low;
+    double scale;
   };
-  Shape shape;
+
   std::vector<double> weights;  ///< to a few units in the last place
+  /// The statistic is the largest of these; if there are none, it is Σ w_j d_j².
+  std::vector<Contrast> contrasts{};
+  std::vector<std::size_t> classes{};  ///< of each group
+  /// If given, the largest contrast x is studentized: it is x/√(R/c), where c is the saturation and
+  /// R is this less Σ w_j d_j².
+  std::optional<double> total_squares{};
 };
 
 /// A statistic on one design. It maps a summary to a key, and a key to an exact value.

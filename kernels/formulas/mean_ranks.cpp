@@ -105,7 +105,7 @@ class SumOfSquaresKernel final : public WeightedKernel<SumOfSquares> {
   SumOfSquaresKernel(const CheckedDesign& design, const Rational& factor)
       : WeightedKernel(design, {}, factor, design.blocks() * design.squared_scores()) {
     traits_.mirror_invariant = true;
-    traits_.weighted_sums = {engine::WeightedSums::Shape::squares, near_weights_};
+    traits_.weighted_sums = {near_weights_};
     traits_.quadratic = true;
     traits_.key_count /= layout().tied() ? 2 : 8;  // scores are congruent modulo this
     traits_.key_operations = 2;
@@ -133,10 +133,11 @@ class LargestDifferenceKernel final : public WeightedKernel<LargestDifference> {
   // A block's scores lie within its size of 0.
   LargestDifferenceKernel(const CheckedDesign& design, Pairs pairs, const Rational& factor)
       : WeightedKernel(design, {pairs}, factor, 2 * design.observations()) {
-    using enum engine::WeightedSums::Shape;
     traits_.mirror_invariant = pairs == Pairs::all;
-    traits_.weighted_sums = {pairs == Pairs::all ? range : lead, near_weights_};
+    engine::WeightedSums& shape = traits_.weighted_sums.emplace(engine::WeightedSums{
+        near_weights_, {{0, 0, 1}}, std::vector<std::size_t>(design.groups())});
     if (pairs == Pairs::against_control) {
+      shape.contrasts[0].low = shape.classes[0] = 1;
       traits_.roles[0] = 1;
       traits_.lowest = -traits_.highest;
     }

@@ -22,8 +22,8 @@ constexpr int points_on_ray = bounded_together;
 constexpr double least_open_share = 0.003;
 
 /// ln states = a constant + a smooth minimum of (ln lattice + ln share) and (ln paths + ln share).
-/// Ties leave holes in the lattice. The constants match the times of ten designs of 3 to 6 groups
-/// to within a factor of 2.
+/// Ties leave holes in the lattice. The constants were set by eye from the times of nine designs of
+/// 3 to 6 groups.
 constexpr StateFit untied_share_fit{{0.8, 1, 1}, {0.8, 0, 1}, 1};
 constexpr StateFit tied_share_fit{{-0.6, 1, 1}, {0, 0, 1}, 1};
 
@@ -89,9 +89,8 @@ std::optional<Cost> network_cost(Jobs jobs) {
   const Layout& layout = kernel.layout();
   const std::optional<WeightedSums>& shape = kernel.traits().weighted_sums;
   if (jobs.size() > 1 || question.whole || !question.alphas.empty() ||
-      question.thresholds.size() != 1 || !shape || shape->shape != WeightedSums::Shape::squares ||
-      !layout.one_way() || layout.groups() > most_network_groups ||
-      layout.observations() > most_network_values) {
+      question.thresholds.size() != 1 || !shape || !shape->contrasts.empty() || !layout.one_way() ||
+      layout.groups() > most_network_groups || layout.observations() > most_network_values) {
     return {};
   }
   const std::vector<double> running = running_scores(layout.blocks.front());

@@ -13,9 +13,11 @@ LaneOperations::LaneOperations(const Kernel& kernel) {
   double runs = 0;
   for (const Block& block : kernel.layout().blocks)
     runs += static_cast<double>(block.repeat) * static_cast<double>(block.run_count());
-  const double statistic = traits.weighted_sums  ? 0.3 * groups
-                           : traits.pair_maximum ? 1 + 0.8 * pairs
-                                                 : 6 + traits.key_operations;
+  const double statistic =
+      traits.weighted_sums
+          ? 0.3 * (groups + static_cast<double>(traits.weighted_sums->contrasts.size()))
+      : traits.pair_maximum ? 1 + 0.8 * pairs
+                            : 6 + traits.key_operations;
   draw = values * (0.8 + 0.1 * groups);
   bytes = values * (sizeof(Ints) + 40);
   if (traits.summary.kind == SummaryKind::rank_sums) {

@@ -15,6 +15,8 @@ double smaller(double a, double b) { return a < b ? a : b; }
 
 LaneKernel::LaneKernel(const Kernel& kernel, InstructionSet set)
     : kernel_(&kernel), set_(set), keys_(lane_count * kernel.traits().key_size) {
+  if (const auto& sums = kernel.traits().weighted_sums; sums && !sums->classes.empty())
+    extremes_.resize(std::ranges::max(sums->classes) + 1);
   const std::optional<PairMaximum>& maximum = kernel.traits().pair_maximum;
   if (!maximum) return;
   std::map<const PairScale*, Variance> known;
@@ -45,27 +47,50 @@ void LaneKernel::approximate(std::span<const Reals> summary, Reals& values) {
   kernel_->approximate(keys_.data(), lane_count, &values[0]);
 }
 
-Reals LaneKernel::of_weighted_sums(std::span<const Reals> sums) const {
-  using enum WeightedSums::Shape;
+Reals LaneKernel::of_squares(std::span<const Reals> sums) const {
+  Reals squares(0);
+  for (std::size_t j = 0; j < sums.size(); ++j) {
+    const Reals& sum = sums[j];
+    const double weight = kernel_->traits().weighted_sums->weights[j];
+    each_lane([&](std::size_t lane) { squares[lane] += weight * sum[lane] * sum[lane]; });
+  }
+  return squares;
+}
+
+Reals LaneKernel::of_weighted_sums(std::span<const Reals> sums) {
   const WeightedSums& known = *kernel_->traits().weighted_sums;
-  Reals high;
-  Reals low;
-  high.fill(known.shape == squares ? 0 : -HUGE_VAL);
-  low.fill(known.shape == squares ? 0 : HUGE_VAL);
+  if (known.contrasts.empty()) return of_squares(sums);
+  for (Extremes& own : extremes_) {
+    own.high.fill(-HUGE_VAL);
+    own.low.fill(HUGE_VAL);
+  }
   for (std::size_t j = 0; j < sums.size(); ++j) {
     const Reals& sum = sums[j];
     const double weight = known.weights[j];
-    if (known.shape == squares) {
-      each_lane([&](std::size_t lane) { high[lane] += weight * sum[lane] * sum[lane]; });
-      continue;
-    }
-    if (known.shape == range || j > 0)
-      each_lane([&](std::size_t lane) { high[lane] = larger(high[lane], weight * sum[lane]); });
-    if (known.shape == range || j == 0)
-      each_lane([&](std::size_t lane) { low[lane] = smaller(low[lane], weight * sum[lane]); });
+    Extremes& own = extremes_[known.classes[j]];
+    each_lane([&](std::size_t lane) {
+      own.high[lane] = larger(own.high[lane], weight * sum[lane]);
+      own.low[lane] = smaller(own.low[lane], weight * sum[lane]);
+    });
   }
-  each_lane([&](std::size_t lane) { high[lane] -= low[lane]; });
-  return high;
+  Reals largest(-HUGE_VAL);
+  for (const WeightedSums::Contrast& contrast : known.contrasts) {
+    const Reals& high = extremes_[contrast.high].high;
+    const Reals& low = extremes_[contrast.low].low;
+    const double scale = contrast.scale;
+    each_lane([&](std::size_t lane) {
+      largest[lane] = larger(largest[lane], scale * (high[lane] - low[lane]));
+    });
+  }
+  if (!known.total_squares) return largest;
+  const Reals squares = of_squares(sums);
+  const double total = *known.total_squares;
+  const double saturation = kernel_->traits().saturation.value_or(1);
+  each_lane([&](std::size_t lane) {
+    const double x = largest[lane];
+    largest[lane] = x * std::sqrt(saturation / larger(x * x + total - squares[lane], 1e-9));
+  });
+  return largest;
 }
 
 // The largest W·|W| has the largest W. Where a variance is 0, so is the difference.

@@ -26,12 +26,20 @@ class LaneKernel {
     double flat;
   };
 
-  [[nodiscard]] Reals of_weighted_sums(std::span<const Reals> sums) const;
+  /// Of a class of groups.
+  struct Extremes {
+    Reals high;
+    Reals low;
+  };
+
+  [[nodiscard]] Reals of_squares(std::span<const Reals> sums) const;
+  Reals of_weighted_sums(std::span<const Reals> sums);
   [[nodiscard]] Reals of_pairs(std::span<const Reals> summary) const;
 
   const Kernel* kernel_;
   InstructionSet set_;
   std::vector<Variance> variances_;
+  std::vector<Extremes> extremes_;
   std::vector<Coordinate> one_summary_;
   std::vector<Coordinate> keys_;
 };
