@@ -21,7 +21,8 @@ Definition hayter_stone() {
             return pair_maximum_kernel(design, Pairs::all, false);
           },
       .law = [](const CheckedDesign& design) { return laws::hayter_law(design.sizes()); },
-      .stand_in = [](const CheckedDesign& design) { return laws::hayter_stand_in(design.sizes()); },
+      .stand_in =
+          [](const CheckedDesign& design) { return laws::stand_in_note(design.sizes(), false); },
   };
 }
 

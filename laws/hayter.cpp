@@ -1,9 +1,9 @@
 // Hayter's one-sided maximum. With equal sizes, and for any sizes below 0, the groups form a Markov
-// chain, and each adds one running integral. Unequal sizes above 0 are in hayter_faces.cpp.
+// chain, and each adds one running integral. Unequal sizes above 0 are in faces.cpp.
 #include <algorithm>
 #include <numbers>
 
-#include "laws/hayter_faces.hpp"
+#include "laws/faces.hpp"
 #include "laws/law.hpp"
 #include "laws/panels.hpp"
 #include "laws/quadrature.hpp"
@@ -64,22 +64,12 @@ double negative_log_tail(const std::vector<int>& sizes, double d) {
 }  // namespace
 
 LawPointer hayter_law(const std::vector<int>& sizes) {
-  const bool equal = std::ranges::min(sizes) == std::ranges::max(sizes);
-  const bool by_faces = !equal && sizes.size() <= most_unequal_hayter_groups;
   const std::function<double(double)> upper =
-      by_faces ? unequal_hayter_log_tail(sizes)
-               : [groups = sizes.size()](double d) { return equal_log_tail(groups, d); };
+      is_by_faces(sizes, false)
+          ? unequal_pairs_log_tail(sizes, false)
+          : [groups = sizes.size()](double d) { return equal_log_tail(groups, d); };
   return std::make_shared<Law>(
       [=](double d) { return d < 0 ? negative_log_tail(sizes, d) : upper(d); }, 2, 1);
-}
-
-std::string hayter_stand_in(const std::vector<int>& sizes) {
-  if (sizes.size() <= most_unequal_hayter_groups ||
-      std::ranges::min(sizes) == std::ranges::max(sizes))
-    return {};
-  return "With more than " + std::to_string(most_unequal_hayter_groups) +
-         " groups, the large-sample law is known only for equal sizes, and that is only "
-         "approximate here.";
 }
 
 }  // namespace exactrank::laws

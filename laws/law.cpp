@@ -76,6 +76,19 @@ LawPointer normal_law(double mean, double variance, bool folded) {
   return std::make_shared<Law>(log_tail, mean, deviation);
 }
 
+LawPointer student_law(double df, bool folded) {
+  const auto log_tail = [=](double t) {
+    const double both = log_f_tail(1, df, folded ? t : std::abs(t), 2);
+    return folded ? both : t > 0 ? both - std::log(2.0) : std::log1p(-std::exp(both) / 2);
+  };
+  return std::make_shared<Law>(log_tail, 0, 1);
+}
+
+LawPointer signed_square_law() {
+  return std::make_shared<Law>(
+      [](double x) { return log_normal_tail(std::copysign(std::sqrt(std::abs(x)), x)); }, 0, 1);
+}
+
 LawPointer chi_square_law(double df) {
   const auto log_tail = [a = df / 2](double value) {
     const double x = value / 2;

@@ -32,22 +32,32 @@ using LawPointer = std::shared_ptr<const Law>;
 
 /// If `folded`, the law of mean + |T − mean|.
 LawPointer normal_law(double mean, double variance, bool folded);
+/// Student's t, or |t| if `folded`.
+LawPointer student_law(double df, bool folded);
 LawPointer chi_square_law(double df);
+/// Z·|Z| for a standard normal Z.
+LawPointer signed_square_law();
 LawPointer f_law(double numerator_df, double denominator_df);
 /// The "tail" is `tests` times the two-sided tail of Student's t, at most 1.
 LawPointer bonferroni_t_law(double tests, double df);
 
 /// `scale` times the range of `count` standard normals.
 LawPointer range_law(int count, double scale);
-LawPointer studentized_range_law(int count, double df);
+/// The law over an independent √(χ²/df). It is that of a maximum of normals, on about their scale.
+LawPointer studentized_law(const LawPointer& law, double df);
+/// The largest (Z_u − Z_1)/√(v_u + v_1) over u ≥ 2, or of its size, where Z_j has the variance v_j.
+LawPointer dunnett_law(const std::vector<double>& variances, bool two_sided);
 
-// In the next two, Z_j is normal with variance 1/sizes[j].
+// In the rest, Z_j is normal with variance 1/sizes[j].
 
 /// `scale` times the largest Z_u − Z_1 over u ≥ 2.
 LawPointer control_law(const std::vector<int>& sizes, double scale);
 /// The largest (Z_v − Z_u)/√((1/n_u + 1/n_v)/2) over u < v.
 LawPointer hayter_law(const std::vector<int>& sizes);
-/// Says so, if for these sizes `hayter_law` gives the law for equal ones instead.
-std::string hayter_stand_in(const std::vector<int>& sizes);
+/// The largest |Z_v − Z_u|/√(1/n_u + 1/n_v).
+LawPointer all_pairs_law(const std::vector<int>& sizes);
+/// Says so, if for these sizes the last, or `hayter_law` if not `two_sided`, gives the law for
+/// equal ones instead.
+std::string stand_in_note(const std::vector<int>& sizes, bool two_sided);
 
 }  // namespace exactrank::laws

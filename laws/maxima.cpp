@@ -1,9 +1,10 @@
-// The range of normals, its studentized form, and the largest excess over a control. Each is one
+// The range of normals, the largest excess over a control, and their studentized forms. Each is one
 // integral, of the chance of the event given one variable.
 #include <map>
 #include <numbers>
 
 #include "engine/arithmetic/numbers.hpp"
+#include "laws/faces.hpp"
 #include "laws/law.hpp"
 #include "laws/panels.hpp"
 #include "laws/quadrature.hpp"
@@ -11,13 +12,18 @@
 namespace exactrank::laws {
 namespace {
 
+/// ln(e^a + e^b)
+double log_sum(double a, double b) {
+  const auto [less, more] = std::minmax(a, b);
+  return std::isinf(less) ? more : more + std::log1p(std::exp(less - more));
+}
+
 /// ln P(at least one occurs), for independent events.
 class AnyOf {
  public:
   void add(double log_chance, double copies) {
     log_none_ += copies * std::log1p(-std::exp(std::min(log_chance, 0.0)));
-    const auto [less, more] = std::minmax({log_expected_, log_chance + std::log(copies)});
-    log_expected_ = more + std::log1p(std::exp(less - more));
+    log_expected_ = log_sum(log_expected_, log_chance + std::log(copies));
   }
   [[nodiscard]] double log_chance() const {
     return log_expected_ < -40 ? log_expected_ : std::log(-std::expm1(log_none_));
@@ -53,27 +59,76 @@ LawPointer range_law(int count, double scale) {
                                2 * scale, scale);
 }
 
-// The integral is over u = ln s, where df·s² is χ². The range's tail is tabulated once.
-LawPointer studentized_range_law(int count, double df) {
+LawPointer all_pairs_law(const std::vector<int>& sizes) {
+  if (!is_by_faces(sizes, true))
+    return range_law(static_cast<int>(sizes.size()), 1 / std::numbers::sqrt2);
+  const auto log_tail = [upper = unequal_pairs_log_tail(sizes, true)](double z) {
+    return z <= 0 ? 0 : upper(z * std::numbers::sqrt2);
+  };
+  return std::make_shared<Law>(log_tail, 2, 1);
+}
+
+std::string stand_in_note(const std::vector<int>& sizes, bool two_sided) {
+  if (is_by_faces(sizes, two_sided) || std::ranges::min(sizes) == std::ranges::max(sizes))
+    return {};
+  return "With more than " + std::to_string(most_unequal_groups(two_sided)) +
+         " groups, the large-sample law is known only for equal sizes, and that is only "
+         "approximate here.";
+}
+
+// The integral is over u = ln s, where df·s² is χ². The law's tail is tabulated once.
+LawPointer studentized_law(const LawPointer& law, double df) {
+  constexpr double tabulated = 40;
   std::vector<double> edges{0};
-  while (edges.back() < lone_pair_range)
-    edges.push_back(edges.back() + (edges.back() < 12 ? 0.5 : 4));
+  while (edges.back() < tabulated) edges.push_back(edges.back() + (edges.back() < 12 ? 0.5 : 4));
   const Panels panels(edges);
-  const auto tails = panels.sample([count](double q) { return log_range_tail(count, q); });
+  const auto tails = panels.sample([&law](double x) { return law->log_tail(x); });
   const double half = df / 2;
   const double log_constant =
       std::log(2.0) + half * (std::log(half) - 1) - engine::log_factorial(half - 1);
-  const auto log_tail = [=](double q) {
-    if (q <= 0) return 0.0;
+  const auto log_tail = [=, at_zero = law->log_tail(0)](double t) {
+    if (t == 0 || (t < 0 && at_zero == 0)) return at_zero;
     const auto given_deviation = [&](double u) {
-      const double range = q * std::exp(u);
-      return half * (2 * u - std::expm1(2 * u)) + (range < lone_pair_range
-                                                       ? panels.interpolate(tails, range)
-                                                       : log_range_tail(count, range));
+      const double x = t * std::exp(u);
+      return half * (2 * u - std::expm1(2 * u)) +
+             (x > 0 && x < tabulated ? panels.interpolate(tails, x) : law->log_tail(x));
     };
-    return log_constant + log_integral(given_deviation, -50 - std::log1p(q), 3);
+    return log_constant + log_integral(given_deviation, -50 - std::log1p(std::abs(t)), 3);
   };
   return std::make_shared<Law>(log_tail, 2, 1);
+}
+
+// Given the control's standard score z, the treatments are independent. One whose correlation with
+// the control is −λ gives the integrand a peak at z = −λx, at most a unit wide. The trapezoid rule
+// covers each peak, in steps of a sixth of the narrowest feature, where its error is below 1e-12.
+LawPointer dunnett_law(const std::vector<double>& variances, bool two_sided) {
+  std::map<double, double, std::greater<>> copies;  // by variance, over the control's
+  for (std::size_t u = 1; u < variances.size(); ++u) copies[variances[u] / variances[0]] += 1;
+  const double step = std::sqrt(copies.rbegin()->first / (1 + copies.rbegin()->first)) / 6;
+  const auto log_tail = [=](double x) {
+    if (x <= (two_sided ? 0 : -40)) return 0.0;
+    if (x > 1e6) return log_normal_tail(x);  // the logarithm has no digits left for the rest
+    const auto given_control = [&](double z) {
+      AnyOf exceeds;
+      for (const auto& [variance, count] : copies) {
+        const auto beyond = [&, own = variance](double shift) {
+          return log_normal_tail((x * std::sqrt(1 + own) + shift) / std::sqrt(own));
+        };
+        exceeds.add(two_sided ? log_sum(beyond(z), beyond(-z)) : beyond(z), count);
+      }
+      return log_normal_density(z) + exceeds.log_chance();
+    };
+    double sum = -HUGE_VAL;
+    double point = two_sided ? 0.5 : -HUGE_VAL;  // −z, in steps; two sides mirror each other
+    for (const auto& [variance, count] : copies) {
+      const double peak = std::max(x, 0.0) / std::sqrt(1 + variance);
+      for (point = std::max(point, std::floor((peak - 9) / step) + 0.5); point * step < peak + 9;
+           point += 1)
+        sum = log_sum(sum, given_control(-point * step));
+    }
+    return sum + std::log(two_sided ? 2 * step : step);
+  };
+  return std::make_shared<Law>(log_tail, 1, 1);
 }
 
 // Given the control, the treatments are independent.

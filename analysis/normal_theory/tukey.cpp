@@ -15,7 +15,7 @@ Definition tukey() {
       .most_groups = most_compared_groups,
       .law =
           [](const CheckedDesign& design) {
-            return laws::studentized_range_law(design.groups(), pooled_df(design));
+            return laws::studentized_law(laws::range_law(design.groups(), 1), pooled_df(design));
           },
       .per_standard_error = std::sqrt(2.0),
   };

@@ -1,6 +1,6 @@
 #include <numbers>
 
-#include "laws/hayter_faces.hpp"
+#include "laws/faces.hpp"
 #include "laws/law.hpp"
 #include "laws/quadrature.hpp"
 #include "tests/support/catch.hpp"
@@ -21,7 +21,8 @@ TEST_CASE("for two groups the maxima are normal tails, however small", "[laws]")
     }
     for (const double df : {1.0, 7.0, 1e6}) {
       const double two_sided_t = laws::bonferroni_t_law(1, df)->log_tail(x / std::numbers::sqrt2);
-      CHECK(std::abs(laws::studentized_range_law(2, df)->log_tail(x) - two_sided_t) < 1e-8);
+      CHECK(std::abs(laws::studentized_law(laws::range_law(2, 1), df)->log_tail(x) - two_sided_t) <
+            1e-8);
     }
   }
 }
@@ -45,7 +46,7 @@ TEST_CASE("quantiles are found up to the largest double", "[laws]") {
 
 TEST_CASE("Hayter's law by faces agrees with the chain for equal sizes", "[laws]") {
   for (const int groups : {3, 4, 5}) {
-    const auto by_faces = laws::unequal_hayter_log_tail(std::vector(groups, 6));
+    const auto by_faces = laws::unequal_pairs_log_tail(std::vector(groups, 6), false);
     for (const double d : {0.3, 2.0, 4.1, 9.0}) {
       CHECK(std::abs(by_faces(d) - laws::hayter_law(std::vector(groups, 6))->log_tail(d)) < 1e-8);
     }
@@ -53,7 +54,37 @@ TEST_CASE("Hayter's law by faces agrees with the chain for equal sizes", "[laws]
   CHECK_THAT(laws::hayter_law({9, 9, 9, 9})->critical(std::log(0.01)), near(4.1113525, 1e-7));
   CHECK_THAT(laws::hayter_law({3, 8, 20, 5})->tail(3),
              near(laws::hayter_law({5, 20, 8, 3})->tail(3), 1e-8));
-  CHECK_THAT(laws::hayter_stand_in({1, 2, 3, 4, 5, 6, 7, 8, 9, 10}), has("only approximate"));
+  CHECK_THAT(laws::stand_in_note({1, 2, 3, 4, 5, 6, 7, 8, 9, 10}, false), has("only approximate"));
+}
+
+TEST_CASE("the two-sided maximum by faces is the range for equal sizes", "[laws]") {
+  for (const int groups : {2, 3, 5}) {
+    const auto by_faces = laws::unequal_pairs_log_tail(std::vector(groups, 6), true);
+    for (const double d : {0.3, 2.0, 4.1, 9.0})
+      CHECK(std::abs(by_faces(d) - laws::range_law(groups, 1)->log_tail(d)) < 1e-8);
+  }
+  // Hayter (1984) proved that unequal sizes only make it rarer.
+  const double unequal = laws::all_pairs_law({2, 30, 7, 12})->tail(2.5);
+  CHECK(unequal < laws::all_pairs_law({5, 5, 5, 5})->tail(2.5));
+  CHECK_THAT(laws::all_pairs_law({30, 12, 2, 7})->tail(2.5), near(unequal, 1e-8));
+  CHECK_THAT(laws::all_pairs_law({2, 30, 7, 12})->tail(1e-9), near(1, 1e-8));
+}
+
+TEST_CASE("Dunnett's law agrees with simpler ones", "[laws]") {
+  for (const double x : {-2.0, 0.0, 0.7, 3.0, 25.0, 300.0}) {
+    INFO(x);
+    const double equal = laws::control_law({1, 1, 1, 1}, 1 / std::numbers::sqrt2)->log_tail(x);
+    CHECK(std::abs(laws::dunnett_law({1, 1, 1, 1}, false)->log_tail(x) - equal) < 1e-8);
+    for (const bool two_sided : {false, true}) {
+      const laws::LawPointer pair =
+          laws::studentized_law(laws::dunnett_law({1, 0.1}, two_sided), 7);
+      CHECK(std::abs(pair->log_tail(x) - laws::student_law(7, two_sided)->log_tail(x)) < 1e-8);
+    }
+    // Against a control without error, the treatments are independent.
+    if (x <= 0 || x > 10) continue;
+    CHECK_THAT(laws::dunnett_law({1e-12, 1, 2, 50}, true)->tail(x),
+               near(1 - std::pow(1 - laws::normal_law(0, 1, true)->tail(x), 3), 1e-8));
+  }
 }
 
 TEST_CASE("chi-square and F tails have logarithms past underflow", "[laws]") {

@@ -14,6 +14,7 @@ bool share_first_blocks(Jobs jobs) {
   const auto begins_all = [&all](const Job& job) {
     const std::vector<Block>& own = job.kernel->layout().blocks;
     const auto [last, other] = std::ranges::mismatch(own, all);
+    if (job.kernel->traits().summary.part_count() > 1) return false;
     if (last == own.end()) return true;
     return last + 1 == own.end() && other != all.end() &&
            *other ==

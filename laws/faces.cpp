@@ -1,4 +1,4 @@
-// The maximum is below t on the polyhedron Z_v − Z_u ≤ t·c(u,v), u < v. As t grows, each face F
+// The maximum is below t on the polyhedron Z_v − Z_u ≤ t·c(u,v). As t grows, each face F
 // moves out with it, and its own normal measure obeys
 //   P_F'(t) = Σ_G δ φ(tδ) P_G(t)
 // over its facets G, where tδ is G's signed distance from the point of F's plane nearest the
@@ -7,7 +7,7 @@
 //
 // A face ties groups into rigid clusters. The bounds c are perturbed by parts in 10^10, so that no
 // nearest point lies exactly on a facet and each face has one set of tight pairs.
-#include "laws/hayter_faces.hpp"
+#include "laws/faces.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -24,7 +24,7 @@ namespace exactrank::laws {
 namespace {
 
 template <class Item>
-using ByGroup = std::array<Item, most_unequal_hayter_groups>;
+using ByGroup = std::array<Item, most_unequal_groups(false)>;
 
 struct Face {
   struct Facet {
@@ -38,15 +38,20 @@ struct Face {
 /// The faces, each after its facets; the whole polyhedron is the last.
 class FaceLattice {
  public:
-  explicit FaceLattice(const std::vector<int>& sizes) : groups_(sizes.size()) {
+  FaceLattice(const std::vector<int>& sizes, bool two_sided) : groups_(sizes.size()) {
     std::mt19937_64 random(groups_);  // NOLINT(cert-msc*): any fixed, irregular sequence will do
+    const auto bound = [&](std::size_t u, std::size_t v) {
+      bounds_.push_back({u, v,
+                         std::sqrt((1.0L / sizes[u] + 1.0L / sizes[v]) / 2) *
+                             (1 + 1e-10L * (std::ldexp(1.0L * random(), -64) - 0.5L))});
+    };
     Clusters apart{};
     for (std::size_t v = 0; v < groups_; ++v) {
       apart.leader[v] = v;
       apart.weight[v] = sizes[v];
       for (std::size_t u = 0; u < v; ++u) {
-        bound_[u][v] = std::sqrt((1.0L / sizes[u] + 1.0L / sizes[v]) / 2) *
-                       (1 + 1e-10L * (std::ldexp(1.0L * random(), -64) - 0.5L));
+        bound(u, v);
+        if (two_sided) bound(v, u);
       }
     }
     add(apart, 0);
@@ -55,6 +60,12 @@ class FaceLattice {
   [[nodiscard]] const std::vector<Face>& faces() const { return faces_; }
 
  private:
+  /// On Z_v − Z_u. There are at most 64.
+  struct Bound {
+    std::size_t u;
+    std::size_t v;
+    long double limit;
+  };
   struct Clusters {
     ByGroup<std::size_t> leader;
     ByGroup<long double> weight;    ///< of each leader's cluster: its mean's precision
@@ -68,12 +79,11 @@ class FaceLattice {
 
   [[nodiscard]] ByGroup<ByGroup<Gap>> gaps_of(const Clusters& clusters) const {
     ByGroup<ByGroup<Gap>> gaps{};
-    for (std::size_t v = 0, pair = 0; v < groups_; ++v) {
-      for (std::size_t u = 0; u < v; ++u, ++pair) {
-        Gap& gap = gaps[clusters.leader[u]][clusters.leader[v]];
-        const long double slack = bound_[u][v] - (clusters.position[v] - clusters.position[u]);
-        if (clusters.leader[u] != clusters.leader[v] && slack < gap.slack) gap = {slack, pair};
-      }
+    for (std::size_t pair = 0; pair < bounds_.size(); ++pair) {
+      const auto [u, v, limit] = bounds_[pair];
+      Gap& gap = gaps[clusters.leader[u]][clusters.leader[v]];
+      const long double slack = limit - (clusters.position[v] - clusters.position[u]);
+      if (clusters.leader[u] != clusters.leader[v] && slack < gap.slack) gap = {slack, pair};
     }
     return gaps;
   }
@@ -127,7 +137,7 @@ class FaceLattice {
   }
 
   std::size_t groups_;
-  ByGroup<ByGroup<long double>> bound_{};
+  std::vector<Bound> bounds_;
   std::vector<Face> faces_;
   std::unordered_map<std::uint64_t, std::size_t> index_;
 };
@@ -168,12 +178,13 @@ Panels::Values facet_measures(const std::vector<Face>& faces, const Panels& pane
 
 }  // namespace
 
-std::function<double(double)> unequal_hayter_log_tail(const std::vector<int>& sizes) {
+std::function<double(double)> unequal_pairs_log_tail(const std::vector<int>& sizes,
+                                                     bool two_sided) {
   std::vector<double> edges{0,
                             0x1p-12};  // distances range from 1e−16 to the root of the sizes' ratio
   while (edges.back() < 1e17) edges.push_back(2 * edges.back());
   const Panels panels(edges);
-  const Panels::Values measures = facet_measures(FaceLattice(sizes).faces(), panels);
+  const Panels::Values measures = facet_measures(FaceLattice(sizes, two_sided).faces(), panels);
   return [=](double d) {
     const auto log_density = [&](double t) {  // every facet of the polyhedron is at δ = 1/√2
       return log_normal_density(t / std::numbers::sqrt2) +
