@@ -1,10 +1,12 @@
 // Building messages.
 #pragma once
 
+#include <algorithm>
 #include <locale>
 #include <sstream>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace exactrank::engine {
 
@@ -26,6 +28,13 @@ std::string joined(const Items& items, std::string_view separator = ", ") {
     before = separator;
   }
   return out;
+}
+
+/// Appends the notes that are not there yet.
+inline void append_new(std::vector<std::string>& notes, const std::vector<std::string>& more) {
+  for (const std::string& note : more) {
+    if (std::ranges::find(notes, note) == notes.end()) notes.push_back(note);
+  }
 }
 
 }  // namespace exactrank::engine

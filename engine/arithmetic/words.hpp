@@ -17,6 +17,12 @@ __extension__ using SignedWide = __int128;
 
 inline constexpr int word_bits = 64;
 
+/// The nearest double. Converting one word is much the quicker.
+inline double to_near(SignedWide x) {
+  const auto low = static_cast<std::int64_t>(x);
+  return low == x ? static_cast<double>(low) : static_cast<double>(x);
+}
+
 /// How many digits of `bits` bits hold every number up to `bound`.
 inline std::size_t digits_for(const BigInt& bound, int bits = word_bits) {
   return bound == 0 ? 1 : (bit_length(bound) + bits - 1) / bits;
