@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <span>
 #include <utility>
@@ -56,6 +57,9 @@ class Kernel {
     std::optional<PairMaximum> pair_maximum{};
     /// Given if it has such a shape.
     std::optional<WeightedSums> weighted_sums{};
+    /// Given for two groups in blocks, if it rises with S or |S|, where S sums the first group's
+    /// unweighted rank sum in each block over one more than the block's size: its value at any S.
+    std::function<Value(const Rational&)> of_strata{};
     /// It grows as the square of a distance, as a chi-square does.
     bool quadratic = false;
     /// For a ratio, which has no bound: the c of `on_scale`.

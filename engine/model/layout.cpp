@@ -75,7 +75,11 @@ Layout make_layout(std::vector<Block> blocks) {
   for (Block& block : blocks) {
     if (std::ssize(block.ties) == block.size()) block.ties.clear();
     const bool halves = std::ranges::any_of(block.ties, [](int t) { return t % 2 == 0; });
-    repeats[{block.weight, halves, std::move(block.ties), std::move(block.sizes)}] += block.repeat;
+    // Weighted blocks mostly come in order.
+    repeats
+        .try_emplace(repeats.end(),
+                     {block.weight, halves, std::move(block.ties), std::move(block.sizes)})
+        ->second += block.repeat;
   }
   Layout layout;
   for (const auto& [key, repeat] : repeats) {

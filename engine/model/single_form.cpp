@@ -64,16 +64,17 @@ BlockForm::BlockForm(const Form& whole_form, const Block& whole_block)
 }
 
 FormOrder::FormOrder(const Kernel& kernel)
-    : kernel_(&kernel), reach_(single_form(kernel)->reach(kernel.layout())) {
+    : FormOrder(single_form(kernel)->reach(kernel.layout()), [&kernel](Coordinate form) {
+        std::vector<Coordinate> key(kernel.traits().key_size);
+        key_of_form(kernel, form, key.data());
+        return kernel.value(key.data());
+      }) {}
+
+FormOrder::FormOrder(Coordinate reach, std::function<Value(Coordinate)> value_at)
+    : reach_(reach), value_at_(std::move(value_at)) {
   const auto order = value(reach_) <=> value(-reach_);
   if (std::is_eq(order)) signs_ = {1, -1};
   if (std::is_lt(order)) signs_ = {-1};
-}
-
-Value FormOrder::value(Coordinate index) const {
-  std::vector<Coordinate> key(kernel_->traits().key_size);
-  key_of_form(*kernel_, signs_.front() * index, key.data());
-  return kernel_->value(key.data());
 }
 
 Coordinate FormOrder::least_reaching(const Value& x) const {

@@ -38,19 +38,21 @@ struct BlockForm {
 class FormOrder {
  public:
   explicit FormOrder(const Kernel& kernel);
+  /// For any F within `reach` of 0, whose values this gives.
+  FormOrder(Coordinate reach, std::function<Value(Coordinate)> value_at);
 
   /// The signs s for which s·F ≥ index, when the index is above `lowest`.
   [[nodiscard]] const std::vector<int>& signs() const { return signs_; }
   [[nodiscard]] Coordinate lowest() const { return signs_.size() == 2 ? 0 : -reach_; }
   [[nodiscard]] Coordinate highest() const { return reach_; }
 
-  [[nodiscard]] Value value(Coordinate index) const;
+  [[nodiscard]] Value value(Coordinate index) const { return value_at_(signs_.front() * index); }
   /// The least index whose value is at least x; `highest() + 1` if there is none.
   [[nodiscard]] Coordinate least_reaching(const Value& x) const;
 
  private:
-  const Kernel* kernel_;
   Coordinate reach_;
+  std::function<Value(Coordinate)> value_at_;
   std::vector<int> signs_{1};
 };
 

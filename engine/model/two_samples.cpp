@@ -30,13 +30,17 @@ double TwoSamples::deviation() const {
   return std::sqrt(squares * chosen_ * (all - chosen_) / (all * (all - 1)));
 }
 
-// The form is w(0,1) times the second sample's sum of scores, and the two sums cancel.
 std::optional<TwoSampleForm> two_sample_form(const Kernel& kernel) {
   const std::optional<Form> form = single_form(kernel);
   if (!form || !kernel.layout().one_way()) return {};
   const BlockForm merged(*form, kernel.layout().blocks.front());
+  if (merged.block.sizes.size() != 2) return {};
+  return two_sample_form(merged);
+}
+
+// The form is w(0,1) times the second sample's sum of scores, and the two sums cancel.
+TwoSampleForm two_sample_form(const BlockForm& merged) {
   const Counts& sizes = merged.block.sizes;
-  if (sizes.size() != 2) return {};
   const int chosen = std::ranges::min(sizes);
   const Coordinate weight = sizes[1] == chosen ? merged.form(0, 1) : merged.form(1, 0);
   const std::vector<std::int64_t> scores = scores_of(merged.block);

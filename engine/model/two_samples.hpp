@@ -50,5 +50,7 @@ struct TwoSampleForm {
 
 /// Empty unless the design is one-way, and the kernel's single form tells just two samples apart.
 std::optional<TwoSampleForm> two_sample_form(const Kernel& kernel);
+/// For a block with two samples.
+TwoSampleForm two_sample_form(const BlockForm& merged);
 
 }  // namespace exactrank::engine

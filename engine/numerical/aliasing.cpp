@@ -16,8 +16,9 @@ Aliasing::Aliasing(const Factors& factors, std::int64_t x, double tilt, Real log
     for (const double multiple : {1.0, 0.25}) {
       const double other =
           side == 0 ? std::max(0.0, tilt - multiple * step) : tilt + multiple * step;
-      const Alias alias{other - tilt, cumulants_of(factors, other).log_scale + 1e-3 -
-                                          static_cast<double>(log_scale)};
+      double other_scale = 0;
+      for (const auto& factor : factors) other_scale += factor->log_scale(other);
+      const Alias alias{other - tilt, other_scale + 1e-3 - static_cast<double>(log_scale)};
       const double needed =
           (alias.log_ratio + alias.shift * static_cast<double>(x) - std::log(tolerance)) /
           std::abs(alias.shift);

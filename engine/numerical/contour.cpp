@@ -5,7 +5,10 @@
 //   skipping  the factors bound |G| on intervals of φ, which are halved until each is negligible or
 //             is a single point. That leaves the main peak, and the side peaks of heavy ties;
 //   rounding  each factor bounds its own.
-// Source: the integral and Chernoff's bound are classical; we know of none for the rest.
+// Where X is not whole, the sum stops at a frequency J. A trigonometric polynomial of that degree
+// lies on either side of the tail's indicator, which bounds the error by 2.4 Σ|G|/J.
+// Source: that is theorem 19 of Vaaler (1985). The integral and Chernoff's bound are classical; we
+// know of none for the rest.
 #include "engine/numerical/contour.hpp"
 
 #include <algorithm>
@@ -20,8 +23,9 @@ namespace {
 
 class Contour final : public LocalTails {
  public:
-  Contour(const Factors& factors, std::int64_t x, double tilt, double tolerance)
-      : tilt_(tilt), tolerance_(tolerance) {
+  Contour(const Factors& factors, std::int64_t x, double tilt, double tolerance,
+          const std::optional<StrataGrid>& grid)
+      : tilt_(tilt), tolerance_(tolerance), grid_(grid) {
     for (const auto& factor : factors) {
       const TiltedFactor& own = *factors_.emplace_back(factor->tilted(tilt));
       log_scale_ += own.log_scale;
@@ -30,18 +34,38 @@ class Contour final : public LocalTails {
       point_operations_ += own.operations;
     }
     period_ = aliasing_.emplace(factors, x, tilt, log_scale_, tolerance).shortest_period();
+    last_ = period_ / 2;
+    if (!is_rounded(grid)) return;
+    // The tail is about Σ|G| · 2/(θL) of the scale, so this J leaves 3·10⁻⁹ of it.
+    const auto unit = static_cast<std::int64_t>(numerator(grid->unit));
+    period_ += unit - period_ % unit;
+    last_ = std::llround(static_cast<double>(period_) * std::min(4e8 * tilt, 0.125));
+    blur_ = 2.4 / static_cast<double>(last_) +
+            2.0 * StrataGrid::rounding / static_cast<double>(period_);
   }
 
   /// Keeps the frequencies of 0 … L/2 that matter. The weights sum to about ln L over π, so a
   /// tenth of the tolerance for each keeps what is skipped near the tolerance. False if more than
   /// about `most_operations` would be needed.
   bool choose_frequencies(double most_operations, const Context& context) {
-    const double enough = std::log(10 / tolerance_);
     double operations = 0;
-    std::vector<std::pair<std::int64_t, std::int64_t>> open{{0, period_ / 2}};
+    std::vector<std::pair<std::int64_t, std::int64_t>> open{{0, last_}};
+    if (grid_) {
+      const FrequencySieve sieve(*grid_, factors_, period_, last_);
+      if ((operations = sieve.operations()) > most_operations) return false;
+      const auto sifted =
+          sieve.sift([this](std::int64_t index) { return weight(index); }, tolerance_,
+                     (most_operations - operations) / point_operations_, context);
+      if (!sifted) return false;
+      std::tie(open, neglected_) = *sifted;
+    }
     while (!open.empty()) {
       const auto [low, high] = open.back();
       open.pop_back();
+      // Most of the strata's frequencies are so high that they weigh next to nothing.
+      const double enough =
+          std::log(10 / tolerance_ *
+                   (grid_ ? std::min(1.0, weight(low) * static_cast<double>(high - low + 1)) : 1));
       const double decay = decay_within(low, high, enough, operations);
       if (decay >= enough) {
         neglected_ += std::exp(-decay) * weight(low) * static_cast<double>(high - low + 1);
@@ -92,7 +116,7 @@ class Contour final : public LocalTails {
   [[nodiscard]] double weight(std::int64_t index) const {
     const double across =
         2 * std::exp(-tilt_ / 2) * std::sin(angle(static_cast<double>(index)) / 2);
-    return 2 / (static_cast<double>(period_) * std::hypot(std::expm1(-tilt_), across));
+    return 2 / (static_cast<double>(period_) * std::hypot(std::expm1(-tilt_), across)) + blur_;
   }
 
   [[nodiscard]] double decay_within(std::int64_t low, std::int64_t high, double enough,
@@ -108,30 +132,33 @@ class Contour final : public LocalTails {
 
   [[nodiscard]] Rounded integrand(std::int64_t index) const {
     const Frequency frequency{index, period_};
-    const double negligible = tolerance_ / 10;
+    const double negligible = tolerance_ / 10 / (grid_ ? std::min(1.0, weight(index)) : 1);
     Rounded product{1, 0};
     for (const auto& factor : factors_) {
       const Rounded own = factor->at(frequency, negligible / static_cast<double>(factors_.size()));
-      const auto modulus = static_cast<double>(std::abs(product.value));
+      const auto before = static_cast<double>(std::abs(product.value));
       product = {times(product.value, own.value),
-                 modulus * own.error + (product.error + 4 * real_epsilon * modulus) *
-                                           (static_cast<double>(std::abs(own.value)) + own.error)};
+                 before * own.error + (product.error + 4 * real_epsilon * before) *
+                                          (static_cast<double>(std::abs(own.value)) + own.error)};
       const double bound = static_cast<double>(std::abs(product.value)) + product.error;
       if (bound < negligible) return {0, bound * weight(index)};  // the other factors are at most 1
     }
+    const auto modulus = static_cast<double>(std::abs(product.value));
     const Real copies = index == 0 || 2 * index == period_ ? 1 : 2;
     return {product.value / frequency.complement(tilt_, 1) * (copies / static_cast<Real>(period_)),
-            (product.error + 32 * real_epsilon * static_cast<double>(std::abs(product.value))) *
-                weight(index)};
+            (product.error + 32 * real_epsilon * modulus) * weight(index) + blur_ * modulus};
   }
 
   double tilt_;
   double tolerance_;
-  std::vector<std::unique_ptr<TiltedFactor>> factors_;
+  std::optional<StrataGrid> grid_;
+  TiltedFactors factors_;
   Real log_scale_ = 0;
   double log_scale_error_ = 0;
   double point_operations_ = 0;
   std::int64_t period_ = 0;
+  std::int64_t last_ = 0;  ///< frequency
+  double blur_ = 0;        ///< the error for each unit of |G|, where X is not whole
   std::optional<Aliasing> aliasing_;
   std::vector<Term> terms_;
   double neglected_ = 0;  ///< the bound on skipping and rounding
@@ -141,8 +168,9 @@ class Contour final : public LocalTails {
 
 std::unique_ptr<LocalTails> contour_tails(const Factors& factors, std::int64_t x, double tilt,
                                           double tolerance, double most_operations,
-                                          const Context& context) {
-  auto contour = std::make_unique<Contour>(factors, x, tilt, tolerance);
+                                          const Context& context,
+                                          const std::optional<StrataGrid>& grid) {
+  auto contour = std::make_unique<Contour>(factors, x, tilt, tolerance, grid);
   if (!contour->choose_frequencies(most_operations, context)) return nullptr;
   contour->evaluate(context);
   return contour;

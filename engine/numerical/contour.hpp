@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "engine/numerical/factor.hpp"
+#include "engine/numerical/strata/sieve.hpp"
 
 namespace exactrank::engine {
 
@@ -11,6 +12,7 @@ namespace exactrank::engine {
 /// that would take more than about `most_operations`.
 std::unique_ptr<LocalTails> contour_tails(const Factors& factors, std::int64_t x, double tilt,
                                           double tolerance, double most_operations,
-                                          const Context& context);
+                                          const Context& context,
+                                          const std::optional<StrataGrid>& grid = {});
 
 }  // namespace exactrank::engine

@@ -2,6 +2,7 @@
 // product.
 #pragma once
 
+#include <cmath>
 #include <complex>
 #include <cstdint>
 #include <limits>
@@ -54,6 +55,28 @@ struct Frequency {
   }
 };
 
+/// e^(iφa) for the ascending scores a, as products of entries of two short tables.
+template <class Run>
+std::vector<Complex> turns_of(const std::vector<Run>& runs, Frequency frequency) {
+  const std::int64_t first = runs.front().score;
+  const std::int64_t span = runs.back().score - first + 1;
+  const auto side = static_cast<std::int64_t>(std::sqrt(span)) + 1;
+  const bool tabled = std::ssize(runs) > 2 * side;
+  std::vector<Complex> coarse;
+  std::vector<Complex> fine;
+  for (std::int64_t i = 0; tabled && i < side; ++i) {
+    coarse.push_back(frequency.turn(first + i * side));
+    fine.push_back(frequency.turn(i));
+  }
+  std::vector<Complex> turns;
+  turns.reserve(runs.size());
+  for (const Run& run : runs) {
+    const std::int64_t a = run.score - first;
+    turns.push_back(tabled ? times(coarse[a / side], fine[a % side]) : frequency.turn(run.score));
+  }
+  return turns;
+}
+
 /// A number within `error` of the true one.
 struct Rounded {
   Complex value;
@@ -98,10 +121,13 @@ class Factor {
   /// The largest X. The least is 0.
   [[nodiscard]] virtual std::int64_t range() const = 0;
   [[nodiscard]] virtual Cumulants cumulants(double tilt) const = 0;
+  /// As in `Cumulants`; closer, if the factor has a costlier way.
+  [[nodiscard]] virtual double log_scale(double tilt) const { return cumulants(tilt).log_scale; }
   [[nodiscard]] virtual std::unique_ptr<TiltedFactor> tilted(double tilt) const = 0;
 };
 
 using Factors = std::vector<std::unique_ptr<const Factor>>;
+using TiltedFactors = std::vector<std::unique_ptr<TiltedFactor>>;
 
 Cumulants cumulants_of(const Factors& factors, double tilt);
 

@@ -1,4 +1,4 @@
-// The three kinds of factor.
+// The kinds of factor.
 #pragma once
 
 #include <memory>
@@ -15,7 +15,16 @@ std::unique_ptr<Factor> rank_sum_factor(const TwoSamples& samples);
 /// The same without ties, from its closed form; m ≤ n.
 std::unique_ptr<Factor> q_binomial_factor(QBinomial sizes);
 
-/// The sum of `repeat` counts that each take the value i with the chance `chances[i]`.
-std::unique_ptr<Factor> polynomial_factor(std::vector<Real> chances, int repeat);
+/// The sum of `repeat` counts that each take the value i with the chance `chances[i]`. Only
+/// `with_decay` does it bound itself between frequencies, at the cost of a Fourier transform.
+std::unique_ptr<Factor> polynomial_factor(std::vector<Real> chances, int repeat, bool with_decay);
+
+/// So many pairs have this score, which counts with the chance ½.
+struct SignedRun {
+  std::int64_t score;
+  int length;
+};
+/// The sum of the scores that count. The runs ascend.
+std::unique_ptr<Factor> signs_factor(std::vector<SignedRun> runs);
 
 }  // namespace exactrank::engine

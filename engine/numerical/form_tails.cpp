@@ -21,27 +21,32 @@ constexpr double most_operations = 1e12;
 
 }  // namespace
 
-FormTails::FormTails(const Kernel& kernel, const Context& context) : context_(&context) {
-  std::array<Shortfall, 2> counts = shortfalls_of(kernel, context);
+FormTails::FormTails(std::array<Shortfall, 2> counts, const Context& context) : context_(&context) {
   for (std::size_t i = 0; i < 2; ++i) {
-    Side& side = sides_[i];
-    side.count = std::move(counts[i]);
-    for (const auto& factor : side.count.factors) side.range += factor->range();
-    side.untilted = cumulants_of(side.count.factors, 0);
+    sides_[i].count = std::move(counts[i]);
+    sides_[i].untilted = cumulants_of(sides_[i].count.factors, 0);
   }
 }
 
 // By Cantelli's inequality, a tail that takes in a deviation beyond the mean is at least ½. So it
 // loses nothing as the complement of the other.
 BoundedTail FormTails::at_least(int sign, Coordinate least) {
-  const Shortfall& own = sides_[sign > 0 ? 0 : 1].count;
-  Side& side = sides_[sign > 0 || own.symmetric ? 0 : 1];
-  const std::int64_t x = floor_divide(own.top - least, own.step);
-  if (x < 0) return {-HUGE_VALL, 0};
-  if (x >= side.range) return {0, 0};
+  const auto shortfall = [this](int own_sign, Coordinate own_least) {
+    const Shortfall& own = sides_[own_sign > 0 ? 0 : 1].count;
+    return floor_divide(own.top - own_least, own.step);
+  };
+  const auto side_of = [this](int own_sign) -> Side& {
+    return sides_[own_sign > 0 || sides_[0].count.symmetric ? 0 : 1];
+  };
+  const std::int64_t x = shortfall(sign, least);
+  const std::int64_t other_x = shortfall(-sign, 1 - least);
+  const std::int64_t lowest = is_rounded(sides_[0].count.grid) ? -StrataGrid::rounding / 2 : 0;
+  if (x < lowest) return {-HUGE_VALL, 0};
+  if (other_x < lowest) return {0, 0};
+  Side& side = side_of(sign);
   if (static_cast<double>(x) < side.untilted.mean + 1.5 * std::sqrt(side.untilted.variance))
-    return at_most(side, x);
-  const BoundedTail other = at_most(sides_[sign < 0 || own.symmetric ? 0 : 1], side.range - 1 - x);
+    return at_most(side, std::max<std::int64_t>(x, 0));
+  const BoundedTail other = at_most(side_of(-sign), std::max<std::int64_t>(other_x, 0));
   const Real complement = std::exp(other.log_p);
   return {std::log1p(-complement),
           other.relative_error * static_cast<double>(complement / (1 - complement))};
@@ -52,7 +57,8 @@ BoundedTail FormTails::at_most(Side& side, std::int64_t x) {
   const auto consult = [&](const LocalTails& tails) {
     const BoundedTail own = tails.at_most(x);
     if (own.relative_error < best.relative_error) best = own;
-    return best.relative_error <= aimed_accuracy;
+    return best.relative_error <=
+           (is_rounded(side.count.grid) ? numerical_accuracy / 2 : aimed_accuracy);
   };
   if (std::any_of(side.made.rbegin(), side.made.rend(),
                   [&](const auto& made) { return consult(*made); }))
@@ -87,7 +93,8 @@ BoundedTail FormTails::at_most(Side& side, std::int64_t x) {
   const auto by_contour = [&](double operations) {
     for (const double tolerance : {1e-14, 1e-19}) {
       if (operations < trivial_sweep_operations) break;
-      auto contour = contour_tails(factors, x, tilt, tolerance, operations, *context_);
+      auto contour =
+          contour_tails(factors, x, tilt, tolerance, operations, *context_, side.count.grid);
       if (!contour) break;
       if (settles(std::move(contour))) return true;
     }

@@ -5,32 +5,17 @@
 #include <memory>
 #include <vector>
 
-#include "engine/model/two_samples.hpp"
-#include "engine/numerical/factor.hpp"
+#include "engine/numerical/shortfall.hpp"
 
 namespace exactrank::engine {
 
 /// The relative error that no tail exceeds.
 inline constexpr double numerical_accuracy = 1e-8;
 
-/// sign · F = top − step · X, for a count X from 0.
-struct Shortfall {
-  Coordinate top = 0;
-  Coordinate step = 1;
-  Factors factors{};
-  std::unique_ptr<const TwoSamples> samples{};  ///< if X is their excess
-  bool symmetric = false;                       ///< so the other sign has the same X
-};
-
-/// Whether the kernel has a single form whose generating function is a product.
-bool has_product_form(const Kernel& kernel);
-
-/// For the signs 1 and −1. Blocks are counted exactly for it.
-std::array<Shortfall, 2> shortfalls_of(const Kernel& kernel, const Context& context);
-
 class FormTails {
  public:
-  FormTails(const Kernel& kernel, const Context& context);
+  /// `counts` are for the signs 1 and −1.
+  FormTails(std::array<Shortfall, 2> counts, const Context& context);
 
   /// P(sign · F ≥ least). Throws `LimitExceeded` if the accuracy is out of reach.
   BoundedTail at_least(int sign, Coordinate least);
@@ -42,7 +27,6 @@ class FormTails {
  private:
   struct Side {
     Shortfall count;
-    std::int64_t range = 0;
     Cumulants untilted{};
     std::vector<std::unique_ptr<LocalTails>> made{};
   };

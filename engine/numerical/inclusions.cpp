@@ -59,30 +59,6 @@ Cumulants Inclusions::cumulants() const {
           std::max(0.0, second - slope * first)};
 }
 
-// The exponent is at least V − |Σ v e^(iφa)|, and at least the sum of that over any windows of the
-// runs. A window is narrow enough for its phases to turn little within the interval of φ: with c
-// its middle, its term changes by at most Σ v |a − c| · half_width.
-double Inclusions::decay(double centre, double half_width, double enough) const {
-  const double width = half_width > 0 ? 1 / half_width : HUGE_VAL;
-  double sum = 0;
-  for (auto begin = runs.begin(); begin != runs.end() && sum < enough;) {
-    const auto end = std::partition_point(begin, runs.end(), [&](const Run& run) {
-      return static_cast<double>(run.score - begin->score) <= width;
-    });
-    const double middle = static_cast<double>(begin->score + std::prev(end)->score) / 2;
-    std::complex<double> turned;
-    double own = 0;
-    for (; begin != end; ++begin) {
-      const double distance = static_cast<double>(begin->score) - middle;
-      turned += std::polar(begin->variance, centre * distance);
-      own += begin->variance * (1 - std::abs(distance) * half_width);
-    }
-    sum += std::max(0.0,
-                    own * (1 - 1e-7) - std::abs(turned));  // the margin is for the phases' rounding
-  }
-  return sum;
-}
-
 Real binomial_chance(int length, int count, Real log_odds) {
   const Real log_ways =
       count == 0 || count == length

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "engine/model/two_samples.hpp"
+#include "engine/numerical/decay.hpp"
 #include "engine/numerical/factor.hpp"
 
 namespace exactrank::engine {
@@ -37,7 +38,9 @@ struct Inclusions {
   [[nodiscard]] Cumulants cumulants() const;
 
   /// As in `TiltedFactor`, for E[e^(iφX); m are included].
-  [[nodiscard]] double decay(double centre, double half_width, double enough) const;
+  [[nodiscard]] double decay(double centre, double half_width, double enough) const {
+    return windowed_decay<Run>(runs, centre, half_width, enough);
+  }
 
   std::vector<Run> runs;
   int size;

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "engine/exact/count_sweep/form_sweep.hpp"
+#include "engine/numerical/strata/strata.hpp"
 #include "engine/numerical/tilted_sweep.hpp"
 #include "engine/tally/step_search.hpp"
 
@@ -13,7 +14,9 @@ namespace {
 class NumericalSearch {
  public:
   NumericalSearch(const Kernel& kernel, const Context& context)
-      : order_(kernel), tails_(kernel, context) {}
+      : order_(kernel), tails_(shortfalls_of(kernel, context), context) {}
+  NumericalSearch(const StrataForm& strata, const Context& context)
+      : order_(strata.order()), tails_(strata.shortfalls(context), context) {}
 
   NumericalAnswer::Point at_threshold(const Value& threshold,
                                       const std::optional<Rational>& margin) {
@@ -77,6 +80,18 @@ class NumericalSearch {
 
 }  // namespace
 
+// One block of single observations is a block design too, with one factor.
+bool has_product_form(const Kernel& kernel) {
+  if (kernel.traits().of_strata) return true;
+  const std::optional<Form> form = single_form(kernel);
+  if (!form) return false;
+  const Layout& layout = kernel.layout();
+  if (!factors_of(kernel).empty() || !layout.one_way()) return true;
+  const BlockForm merged(*form, layout.blocks.front());
+  return merged.block.sizes.size() == 2 ||
+         (merged.by_rank && std::ranges::max(merged.block.sizes) == 1);
+}
+
 // A contour takes a few dozen points where the smaller sample is large, and the cheaper of a
 // transform and a sweep where it is not.
 Cost numerical_cost(const Job& job) {
@@ -84,6 +99,9 @@ Cost numerical_cost(const Job& job) {
   const Kernel& kernel = *job.kernel;
   const Layout& layout = kernel.layout();
   const auto values = static_cast<double>(layout.observations());
+  const auto asked =
+      static_cast<double>(job.question.alphas.size() + job.question.thresholds.size());
+  if (kernel.traits().of_strata) return StrataForm(kernel).cost(asked);
   Cost once;
   Cost each{.serial = 1e5};
   if (const std::vector<QBinomial> binomials = factors_of(kernel); !binomials.empty()) {
@@ -108,6 +126,13 @@ Cost numerical_cost(const Job& job) {
       const Cost transform{.parallel = 500 * frequencies, .bytes = 3 * 16 * frequencies};
       each += sweep.operations() < transform.operations() ? sweep : transform;
     }
+  } else if (is_signed_sum(kernel)) {
+    const auto runs = static_cast<double>(layout.blocks.size());
+    double variance = 0;
+    for (const Block& block : layout.blocks)
+      variance += block.repeat * std::pow(block.weight, 2) / 4;
+    const double points = values < 8 * decaying_sample ? 6 * std::sqrt(variance) : 30;
+    each += {.parallel = points * (300 + 25 * runs), .serial = 1500 * runs, .bytes = 500 * runs};
   } else {
     if (layout.groups() > most_swept_groups) return {.serial = capped_exp(HUGE_VAL)};
     const Form whole = *single_form(kernel);
@@ -122,8 +147,6 @@ Cost numerical_cost(const Job& job) {
     }
     each.parallel = 4 * std::sqrt(variance) * (300 + 4 * longest);
   }
-  const auto asked =
-      static_cast<double>(job.question.alphas.size() + job.question.thresholds.size());
   return once.then(each, asked * static_cast<double>(FormOrder(kernel).signs().size()));
 }
 
@@ -131,7 +154,9 @@ NumericalAnswer solve_numerically(const Job& job, const Context& context) {
   const Question& question = job.question;
   const double share =
       1.0 / static_cast<double>(question.thresholds.size() + question.alphas.size());
-  NumericalSearch search(*job.kernel, context);
+  NumericalSearch search = job.kernel->traits().of_strata
+                               ? NumericalSearch(StrataForm(*job.kernel), context)
+                               : NumericalSearch(*job.kernel, context);
   NumericalAnswer answer;
   for (const Value& threshold : question.thresholds) {
     answer.thresholds.push_back(search.at_threshold(threshold, question.margin));

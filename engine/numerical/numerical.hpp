@@ -10,6 +10,9 @@
 
 namespace exactrank::engine {
 
+/// Whether the kernel has a single form, or strata, whose generating function is a product.
+bool has_product_form(const Kernel& kernel);
+
 /// The kernel must have a product form.
 Cost numerical_cost(const Job& job);
 

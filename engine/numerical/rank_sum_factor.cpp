@@ -12,27 +12,6 @@
 namespace exactrank::engine {
 namespace {
 
-/// e^(iφa) for the ascending scores a, as products of entries of two short tables.
-std::vector<Complex> turns_of(const std::vector<Inclusions::Run>& runs, Frequency frequency) {
-  const std::int64_t first = runs.front().score;
-  const std::int64_t span = runs.back().score - first + 1;
-  const auto side = static_cast<std::int64_t>(std::sqrt(span)) + 1;
-  const bool tabled = std::ssize(runs) > 2 * side;
-  std::vector<Complex> coarse;
-  std::vector<Complex> fine;
-  for (std::int64_t i = 0; tabled && i < side; ++i) {
-    coarse.push_back(frequency.turn(first + i * side));
-    fine.push_back(frequency.turn(i));
-  }
-  std::vector<Complex> turns;
-  turns.reserve(runs.size());
-  for (const Inclusions::Run& run : runs) {
-    const std::int64_t a = run.score - first;
-    turns.push_back(tabled ? times(coarse[a / side], fine[a % side]) : frequency.turn(run.score));
-  }
-  return turns;
-}
-
 class TiltedRankSum final : public TiltedFactor {
  public:
   TiltedRankSum(const TwoSamples& samples, double tilt) : inclusions_(samples, tilt) {

@@ -1,10 +1,10 @@
-// Which factors a kernel's form has.
+#include "engine/numerical/shortfall.hpp"
+
 #include <algorithm>
 #include <numeric>
 
 #include "engine/exact/count_sweep/form_sweep.hpp"
 #include "engine/numerical/factors.hpp"
-#include "engine/numerical/form_tails.hpp"
 
 namespace exactrank::engine {
 namespace {
@@ -18,6 +18,24 @@ Shortfall of_q_binomials(const std::vector<QBinomial>& binomials) {
   return count;
 }
 
+/// Each pair adds its weight to the form, or takes it away.
+Shortfall of_signs(const Layout& layout) {
+  std::vector<SignedRun> runs;
+  Shortfall count{.step = 0, .symmetric = true};
+  for (const Block& block : layout.blocks) {
+    if (block.run_count() < 2) continue;
+    runs.push_back({block.weight, block.repeat});
+    count.top += Coordinate{block.weight} * block.repeat;
+    count.step = std::gcd(count.step, 2 * Coordinate{block.weight});
+  }
+  count.step = std::max<Coordinate>(count.step, 2);
+  for (SignedRun& run : runs) run.score /= count.step / 2;
+  if (!runs.empty()) count.factors.push_back(signs_factor(std::move(runs)));
+  return count;
+}
+
+}  // namespace
+
 Shortfall of_two_samples(const TwoSampleForm& form, int sign) {
   const bool rises = sign * form.step > 0;
   Shortfall count{
@@ -28,12 +46,6 @@ Shortfall of_two_samples(const TwoSampleForm& form, int sign) {
   if (count.samples->range() > 0) count.factors.push_back(rank_sum_factor(*count.samples));
   return count;
 }
-
-/// A block's values of the form, ascending, with their chances.
-struct BlockChances {
-  std::vector<std::pair<Coordinate, Real>> values;
-  int repeat;
-};
 
 BlockChances chances_of(const Form& form, const Block& block, const Context& context) {
   const BlockForm problem(form, block);
@@ -51,7 +63,7 @@ BlockChances chances_of(const Form& form, const Block& block, const Context& con
   return chances;
 }
 
-Shortfall of_blocks(const std::vector<BlockChances>& blocks, int sign) {
+Shortfall of_blocks(const std::vector<BlockChances>& blocks, int sign, bool with_decay) {
   Shortfall count{.step = 0};
   for (const BlockChances& block : blocks) {
     for (const auto& [value, chance] : block.values)
@@ -63,23 +75,19 @@ Shortfall of_blocks(const std::vector<BlockChances>& blocks, int sign) {
     count.top += repeat * top;
     std::vector<Real> chances((values.back().first - values.front().first) / count.step + 1);
     for (const auto& [value, chance] : values) chances[(top - sign * value) / count.step] = chance;
-    if (values.size() > 1) count.factors.push_back(polynomial_factor(std::move(chances), repeat));
+    if (values.size() > 1)
+      count.factors.push_back(polynomial_factor(std::move(chances), repeat, with_decay));
   }
   std::ranges::stable_sort(count.factors, std::greater(), &Factor::range);
   return count;
 }
 
-}  // namespace
-
-// One block of single observations is a block design too, with one factor.
-bool has_product_form(const Kernel& kernel) {
-  const std::optional<Form> form = single_form(kernel);
-  if (!form) return false;
+bool is_signed_sum(const Kernel& kernel) {
   const Layout& layout = kernel.layout();
-  if (!factors_of(kernel).empty() || !layout.one_way()) return true;
-  const BlockForm merged(*form, layout.blocks.front());
-  return merged.block.sizes.size() == 2 ||
-         (merged.by_rank && std::ranges::max(merged.block.sizes) == 1);
+  return layout.groups() == 2 && layout.weighted() &&
+         std::ranges::all_of(layout.blocks, [](const Block& block) {
+           return block.size() <= 2 && block.sizes[0] == 1;
+         });
 }
 
 std::array<Shortfall, 2> shortfalls_of(const Kernel& kernel, const Context& context) {
@@ -87,6 +95,7 @@ std::array<Shortfall, 2> shortfalls_of(const Kernel& kernel, const Context& cont
     return {of_q_binomials(binomials), of_q_binomials(binomials)};
   if (const std::optional<TwoSampleForm> form = two_sample_form(kernel))
     return {of_two_samples(*form, 1), of_two_samples(*form, -1)};
+  if (is_signed_sum(kernel)) return {of_signs(kernel.layout()), of_signs(kernel.layout())};
   const Form form = *single_form(kernel);
   std::vector<BlockChances> blocks;
   for (const Block& block : kernel.layout().blocks)

@@ -1,0 +1,43 @@
+// A single form as its shortfall from the highest value, which is a sum of independent counts.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "engine/model/two_samples.hpp"
+#include "engine/numerical/factor.hpp"
+#include "engine/numerical/strata/sieve.hpp"
+
+namespace exactrank::engine {
+
+/// sign · F = top − step · X, for a count X from 0.
+struct Shortfall {
+  Coordinate top = 0;
+  Coordinate step = 1;
+  Factors factors{};
+  std::unique_ptr<const TwoSamples> samples{};  ///< if X is their excess
+  bool symmetric = false;                       ///< so the other sign has the same X
+  std::optional<StrataGrid> grid{};             ///< if the factors are strata
+};
+
+/// Whether the kernel's form sums the weights of pairs, each with its sign.
+bool is_signed_sum(const Kernel& kernel);
+
+/// For the signs 1 and −1. Blocks are counted exactly for it.
+std::array<Shortfall, 2> shortfalls_of(const Kernel& kernel, const Context& context);
+
+Shortfall of_two_samples(const TwoSampleForm& form, int sign);
+
+/// A block's values of the form, ascending, with their chances.
+struct BlockChances {
+  std::vector<std::pair<Coordinate, Real>> values;
+  int repeat;
+};
+BlockChances chances_of(const Form& form, const Block& block, const Context& context);
+/// `with_decay` is as for `polynomial_factor`.
+Shortfall of_blocks(const std::vector<BlockChances>& blocks, int sign, bool with_decay = false);
+
+}  // namespace exactrank::engine

@@ -1,0 +1,30 @@
+// Two groups in strata: the sum of the strata's counts, each over one more than its size.
+#pragma once
+
+#include <array>
+
+#include "engine/numerical/shortfall.hpp"
+#include "engine/runtime/cost.hpp"
+
+namespace exactrank::engine {
+
+/// That sum, as a form F on a grid of `unit` points to 1. Where the grid that holds every sum would
+/// be finer than the accuracy needs, F is on a coarser one and is not whole.
+struct StrataForm {
+  /// The kernel has `of_strata`, and outlives this.
+  explicit StrataForm(const Kernel& kernel);
+
+  [[nodiscard]] FormOrder order() const;
+  /// For the signs 1 and −1.
+  [[nodiscard]] std::array<Shortfall, 2> shortfalls(const Context& context) const;
+  [[nodiscard]] Cost cost(double tails) const;
+
+  const Kernel* kernel;
+  std::vector<Block> strata;  ///< those in which the groups can differ, unweighted
+  std::vector<bool> counted;  ///< which of them get their exact counts
+  double deviation = 0;       ///< of the sum
+  Coordinate unit = 1;
+  bool whole = true;
+};
+
+}  // namespace exactrank::engine
