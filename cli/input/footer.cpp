@@ -7,7 +7,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numeric>
+#include <span>
 
 #include "cli/input/advice.hpp"
 #include "cli/input/cells/names.hpp"
@@ -135,6 +137,18 @@ class Foot {
     return notation_->is_missing_code(cell) ? std::nullopt : parse_measurement(cell);
   }
 
+  [[nodiscard]] std::vector<double> numbers_above(std::size_t row, std::size_t column) const {
+    std::vector<double>& parsed = parsed_columns_[column];
+    for (std::size_t other = first_ + parsed.size(); other < row; ++other) {
+      const auto cell = measurement(other, column);
+      parsed.push_back(cell ? parse_any_number(cell->number).value_or(0) : std::nan(""));
+    }
+    std::vector<double> above;
+    std::ranges::remove_copy_if(std::span(parsed).first(row - first_), std::back_inserter(above),
+                                [](double x) { return std::isnan(x); });
+    return above;
+  }
+
   /// Whether each of its numbers is the sum of those above, or each is their mean, or their median.
   [[nodiscard]] bool adds_up(std::size_t row) const {
     if (row < first_ + 3 || (row - first_) * sheet_->width(row) > most_summed_cells) return false;
@@ -143,25 +157,27 @@ class Foot {
     for (std::size_t column = 0; column < sheet_->width(row); ++column) {
       const std::optional<Measurement> own = measurement(row, column);
       if (!own) continue;
-      std::vector<double> above;
-      for (std::size_t other = first_; other < row; ++other) {
-        if (const auto cell = measurement(other, column))
-          above.push_back(parse_any_number(cell->number).value_or(0));
-      }
+      std::vector<double> above = numbers_above(row, column);
       if (above.size() < 3) return false;
-      std::ranges::sort(above);
+      const auto ranked = [&above](std::size_t place) {
+        std::ranges::nth_element(above, above.begin() + static_cast<std::ptrdiff_t>(place));
+        return above[place];
+      };
       const double sum = std::accumulate(above.begin(), above.end(), 0.0);
       const std::array summaries{
           sum, sum / static_cast<double>(above.size()),
-          std::midpoint(above[(above.size() - 1) / 2], above[above.size() / 2])};
+          std::midpoint(ranked((above.size() - 1) / 2), ranked(above.size() / 2))};
       const double value = parse_any_number(own->number).value_or(0);
       const double slack = 1.01 * rounding_of(own->number) + 1e-12 * std::abs(value);
+      const auto misses = [&](double summary) { return std::abs(value - summary) > slack; };
+      if (std::ranges::all_of(summaries, misses)) return false;
+      const auto [least, most] = std::ranges::minmax(above);
       // Data crowd towards their middle, and more so on a short scale.
-      const double spread = above[above.size() * 3 / 4] - above[(above.size() - 1) / 4];
+      const double spread = ranked(above.size() * 3 / 4) - ranked((above.size() - 1) / 4);
       for (std::size_t i = 0; i < chances.size(); ++i) {
-        const bool far_out = i == 0 && std::abs(value) > 2 * std::max(-above.front(), above.back());
+        const bool far_out = i == 0 && std::abs(value) > 2 * std::max(-least, most);
         const double chance = far_out ? 0.02 : std::min(1.0, 4 * slack / spread);
-        chances[i] *= std::abs(value - summaries[i]) <= slack ? chance : HUGE_VAL;
+        chances[i] *= misses(summaries[i]) ? HUGE_VAL : chance;
       }
       if (std::isinf(std::ranges::min(chances))) return false;
       ++compared;
@@ -174,6 +190,8 @@ class Foot {
   const Notation* notation_;
   std::size_t first_;
   std::size_t end_;
+  mutable std::map<std::size_t, std::vector<double>>
+      parsed_columns_;  ///< NaN where there is no number
 };
 
 /// Such as "Source: …" or "* p < 0.05". A delimiter may have cut it up.
