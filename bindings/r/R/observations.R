@@ -11,7 +11,10 @@ coded <- function(codes, labels, count) {
 
 check_numeric <- function(x) {
   if (is.ordered(x)) x <- as.integer(x)
-  if (inherits(x, "integer64")) stop("convert 64-bit integers to ranks or doubles", call. = FALSE)
+  fits_doubles <- function() isNamespaceLoaded("bit64") && all(abs(x) < 2^53, na.rm = TRUE)
+  if (inherits(x, "integer64") && !fits_doubles()) {
+    stop("convert 64-bit integers to ranks or doubles", call. = FALSE)
+  }
   if (!is.numeric(x) && !is.logical(x)) {
     stop("observations must be numbers, but some are of class ", class(x)[1], call. = FALSE)
   }
@@ -48,11 +51,12 @@ dimension_roles <- c(
 )
 
 # Where the blocks, treatments and replicates lie: by the dimensions' names, and else in that order.
+# Further dimensions hold more replicates.
 dimensions_of <- function(x) {
   count <- length(dim(x))
   given <- tolower(c(names(dimnames(x)), names(dim(x)), rep("", count))[seq_len(count)])
   found <- lapply(dimension_roles, grep, given)
-  if (count > 3 || any(lengths(found) > 1)) {
+  if (any(lengths(found) > 1)) {
     stop("an array needs one dimension each for blocks, treatments and replicates", call. = FALSE)
   }
   places <- vapply(found, `[`, 0L, 1)
@@ -60,7 +64,7 @@ dimensions_of <- function(x) {
     return(c(if (identical(places[[2]], 1L) || identical(places[[1]], 2L)) 2:1 else 1:2))
   }
   unnamed <- is.na(places)
-  places[unnamed] <- setdiff(1:3, places)
+  places[unnamed] <- setdiff(seq_len(count), places)[seq_len(sum(unnamed))]
   structure(places, assumed = sum(unnamed) > 1)
 }
 
