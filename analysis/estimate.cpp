@@ -3,9 +3,7 @@
 // Steel-Dwass critical value sets.
 #include "exactrank/estimate.hpp"
 
-#include <bit>
-#include <numeric>
-
+#include "analysis/differences.hpp"
 #include "analysis/observed.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"
@@ -16,50 +14,15 @@ namespace exactrank {
 namespace analysis {
 namespace {
 
-/// The differences b − a of two ascending lists, never written out: there can be 10^11 of them.
-struct Differences {
-  const std::vector<double>& a;
-  const std::vector<double>& b;
-
-  [[nodiscard]] std::int64_t size() const { return std::ssize(a) * std::ssize(b); }
-
-  [[nodiscard]] std::int64_t count_up_to(double bound) const {
-    std::int64_t count = 0;
-    std::size_t within = 0;
-    for (const double from : a) {
-      while (within < b.size() && b[within] - from <= bound) ++within;
-      count += static_cast<std::int64_t>(within);
-    }
-    return count;
-  }
-
-  /// The `place`-th smallest, from 1, by bisection on the doubles in their order.
-  [[nodiscard]] double at(std::int64_t place) const {
-    const auto from_index = [](std::int64_t i) {
-      return i < 0 ? -std::bit_cast<double>(-i) : std::bit_cast<double>(i);
-    };
-    auto high = std::bit_cast<std::int64_t>(HUGE_VAL);
-    for (std::int64_t low = -high; low + 1 < high;) {
-      const std::int64_t middle = std::midpoint(low, high);
-      (count_up_to(from_index(middle)) >= place ? high : low) = middle;
-    }
-    return from_index(high);
-  }
-
-  [[nodiscard]] double median() const {
-    return std::midpoint(at((size() + 1) / 2), at(size() / 2 + 1));
-  }
-
-  /// ⌊n_a n_b/2 − w √(n_a n_b (n_a + n_b + 1)/24)⌋ + 1, exactly.
-  [[nodiscard]] std::int64_t depth(const Value& w) const {
-    Value bound = Rational(size(), 2);
-    for (const auto& [coefficient, radicand] : w.terms()) {
-      bound +=
-          Value::root(-coefficient, Rational(radicand * size() * (a.size() + b.size() + 1), 24));
-    }
-    return static_cast<std::int64_t>(bound.floor()) + 1;
-  }
-};
+/// ⌊n_a n_b/2 − w √(n_a n_b (n_a + n_b + 1)/24)⌋ + 1, exactly.
+std::int64_t depth_in(const Differences& differences, const Value& w) {
+  const std::int64_t pairs = differences.size();
+  const std::size_t values = differences.a.size() + differences.b.size();
+  Value bound = Rational(pairs, 2);
+  for (const auto& [coefficient, radicand] : w.terms())
+    bound += Value::root(-coefficient, Rational(radicand * pairs * (values + 1), 24));
+  return static_cast<std::int64_t>(bound.floor()) + 1;
+}
 
 inference::Plan plan_intervals(const Sample& sample, const EstimateOptions& options) {
   kernels::Definition definition = kernels::definition_of(Statistic::steel_dwass);
@@ -113,7 +76,7 @@ Estimates estimate(const Groups& groups, const EstimateOptions& options) {
       const double shift = differences.median();
       result.effects[a] -= shift * static_cast<double>(sorted[b].size());
       result.effects[b] += shift * static_cast<double>(sorted[a].size());
-      const std::int64_t depth = w ? differences.depth(w->value) : 0;
+      const std::int64_t depth = w ? analysis::depth_in(differences, w->value) : 0;
       unbounded |= depth < 1;
       result.pairs.push_back(
           {a, b, 0, depth < 1 ? -HUGE_VAL : differences.at(depth),

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <tuple>
 
 #include "engine/arithmetic/text.hpp"
 #include "engine/model/summariser.hpp"
@@ -26,11 +27,15 @@ int usual_cell_size(const Sample& sample) {
 
 void check_cell(const Sample& sample, const StatisticInfo& info, std::size_t b, std::size_t j,
                 int size, int wanted) {
-  if (size == wanted || (size == 0 && info.shape == Shape::incomplete_blocks)) return;
+  if (size == wanted || info.shape == Shape::strata ||
+      (size == 0 && info.shape == Shape::incomplete_blocks))
+    return;
   const std::string_view way_out =
-      wanted > 1  ? "leave that block out, or use anova"
+      wanted > 1
+          ? "leave that block out, or use van-elteren, which takes cells of any size, or anova"
       : size == 0 ? "use skillings-mack, which allows missing cells, or leave that block out"
-                  : "use mack-skillings if every cell is replicated equally, or check the labels";
+                  : "use mack-skillings if every cell is replicated equally, van-elteren if not, "
+                    "or check the labels";
   throw InvalidInput(text("block '", sample.block_label(b), "' has ", size == 0 ? "no" : text(size),
                           size > 1 ? " values" : " value", " for treatment '", sample.labels()[j],
                           "', but ", info.name, " needs ", wanted, " in each cell; ", way_out));
@@ -55,40 +60,48 @@ Design design_of(const Sample& sample, const StatisticInfo& info, int peak) {
       check_cell(sample, info, b, j, margins.sizes[j], design.replicates);
     if (info.shape == Shape::incomplete_blocks)
       design.observed.emplace_back(margins.sizes.begin(), margins.sizes.end());
-    design.block_ties.push_back(std::move(margins.ties));
+    if (info.shape == Shape::strata) design.cells.push_back(std::move(margins.sizes));
+    if (info.shape != Shape::paired) design.block_ties.push_back(std::move(margins.ties));
   }
   if (std::ranges::all_of(design.block_ties, &engine::Counts::empty)) design.block_ties.clear();
   return design;
 }
 
-Design in_fixed_order(Design design) {
+Design in_fixed_order(Design design, bool control_first) {
   const std::vector<std::string> labels = std::exchange(design.treatment_labels, {});
-  std::ranges::sort(design.sizes, std::greater());
+  std::sort(design.sizes.begin() + (control_first ? 1 : 0), design.sizes.end(), std::greater());
   std::vector<std::size_t> order(labels.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {},
                            [&labels](std::size_t j) { return std::string_view(labels[j]); });
-  for (std::vector<bool>& row : design.observed) {
-    const std::vector<bool> old = row;
+  const auto reorder = [&order](auto& row) {
+    const auto old = row;
     for (std::size_t j = 0; j < row.size(); ++j) row[j] = old[order[j]];
-  }
+  };
+  std::ranges::for_each(design.observed, reorder);
+  std::ranges::for_each(design.cells, reorder);
   return design;
 }
 
-std::vector<engine::Coordinate> summary_of(const Sample& sample, const engine::Kernel& kernel) {
+std::vector<engine::Coordinate> summary_of(const Sample& sample, const engine::Kernel& kernel,
+                                           const engine::Counts& weights) {
   const engine::Layout& layout = kernel.layout();
-  std::map<std::pair<engine::Counts, engine::Counts>, std::size_t> index;
-  for (std::size_t b = 0; b < layout.blocks.size(); ++b)
-    index[{layout.blocks[b].sizes, layout.blocks[b].ties}] = b;
+  std::map<std::tuple<int, engine::Counts, engine::Counts>, std::size_t> index;
+  for (std::size_t b = 0; b < layout.blocks.size(); ++b) {
+    const engine::Block& block = layout.blocks[b];
+    index[{weights.empty() ? 1 : block.weight, block.sizes, block.ties}] = b;
+  }
 
   engine::Summariser summariser(layout, kernel.traits().summary);
   std::vector<engine::Label> labels;
   for (std::size_t b = 0; b < sample.blocks(); ++b) {
+    const int weight = weights.empty() ? 1 : weights[b];
+    if (weight == 0) continue;
     labels.clear();
     for (const Observation& observation : sample.block(b))
       labels.push_back(static_cast<engine::Label>(observation.group));
     engine::Block margins = sample.margins(b);
-    summariser.add(index.at({std::move(margins.sizes), std::move(margins.ties)}), labels);
+    summariser.add(index.at({weight, std::move(margins.sizes), std::move(margins.ties)}), labels);
   }
   const engine::Summary summary = summariser.finish();
   return {summary.begin(), summary.end()};

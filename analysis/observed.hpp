@@ -11,8 +11,10 @@ namespace exactrank::analysis {
 Design design_of(const Sample& sample, const StatisticInfo& info, int peak);
 
 /// The same design with its groups in an order that the order of a file's rows cannot change.
-Design in_fixed_order(Design design);
+Design in_fixed_order(Design design, bool control_first = false);
 
-std::vector<engine::Coordinate> summary_of(const Sample& sample, const engine::Kernel& kernel);
+/// `weights` are as in `CheckedDesign`.
+std::vector<engine::Coordinate> summary_of(const Sample& sample, const engine::Kernel& kernel,
+                                           const engine::Counts& weights);
 
 }  // namespace exactrank::analysis

@@ -1,20 +1,60 @@
-// A two-sided Mann-Whitney test of each pair, ranked by itself, with Bonferroni's or Holm's
-// factors.
+// A two-sided test of each pair, ranked by itself, with Bonferroni's or Holm's factors.
 #include <algorithm>
 
+#include "analysis/evidence.hpp"
 #include "analysis/observed.hpp"
 #include "analysis/procedures.hpp"
+#include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"
-#include "inference/checked_design.hpp"
 #include "inference/plan.hpp"
 #include "inference/tail.hpp"
 
 namespace exactrank::analysis {
 namespace {
 
-using inference::is_smaller;
+/// Every pair's design is held at once, at some hundreds of bytes for each of its blocks.
+constexpr std::size_t most_paired_blocks = 5'000'000;
 
-void adjust(std::vector<Tail>& tails, Adjustment adjustment) {
+/// Two treatments that share no block are as one pair that does not differ.
+Sample paired_sample(const Sample& sample, std::size_t first, std::size_t second,
+                     std::vector<std::string>& apart) {
+  Sample pair = sample.of_pair(static_cast<int>(first), static_cast<int>(second));
+  if (pair.blocks() > 0) return pair;
+  apart.push_back(engine::text(sample.labels()[second], " with ", sample.labels()[first]));
+  return {Blocks::from_rows({{0, 0}}), {}, {}};
+}
+
+/// Fills in the pairs' values, and returns a query for each side of each.
+std::vector<inference::Query> pair_queries(const Trial& trial, const kernels::Definition& each,
+                                           TestResult& result) {
+  const Sample& sample = trial.sample;
+  const auto pairs = pairs_of(Pairs::all, sample.groups());
+  if (pairs.size() * sample.blocks() > most_paired_blocks) {
+    throw LimitExceeded(engine::text(pairs.size(), " pairs in ", sample.blocks(),
+                                     " blocks are more than ", most_paired_blocks,
+                                     " differences; select fewer treatments"));
+  }
+  const Groups groups = sample.two_way() ? Groups() : sample.sorted_groups();
+  std::vector<inference::Query> queries;
+  std::vector<std::string> apart;
+  for (const auto& [a, b] : pairs) {
+    if (trial.options.cancel != nullptr && *trial.options.cancel) throw Cancelled();
+    Sample pair = sample.two_way() ? paired_sample(sample, b, a, apart)
+                                   : Sample(Groups{groups[b], groups[a]}, {}, {});
+    Evidence evidence = gather_evidence(each, pair, Alternative::two_sided, trial.options);
+    for (Side& side : evidence.sides)
+      queries.push_back({std::move(side.checked), {.thresholds = std::move(side.thresholds)}});
+    result.pairs.push_back({{}, a, b, (evidence.value - evidence.centre.value_or(0)).to_double()});
+  }
+  if (!apart.empty())
+    result.notes.push_back("These share no block, so their p is 1: " + some_of(apart) + ".");
+  return queries;
+}
+
+}  // namespace
+
+std::vector<Tail> adjusted(std::vector<Tail> tails, Adjustment adjustment) {
+  using inference::is_smaller;
   std::vector<Tail*> order;
   order.reserve(tails.size());
   for (Tail& tail : tails) order.push_back(&tail);
@@ -24,53 +64,44 @@ void adjust(std::vector<Tail>& tails, Adjustment adjustment) {
         inference::times(*order[i], order.size() - (adjustment == Adjustment::holm ? i : 0));
     if (i > 0 && is_smaller(*order[i], *order[i - 1])) *order[i] = *order[i - 1];
   }
+  return tails;
 }
 
-}  // namespace
-
 Plan pairwise_rank_tests(const Trial& trial, TestResult& result) {
-  const kernels::Definition two_groups = kernels::definition_of(Statistic::mann_whitney);
+  const kernels::Definition each = kernels::definition_of(trial.definition.pair_test);
   result.design = design_of(trial.sample, trial.definition.info, 0);
-  const Groups groups = trial.sample.sorted_groups();
-  std::vector<inference::Query> queries;
-  for (std::size_t a = 0; a < groups.size(); ++a) {
-    for (std::size_t b = a + 1; b < groups.size(); ++b) {
-      if (trial.options.cancel != nullptr && *trial.options.cancel) throw Cancelled();
-      const Sample sample(Groups{groups[b], groups[a]}, {}, {});
-      const Design design = design_of(sample, two_groups.info, 0);
-      const kernels::KernelPointer kernel =
-          two_groups.kernel(inference::check_design(two_groups, design));
-      const Value excess = kernel->value_of(summary_of(sample, *kernel)) - *kernel->centre();
-      kernels::CheckedDesign checked = inference::check_design(two_groups, in_fixed_order(design));
-      checked.folded = true;
-      queries.push_back(
-          {std::move(checked), {.thresholds = {std::max(excess, -excess) + *kernel->centre()}}});
-      result.pairs.push_back({{}, a, b, excess.to_double()});
-    }
-  }
-  inference::Plan plan(two_groups, queries, trial.options, Method::automatic);
+  inference::Plan plan(each, pair_queries(trial, each, result), trial.options, Method::automatic);
   if (trial.plan_only) return plan.outline();
 
+  const std::vector<inference::Query>& queries = plan.problem().queries;
   std::vector<Tail> tails;
   std::vector<Tail> asymptotic;
   plan.run([&](std::size_t i, const inference::NullPointer& null) {
     const Value& threshold = queries[i].question.thresholds.front();
     tails.push_back(null->tail_at(threshold));
-    for (const std::string& note : null->notes) {
-      if (std::ranges::count(result.notes, note) == 0) result.notes.push_back(note);
-    }
+    engine::append_new(result.notes, null->notes);
     asymptotic.push_back(inference::tail_from_log(
-        two_groups.law(queries[i].design)->log_tail(threshold.to_double()), Method::asymptotic));
+        each.law(queries[i].design)->log_tail(threshold.to_double()), Method::asymptotic));
   });
-  adjust(tails, trial.options.adjust);
-  adjust(asymptotic, trial.options.adjust);
+  const std::size_t sides = queries.size() / result.pairs.size();
+  for (std::vector<Tail>* own : {&tails, &asymptotic}) {
+    for (std::size_t i = 0; i < result.pairs.size(); ++i)
+      (*own)[i] = of_sides(std::span(*own).subspan(i * sides, sides));
+    own->resize(result.pairs.size());
+  }
+  const Adjustment adjustment = trial.options.adjust == Adjustment::automatic
+                                    ? trial.definition.adjustment
+                                    : trial.options.adjust;
+  const std::vector<Tail> together = adjusted(tails, adjustment);
+  asymptotic = adjusted(std::move(asymptotic), adjustment);
   for (std::size_t i = 0; i < tails.size(); ++i) {
-    static_cast<Tail&>(result.pairs[i]) = tails[i];
+    static_cast<Tail&>(result.pairs[i]) = together[i];
+    result.pairs[i].unadjusted_p = tails[i].p;
     result.pairs[i].asymptotic_p = asymptotic[i].p;
   }
   summarise_pairs(result);
-  result.hypothesis += trial.options.adjust == Adjustment::holm ? " (Holm's adjustment)"
-                                                                : " (Bonferroni's adjustment)";
+  result.hypothesis +=
+      adjustment == Adjustment::holm ? " (Holm's adjustment)" : " (Bonferroni's adjustment)";
   return plan.outline();
 }
 

@@ -2,6 +2,8 @@
 // the data is there already.
 #pragma once
 
+#include <utility>
+
 #include "analysis/sample.hpp"
 
 namespace exactrank::analysis {
@@ -17,6 +19,12 @@ Plan rank_test(const Trial& trial, TestResult& result);
 Plan pairwise_rank_tests(const Trial& trial, TestResult& result);
 void analyse_variance(const Trial& trial, TestResult& result);
 void compare_means(const Trial& trial, TestResult& result);
+
+/// In the order 0-1, 0-2, …, 1-2, …
+std::vector<std::pair<std::size_t, std::size_t>> pairs_of(Pairs pairs, std::size_t groups);
+
+/// For their number, by Bonferroni's or Holm's factors.
+std::vector<Tail> adjusted(std::vector<Tail> tails, Adjustment adjustment);
 
 /// Gives the result the tail and the size of its most extreme pair.
 void summarise_pairs(TestResult& result);

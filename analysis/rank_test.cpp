@@ -1,123 +1,113 @@
-// Every rank test is an upper tail. The other direction is the same test on negated data; a
-// two-sided test of a statistic with a centre folds its lower half onto its upper.
-#include "analysis/observed.hpp"
+// A test, or comparisons by their maximum, from one null distribution.
+#include "analysis/evidence.hpp"
 #include "analysis/procedures.hpp"
-#include "inference/checked_design.hpp"
+#include "analysis/shift.hpp"
+#include "engine/arithmetic/text.hpp"
 #include "inference/continuous/continuous.hpp"
 #include "inference/plan.hpp"
+#include "inference/tail.hpp"
 
 namespace exactrank::analysis {
 namespace {
 
-struct ObservedPair {
-  std::size_t a;
-  std::size_t b;
-  Value value;
-};
+using Nulls = std::vector<inference::NullPointer>;
 
-std::vector<ObservedPair> observed_pairs(Pairs pairs, const kernels::RankKernel& kernel,
-                                         engine::Summary summary) {
-  const std::size_t groups = kernel.layout().groups();
-  const std::size_t firsts = pairs == Pairs::all ? groups : pairs == Pairs::against_control ? 1 : 0;
-  std::vector<ObservedPair> observed;
-  for (std::size_t a = 0; a < firsts; ++a) {
-    for (std::size_t b = a + 1; b < groups; ++b)
-      observed.push_back({a, b, kernel.pair_value(summary, a, b)});
-  }
-  return observed;
+Nulls from_law(laws::LawPointer (*law)(const kernels::CheckedDesign&), const Evidence& evidence) {
+  Nulls nulls;
+  for (const Side& side : evidence.sides)
+    nulls.push_back(
+        std::make_shared<inference::ContinuousDistribution>(Method::asymptotic, law(side.checked)));
+  return nulls;
 }
 
-/// What the data give, in the direction of the test.
-struct Evidence {
-  kernels::CheckedDesign checked;
-  Value value;
-  std::optional<Rational> centre{};
-  std::vector<ObservedPair> pairs{};
-  std::vector<Value> thresholds{};  ///< the test's, then each pair's
-};
+/// Of the test, and then of each pair. No law applies where all values are tied.
+std::vector<Tail> tails_of(const Nulls& nulls, const Evidence& evidence, bool all_tied) {
+  std::vector tails(1 + evidence.pair_values.size(), Tail{.method = Method::asymptotic});
+  if (all_tied && nulls.front()->method() == Method::asymptotic) return tails;
+  for (std::size_t i = 0; i < tails.size(); ++i) {
+    std::vector<Tail> sides;
+    for (std::size_t s = 0; s < nulls.size(); ++s)
+      sides.push_back(nulls[s]->tail_at(evidence.sides[s].thresholds[i]));
+    tails[i] = of_sides(sides);
+  }
+  return tails;
+}
 
-Evidence gather_evidence(const Trial& trial, TestResult& result) {
-  const kernels::Definition& definition = trial.definition;
-  const bool negated = result.alternative == Alternative::less;
-  const bool two_sided = result.alternative == Alternative::two_sided;
-  Design design = result.design;
-  if (negated) {
-    trial.sample.negate();
-    design = design_of(trial.sample, definition.info, trial.options.peak);
-  }
-  kernels::CheckedDesign checked = inference::check_design(definition, design);
-  const kernels::KernelPointer kernel = definition.kernel(checked);
-  const std::vector<engine::Coordinate> summary = summary_of(trial.sample, *kernel);
-  if (negated) trial.sample.negate();
-  result.peaks = kernel->peaks(summary);
+void add_critical_values(TestResult& result, const Nulls& nulls, const Evidence& evidence,
+                         const Rational& alpha) {
+  const Side& last = evidence.sides.back();
+  if (!(evidence.sides.front().negated && evidence.centre))
+    result.critical = nulls.front()->critical(alpha);
+  if (evidence.centre && (last.negated || last.checked.folded))
+    result.lower_critical = nulls.back()->critical(alpha, evidence.centre);
+  if (nulls.size() == 1 || !result.critical || !result.lower_critical) return;
+  const Tail joint = inference::plus(*result.critical, *result.lower_critical);
+  static_cast<Tail&>(*result.critical) = static_cast<Tail&>(*result.lower_critical) = joint;
+}
 
-  // A test that treats all groups alike must simulate the same draws whatever their order.
-  if (two_sided && definition.info.alternatives.front() == Alternative::two_sided) {
-    checked = inference::check_design(definition, in_fixed_order(std::move(design)));
+/// What other programs print.
+void add_adjusted_pairs(TestResult& result, std::vector<Tail> alone) {
+  alone.erase(alone.begin());
+  const std::vector<Tail> bonferroni = adjusted(alone, Adjustment::bonferroni);
+  const std::vector<Tail> holm = adjusted(alone, Adjustment::holm);
+  for (std::size_t i = 0; i < alone.size(); ++i) {
+    result.pairs[i].unadjusted_p = alone[i].p;
+    result.pairs[i].bonferroni_p = bonferroni[i].p;
+    result.pairs[i].holm_p = holm[i].p;
   }
-  Evidence evidence{std::move(checked), kernel->value_of(summary), kernel->centre(),
-                    observed_pairs(definition.info.pairs, *kernel, summary)};
-  evidence.checked.folded = two_sided && evidence.centre;
-  const Value reflected =
-      evidence.centre ? Value(2 * *evidence.centre) - evidence.value : evidence.value;
-  evidence.thresholds.push_back(two_sided ? std::max(evidence.value, reflected) : evidence.value);
-  for (const ObservedPair& pair : evidence.pairs) {
-    evidence.thresholds.push_back(two_sided ? std::max(pair.value, -pair.value) : pair.value);
-  }
-  result.value = (negated ? reflected : evidence.value).to_double();
-  return evidence;
 }
 
 }  // namespace
 
 Plan rank_test(const Trial& trial, TestResult& result) {
   const kernels::Definition& definition = trial.definition;
-  const Rational& alpha = trial.options.alpha;
-  result.design = design_of(trial.sample, definition.info, trial.options.peak);
-  const Evidence evidence = gather_evidence(trial, result);
-  const kernels::CheckedDesign& checked = evidence.checked;
-  inference::Plan plan(definition,
-                       {{checked, {.alphas = {alpha}, .thresholds = evidence.thresholds}, true}},
-                       trial.options, Method::automatic);
+  const Evidence evidence =
+      gather_evidence(definition, trial.sample, result.alternative, trial.options);
+  const kernels::CheckedDesign& checked = evidence.sides.front().checked;
+  const Rational alpha = trial.options.alpha / evidence.sides.size();
+  std::vector<inference::Query> queries;
+  for (const Side& side : evidence.sides)
+    queries.push_back({side.checked, {.alphas = {alpha}, .thresholds = side.thresholds}, true});
+  inference::Plan plan(definition, std::move(queries), trial.options, Method::automatic);
   if (trial.plan_only) return plan.outline();
 
-  const inference::NullPointer null = plan.run();
-  result.notes.insert(result.notes.end(), null->notes.begin(), null->notes.end());
-  inference::NullPointer large_sample = null;
-  if (definition.law == nullptr) {
-    large_sample = nullptr;
-  } else if (null->method() != Method::asymptotic) {
-    large_sample = std::make_shared<inference::ContinuousDistribution>(Method::asymptotic,
-                                                                       definition.law(checked));
-  }
+  Nulls nulls;
+  plan.run([&](std::size_t /*side*/, const inference::NullPointer& null) {
+    nulls.push_back(null);
+    engine::append_new(result.notes, null->notes);
+  });
   if (definition.stand_in != nullptr && !definition.stand_in(checked).empty())
     result.notes.push_back(definition.stand_in(checked));
-  const bool no_evidence = trial.sample.all_tied();
-  const auto fill = [&](auto& target, const Value& threshold) {
-    const Tail approximate = large_sample && !no_evidence ? large_sample->tail_at(threshold)
-                                                          : Tail{.method = Method::asymptotic};
-    static_cast<Tail&>(target) = null == large_sample ? approximate : null->tail_at(threshold);
-    if (large_sample) target.asymptotic_p = approximate.p;
+  const bool all_tied = trial.sample.all_tied();
+  const std::vector<Tail> tails = tails_of(nulls, evidence, all_tied);
+  const std::vector<Tail> large_sample =
+      plan.method() == Method::asymptotic ? tails
+      : definition.law == nullptr
+          ? std::vector<Tail>()
+          : tails_of(from_law(definition.law, evidence), evidence, all_tied);
+  const auto fill = [&](auto& target, std::size_t i) {
+    static_cast<Tail&>(target) = tails[i];
+    if (!large_sample.empty()) target.asymptotic_p = large_sample[i].p;
   };
-  fill(result, evidence.thresholds.front());
-
-  const bool negated = result.alternative == Alternative::less;
-  for (const auto& [a, b, value] : evidence.pairs) {
-    PairResult& pair = result.pairs.emplace_back();
-    fill(pair, evidence.thresholds[result.pairs.size()]);
-    pair.a = a;
-    pair.b = b;
-    pair.value = (negated ? -value : value).to_double();
+  fill(result, 0);
+  result.design = evidence.design;
+  result.value = evidence.value.to_double();
+  result.peaks = evidence.peaks;
+  for (const auto& [a, b] : pairs_of(definition.info.pairs, trial.sample.groups())) {
+    const std::size_t i = result.pairs.size();
+    PairResult& pair =
+        result.pairs.emplace_back(PairResult{{}, a, b, evidence.pair_values[i].to_double()});
+    fill(pair, i + 1);
     if (definition.bonferroni_p != nullptr)
-      pair.bonferroni_p = definition.bonferroni_p(checked, b, value.to_double());
+      pair.bonferroni_p =
+          definition.bonferroni_p(checked, b, evidence.sides.front().thresholds[i + 1].to_double());
   }
-
-  if (!(negated && evidence.centre)) result.critical = null->critical(alpha);
-  if (evidence.centre && result.alternative != Alternative::greater)
-    result.lower_critical = null->critical(alpha, evidence.centre);
-  if (definition.measures != nullptr) {
-    result.measures = definition.measures(checked, result.value);
-  }
+  if (definition.pair_law != nullptr)
+    add_adjusted_pairs(result,
+                       tails_of(from_law(definition.pair_law, evidence), evidence, all_tied));
+  add_critical_values(result, nulls, evidence, alpha);
+  if (definition.measures != nullptr) result.measures = definition.measures(checked, result.value);
+  if (definition.estimates_shift) result.shift = shift_of(trial, result.alternative);
   return plan.outline();
 }
 

@@ -110,6 +110,10 @@ void Sample::add_block(const Groups& cells, std::string label) {
       }
     }
   }
+  close_block(std::move(label));
+}
+
+void Sample::close_block(std::string label) {
   if (observations_.size() == block_starts_.back()) return;
   std::ranges::sort(std::span(observations_).subspan(block_starts_.back()), {},
                     &Observation::value);
@@ -220,24 +224,56 @@ void Sample::negate() {
 }
 
 void Sample::drop_lone_observations() {
-  std::vector<Observation> kept;
-  std::vector<std::size_t> starts{0};
-  std::vector<std::string> labels;
+  std::vector<std::size_t> kept;
   std::vector<std::string> lone;
   for (std::size_t b = 0; b < blocks(); ++b) {
-    (block(b).size() == 1 ? lone : labels).push_back(std::move(block_labels_[b]));
-    if (block(b).size() == 1) continue;
-    kept.insert(kept.end(), block(b).begin(), block(b).end());
-    starts.push_back(kept.size());
+    if (block(b).size() > 1) kept.push_back(b);
+    if (block(b).size() == 1) lone.push_back(block_labels_[b]);
   }
-  observations_ = std::move(kept);
-  block_starts_ = std::move(starts);
-  block_labels_ = std::move(labels);
-  if (!lone.empty()) {
-    notes_.push_back(
-        text("Left out for having only one observation, which has no rank to compare: block ",
-             some_of(lone), "."));
+  if (lone.empty()) return;
+  *this = of_blocks(kept);
+  notes_.push_back(
+      text("Left out for having only one observation, which has no rank to compare: block ",
+           some_of(lone), "."));
+}
+
+void Sample::pair_with_zero() {
+  Sample pairs = of_blocks({});
+  pairs.labels_.emplace_back("0");
+  pairs.dropped_.push_back(0);
+  for (std::size_t b = 0; b < blocks(); ++b) {
+    std::ranges::copy(block(b), std::back_inserter(pairs.observations_));
+    pairs.observations_.push_back({0, 1});
+    pairs.close_block(block_labels_[b]);
   }
+  *this = std::move(pairs);
+}
+
+Sample Sample::of_blocks(std::span<const std::size_t> chosen) const {
+  Sample some(labels_);
+  some.dropped_ = dropped_;
+  some.notes_ = notes_;
+  for (const std::size_t b : chosen) {
+    std::ranges::copy(block(b), std::back_inserter(some.observations_));
+    some.close_block(block_labels_[b]);
+  }
+  return some;
+}
+
+Sample Sample::of_pair(int first, int second) const {
+  Sample pair(std::vector{labels_[first], labels_[second]});
+  for (std::size_t b = 0; b < blocks(); ++b) {
+    const auto holds = [this, b](int wanted) {
+      return std::ranges::count(block(b), wanted, &Observation::group) > 0;
+    };
+    if (!holds(first) || !holds(second)) continue;
+    for (const auto& [value, group] : block(b)) {
+      if (group == first || group == second)
+        pair.observations_.push_back({value, group == first ? 0 : 1});
+    }
+    pair.close_block(block_labels_[b]);
+  }
+  return pair;
 }
 
 }  // namespace analysis

@@ -50,8 +50,20 @@ class Sample {
   void negate();
   /// Leaves out the blocks that have a single observation, with a note.
   void drop_lone_observations();
+  /// Gives each block of a single treatment a second, whose value is 0.
+  void pair_with_zero();
+
+  /// Some blocks, in this order.
+  [[nodiscard]] Sample of_blocks(std::span<const std::size_t> chosen) const;
+  /// Two treatments, in the blocks that hold both; there may be none.
+  [[nodiscard]] Sample of_pair(int first, int second) const;
 
  private:
+  /// With no blocks yet.
+  explicit Sample(std::vector<std::string> labels)
+      : two_way_(true), labels_(std::move(labels)), dropped_(labels_.size()) {}
+  void close_block(std::string label);
+
   void start(std::size_t groups, const std::vector<std::string>& labels, std::optional<int> digits);
   void add_block(const Groups& cells, std::string label);
   void finish();

@@ -1,6 +1,7 @@
 #include "exactrank/test.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "analysis/procedures.hpp"
 #include "engine/arithmetic/text.hpp"
@@ -27,21 +28,74 @@ Alternative checked_alternative(const StatisticInfo& info, const TestOptions& op
                           engine::joined(names, " or ")));
 }
 
-void check_trial(const Trial& trial) {
-  const StatisticInfo& info = trial.definition.info;
-  inference::check_options(trial.options);
-  check_alpha(trial.options.alpha);
-  inference::check_group_count(trial.definition, static_cast<std::int64_t>(trial.sample.groups()));
-  if (trial.sample.two_way() != info.two_way() && trial.definition.procedure != Procedure::anova) {
+void check_trial(const Trial& trial, Alternative alternative) {
+  const kernels::Definition& definition = trial.definition;
+  const StatisticInfo& info = definition.info;
+  const TestOptions& options = trial.options;
+  inference::check_options(options);
+  check_alpha(options.alpha);
+  if (trial.sample.two_way() != info.two_way() && !info.takes_blocks) {
     throw InvalidInput(text(info.name, info.two_way() ? " needs data in blocks"
                                                       : " takes independent groups, not blocks"));
   }
-  if (trial.options.peak != 0 && !info.needs_peak)
-    throw InvalidInput(text(info.name, " takes no peak"));
-  if (trial.options.adjust != Adjustment::bonferroni &&
-      trial.definition.procedure != Procedure::pairwise_rank_tests) {
-    throw InvalidInput(text(info.name, " takes no adjustment; that is for mann-whitney-pairs"));
+  inference::check_group_count(definition, static_cast<std::int64_t>(trial.sample.groups()));
+  if (options.peak != 0 && !info.needs_peak) throw InvalidInput(text(info.name, " takes no peak"));
+  const bool pairwise = definition.procedure == Procedure::pairwise_rank_tests;
+  if (options.adjust == Adjustment::holm && !pairwise) {
+    throw InvalidInput(text(info.name, " takes no adjustment; ",
+                            definition.pair_law != nullptr
+                                ? "its pairs have both Bonferroni's and Holm's p"
+                                : "that is for mann-whitney-pairs and signed-rank-pairs"));
   }
+  if (options.zeros == Zeros::drop &&
+      describe(pairwise ? definition.pair_test : info.statistic).shape != Shape::paired)
+    throw InvalidInput(
+        text(info.name, " has no zero differences to drop; that is for signed-rank"));
+  const bool has_two_tails =
+      pairwise || (info.pairs == Pairs::none && info.alternatives.size() == 3);
+  if (options.two_sided == TwoSided::doubled &&
+      !(has_two_tails && alternative == Alternative::two_sided)) {
+    throw InvalidInput(
+        text("doubling the smaller tail is for a two-sided test of one difference, and ", info.name,
+             has_two_tails ? text(" has the alternative ", name_of(alternative)) : " is not one"));
+  }
+  if (info.needs_values) trial.sample.require_finite(info.name);
+}
+
+void check_binary(const Sample& sample, std::string_view name) {
+  std::set<double> values;
+  for (std::size_t b = 0; b < sample.blocks() && values.size() <= 2; ++b) {
+    for (const Observation& observation : sample.block(b)) values.insert(observation.value);
+  }
+  if (values.size() <= 2) return;
+  const std::vector<double> some(values.begin(), std::next(values.begin(), 3));
+  throw InvalidInput(text(name,
+                          " needs values of just two kinds, such as 0 and 1, but the data have ",
+                          engine::joined(some), "; for more use friedman"));
+}
+
+/// For pairs, the ties are those among the sizes of their differences.
+void describe_ties(const Sample& sample, Shape shape, TestResult& result) {
+  const auto count = [&result](const std::vector<int>& runs) {
+    for (const int length : runs) {
+      result.tied_runs += length > 1 ? 1 : 0;
+      result.tied_values += length > 1 ? length : 0;
+    }
+  };
+  if (shape == Shape::paired) return count(result.design.ties);
+  for (std::size_t b = 0; b < sample.blocks(); ++b) count(sample.margins(b).ties);
+}
+
+void note_zeros(const Trial& trial, TestResult& result) {
+  std::size_t zeros = 0;
+  for (std::size_t b = 0; b < trial.sample.blocks(); ++b)
+    zeros += trial.sample.block(b).front().value == trial.sample.block(b).back().value ? 1 : 0;
+  if (zeros == 0 || zeros == trial.sample.blocks()) return;
+  const bool ranked = trial.definition.ranks_ranges && trial.options.zeros == Zeros::pratt;
+  result.notes.push_back(text(
+      zeros, " of the ", trial.sample.blocks(), " differences ", zeros == 1 ? "is" : "are", " 0. ",
+      ranked ? "Zeros are ranked with the rest, and then left out (Pratt's rule)."
+             : "Zeros are left out of the test."));
 }
 
 Plan run_procedure(const Trial& trial, TestResult& result) {
@@ -52,7 +106,6 @@ Plan run_procedure(const Trial& trial, TestResult& result) {
   if (trial.options.algorithm != "auto") {
     throw InvalidInput(text(trial.definition.info.name, " has only the method normal-theory"));
   }
-  trial.sample.require_finite(trial.definition.info.name);
   (procedure == Procedure::anova ? analyse_variance : compare_means)(trial, result);
   return {.method = Method::normal_theory, .algorithm = "quadrature", .bytes = engine::base_bytes};
 }
@@ -78,23 +131,24 @@ std::pair<TestResult, Plan> conduct(Statistic statistic, Sample sample, const Te
                                     bool plan_only) {
   const kernels::Definition definition = kernels::definition_of(statistic);
   const Trial trial{definition, sample, options, plan_only};
-  check_trial(trial);
-  if (definition.info.shape == Shape::incomplete_blocks) sample.drop_lone_observations();
-
+  const Shape shape = definition.info.shape;
+  const bool differences = shape == Shape::paired && sample.two_way() && sample.groups() == 1;
+  if (differences) sample.pair_with_zero();
   TestResult result;
   result.statistic = statistic;
   result.alternative = checked_alternative(definition.info, options);
+  check_trial(trial, result.alternative);
+  if (definition.binary) check_binary(sample, definition.info.name);
+  if (shape == Shape::incomplete_blocks || shape == Shape::paired) sample.drop_lone_observations();
+
   result.alpha = options.alpha;
   const kernels::Hypotheses& words = definition.hypotheses;
   result.hypothesis = std::array{words.two_sided, words.greater,
                                  words.less}[static_cast<std::size_t>(result.alternative)];
   result.notes = sample.notes();
-  for (std::size_t b = 0; b < sample.blocks(); ++b) {
-    for (const int length : sample.margins(b).ties) {
-      result.tied_runs += length > 1 ? 1 : 0;
-      result.tied_values += length > 1 ? length : 0;
-    }
-  }
+  if (options.two_sided == TwoSided::doubled) result.hypothesis += " (twice the smaller tail)";
+  if (!definition.remark.empty()) result.notes.emplace_back(definition.remark);
+  if (shape == Shape::paired) note_zeros(trial, result);
   if (sample.all_tied()) {
     result.notes.emplace_back(
         sample.two_way()
@@ -105,6 +159,7 @@ std::pair<TestResult, Plan> conduct(Statistic statistic, Sample sample, const Te
   if (plan_only) return {result, plan};
 
   result.groups = sample.summaries();
+  describe_ties(sample, shape, result);
   result.reject = inference::is_at_most(result, options.alpha);
   for (PairResult& pair : result.pairs) pair.reject = inference::is_at_most(pair, options.alpha);
   note_open_decisions(result);
@@ -121,24 +176,57 @@ std::pair<TestResult, Plan> conduct(Statistic statistic, Sample sample, const Te
     const std::vector<double> ranks = sample.mean_ranks_from_top();
     for (std::size_t j = 0; j < ranks.size(); ++j) result.groups[j].mean_rank = ranks[j];
   }
+  if (differences) result.groups.pop_back();
   return {std::move(result), plan};
+}
+
+/// A paired test takes groups of one length as its treatments.
+Sample sample_of(Statistic statistic, const Groups& groups, const TestOptions& options) {
+  const StatisticInfo info = describe(statistic);
+  if (info.shape != Shape::paired || groups.empty())
+    return {groups, options.labels, options.digits};
+  Blocks pairs{std::vector(groups.front().size(), Groups())};
+  for (const std::vector<double>& group : groups) {
+    if (group.size() != pairs.cells.size()) {
+      throw InvalidInput(text(info.name, " needs pairs, but the groups have ", pairs.cells.size(),
+                              " and ", group.size(),
+                              " values; for independent groups use mann-whitney"));
+    }
+    for (std::size_t i = 0; i < group.size(); ++i) pairs.cells[i].push_back({group[i]});
+  }
+  return {pairs, options.labels, options.digits};
 }
 
 }  // namespace
 
+std::vector<std::pair<std::size_t, std::size_t>> pairs_of(Pairs pairs, std::size_t groups) {
+  const std::size_t firsts = pairs == Pairs::all ? groups : pairs == Pairs::against_control ? 1 : 0;
+  std::vector<std::pair<std::size_t, std::size_t>> list;
+  for (std::size_t a = 0; a < firsts; ++a) {
+    for (std::size_t b = a + 1; b < groups; ++b) list.emplace_back(a, b);
+  }
+  return list;
+}
+
 void summarise_pairs(TestResult& result) {
+  const auto size_of = [alternative = result.alternative](const PairResult& pair) {
+    return alternative == Alternative::two_sided ? std::abs(pair.value)
+           : alternative == Alternative::less    ? -pair.value
+                                                 : pair.value;
+  };
   const PairResult& extreme = *std::ranges::min_element(
       result.pairs, {},
-      [](const PairResult& pair) { return std::pair(pair.log10_p, -std::abs(pair.value)); });
+      [&](const PairResult& pair) { return std::pair(pair.log10_p, -size_of(pair)); });
   static_cast<Tail&>(result) = static_cast<const Tail&>(extreme);
-  result.value = std::abs(extreme.value);
+  result.value = size_of(extreme);
   result.asymptotic_p = std::ranges::min(result.pairs, {}, &PairResult::asymptotic_p).asymptotic_p;
 }
 
 }  // namespace analysis
 
 TestResult test(Statistic statistic, const Groups& groups, const TestOptions& options) {
-  return analysis::conduct(statistic, {groups, options.labels, options.digits}, options, false)
+  return analysis::conduct(statistic, analysis::sample_of(statistic, groups, options), options,
+                           false)
       .first;
 }
 
@@ -148,7 +236,8 @@ TestResult test(Statistic statistic, const Blocks& blocks, const TestOptions& op
 }
 
 Plan plan_test(Statistic statistic, const Groups& groups, const TestOptions& options) {
-  return analysis::conduct(statistic, {groups, options.labels, options.digits}, options, true)
+  return analysis::conduct(statistic, analysis::sample_of(statistic, groups, options), options,
+                           true)
       .second;
 }
 

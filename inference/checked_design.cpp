@@ -15,30 +15,10 @@ using engine::Counts;
 using engine::Layout;
 using engine::text;
 
-void check_observations(double count) {
-  if (count > most_observations) {
-    throw LimitExceeded(text("the design has about ", count,
-                             " observations, and the limit for every method is ", most_observations,
-                             "; use a smaller design"));
-  }
-}
-
-void check_ties(const Counts& ties, std::int64_t size, const std::string& where) {
-  if (ties.empty()) return;
-  if (std::ranges::min(ties) < 1) {
-    throw InvalidInput(text("a run of ties", where, " has length ", std::ranges::min(ties),
-                            "; each must be at least 1"));
-  }
-  if (const std::int64_t sum = std::accumulate(ties.begin(), ties.end(), std::int64_t{0});
-      sum != size) {
-    throw InvalidInput(text("the ties", where, " sum to ", sum, ", but there are N = ", size,
-                            " observations; list every run, with 1 for an untied value"));
-  }
-}
-
 Layout one_way_layout(const Definition& definition, const Design& design) {
   if (design.sizes.empty() || design.treatments != 0 || design.blocks != 0 ||
-      design.replicates != 1 || !design.block_ties.empty() || !design.observed.empty()) {
+      design.replicates != 1 || !design.block_ties.empty() || !design.observed.empty() ||
+      !design.cells.empty()) {
     throw InvalidInput(text(
         definition.info.name,
         " takes a one-way design: give the group sizes, and no treatments, blocks or replicates"));
@@ -53,72 +33,33 @@ Layout one_way_layout(const Definition& definition, const Design& design) {
   const std::int64_t size =
       std::accumulate(design.sizes.begin(), design.sizes.end(), std::int64_t{0});
   check_observations(static_cast<double>(size));
-  check_ties(design.ties, size, "");
+  check_ties(design.ties, size, "", "observations");
   return engine::make_layout({{design.sizes, design.ties}});
 }
 
-/// The design with its numbers of treatments and blocks taken from its pattern, if it has one.
-std::pair<std::int64_t, std::int64_t> two_way_extent(const Definition& definition,
-                                                     const Design& design) {
-  if (design.observed.empty()) return {design.treatments, design.blocks};
-  if (definition.info.shape != Shape::incomplete_blocks) {
-    throw InvalidInput(
-        text(definition.info.name,
-             " needs complete blocks; for a layout with missing cells use skillings-mack"));
-  }
-  const std::int64_t treatments = std::ssize(design.observed.front());
-  const auto fits = [&](const auto& row) { return std::ssize(row) == treatments; };
-  if (!std::ranges::all_of(design.observed, fits) ||
-      (design.treatments != 0 && design.treatments != treatments) ||
-      (design.blocks != 0 && design.blocks != std::ssize(design.observed))) {
-    throw InvalidInput(
-        "the layout needs a row for each block, and in each row a cell for each treatment");
-  }
-  return {treatments, std::ssize(design.observed)};
-}
-
-Layout two_way_layout(const Definition& definition, const Design& design) {
-  const std::string_view name = definition.info.name;
-  const auto [treatments, count] = two_way_extent(definition, design);
-  if (!design.sizes.empty() || !design.ties.empty() || (treatments == 0 && count == 0)) {
-    throw InvalidInput(text(
-        name,
-        " takes a two-way design: give the treatments and blocks, and no sizes or one-way ties"));
-  }
-  if (count < 1) throw InvalidInput(text("the design has ", count, " blocks; it needs at least 1"));
-  if (design.replicates < 1) {
-    throw InvalidInput(
-        text("the design has ", design.replicates, " replicates; it needs at least 1"));
-  }
-  if (design.replicates > 1 && definition.info.shape != Shape::replicated_blocks) {
-    throw InvalidInput(
-        text(name, " takes one observation in each cell; for replicates use mack-skillings"));
-  }
-  check_group_count(definition, treatments);
-  check_observations(static_cast<double>(treatments * count) * design.replicates);
-  if (!design.block_ties.empty() && std::ssize(design.block_ties) != count) {
-    throw InvalidInput(
-        text("ties are given for ", design.block_ties.size(), " blocks, but there are ", count));
-  }
-
-  const Block complete{Counts(treatments, design.replicates)};
-  if (design.observed.empty() && design.block_ties.empty())
-    return {{{complete.sizes, {}, static_cast<int>(count)}}};
-  std::vector<Block> blocks;
-  for (std::int64_t b = 0; b < count; ++b) {
-    Block block = complete;
-    if (!design.observed.empty())
-      block.sizes.assign(design.observed[b].begin(), design.observed[b].end());
-    if (!design.block_ties.empty()) block.ties = design.block_ties[b];
-    check_ties(block.ties, block.size(), " in block " + std::to_string(b + 1));
-    if (block.size() > 1) blocks.push_back(std::move(block));  // one value has only one order
-  }
-  Layout layout = engine::make_layout(std::move(blocks));
-  check_connected(layout.blocks, treatments, design.treatment_labels);
-  return layout;
-}
-
 }  // namespace
+
+void check_observations(double count) {
+  if (count > most_observations) {
+    throw LimitExceeded(text("the design has about ", count,
+                             " observations, and the limit for every method is ", most_observations,
+                             "; use a smaller design"));
+  }
+}
+
+void check_ties(const Counts& ties, std::int64_t size, const std::string& where,
+                std::string_view things) {
+  if (ties.empty()) return;
+  if (std::ranges::min(ties) < 1) {
+    throw InvalidInput(text("a run of ties", where, " has length ", std::ranges::min(ties),
+                            "; each must be at least 1"));
+  }
+  if (const std::int64_t sum = std::accumulate(ties.begin(), ties.end(), std::int64_t{0});
+      sum != size) {
+    throw InvalidInput(text("the ties", where, " sum to ", sum, ", but there are N = ", size, " ",
+                            things, "; list every run, with 1 for an untied value"));
+  }
+}
 
 void check_group_count(const Definition& definition, std::int64_t groups) {
   const StatisticInfo& info = definition.info;
@@ -128,6 +69,10 @@ void check_group_count(const Definition& definition, std::int64_t groups) {
   if (info.shape == Shape::two_groups && groups != 2) {
     throw InvalidInput(text(info.name, " compares exactly two groups, but got ", groups,
                             "; for more use kruskal-wallis or mann-whitney-pairs"));
+  }
+  if (info.shape == Shape::paired && groups != 2) {
+    throw InvalidInput(text(info.name, " compares exactly two treatments, but got ", groups,
+                            "; for more use friedman or signed-rank-pairs"));
   }
   if (groups > definition.most_groups) {
     throw LimitExceeded(
@@ -161,15 +106,24 @@ void check_connected(const std::vector<Block>& blocks, std::size_t groups,
 
 CheckedDesign check_design(const Definition& definition, const Design& design) {
   const StatisticInfo& info = definition.info;
-  CheckedDesign checked{
-      info.two_way() ? two_way_layout(definition, design) : one_way_layout(definition, design),
-      design.peak};
+  if (design.zeros != 0 && info.shape != Shape::paired)
+    throw InvalidInput(text(info.name, " takes no zeros; those are for signed-rank and sign"));
+  if (design.one_sided && !definition.has_one_sided_form) {
+    throw InvalidInput(text(
+        info.name, " has one distribution for all its alternatives, so its design takes none"));
+  }
+  CheckedDesign checked = info.two_way() ? check_two_way(definition, design)
+                                         : CheckedDesign{one_way_layout(definition, design)};
+  checked.peak = design.peak;
+  checked.one_sided = design.one_sided;
   if (info.needs_peak && (design.peak < 1 || design.peak > checked.groups())) {
     throw InvalidInput(text(info.name, " needs a peak from 1 to ", checked.groups(),
                             design.peak == 0 ? "; if it is not known, use mack-wolfe-unknown"
                                              : text(", but got ", design.peak)));
   }
   if (!info.needs_peak && design.peak != 0) throw InvalidInput(text(info.name, " takes no peak"));
+  if (definition.needs != nullptr && !definition.needs(checked).empty())
+    throw InvalidInput(text(info.name, " needs ", definition.needs(checked)));
   return checked;
 }
 

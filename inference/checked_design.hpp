@@ -17,6 +17,13 @@ inline constexpr int most_observations = 20'000'000;
 /// Throws `InvalidInput` or `LimitExceeded`.
 CheckedDesign check_design(const Definition& definition, const Design& design);
 
+/// The part of that for blocks.
+CheckedDesign check_two_way(const Definition& definition, const Design& design);
+
+void check_observations(double count);
+/// `ties` must be runs of `size` such `things`.
+void check_ties(const engine::Counts& ties, std::int64_t size, const std::string& where,
+                std::string_view things);
 void check_group_count(const Definition& definition, std::int64_t groups);
 
 /// Throws `InvalidInput` unless a chain of shared blocks joins every two treatments.

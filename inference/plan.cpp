@@ -56,9 +56,9 @@ Plan::Plan(kernels::Definition definition, std::vector<Query> queries, const Opt
     std::ranges::for_each(query.question.alphas, check_alpha);
   if (const kernels::Definition& own = problem_.definition; own.kernel == nullptr) {
     if (own.law == nullptr) {
-      throw InvalidInput(
-          text(own.info.name,
-               " has no null distribution of its own; use it to test data, or use mann-whitney"));
+      throw InvalidInput(text(own.info.name,
+                              " has no null distribution of its own; use it to test data, or use ",
+                              kernels::definition_of(own.pair_test).info.name));
     }
     check_normal_theory(own, options);
     method_ = Method::normal_theory;

@@ -22,7 +22,21 @@ Tail tail_from_log(double log_p, Method method) {
   return {.p = std::exp(log_p), .log10_p = log_p / std::numbers::ln10, .method = method};
 }
 
+Tail plus(Tail tail, const Tail& other) {
+  if (tail.total != 0) return exact_tail(tail.tail_count + other.tail_count, tail.total);
+  const auto [less, more] = std::minmax({tail.log10_p, other.log10_p});
+  tail.p += other.p;
+  tail.log10_p = more + std::log10(1 + std::pow(10, less - more));
+  tail.relative_error = std::max(tail.relative_error, other.relative_error);
+  if (tail.simulation && other.simulation) {
+    tail.simulation->low += other.simulation->low;
+    tail.simulation->high += other.simulation->high;
+  }
+  return tail;
+}
+
 Tail times(Tail tail, std::size_t factor) {
+  if (factor == 1) return tail;
   if (tail.total != 0)
     return exact_tail(std::min(tail.total, tail.tail_count * factor), tail.total);
   const auto scale = [factor](double& p) { p = std::min(1.0, p * static_cast<double>(factor)); };

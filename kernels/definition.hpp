@@ -26,6 +26,12 @@ struct CheckedDesign {
   Layout layout;
   int peak = 0;
   bool folded = false;  ///< for a two-sided test, count a value as its mirror image above the mean
+  bool one_sided = false;
+  /// Of the design's blocks, in its order, where they are weighted or left out, which is 0.
+  Counts block_weights{};
+  // For a law that depends on more than the sizes:
+  std::optional<double> df{};
+  std::vector<double> mean_variances{};  ///< of the groups, up to a factor
 
   /// In a one-way design, or in each complete block.
   [[nodiscard]] const Counts& sizes() const { return layout.blocks.front().sizes; }
@@ -71,10 +77,30 @@ struct Definition {
   Procedure procedure = Procedure::rank_test;
   SizeOrder size_order = SizeOrder::any;
   int most_groups = 1000;
+  /// Each block's weight is twice the midrank of its range.
+  bool ranks_ranges = false;
+  /// Its one-sided tests are of another statistic: that of `CheckedDesign::one_sided`.
+  bool has_one_sided_form = false;
+  /// The alternative `greater` is its lower tail.
+  bool falls = false;
+  bool estimates_shift = false;
+  /// The data may have only two distinct values.
+  bool binary = false;
+  /// For pairwise rank tests: the test of each pair, and the usual adjustment.
+  Statistic pair_test{};
+  Adjustment adjustment = Adjustment::bonferroni;
+  /// A note for every report.
+  std::string_view remark{};
 
+  /// What the statistic needs that the design lacks; empty if nothing.
+  std::string_view (*needs)(const CheckedDesign&) = nullptr;
   KernelPointer (*kernel)(const CheckedDesign&) = nullptr;
   /// The large-sample law, or the normal-theory one.
   laws::LawPointer (*law)(const CheckedDesign&) = nullptr;
+  /// That law's degrees of freedom, if the data set them.
+  double (*observed_df)(const CheckedDesign&, Summary) = nullptr;
+  /// For comparisons that other programs make by adjusting each pair's own p: its law.
+  laws::LawPointer (*pair_law)(const CheckedDesign&) = nullptr;
   /// Says so, if for this design `law` only stands in for the true one.
   std::string (*stand_in)(const CheckedDesign&) = nullptr;
   /// Effect sizes and the like, from the observed value.
@@ -89,6 +115,13 @@ struct Definition {
 inline constexpr int most_compared_groups = 200;
 
 Definition definition_of(Statistic statistic);
+
+/// A ratio of two squares, with a sign, as its root. Over 0, it is 0 or infinite; and so it is
+/// over less, which only summaries that no allocation has can give.
+inline Value signed_root_ratio(int sign, const BigInt& above, const BigInt& below) {
+  if (below <= 0) return Value::infinity() * (above == 0 ? 0 : sign);
+  return Value::root(sign, Rational(above, below));
+}
 
 #define EXACTRANK_STATISTIC(name) Definition name();
 #include "exactrank/statistics.def"

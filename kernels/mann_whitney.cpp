@@ -23,6 +23,7 @@ Definition mann_whitney() {
       .hypotheses = {.two_sided = "one group tends to have larger values than the other",
                      .greater = "the first group tends to have larger values than the second",
                      .less = "the first group tends to have smaller values than the second"},
+      .estimates_shift = true,
       .kernel =
           [](const CheckedDesign& design) {
             return linear_kernel(design, Form::of_rank_sums({1, 0}), half_the_pairs(design),

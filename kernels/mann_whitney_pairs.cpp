@@ -14,6 +14,7 @@ Definition mann_whitney_pairs() {
       .hypotheses = steel_dwass().hypotheses,
       .procedure = Procedure::pairwise_rank_tests,
       .most_groups = most_compared_groups,
+      .pair_test = Statistic::mann_whitney,
   };
 }
 

@@ -38,20 +38,25 @@ std::size_t slips_between(std::string_view typed, std::string_view name) {
 
 }  // namespace
 
-// A first author alone may be the name of another test, as Wilcoxon's and Steel's are.
 bool could_be_typed_for(std::string_view typed, std::string_view name) {
   if (typed.ends_with("-test")) typed.remove_suffix(5);
-  if (name.empty() || typed.size() > 2 * name.size()) return false;
-  constexpr std::array<std::string_view, 4> other_tests{"wilcoxon", "steel", "fligner", "mann"};
+  // Tests that we lack, whose names are near those of some that we have.
+  constexpr std::array<std::string_view, 7> other_tests{"manova",
+                                                        "ancova",
+                                                        "fligner",
+                                                        "mann",
+                                                        "duncan",
+                                                        "cochran-armitage",
+                                                        "cochran-mantel-haenszel"};
+  if (name.empty() || typed.size() > 2 * name.size() || std::ranges::count(other_tests, typed) > 0)
+    return false;
   const auto is_near = [typed](std::string_view whole) {
     return slips_between(typed, whole) <= (whole.size() < 8 ? 1U : 2U);
   };
   const std::string_view author = name.substr(0, name.find('-'));
   const bool begins =
       (typed.size() >= 4 && name.starts_with(typed)) || (author.size() > 4 && is_near(author));
-  const bool is_other =
-      std::ranges::count(other_tests, author) > 0 && typed.find('-') == std::string_view::npos;
-  return typed != "manova" && typed != "ancova" && (is_near(name) || (begins && !is_other));
+  return is_near(name) || begins;
 }
 
 std::size_t place_of_name(std::string_view what, std::span<const std::string_view> choices,

@@ -16,6 +16,20 @@ constexpr std::array registry{
 #undef EXACTRANK_STATISTIC
 };
 
+/// Beyond each statistic's alias.
+constexpr auto other_names = std::to_array<std::pair<std::string_view, Statistic>>({
+    {"mann-whitney-u", Statistic::mann_whitney},
+    {"wilcoxon-mann-whitney", Statistic::mann_whitney},
+    {"rank-sum", Statistic::mann_whitney},
+    {"dwass-steel-critchlow-fligner", Statistic::steel_dwass},
+    {"dscf", Statistic::steel_dwass},
+    {"wilcoxon-signed-ranks", Statistic::signed_rank},
+    {"wilcoxon-matched-pairs", Statistic::signed_rank},
+    {"cochrans-q", Statistic::cochran_q},
+    {"tukey-hsd", Statistic::tukey},
+    {"tukey-kramer", Statistic::tukey},
+});
+
 constexpr std::array<std::string_view, 3> alternative_names{"two-sided", "greater", "less"};
 
 }  // namespace
@@ -40,6 +54,16 @@ std::vector<StatisticInfo> statistics() {
 
 Statistic statistic_named(std::string_view name) {
   const std::string plain = kernels::plain_name(name);
+  for (const auto& [other, statistic] : other_names) {
+    if (other == plain) return statistic;
+  }
+  if (plain == "wilcoxon" || plain == "wilcoxon-test" || plain == "wilcox" ||
+      plain == "wilcox-test") {
+    throw InvalidInput(engine::text(
+        "'", name,
+        "' names two tests; which is meant? For two independent groups use 'mann-whitney' "
+        "(wilcoxon-rank-sum), and for pairs 'signed-rank' (wilcoxon-signed-rank)"));
+  }
   std::vector<std::string> meant;
   for (const StatisticInfo& info : statistics()) {
     for (const std::string_view known : {info.name, info.alias}) {

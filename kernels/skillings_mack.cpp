@@ -8,13 +8,11 @@
 #include <numeric>
 
 #include "engine/arithmetic/numbers.hpp"
+#include "kernels/formulas/matrix.hpp"
 #include "kernels/formulas/mean_ranks.hpp"
 
 namespace exactrank::kernels {
 namespace {
-
-template <class Number>
-using Matrix = std::vector<std::vector<Number>>;
 
 int common_repeat(const Layout& layout) {
   int common = 0;
@@ -36,44 +34,6 @@ Matrix<BigInt> reduced_laplacian(const Layout& layout) {
     }
   }
   return laplacian;
-}
-
-/// Turns a positive definite matrix into its inverse times the returned denominator, by
-/// fraction-free Gauss-Jordan elimination.
-BigInt invert(Matrix<BigInt>& matrix) {
-  BigInt previous = 1;
-  for (std::size_t p = 0; p < matrix.size(); ++p) {
-    const BigInt pivot = std::exchange(matrix[p][p], previous);
-    for (std::size_t i = 0; i < matrix.size(); ++i) {
-      if (i == p) continue;
-      const BigInt factor = std::exchange(matrix[i][p], 0);
-      for (std::size_t j = 0; j < matrix.size(); ++j) {
-        matrix[i][j] = (pivot * matrix[i][j] - factor * matrix[p][j]) / previous;
-      }
-    }
-    previous = pivot;
-  }
-  BigInt common = previous;
-  for (const auto& row : matrix) {
-    for (const BigInt& entry : row) {
-      if (entry % common != 0) common = gcd(common, entry);
-    }
-  }
-  for (auto& row : matrix) {
-    for (BigInt& entry : row) entry /= common;
-  }
-  return previous / common;
-}
-
-template <class Number, class Entry>
-Number bilinear(const Matrix<Number>& matrix, const Entry* left, const Entry* right) {
-  Number sum = 0;
-  for (std::size_t u = 0; u < matrix.size(); ++u) {
-    Number row = 0;
-    for (std::size_t v = 0; v < matrix.size(); ++v) row += matrix[u][v] * right[v];
-    sum += row * left[u];
-  }
-  return sum;
 }
 
 class SkillingsMackKernel final : public RankKernel {

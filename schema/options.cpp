@@ -25,9 +25,18 @@ std::vector<Option> all_options() {
        [](const Argument& a, Settings& s) { s.digits = capped(a.whole_from(0)); }},
       {"alternative", test, "NAME", "greater, less or two-sided",
        [](const Argument& a, Settings& s) { s.alternative = alternative_named(a.text()); }},
-      {"adjust", test, "NAME", "For mann-whitney-pairs: bonferroni (default) or holm",
+      {"adjust", test, "NAME", "For mann-whitney-pairs and signed-rank-pairs: bonferroni or holm",
        [](const Argument& a, Settings& s) {
          s.adjust = static_cast<Adjustment>(a.choice({"bonferroni", "holm"}));
+       }},
+      {"two_sided", test, "NAME", "distance from the mean (default), or double the smaller tail",
+       [](const Argument& a, Settings& s) {
+         s.two_sided = static_cast<TwoSided>(a.choice({"distance", "double"}));
+       }},
+      {"zeros", test, "pratt|drop",
+       "For signed-rank: rank zero differences (default), or drop them",
+       [](const Argument& a, Settings& s) {
+         s.zeros = static_cast<Zeros>(a.choice({"pratt", "drop"}));
        }},
       {"better", test, "higher|lower", "Rank 1 and the letter a go to the best",
        [](const Argument& a, Settings& s) {

@@ -46,18 +46,29 @@ Fields& add_tail(Fields& fields, const Tail& tail) { return add_tail(fields, &ta
 
 Fields design_fields(const Design& design) {
   Fields fields;
+  if (design.one_sided) fields.add("one_sided", true);
   if (!design.sizes.empty()) {
     fields.add("sizes", design.sizes);
     if (!design.ties.empty()) fields.add("ties", design.ties);
     if (design.peak != 0) fields.add("peak", design.peak);
     return fields;
   }
-  const bool complete = design.observed.empty();
-  fields.add("treatments", complete ? design.treatments : std::ssize(design.observed.front()));
-  fields.add("blocks", complete ? design.blocks : std::ssize(design.observed));
-  fields.add("replicates", design.replicates);
+  const auto add_extent = [&fields](const auto& rows) {
+    fields.add("treatments", rows.front().size()).add("blocks", rows.size());
+  };
+  if (!design.observed.empty()) {
+    add_extent(design.observed);
+  } else if (!design.cells.empty()) {
+    add_extent(design.cells);
+  } else {
+    fields.add("treatments", design.treatments).add("blocks", design.blocks);
+  }
+  if (design.cells.empty()) fields.add("replicates", design.replicates);
   if (!design.block_ties.empty()) fields.add("block_ties", design.block_ties);
-  if (!complete) fields.add("layout", design.observed);
+  if (!design.observed.empty()) fields.add("layout", design.observed);
+  if (!design.cells.empty()) fields.add("cells", design.cells);
+  if (!design.ties.empty()) fields.add("ties", design.ties);
+  if (design.zeros != 0) fields.add("zeros", design.zeros);
   return fields;
 }
 
@@ -73,7 +84,8 @@ Node pair_record(const PairResult& pair, const std::vector<GroupSummary>& groups
   fields.add("a", groups[pair.a].label).add("b", groups[pair.b].label).add("value", pair.value);
   add_tail(fields, pair).add("asymptotic_p", pair.asymptotic_p).add("reject", pair.reject);
   fields.add_if("bonferroni_p", pair.bonferroni_p).add_if("estimate", pair.estimate);
-  return fields.add_if("low", pair.low).add_if("high", pair.high).done();
+  fields.add_if("low", pair.low).add_if("high", pair.high);
+  return fields.add_if("unadjusted_p", pair.unadjusted_p).add_if("holm_p", pair.holm_p).done();
 }
 
 Node anova_record(const AnovaRow& row) {
@@ -170,6 +182,10 @@ Node record_of(const TestResult& result) {
   fields.add("critical", record_of(result.critical));
   fields.add("tied_runs", result.tied_runs).add("tied_values", result.tied_values);
   fields.add("lower_critical", record_of(result.lower_critical));
+  if (const std::optional<Shift>& shift = result.shift) {
+    fields.add("estimate", shift->estimate).add("low", shift->low).add("high", shift->high);
+    fields.add("confidence", shift->confidence).add("confidence_method", shift->method);
+  }
   fields.add("groups", records_of(groups));
   fields.add("pairs", list_of(result.pairs,
                               [&](const PairResult& pair) { return pair_record(pair, groups); }));
@@ -198,7 +214,11 @@ Node record_of(const StatisticInfo& info) {
   Fields fields;
   fields.add("name", info.name).add("alias", info.alias).add("title", info.title);
   fields.add("purpose", info.purpose).add("two_way", info.two_way());
-  return fields.add("comparison", info.pairs != Pairs::none).add("symbol", info.symbol).done();
+  fields.add("comparison", info.pairs != Pairs::none).add("symbol", info.symbol);
+  fields.add("needs_values", info.needs_values).add("paired", info.shape == Shape::paired);
+  return fields
+      .add("allows_holes", info.shape == Shape::incomplete_blocks || info.shape == Shape::strata)
+      .done();
 }
 
 }  // namespace exactrank::schema

@@ -8,7 +8,9 @@ Definition anova() {
       .info = {.name = "anova",
                .title = "Analysis of variance",
                .symbol = "F",
-               .purpose = "Normal theory: do the means differ?"},
+               .purpose = "Normal theory: do the means differ?",
+               .needs_values = true,
+               .takes_blocks = true},
       .hypotheses = {.two_sided = "at least two groups have different means"},
       .procedure = Procedure::anova,
       .law =

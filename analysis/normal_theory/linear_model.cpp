@@ -1,13 +1,10 @@
-// Analysis of variance, and comparisons of means with the pooled variance. One-way data are a
-// single block, so one fit serves both layouts. Sums of squares are of type II.
-#include <algorithm>
-#include <numeric>
+// One-way data are a single block, so one fit serves both layouts. Sums of squares are of type II.
+#include "analysis/normal_theory/linear_model.hpp"
 
-#include "analysis/observed.hpp"
-#include "analysis/procedures.hpp"
+#include <algorithm>
+
 #include "exactrank/errors.hpp"
 #include "inference/checked_design.hpp"
-#include "inference/continuous/continuous.hpp"
 
 namespace exactrank::analysis {
 namespace {
@@ -77,44 +74,80 @@ std::vector<Real> group_means(const Cells& cells, std::size_t groups) {
   return means;
 }
 
-/// The groups' effects in the additive model, with the last at 0. Taking out the blocks leaves a
-/// system that is positive definite if the design is connected, so it needs no pivoting.
-std::vector<Real> additive_effects(const Cells& cells, std::size_t groups) {
-  std::vector matrix(groups, std::vector<Real>(groups));
-  std::vector<Real> effects(groups);
-  const std::vector<Real> none(groups);
-  for (const std::vector<Cell>& row : cells.blocks) {
-    const Cell whole = block_mean(row, none);
-    for (const Cell& cell : row) {
-      effects[cell.group] += cell.size * (cell.mean - whole.mean);
-      matrix[cell.group][cell.group] += cell.size;
-      for (const Cell& other : row)
-        matrix[cell.group][other.group] -= cell.size * other.size / whole.size;
+/// The equations for the groups' effects in the additive model, with the last at 0. Taking out the
+/// blocks leaves a system that is positive definite if the design is connected, so it needs no
+/// pivoting.
+class NormalEquations {
+ public:
+  NormalEquations(const Cells& cells, std::size_t groups)
+      : matrix_(groups, std::vector<Real>(groups)), totals_(groups) {
+    const std::vector<Real> none(groups);
+    for (const std::vector<Cell>& row : cells.blocks) {
+      const Cell whole = block_mean(row, none);
+      for (const Cell& cell : row) {
+        totals_[cell.group] += cell.size * (cell.mean - whole.mean);
+        matrix_[cell.group][cell.group] += cell.size;
+        for (const Cell& other : row)
+          matrix_[cell.group][other.group] -= cell.size * other.size / whole.size;
+      }
+    }
+    for (std::size_t p = 0; p + 1 < groups; ++p) {  // the multipliers stay below the diagonal
+      for (std::size_t i = p + 1; i + 1 < groups; ++i) {
+        const Real factor = matrix_[i][p] /= matrix_[p][p];
+        for (std::size_t j = p + 1; j + 1 < groups; ++j) matrix_[i][j] -= factor * matrix_[p][j];
+      }
     }
   }
-  const std::size_t last = groups - 1;
-  for (std::size_t p = 0; p < last; ++p) {
-    for (std::size_t i = p + 1; i < last; ++i) {
-      const Real factor = matrix[i][p] / matrix[p][p];
-      for (std::size_t j = p; j < last; ++j) matrix[i][j] -= factor * matrix[p][j];
-      effects[i] -= factor * effects[p];
+
+  [[nodiscard]] std::vector<Real> effects() const { return solved(totals_); }
+
+  [[nodiscard]] std::vector<Real> solved(std::vector<Real> x) const {
+    const std::size_t last = x.size() - 1;
+    for (std::size_t i = 0; i < last; ++i) {
+      for (std::size_t p = 0; p < i; ++p) x[i] -= matrix_[i][p] * x[p];
     }
+    x[last] = 0;
+    for (std::size_t p = last; p-- > 0;) {
+      for (std::size_t j = p + 1; j < last; ++j) x[p] -= matrix_[p][j] * x[j];
+      x[p] /= matrix_[p][p];
+    }
+    return x;
   }
-  effects[last] = 0;
-  for (std::size_t p = last; p-- > 0;) {
-    for (std::size_t j = p + 1; j < last; ++j) effects[p] -= matrix[p][j] * effects[j];
-    effects[p] /= matrix[p][p];
-  }
-  return effects;
+
+ private:
+  std::vector<std::vector<Real>> matrix_;
+  std::vector<Real> totals_;
+};
+
+}  // namespace
+
+Design connected_design(const Sample& sample) {
+  std::vector<engine::Block> margins;
+  for (std::size_t b = 0; b < sample.blocks(); ++b) margins.push_back({sample.margins(b).sizes});
+  inference::check_connected(margins, sample.groups(), sample.labels());
+  return sample.two_way()
+             ? Design::two_way(static_cast<int>(sample.groups()), static_cast<int>(sample.blocks()))
+             : Design::one_way(margins.front().sizes);
 }
 
-/// The effects' rows, then the residual's.
+GroupEffects group_effects(const Sample& sample) {
+  const NormalEquations equations(Cells(sample), sample.groups());
+  GroupEffects fit{equations.effects(), {}};
+  for (std::size_t j = 0; j < sample.groups(); ++j) {
+    std::vector<Real> unit(sample.groups());
+    unit[j] = 1;
+    fit.covariances.push_back(equations.solved(std::move(unit)));
+  }
+  return fit;
+}
+
 std::vector<AnovaRow> sums_of_squares(const Sample& sample) {
   const Cells cells(sample);
   const auto k = static_cast<double>(sample.groups());
   const auto n = static_cast<double>(sample.blocks());
   const std::vector<Real> means = group_means(cells, sample.groups());
-  const Real additive = n == 1 ? 0 : misfit(cells, additive_effects(cells, sample.groups()), true);
+  const Real additive =
+      n == 1 ? 0 : misfit(cells, NormalEquations(cells, sample.groups()).effects(), true);
   const auto row = [](std::string source, Real sum, double df) {
     return AnovaRow{std::move(source), static_cast<double>(std::max<Real>(sum, 0)), df};
   };
@@ -141,64 +174,6 @@ double residual_variance(const std::vector<AnovaRow>& rows, const Sample& sample
         "the residual variance is 0, so normal theory gives no p-value; use a rank test");
   }
   return residual.sum_of_squares / residual.df;
-}
-
-}  // namespace
-
-void analyse_variance(const Trial& trial, TestResult& result) {
-  const Sample& sample = trial.sample;
-  std::vector<engine::Block> all_margins;
-  for (std::size_t b = 0; b < sample.blocks(); ++b)
-    all_margins.push_back({sample.margins(b).sizes});
-  inference::check_connected(all_margins, sample.groups(), sample.labels());
-  result.design = sample.two_way() ? Design::two_way(static_cast<int>(sample.groups()),
-                                                     static_cast<int>(sample.blocks()))
-                                   : Design::one_way(all_margins.front().sizes);
-
-  std::vector<AnovaRow>& rows = result.anova = sums_of_squares(sample);
-  const double variance = residual_variance(rows, sample);
-  for (AnovaRow& row : std::span(rows).first(rows.size() - 1)) {
-    const double f = variance == 0 ? 0 : row.sum_of_squares / row.df / variance;
-    const inference::ContinuousDistribution null(Method::normal_theory,
-                                                 laws::f_law(row.df, rows.back().df));
-    const Tail tail = null.tail_at(f);
-    row.f = f;
-    row.p = tail.p;
-    if (&row != &rows.front()) continue;
-    static_cast<Tail&>(result) = tail;
-    result.value = f;
-    result.critical = null.critical(trial.options.alpha);
-  }
-  const double explained = rows.front().sum_of_squares;
-  result.measures = {{sample.two_way() ? "partial_eta_squared" : "eta_squared",
-                      variance == 0 ? 0 : explained / (explained + rows.back().sum_of_squares)}};
-}
-
-void compare_means(const Trial& trial, TestResult& result) {
-  const Sample& sample = trial.sample;
-  result.design = Design::one_way(sample.margins(0).sizes);
-  const inference::ContinuousDistribution null(
-      Method::normal_theory,
-      trial.definition.law(inference::check_design(trial.definition, result.design)));
-  const double variance = residual_variance(sums_of_squares(sample), sample);
-  result.critical = null.critical(trial.options.alpha);
-  const std::vector<Cell> cells = Cells(sample).blocks.front();
-  for (std::size_t a = 0; a < cells.size(); ++a) {
-    for (std::size_t b = a + 1; b < cells.size(); ++b) {
-      const auto difference = static_cast<double>(cells[b].mean - cells[a].mean);
-      const double unit =
-          std::sqrt(variance * static_cast<double>(1 / cells[a].size + 1 / cells[b].size)) /
-          trial.definition.per_standard_error;
-      const double value = variance == 0 ? 0 : difference / unit;
-      const double margin = result.critical ? result.critical->value * unit : HUGE_VAL;
-      PairResult pair{null.tail_at(std::abs(value)), a, b, value};
-      pair.estimate = difference;
-      pair.low = difference - margin;
-      pair.high = difference + margin;
-      result.pairs.push_back(std::move(pair));
-    }
-  }
-  summarise_pairs(result);
 }
 
 }  // namespace exactrank::analysis

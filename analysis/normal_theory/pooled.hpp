@@ -6,9 +6,9 @@
 
 namespace exactrank::kernels {
 
-/// N − k, the degrees of freedom of the pooled variance.
+/// The degrees of freedom of the pooled variance: N − k, unless there are blocks.
 inline double pooled_df(const CheckedDesign& design) {
-  const auto df = static_cast<double>(design.layout.observations() - design.groups());
+  const double df = design.df.value_or(design.layout.observations() - design.groups());
   if (df < 1)
     throw InvalidInput(
         "normal theory needs a group of at least two observations, to estimate the variance");

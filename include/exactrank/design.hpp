@@ -22,6 +22,12 @@ struct Design {
   std::vector<std::vector<bool>> observed{};    ///< blocks by treatments; empty if all are observed
   std::vector<std::string> treatment_labels{};  ///< for messages; 1, 2, … if empty
 
+  // For signed-rank and quade, `ties` are those among the blocks' ranges, and the blocks are listed
+  // from the least range up. Pairs that do not differ come first, and are not among those runs.
+  int zeros = 0;                          ///< how many of the blocks are such pairs
+  std::vector<std::vector<int>> cells{};  ///< for strata: their sizes, blocks by treatments
+  bool one_sided = false;                 ///< for a statistic that has both forms, as steel has
+
   static Design one_way(std::vector<int> sizes, std::vector<int> ties = {}) {
     return {.sizes = std::move(sizes), .ties = std::move(ties)};
   }
@@ -46,7 +52,8 @@ struct SizeRange {
 };
 
 /// Every one-way design with sizes from 1 to `max_size`, by number of groups and then of
-/// observations. Orders that share a distribution appear once, larger sizes first.
+/// observations. Orders that share a distribution appear once, larger sizes first. Designs too
+/// small for the statistic are left out.
 std::vector<Design> one_way_designs(Statistic statistic, const SizeRange& range);
 
 /// Every complete two-way design in the ranges, by treatments, then replicates, then blocks.

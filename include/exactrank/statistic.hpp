@@ -19,6 +19,8 @@ enum class Shape {
   blocks,             ///< one observation in every cell
   replicated_blocks,  ///< equally many observations in every cell
   incomplete_blocks,  ///< one observation or none in every cell
+  paired,             ///< two treatments in blocks, or their differences
+  strata,             ///< cells of any size
 };
 
 /// The pairs of groups that a statistic compares.
@@ -38,7 +40,9 @@ struct StatisticInfo {
   /// The alternatives that `test` takes; the first is its default.
   std::vector<Alternative> alternatives{Alternative::two_sided};
   bool needs_peak = false;
-  bool has_control = false;  ///< the first group is a control
+  bool has_control = false;   ///< the first group is a control
+  bool needs_values = false;  ///< their sizes matter, and not only their order
+  bool takes_blocks = false;  ///< although it is for independent groups too
 
   [[nodiscard]] bool two_way() const {
     return shape != Shape::one_way && shape != Shape::two_groups;

@@ -22,18 +22,30 @@ struct Blocks {
   static Blocks from_rows(const std::vector<std::vector<double>>& rows);
 };
 
-enum class Adjustment { bonferroni, holm };
+enum class Adjustment {
+  bonferroni,
+  holm,
+  automatic,  ///< Bonferroni's for mann-whitney-pairs, and Holm's for signed-rank-pairs
+};
+enum class TwoSided {
+  distance,  ///< as far from the mean as was observed, or further
+  doubled,   ///< twice the smaller tail
+};
+/// Whether pairs that do not differ take part in the ranking, as in Pratt's rule.
+enum class Zeros { pratt, drop };
 enum class Better { higher, lower };
 
 struct TestOptions : Options {
   Rational alpha = Rational(1, 20);
-  std::optional<Alternative> alternative{};    ///< the statistic's default if empty
-  int peak = 0;                                ///< for mack-wolfe, counted from 1
-  Adjustment adjust = Adjustment::bonferroni;  ///< for mann-whitney-pairs
-  std::optional<int> digits{};                 ///< round to this many significant digits first
-  std::vector<std::string> labels{};           ///< of the groups; 1, 2, … if empty
+  std::optional<Alternative> alternative{};   ///< the statistic's default if empty
+  int peak = 0;                               ///< for mack-wolfe, counted from 1
+  Adjustment adjust = Adjustment::automatic;  ///< for tests of each pair by itself
+  std::optional<int> digits{};                ///< round to this many significant digits first
+  std::vector<std::string> labels{};          ///< of the groups; 1, 2, … if empty
   /// Rank 1 and the letter a then go to the best. No statistic, p or alternative changes.
   std::optional<Better> better{};
+  TwoSided two_sided = TwoSided::distance;
+  Zeros zeros = Zeros::pratt;
 };
 
 struct GroupSummary {
@@ -54,10 +66,22 @@ struct PairResult : Tail {
   double value = 0;
   bool reject = false;
   std::optional<double> asymptotic_p{};
-  std::optional<double> bonferroni_p{};  ///< the conservative bound, for damico-wolfe
+  std::optional<double> bonferroni_p{};  ///< from the large-sample law of the pair alone
   std::optional<double> estimate{};      ///< with `low` and `high`, for normal theory
   std::optional<double> low{};
   std::optional<double> high{};
+  /// Of the pair alone: its permutation p if it is ranked by itself, and else its large-sample p.
+  std::optional<double> unadjusted_p{};
+  std::optional<double> holm_p{};  ///< as `bonferroni_p`
+};
+
+/// Hodges and Lehmann's estimate of the first group less the second. An unbounded end is infinite.
+struct Shift {
+  double estimate = 0;
+  double low = 0;
+  double high = 0;
+  double confidence = 1;          ///< with ties, the closed interval covers at least this often
+  Method method = Method::exact;  ///< that found the confidence
 };
 
 /// An effect size or a companion statistic.
@@ -99,8 +123,10 @@ struct TestResult : Tail {
   std::vector<AnovaRow> anova{};
   std::vector<std::string> notes{};
   std::optional<Better> better{};
+  std::optional<Shift> shift{};  ///< for mann-whitney and signed-rank, if all values are finite
 };
 
+/// A paired test takes two groups of one length as its pairs, and one as their differences.
 TestResult test(Statistic statistic, const Groups& groups, const TestOptions& options = {});
 TestResult test(Statistic statistic, const Blocks& blocks, const TestOptions& options = {});
 

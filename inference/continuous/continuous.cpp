@@ -76,8 +76,9 @@ MethodDefinition asymptotic() {
 MethodDefinition normal_theory() {
   const auto objection = [](const Problem& problem) {
     if (problem.definition.kernel == nullptr) return objection_to_law(problem);
-    return engine::text(problem.definition.info.name,
-                        " is a rank test; for normal theory use anova, tukey or bonferroni");
+    return engine::text(
+        problem.definition.info.name,
+        " is a rank test; for normal theory use anova, tukey, bonferroni or dunnett");
   };
   return {.name = "normal-theory",
           .preference = 4,

@@ -38,9 +38,9 @@ std::string identity_of(const Problem& problem) {
     const kernels::CheckedDesign& design = query.design;
     const engine::Question& question = query.question;
     out.array(std::array<std::uint64_t, 7>{
-        design.layout.blocks.size(), static_cast<std::uint64_t>(design.peak), design.folded,
-        question.whole, question.alphas.size(), question.thresholds.size(),
-        question.margin.has_value()});
+        design.layout.blocks.size(), static_cast<std::uint64_t>(design.peak),
+        design.folded || design.one_sided ? 1U : 0U, question.whole, question.alphas.size(),
+        question.thresholds.size(), question.margin.has_value()});
     for (const engine::Block& block : design.layout.blocks) {
       out.array(block.sizes);
       out.array(block.ties);

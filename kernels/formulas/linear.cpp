@@ -1,15 +1,19 @@
 #include "kernels/formulas/linear.hpp"
 
+#include <numeric>
+
 namespace exactrank::kernels {
 namespace {
 
 class LinearKernel final : public RankKernel {
  public:
-  LinearKernel(const CheckedDesign& design, Form form, Rational mean,
+  LinearKernel(const CheckedDesign& design, Form form, Rational mean, Rational unit,
                std::vector<engine::QBinomial> factors)
       : RankKernel(design.layout),
         mean_(std::move(mean)),
+        unit_(std::move(unit)),
         near_mean_(to_double(mean_)),
+        near_unit_(to_double(unit_)),
         folded_(design.folded) {
     const auto reach = static_cast<double>(form.reach(layout()));
     if (form.groups() == 2) {  // the first rank sum is −D, and rank sums have the quicker sweeps
@@ -21,28 +25,28 @@ class LinearKernel final : public RankKernel {
     }
     traits_.key_count = (layout().tied() ? 2 : 1) * reach + 1;
     traits_.key_operations = 2;
-    traits_.lowest = near_mean_ - reach / 2;
-    traits_.highest = near_mean_ + reach / 2;
+    traits_.lowest = near_mean_ - near_unit_ * reach;
+    traits_.highest = near_mean_ + near_unit_ * reach;
   }
 
   void key(Summary summary, Coordinate* key) const override {
     *key = folded_ ? std::abs(weight_ * summary[0]) : weight_ * summary[0];
   }
 
-  [[nodiscard]] Value value(const Coordinate* key) const override {
-    return mean_ + Rational(*key, 2);
-  }
+  [[nodiscard]] Value value(const Coordinate* key) const override { return mean_ + unit_ * *key; }
 
   void approximate(const Coordinate* keys, std::size_t count, double* values) const override {
     for (std::size_t i = 0; i < count; ++i)
-      values[i] = near_mean_ + 0.5 * static_cast<double>(keys[i]);
+      values[i] = near_mean_ + near_unit_ * static_cast<double>(keys[i]);
   }
 
   [[nodiscard]] std::optional<Rational> centre() const override { return mean_; }
 
  private:
   Rational mean_;
+  Rational unit_;
   double near_mean_;
+  double near_unit_;
   bool folded_;
   Coordinate weight_ = 1;
 };
@@ -51,7 +55,18 @@ class LinearKernel final : public RankKernel {
 
 KernelPointer linear_kernel(const CheckedDesign& design, Form form, const Rational& mean,
                             std::vector<engine::QBinomial> factors) {
-  return std::make_shared<LinearKernel>(design, std::move(form), mean, std::move(factors));
+  return std::make_shared<LinearKernel>(design, std::move(form), mean, Rational(1, 2),
+                                        std::move(factors));
+}
+
+KernelPointer paired_kernel(const CheckedDesign& design, const Rational& mean,
+                            const Rational& unit) {
+  return std::make_shared<LinearKernel>(design, Form::of_rank_sums({1, 0}), mean, unit,
+                                        std::vector<engine::QBinomial>());
+}
+
+BigInt pair_weights(const CheckedDesign& design) {
+  return std::accumulate(design.block_weights.begin(), design.block_weights.end(), std::int64_t{0});
 }
 
 laws::LawPointer linear_law(const CheckedDesign& design, const Rational& mean,

@@ -1,4 +1,4 @@
-// Statistics that count pairs: mean + form/2.
+// Statistics that count pairs: mean + form/2; and those that sum over pairs.
 #pragma once
 
 #include "kernels/definition.hpp"
@@ -8,6 +8,13 @@ namespace exactrank::kernels {
 /// `factors` are those of the untied generating function, if it is a product of q-binomials.
 KernelPointer linear_kernel(const CheckedDesign& design, Form form, const Rational& mean,
                             std::vector<engine::QBinomial> factors = {});
+
+/// mean + `unit` · the first of two treatments' rank sum.
+KernelPointer paired_kernel(const CheckedDesign& design, const Rational& mean,
+                            const Rational& unit);
+
+/// Σ weight over the pairs that differ.
+BigInt pair_weights(const CheckedDesign& design);
 
 /// The normal law for such a statistic, two-sided if the design is folded.
 laws::LawPointer linear_law(const CheckedDesign& design, const Rational& mean,

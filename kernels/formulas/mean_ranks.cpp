@@ -75,7 +75,7 @@ class WeightedKernel : public RankKernel {
     }
   }
 
-  [[nodiscard]] Value value(const Coordinate* key) const final {
+  [[nodiscard]] Value value(const Coordinate* key) const override {
     return scale_ * (narrow_ ? BigInt(*key) : score_(big_weights_, key));
   }
 
@@ -99,7 +99,7 @@ class WeightedKernel : public RankKernel {
   std::vector<double> near_weights_;
 };
 
-class SumOfSquaresKernel final : public WeightedKernel<SumOfSquares> {
+class SumOfSquaresKernel : public WeightedKernel<SumOfSquares> {
  public:
   // By Cauchy-Schwarz, Σ d_j²/c_j is at most the number of blocks times Σ score².
   SumOfSquaresKernel(const CheckedDesign& design, const Rational& factor)
@@ -126,6 +126,24 @@ class SumOfSquaresKernel final : public WeightedKernel<SumOfSquares> {
       slope += 2 * curve;
     }
   }
+};
+
+/// With c = n − 1, the sum of squares c·B/A is F/(1 + F/c), which is F on its bounded scale.
+class FRatioKernel final : public SumOfSquaresKernel {
+ public:
+  FRatioKernel(const CheckedDesign& design, const BigInt& total)
+      : SumOfSquaresKernel(design, total == 0 ? Rational(0) : Rational(design.blocks() - 1, total)),
+        saturation_(design.blocks() - 1) {
+    traits_.saturation = to_double(saturation_);
+  }
+
+  [[nodiscard]] Value value(const Coordinate* key) const override {
+    const Rational x = SumOfSquaresKernel::value(key).rational().value_or(0);
+    return x >= saturation_ ? Value::infinity() : Value(x * saturation_ / (saturation_ - x));
+  }
+
+ private:
+  Rational saturation_;
 };
 
 class LargestDifferenceKernel final : public WeightedKernel<LargestDifference> {
@@ -157,6 +175,10 @@ KernelPointer sum_of_squares_kernel(const CheckedDesign& design, const Rational&
 KernelPointer chi_square_kernel(const CheckedDesign& design, const BigInt& df) {
   const BigInt squares = design.squared_scores();
   return sum_of_squares_kernel(design, squares == 0 ? Rational(0) : Rational(df, squares));
+}
+
+KernelPointer f_ratio_kernel(const CheckedDesign& design) {
+  return std::make_shared<FRatioKernel>(design, design.blocks() * design.squared_scores());
 }
 
 KernelPointer largest_difference_kernel(const CheckedDesign& design, Pairs pairs,

@@ -12,6 +12,17 @@ KernelPointer sum_of_squares_kernel(const CheckedDesign& design, const Rational&
 /// The same with the factor df/Σscore², or 0 if all values are tied.
 KernelPointer chi_square_kernel(const CheckedDesign& design, const BigInt& df);
 
+/// The F ratio of the treatments in complete blocks.
+KernelPointer f_ratio_kernel(const CheckedDesign& design);
+
+/// (n − 1)(k − 1), and `Definition::needs` for a statistic that divides by it.
+inline std::int64_t residual_df(const CheckedDesign& design) {
+  return (design.layout.block_count() - 1) * (design.groups() - 1);
+}
+inline std::string_view needs_residual(const CheckedDesign& design) {
+  return residual_df(design) > 0 ? "" : "at least two blocks, to estimate the variance";
+}
+
 /// factor · the largest d_b/c_b − d_a/c_a over the pairs, which is twice a difference of mean
 /// ranks.
 KernelPointer largest_difference_kernel(const CheckedDesign& design, Pairs pairs,

@@ -27,10 +27,7 @@ class RankSumScale final : public engine::PairScale {
   }
 
   [[nodiscard]] double deviation(Coordinate ties) const override {
-    const engine::SignedWide spread = untied_ - ties;
-    const auto low = static_cast<Coordinate>(spread);  // converting one word is much the quicker
-    return std::sqrt(share_ *
-                     (low == spread ? static_cast<double>(low) : static_cast<double>(spread)));
+    return std::sqrt(share_ * engine::to_near(untied_ - ties));
   }
 
  private:

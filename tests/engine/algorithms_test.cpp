@@ -36,13 +36,14 @@ void check_partial_answers(const StatisticInfo& info, const Design& design, cons
     CHECK(row.critical->tail_count == expected->tail_count);
     CHECK(row.critical->printed == expected->printed);
   }
-  const Rational x = reference.value(index).rational().value_or(
-      decimal_rational(reference.value(index).to_double() - 1e-9));
-  const PValue p = pvalue(info.statistic, design, x, options, 1000);
+  const Rational x = just_reaching(reference.value(index));
+  const PValue p = pvalue(info.statistic, design, x, options, 4'000'000'000);
   CHECK(p.exact() == reference.upper_tail(x));
+  if (reference.value(index) == -Value::infinity()) return;
   // With ties, the tail sweep leaves open which of the values from x on is the first attained.
   if (options.algorithm != "tail-sweep" || design.ties.empty()) REQUIRE(p.value);
   if (p.value) CHECK(*p.value == reference.value(index).to_double());
+  if (index > 0 && reference.value(index - 1).is_infinite()) return;
   REQUIRE(p.just_below.has_value() == (index > 0));
   if (index > 0) CHECK(p.just_below->tail_count == reference.tail(index - 1).tail_count);
 }
@@ -153,6 +154,8 @@ TEST_CASE("a table from one sweep has the rows of its designs alone", "[algorith
       {damico_wolfe, one_way_designs(damico_wolfe, {{3, 3}, 3})},
       {nemenyi_control, two_way_designs({2, 4}, {1, 4})},
       {mack_skillings, two_way_designs({3, 3}, {1, 3}, {1, 2})},
+      {signed_rank, two_way_designs({2, 2}, {1, 12})},
+      {quade, two_way_designs({2, 3}, {2, 5})},
       {page, two_way_designs({3, 4}, {1, 4})}};
   for (const auto& [statistic, designs] : tables) {
     const TableRequest request{designs, {{1, 5}, {1, 20}}};
@@ -187,6 +190,9 @@ TEST_CASE("two algorithms agree beyond the enumerator's range", "[algorithms][la
   check_agreement(mack_wolfe, {.sizes = {6, 9, 8, 7, 5}, .peak = 3}, "product", "count-sweep");
   check_agreement(nemenyi_control, Design::two_way(4, 16), "block-sweep", "sparse-sweep");
   check_agreement(friedman, Design::two_way(6, 4), "block-sweep", "sparse-sweep");
+  check_agreement(quade, Design::two_way(4, 7), "block-sweep", "sparse-sweep");
+  check_agreement(signed_rank, {.ties = {3, 1, 40, 2, 34}, .blocks = 90, .zeros = 10},
+                  "count-sweep", "block-sweep");
   check_agreement(page, Design::two_way(7, 9), "count-sweep", "sparse-sweep");
 }
 

@@ -49,7 +49,7 @@ void check_follows(const StatisticInfo& info, const Design& design) {
     const std::size_t lane = 7 * move % lane_count;
     const Value expected = pack.value_afresh(lane);
     REQUIRE(pack.kernel->value(pack.chains.key(lane).data()) == expected);
-    REQUIRE(std::abs(pack.chains.values()[lane] - expected.to_double()) <=
+    REQUIRE(std::abs(pack.chains.values()[lane] - pack.kernel->on_scale(expected)) <=
             pack.kernel->tolerance());
     pack.step(0.5, {});
   }
@@ -65,6 +65,9 @@ TEST_CASE("chains follow every statistic through swaps that are made and unmade"
       if (!info.two_way()) check_follows(info, random.lopsided(info, tied, 100));
     }
   }
+  check_follows(describe(Statistic::van_elteren), random.strata(3, 14, 25, true, false));
+  check_follows(describe(Statistic::conover),
+                Design::one_way({2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43}));
   check_follows(describe(Statistic::friedman), Design::two_way(13, 3));
 }
 

@@ -3,7 +3,9 @@
 #include "engine/arithmetic/numbers.hpp"
 #include "engine/numerical/contour.hpp"
 #include "engine/numerical/factors.hpp"
+#include "engine/numerical/form_tails.hpp"
 #include "engine/numerical/power_sums.hpp"
+#include "engine/numerical/strata/strata.hpp"
 #include "engine/numerical/tilted_sweep.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/designs.hpp"
@@ -25,7 +27,7 @@ void check_numerical(Statistic statistic, const Design& design, std::size_t prob
   const Distribution exact = distribution(statistic, design);
   for (std::size_t probe = 0; probe <= probes; ++probe) {
     const std::size_t index = (exact.size() - 1) * probe / probes;
-    check_bounded(pvalue(statistic, design, exact.value(index).rational().value_or(0), options),
+    check_bounded(pvalue(statistic, design, just_reaching(exact.value(index)), options),
                   exact.tail(index));
   }
   for (const TableRow& row : table(statistic, {{design}, {{1, 20}, {1, 100'000}}}, options)) {
@@ -63,6 +65,56 @@ TEST_CASE("numerical tails of large designs keep their bounds", "[numerical][lar
   check_numerical(mann_whitney, Design::one_way({6, 7994}, pairs), 12);
   check_numerical(jonckheere, Design::one_way({60, 80, 5, 100}), 12);
   check_numerical(page, Design::two_way(6, 150), 12);
+}
+
+TEST_CASE("numerical tails of signed ranks and strata keep their bounds", "[numerical]") {
+  using enum Statistic;
+  RandomDesigns random(12);
+  for (int round = 0; round < 6; ++round) {
+    check_numerical(signed_rank, random.next(describe(signed_rank), round % 2 == 1, 1e20), 5);
+    check_numerical(van_elteren, random.strata(2, 1 + round / 2, 5, round % 2 == 1, round % 3 == 0),
+                    5);
+  }
+  check_numerical(signed_rank, {.blocks = 3, .zeros = 3}, 1);
+  check_numerical(quade, {.ties = {2, 1, 3, 4}, .treatments = 2, .blocks = 10}, 3);
+}
+
+TEST_CASE("numerical tails of many pairs and large strata keep their bounds",
+          "[numerical][large]") {
+  using enum Statistic;
+  check_numerical(signed_rank, {.blocks = 400}, 12);
+  check_numerical(signed_rank, {.ties = {150, 1, 100, 49}, .blocks = 500, .zeros = 200}, 12);
+  check_numerical(signed_rank, {.blocks = 330, .zeros = 80}, 12);
+  check_numerical(van_elteren, {.cells = {{50, 49}, {3, 6}, {30, 19}, {3, 6}}}, 12);
+  check_numerical(van_elteren,
+                  {.block_ties = {{20, 9}, {5, 5, 9}, {8, 1}},
+                   .cells = {{20, 9}, {4, 15}, {3, 6}},
+                   .one_sided = true},
+                  12);
+}
+
+// No count reaches these, so the same strata are summed on a rounded grid and on their whole one.
+TEST_CASE("strata on a rounded grid have the tails of the whole one", "[numerical][large]") {
+  const auto kernel = kernel_for(
+      Statistic::van_elteren, {.cells = {{600, 612}, {700, 522}, {400, 828}}, .one_sided = true});
+  const Options options;
+  engine::Resources resources(options);
+  const engine::Context context{&resources};
+  const engine::StrataForm rounded(*kernel);
+  REQUIRE_FALSE(rounded.whole);
+  engine::StrataForm whole = rounded;
+  whole.whole = true;
+  whole.unit = engine::Coordinate{1213} * 1223 * 1229;
+  engine::FormTails reference(whole.shortfalls(context), context);
+  engine::FormTails tails(rounded.shortfalls(context), context);
+  for (const int x : {-9, 30}) {
+    const engine::BoundedTail expected =
+        reference.at_least(1, whole.order().least_reaching(Rational(x)));
+    const engine::BoundedTail found =
+        tails.at_least(1, rounded.order().least_reaching(Rational(x)));
+    CHECK(found.relative_error <= 1e-8);
+    CHECK(std::abs(found.log_p - expected.log_p) <= found.relative_error + expected.relative_error);
+  }
 }
 
 TEST_CASE("the contour, the sweep and the power sums each agree with the counts", "[numerical]") {

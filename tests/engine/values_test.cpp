@@ -1,4 +1,5 @@
 #include "engine/arithmetic/numbers.hpp"
+#include "engine/runtime/bytes.hpp"
 #include "tests/support/catch.hpp"
 
 namespace exactrank::testing {
@@ -38,6 +39,17 @@ TEST_CASE("a printed value lies above the attainable value before it", "[values]
   CHECK(engine::decimal_between(Rational(0), Rational(2, 3), 4) == "0.6666");
   CHECK(engine::decimal_between(Rational(666'661, 1'000'000), Rational(2, 3), 4) == "0.666666");
   CHECK(engine::decimal_between(Rational(-1), Rational(-1, 3), 4) == "-0.3334");
+}
+
+TEST_CASE("infinite values of one sign are equal, and beyond all others", "[values]") {
+  const Value top = Value::infinity();
+  CHECK((top == top * 3 && top + Rational(5) == top && top * 0 == Value()));
+  CHECK((-top < Value::root(-1'000'000, 2) && Value::root(1'000'000, 2) < top));
+  CHECK((top.to_double() == HUGE_VAL && !top.rational()));
+  CHECK_THROWS_AS(top - top, InvalidInput);
+  std::string bytes;
+  engine::Writer(bytes).value(-top);
+  CHECK(engine::Reader(bytes).value() == -top);
 }
 
 }  // namespace exactrank::testing

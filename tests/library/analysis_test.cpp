@@ -49,20 +49,28 @@ TEST_CASE("a test has the plain value, and the exact tail of its design", "[anal
   for (const StatisticInfo& info : counted_statistics()) {
     INFO(info.name);
     Blocks data;
-    const int cell = info.shape == Shape::replicated_blocks ? 2 : 1;
+    const int cell = info.shape == Shape::replicated_blocks || info.shape == Shape::strata ? 2 : 1;
     for (int b = 0; info.two_way() && b < 4; ++b)
-      data.cells.push_back(random_groups(random, {cell, cell, cell}, 5));
+      data.cells.push_back(random_groups(random,
+                                         std::vector(info.shape == Shape::paired ? 2 : 3, cell),
+                                         info.statistic == Statistic::cochran_q ? 2 : 5));
+    const auto range = [](const Groups& block) {
+      return std::ranges::max(block)[0] - std::ranges::min(block)[0];
+    };
+    std::ranges::stable_sort(data.cells, {}, range);
     if (!info.two_way())
       data.cells = {random_groups(
           random, info.shape == Shape::two_groups ? std::vector{4, 6} : std::vector{3, 4, 2}, 6)};
-    if (info.shape == Shape::incomplete_blocks) data.cells[1][2].clear();
-    TestOptions options =
-        towards(info.statistic == Statistic::mann_whitney ? Alternative::greater
-                                                          : info.alternatives.front());
+    if (info.shape == Shape::incomplete_blocks || info.shape == Shape::strata)
+      data.cells[1][2].clear();
+    TestOptions options = towards(info.statistic == Statistic::brunner_munzel ? Alternative::less
+                                  : info.shape == Shape::two_groups || info.shape == Shape::paired
+                                      ? Alternative::greater
+                                      : info.alternatives.front());
     options.peak = info.needs_peak ? 2 : 0;
     const TestResult result = info.two_way() ? test(info.statistic, data, options)
                                              : test(info.statistic, data.cells[0], options);
-    const Value value = plain_value(info.statistic, midranks_of(data), options.peak);
+    const Value value = plain_value(info.statistic, midranks_of(data), result.design);
     CHECK(result.value == value.to_double());
     CHECK(result.exact() == distribution(info.statistic, result.design).upper_tail(value));
   }
@@ -72,12 +80,19 @@ TEST_CASE("keys that would overflow still give exact values", "[analysis]") {
   RandomDesigns random(7);
   const Blocks data{
       {random_groups(random, {2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43}, 500)}};
-  for (const Statistic statistic : {Statistic::kruskal_wallis, Statistic::damico_wolfe}) {
+  for (const Statistic statistic :
+       {Statistic::kruskal_wallis, Statistic::damico_wolfe, Statistic::conover}) {
     const TestResult result = test(statistic, data.cells[0], by(Method::monte_carlo));
-    CHECK(std::abs(result.p - *result.asymptotic_p) < 0.06);
-    if (statistic == Statistic::kruskal_wallis)
-      CHECK(result.value == plain_value(statistic, midranks_of(data), 0).to_double());
+    CHECK(std::abs(result.p - *result.asymptotic_p) <
+          (statistic == Statistic::conover ? 0.12 : 0.06));
+    if (statistic != Statistic::damico_wolfe)
+      CHECK(result.value == plain_value(statistic, midranks_of(data), {}).to_double());
   }
+  Blocks strata;
+  for (int b = 0; b < 14; ++b) strata.cells.push_back(random_groups(random, {b, b + 3, 7}, 30));
+  const TestResult result = test(Statistic::van_elteren, strata, by(Method::monte_carlo));
+  CHECK(result.value == plain_value(Statistic::van_elteren, midranks_of(strata), {}).to_double());
+  CHECK(std::abs(result.p - *result.asymptotic_p) < 0.06);
 }
 
 TEST_CASE("each direction takes its own tail of a skewed distribution", "[analysis]") {
@@ -130,7 +145,7 @@ TEST_CASE("all-equal data give p = 1 and a note by every method", "[analysis]") 
                                     : test(info.statistic, equal, options);
       CHECK(result.p == 1);
       CHECK(result.asymptotic_p.value_or(1) == 1);
-      CHECK_THAT(result.notes.at(0), has("equal"));
+      CHECK_THAT(result.notes.back(), has("equal"));
     }
   }
 }

@@ -63,9 +63,10 @@ TEST_CASE("work beyond the limits is refused, however absurd", "[library][large]
          {std::pair{4, 20'000}, {40, 3000}, {9, 2'000'000}, {3, 2'000'000'000}}) {
       Design design =
           info.two_way()
-              ? Design::two_way(groups, size)
+              ? Design::two_way(info.shape == Shape::paired ? 2 : groups, size)
               : Design::one_way(std::vector(info.shape == Shape::two_groups ? 2 : groups, size));
       design.peak = info.needs_peak ? 2 : 0;
+      if (info.statistic == Statistic::cochran_q) continue;  // it needs every block's ties
       INFO(describe_design(info, design));
       CHECK_THROWS_AS(table(info.statistic, {{design}, {{1, 20}}}, {.memory = 1 << 20}),
                       LimitExceeded);
@@ -131,7 +132,7 @@ TEST_CASE("simulation covers the exact tail, and depends only on the seed", "[li
     const Design design = random.next(info, true, 1e5);
     INFO(describe_design(info, design));
     const Distribution exact = distribution(info.statistic, design);
-    const Rational x = decimal_rational(exact.moments().mean);
+    const Rational x = just_reaching(exact.value(exact.size() / 2));
     Options options{.method = Method::monte_carlo, .threads = 1, .seed = 7, .draws = 3000};
     const PValue p = pvalue(info.statistic, design, x, options);
     CHECK(p.p == static_cast<double>(p.simulation->hits + 1) / 3001);

@@ -29,8 +29,7 @@ void check_precision(std::uint64_t seed, int rounds, double most_allocations, do
       INFO(describe_design(info, design));
       const Distribution exact = distribution(info.statistic, design);
       for (const std::size_t index : {exact.size() * 2 / 3, exact.size() - 1}) {
-        const Rational x = exact.value(index).rational().value_or(
-            decimal_rational(exact.value(index).to_double() - 1e-9));
+        const Rational x = just_reaching(exact.value(index));
         const PValue p = pvalue(info.statistic, design, x, to_precision(precision, ++tried));
         CHECK(p.relative_error.value_or(1) <= precision);
         CHECK(miss_of(p, exact.tail(index)) < 2);

@@ -22,10 +22,30 @@ std::vector<int> RandomDesigns::runs(int size) {
   return lengths;
 }
 
+Design RandomDesigns::strata(int groups, int count, int largest_cell, bool tied, bool one_sided) {
+  Design design{.one_sided = one_sided};
+  for (int b = 0; b < count; ++b) {
+    std::vector<int>& row = design.cells.emplace_back();
+    for (int j = 0; j < groups; ++j) row.push_back(between(b == j % count ? 1 : 0, largest_cell));
+    if (tied) design.block_ties.push_back(runs(std::reduce(row.begin(), row.end())));
+  }
+  return design;
+}
+
 Design RandomDesigns::propose(const StatisticInfo& info, bool tied) {
+  const kernels::Definition definition = kernels::definition_of(info.statistic);
+  const bool one_sided = definition.has_one_sided_form && between(0, 2) == 0;
+  if (info.shape == Shape::paired) {
+    Design design{.treatments = 2, .blocks = between(1, between(0, 1) == 0 ? 12 : 60)};
+    design.zeros = tied ? between(0, std::min(4, design.blocks)) : 0;
+    if (tied && definition.ranks_ranges) design.ties = runs(design.blocks - design.zeros);
+    return design;
+  }
+  if (info.shape == Shape::strata)
+    return strata(one_sided ? 2 : between(2, 4), between(1, 4), 3, tied, one_sided);
   const int groups = info.shape == Shape::two_groups ? 2 : between(2, 6);
   if (!info.two_way()) {
-    Design design{.peak = info.needs_peak ? between(1, groups) : 0};
+    Design design{.peak = info.needs_peak ? between(1, groups) : 0, .one_sided = one_sided};
     const int smallest = between(1, 4);
     const int largest = smallest + between(0, 3);
     for (int j = 0; j < groups; ++j) design.sizes.push_back(between(smallest, largest));
@@ -41,8 +61,14 @@ Design RandomDesigns::propose(const StatisticInfo& info, bool tied) {
       for (int j = 0; j < groups; ++j) row.push_back(between(0, 3) > 0);
       size = static_cast<int>(std::ranges::count(row, true));
     }
-    if (tied) design.block_ties.push_back(between(0, 2) > 0 ? runs(size) : std::vector<int>());
+    if (definition.binary) {
+      const int ones = between(0, size - 1);
+      design.block_ties.push_back(ones == 0 ? std::vector{size} : std::vector{size - ones, ones});
+    } else if (tied) {
+      design.block_ties.push_back(between(0, 2) > 0 ? runs(size) : std::vector<int>());
+    }
   }
+  if (tied && definition.ranks_ranges) design.ties = runs(design.blocks);
   return design;
 }
 
@@ -56,7 +82,7 @@ Design RandomDesigns::next(const StatisticInfo& info, bool tied, double most_all
       if (log_total <= std::log(most_allocations) && (log_total > 4 || between(0, 5) == 0))
         return design;
     } catch (const InvalidInput&) {
-      continue;  // not connected
+      continue;  // not connected, or too small
     }
   }
 }
@@ -66,6 +92,7 @@ Design RandomDesigns::lopsided(const StatisticInfo& info, bool tied, int largest
   Design design{.peak = info.needs_peak ? between(1, groups) : 0};
   for (int j = 0; j < groups; ++j) design.sizes.push_back(between(1, 12 / groups + 2));
   design.sizes[between(0, groups - 1)] = between(largest / 10, largest);
+  for (int& size : design.sizes) size += info.statistic == Statistic::brunner_munzel ? 1 : 0;
   int left = std::reduce(design.sizes.begin(), design.sizes.end());
   for (const int longest = 2 + left / between(1, 30); tied && left > 0; left -= design.ties.back())
     design.ties.push_back(std::min(left, between(1, longest)));
@@ -84,7 +111,14 @@ std::string describe_design(const StatisticInfo& info, const Design& design) {
                                    design.treatments, "x", design.blocks, "x", design.replicates);
   for (const auto& ties : design.block_ties) words += " ties " + joined(ties);
   for (const auto& row : design.observed) words += " " + joined(row, "");
+  for (const auto& row : design.cells) words += " cells " + joined(row);
+  words += engine::text(" zeros ", design.zeros, design.one_sided ? " one-sided" : "");
   return words;
+}
+
+Rational just_reaching(const Value& value) {
+  if (value.is_infinite()) return value > Value() ? 1'000'000'000 : -1'000'000'000;
+  return value.rational().value_or(decimal_rational(value.to_double() - 1e-9));
 }
 
 Histogram histogram_of(const Distribution& distribution) {
@@ -121,6 +155,10 @@ std::vector<Workload> workloads() {
       {steel_dwass, {{Design::one_way({5, 5, 4})}, alphas}, "tail-sweep"},
       {mack_wolfe_unknown, {{Design::one_way({3, 4, 3})}, alphas}, "sparse-sweep"},
       {jonckheere, {one_way_designs(jonckheere, {{3, 3}, 5}), alphas}, "product"},
+      {signed_rank, {two_way_designs({2, 2}, {2, 30}), alphas}, "count-sweep"},
+      {quade, {two_way_designs({3, 3}, {2, 6}), alphas}, "block-sweep"},
+      {steel, {{Design::one_way({5, 5, 4})}, alphas}, "tail-sweep"},
+      {brunner_munzel, {{Design::one_way({4, 5})}, alphas}, "sparse-sweep"},
   };
 }
 

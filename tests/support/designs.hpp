@@ -25,6 +25,9 @@ class RandomDesigns {
   /// One-way, with a group of up to `largest` beside small ones, and a few long runs if `tied`.
   Design lopsided(const StatisticInfo& info, bool tied, int largest);
 
+  /// Cells may be empty.
+  Design strata(int groups, int count, int largest_cell, bool tied, bool one_sided);
+
   int between(int low, int high) { return low + static_cast<int>(random_() % (high - low + 1)); }
 
  private:
@@ -37,6 +40,9 @@ class RandomDesigns {
 std::shared_ptr<const engine::Kernel> kernel_for(Statistic statistic, const Design& design);
 
 std::string describe_design(const StatisticInfo& info, const Design& design);
+
+/// A rational with the value's tail, unless that is minus infinity.
+Rational just_reaching(const Value& value);
 
 /// Each value with its count.
 using Histogram = std::vector<std::pair<Value, BigInt>>;

@@ -188,7 +188,7 @@ void list_allocations(const std::vector<std::vector<int>>& sizes,
 
 }  // namespace
 
-Value plain_value(Statistic statistic, const Ranks& ranks, int peak) {
+Value plain_value(Statistic statistic, const Ranks& ranks, const Design& design) {
   const Cells& groups = ranks.front();
   const OneWay one_way{groups};
   using enum Statistic;
@@ -198,7 +198,7 @@ Value plain_value(Statistic statistic, const Ranks& ranks, int peak) {
     case jonckheere:
       return one_way.umbrella(one_way.k - 1);
     case mack_wolfe:
-      return one_way.umbrella(peak - 1);
+      return one_way.umbrella(design.peak - 1);
     case mack_wolfe_unknown:
       return one_way.unknown_peak();
     case fligner_wolfe:
@@ -221,8 +221,10 @@ Value plain_value(Statistic statistic, const Ranks& ranks, int peak) {
     case page:
     case nemenyi_control:
       return plain_two_way(statistic, ranks);
+    case cochran_q:
+      return plain_two_way(friedman, ranks);
     default:
-      throw std::logic_error("this statistic needs its plain definition here");
+      return plain_companion(statistic, ranks, design);
   }
 }
 
@@ -233,13 +235,14 @@ Histogram plain_distribution(Statistic statistic, const Design& design) {
     sizes.assign(design.blocks, std::vector(design.treatments, design.replicates));
     for (std::size_t b = 0; b < design.observed.size(); ++b)
       sizes[b].assign(design.observed[b].begin(), design.observed[b].end());
+    if (!design.cells.empty()) sizes = design.cells;
+    std::fill_n(sizes.begin(), design.zeros, std::vector{0, 0});
     ties = design.block_ties;
-    ties.resize(design.blocks);
+    ties.resize(sizes.size());
   }
   std::map<Value, BigInt> counts;
   Ranks ranks;
-  list_allocations(sizes, ties, ranks,
-                   [&] { ++counts[plain_value(statistic, ranks, design.peak)]; });
+  list_allocations(sizes, ties, ranks, [&] { ++counts[plain_value(statistic, ranks, design)]; });
   return {counts.begin(), counts.end()};
 }
 

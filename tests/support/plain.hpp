@@ -8,7 +8,11 @@ namespace exactrank::testing {
 /// `ranks[block][group]` holds the midranks.
 using Ranks = std::vector<std::vector<std::vector<Rational>>>;
 
-Value plain_value(Statistic statistic, const Ranks& ranks, int peak);
+/// Of the design, only the peak, the sides and the ranges' ties and zeros are read. The blocks are
+/// in its order.
+Value plain_value(Statistic statistic, const Ranks& ranks, const Design& design);
+/// The same for the companions, which are in a file of their own.
+Value plain_companion(Statistic statistic, const Ranks& ranks, const Design& design);
 
 /// By listing every allocation.
 Histogram plain_distribution(Statistic statistic, const Design& design);

@@ -1,0 +1,37 @@
+// What the data give to a rank test. Every such test is an upper tail. The other direction is the
+// same test on negated data; a two-sided test of a statistic with a centre folds its lower half
+// onto its upper, or else doubles the smaller of the two directions' tails.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "analysis/sample.hpp"
+
+namespace exactrank::analysis {
+
+/// One upper tail that a test needs.
+struct Side {
+  kernels::CheckedDesign checked;
+  bool negated = false;
+  std::vector<Value> thresholds{};  ///< the test's, then each pair's
+};
+
+struct Evidence {
+  Design design;  ///< as observed
+  Value value{};
+  std::optional<Rational> centre{};
+  std::vector<Value> pair_values{};  ///< in the order of `pairs_of`
+  std::vector<std::size_t> peaks{};
+  std::vector<Side> sides{};  ///< one; or if the p is doubled, the upper and the lower
+};
+
+/// The sample is left as it was.
+Evidence gather_evidence(const kernels::Definition& definition, Sample& sample,
+                         Alternative alternative, const TestOptions& options);
+
+/// The p from the tail of each side.
+Tail of_sides(std::span<const Tail> tails);
+
+}  // namespace exactrank::analysis

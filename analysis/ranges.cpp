@@ -1,0 +1,48 @@
+#include "analysis/ranges.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "engine/arithmetic/decimals.hpp"
+
+namespace exactrank::analysis {
+namespace {
+
+/// In any one unit.
+std::vector<BigInt> ranges_of(const Sample& sample, bool sized) {
+  std::vector<double> ends;
+  for (std::size_t b = 0; b < sample.blocks(); ++b) {
+    const double low = sample.block(b).front().value;
+    const double high = sample.block(b).back().value;
+    ends.insert(ends.end(), {sized ? low : 0, sized ? high : static_cast<double>(low < high)});
+  }
+  std::vector<BigInt> ranges = engine::whole_decimals(ends);
+  for (std::size_t b = 0; b < sample.blocks(); ++b) ranges[b] = ranges[2 * b + 1] - ranges[2 * b];
+  ranges.resize(sample.blocks());
+  return ranges;
+}
+
+}  // namespace
+
+RankedBlocks rank_blocks(const Sample& sample, const kernels::Definition& definition, Zeros zeros) {
+  const std::vector<BigInt> ranges = ranges_of(sample, definition.ranks_ranges);
+  std::vector<std::size_t> order(ranges.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(
+      order, [&ranges](std::size_t a, std::size_t b) { return ranges[a] < ranges[b]; });
+
+  const auto equal_pairs = static_cast<std::size_t>(
+      definition.info.shape == Shape::paired ? std::ranges::count(ranges, 0) : 0);
+  const std::size_t dropped = zeros == Zeros::drop && equal_pairs < order.size() ? equal_pairs : 0;
+  RankedBlocks ranked{sample.of_blocks(std::span(order).subspan(dropped)),
+                      {},
+                      static_cast<int>(equal_pairs - dropped)};
+  for (std::size_t i = equal_pairs; definition.ranks_ranges && i < order.size(); ++i) {
+    if (i == equal_pairs || ranges[order[i]] != ranges[order[i - 1]]) ranked.ties.push_back(0);
+    ++ranked.ties.back();
+  }
+  if (ranked.ties.size() + equal_pairs == order.size()) ranked.ties.clear();
+  return ranked;
+}
+
+}  // namespace exactrank::analysis

@@ -1,0 +1,33 @@
+// The largest |z|, or z, of a treatment against the control, each pair ranked by itself
+// (Steel, 1959).
+#include "kernels/formulas/contrasts.hpp"
+#include "kernels/formulas/pair_maximum.hpp"
+
+namespace exactrank::kernels {
+
+Definition steel() {
+  using enum Alternative;
+  Hypotheses hypotheses = damico_wolfe().hypotheses;
+  hypotheses.two_sided =
+      "for each treatment, it tends to give larger or smaller values than the control";
+  return {
+      .info = {.name = "steel",
+               .title = "Steel",
+               .symbol = "z",
+               .purpose = "Which treatments differ from a control?",
+               .pairs = Pairs::against_control,
+               .alternatives = {two_sided, greater, less},
+               .has_control = true},
+      .hypotheses = hypotheses,
+      .size_order = SizeOrder::control_first,
+      .most_groups = most_compared_groups,
+      .has_one_sided_form = true,
+      .kernel =
+          [](const CheckedDesign& design) {
+            return pair_maximum_kernel(design, Pairs::against_control, !design.one_sided);
+          },
+      .law = against_control_law,
+  };
+}
+
+}  // namespace exactrank::kernels
