@@ -18,13 +18,27 @@ namespace {
 
 constexpr double most_counted = 4e9;  // beyond that, the work is known only to be larger
 
-/// One in three is lopsided. Runs of ties have mean lengths from 1.1 to about 10.
-Design random_design(std::mt19937& random, bool tied) {
+double log_uniform(std::mt19937& random, double low, double high) {
+  return low * std::pow(high / low, static_cast<double>(random()) / 0x1p32);
+}
+
+/// The runs have mean lengths from 1.1 to about 10.
+void add_random_ties(Design& design, std::mt19937& random) {
+  const double mean_run = log_uniform(random, 0.4, 10);
+  for (int left = std::reduce(design.sizes.begin(), design.sizes.end()); left > 0;
+       left -= design.ties.back()) {
+    design.ties.push_back(std::min(
+        left, 1 + static_cast<int>(-mean_run * std::log(log_uniform(random, 1, 2) - 1 + 1e-9))));
+  }
+}
+
+/// One in three is lopsided.
+Design random_design(std::mt19937& random, bool tied, double largeness = 1) {
   const auto between = [&random](double low, double high) {
-    return low * std::pow(high / low, static_cast<double>(random()) / 0x1p32);
+    return log_uniform(random, low, high);
   };
   const auto groups = static_cast<int>(between(2.8, 7));
-  const double typical = between(3, 120.0 / groups / (groups - 1) + 3);
+  const double typical = between(3, 120 * largeness / groups / (groups - 1) + 3);
   const double unevenness = random() % 3 == 0 ? 1 : 1.4;
   Design design;
   for (int j = 0; j < groups; ++j)
@@ -33,12 +47,7 @@ Design random_design(std::mt19937& random, bool tied) {
     for (int& size : design.sizes) size = static_cast<int>(between(1, 6));
     design.sizes[random() % groups] = static_cast<int>(between(15, 300));
   }
-  const double mean_run = between(0.4, 10);
-  for (int left = std::reduce(design.sizes.begin(), design.sizes.end()); tied && left > 0;
-       left -= design.ties.back()) {
-    design.ties.push_back(
-        std::min(left, 1 + static_cast<int>(-mean_run * std::log(between(1, 2) - 1 + 1e-9))));
-  }
+  if (tied) add_random_ties(design, random);
   return design;
 }
 
@@ -99,11 +108,39 @@ void print_sweeps(int rounds) {
   }
 }
 
+void print_companion_sweeps(int rounds) {
+  std::mt19937 random(2);
+  const kernels::Definition steel = kernels::definition_of(Statistic::steel);
+  const kernels::Definition brunner_munzel = kernels::definition_of(Statistic::brunner_munzel);
+  for (int round = 0; round < rounds; ++round) {
+    for (const bool tied : {false, true, true}) {
+      Design design = random_design(random, tied, 1.5);
+      design.one_sided = round % 3 == 0;
+      const auto kernel = steel.kernel(inference::check_design(steel, design));
+      const int hundredths = 40 + static_cast<int>(random() % 300);
+      if (!tail_sweep_cost(std::vector<Job>{{kernel, {}}})) continue;
+      print_sweep(kernel->layout().tied() ? "tied_control" : "untied_control", *kernel,
+                  tail_model(*kernel, hundredths / 100.0), [&](const Context& context) {
+                    count_reaching(*kernel, Rational(hundredths * hundredths, 10'000), context);
+                  });
+    }
+    const int first = 4 + static_cast<int>(random() % 24);
+    Design design = Design::one_way(
+        {first, round % 3 == 0 ? first : 2 + static_cast<int>(random() % (600 / first))});
+    if (round % 2 == 0) add_random_ties(design, random);
+    const auto kernel = brunner_munzel.kernel(inference::check_design(brunner_munzel, design));
+    print_sweep("placements", *kernel, sparse_model(*kernel),
+                [&](const Context& context) { count_summaries(*kernel, context); });
+  }
+}
+
 }  // namespace
 }  // namespace exactrank::engine
 
-int main() try {
-  exactrank::engine::print_sweeps(130);
+/// With the argument "companions", only those of Steel's and Brunner and Munzel's statistics.
+int main(int count, char** words) try {
+  if (count < 2 || std::string_view(words[1]) != "companions") exactrank::engine::print_sweeps(130);
+  exactrank::engine::print_companion_sweeps(70);
   return 0;
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';

@@ -1,11 +1,13 @@
 #!/usr/bin/python3
 """Fit the models of the state sweeps' sizes to counted work, and rewrite their fits.hpp.
 
-usage: fit_states.py [COUNTS.jsonl]   (default: run build/exactrank_count_states; ten minutes)
+usage: fit_states.py [COUNTS.jsonl]   (default: run build/exactrank_count_states; 15 minutes)
+A fit that has no counts is left as it is.
 Needs Debian's python3-scipy and clang-format.
 """
 
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -15,8 +17,8 @@ import numpy as np
 from measure import ROOT
 from scipy.optimize import least_squares
 
-FOLDERS = {"tail_sweep": ["untied_pairs", "tied_pairs"],
-           "sparse_sweep": ["whole_summary", "several_forms"]}
+FOLDERS = {"tail_sweep": ["untied_pairs", "tied_pairs", "untied_control", "tied_control"],
+           "sparse_sweep": ["whole_summary", "several_forms", "placements"]}
 START = np.array([0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0.5])
 RIDGE = 5  # holds near the start whatever the designs do not determine
 LOW_PENALTY = 3  # an estimate that is too low does more harm than one as much too high
@@ -56,8 +58,10 @@ class Sweeps:
         return least_squares(residuals, START, bounds=([-np.inf] * 12 + [0.1], np.inf)).x.round(3)
 
 
-def definition(name: str, rows: list[dict[str, Any]]) -> str:
+def definition(name: str, rows: list[dict[str, Any]], old: str) -> str:
     rows = [row for row in rows if row["fit"] == name]
+    if not rows:
+        return str(re.findall(rf"(?:///.*\n)*inline constexpr StateFit {name}_fit[^;]*;\n", old)[0])
     sweeps = Sweeps(rows)
     weights = sweeps.fit()
     large = sweeps.row["counted"] > 1e6
@@ -76,10 +80,11 @@ def main() -> None:
     rows = [json.loads(line) for line in lines.splitlines()]
     for folder, names in FOLDERS.items():
         path = ROOT / "engine" / "exact" / folder / "fits.hpp"
+        old = path.read_text()
         path.write_text("\n".join([
             "// Written by bench/fit_states.py.\n#pragma once\n",
             '#include "engine/exact/shared/states/state_cost.hpp"\n',
-            "namespace exactrank::engine {\n", *(definition(name, rows) for name in names),
+            "namespace exactrank::engine {\n", *(definition(name, rows, old) for name in names),
             "}  // namespace exactrank::engine\n"]))
         subprocess.run(["clang-format", "-i", path], check=True)
         print(path.read_text())

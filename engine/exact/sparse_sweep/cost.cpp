@@ -19,24 +19,11 @@ double words_per_state(const Kernel& kernel, const Layout& layout) {
   return std::ceil(static_cast<double>(dimension) / 2) + estimated_digits(layout.log_total());
 }
 
-/// The sum takes about c₁c₂ values, and given that, the squares spread over about c₁c₂(c₁ + c₂)/30.
-/// The kernel merges the two groups' squares with weights, which are equal only if the sizes are.
-double log_placements(const Kernel& kernel, const Counts& counts, double dilation) {
-  const Counts& sizes = kernel.layout().blocks.front().sizes;
-  const double first = sizes[0] * (sizes[1] - 1.0);
-  const double unequal = first / static_cast<double>(std::gcd<Coordinate>(
-                                     std::llround(first), sizes[1] * (sizes[0] - 1L)));
-  const double pairs = dilation * counts[0] * counts[1];
-  const double squares = 1 + dilation * dilation * pairs * (counts[0] + counts[1]) / 30;
-  return std::log1p(pairs) + std::log(squares * std::min(unequal, std::sqrt(squares)));
-}
-
-/// ln of the number of values of the rank sums, of placements or of one form, once the groups have
+/// ln of the number of values of the rank sums, or of one form, once the groups have
 /// these counts.
 double log_summaries(const Kernel& kernel, const Counts& counts, double dilation) {
   const SummarySpec& spec = kernel.traits().summary;
   if (spec.kind == SummaryKind::rank_sums) return log_rank_sum_vectors(counts, dilation);
-  if (spec.kind == SummaryKind::placements) return log_placements(kernel, counts, dilation);
   return std::log1p(dilation * static_cast<double>(spec.forms[0].reach(counts)));
 }
 
@@ -57,6 +44,20 @@ Features several_form_features(const SampledNode& node, double dilation) {
   const auto groups = static_cast<double>(node.counts.size());
   const double late = std::pow(node.done, 4);
   return {1, log_vectors, log_vectors / groups, log_vectors * late, groups};
+}
+
+/// The sum takes about c₁c₂ values, and given that, the squares spread over about c₁c₂(c₁ + c₂)/30.
+/// The kernel merges the two groups' squares with weights, which are equal only if the sizes are.
+Features placement_features(const Kernel& kernel, const Counts& counts, double dilation) {
+  const Counts& sizes = kernel.layout().blocks.front().sizes;
+  const Coordinate first = sizes[0] * (sizes[1] - 1L);
+  const Coordinate second = sizes[1] * (sizes[0] - 1L);
+  const Coordinate weight = std::max(first, second) / std::gcd(first, second);
+  const double pairs = dilation * counts[0] * counts[1];
+  const double log_squares = std::log1p(dilation * dilation * pairs * (counts[0] + counts[1]) / 30);
+  const double log_unequal = std::min(std::log(weight), log_squares / 2);
+  return {1, std::log1p(pairs) + log_squares + log_unequal, log_squares, log_unequal,
+          std::log1p(dilation)};
 }
 
 /// Multiplies `items` by the number of summaries that the part ends with.
@@ -105,17 +106,17 @@ Cost blocks_cost(const Kernel& kernel, const Layout& part, double& items) {
   return cost;
 }
 
-/// The last node is one task. Beside one large group it is far the largest, and its table is
-/// grown, copied and read outside the cache.
-/// There the fit runs low, and a summary has about as many values as its bounds allow.
-Cost last_node_cost(const Kernel& kernel, const StateModel& model) {
+/// Beside one large group the fit runs low, and a summary has about as many values as its bounds
+/// allow.
+double last_states(const Kernel& kernel, const StateModel& model) {
   const Block& block = kernel.layout().blocks.front();
-  const double log_states =
-      std::min(log_table_count(block.sizes, block.runs()),
-               log_summaries(kernel, block.sizes, dilation_of(kernel.layout())));
-  const double states = capped_exp(log_states) / model.symmetry / 2;
-  return {.serial = states * std::min(600.0, 50 + states / 1e4),
-          .bytes = 2 * states * model.state_bytes};
+  const double log_tables = log_table_count(block.sizes, block.runs());
+  const double dilation = dilation_of(kernel.layout());
+  if (kernel.traits().summary.kind == SummaryKind::placements)
+    return capped_exp(
+        model.fit->log_states(placement_features(kernel, block.sizes, dilation), log_tables));
+  return capped_exp(std::min(log_tables, log_summaries(kernel, block.sizes, dilation))) /
+         model.symmetry / 2;
 }
 
 }  // namespace
@@ -124,13 +125,17 @@ StateModel sparse_model(const Kernel& kernel) {
   const SummarySpec& spec = kernel.traits().summary;
   const bool several_forms = spec.forms.size() > 1;
   const double words = words_per_state(kernel, kernel.layout());
-  const auto features = [&kernel, several_forms,
+  const bool placements = spec.kind == SummaryKind::placements;
+  const auto features = [=, &kernel,
                          dilation = dilation_of(kernel.layout())](const SampledNode& node) {
     return several_forms ? several_form_features(node, dilation)
+           : placements  ? placement_features(kernel, node.counts, dilation)
                          : whole_summary_features(kernel, node, dilation);
   };
   return {.features = features,
-          .fit = several_forms ? &several_forms_fit : &whole_summary_fit,
+          .fit = several_forms ? &several_forms_fit
+                 : placements  ? &placements_fit
+                               : &whole_summary_fit,
           .symmetry = spec.kind == SummaryKind::rank_sums ? std::exp(kernel.log_symmetry()) : 1,
           .transition_operations = summary_transition_operations(words),
           .state_bytes = 16 + 13 * words};
@@ -155,8 +160,13 @@ std::optional<Cost> sparse_sweep_cost(Jobs jobs) {
     const StateModel model = sparse_model(kernel);
     const Block& block = kernel.layout().blocks.front();
     cost = state_sweep_cost(sample_nodes(block), model);
-    cost.then(last_node_cost(kernel, model));
-    items = distinct_keys(kernel);
+    // The last node is one task. Beside one large group it is far the largest, and its table is
+    // grown, copied and read outside the cache.
+    const double states = last_states(kernel, model);
+    cost.then({.serial = states * std::min(600.0, 50 + states / 1e4),
+               .bytes = 2 * states * model.state_bytes});
+    items =
+        kernel.traits().summary.kind == SummaryKind::placements ? states : distinct_keys(kernel);
   } else {
     for (const Layout& part : parts_of(kernel)) cost += blocks_cost(kernel, part, items);
   }

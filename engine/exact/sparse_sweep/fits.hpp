@@ -15,4 +15,9 @@ inline constexpr StateFit whole_summary_fit{
 inline constexpr StateFit several_forms_fit{
     {0.022, 1.071, 0.088, -0.075, -0.001, -0.0}, {0.025, -0.077, 0.041, -0.166, 0.032, 0.0}, 0.407};
 
+/// From 70 sweeps. Above 10⁶ operations, estimated over counted work is 0.90 to 1.68 in nine of
+/// ten, and at least 0.83.
+inline constexpr StateFit placements_fit{
+    {-0.014, 1.022, -0.146, 0.272, -0.027, 0.0}, {0.001, 0.006, -0.027, 0.015, -0.019, 0.0}, 0.61};
+
 }  // namespace exactrank::engine

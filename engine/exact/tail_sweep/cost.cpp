@@ -85,7 +85,10 @@ StateModel tail_model(const Kernel& kernel, double threshold) {
   return {
       .features = [&kernel, threshold](
                       const SampledNode& node) { return tail_features(kernel, node, threshold); },
-      .fit = layout.tied() ? &tied_pairs_fit : &untied_pairs_fit,
+      .fit = kernel.traits().pair_maximum->against_control
+                 ? (layout.tied() ? &tied_control_fit : &untied_control_fit)
+             : layout.tied() ? &tied_pairs_fit
+                             : &untied_pairs_fit,
       .symmetry = std::exp(kernel.log_symmetry()),
       .transition_operations = pair_transition_operations(kernel),
       .state_bytes = 10 + 19 * words};
@@ -134,7 +137,14 @@ std::optional<Cost> tail_sweep_cost(Jobs jobs) {
   std::ranges::sort(wanted);
   wanted.erase(std::unique(wanted.begin(), wanted.end()), wanted.end());
   for (const Rational& alpha : question.alphas) {
-    wanted.emplace_back(guess_threshold(kernel, to_double(alpha)), sweeps_per_alpha(kernel));
+    double guess = guess_threshold(kernel, to_double(alpha));
+    // The search ends among the values of one difference, where the tie corrections matter.
+    if (const PairMaximum& maximum = *kernel.traits().pair_maximum;
+        maximum.against_control && kernel.layout().tied()) {
+      const double deviation = maximum.scales.front()->deviation(0);
+      guess = (std::floor(guess * deviation) + 1e-6) / deviation;
+    }
+    wanted.emplace_back(guess, sweeps_per_alpha(kernel));
   }
   for (int i = 0; question.whole && i < 4; ++i) {
     wanted.emplace_back(kernel.traits().highest * (i + 0.5) / 4, kernel.traits().key_count / 4);
