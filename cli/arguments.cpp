@@ -36,7 +36,8 @@ class OptionGroup {
 
 void add_design_options(CLI::App& command, Arguments& a) {
   const OptionGroup add(command, "Design");
-  add("--sizes", "5,4,5", a.sizes, "The group sizes of a one-way design");
+  add("--sizes", "5,4,5", a.sizes,
+      "The group sizes of a one-way design; for van-elteren, a list for each stratum, joined by /");
   add("--ties", "2,1,3,...", a.ties,
       "The lengths of the runs of equal values, lowest first; for blocks, a list for each, joined "
       "by /");
@@ -46,6 +47,10 @@ void add_design_options(CLI::App& command, Arguments& a) {
   add("--replicates", "C", a.replicates, "Its observations in each cell (default 1)");
   add("--layout", "FILE", a.layout,
       "For skillings-mack: a row of 1 and 0 for each block, or a data file");
+  add("--range-ties", "2,1,...", a.range_ties,
+      "For quade: the runs of equal ranges; signed-rank takes them as --ties");
+  add("--zeros", "N", a.zeros, "For signed-rank and sign: how many of the pairs do not differ");
+  add("--one-sided", a.one_sided, "For steel, dunn-control, dunnett and van-elteren");
 }
 
 void add_data_options(CLI::App& command, Arguments& a) {

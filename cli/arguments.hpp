@@ -19,7 +19,8 @@ struct Arguments {
   std::string file;
 
   Argument sizes, ties, peak, treatments, blocks, replicates, layout, groups, max_size;
-  bool equal = false;
+  Argument range_ties, zeros;
+  bool equal = false, one_sided = false;
 
   Argument alpha, at;
   bool approximation = false;

@@ -30,33 +30,73 @@ Range range_of(const Arguments& arguments, std::string_view option, const std::s
   return {whole_number(option, text.substr(0, dots)), whole_number(option, text.substr(dots + 2))};
 }
 
+std::vector<std::vector<int>> lists_of(std::string_view option, const std::string& text) {
+  std::vector<std::vector<int>> lists;
+  for (const std::string& list : split_list(text, '/'))
+    lists.push_back(whole_numbers(option, list));
+  return lists;
+}
+
 std::vector<Design> two_way_from(const Arguments& a, const StatisticInfo& info,
                                  Environment& environment) {
-  if (a.sizes || a.groups || a.max_size || a.equal || (!a.layout && !(a.treatments && a.blocks))) {
+  const bool paired = info.shape == Shape::paired;
+  const bool by_cells = a.sizes && info.shape == Shape::strata;
+  if ((a.sizes && !by_cells) || a.groups || a.max_size || a.equal ||
+      (!a.layout && !by_cells && !((a.treatments || paired) && a.blocks))) {
     throw InvalidInput(fmt::format(
-        "{} takes a two-way design: give --treatments and --blocks{}, and no --sizes or --groups",
-        info.name, info.shape == Shape::incomplete_blocks ? ", or --layout" : ""));
+        "{} takes a two-way design: give {}", info.name,
+        paired ? "the number of pairs as --blocks, and no --sizes or --groups"
+        : info.shape == Shape::strata
+            ? "each stratum's sizes, as in --sizes 3,4/5,2, or --treatments and --blocks"
+        : info.shape == Shape::incomplete_blocks
+            ? "--treatments and --blocks, or --layout, and no --sizes or --groups"
+            : "--treatments and --blocks, and no --sizes or --groups"));
   }
+  if ((a.layout || by_cells) && (a.treatments || a.blocks || a.replicates))
+    throw InvalidInput(fmt::format("{} replaces --treatments, --blocks and --replicates",
+                                   by_cells ? "--sizes" : "--layout"));
   std::vector<Design> designs(1);
+  if (by_cells) designs[0].cells = lists_of("--sizes", *a.sizes);
   if (a.layout) {
-    if (a.treatments || a.blocks || a.replicates)
-      throw InvalidInput("--layout replaces --treatments, --blocks and --replicates");
     const Dataset pattern = read_layout(load_file(*a.layout, environment));
     print_notes(pattern.notes, environment);
     designs[0].observed = pattern.observed_cells();
     designs[0].treatment_labels = pattern.labels;
-  } else {
-    designs = two_way_designs(range_of(a, "--treatments", *a.treatments),
+  } else if (!by_cells) {
+    designs = two_way_designs(range_of(a, "--treatments", a.treatments.value_or("2")),
                               range_of(a, "--blocks", *a.blocks),
                               range_of(a, "--replicates", a.replicates.value_or("1")));
   }
   for (Design& design : designs) {
     design.peak = a.peak ? whole_number("--peak", *a.peak) : 0;
-    if (!a.ties) continue;
-    for (const std::string& block : split_list(*a.ties, '/'))
-      design.block_ties.push_back(whole_numbers("--ties", block));
+    if (a.range_ties) design.ties = whole_numbers("--range-ties", *a.range_ties);
+    if (a.ties && paired) design.ties = whole_numbers("--ties", *a.ties);
+    if (a.ties && !paired) design.block_ties = lists_of("--ties", *a.ties);
   }
   return designs;
+}
+
+std::vector<Design> one_way_from(const Arguments& a, const StatisticInfo& info) {
+  const bool ranged = a.groups || a.max_size || a.equal;
+  if (a.treatments || a.blocks || a.replicates || a.layout || a.range_ties ||
+      (!a.sizes && !ranged)) {
+    throw InvalidInput(
+        fmt::format("{} takes a one-way design: give --sizes, as in --sizes 5,4,5, and no "
+                    "--treatments or --blocks",
+                    info.name));
+  }
+  const int peak = a.peak ? whole_number("--peak", *a.peak) : 0;
+  if (!ranged) {
+    return {{.sizes = whole_numbers("--sizes", *a.sizes),
+             .ties = a.ties ? whole_numbers("--ties", *a.ties) : std::vector<int>(),
+             .peak = peak}};
+  }
+  if (a.sizes || a.ties || !a.max_size || (!a.groups && info.shape != Shape::two_groups)) {
+    throw InvalidInput(
+        "a range of one-way designs takes --groups and --max-size, and no --sizes or --ties");
+  }
+  return one_way_designs(info.statistic, {range_of(a, "--groups", a.groups.value_or("2")),
+                                          whole_number("--max-size", *a.max_size), a.equal, peak});
 }
 
 }  // namespace
@@ -114,26 +154,13 @@ schema::Settings settings_from(const Arguments& a, const Environment& environmen
 std::vector<Design> designs_from(const Arguments& a, Statistic statistic,
                                  Environment& environment) {
   const StatisticInfo info = describe(statistic);
-  if (info.two_way()) return two_way_from(a, info, environment);
-  const bool ranged = a.groups || a.max_size || a.equal;
-  if (a.treatments || a.blocks || a.replicates || a.layout || (!a.sizes && !ranged)) {
-    throw InvalidInput(
-        fmt::format("{} takes a one-way design: give --sizes, as in --sizes 5,4,5, and no "
-                    "--treatments or --blocks",
-                    info.name));
+  std::vector<Design> designs =
+      info.two_way() ? two_way_from(a, info, environment) : one_way_from(a, info);
+  for (Design& design : designs) {
+    design.zeros = a.zeros ? whole_number("--zeros", *a.zeros) : 0;
+    design.one_sided = a.one_sided;
   }
-  const int peak = a.peak ? whole_number("--peak", *a.peak) : 0;
-  if (!ranged) {
-    return {{.sizes = whole_numbers("--sizes", *a.sizes),
-             .ties = a.ties ? whole_numbers("--ties", *a.ties) : std::vector<int>(),
-             .peak = peak}};
-  }
-  if (a.sizes || a.ties || !a.max_size || (!a.groups && info.shape != Shape::two_groups)) {
-    throw InvalidInput(
-        "a range of one-way designs takes --groups and --max-size, and no --sizes or --ties");
-  }
-  return one_way_designs(statistic, {range_of(a, "--groups", a.groups.value_or("2")),
-                                     whole_number("--max-size", *a.max_size), a.equal, peak});
+  return designs;
 }
 
 }  // namespace exactrank::cli

@@ -83,15 +83,17 @@ ReadOptions read_options_from(const Arguments& a, bool two_way) {
 
 }  // namespace
 
-Dataset dataset_from(const Arguments& arguments, bool two_way, std::string_view measures_for,
+Dataset dataset_from(const Arguments& arguments, const StatisticInfo& info,
                      Environment& environment) {
-  ReadOptions options = read_options_from(arguments, two_way);
-  options.measures_for = measures_for;
+  ReadOptions options =
+      read_options_from(arguments, info.two_way() || (info.takes_blocks && arguments.block));
+  if (info.needs_values) options.measures_for = info.name;
+  options.takes_differences = info.shape == Shape::paired;
   return read_dataset(load_file(arguments.file, environment), options);
 }
 
 std::string advice_on_shape(const Dataset& data, const StatisticInfo& info) {
-  if (info.shape == Shape::two_groups && data.labels.size() > 2)
+  if ((info.shape == Shape::two_groups || info.shape == Shape::paired) && data.labels.size() > 2)
     return ". " + shell_words({"--select", option_list({data.labels[0], data.labels[1]})}) +
            " would compare two of them";
   std::size_t fewest = -1;
@@ -104,8 +106,9 @@ std::string advice_on_shape(const Dataset& data, const StatisticInfo& info) {
       most = std::max(most, size);
     }
   }
-  if (!info.two_way()) return {};
-  const bool holes = fewest == 0 && info.shape != Shape::incomplete_blocks;
+  if (!info.two_way() || info.shape == Shape::strata) return {};
+  const bool holes =
+      fewest == 0 && info.shape != Shape::incomplete_blocks && info.shape != Shape::paired;
   const bool runs = most > 1 && (info.shape != Shape::replicated_blocks || fewest < most);
   return std::string(holes ? ". --complete-blocks drops the blocks that have holes" : "") +
          (runs ? ". --aggregate mean, or median, makes one value of each cell's runs" : "");

@@ -9,8 +9,7 @@
 
 namespace exactrank::cli {
 
-/// `measures_for` names the analysis, if it needs the values themselves and not only their order.
-Dataset dataset_from(const Arguments& arguments, bool two_way, std::string_view measures_for,
+Dataset dataset_from(const Arguments& arguments, const StatisticInfo& info,
                      Environment& environment);
 
 /// To append to the library's refusal: the options that would fit these data to the statistic.

@@ -12,7 +12,8 @@ namespace exactrank::cli {
 void estimate_command(const Arguments& arguments, Environment& environment) {
   Invocation call(arguments, environment);
   EstimateOptions options = call.options().for_estimate();
-  const Dataset data = dataset_from(arguments, false, "estimate", environment);
+  const Dataset data =
+      dataset_from(arguments, {.name = "estimate", .needs_values = true}, environment);
   options.labels = data.labels;
   if (arguments.dry_run) return call.finish_with(plan_estimate(data.groups(), options));
 

@@ -4,8 +4,8 @@
 namespace exactrank::cli {
 
 void list_command(const Arguments& arguments, Environment& environment) {
-  constexpr std::array shapes{"one-way", "two groups", "blocks", "replicated blocks",
-                              "incomplete blocks"};
+  constexpr std::array shapes{"one-way",           "two groups", "blocks", "replicated blocks",
+                              "incomplete blocks", "pairs",      "strata"};
   Invocation call(arguments, environment);
   std::vector<Json> rows;
   for (const StatisticInfo& info : statistics()) {

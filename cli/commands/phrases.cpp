@@ -6,17 +6,20 @@
 namespace exactrank::cli {
 
 std::string design_phrase(const Design& design) {
+  const std::string_view sides = design.one_sided ? ", one-sided" : "";
+  const std::string_view ties =
+      design.ties.empty() && design.block_ties.empty() ? "" : ", with ties";
   if (!design.sizes.empty()) {
-    return fmt::format("sizes {}{}{}", fmt::join(design.sizes, ","),
-                       design.peak == 0 ? "" : fmt::format(", peak {}", design.peak),
-                       design.ties.empty() ? "" : ", with ties");
+    return fmt::format("sizes {}{}{}{}", fmt::join(design.sizes, ","),
+                       design.peak == 0 ? "" : fmt::format(", peak {}", design.peak), ties, sides);
   }
   const Json keys = json_of(design);
   return fmt::format(
-      "{} treatments in {} blocks{}{}{}", keys["treatments"].get<int>(), keys["blocks"].get<int>(),
+      "{} treatments in {} blocks{}{}{}{}{}", keys["treatments"].get<int>(),
+      keys["blocks"].get<int>(),
       design.replicates == 1 ? "" : fmt::format(", {} replicates", design.replicates),
-      design.observed.empty() ? "" : ", as laid out",
-      design.block_ties.empty() ? "" : ", with ties");
+      design.observed.empty() && design.cells.empty() ? "" : ", as laid out",
+      design.zeros == 0 ? "" : fmt::format(", {} of them zeros", design.zeros), ties, sides);
 }
 
 std::vector<Column> with_tail_columns(std::vector<Column> columns) {
@@ -74,10 +77,14 @@ std::string alpha_text(const Rational& alpha) {
   return decimal_rational(near) == alpha ? fmt::format("{}", near) : alpha.str();
 }
 
-std::string rejection_rule(const StatisticInfo& info) {
+std::string rejection_rule(const StatisticInfo& info, bool one_sided) {
+  if (info.pairs == Pairs::none && info.alternatives.size() > 1 && info.shape != Shape::strata &&
+      info.alternatives.front() == Alternative::two_sided)
+    return fmt::format("Reject at level alpha, on one side, if {} is at least the critical value.",
+                       info.symbol);
   if (info.pairs == Pairs::none)
     return fmt::format("Reject at level alpha if {} is at least the critical value.", info.symbol);
-  const bool two_sided = info.alternatives.front() == Alternative::two_sided;
+  const bool two_sided = info.alternatives.front() == Alternative::two_sided && !one_sided;
   return fmt::format(
       "Reject for each pair whose {} is at least the critical value; the level is for all pairs "
       "together.",

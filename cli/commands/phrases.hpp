@@ -24,6 +24,6 @@ std::string equals_tail(const Tail& tail);
 /// "0.05", or "1/3" where no decimal is exact.
 std::string alpha_text(const Rational& alpha);
 
-std::string rejection_rule(const StatisticInfo& info);
+std::string rejection_rule(const StatisticInfo& info, bool one_sided);
 
 }  // namespace exactrank::cli

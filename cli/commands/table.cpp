@@ -19,8 +19,12 @@ Table critical_value_table(const StatisticInfo& info, const TableRequest& reques
     }
   }
   if (!request.designs.front().ties.empty()) columns.push_back({"ties", ""});
+  if (request.designs.front().zeros != 0) columns.push_back({"zeros", "zeros"});
+  if (request.designs.front().one_sided) columns.push_back({"one_sided", ""});
   if (info.needs_peak) columns.push_back({"peak", "peak"});
-  if (info.shape == Shape::replicated_blocks) columns.push_back({"replicates", "replicates"});
+  if (info.shape == Shape::replicated_blocks ||
+      (info.shape == Shape::strata && request.designs.front().cells.empty()))
+    columns.push_back({"replicates", "replicates"});
   columns.insert(columns.end(),
                  {{"alpha", "alpha", Kind::number, 6},
                   {"critical", fmt::format("critical {}", info.symbol), Kind::digits, 12,
@@ -46,7 +50,7 @@ void begin_report(Invocation& call, const StatisticInfo& info, const TableReques
   call.report().heading(fmt::format("{} critical values ({}{})", info.title,
                                     method_phrase(method, call.options()),
                                     tied ? ", given the ties" : ""));
-  call.report().paragraph({rejection_rule(info)});
+  call.report().paragraph({rejection_rule(info, first.one_sided)});
   call.report().fields({{"statistic", info.name}});
   call.report().begin_table(critical_value_table(info, request, method));
 }

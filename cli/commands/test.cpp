@@ -11,7 +11,7 @@ namespace exactrank::cli {
 namespace {
 
 /// Beyond this, the samples are so large that the continuous law draws the same picture.
-constexpr double most_plot_operations = 2e10;
+constexpr double most_plot_operations = 1.2e10;
 
 /// A number is a place if there is such a place; anything else is a label.
 int peak_from(const std::string& typed, const Dataset& data) {
@@ -64,11 +64,7 @@ void test_command(const Arguments& arguments, Environment& environment) {
   Invocation call(arguments, environment);
   TestOptions options = call.options();
 
-  const bool two_way = info.two_way() || (info.statistic == Statistic::anova && arguments.block);
-  const bool by_size =
-      std::ranges::count(std::array{Statistic::anova, Statistic::tukey, Statistic::bonferroni},
-                         info.statistic) > 0;
-  Dataset data = dataset_from(arguments, two_way, by_size ? info.name : "", environment);
+  Dataset data = dataset_from(arguments, info, environment);
   if (options.better) {
     data.description.push_back(fmt::format("{} values are better, and rank 1 is the best.",
                                            options.better == Better::higher ? "Higher" : "Lower"));
@@ -89,7 +85,8 @@ void test_command(const Arguments& arguments, Environment& environment) {
                                     : result.anova.empty() ? " test"
                                                            : ""));
   call.report().fields({{"statistic", info.name}});
-  report_data(call, data, result.groups, result.method != Method::normal_theory);
+  report_data(call, data, result.groups,
+              result.method != Method::normal_theory && info.shape != Shape::paired);
   report_test(call.report(), info, result);
   finish_with_notes(call, data, result.notes);
 }

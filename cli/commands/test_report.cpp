@@ -34,11 +34,13 @@ Json flat_keys(Json keys, const TestResult& result) {
 std::vector<std::string> setting_lines(const StatisticInfo& info, const TestResult& result) {
   std::vector<std::string> lines;
   const bool ranked = result.method != Method::normal_theory;
-  if (ranked) {
+  const bool paired = info.shape == Shape::paired;
+  if (ranked && (!paired || info.needs_values)) {
     lines.push_back(result.tied_runs == 0
                         ? "Ties: none."
-                        : fmt::format("Ties: {} values in {} run{}, given midranks.",
-                                      result.tied_values, result.tied_runs,
+                        : fmt::format("Ties: {} {} in {} run{}, given midranks.",
+                                      result.tied_values,
+                                      paired ? "absolute differences" : "values", result.tied_runs,
                                       result.tied_runs == 1 ? "" : "s"));
   }
   if (info.has_control) lines.push_back(fmt::format("Control: {}.", result.groups.front().label));
@@ -48,7 +50,8 @@ std::vector<std::string> setting_lines(const StatisticInfo& info, const TestResu
                                 fmt::join(peaks, ", ")));
   }
   lines.emplace_back(
-      !ranked ? "Null hypothesis: all means are equal."
+      !ranked  ? "Null hypothesis: all means are equal."
+      : paired ? "Null hypothesis: each difference is as likely to be negative as positive."
       : info.two_way()
           ? "Null hypothesis: within each block, all treatments have the same distribution."
           : "Null hypothesis: all groups have the same distribution.");
@@ -85,6 +88,7 @@ std::string measure_line(const Measure& measure) {
       {"epsilon_squared", "Effect size, epsilon squared"},
       {"kendall_w", "Effect size, Kendall's W"},
       {"rank_biserial", "Effect size, rank-biserial r"},
+      {"dominance", "Effect size, share of positive less negative signs"},
       {"eta_squared", "Effect size, eta squared"},
       {"partial_eta_squared", "Effect size, partial eta squared"},
       {"iman_davenport_f", "Iman-Davenport F"},
@@ -94,27 +98,42 @@ std::string measure_line(const Measure& measure) {
                      measure.value);
 }
 
+std::string shift_line(const Shift& shift, const std::vector<GroupSummary>& groups) {
+  return fmt::format(
+      "Hodges-Lehmann shift{} = {}, from {} to {} with confidence {:.4g}{}",
+      groups.size() == 1 ? "" : fmt::format(", {} minus {}", groups[0].label, groups[1].label),
+      rounded_number(shift.estimate), rounded_number(shift.low), rounded_number(shift.high),
+      shift.confidence, shift.method == Method::asymptotic ? " (asymptotic)" : "");
+}
+
 void report_pairs(Report& report, const StatisticInfo& info, const TestResult& result,
                   const std::vector<Json>& rows) {
-  const bool beside = result.asymptotic_p && result.method != Method::asymptotic;
-  report.table(
-      {"pairs",
-       with_tail_columns(
-           {{"a", "a", Kind::text},
-            {"b", "b", Kind::text},
-            {"estimate", "b - a"},
-            {"low", "from"},
-            {"high", "to"},
-            {"value", std::string(info.symbol)},
-            {"p", fmt::format("adjusted p ({})", name_of(result.method)), Kind::probability},
-            {"asymptotic_p", beside ? "large-sample p" : "", Kind::probability},
-            {"bonferroni_p", "Bonferroni p", Kind::probability},
-            {"reject", "reject"}}),
-       true},
-      rows);
+  const PairResult& first = result.pairs.front();
+  const bool by_pair = first.unadjusted_p && !first.holm_p;
+  const bool beside = result.asymptotic_p && result.method != Method::asymptotic && !first.holm_p;
+  std::vector<Column> columns = with_tail_columns(
+      {{"a", "a", Kind::text},
+       {"b", "b", Kind::text},
+       {"estimate", "b - a"},
+       {"low", "from"},
+       {"high", "to"},
+       {"value", std::string(info.symbol)},
+       {"p", fmt::format("adjusted p ({})", name_of(result.method)), Kind::probability},
+       {"asymptotic_p", beside ? "large-sample p" : "", Kind::probability},
+       {"bonferroni_p", "Bonferroni p", Kind::probability},
+       {"holm_p", "Holm p", Kind::probability},
+       {"reject", "reject"}});
+  columns.push_back({"unadjusted_p", "unadjusted p", Kind::probability});
+  report.table({"pairs", columns, true}, rows);
   std::vector<std::string> lines{"Signs are b minus a. Smallest adjusted p " + equals_tail(result)};
-  if (result.critical || info.statistic != Statistic::mann_whitney_pairs)
-    lines.push_back(critical_line(info, result));
+  if (!by_pair) lines.push_back(critical_line(info, result));
+  if (first.holm_p) {
+    lines.emplace_back(info.symbol == "z"
+                           ? "To match other programs: SPSS and Prism print the Bonferroni p, and "
+                             "rstatix the Holm p."
+                           : "Other programs print the unadjusted, Bonferroni or Holm p.");
+    lines.emplace_back("Those are large-sample values, and do not decide here.");
+  }
   if (!result.groups.front().letters.empty())
     lines.emplace_back("Groups that share a letter are not shown to differ.");
   lines.push_back(
@@ -159,6 +178,10 @@ void report_test(Report& report, const StatisticInfo& info, const TestResult& re
   for (const Measure& measure : result.measures) {
     lines.push_back(measure_line(measure));
     columns.push_back({measure.name, ""});
+  }
+  if (result.shift) {
+    lines.push_back(shift_line(*result.shift, result.groups));
+    for (const char* key : {"estimate", "low", "high", "confidence"}) columns.push_back({key, ""});
   }
   report.paragraph(lines);
   report.paragraph(

@@ -124,6 +124,7 @@ void order_groups(Dataset& data, std::string_view by_default, bool may_sort,
     rearrange(data.labels);
     std::ranges::for_each(data.blocks.cells, rearrange);
   }
+  if (options.takes_differences && data.labels.size() == 1) return;
   data.description.push_back(fmt::format(
       "{} {}, in the order {}{}.", data.labels.size(),
       options.two_way ? fmt::format("treatments in {} blocks", data.blocks.cells.size()) : "groups",

@@ -130,6 +130,9 @@ class Gatherer {
     const std::string rows = !roles_->block ? ""
                              : blocked_     ? ", named in " + roles_->block->title()
                                         : "; " + roles_->block->title() + " only names the rows";
+    if (columns.size() == 1)
+      return data_->description.push_back(fmt::format(
+          "The differences are in {}, with a row for each pair{}.", columns.front().title(), rows));
     data_->description.push_back(
         fmt::format("Wide form: a column for each {}{}.",
                     options_->two_way ? "treatment and a row for each block" : "group", rows));

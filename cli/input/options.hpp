@@ -12,7 +12,8 @@ enum class Aggregate { mean, median };
 
 struct ReadOptions {
   bool two_way = false;
-  bool pattern_only = false;  ///< which cells are observed matters, and not their values
+  bool takes_differences = false;  ///< one column of values will do
+  bool pattern_only = false;       ///< which cells are observed matters, and not their values
   std::optional<std::string> value{}, group{}, block{};
   std::optional<std::vector<std::string>> order{};
   std::optional<std::string> control{};

@@ -140,10 +140,10 @@ void ValueReader::check_unit(const Seen& cell, std::string_view unit) {
 
 void ValueReader::check_order_suffices(const Seen& cell, bool can_average) const {
   if (!options_->measures_for.empty()) {
-    throw InvalidInput(
-        fmt::format("{} has a rank but no size, and {} needs sizes; use a rank test, such as "
-                    "kruskal-wallis or friedman",
-                    place_of(cell), options_->measures_for));
+    throw InvalidInput(fmt::format(
+        "{} has a rank but no size, and {} needs sizes; use a test of order alone, such as "
+        "kruskal-wallis, friedman or sign",
+        place_of(cell), options_->measures_for));
   }
   if (options_->aggregate && !can_average)
     throw InvalidInput(

@@ -75,6 +75,9 @@ Json page_data(const StatisticInfo& info, const Sheet& sheet, std::set<std::stri
 
 Page table_page(const StatisticInfo& info, std::string csv, bool link_to_index) {
   const Sheet sheet(std::move(csv), ',');
+  bool one_sided = false;
+  for (std::size_t column = 0; sheet.rows() > 0 && column < sheet.width(0); ++column)
+    one_sided |= sheet.cell(0, column) == "one_sided";
   std::set<std::string> methods;
   std::string data;
   for (const char c : json_text(page_data(info, sheet, methods)))
@@ -96,7 +99,7 @@ approximation; its true level is the exact chance of reaching it.</span></p>
       fmt::arg("index", link_to_index ? "<nav><a href=\"index.html\">All tables</a></nav>\n" : ""),
       fmt::arg("purpose", xml_text(info.purpose)),
       fmt::arg("methods", xml_text(fmt::format("{}", fmt::join(methods, ", ")))),
-      fmt::arg("rule", xml_text(rejection_rule(info))), fmt::arg("data", data),
+      fmt::arg("rule", xml_text(rejection_rule(info, one_sided))), fmt::arg("data", data),
       fmt::arg("script", page_script));
   return {info, sheet.rows() - 1,
           html_document(fmt::format("{} critical values", info.title), body)};

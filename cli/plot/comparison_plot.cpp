@@ -27,9 +27,9 @@ std::string pair_label(const std::vector<GroupSummary>& groups, std::size_t a, s
 
 std::string interval_plot(std::string_view title, std::string_view subtitle,
                           std::string_view axis_title, const std::vector<Interval>& intervals,
-                          double reference) {
-  double low = std::min(0.0, reference);
-  double high = std::max(0.0, reference);
+                          const std::vector<double>& references) {
+  double low = std::min(0.0, std::ranges::min(references));
+  double high = std::max(0.0, std::ranges::max(references));
   std::size_t longest = 0;
   for (const Interval& interval : intervals) {
     longest = std::max(longest, display_width(interval.label));
@@ -42,13 +42,14 @@ std::string interval_plot(std::string_view title, std::string_view subtitle,
                 Svg::width - 30};
   const double bottom = 75 + row_height * static_cast<double>(intervals.size());
   Svg svg(bottom + 55, title, subtitle);
-  svg.line({{x(reference), 65}, {x(reference), bottom}}, colour::faint, 1, true);
+  for (const double reference : references)
+    svg.line({{x(reference), 65}, {x(reference), bottom}}, colour::faint, 1, true);
   double y = 80;
   for (const auto& [label, estimate, from, to, marked] : intervals) {
     const std::string_view shade = marked ? colour::alert : colour::curve;
     svg.text(x.from - 12, y + 4, label, "end");
     svg.line({{std::max(x(from), x.from), y}, {std::min(x(to), x.to), y}}, shade, 2,
-             std::isinf(from));
+             std::isinf(from) || std::isinf(to));
     svg.dot(x(estimate), y, shade);
     y += row_height;
   }
@@ -74,8 +75,11 @@ std::string critical_difference_plot(const StatisticInfo& info, const TestResult
   std::vector<GroupSummary> groups = result.groups;
   std::ranges::stable_sort(groups, {}, &GroupSummary::mean_rank);
   const auto members = letter_members(groups);
+  // Only a range of rank sums has one critical difference, whatever the data.
+  const bool by_range =
+      info.statistic == Statistic::nemenyi || info.statistic == Statistic::mack_skillings_pairs;
   const double difference =
-      info.two_way() && result.critical ? result.critical->value / result.design.blocks : 0;
+      by_range && result.critical ? result.critical->value / result.design.blocks : 0;
   const double low = std::floor(groups.front().mean_rank);
   const Scale x{low, std::ceil(std::max({groups.back().mean_rank, low + difference, low + 1})), 200,
                 Svg::width - 200};
@@ -119,7 +123,7 @@ std::string critical_difference_plot(const StatisticInfo& info, const TestResult
 
 std::string comparison_plot(const StatisticInfo& info, const TestResult& result) {
   const bool with_intervals = result.pairs.front().estimate.has_value();
-  if (!with_intervals && result.alternative == Alternative::two_sided)
+  if (!with_intervals && info.pairs == Pairs::all && result.alternative == Alternative::two_sided)
     return critical_difference_plot(info, result);
   std::vector<Interval> intervals;
   for (const PairResult& pair : result.pairs) {
@@ -133,14 +137,17 @@ std::string comparison_plot(const StatisticInfo& info, const TestResult& result)
       fmt::format("at alpha = {} ({})", alpha_text(result.alpha), name_of(result.method));
   if (with_intervals) {
     return interval_plot(title, "Simultaneous intervals; orange pairs differ " + level + ".",
-                         "difference of means", intervals, 0);
+                         "difference of means", intervals, {0});
   }
   const double critical = result.critical ? result.critical->value : 0;
+  std::vector<double> references;
+  if (result.alternative != Alternative::greater) references.push_back(-critical);
+  if (result.alternative != Alternative::less) references.push_back(critical);
   return interval_plot(
       title,
       (result.critical ? "Orange pairs reach the dashed critical value " : "No value can reject ") +
           level + ".",
-      info.symbol, intervals, result.alternative == Alternative::less ? -critical : critical);
+      info.symbol, intervals, references);
 }
 
 std::string estimate_plot(const Estimates& estimates) {
@@ -152,7 +159,7 @@ std::string estimate_plot(const Estimates& estimates) {
   return interval_plot("Effects and simultaneous intervals",
                        fmt::format("Joint confidence {:.4g} ({}); orange intervals exclude 0.",
                                    estimates.confidence, name_of(estimates.method)),
-                       "difference", intervals, 0);
+                       "difference", intervals, {0});
 }
 
 }  // namespace exactrank::cli

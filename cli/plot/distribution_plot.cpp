@@ -27,6 +27,14 @@ bool in_rejection_region(const DistributionPlot& plot, double value) {
   return (plot.upper && value >= plot.upper->value) || (plot.lower && value <= plot.lower->value);
 }
 
+/// An infinite value is drawn just beyond the finite ones.
+double drawn_value(const Distribution& null, std::size_t i) {
+  const double value = null.value(i).to_double();
+  if (std::isfinite(value)) return value;
+  const double nearest = null.size() == 1 ? 0 : null.value(value < 0 ? i + 1 : i - 1).to_double();
+  return std::copysign(1 + (std::isinf(nearest) ? 0 : 1.1 * std::abs(nearest)), value);
+}
+
 /// From the 0.05% point to the 99.95% point, widened to take in what is marked.
 Scale value_scale(const DistributionPlot& plot) {
   std::vector<double> marks;
@@ -49,6 +57,11 @@ Scale value_scale(const DistributionPlot& plot) {
   for (const auto& critical : {plot.upper, plot.lower}) {
     if (critical) marks.push_back(critical->value);
   }
+  for (double& mark : marks) {
+    if (std::isinf(mark))
+      mark =
+          plot.null == nullptr ? 0 : drawn_value(*plot.null, mark < 0 ? 0 : plot.null->size() - 1);
+  }
   const auto [least, most] = std::ranges::minmax(marks);
   if (plot.observed)
     marks.push_back(std::clamp(*plot.observed, 2 * least - most, 2 * most - least));
@@ -62,13 +75,12 @@ std::vector<Bar> counted_bars(const DistributionPlot& plot, const Scale& x) {
   const double narrowest =
       (x.high - x.low) / std::clamp(static_cast<double>(null.size()) / 3, 30.0, 60.0);
   std::vector<Bar> bars;
-  double value = null.value(0).to_double();
-  double left = null.size() == 1 ? value - 0.1 : value - (null.value(1).to_double() - value) / 2;
+  double value = drawn_value(null, 0);
+  double left = null.size() == 1 ? value - 0.1 : value - (drawn_value(null, 1) - value) / 2;
   for (std::size_t i = 0; i < null.size(); ++i) {
-    const double next =
-        i + 1 < null.size() ? null.value(i + 1).to_double() : value + 2 * (value - left);
+    const double next = i + 1 < null.size() ? drawn_value(null, i + 1) : value + 2 * (value - left);
     const double right = (value + next) / 2;
-    const bool rejects = in_rejection_region(plot, value);
+    const bool rejects = in_rejection_region(plot, null.value(i).to_double());
     if (bars.empty() || bars.back().rejects != rejects ||
         bars.back().right - bars.back().left >= narrowest) {
       const std::size_t count =

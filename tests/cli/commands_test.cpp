@@ -33,14 +33,29 @@ constexpr const char* three_groups = "a,b,c\n1.5,2.5,7\n3,4,8\n2,6,9\n1,5,10\n";
 TEST_CASE("every command writes every format", "[commands]") {
   for (const std::string command :
        {"table kruskal-wallis --groups 3 --max-size 3 --approximation",
-        "table friedman --treatments 3..4 --blocks 2..3", "table tukey --sizes 4,4",
+        "table friedman --treatments 3..4 --blocks 2..3",
+        "table tukey --sizes 4,4",
         "table page --treatments 3 --blocks 9 --method monte-carlo --draws 99",
         "table page --treatments 3 --blocks 9 --method numerical",
         "test nemenyi - --method monte-carlo --precision 0.3",
         "dist jonckheere --sizes 2,2,2 --ties 2,1,3",
-        "pvalue nemenyi --treatments 3 --blocks 4 --at 7", "test friedman -", "test steel-dwass -",
-        "test anova -", "test bonferroni -", "estimate - --contrast=-1,0,1",
-        "test page - --dry-run", "list"}) {
+        "pvalue nemenyi --treatments 3 --blocks 4 --at 7",
+        "test friedman -",
+        "test steel-dwass -",
+        "test dunn -",
+        "test signed-rank-pairs -",
+        "test dunnett - --alternative less",
+        "test sign - --select a,b",
+        "table signed-rank --blocks 5..7",
+        "table steel --sizes 3,3,3 --one-sided",
+        "table van-elteren --sizes 3,4/2,0/5,2",
+        "dist conover --sizes 2,2 --ties 2,2",
+        "pvalue quade --treatments 3 --blocks 4 --range-ties 2,2 --at 3",
+        "test anova -",
+        "test bonferroni -",
+        "estimate - --contrast=-1,0,1",
+        "test page - --dry-run",
+        "list"}) {
     INFO(command);
     CHECK(run_line(command + " --format json", three_groups).json().is_object());
     const std::vector<std::string> lines =
@@ -144,9 +159,47 @@ TEST_CASE("a slip of the fingers gets a suggestion, and another test's name does
           "[commands]") {
   for (const std::string typed : {"kruskal", "kruskall-wallis", "Kruskal Wallis test"})
     CHECK_THROWS_WITH(statistic_named(typed), has("did you mean 'kruskal-wallis'?"));
-  for (const std::string other : {"wilcoxon", "wilcoxon-signed-rank", "dunn", "sign", "mood",
-                                  "manova", "mann-kendall", "fligner-killeen", "t"})
+  for (const std::string other : {"wilcoxon", "duncan", "mood", "manova", "mann", "mann-kendall",
+                                  "fligner", "fligner-killeen", "t"})
     CHECK_THROWS_WITH(statistic_named(other), !has("did you mean"));
+}
+
+TEST_CASE("the names that users type are known, and a special case says so", "[commands]") {
+  CHECK(statistic_named("wilcoxon-signed-rank") == Statistic::signed_rank);
+  CHECK(statistic_named("Dwass Steel Critchlow Fligner") == Statistic::steel_dwass);
+  CHECK_THAT(run_line("test wilcoxon -", "a,b\n1,2\n").err,
+             has("'mann-whitney'") && has("'signed-rank'"));
+  const std::string yes_or_no = "a,b\n1,0\n1,0\n0,1\n1,1\n1,0\n1,0\n";
+  for (const std::string name : {"sign", "cochran-q"}) {
+    const Ran ran = run_line("test " + name + " - --format json", yes_or_no);
+    CHECK(ran.json()["p"] == 12.0 / 32);
+    CHECK_THAT(ran.err, has("special case of friedman"));
+  }
+  CHECK_THAT(run_line("test cochran-q -", three_groups).err, has("two kinds") && has("friedman"));
+}
+
+TEST_CASE("differences may come in one column", "[commands]") {
+  const auto p_of = [](const std::string& options, const std::string& file) {
+    const Ran ran = run_line("test signed-rank - --format json" + options, file);
+    INFO(file << ran.err);
+    REQUIRE(ran.status == 0);
+    return ran.json()["p"];
+  };
+  const cli::Json paired = p_of("", "x,y\n5,3\n2,3\n9,4\n7,1\n8,4\n");
+  CHECK(paired == 4.0 / 32);
+  CHECK(p_of("", "2\n-1\n5\n6\n4\n") == paired);
+  CHECK(p_of("", "change\n2\n-1\nNA\n5\n6\n4\n") == paired);
+  CHECK(p_of("", "id,gain\n1,2\n2,-1\n3,5\n4,6\n5,4\n") == paired);
+  CHECK(p_of("", "name,gain\nann,2\nbo,-1\ncy,5\ndi,6\ned,4\n") == paired);
+  CHECK(p_of(" --value d", "x,y,d\n5,3,2\n2,3,-1\n9,4,5\n7,1,6\n8,4,4\n") == paired);
+  const std::string long_form =
+      "subject,time,score\n1,x,5\n1,y,3\n2,x,2\n2,y,3\n3,x,9\n3,y,4\n4,x,7\n4,y,1\n5,x,8\n5,y,4\n";
+  CHECK(p_of("", long_form) == paired);
+  CHECK(p_of(" --value score", long_form) == paired);
+  CHECK(run_line("test signed-rank -", "group,value\na,1\na,2\nb,3\nb,5\n").status == 2);
+  CHECK_THAT(run_line("test signed-rank -", three_groups).err,
+             has("signed-rank-pairs") && has("--select a,b"));
+  CHECK_THAT(run_line("test signed-rank -", "a,b\n<1,2\n3,5\n").err, has("no size") && has("sign"));
 }
 
 TEST_CASE("a refusal of the data's shape names the option that helps", "[commands]") {
@@ -199,14 +252,21 @@ TEST_CASE("labels stay text in every format", "[commands]") {
 TEST_CASE("every test has a plot, even of all-equal data", "[commands]") {
   const Scratch folder;
   for (const StatisticInfo& info : statistics()) {
-    for (const std::string file : {"a,b\n1.5,2\n3,7\n2.5,9\n4,5\n6,8\n", "a,b\n7,7\n7,7\n"}) {
+    for (const std::string file :
+         {"a,b\n1.5,2\n3,7\n2.5,9\n4,5\n6,8\n", "a,b\n7,7\n7,7\n", "a,b\n7.5,8\n7.5,8\n7.5,8\n"}) {
+      const bool constant_groups = file.find("7.5") != std::string::npos;
+      if (constant_groups ? info.takes_blocks
+                          : info.statistic == Statistic::cochran_q && file.size() > 20)
+        continue;
       INFO(info.name << " on " << file);
       const std::string path = folder.path("plot.svg");
       CHECK(run_line("test " + std::string(info.name) + (info.needs_peak ? " --peak b" : "") +
                          " - --plot " + path,
                      file)
                 .status == 0);
-      CHECK_THAT(read_file(path), has("</svg>") && !has("nan") && !has("inf"));
+      CHECK_THAT(read_file(path),
+                 has("</svg>") && !has("nan") && !has("inf\"") && !has("inf,") && !has("\"inf"));
+      if (!constant_groups) CHECK_THAT(read_file(path), !has("inf"));
     }
   }
 }

@@ -52,7 +52,7 @@ bool is_named_like(Role role, std::string_view name) {
       "january ",
       // block
       " block blocks subject subjects subj participant patient judge rater dataset person "
-      "individual panelist proband sujet bloc bloque bloco ",
+      "individual panelist proband sujet bloc bloque bloco stratum strata centre center ",
       // row_name
       " id row index obs observation no # nr rep replicate run case unnamed iteration seed fold "
       "pid ",

@@ -299,6 +299,30 @@ std::vector<Reading> wide_readings(const Columns& columns, const Frame& frame,
   return {{Reading::Shape::wide, nullptr, labels, sound, doubt}, all};
 }
 
+// The other columns may only name the rows, unless the user has chosen this one.
+std::vector<Reading> difference_readings(const Columns& columns, const Frame& frame,
+                                         const ReadOptions& options) {
+  Candidates values = columns.free;
+  const Profile* labels =
+      columns.block != nullptr ? columns.block : row_labels(values, frame, options);
+  if (labels == nullptr && values.size() > (columns.value == nullptr ? 1 : 0) &&
+      (values.front()->named(Role::row_name) ||
+       (frame.header.present && values.front()->column->name.empty())))
+    labels = values.front();
+  std::erase(values, labels);
+  const std::size_t factors = count_of(values, [](const Profile& own) {
+    return !could_be_group(own) && !is_remarks(own) && own.distinct > 1;
+  });
+  std::erase_if(values, [](const Profile* own) { return !could_be_group(*own); });
+  if (columns.value != nullptr) values = {columns.value};
+  if (values.size() != 1) return {};
+  const bool repeats = labels != nullptr && !labels->all_distinct();
+  const double doubt =
+      columns.value != nullptr ? 3 + when(repeats, 1) : when(factors > 0, 4) + when(repeats, 6);
+  if (repeats && columns.block == nullptr) labels = nullptr;
+  return {{Reading::Shape::wide, nullptr, labels, values, doubt}};
+}
+
 // Groups in columns are the rule, so this reading starts with a doubt that evidence must work off.
 std::vector<Reading> row_readings(const Columns& columns, const Frame& frame,
                                   const ReadOptions& options) {

@@ -40,6 +40,9 @@ std::vector<Reading> long_readings(const Columns& columns, const Frame& frame,
                                    const ReadOptions& options);
 std::vector<Reading> wide_readings(const Columns& columns, const Frame& frame,
                                    const ReadOptions& options);
+/// A wide reading with a single group, which holds the differences of pairs.
+std::vector<Reading> difference_readings(const Columns& columns, const Frame& frame,
+                                         const ReadOptions& options);
 std::vector<Reading> row_readings(const Columns& columns, const Frame& frame,
                                   const ReadOptions& options);
 

@@ -42,7 +42,8 @@ Columns named_columns(const std::vector<Profile>& profiles, const Frame& frame,
 /// Those that the options leave open, the least doubtful first.
 std::vector<Reading> weigh_readings(const Columns& columns, const Frame& frame,
                                     const ReadOptions& options) {
-  if (options.wide == true && (options.value || (options.group && !options.transpose)))
+  if (options.wide == true &&
+      ((options.value && !options.takes_differences) || (options.group && !options.transpose)))
     throw InvalidInput("--value and --group are for long files, and do not go with --shape wide");
   if (options.transpose && (options.value || options.block || options.wide == false))
     throw InvalidInput(
@@ -55,7 +56,11 @@ std::vector<Reading> weigh_readings(const Columns& columns, const Frame& frame,
   const auto add = [&readings](const std::vector<Reading>& more) {
     readings.insert(readings.end(), more.begin(), more.end());
   };
-  if (!told_long) add(wide_readings(columns, frame, options));
+  if (options.takes_differences && !options.group && options.wide != false &&
+      columns.selected.empty())
+    add(difference_readings(columns, frame, options));
+  // "id" beside one column of differences is no treatment.
+  if (!told_long && readings.empty()) add(wide_readings(columns, frame, options));
   if (!told_wide) add(long_readings(columns, frame, options));
   if (!told_long && !told_wide && !options.block && !options.pattern_only)
     add(row_readings(columns, frame, options));
@@ -84,6 +89,11 @@ Suggestion suggestion_for(const Reading& reading, const Columns& columns, const 
                           const ReadOptions& options) {
   using enum Reading::Shape;
   if (reading.shape == groups_in_rows) return {"each row is a group", {"--transpose"}};
+  if (reading.shape == wide && reading.values.size() == 1)
+    return {"the differences are in " + reading.values.front()->column->title(),
+            options.value ? std::vector<std::string>{"--shape", "wide"}
+                          : std::vector<std::string>{"--shape", "wide", "--value",
+                                                     argument_for(*reading.values.front(), frame)}};
   if (reading.shape == wide) {
     const std::vector<std::string> names = names_of(reading.values);
     ReadOptions told = options;
@@ -141,7 +151,7 @@ void note_unused(const Reading& reading, const Columns& columns, const Frame& fr
        columns.selected.empty() ? columns.free : std::vector<const Profile*>()) {
     if (own == reading.group || own == reading.block || std::ranges::count(reading.values, own) > 0)
       continue;
-    if (!long_form && own->column != &frame.columns.front()) {
+    if (!long_form && columns.value == nullptr && own->column != &frame.columns.front()) {
       notes.push_back(fmt::format(
           "{} {}, so it is not used.",
           own->column->values == 0 ? "There are only words in" : "The data are taken to end before",
