@@ -55,6 +55,10 @@ class Arguments {
                   blocks,          whole("replicates", 1), rows("block_ties")};
     for (const std::vector<int>& row : rows("layout"))
       design.observed.emplace_back(row.begin(), row.end());
+    if (treatments == 0 && is_paired()) design.treatments = 2;
+    design.zeros = whole("zeros", 0);
+    design.cells = rows("cells");
+    design.one_sided = whole("one_sided", 0) != 0;
     return design;
   }
 
@@ -72,16 +76,19 @@ class Arguments {
             {{groups, groups}, whole("max_size", 0), whole("equal", 0) != 0, whole("peak", 0)});
         designs.insert(designs.end(), more.begin(), more.end());
       }
+      for (Design& design : designs) design.one_sided = whole("one_sided", 0) != 0;
       return designs;
     }
-    if (!has("treatments") || !has("blocks")) return {design()};
-    for (const int treatments : wholes("treatments")) {
+    if (!(has("treatments") || is_paired()) || !has("blocks")) return {design()};
+    for (const int treatments : has("treatments") ? wholes("treatments") : std::vector{2}) {
       for (const int blocks : wholes("blocks")) designs.push_back(design(treatments, blocks));
     }
     return designs;
   }
 
  private:
+  [[nodiscard]] bool is_paired() const { return describe(statistic()).shape == Shape::paired; }
+
   static int to_whole(const schema::Argument& argument) {
     if (argument.whole() > std::numeric_limits<int>::max()) {
       throw LimitExceeded(argument.name + " is beyond every limit: " + argument.text());
@@ -112,7 +119,8 @@ class Arguments {
 
 std::vector<std::string_view> keywords_of(std::string_view call) {
   std::vector<std::string_view> names{"sizes",  "ties",       "peak",       "treatments",
-                                      "blocks", "replicates", "block_ties", "layout"};
+                                      "blocks", "replicates", "block_ties", "layout",
+                                      "zeros",  "cells",      "one_sided"};
   if (call == "table") names.insert(names.end(), {"groups", "max_size", "equal"});
   if (call == "test") names = {"peak"};
   if (call == "estimate") names.clear();

@@ -35,6 +35,19 @@ page: TestFunction
 nemenyi_control: TestFunction
 skillings_mack: TestFunction
 durbin: TestFunction
+signed_rank: TestFunction
+signed_rank_pairs: TestFunction
+sign: TestFunction
+dunn: TestFunction
+dunn_control: TestFunction
+steel: TestFunction
+conover: TestFunction
+conover_blocks: TestFunction
+quade: TestFunction
+van_elteren: TestFunction
+brunner_munzel: TestFunction
+cochran_q: TestFunction
+dunnett: TestFunction
 
 __all__ = [
     "Critical", "Distribution", "Estimates", "LimitExceeded", "PValue", "TestFunction",

@@ -47,6 +47,8 @@ def test(statistic: str, /, *samples: Any, alternative: str | None = None, metho
         A sequence for each group, or one dict, DataFrame or groupby of them. A control comes
         first, and ordered groups in their order. For two-way statistics: a sequence for each
         treatment, or one blocks-by-treatments array or DataFrame, with a third axis for replicates.
+        A cell may be a list, of any length for van-elteren. Paired tests also take one sequence
+        of differences.
     alternative
         "two-sided", "greater" or "less", where the statistic has a choice.
     method
@@ -57,11 +59,12 @@ def test(statistic: str, /, *samples: Any, alternative: str | None = None, metho
     alpha
         The level of the critical value and of the decisions.
     blocked
-        For anova: the data are two-way.
+        For normal theory: the data are two-way.
     options
         `labels`; `peak` (from 1) for mack-wolfe; `adjust` ("bonferroni" or "holm") for
-        mann-whitney-pairs; `better` ("higher" or "lower"), to give rank 1 and the letter a to the
-        best; `digits` to round to; `seed`, and `draws` or `precision` (the share of p
+        tests of each pair by itself; `zeros` ("pratt" or "drop") for signed-rank; `two_sided`
+        ("distance" or "double"); `better` ("higher" or "lower"), to give rank 1 and the letter a
+        to the best; `digits` to round to; `seed`, and `draws` or `precision` (the share of p
         that a simulation's 99% interval must be within); `threads`; `memory` in bytes;
         `algorithm`; `checkpoint`.
 
@@ -73,12 +76,14 @@ def test(statistic: str, /, *samples: Any, alternative: str | None = None, metho
         For work beyond the limits.
     """
     (info,) = call("statistics", {"statistic": [statistic]})
+    if info["paired"] and len(samples) == 1 and _data.is_flat(samples[0]):
+        samples = ({str(getattr(samples[0], "name", None) or "difference"): samples[0]},)
     data = _data.two_way(samples) if info["two_way"] or blocked else _data.one_way(samples)
-    data.to_floats(by_rank=info["name"] not in ("anova", "tukey", "bonferroni"))
+    data.to_floats(by_rank=not info["needs_values"])
     labels = options.pop("labels", data.labels)
     encoded = encode("test", options, labels=labels, statistic=statistic, alternative=alternative,
                      method=method, alpha=alpha)
-    holes_expected = info["name"] == "skillings-mack" and nan_policy is None
+    holes_expected = info["allows_holes"] and nan_policy is None
     _check_missing(data, "omit" if holes_expected else nan_policy)
     if nan_policy == "propagate" and data.has_missing():
         return TestResult(notes=["The data contain missing values."])

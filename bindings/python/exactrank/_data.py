@@ -74,11 +74,17 @@ def _items(sample: Any) -> list[Any]:
     if isinstance(sample, Mapping):
         return list(sample.values())
     if isinstance(sample, Set):
-        raise ValueError("a sample cannot be a set, which has no order and drops ties")
+        raise ValueError("a set has no order, so it cannot give a value for each block")
     items = plain(sample)
     if not is_list(items):
         raise ValueError(f"a sample must be a sequence of numbers, but one is {sample!r}")
     return list(items)
+
+
+def is_flat(sample: Any) -> bool:
+    """Whether it is one sequence of numbers."""
+    return (hasattr(sample, "__len__") and not isinstance(sample, Mapping)
+            and not hasattr(sample, "columns") and not any(map(is_list, _items(sample))))
 
 
 def _labelled(samples: Sequence[Any]) -> tuple[list[str], list[Any]]:
@@ -102,7 +108,8 @@ def one_way(samples: Sequence[Any]) -> Data:
     if len(columns) < 2:
         raise ValueError("at least two groups are needed: pass each as its own argument, "
                          "or pass a dict, a DataFrame or a groupby of them")
-    return Data(labels, groups=[_items(column) for column in columns])
+    return Data(labels, groups=[list(column) if isinstance(column, Set) else _items(column)
+                                for column in columns])
 
 
 def _by_key(labels: list[str], columns: list[Any]) -> Data:
@@ -118,7 +125,7 @@ def two_way(samples: Sequence[Any]) -> Data:
     labels, columns = _labelled(samples)
     if any(isinstance(column, Mapping) for column in columns):
         return _by_key(labels, columns)
-    if len(columns) == 1 and len(samples) == 1:
+    if len(columns) == 1 and columns[0] is samples[0]:
         cells = [[_cell(value) for value in _items(row)] for row in _items(columns[0])]
         if not cells:
             raise ValueError("there are no blocks")

@@ -48,6 +48,9 @@ def distribution(statistic: str, sizes: Iterable[int] | None = None,
     A one-way design has `sizes`, and may have `ties` (the lengths of the runs of equal values,
     lowest first) and `peak`. A two-way design has `treatments` and `blocks`, and may have
     `replicates` and `block_ties`; or it has a `layout`, a row of true and false for each block.
+    Strata have `cells`, a row of sizes for each. For signed-rank and quade, `ties` are those among
+    the blocks' ranges, and `zeros` counts the pairs that do not differ. `one_sided=True` is for
+    steel, dunn-control, dunnett and van-elteren.
     `method`, `algorithm`, `threads`, `memory`, `seed`, `draws` and `checkpoint` are as for `test`.
     """
     options = encode("distribution", design, statistic=statistic, sizes=sizes)

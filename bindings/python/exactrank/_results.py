@@ -66,6 +66,11 @@ class TestResult(Tail):
     """Each group's label, size, values dropped, median, mean, mean rank and letters."""
     pairs: list[Row] = field(default_factory=list, repr=False)
     """For comparisons: `a`, `b`, the signed `value` (b minus a), the adjusted `p`, `reject`."""
+    estimate: float | None = field(default=None, repr=False)
+    """The Hodges-Lehmann shift, which lies from `low` to `high` with this `confidence`."""
+    low: float | None = field(default=None, repr=False)
+    high: float | None = field(default=None, repr=False)
+    confidence: float | None = field(default=None, repr=False)
     anova: list[Row] = field(default_factory=list, repr=False)
     measures: dict[str, float] = field(default_factory=dict, repr=False)
     """Effect sizes, and the Iman-Davenport F."""

@@ -1,3 +1,5 @@
+import warnings
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -61,3 +63,37 @@ def test_normal_range(groups):
     for x in (2, 4.5, 6):
         tail = exactrank.pvalue("steel-dwass", x, [5] * groups, method="asymptotic")
         assert tail.pvalue == pytest.approx(stats.studentized_range.sf(x, groups, np.inf), rel=1e-8)
+
+
+@pytest.mark.parametrize("alternative", ["two-sided", "greater", "less"])
+def test_brunner_munzel(rng, alternative):
+    x, y = rng.integers(1, 9, 6), rng.integers(3, 7, 5)
+    expected = stats.brunnermunzel(x, y, alternative=alternative)
+    result = exactrank.brunner_munzel(x, y, alternative=alternative)
+    assert (result.statistic, result.asymptotic_p) == pytest.approx(tuple(expected))
+
+    def extremity(a, b):
+        with np.errstate(all="ignore"), warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            w = np.nan_to_num(stats.brunnermunzel(a, b, distribution="normal").statistic)
+        return round(min({"two-sided": abs(w), "greater": -w, "less": w}[alternative], 1e9), 9)
+
+    permuted = stats.permutation_test((x, y), extremity, vectorized=False, alternative="greater")
+    assert result.pvalue == pytest.approx(permuted.pvalue)
+
+
+@pytest.mark.parametrize("alternative", ["two-sided", "greater", "less"])
+def test_signed_rank_and_sign(rng, alternative):
+    x, y = rng.normal(0.4, size=(2, 18)) * [[1], [0.5]]
+    expected = stats.wilcoxon(x, y, alternative=alternative, method="exact")
+    for samples in [(x, y), (x - y,), (np.column_stack([x, y]),)]:
+        result = exactrank.signed_rank(*samples, alternative=alternative)
+        assert result.pvalue == pytest.approx(expected.pvalue)
+    signs = stats.binomtest(int(sum(x > y)), 18, alternative=alternative)
+    assert exactrank.sign(x, y, alternative=alternative).pvalue == pytest.approx(signs.pvalue)
+
+    tied = rng.integers(-3, 6, 60)
+    for zeros, name in [("pratt", "pratt"), ("drop", "wilcox")]:
+        expected = stats.wilcoxon(tied, zero_method=name, alternative=alternative, method="approx")
+        result = exactrank.signed_rank(tied, zeros=zeros, alternative=alternative)
+        assert result.asymptotic_p == pytest.approx(expected.pvalue)

@@ -104,7 +104,8 @@ def test_a_dict_of_dicts_gives_its_values_and_not_its_keys():
     with pytest.raises(ValueError, match="DataFrame itself"):
         exactrank.kruskal_wallis(frame.to_dict("split"))
     with pytest.raises(ValueError, match="set"):
-        exactrank.kruskal_wallis({1, 2}, {3, 4})
+        exactrank.friedman({1, 2}, {3, 4})
+    assert exactrank.kruskal_wallis({1, 2}, {3, 4}).fraction == Fraction(1, 3)
 
 
 def test_numbers_that_floats_cannot_tell_apart_never_tie():
@@ -137,3 +138,15 @@ def test_a_long_call_frees_the_gil_and_can_be_interrupted():
     threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         exactrank.table("kruskal-wallis", [9, 9, 8], algorithm="enumerate")
+
+
+def test_strata_pairs_and_their_designs():
+    strata = {"drug": {"york": [5, 7, 9], "leeds": [4]}, "none": {"york": [1], "leeds": [2, 3]}}
+    assert exactrank.van_elteren(strata, alternative="greater").fraction == Fraction(1, 12)
+    assert exactrank.distribution("van-elteren", cells=[[3, 1], [1, 2]]).total == 12
+    assert [row["critical"] for row in exactrank.table("signed-rank", blocks=[5, 6], alpha=0.05)
+            ] == [15, 19]
+    assert exactrank.pvalue("steel", 1.9, [3, 3, 3], one_sided=True).pvalue < exactrank.pvalue(
+        "steel", 1.9, [3, 3, 3]).pvalue
+    result = exactrank.signed_rank([1, 2, 4, 8, 16, 32])
+    assert (result.low, result.estimate, result.high) == (1, 8.5, 32)

@@ -1,6 +1,6 @@
 # Tests, multiple comparisons and estimates.
 
-as_htest <- function(result, info, name) {
+as_htest <- function(result, info, name, with_interval) {
   test <- list(
     statistic = stats::setNames(result$value, info$symbol),
     p.value = result$p,
@@ -15,6 +15,12 @@ as_htest <- function(result, info, name) {
     peaks = unlist(result$peaks),
     notes = unlist(result$notes)
   )
+  if (!is.null(result[["estimate"]])) test$shift <- result[["estimate"]]
+  if (with_interval && !is.null(test$shift)) {
+    test$estimate <- c(shift = test$shift)
+    test$conf.int <- structure(c(result$low, result$high), conf.level = result$confidence)
+    test$measures <- unlist(result$measures)
+  }
   renamed <- c("value", "p", "hypothesis", "measures", "asymptotic_p", "pairs")
   structure(c(test, result[setdiff(names(result), c(renamed, names(test)))]), class = "htest")
 }
@@ -28,7 +34,13 @@ as_comparisons <- function(result) {
 
 run_test <- function(statistic, x, data, name, blocked, options) {
   info <- call_library("statistics", list(statistic = statistic))[[1]]
+  if (info$paired && is.numeric(x) && is.null(dim(x))) {
+    x <- if (is.numeric(data)) list(x = x, y = data) else list(difference = x)
+    if (is.numeric(data)) data <- NULL
+  }
   observed <- observations(x, data, blocked || info$two_way)
+  with_interval <- isTRUE(c(options[["conf.int"]], info$paired)[1])
+  options[["conf.int"]] <- NULL
   checked_options(options, "test")
   if (is.character(options$peak)) {
     options$peak <- match(match.arg(options$peak, levels(observed$groups)), levels(observed$groups))
@@ -42,7 +54,7 @@ run_test <- function(statistic, x, data, name, blocked, options) {
   if (info$comparison) {
     return(as_comparisons(result))
   }
-  as_htest(result, info, c(observed$name, name)[1])
+  as_htest(result, info, c(observed$name, name)[1], with_interval)
 }
 
 rank_test <- function(statistic, x, data = NULL, ..., blocked = FALSE) {
@@ -76,6 +88,19 @@ nemenyi_control <- named_test("nemenyi-control")
 mack_skillings_pairs <- named_test("mack-skillings-pairs")
 tukey <- named_test("tukey")
 bonferroni <- named_test("bonferroni")
+signed_rank <- named_test("signed-rank")
+signed_rank_pairs <- named_test("signed-rank-pairs")
+dunn <- named_test("dunn")
+dunn_control <- named_test("dunn-control")
+steel <- named_test("steel")
+conover <- named_test("conover")
+conover_blocks <- named_test("conover-blocks")
+quade <- named_test("quade")
+van_elteren <- named_test("van-elteren")
+brunner_munzel <- named_test("brunner-munzel")
+cochran_q <- named_test("cochran-q")
+dunnett <- named_test("dunnett")
+sign_test <- named_test("sign") # so as not to mask base::sign
 anova_test <- named_test("anova") # so as not to mask stats::anova
 
 estimate <- function(x, data = NULL, alpha = 0.05, contrast = NULL, ...) {

@@ -23,7 +23,10 @@ statistics()
     \code{method} on. One-way designs may have \code{ties}, the lengths of the runs of equal values
     from the lowest up, and \code{peak}. Two-way designs have \code{treatments} and \code{blocks}
     and may have \code{replicates} and a list \code{block_ties}; or they have a \code{layout}, a
-    logical matrix of the observed cells. For \code{critical_values}, \code{treatments} and
+    logical matrix of the observed cells, or \code{cells}, a matrix of the sizes in strata. For
+    signed-rank and quade, \code{ties} are those among the blocks' ranges, and \code{zeros} counts
+    the pairs that do not differ. \code{one_sided = TRUE} is for steel, dunn-control, dunnett and
+    van-elteren. For \code{critical_values}, \code{treatments} and
     \code{blocks} may be vectors, and \code{groups} with \code{max_size} (and perhaps
     \code{equal = TRUE}) asks for every one-way design up to that size.}
 }

@@ -21,6 +21,19 @@
 \alias{mack_skillings_pairs}
 \alias{tukey}
 \alias{bonferroni}
+\alias{signed_rank}
+\alias{signed_rank_pairs}
+\alias{sign_test}
+\alias{dunn}
+\alias{dunn_control}
+\alias{steel}
+\alias{conover}
+\alias{conover_blocks}
+\alias{quade}
+\alias{van_elteren}
+\alias{brunner_munzel}
+\alias{cochran_q}
+\alias{dunnett}
 \title{Exact Rank Tests and Multiple Comparisons}
 \description{
   Rank tests for one-way and two-way layouts, exact given the ties, and their normal-theory
@@ -49,6 +62,19 @@ nemenyi_control(x, data = NULL, ..., blocked = FALSE)
 mack_skillings_pairs(x, data = NULL, ..., blocked = FALSE)
 tukey(x, data = NULL, ..., blocked = FALSE)
 bonferroni(x, data = NULL, ..., blocked = FALSE)
+signed_rank(x, data = NULL, ..., blocked = FALSE)
+signed_rank_pairs(x, data = NULL, ..., blocked = FALSE)
+sign_test(x, data = NULL, ..., blocked = FALSE)
+dunn(x, data = NULL, ..., blocked = FALSE)
+dunn_control(x, data = NULL, ..., blocked = FALSE)
+steel(x, data = NULL, ..., blocked = FALSE)
+conover(x, data = NULL, ..., blocked = FALSE)
+conover_blocks(x, data = NULL, ..., blocked = FALSE)
+quade(x, data = NULL, ..., blocked = FALSE)
+van_elteren(x, data = NULL, ..., blocked = FALSE)
+brunner_munzel(x, data = NULL, ..., blocked = FALSE)
+cochran_q(x, data = NULL, ..., blocked = FALSE)
+dunnett(x, data = NULL, ..., blocked = FALSE)
 }
 \arguments{
   \item{statistic}{a name from \code{\link{statistics}}.}
@@ -56,8 +82,9 @@ bonferroni(x, data = NULL, ..., blocked = FALSE)
     the blocks of a two-way statistic (an array's third dimension holds replicates, unless
     \code{dimnames} calls its dimensions \code{block}, \code{treatment} and \code{replicate}); or a formula
     \code{y ~ group} or \code{y ~ group | block}. Factor levels give the order, and a control is the
-    first level. Missing values are dropped with a message.}
-  \item{data}{where the formula's variables are.}
+    first level. Missing values are dropped with a message. Paired tests also take a vector of
+    differences.}
+  \item{data}{where the formula's variables are; or, after a vector, the other half of its pairs.}
   \item{\dots}{named options:
     \describe{
       \item{\code{alternative}}{\code{"two.sided"}, \code{"greater"} or \code{"less"}, where the
@@ -66,7 +93,13 @@ bonferroni(x, data = NULL, ..., blocked = FALSE)
         \code{"asymptotic"}; \code{"auto"}, the default, is the first that is quick.}
       \item{\code{alpha}}{the level of critical values and decisions; 0.05 by default.}
       \item{\code{peak}}{the peak's place or label, for \code{mack_wolfe}.}
-      \item{\code{adjust}}{\code{"bonferroni"} or \code{"holm"}, for \code{mann_whitney_pairs}.}
+      \item{\code{adjust}}{\code{"bonferroni"} or \code{"holm"}, for \code{mann_whitney_pairs} and
+        \code{signed_rank_pairs}.}
+      \item{\code{zeros}}{\code{"pratt"} ranks differences of 0, and \code{"drop"} does not.}
+      \item{\code{two_sided}}{\code{"distance"} from the mean, or \code{"double"} the smaller tail.}
+      \item{\code{conf.int}}{whether \code{estimate} is the Hodges-Lehmann shift, with its
+        \code{conf.int}, in place of the effect size. By default it is so for \code{signed_rank}, and
+        not for \code{mann_whitney}; both always have \code{shift}, \code{low} and \code{high}.}
       \item{\code{better}}{\code{"higher"} or \code{"lower"}: rank 1 and the letter a go to the best.}
       \item{\code{digits}}{significant digits to round the values to.}
       \item{\code{seed}, \code{draws}}{for Monte Carlo, which does not use R's generator.}
@@ -75,7 +108,7 @@ bonferroni(x, data = NULL, ..., blocked = FALSE)
       \item{\code{threads}, \code{memory}, \code{algorithm}, \code{checkpoint}}{the threads, the
         memory limit in bytes, an exact algorithm to force, and a directory to resume from.}
     }}
-  \item{blocked}{for \code{anova_test}: whether the rows of a matrix are blocks.}
+  \item{blocked}{for normal theory: whether the rows of a matrix are blocks.}
 }
 \value{
   A test returns an \code{htest}. It also has \code{p.method}, \code{asymptotic.p.value},
@@ -95,6 +128,7 @@ bonferroni(x, data = NULL, ..., blocked = FALSE)
 \examples{
 kruskal_wallis(weight ~ group, PlantGrowth)
 steel_dwass(weight ~ group, PlantGrowth)
+signed_rank(extra ~ group | ID, sleep)
 jonckheere(list(c(1, 2, 4), c(3, 5, 7), c(6, 8, 9)))$p.value
 friedman(rbind(c(1, 2, 3), c(2, 1, 3), c(1, 2, 4), c(1, 3, 3)))
 rank_test("mack-skillings", breaks ~ tension | wool, warpbreaks)

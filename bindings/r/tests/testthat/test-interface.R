@@ -82,3 +82,10 @@ test_that("a long call can be interrupted", {
   }, interrupt = function(condition) "stopped")
   expect_identical(outcome, "stopped")
 })
+
+test_that("an array's further dimensions hold more replicates", {
+  values <- sin(1:24)
+  expected <- suppressWarnings(mack_skillings(array(values, c(2, 3, 4))))
+  result <- suppressWarnings(mack_skillings(array(values, c(2, 3, 2, 2))))
+  expect_equal(result$tail_count, expected$tail_count)
+})
