@@ -7,7 +7,7 @@
 //   rounding  each factor bounds its own.
 // Where X is not whole, the sum stops at a frequency J. A trigonometric polynomial of that degree
 // lies on either side of the tail's indicator, which bounds the error by 2.4 Σ|G|/J.
-// Source: that is theorem 19 of Vaaler (1985). The integral and Chernoff's bound are classical; we
+// Source: that is Vaaler's (1985) bound. The integral and Chernoff's bound are classical; we
 // know of none for the rest.
 #include "engine/numerical/contour.hpp"
 

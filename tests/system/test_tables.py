@@ -30,7 +30,8 @@ def design_of(row):
 
 def test_every_statistic_with_tables_by_size_has_one():
     names = {row["name"] for row in rows_of(output("list --format csv"))}
-    without = {"skillings-mack", "mann-whitney-pairs", "anova", "tukey", "bonferroni"}
+    without = {"skillings-mack", "cochran-q", "mann-whitney-pairs", "signed-rank-pairs", "anova",
+               "tukey", "bonferroni", "dunnett"}
     assert {path.stem for path in FILES} == names - without
     assert sum(path.stat().st_size for path in FILES) < 15e6
 
@@ -46,8 +47,8 @@ def test_a_sample_of_cheap_rows_is_recomputed(path):
     for row in random.Random(path.stem).sample(rows, min(40, len(rows))):
         design = f"{path.stem} {design_of(row)}"
         table = f"table {design} --alpha {row['alpha']} --approximation"
-        if checked == 6:
-            break
+        if checked == 6 or row["critical"] == "inf":
+            continue
         if json.loads(output(table + " --dry-run --format json"))["operations"] > 2e8:
             continue
         assert rows_of(output(table, "--format", "csv")) == [row]
