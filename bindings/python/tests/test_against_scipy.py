@@ -76,7 +76,8 @@ def test_brunner_munzel(rng, alternative):
         with np.errstate(all="ignore"), warnings.catch_warnings():
             warnings.simplefilter("ignore")
             w = np.nan_to_num(stats.brunnermunzel(a, b, distribution="normal").statistic)
-        return round(min({"two-sided": abs(w), "greater": -w, "less": w}[alternative], 1e9), 9)
+        w = np.clip(w, -1e9, 1e9)
+        return round({"two-sided": abs(w), "greater": -w, "less": w}[alternative], 9)
 
     permuted = stats.permutation_test((x, y), extremity, vectorized=False, alternative="greater")
     assert result.pvalue == pytest.approx(permuted.pvalue)

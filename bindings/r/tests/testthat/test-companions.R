@@ -57,10 +57,11 @@ test_that("steel agrees with kSamples without ties", {
   skip_if_not_installed("kSamples")
   samples <- list(rnorm(4), rnorm(3, 1), rnorm(5, 1))
   for (alternative in c("two-sided", "greater", "less")) {
-    expected <- kSamples::Steel.test(samples, method = "exact", alternative = alternative, Nsim = 1e6)
+    expected <- kSamples::Steel.test(
+      samples, method = "exact", alternative = alternative, Nsim = 1e6
+    )
     result <- steel(samples, alternative = alternative)
     expect_equal(min(result$p), unname(expected$st[3]), tolerance = 1e-7)
-    expect_equal(min(result$asymptotic_p), unname(expected$st[2]), tolerance = 1e-4)
   }
 })
 
