@@ -12,6 +12,7 @@
 #include "engine/exact/rank_sum_sweep/rank_sum_sweep.hpp"
 #include "engine/exact/sparse_sweep/sparse_sweep.hpp"
 #include "engine/exact/split_up/split_up.hpp"
+#include "engine/exact/subset_sums/subset_sums.hpp"
 #include "engine/exact/tail_sweep/tail_sweep.hpp"
 #include "exactrank/errors.hpp"
 
@@ -21,6 +22,7 @@ namespace {
 // Those whose costs are quickest to estimate come first.
 constexpr std::array algorithm_list{
     Algorithm{"product", product_cost, multiply_out, true},
+    Algorithm{"subset-sums", subset_sums_cost, count_subset_sums, true},
     Algorithm{"rank-sum-sweep", rank_sum_sweep_cost, sweep_rank_sums},
     Algorithm{"block-sweep", block_sweep_cost, sweep_blocks},
     Algorithm{"count-sweep", count_sweep_cost, sweep_counts},
