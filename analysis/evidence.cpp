@@ -28,6 +28,7 @@ void add_side(Evidence& evidence, const kernels::Definition& definition, const S
 
   evidence.peaks = kernel->peaks(summary);
   evidence.centre = kernel->centre();
+  evidence.highest = kernel->traits().highest;
   side.checked.folded = two_sided && evidence.centre;
   const Value value = kernel->value_of(summary);
   const Value reflected = evidence.centre ? Value(2 * *evidence.centre) - value : value;

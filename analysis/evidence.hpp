@@ -22,6 +22,7 @@ struct Evidence {
   Design design;  ///< as observed
   Value value{};
   std::optional<Rational> centre{};
+  double highest = 0;                ///< that the statistic could be without ties
   std::vector<Value> pair_values{};  ///< in the order of `pairs_of`
   std::vector<std::size_t> peaks{};
   std::vector<Side> sides{};  ///< one; or if the p is doubled, the upper and the lower

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <set>
 #include <tuple>
 
 #include "engine/arithmetic/text.hpp"
@@ -41,7 +42,27 @@ void check_cell(const Sample& sample, const StatisticInfo& info, std::size_t b, 
                           "', but ", info.name, " needs ", wanted, " in each cell; ", way_out));
 }
 
+void check_binary(const Sample& sample, std::string_view name) {
+  std::set<double> values;
+  for (std::size_t b = 0; b < sample.blocks() && values.size() <= 2; ++b) {
+    for (const Observation& observation : sample.block(b)) values.insert(observation.value);
+  }
+  if (values.size() <= 2) return;
+  const std::vector<double> some(values.begin(), std::next(values.begin(), 3));
+  throw InvalidInput(text(name,
+                          " needs values of just two kinds, such as 0 and 1, but the data have ",
+                          engine::joined(some), "; for more use friedman"));
+}
+
 }  // namespace
+
+void admit(Sample& sample, const kernels::Definition& definition) {
+  const StatisticInfo& info = definition.info;
+  if (info.needs_values) sample.require_finite(info.name);
+  if (definition.binary) check_binary(sample, info.name);
+  if (info.shape == Shape::incomplete_blocks || info.shape == Shape::paired)
+    sample.drop_lone_observations();
+}
 
 Design design_of(const Sample& sample, const StatisticInfo& info, int peak) {
   if (!sample.two_way()) {

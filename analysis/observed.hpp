@@ -7,6 +7,10 @@
 
 namespace exactrank::analysis {
 
+/// Throws `InvalidInput` for values that the statistic cannot take, and leaves out the blocks that
+/// it has no use for.
+void admit(Sample& sample, const kernels::Definition& definition);
+
 /// Throws `InvalidInput` if a cell has more or fewer observations than the statistic takes.
 Design design_of(const Sample& sample, const StatisticInfo& info, int peak);
 

@@ -171,23 +171,28 @@ Groups Sample::sorted_groups() const {
   return values;
 }
 
-std::vector<GroupSummary> Sample::summaries() const {
-  std::vector<double> rank_sums(groups());
+std::vector<double> Sample::rank_sums() const {
+  std::vector<double> sums(groups());
   for (std::size_t b = 0; b < blocks(); ++b) {
     for_each_run(block(b), [&](std::size_t first, std::size_t length) {
       for (const Observation& observation : block(b).subspan(first, length)) {
-        rank_sums[observation.group] += static_cast<double>(2 * first + length + 1) / 2;
+        sums[observation.group] += static_cast<double>(2 * first + length + 1) / 2;
       }
     });
   }
+  return sums;
+}
+
+std::vector<GroupSummary> Sample::summaries() const {
+  const std::vector<double> sums = rank_sums();
   std::vector<GroupSummary> summaries;
   for (const std::vector<double>& values : sorted_groups()) {
     const std::size_t j = summaries.size();
     const std::size_t size = values.size();
     const long double sum = std::accumulate(values.begin(), values.end(), 0.0L);
-    summaries.push_back(
-        {labels_[j], size, dropped_[j], values[(size - 1) / 2] / 2 + values[size / 2] / 2,
-         static_cast<double>(sum / size), rank_sums[j] / static_cast<double>(size)});
+    summaries.push_back({labels_[j], size, dropped_[j],
+                         values[(size - 1) / 2] / 2 + values[size / 2] / 2,
+                         static_cast<double>(sum / size), sums[j] / static_cast<double>(size)});
   }
   return summaries;
 }

@@ -40,6 +40,8 @@ class Sample {
 
   /// Each group's values, in ascending order.
   [[nodiscard]] Groups sorted_groups() const;
+  /// Of the midranks within blocks.
+  [[nodiscard]] std::vector<double> rank_sums() const;
   [[nodiscard]] std::vector<GroupSummary> summaries() const;
   /// With rank 1 for the highest value of each block.
   [[nodiscard]] std::vector<double> mean_ranks_from_top() const;

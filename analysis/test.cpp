@@ -1,8 +1,8 @@
 #include "exactrank/test.hpp"
 
 #include <algorithm>
-#include <set>
 
+#include "analysis/observed.hpp"
 #include "analysis/procedures.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "engine/planning/choose.hpp"
@@ -59,19 +59,6 @@ void check_trial(const Trial& trial, Alternative alternative) {
         text("doubling the smaller tail is for a two-sided test of one difference, and ", info.name,
              has_two_tails ? text(" has the alternative ", name_of(alternative)) : " is not one"));
   }
-  if (info.needs_values) trial.sample.require_finite(info.name);
-}
-
-void check_binary(const Sample& sample, std::string_view name) {
-  std::set<double> values;
-  for (std::size_t b = 0; b < sample.blocks() && values.size() <= 2; ++b) {
-    for (const Observation& observation : sample.block(b)) values.insert(observation.value);
-  }
-  if (values.size() <= 2) return;
-  const std::vector<double> some(values.begin(), std::next(values.begin(), 3));
-  throw InvalidInput(text(name,
-                          " needs values of just two kinds, such as 0 and 1, but the data have ",
-                          engine::joined(some), "; for more use friedman"));
 }
 
 /// For pairs, the ties are those among the sizes of their differences.
@@ -138,15 +125,11 @@ std::pair<TestResult, Plan> conduct(Statistic statistic, Sample sample, const Te
   result.statistic = statistic;
   result.alternative = checked_alternative(definition.info, options);
   check_trial(trial, result.alternative);
-  if (definition.binary) check_binary(sample, definition.info.name);
-  if (shape == Shape::incomplete_blocks || shape == Shape::paired) sample.drop_lone_observations();
+  admit(sample, definition);
 
   result.alpha = options.alpha;
-  const kernels::Hypotheses& words = definition.hypotheses;
-  result.hypothesis = std::array{words.two_sided, words.greater,
-                                 words.less}[static_cast<std::size_t>(result.alternative)];
+  result.hypothesis = definition.hypotheses.of(result.alternative, options.two_sided);
   result.notes = sample.notes();
-  if (options.two_sided == TwoSided::doubled) result.hypothesis += " (twice the smaller tail)";
   if (!definition.remark.empty()) result.notes.emplace_back(definition.remark);
   if (shape == Shape::paired) note_zeros(trial, result);
   if (sample.all_tied()) {

@@ -45,12 +45,16 @@ void check_normal_theory(const kernels::Definition& definition, const Options& o
   throw InvalidInput(text(definition.info.name, " has only the method normal-theory"));
 }
 
+Method method_asked(const Options& options, Method default_method) {
+  return options.method.value_or(options.algorithm != "auto" ? Method::exact
+                                 : options.precision         ? Method::automatic
+                                                             : default_method);
+}
+
 Plan::Plan(kernels::Definition definition, std::vector<Query> queries, const Options& options,
            Method default_method)
     : problem_{std::move(definition), std::move(queries), engine::Resources(options)},
-      method_(options.method.value_or(options.algorithm != "auto" ? Method::exact
-                                      : options.precision         ? Method::automatic
-                                                                  : default_method)) {
+      method_(method_asked(options, default_method)) {
   check_options(options);
   for (const Query& query : problem_.queries)
     std::ranges::for_each(query.question.alphas, check_alpha);

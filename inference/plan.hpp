@@ -14,6 +14,9 @@ void check_options(const Options& options);
 /// Throws `InvalidInput` unless the options suit a statistic that has only normal theory.
 void check_normal_theory(const kernels::Definition& definition, const Options& options);
 
+/// The method that the options name or imply.
+Method method_asked(const Options& options, Method default_method);
+
 class Plan {
  public:
   /// Settles the method, and throws `LimitExceeded` if the work is beyond the limits.

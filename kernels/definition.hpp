@@ -1,6 +1,7 @@
 // What a file in kernels/ says about its statistic.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <memory>
 #include <optional>
@@ -69,6 +70,12 @@ struct Hypotheses {
   std::string_view two_sided{};
   std::string_view greater{};
   std::string_view less{};
+
+  [[nodiscard]] std::string of(Alternative alternative, TwoSided rule) const {
+    const std::string words(
+        std::array{two_sided, greater, less}[static_cast<std::size_t>(alternative)]);
+    return rule == TwoSided::doubled ? words + " (twice the smaller tail)" : words;
+  }
 };
 
 struct Definition {

@@ -1,4 +1,6 @@
 // The method `monte-carlo`: a fixed number of shuffles, or a simulation to a stated precision.
+#include "inference/monte_carlo/monte_carlo.hpp"
+
 #include "engine/arithmetic/text.hpp"
 #include "engine/planning/choose.hpp"
 #include "inference/monte_carlo/precise.hpp"
@@ -40,29 +42,11 @@ class ShufflePlan final : public MethodPlan {
   const Problem* problem_;
 };
 
-/// Rough tails of the thresholds, from the large-sample law; a statistic that has none is taken as
-/// a standard normal. Of many thresholds, one is taken to lie where the schedule asks most.
-std::vector<double> guess_log_tails(const kernels::Definition& definition, const Query& query) {
-  constexpr std::size_t most_guessed = 6;
-  std::vector<Value> thresholds = query.question.thresholds;
-  if (thresholds.empty()) return {};
-  std::ranges::sort(thresholds, std::greater());
-  const laws::LawPointer law =
-      definition.law == nullptr ? laws::normal_law(0, 1, false) : definition.law(query.design);
-  std::vector<double> guesses;
-  for (std::size_t i = 0; i < std::min(most_guessed, thresholds.size()); ++i)
-    guesses.push_back(law->log_tail(thresholds[i].to_double()));
-  if (thresholds.size() > most_guessed) guesses.push_back(std::max(guesses.back(), std::log(1e-3)));
-  return guesses;
-}
-
 class PrecisePlan final : public MethodPlan {
  public:
-  explicit PrecisePlan(Problem& problem)
-      : problem_(&problem), precision_{problem.options().precision} {
+  PrecisePlan(Problem& problem, const engine::Precision& precision)
+      : problem_(&problem), precision_(precision) {
     algorithm = "shuffle, tempering";
-    precision_.most_operations =
-        precision_.relative_error ? most_asked_operations : patient_operations;
     for (std::size_t i = 0; i < problem.queries.size(); ++i) {
       cost.then(precise_cost(problem.job(i), precision_,
                              guess_log_tails(problem.definition, problem.queries[i])));
@@ -91,11 +75,31 @@ std::unique_ptr<MethodPlan> plan_simulation(Problem& problem) {
   const Options& options = problem.options();
   const bool by_draws =
       options.method == Method::monte_carlo || has_fixed_draws(options) || problem.whole();
-  return by_draws && !options.precision ? make_plan<ShufflePlan>(problem)
-                                        : make_plan<PrecisePlan>(problem);
+  if (by_draws && !options.precision) return make_plan<ShufflePlan>(problem);
+  return plan_to_precision(
+      problem, {options.precision, options.precision ? most_asked_operations : patient_operations});
 }
 
 }  // namespace
+
+std::vector<double> guess_log_tails(const kernels::Definition& definition, const Query& query) {
+  constexpr std::size_t most_guessed = 6;
+  std::vector<Value> thresholds = query.question.thresholds;
+  if (thresholds.empty()) return {};
+  std::ranges::sort(thresholds, std::greater());
+  const laws::LawPointer law =
+      definition.law == nullptr ? laws::normal_law(0, 1, false) : definition.law(query.design);
+  std::vector<double> guesses;
+  for (std::size_t i = 0; i < std::min(most_guessed, thresholds.size()); ++i)
+    guesses.push_back(law->log_tail(thresholds[i].to_double()));
+  if (thresholds.size() > most_guessed) guesses.push_back(std::max(guesses.back(), std::log(1e-3)));
+  return guesses;
+}
+
+std::unique_ptr<MethodPlan> plan_to_precision(Problem& problem,
+                                              const engine::Precision& precision) {
+  return std::make_unique<PrecisePlan>(problem, precision);
+}
 
 MethodDefinition monte_carlo() {
   const auto objection = [](const Problem& problem) -> std::string {

@@ -1,0 +1,113 @@
+#include "exactrank/scan.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "analysis/scan/adjust.hpp"
+#include "analysis/scan/slab.hpp"
+#include "engine/arithmetic/text.hpp"
+#include "engine/planning/choose.hpp"
+#include "exactrank/errors.hpp"
+#include "inference/plan.hpp"
+
+namespace exactrank {
+namespace analysis {
+namespace {
+
+/// A slab's evidence is held all at once, and each slab finds its null distributions again. At
+/// this size, neither costs much beside the data.
+constexpr std::size_t slab_outcomes = 1 << 15;
+constexpr std::size_t planned_outcomes = 48;
+
+class Scanner {
+ public:
+  Scanner(Statistic statistic, const Outcomes& outcomes, const ScanOptions& options)
+      : study_(statistic, outcomes, options),
+        count_(outcomes.count),
+        resources_(options),
+        inner_(study_.options()),
+        setting_{study_.definition(), inner_, inference::method_asked(options, Method::automatic)} {
+    inner_.memory = resources_.memory().limit();
+  }
+
+  Plan plan() {
+    std::vector<std::size_t> chosen(std::min(count_, planned_outcomes));
+    for (std::size_t i = 0; i < chosen.size(); ++i) chosen[i] = i * count_ / chosen.size();
+    Plan plan;
+    resources_.execute([&] {
+      const Slab slab(study_, std::move(chosen), nullptr, engine::Context{&resources_}.part(0));
+      plan = slab.outline(setting_, count_, count_ / slab_outcomes + 1);
+    });
+    // To read, rank and report each outcome.
+    const auto outcomes = static_cast<double>(count_);
+    plan.operations += outcomes * (2e4 + 200 * static_cast<double>(study_.samples()));
+    const engine::Cost cost{.parallel = plan.operations, .bytes = plan.bytes + 200 * outcomes};
+    if (const std::string obstacle = engine::obstacle_to(cost, resources_); !obstacle.empty()) {
+      throw LimitExceeded(
+          engine::text("scanning ", count_, " outcomes ", obstacle,
+                       "; use the method auto, fewer outcomes, or more memory or threads"));
+    }
+    plan.seconds = engine::seconds_for(cost, resources_);
+    plan.bytes = cost.bytes + engine::base_bytes;
+    return plan;
+  }
+
+  Scan run() {
+    plan();
+    Scan scan = blank_scan();
+    std::size_t with_lost_blocks = 0;
+    resources_.execute([&] {
+      for (std::size_t first = 0; first < count_; first += slab_outcomes) {
+        std::vector<std::size_t> chosen(std::min(slab_outcomes, count_ - first));
+        std::iota(chosen.begin(), chosen.end(), first);
+        const engine::Context context = engine::Context{&resources_}.part(
+            static_cast<double>(chosen.size()) / static_cast<double>(count_));
+        Slab slab(study_, std::move(chosen), &scan, context.part(0.1));
+        slab.find_tails(setting_, context.part(0.9));
+        with_lost_blocks += slab.with_lost_blocks();
+      }
+    });
+    if (with_lost_blocks > 0) {
+      scan.notes.push_back(engine::text(with_lost_blocks,
+                                        " outcome(s) were tested without the blocks in which they "
+                                        "have a missing value; skillings-mack would keep those."));
+    }
+    return scan;
+  }
+
+ private:
+  [[nodiscard]] Scan blank_scan() const {
+    Scan scan = study_.heading();
+    for (std::vector<double>* numbers :
+         {&scan.value, &scan.p, &scan.log10_p, &scan.relative_error, &scan.asymptotic_p,
+          &scan.adjusted_p, &scan.log10_adjusted_p, &scan.effect})
+      numbers->assign(count_, std::nan(""));
+    scan.method.resize(count_);
+    scan.tail_count.resize(count_);
+    scan.total.resize(count_);
+    scan.highest.resize(count_);
+    scan.sizes.assign(scan.labels.size(), std::vector<int>(count_));
+    return scan;
+  }
+
+  Study study_;
+  std::size_t count_;
+  engine::Resources resources_;
+  Options inner_;
+  inference::ScanSetting setting_;
+};
+
+}  // namespace
+}  // namespace analysis
+
+Scan scan(Statistic statistic, const Outcomes& outcomes, const ScanOptions& options) {
+  Scan result = analysis::Scanner(statistic, outcomes, options).run();
+  analysis::adjust_outcomes(result, options.adjust);
+  return result;
+}
+
+Plan plan_scan(Statistic statistic, const Outcomes& outcomes, const ScanOptions& options) {
+  return analysis::Scanner(statistic, outcomes, options).plan();
+}
+
+}  // namespace exactrank

@@ -1,0 +1,50 @@
+// What a scan's outcomes have in common, and from that and one outcome's values to its evidence.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "analysis/evidence.hpp"
+#include "exactrank/scan.hpp"
+
+namespace exactrank::analysis {
+
+class Study {
+ public:
+  /// Throws `InvalidInput` if no outcome could be tested on these samples with these options.
+  /// `outcomes` outlives it.
+  Study(Statistic statistic, const Outcomes& outcomes, const ScanOptions& options);
+
+  [[nodiscard]] const kernels::Definition& definition() const { return definition_; }
+  [[nodiscard]] const TestOptions& options() const { return options_; }
+  [[nodiscard]] std::size_t samples() const { return outcomes_->groups.size(); }
+
+  /// A scan of no outcomes yet: its names, labels and notes.
+  [[nodiscard]] Scan heading() const;
+
+  struct Observed {
+    Sample sample;
+    Evidence evidence;
+    bool lost_blocks;  ///< that the statistic needs whole
+  };
+  // These throw `InvalidInput` or `LimitExceeded` if the outcome cannot be tested.
+  [[nodiscard]] Observed observe(std::size_t outcome) const;
+  /// For normal theory, which has nothing to share.
+  [[nodiscard]] TestResult test_alone(std::size_t outcome) const;
+
+ private:
+  [[nodiscard]] std::vector<double> values_of(std::size_t outcome) const;
+  /// An outcome with no gaps, and as few ties as the statistic allows.
+  [[nodiscard]] std::vector<double> made_up_values() const;
+  /// One-way data are a single block.
+  [[nodiscard]] Blocks cells_of(std::span<const double> values) const;
+  [[nodiscard]] Observed observe(std::span<const double> values) const;
+
+  kernels::Definition definition_;
+  const Outcomes* outcomes_;
+  TestOptions options_;
+  std::size_t blocks_ = 0;
+};
+
+}  // namespace exactrank::analysis

@@ -1,0 +1,76 @@
+// One test for each of many outcomes, all measured on the same samples.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "exactrank/test.hpp"
+
+namespace exactrank {
+
+/// A matrix that stays where its owner has it.
+struct Outcomes {
+  std::size_t count = 0;
+  std::vector<std::size_t> groups{};  ///< each sample's, from 0
+  std::vector<std::size_t> blocks{};  ///< the same; empty for independent groups
+  /// Writes one outcome's value for each sample, NaN where it is missing. It is called on several
+  /// threads at once, and may be called again for the same outcome. If it throws `InvalidInput`,
+  /// that is the outcome's error.
+  std::function<void(std::size_t outcome, std::span<double> values)> read{};
+  std::vector<std::string> block_labels{};  ///< for messages; 1, 2, … if empty
+
+  /// From a row for each outcome.
+  static Outcomes from_rows(std::vector<std::vector<double>> rows, std::vector<std::size_t> groups,
+                            std::vector<std::size_t> blocks = {});
+};
+
+enum class ScanAdjustment { benjamini_hochberg, benjamini_yekutieli, holm, bonferroni, none };
+
+/// The fields that `TestOptions` has too mean the same. A scan takes no checkpoint.
+struct ScanOptions : Options {
+  std::optional<Alternative> alternative{};
+  int peak = 0;
+  ScanAdjustment adjust = ScanAdjustment::benjamini_hochberg;
+  std::optional<int> digits{};
+  std::vector<std::string> labels{};
+  TwoSided two_sided = TwoSided::distance;
+  Zeros zeros = Zeros::pratt;
+};
+
+/// Each vector has an entry for each outcome. A number that does not apply is NaN.
+struct Scan {
+  Statistic statistic{};
+  Alternative alternative{};
+  std::string hypothesis{};
+  std::vector<std::string> labels{};  ///< of the groups
+  std::string effect_name{};
+
+  std::vector<double> value{};
+  std::vector<double> p{};
+  std::vector<double> log10_p{};
+  std::vector<Method> method{};      ///< `automatic` if the outcome was not tested
+  std::vector<BigInt> tail_count{};  ///< with `total`; 0 unless the method is exact
+  std::vector<BigInt> total{};
+  std::vector<double> relative_error{};
+  std::vector<double> asymptotic_p{};
+  std::vector<double> adjusted_p{};  ///< among the outcomes that were tested
+  std::vector<double> log10_adjusted_p{};
+  std::vector<double> effect{};
+  std::vector<int> highest{};  ///< the group whose values tend highest; −1 if no one group's do
+
+  std::vector<std::vector<int>> sizes{};        ///< `sizes[group][outcome]`: the values used
+  std::map<std::size_t, std::string> errors{};  ///< why these outcomes were not tested
+  std::vector<std::string> notes{};
+};
+
+/// Only the adjusted p of an outcome depends on the other outcomes.
+Scan scan(Statistic statistic, const Outcomes& outcomes, const ScanOptions& options = {});
+/// From a sample of the outcomes. The method is the one that most of those take.
+Plan plan_scan(Statistic statistic, const Outcomes& outcomes, const ScanOptions& options = {});
+
+}  // namespace exactrank
