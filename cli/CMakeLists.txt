@@ -3,6 +3,7 @@ find_package(fmt 8 REQUIRED)
 find_package(nlohmann_json 3.10 REQUIRED)
 find_package(Iconv REQUIRED)
 find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
 pkg_check_modules(libzip REQUIRED IMPORTED_TARGET libzip)
@@ -21,7 +22,7 @@ exactrank_configure(exactrank_commands)
 target_include_directories(exactrank_commands PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_link_libraries(
   exactrank_commands
-  PUBLIC exactrank fmt::fmt nlohmann_json::nlohmann_json PkgConfig::libzip
+  PUBLIC exactrank fmt::fmt nlohmann_json::nlohmann_json PkgConfig::libzip ZLIB::ZLIB
   PRIVATE CLI11::CLI11 Iconv::Iconv PkgConfig::pugixml PkgConfig::utf8proc Threads::Threads)
 
 function(exactrank_program name source)

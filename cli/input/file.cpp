@@ -6,6 +6,7 @@
 #include <fstream>
 
 #include "cli/input/dataset.hpp"
+#include "cli/input/gzip.hpp"
 #include "exactrank/errors.hpp"
 
 namespace exactrank::cli {
@@ -25,8 +26,10 @@ File load_file(const std::string& path, Environment& environment) {
     std::error_code fault;
     if (std::filesystem::is_directory(path, fault))
       throw InvalidInput(fmt::format("cannot read '{}': it is a folder", path));
-    if (const std::uintmax_t size = std::filesystem::file_size(path, fault); !fault)
+    if (const std::uintmax_t size = std::filesystem::file_size(path, fault); !fault) {
       check_size(size);
+      file.bytes.reserve(size);
+    }
     opened.open(path, std::ios::binary);
     if (!opened)
       throw InvalidInput(
@@ -38,6 +41,7 @@ File load_file(const std::string& path, Environment& environment) {
     file.bytes.append(piece, 0, in.gcount());
   }
   if (in.bad()) throw InvalidInput(fmt::format("cannot read '{}' to its end", file.name));
+  if (is_gzip(file.bytes)) file.bytes = gunzip(file, largest_file);
   return file;
 }
 
