@@ -56,16 +56,15 @@ void add_design_options(CLI::App& command, Arguments& a) {
 void add_data_options(CLI::App& command, Arguments& a) {
   command
       .add_option("FILE", a.file,
-                  "Delimited text, a Markdown table or an .xlsx workbook; - is standard input")
+                  "Delimited text, a Markdown table or an .xlsx workbook, gzipped or not; - is "
+                  "standard input")
       ->required()
       ->type_name("");
   const OptionGroup add(command, "Data");
-  add("--value", "COLUMN", a.value, "The column of values, by name or number");
   add("--group", "COLUMN", a.group, "The column of groups or treatments");
   add("--block", "COLUMN", a.block, "The column of blocks");
   add("--order", "a,b,c", a.order, "All the groups, in the order to use");
   add("--control", "LABEL", a.control, "The group to put first");
-  add("--shape", "long|wide", a.shape, "A row for each value, or a column for each group");
   add("--header", "yes|no", a.header, "Whether the first row names the columns");
   add("--delimiter", "NAME", a.delimiter, "comma, semicolon, tab, bar or space");
   add("--decimal", "point|comma", a.decimal, "The decimal mark");
@@ -73,7 +72,6 @@ void add_data_options(CLI::App& command, Arguments& a) {
   add("--keep-case", a.keep_case, "Labels that differ in case are different groups");
   add("--skip-last", "ROWS", a.skip_last, "Rows to leave out at the foot, such as totals");
   add("--sheet", "NAME", a.sheet, "The sheet of a workbook, by name or number");
-  add("--transpose", a.transpose, "The groups are in rows");
   add("--select", "a,b,c", a.select, "Use only these groups, in this order");
   command.add_option("--where", a.where, "Use only these rows; may be repeated")
       ->type_name("COLUMN=TEXT")
@@ -81,6 +79,13 @@ void add_data_options(CLI::App& command, Arguments& a) {
       ->group("Data");
   add("--missing", "9999,-99", a.missing, "Further codes for a missing value");
   add("--levels", "poor,fair,good", a.levels, "The order of values that are words, lowest first");
+}
+
+void add_shape_options(CLI::App& command, Arguments& a) {
+  const OptionGroup add(command, "Data");
+  add("--value", "COLUMN", a.value, "The column of values, by name or number");
+  add("--shape", "long|wide", a.shape, "A row for each value, or a column for each group");
+  add("--transpose", a.transpose, "The groups are in rows");
   add("--aggregate", "mean|median", a.aggregate,
       "One value for each block and treatment, from repeated runs");
   add("--complete-blocks", a.complete_blocks, "Drop the blocks that have holes");
@@ -88,7 +93,7 @@ void add_data_options(CLI::App& command, Arguments& a) {
 
 void add_library_options(CLI::App& command, Arguments& a) {
   for (const schema::Option& option : schema::options_of(command.get_name())) {
-    OptionGroup(command, option.scope == schema::Scope::all ? "Work" : "Analysis")(
+    OptionGroup(command, (option.scope & schema::scope::design) != 0 ? "Work" : "Analysis")(
         flag_of(option.name), std::string(option.placeholder), a.options[std::string(option.name)],
         option.help);
   }
@@ -158,14 +163,25 @@ void add_data_commands(CLI::App& app, Arguments& a) {
                   {"test kruskal-wallis yields.csv",
                    "test jonckheere doses.csv --order low,mid,high --alternative less",
                    "test nemenyi runs.csv --value error --group model --block task --plot cd.svg"});
-  add_statistic(test, a);
-  OptionGroup(test, "Analysis")("--peak", "P", a.peak,
-                                "For mack-wolfe: the peak's place from 1, or its label");
 
   CLI::App& estimate = add_command(app, "estimate", "Effects, contrasts and simultaneous intervals",
                                    {"estimate yields.csv --alpha 0.1 --contrast=-1,0,1"});
 
-  for (CLI::App* command : {&test, &estimate}) {
+  CLI::App& scan =
+      add_command(app, "scan", "One test for each of many outcomes",
+                  {"scan kruskal-wallis metabolites.csv --group diet --plot qq.svg",
+                   "scan mann-whitney counts.tsv.gz --samples samples.csv --format csv"});
+  OptionGroup(scan, "Data")(
+      "--samples", "FILE", a.samples,
+      "Each sample's name, group and perhaps block. FILE then has a row for each outcome");
+
+  for (CLI::App* command : {&test, &scan}) {
+    add_statistic(*command, a);
+    OptionGroup(*command, "Analysis")("--peak", "P", a.peak,
+                                      "For mack-wolfe: the peak's place from 1, or its label");
+  }
+  for (CLI::App* command : {&test, &estimate}) add_shape_options(*command, a);
+  for (CLI::App* command : {&test, &estimate, &scan}) {
     add_data_options(*command, a);
     add_library_options(*command, a);
     add_output_options(*command, a, true);
@@ -216,7 +232,7 @@ Arguments parse_arguments(const std::vector<std::string>& words) {
     if (app.get_subcommands().empty() && !words.front().starts_with('-')) {
       throw InvalidInput(
           fmt::format("unknown command '{}'; the commands are table, dist, pvalue, test, estimate, "
-                      "list and pages",
+                      "scan, list and pages",
                       words.front()));
     }
     throw InvalidInput(fmt::format("{}; see --help", error.what()));

@@ -26,7 +26,7 @@ struct Arguments {
   bool approximation = false;
 
   Argument value, group, block, order, control, shape, header, delimiter, decimal, skip;
-  Argument sheet, skip_last, select, missing, levels, aggregate;
+  Argument sheet, skip_last, select, missing, levels, aggregate, samples;
   std::vector<std::string> where;
   bool keep_case = false, transpose = false, complete_blocks = false;
 

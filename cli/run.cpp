@@ -12,7 +12,7 @@ Outcome run(const std::vector<std::string>& words, Environment& environment) {
   const std::map<std::string, void (*)(const Arguments&, Environment&)> commands{
       {"table", table_command}, {"dist", dist_command},         {"pvalue", pvalue_command},
       {"test", test_command},   {"estimate", estimate_command}, {"list", list_command},
-      {"pages", pages_command}};
+      {"pages", pages_command}, {"scan", scan_command}};
   try {
     const Arguments arguments = parse_arguments(words);
     if (!arguments.command.empty()) {

@@ -21,11 +21,13 @@ struct Node {
   struct Seed {
     std::uint64_t number;
   };
+  /// A column of a large table; NaN stands for null.
+  using Numbers = std::vector<double>;
   using List = std::vector<Node>;
   using Record = std::vector<std::pair<std::string, Node>>;
 
-  std::variant<std::monostate, Absent, bool, std::int64_t, Seed, double, std::string, BigInt, List,
-               Record>
+  std::variant<std::monostate, Absent, bool, std::int64_t, Seed, double, std::string, BigInt,
+               Numbers, List, Record>
       content;
 };
 
@@ -66,6 +68,10 @@ class Fields {
   template <class Item>
   Fields& add(std::string_view name, const Item& item) {
     record_.emplace_back(name, leaf(item));
+    return *this;
+  }
+  Fields& add(std::string_view name, Node&& node) {
+    record_.emplace_back(name, std::move(node));
     return *this;
   }
   template <class Item>

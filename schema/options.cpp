@@ -17,23 +17,30 @@ std::vector<Option> all_options() {
   }
   std::string algorithm_names = "auto";
   for (const std::string_view name : algorithms()) algorithm_names.append(", ").append(name);
-  using enum Scope;
+  using namespace scope;
   return {
-      {"alpha", test_and_estimate, "0.05", "The level",
+      {"alpha", data, "0.05", "The level",
        [](const Argument& a, Settings& s) { s.alpha = a.number(); }},
-      {"digits", test_and_estimate, "D", "Round the values to D significant digits",
+      {"digits", data, "D", "Round the values to D significant digits",
        [](const Argument& a, Settings& s) { s.digits = capped(a.whole_from(0)); }},
-      {"alternative", test, "NAME", "greater, less or two-sided",
+      {"alternative", test | scan, "NAME", "greater, less or two-sided",
        [](const Argument& a, Settings& s) { s.alternative = alternative_named(a.text()); }},
       {"adjust", test, "NAME", "For mann-whitney-pairs and signed-rank-pairs: bonferroni or holm",
        [](const Argument& a, Settings& s) {
          s.adjust = static_cast<Adjustment>(a.choice({"bonferroni", "holm"}));
        }},
-      {"two_sided", test, "NAME", "distance from the mean (default), or double the smaller tail",
+      {"adjust", scan, "NAME",
+       "For the number of outcomes: bh (default), by, holm, bonferroni or none",
+       [](const Argument& a, Settings& s) {
+         s.scan_adjust =
+             static_cast<ScanAdjustment>(a.choice({"bh", "by", "holm", "bonferroni", "none"}));
+       }},
+      {"two_sided", test | scan, "NAME",
+       "distance from the mean (default), or double the smaller tail",
        [](const Argument& a, Settings& s) {
          s.two_sided = static_cast<TwoSided>(a.choice({"distance", "double"}));
        }},
-      {"zeros", test, "pratt|drop",
+      {"zeros", test | scan, "pratt|drop",
        "For signed-rank: rank zero differences (default), or drop them",
        [](const Argument& a, Settings& s) {
          s.zeros = static_cast<Zeros>(a.choice({"pratt", "drop"}));
@@ -61,9 +68,9 @@ std::vector<Option> all_options() {
        }},
       {"precision", all, "R", "Simulate until the 99% interval is within this share of p",
        [](const Argument& a, Settings& s) { s.precision = to_double(a.number()); }},
-      {"checkpoint", all, "DIR", "Save exact work there, and go on from it",
+      {"checkpoint", all & ~scan, "DIR", "Save exact work there, and go on from it",
        [](const Argument& a, Settings& s) { s.checkpoint = a.text(); }},
-      {"checkpoint_every", all, "SECONDS", "Default: 60",
+      {"checkpoint_every", all & ~scan, "SECONDS", "Default: 60",
        [](const Argument& a, Settings& s) { s.checkpoint_seconds = to_double(a.number()); }},
   };
 }
@@ -72,11 +79,11 @@ std::vector<Option> all_options() {
 
 std::vector<Option> options_of(std::string_view call) {
   std::vector<Option> options = all_options();
-  std::erase_if(options, [call](const Option& option) {
-    if (call == "test") return option.scope == Scope::estimate;
-    if (call == "estimate") return option.scope == Scope::test;
-    return option.scope != Scope::all;
-  });
+  const unsigned own = call == "test"       ? scope::test
+                       : call == "estimate" ? scope::estimate
+                       : call == "scan"     ? scope::scan
+                                            : scope::design;
+  std::erase_if(options, [own](const Option& option) { return (option.scope & own) == 0; });
   return options;
 }
 

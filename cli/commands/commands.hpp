@@ -11,6 +11,7 @@ void dist_command(const Arguments& arguments, Environment& environment);
 void pvalue_command(const Arguments& arguments, Environment& environment);
 void test_command(const Arguments& arguments, Environment& environment);
 void estimate_command(const Arguments& arguments, Environment& environment);
+void scan_command(const Arguments& arguments, Environment& environment);
 void list_command(const Arguments& arguments, Environment& environment);
 void pages_command(const Arguments& arguments, Environment& environment);
 

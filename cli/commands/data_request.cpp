@@ -37,7 +37,11 @@ void add_subset_options(ReadOptions& options, const Arguments& a) {
   }
 }
 
-ReadOptions read_options_from(const Arguments& a, bool two_way) {
+}  // namespace
+
+ReadOptions read_options_from(const Arguments& arguments, const StatisticInfo& info) {
+  const Arguments& a = arguments;
+  const bool two_way = info.two_way() || (info.takes_blocks && a.block);
   ReadOptions options{.two_way = two_way,
                       .value = a.value,
                       .group = a.group,
@@ -78,16 +82,22 @@ ReadOptions read_options_from(const Arguments& a, bool two_way) {
     throw InvalidInput(
         "--complete-blocks is for two-way statistics, such as friedman; this one takes independent "
         "groups");
+  if (info.needs_values) options.measures_for = info.name;
   return options;
 }
 
-}  // namespace
+int peak_from(const std::string& typed, const Dataset& data) {
+  const bool digits = !typed.empty() && typed.size() < 9 &&
+                      typed.find_first_not_of("-0123456789") == std::string::npos;
+  const int place = digits ? whole_number("--peak", typed) : 0;
+  const bool labelled = std::ranges::count(data.labels, typed) > 0;
+  if (digits && (!labelled || (place >= 1 && place <= std::ssize(data.labels)))) return place;
+  return static_cast<int>(find_label(data.labels, "--peak", typed)) + 1;
+}
 
 Dataset dataset_from(const Arguments& arguments, const StatisticInfo& info,
                      Environment& environment) {
-  ReadOptions options =
-      read_options_from(arguments, info.two_way() || (info.takes_blocks && arguments.block));
-  if (info.needs_values) options.measures_for = info.name;
+  ReadOptions options = read_options_from(arguments, info);
   options.takes_differences = info.shape == Shape::paired;
   return read_dataset(load_file(arguments.file, environment), options);
 }
@@ -106,7 +116,7 @@ std::string advice_on_shape(const Dataset& data, const StatisticInfo& info) {
       most = std::max(most, size);
     }
   }
-  if (!info.two_way() || info.shape == Shape::strata) return {};
+  if (!data.two_way || !info.two_way() || info.shape == Shape::strata) return {};
   const bool holes =
       fewest == 0 && info.shape != Shape::incomplete_blocks && info.shape != Shape::paired;
   const bool runs = most > 1 && (info.shape != Shape::replicated_blocks || fewest < most);

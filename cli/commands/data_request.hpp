@@ -9,6 +9,11 @@
 
 namespace exactrank::cli {
 
+ReadOptions read_options_from(const Arguments& arguments, const StatisticInfo& info);
+
+/// A number is a place if there is such a place; anything else is a label.
+int peak_from(const std::string& typed, const Dataset& data);
+
 Dataset dataset_from(const Arguments& arguments, const StatisticInfo& info,
                      Environment& environment);
 

@@ -20,6 +20,7 @@ Invocation::Invocation(const Arguments& arguments, Environment& environment)
   };
   if (same_file(arguments.output, arguments.file) ||
       same_file(arguments.output, arguments.layout) ||
+      same_file(arguments.output, arguments.samples) ||
       same_file(arguments.output, arguments.plot)) {
     throw InvalidInput(fmt::format("--output would overwrite '{}', which this command also uses",
                                    *arguments.output));

@@ -13,16 +13,6 @@ namespace {
 /// Beyond this, the samples are so large that the continuous law draws the same picture.
 constexpr double most_plot_operations = 1.2e10;
 
-/// A number is a place if there is such a place; anything else is a label.
-int peak_from(const std::string& typed, const Dataset& data) {
-  const bool digits = !typed.empty() && typed.size() < 9 &&
-                      typed.find_first_not_of("-0123456789") == std::string::npos;
-  const int place = digits ? whole_number("--peak", typed) : 0;
-  const bool labelled = std::ranges::count(data.labels, typed) > 0;
-  if (digits && (!labelled || (place >= 1 && place <= std::ssize(data.labels)))) return place;
-  return static_cast<int>(find_label(data.labels, "--peak", typed)) + 1;
-}
-
 /// Calls `analyse` on the groups or on the blocks.
 template <class Analyse>
 auto on_data(const Dataset& data, const StatisticInfo& info, const Analyse& analyse) try {

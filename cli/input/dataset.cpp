@@ -18,31 +18,12 @@ namespace exactrank::cli {
 namespace {
 
 constexpr std::size_t most_cells = 20'000'000;
-/// For a row whose group was not selected.
-constexpr std::uint32_t passed_over = Labels::missing - 1;
 
 Labels numbered_labels(std::size_t count) {
   Labels labels{{}, std::vector<std::uint32_t>(count)};
   std::iota(labels.of_row.begin(), labels.of_row.end(), 0);
   for (std::size_t i = 0; i < count; ++i) labels.names.push_back(std::to_string(i + 1));
   return labels;
-}
-
-/// Keeps the selected labels, in their order.
-Labels selected(Labels all, const std::vector<std::string>& select) {
-  if (select.empty()) return all;
-  Labels kept;
-  std::vector<std::uint32_t> places(all.names.size(), passed_over);
-  for (const std::string& label : select) {
-    const std::size_t old = find_label(all.names, "--select", label);
-    if (places[old] != passed_over)
-      throw InvalidInput(fmt::format("--select names '{}' twice", label));
-    places[old] = static_cast<std::uint32_t>(kept.names.size());
-    kept.names.push_back(all.names[old]);
-  }
-  for (const std::uint32_t old : all.of_row)
-    kept.of_row.push_back(old == Labels::missing ? old : places[old]);
-  return kept;
 }
 
 void note_stray_labels(Dataset& data) {
@@ -73,7 +54,7 @@ class Gatherer {
     const std::vector<std::uint32_t> blocks = lay_out(groups.names, blocks_of_rows());
     std::vector<std::size_t> unlabelled;
     for (std::size_t row = 0; row < frame_->rows(); ++row) {
-      if (groups.of_row[row] == passed_over) continue;
+      if (groups.of_row[row] == Labels::passed_over) continue;
       const double value = roles_->values.empty() ? 1 : (*values_)(row, roles_->values.front());
       if (groups.of_row[row] != Labels::missing && blocks[row] != Labels::missing) {
         data_->blocks.cells[blocks[row]][groups.of_row[row]].push_back(value);
@@ -120,7 +101,7 @@ class Gatherer {
                                        roles_->block->title()));
       for (std::size_t j = 0; j < columns.size(); ++j) {
         const std::uint32_t group = groups.of_row[j];
-        if (group == passed_over) continue;
+        if (group == Labels::passed_over) continue;
         data_->blocks.cells[blocks[row]][group].push_back((*values_)(row, columns[j]));
         if (!frame_->cell(row, columns[j]).empty()) lengths[group] = row + 1;
       }
@@ -145,7 +126,7 @@ class Gatherer {
                  options_->select);
     const std::vector<std::uint32_t> blocks = lay_out(groups.names, column_labels());
     for (std::size_t row = 0; row < frame_->rows(); ++row) {
-      if (groups.of_row[row] == passed_over) continue;
+      if (groups.of_row[row] == Labels::passed_over) continue;
       if (groups.of_row[row] == Labels::missing)
         throw InvalidInput(
             fmt::format("line {} has no label in {}", frame_->line(row), roles_->group->title()));
@@ -203,6 +184,8 @@ class Gatherer {
   bool blocked_;
 };
 
+}  // namespace
+
 std::string description_of(const File& file, const Source& source, const Frame& frame,
                            char decimal_mark) {
   const Header& header = frame.header;
@@ -213,8 +196,6 @@ std::string description_of(const File& file, const Source& source, const Frame& 
                          ? fmt::format("header on line {}", source.sheet.line(header.row))
                          : fmt::format("no header, from line {}", frame.line(0)));
 }
-
-}  // namespace
 
 Dataset read_dataset(File file, const ReadOptions& options) try {
   using enum Reading::Shape;
@@ -246,15 +227,6 @@ Dataset read_dataset(File file, const ReadOptions& options) try {
   return data;
 } catch (const InvalidInput& fault) {
   throw InvalidInput(fmt::format("{}: {}", file.name, fault.what()));
-}
-
-std::size_t find_label(const std::vector<std::string>& labels, std::string_view option,
-                       const std::string& label) {
-  auto found = std::ranges::find(labels, tidy_label(label));
-  if (found == labels.end()) found = std::ranges::find(labels, folded(label), folded);
-  if (found != labels.end()) return found - labels.begin();
-  throw InvalidInput(
-      fmt::format("{} names '{}', but the groups are {}", option, label, quoted_list(labels)));
 }
 
 }  // namespace exactrank::cli

@@ -4,7 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "cli/input/options.hpp"
+#include "cli/input/labels.hpp"
+#include "cli/input/sheets/source.hpp"
 #include "cli/run.hpp"
 #include "exactrank/test.hpp"
 
@@ -24,10 +25,6 @@ struct Dataset {
   }
 };
 
-/// `option` names the argument in the error for an unknown label.
-std::size_t find_label(const std::vector<std::string>& labels, std::string_view option,
-                       const std::string& label);
-
 struct File {
   std::string name;
   std::string bytes;
@@ -35,10 +32,14 @@ struct File {
 
 inline constexpr std::size_t largest_file = std::size_t{1} << 29;
 
-/// "-" is standard input.
+/// "-" is standard input. A gzip file is unpacked.
 File load_file(const std::string& path, Environment& environment);
 
 Dataset read_dataset(File file, const ReadOptions& options);
+
+/// "Read yields.csv: 12 rows, …"
+std::string description_of(const File& file, const Source& source, const Frame& frame,
+                           char decimal_mark);
 
 /// Which cells of a two-way layout are observed: a table of 1 and 0, or any two-way data file.
 Dataset read_layout(File file);

@@ -33,6 +33,16 @@ void check_width(const Sheet& sheet, std::size_t row, std::size_t expected, bool
   }
 }
 
+const Sheet& checked_width(const Sheet& sheet, const ReadOptions& options) {
+  for (std::size_t row = 0; row < sheet.rows(); ++row) {
+    if (sheet.width(row) <= options.most_columns) continue;
+    throw LimitExceeded(
+        fmt::format("line {} has more than {} columns; for one test on each, use scan",
+                    sheet.line(row), options.most_columns));
+  }
+  return sheet;
+}
+
 bool says_the_same(std::string_view cell, const std::string& text, bool keep_case) {
   if (cell == text) return true;
   if (const auto number = parse_any_number(text)) return parse_any_number(cell) == number;
@@ -47,7 +57,9 @@ std::string FrameColumn::title() const {
 }
 
 Frame::Frame(const Sheet& whole, const ReadOptions& options, std::vector<std::string>& notes)
-    : sheet(&whole), notation(options), header(whole, notation, options, notes) {
+    : sheet(&checked_width(whole, options)),
+      notation(options),
+      header(whole, notation, options, notes) {
   const std::size_t first = header.first_data_row();
   const std::size_t end = end_of_data(whole, first, notation, options, notes);
   if (first >= end) throw InvalidInput("there are no data below the header");
@@ -60,6 +72,7 @@ Frame::Frame(const Sheet& whole, const ReadOptions& options, std::vector<std::st
     check_width(whole, row, expected, header.present);
     width = std::max(width, whole.width(row));
   }
+  columns.reserve(width);
   for (std::size_t index = 0; index < width; ++index) {
     FrameColumn& column = columns.emplace_back(FrameColumn{index});
     if (!header.present || index < header.shift) continue;

@@ -15,6 +15,7 @@ namespace exactrank::cli {
 namespace {
 
 constexpr std::size_t sampled_rows = 500;
+constexpr std::size_t sampled_columns = 200;  ///< whose names are looked at
 
 /// A sheet's cells, as values or words.
 struct Cells {
@@ -60,6 +61,7 @@ struct RowMakeup {
       filled += cell.empty() ? 0 : 1;
       if (cells.notation->kind(cell) != CellKind::missing)
         ++(cells.is_label(row, column) ? words : values);
+      if (column >= sampled_columns) continue;
       for (const Role role : {Role::value, Role::group, Role::block})
         usual_names += is_named_like(role, cell) ? 1 : 0;
     }

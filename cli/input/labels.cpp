@@ -2,10 +2,13 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <unordered_map>
 
+#include "cli/input/advice.hpp"
 #include "cli/input/cells/number.hpp"
 #include "cli/input/cells/unicode.hpp"
+#include "exactrank/errors.hpp"
 
 namespace exactrank::cli {
 
@@ -43,6 +46,31 @@ Labels read_labels(const Frame& frame, const FrameColumn& column, bool keep_case
                   "keeps them apart.",
                   merged));
   return labels;
+}
+
+Labels selected(Labels all, const std::vector<std::string>& select) {
+  if (select.empty()) return all;
+  Labels kept;
+  std::vector<std::uint32_t> places(all.names.size(), Labels::passed_over);
+  for (const std::string& label : select) {
+    const std::size_t old = find_label(all.names, "--select", label);
+    if (places[old] != Labels::passed_over)
+      throw InvalidInput(fmt::format("--select names '{}' twice", label));
+    places[old] = static_cast<std::uint32_t>(kept.names.size());
+    kept.names.push_back(all.names[old]);
+  }
+  for (const std::uint32_t old : all.of_row)
+    kept.of_row.push_back(old == Labels::missing ? old : places[old]);
+  return kept;
+}
+
+std::size_t find_label(const std::vector<std::string>& labels, std::string_view option,
+                       const std::string& label) {
+  auto found = std::ranges::find(labels, tidy_label(label));
+  if (found == labels.end()) found = std::ranges::find(labels, folded(label), folded);
+  if (found != labels.end()) return found - labels.begin();
+  throw InvalidInput(
+      fmt::format("{} names '{}', but the groups are {}", option, label, quoted_list(labels)));
 }
 
 }  // namespace exactrank::cli

@@ -13,6 +13,7 @@ namespace exactrank::cli {
 
 struct Labels {
   static constexpr std::uint32_t missing = std::numeric_limits<std::uint32_t>::max();
+  static constexpr std::uint32_t passed_over = missing - 1;  ///< its label was not selected
 
   std::vector<std::string> names;
   std::vector<std::uint32_t> of_row;
@@ -22,5 +23,12 @@ struct Labels {
 /// those that differ only in case, unless that would leave a single label (AA, Aa and aa).
 Labels read_labels(const Frame& frame, const FrameColumn& column, bool keep_case,
                    std::vector<std::string>& notes);
+
+/// Keeps the selected labels, in their order.
+Labels selected(Labels all, const std::vector<std::string>& select);
+
+/// `option` names the argument in the error for an unknown label.
+std::size_t find_label(const std::vector<std::string>& labels, std::string_view option,
+                       const std::string& label);
 
 }  // namespace exactrank::cli

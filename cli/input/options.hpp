@@ -1,6 +1,7 @@
 // What the user has said about a data file. Whatever is empty is found from the file.
 #pragma once
 
+#include <cstddef>
 #include <optional>
 #include <string>
 #include <utility>
@@ -32,6 +33,8 @@ struct ReadOptions {
   std::optional<Aggregate> aggregate{};
   bool complete_blocks = false;
 
+  /// Finding the columns' roles takes time that grows faster than their number.
+  std::size_t most_columns = 20'000;
   /// If not empty: the analysis, which needs the values themselves and not only their order.
   std::string measures_for{};
   /// As typed, to show with the options that would settle a doubt.

@@ -40,20 +40,37 @@ ValueReader::ValueReader(const Frame& frame, const std::vector<FrameColumn>& col
                          const ReadOptions& options, bool has_points)
     : frame_(&frame), options_(&options) {
   check_unit_row(columns);
-  if (options.decimal_mark) {
-    mark_ = *options.decimal_mark;
+  std::vector<const FrameColumn*> all;
+  all.reserve(columns.size());
+  for (const FrameColumn& column : columns) all.push_back(&column);
+  find_decimal_mark(all, has_points);
+}
+
+ValueReader::ValueReader(const Frame& frame, const std::vector<std::size_t>& places,
+                         const ReadOptions& options, bool has_points)
+    : frame_(&frame), options_(&options) {
+  std::vector<const FrameColumn*> all;
+  all.reserve(places.size());
+  for (const std::size_t place : places) all.push_back(&frame.columns[place]);
+  find_decimal_mark(all, has_points);
+}
+
+void ValueReader::find_decimal_mark(const std::vector<const FrameColumn*>& columns,
+                                    bool has_points) {
+  if (options_->decimal_mark) {
+    mark_ = *options_->decimal_mark;
     return;
   }
   DecimalEvidence evidence;
   if (has_points) evidence.add("0.5");
-  for (std::size_t row = 0; row < frame.rows(); ++row) {
-    for (const FrameColumn& column : columns) {
-      const std::string_view cell = frame.cell(row, column);
-      const bool plain = column.numbers == column.values || parse_any_number(cell);
+  for (std::size_t row = 0; row < frame_->rows(); ++row) {
+    for (const FrameColumn* column : columns) {
+      const std::string_view cell = frame_->cell(row, *column);
+      const bool plain = column->numbers == column->values || parse_any_number(cell);
       evidence.add(plain ? cell : parse_measurement(cell).value_or(Measurement()).number);
     }
   }
-  mark_ = evidence.mark(frame.sheet->delimiter());
+  mark_ = evidence.mark(frame_->sheet->delimiter());
   either_mark_ = evidence.mixed();
 }
 
@@ -190,10 +207,14 @@ std::string ValueReader::place_of(const Seen& cell) const {
                      shortened(frame_->cell(cell.row, *cell.column)));
 }
 
-void ValueReader::finish(std::vector<std::string>& notes) const {
+void ValueReader::check_limits() const {
   check_limit(below_, lowest_, -1);
   check_limit(above_, highest_, 1);
   check_limit(below_, above_, -1);
+}
+
+void ValueReader::finish(std::vector<std::string>& notes) const {
+  check_limits();
   const auto note = [&notes](bool wanted, const auto& words) {
     if (wanted) notes.push_back(words());
   };

@@ -11,16 +11,20 @@ namespace exactrank::cli {
 class ValueReader {
  public:
   /// Finds the decimal mark from these columns, unless the options give it. `has_points` says that
-  /// the file's format writes decimal points.
+  /// the file's format writes decimal points. The columns must have one unit.
   ValueReader(const Frame& frame, const std::vector<FrameColumn>& columns,
+              const ReadOptions& options, bool has_points);
+  /// From the frame's columns at these places, in any units.
+  ValueReader(const Frame& frame, const std::vector<std::size_t>& places,
               const ReadOptions& options, bool has_points);
 
   /// NaN if the cell is missing. A value beyond a limit is infinite, so that all such tie. Throws
   /// `InvalidInput` with the cell's line, column and text if it has no value.
   double operator()(std::size_t row, const FrameColumn& column);
 
-  /// After the last cell. Throws `InvalidInput` if the order of two is unknown, and else says what
-  /// was done.
+  /// After the last cell. Throws `InvalidInput` if the order of two is unknown.
+  void check_limits() const;
+  /// The same, and says what was done.
   void finish(std::vector<std::string>& notes) const;
 
   [[nodiscard]] char decimal_mark() const { return mark_; }
@@ -36,6 +40,7 @@ class ValueReader {
     explicit operator bool() const { return column != nullptr; }
   };
 
+  void find_decimal_mark(const std::vector<const FrameColumn*>& columns, bool has_points);
   [[nodiscard]] std::optional<double> parse(std::string_view number) const;
   double measured(const Seen& cell, std::string_view unit);
   double read_unusual(const Seen& cell);

@@ -24,6 +24,9 @@ std::string distribution_plot(const DistributionPlot& plot);
 /// intervals if they have any.
 std::string comparison_plot(const StatisticInfo& info, const TestResult& result);
 
+/// A scan's observed p-values against those expected if no outcome had an effect.
+std::string quantile_plot(const StatisticInfo& info, const Scan& scan, const Rational& alpha);
+
 std::string estimate_plot(const Estimates& estimates);
 
 }  // namespace exactrank::cli

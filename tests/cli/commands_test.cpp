@@ -5,26 +5,10 @@
 #include "cli/request.hpp"
 #include "cli/run.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/running.hpp"
 
 namespace exactrank::testing {
 namespace {
-
-struct Ran {
-  int status;
-  std::string out;
-  std::string err;
-
-  [[nodiscard]] cli::Json json() const { return cli::Json::parse(out); }
-};
-
-Ran run_line(const std::string& line, const std::string& input = {}) {
-  std::istringstream in(input);
-  std::ostringstream out;
-  std::ostringstream err;
-  cli::Environment environment{in, out, err};
-  const cli::Outcome outcome = cli::run(cli::split_list(line, ' '), environment);
-  return {outcome.status, out.str(), err.str() + outcome.error};
-}
 
 constexpr const char* three_groups = "a,b,c\n1.5,2.5,7\n3,4,8\n2,6,9\n1,5,10\n";
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 
 #include "cli/input/cells/notation.hpp"
@@ -33,7 +34,7 @@ struct Fit {
       }
       ++split_rows;
       numeric_rows += numeric ? 1 : 0;
-      words += own_words;
+      words += std::min<std::size_t>(own_words, 50);  // so that a long header costs under a row
     }
   }
 
@@ -46,6 +47,11 @@ struct Fit {
 
 Sheet::Sheet(std::string text, char delimiter, std::size_t first_line, bool sample)
     : text_(std::move(text)), delimiter_(delimiter), line_(first_line) {
+  // Growing by doubling would hold the cells three times over.
+  if (delimiter != ' ') {
+    cells_.reserve(1 + std::ranges::count_if(
+                           text_, [delimiter](char c) { return c == delimiter || c == '\n'; }));
+  }
   while (at_ < text_.size()) {
     read_row(sample);
     if (at_ < text_.size() && text_[at_++] == '\r') {
@@ -100,7 +106,12 @@ std::size_t Sheet::read_quoted(std::size_t end, bool sample) {
 // Tabs, semicolons and bars seldom stand beside numbers except as delimiters, so they win if they
 // do. Commas and spaces occur inside cells too, and must be weighed.
 char detect_delimiter(std::string_view text) {
-  const std::string_view sample = text.substr(0, 1 << 17);
+  std::size_t three_lines = 0;  // which may be long, with a column for each outcome
+  for (int line = 0; line < 3 && three_lines < text.size(); ++line) {
+    three_lines = text.find_first_not_of("\r\n", text.find_first_of("\r\n", three_lines));
+  }
+  const std::string_view sample =
+      text.substr(0, std::clamp<std::size_t>(three_lines, 1 << 17, 1 << 25));
   const Fit comma(sample, ',');
   const Fit space(sample, ' ');
   for (const char delimiter : {'\t', ';', '|'}) {

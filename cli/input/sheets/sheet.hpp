@@ -12,7 +12,7 @@ namespace exactrank::cli {
 /// Rows with nothing in them are left out, and so are the empty cells that end a row.
 class Sheet {
  public:
-  static constexpr std::size_t most_columns = 20'000;
+  static constexpr std::size_t most_columns = 2'000'000;
 
   /// A space as the delimiter stands for any run of spaces and tabs. Throws `InvalidInput` for a
   /// quote that never closes, unless the text is only a sample.
