@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "schema/options.hpp"
+#include "schema/scan.hpp"
 
 namespace exactrank::bindings {
 namespace {
@@ -122,7 +123,7 @@ std::vector<std::string_view> keywords_of(std::string_view call) {
                                       "blocks", "replicates", "block_ties", "layout",
                                       "zeros",  "cells",      "one_sided"};
   if (call == "table") names.insert(names.end(), {"groups", "max_size", "equal"});
-  if (call == "test") names = {"peak"};
+  if (call == "test" || call == "scan") names = {"peak"};
   if (call == "estimate") names.clear();
   for (const schema::Option& option : schema::options_of(call)) names.push_back(option.name);
   return names;
@@ -132,6 +133,14 @@ std::vector<std::string_view> keywords_of(std::string_view call) {
 
 Rational loosened(const Rational& number, int side) {
   return number + side * abs(number) / 1'000'000'000'000;
+}
+
+void read_in_place(Outcomes& outcomes, const double* matrix, std::ptrdiff_t outcome_stride,
+                   std::ptrdiff_t sample_stride) {
+  outcomes.read = [=](std::size_t outcome, std::span<double> values) {
+    const double* first = matrix + static_cast<std::ptrdiff_t>(outcome) * outcome_stride;
+    for (std::ptrdiff_t i = 0; i < std::ssize(values); ++i) values[i] = first[i * sample_stride];
+  };
 }
 
 Distribution distribution_for(const Request& request, const std::atomic<bool>& cancel) {
@@ -152,6 +161,8 @@ Node perform(const std::string& call, const Request& request, const std::atomic<
   if (call == "estimate")
     return schema::record_of(estimate(request.groups, settings.for_estimate()));
   const Statistic statistic = arguments.statistic();
+  if (call == "scan")
+    return schema::columns_of(scan(statistic, request.outcomes, settings.for_scan()));
   if (call == "table")
     return schema::records_of(
         table(statistic, {arguments.designs(), arguments["alpha"].numbers()}, settings));

@@ -18,11 +18,16 @@ struct Request {
   std::map<std::string, std::vector<std::string>> options;
   Groups groups;
   Blocks blocks;
+  Outcomes outcomes{};
 };
 
-/// `call` is test, estimate, table, distribution, pvalue or statistics; or options,
+/// `call` is test, estimate, scan, table, distribution, pvalue or statistics; or options,
 /// which lists the keywords that the call named by `of` takes.
 Node perform(const std::string& call, const Request& request, const std::atomic<bool>& cancel);
+
+/// Reads a matrix that the caller holds. The strides count doubles.
+void read_in_place(Outcomes& outcomes, const double* matrix, std::ptrdiff_t outcome_stride,
+                   std::ptrdiff_t sample_stride);
 
 Distribution distribution_for(const Request& request, const std::atomic<bool>& cancel);
 

@@ -24,6 +24,11 @@ struct ToPython {
     return py::reinterpret_steal<py::object>(
         PyLong_FromString(number.str(0, std::ios::hex).c_str(), nullptr, 16));
   }
+  // As bytes that NumPy can take over.
+  py::object operator()(const Node::Numbers& numbers) const {
+    return py::bytearray(reinterpret_cast<const char*>(numbers.data()),
+                         numbers.size() * sizeof(double));
+  }
   py::object operator()(const Node::List& items) const {
     py::list list;
     for (const Node& item : items) list.append(std::visit(*this, item.content));
@@ -60,6 +65,29 @@ py::object call_library(const std::string& call, OptionTexts options, Groups gro
   return to_python(result);
 }
 
+/// `matrix` has a row of doubles for each outcome.
+py::object scan_matrix(OptionTexts options, const py::buffer& matrix,
+                       std::vector<std::size_t> groups, std::vector<std::size_t> blocks,
+                       std::vector<std::string> block_labels) {
+  const py::buffer_info view = matrix.request();
+  if (view.ndim != 2 || view.format != "d" || view.shape[1] != std::ssize(groups))
+    throw InvalidInput("the matrix must be of doubles, with a column for each sample");
+  Request request{std::move(options),
+                  {},
+                  {},
+                  {static_cast<std::size_t>(view.shape[0]),
+                   std::move(groups),
+                   std::move(blocks),
+                   {},
+                   std::move(block_labels)}};
+  read_in_place(request.outcomes, static_cast<const double*>(view.ptr),
+                view.strides[0] / view.itemsize, view.strides[1] / view.itemsize);
+  Node result;
+  run_without_gil(
+      [&](const std::atomic<bool>& cancel) { result = perform("scan", request, cancel); });
+  return to_python(result);
+}
+
 py::tuple make_distribution(OptionTexts options) {
   const Request request{std::move(options), {}, {}};
   std::optional<Distribution> null;
@@ -86,6 +114,7 @@ PYBIND11_MODULE(_core, module) {
   py::register_exception<LimitExceeded>(module, "LimitExceeded", PyExc_RuntimeError).doc() =
       "The work is beyond the memory limit, a day's computing or a stated size limit.";
   module.def("call", bindings::call_library);
+  module.def("scan", bindings::scan_matrix);
   module.def("distribution", bindings::make_distribution);
   py::class_<Distribution>(module, "Distribution")
       .def("tail", bindings::distribution_tail)

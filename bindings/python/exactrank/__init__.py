@@ -13,6 +13,7 @@ from ._core import LimitExceeded
 from ._core import version as __version__
 from ._null import Distribution, distribution, pvalue, table
 from ._results import Critical, Estimates, PValue, TestResult
+from ._scan import ScanResult, scan
 
 kruskal_wallis: TestFunction
 jonckheere: TestFunction
@@ -50,9 +51,9 @@ cochran_q: TestFunction
 dunnett: TestFunction
 
 __all__ = [
-    "Critical", "Distribution", "Estimates", "LimitExceeded", "PValue", "TestFunction",
-    "TestResult", "__version__", "distribution", "estimate", "pvalue", "statistics", "table",
-    "test",
+    "Critical", "Distribution", "Estimates", "LimitExceeded", "PValue", "ScanResult",
+    "TestFunction", "TestResult", "__version__", "distribution", "estimate", "pvalue", "scan",
+    "statistics", "table", "test",
 ]
 
 globals().update(test_functions())

@@ -3,11 +3,12 @@
 import inspect
 import warnings
 from collections.abc import Iterable
-from typing import Any, Literal, Protocol
+from typing import Any, Literal, Protocol, overload
 
 from . import _core, _data
 from ._options import Number, call, encode
 from ._results import Estimates, Row, TestResult, build, critical_or_none
+from ._scan import ScanResult, along_axis
 
 NanPolicy = Literal["omit", "raise", "propagate"]
 
@@ -15,9 +16,14 @@ NanPolicy = Literal["omit", "raise", "propagate"]
 class TestFunction(Protocol):
     """`test` for one statistic."""
 
+    @overload
+    def __call__(self, *samples: Any, axis: int, **options: Any) -> ScanResult:
+        ...
+
+    @overload
     def __call__(self, *samples: Any, alternative: str | None = None, method: str = "auto",
                  nan_policy: NanPolicy | None = None, alpha: Number = 0.05,
-                 blocked: bool = False, **options: Any) -> TestResult:
+                 blocked: bool = False, axis: None = None, **options: Any) -> TestResult:
         ...
 
 
@@ -36,9 +42,19 @@ def _check_missing(data: _data.Data, nan_policy: NanPolicy | None) -> None:
         warnings.warn("missing values were dropped; pass nan_policy='omit' to say so", stacklevel=3)
 
 
+@overload
+def test(statistic: str, /, *samples: Any, axis: int, **options: Any) -> ScanResult:
+    ...
+
+
+@overload
+def test(statistic: str, /, *samples: Any, axis: None = None, **options: Any) -> TestResult:
+    ...
+
+
 def test(statistic: str, /, *samples: Any, alternative: str | None = None, method: str = "auto",
          nan_policy: NanPolicy | None = None, alpha: Number = 0.05, blocked: bool = False,
-         **options: Any) -> TestResult:
+         axis: int | None = None, **options: Any) -> TestResult | ScanResult:
     """Run the test or multiple comparison of that name.
 
     Parameters
@@ -60,6 +76,9 @@ def test(statistic: str, /, *samples: Any, alternative: str | None = None, metho
         The level of the critical value and of the decisions.
     blocked
         For normal theory: the data are two-way.
+    axis
+        As in SciPy: each sample is an array whose observations lie along it, and the result has
+        arrays, as that of `scan` does. `keepdims` and `adjust` may go with it.
     options
         `labels`; `peak` (from 1) for mack-wolfe; `adjust` ("bonferroni" or "holm") for
         tests of each pair by itself; `zeros` ("pratt" or "drop") for signed-rank; `two_sided`
@@ -76,6 +95,12 @@ def test(statistic: str, /, *samples: Any, alternative: str | None = None, metho
         For work beyond the limits.
     """
     (info,) = call("statistics", {"statistic": [statistic]})
+    if axis is not None:
+        keepdims = options.pop("keepdims", False)
+        options |= {"alternative": alternative, "method": method}
+        differences = info["paired"] and len(samples) == 1
+        return along_axis(statistic, samples, axis, keepdims, info["two_way"] or blocked,
+                          differences, nan_policy, options)
     if info["paired"] and len(samples) == 1 and _data.is_flat(samples[0]):
         samples = ({str(getattr(samples[0], "name", None) or "difference"): samples[0]},)
     data = _data.two_way(samples) if info["two_way"] or blocked else _data.one_way(samples)
@@ -112,7 +137,7 @@ def estimate(*samples: Any, alpha: Number = 0.05, contrast: Iterable[Number] | N
 
 
 def _bind(name: str, info: Row) -> TestFunction:
-    def function(*samples: Any, **options: Any) -> TestResult:
+    def function(*samples: Any, **options: Any) -> Any:
         return test(info["name"], *samples, **options)
 
     signature = inspect.signature(test)

@@ -16,4 +16,12 @@ def call(
     block_labels: list[str],
     /,
 ) -> Any: ...
+def scan(
+    options: dict[str, list[str]],
+    matrix: Any,
+    groups: list[int],
+    blocks: list[int],
+    block_labels: list[str],
+    /,
+) -> dict[str, Any]: ...
 def distribution(options: dict[str, list[str]], /) -> tuple[Distribution, dict[str, Any]]: ...

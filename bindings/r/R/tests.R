@@ -32,6 +32,19 @@ as_comparisons <- function(result) {
   )
 }
 
+# R users abbreviate, and name the peak by its label.
+with_full_names <- function(options, groups) {
+  if (is.character(options$peak)) {
+    options$peak <- match(match.arg(options$peak, levels(groups)), levels(groups))
+  }
+  if (!is.null(options$alternative)) {
+    options$alternative <- match.arg(
+      sub("-", ".", options$alternative), c("two.sided", "greater", "less")
+    )
+  }
+  options
+}
+
 run_test <- function(statistic, x, data, name, blocked, options) {
   info <- call_library("statistics", list(statistic = statistic))[[1]]
   if (info$paired && is.numeric(x) && is.null(dim(x))) {
@@ -42,14 +55,7 @@ run_test <- function(statistic, x, data, name, blocked, options) {
   with_interval <- isTRUE(c(options[["conf.int"]], info$paired)[1])
   options[["conf.int"]] <- NULL
   checked_options(options, "test")
-  if (is.character(options$peak)) {
-    options$peak <- match(match.arg(options$peak, levels(observed$groups)), levels(observed$groups))
-  }
-  if (!is.null(options$alternative)) {
-    options$alternative <- match.arg(
-      sub("-", ".", options$alternative), c("two.sided", "greater", "less")
-    )
-  }
+  options <- with_full_names(options, observed$groups)
   result <- call_on_observations("test", observed, c(list(statistic = statistic), options))
   if (info$comparison) {
     return(as_comparisons(result))

@@ -2,6 +2,9 @@
 // errors and interrupts go back as values and the R code raises them.
 #include "bindings/common/calls.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #define R_NO_REMAP
 #include <R_ext/Rdynload.h>
 #include <Rinternals.h>
@@ -20,6 +23,12 @@ struct ToR {
     return Rf_ScalarString(Rf_mkCharCE(text.c_str(), CE_UTF8));
   }
   SEXP operator()(const BigInt& number) const { return (*this)(number.str()); }
+  SEXP operator()(const Node::Numbers& numbers) const {
+    SEXP vector = Rf_allocVector(REALSXP, std::ssize(numbers));
+    std::ranges::transform(numbers, REAL(vector),
+                           [](double x) { return std::isnan(x) ? NA_REAL : x; });
+    return vector;
+  }
   SEXP operator()(const Node::List& items) const {
     SEXP list = PROTECT(Rf_allocVector(VECSXP, std::ssize(items)));
     for (R_xlen_t i = 0; i < std::ssize(items); ++i)
@@ -45,6 +54,27 @@ std::vector<std::string> strings_from(SEXP vector) {
   for (R_xlen_t i = 0; i < std::ssize(strings); ++i)
     strings[i] = Rf_translateCharUTF8(STRING_ELT(vector, i));
   return strings;
+}
+
+std::vector<std::size_t> places_from(SEXP codes) {
+  std::vector<std::size_t> places(Rf_xlength(codes));
+  for (R_xlen_t i = 0; i < std::ssize(places); ++i) places[i] = INTEGER(codes)[i] - 1;
+  return places;
+}
+
+/// `data` holds the matrix, each sample's group and block, the blocks' labels, and whether a row is
+/// an outcome.
+Outcomes outcomes_from(SEXP data) {
+  SEXP matrix = VECTOR_ELT(data, 0);
+  const bool by_rows = Rf_asLogical(VECTOR_ELT(data, 4)) != 0;
+  const int rows = Rf_nrows(matrix);
+  Outcomes outcomes{static_cast<std::size_t>(by_rows ? rows : Rf_ncols(matrix)),
+                    places_from(VECTOR_ELT(data, 1)),
+                    places_from(VECTOR_ELT(data, 2)),
+                    {},
+                    strings_from(VECTOR_ELT(data, 3))};
+  read_in_place(outcomes, REAL(matrix), by_rows ? 1 : rows, by_rows ? rows : 1);
+  return outcomes;
 }
 
 /// `data` is empty, or holds the values, each one's group and block from 1, and the blocks' labels.
@@ -76,7 +106,8 @@ SEXP call_from_r(SEXP name, SEXP options, SEXP data) {
   Node result;
   try {
     const std::string call = strings_from(name).at(0);
-    const Request request = request_from(options, data);
+    Request request = request_from(options, call == "scan" ? R_NilValue : data);
+    if (call == "scan") request.outcomes = outcomes_from(data);
     run_interruptibly(
         [&](const std::atomic<bool>& cancel) { result = perform(call, request, cancel); },
         user_interrupted);

@@ -1,0 +1,215 @@
+"""One test for each of many outcomes. This needs NumPy, which the rest of the package does not."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from . import _core
+from ._options import encode, plain
+
+Array = Any
+"""A NumPy array, with an entry for each outcome."""
+
+_NUMBERS = {"statistic": "value", "pvalue": "p", "log10_p": "log10_p", "adjusted_p": "adjusted_p",
+            "log10_adjusted_p": "log10_adjusted_p", "effect": "effect",
+            "relative_error": "relative_error", "asymptotic_p": "asymptotic_p"}
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ScanResult:
+    """Arrays of the outcomes' shape. It unpacks as `statistic, pvalue`.
+
+    An outcome that could not be tested has NaN for its numbers, and an `error`.
+    """
+
+    statistic: Array
+    pvalue: Array
+    log10_p: Array = field(repr=False)
+    adjusted_p: Array
+    log10_adjusted_p: Array = field(repr=False)
+    method: Array = field(repr=False)
+    relative_error: Array = field(repr=False)
+    """Over `pvalue`: the numerical method's bound, or the half-width of a 99% interval."""
+    asymptotic_p: Array = field(repr=False)
+    effect: Array = field(repr=False)
+    effect_name: str = field(repr=False)
+    highest: Array = field(repr=False)
+    """The label of the group whose values tend highest, or None."""
+    sizes: Array = field(repr=False)
+    """The values used, with a last axis for the groups."""
+    error: Array = field(repr=False)
+    labels: list[str]
+    outcomes: Any = field(default=None, repr=False)
+    """The names, if the data had them."""
+    notes: list[str]
+
+    def __iter__(self) -> Iterator[Array]:
+        return iter((self.statistic, self.pvalue))
+
+    def __getitem__(self, index: int) -> Array:
+        return (self.statistic, self.pvalue)[index]
+
+    def to_frame(self) -> Any:
+        """A pandas DataFrame with a row for each outcome."""
+        import pandas
+
+        names = [*_NUMBERS, "method", "highest", "error"]
+        columns = {name: getattr(self, name).ravel() for name in names}
+        sizes = {f"n_{label}": self.sizes[..., j].ravel() for j, label in enumerate(self.labels)}
+        return pandas.DataFrame(columns | sizes, index=self.outcomes)
+
+
+def _floats(data: Any) -> Array:
+    import numpy
+
+    if hasattr(data, "toarray"):
+        data = data.toarray()
+    if hasattr(data, "iloc"):
+        kinds = {getattr(own, "kind", "O") for own in numpy.atleast_1d(data.dtypes)}
+        whole = "i" in kinds or "u" in kinds
+        numeric = kinds <= set("biuf")
+        data = data.to_numpy(dtype=float if numeric else object, na_value=numpy.nan)
+    else:
+        whole = False
+    mask = numpy.ma.getmask(data)
+    array = numpy.asarray(data)
+    text = array.dtype.kind == "O" and any(isinstance(x, (str, bytes)) for x in array.flat)
+    if text or array.dtype.kind not in "biufO":
+        raise ValueError("observations must be numbers; leave out the columns that are not")
+    floats = numpy.require(array, dtype=float, requirements="A")
+    if (whole or array.dtype.kind in "iu") and (abs(floats) >= 2.0**53).any():
+        raise ValueError("floats cannot tell such large integers apart; give their ranks")
+    return floats if mask is numpy.ma.nomask else numpy.where(mask, numpy.nan, floats)
+
+
+def _coded(labels: Any, what: str, order: Sequence[Any] | None) -> tuple[list[str], list[int]]:
+    """The distinct labels in order, and each sample's place among them; -1 if it is left out."""
+    given = list(plain(labels))
+    if any(x is None or type(x).__name__ == "NAType" or x != x for x in given):
+        raise ValueError(f"a sample's {what} is missing; drop that sample")
+    distinct = list(dict.fromkeys(given))
+    if order is not None:
+        if len(set(order)) != len(order) or not set(order) <= set(distinct):
+            raise ValueError(f"order must name groups once each, and the groups are {distinct}")
+        distinct = list(order)
+    elif hasattr(getattr(labels, "dtype", None), "categories"):
+        distinct = [x for x in labels.dtype.categories if x in distinct]
+    elif all(isinstance(x, (int, float)) for x in distinct):
+        distinct.sort()
+    places = {label: place for place, label in enumerate(distinct)}
+    return [str(label) for label in distinct], [places.get(label, -1) for label in given]
+
+
+def _run(statistic: str, matrix: Array, groups: tuple[list[str], list[int]],
+         blocks: tuple[list[str], list[int]], outcomes: Any, nan_policy: str | None,
+         options: dict[str, Any]) -> ScanResult:
+    """The last axis of `matrix` has the samples."""
+    import numpy
+
+    if nan_policy not in (None, "omit", "raise", "propagate"):
+        raise ValueError(f"nan_policy must be omit, raise or propagate, but is {nan_policy!r}")
+    shape = matrix.shape[:-1]
+    rows = matrix.reshape(int(numpy.prod(shape)), matrix.shape[-1])
+    if nan_policy in ("raise", "propagate") and (gaps := numpy.isnan(rows).any(axis=1)).any():
+        if nan_policy == "raise":
+            raise ValueError("the data contain missing values")
+        rows = numpy.where(gaps[:, None], numpy.nan, rows)
+    labels = options.pop("labels", groups[0])
+    encoded = encode("scan", options, statistic=statistic, labels=labels)
+    record = _core.scan(encoded, rows, groups[1], blocks[1], blocks[0])
+
+    def numbers(column: bytearray) -> Array:
+        return (numpy.frombuffer(column).reshape(shape) if column else numpy.empty(shape))[()]
+
+    def named(column: bytearray, names: list[str]) -> Array:
+        places = numpy.nan_to_num(numbers(column), nan=len(names)).astype(int)
+        return numpy.array([*names, None], dtype=object)[places]
+
+    error = numpy.full(len(rows), None, dtype=object)
+    if record["errors"]:
+        error[numpy.frombuffer(record["untested"]).astype(int)] = record["errors"]
+    if nan_policy == "propagate":
+        error[gaps] = "it has a missing value"
+    return ScanResult(
+        **{name: numbers(record[key]) for name, key in _NUMBERS.items()},
+        method=named(record["method"], record["methods"]), effect_name=record["effect_name"],
+        highest=named(record["highest"], record["labels"]), error=error.reshape(shape),
+        sizes=numpy.stack([numbers(own) for own in record["sizes"]], axis=-1).astype(int),
+        labels=record["labels"], outcomes=outcomes, notes=record["notes"])
+
+
+def scan(statistic: str, data: Any, groups: Any, blocks: Any = None, *, axis: int = 0,
+         order: Sequence[Any] | None = None, nan_policy: str | None = None,
+         **options: Any) -> ScanResult:
+    """Test each outcome against the same groups.
+
+    Parameters
+    ----------
+    data
+        An array or DataFrame, whose samples lie along `axis`: by default, a row for each.
+    groups, blocks
+        A label for each sample, or the name of the DataFrame's column that has them. A Series
+        is matched to the DataFrame by its index.
+    order
+        The groups to use, in order. By default: a categorical's order, or else by number, or
+        else by first appearance.
+    nan_policy
+        By default each outcome drops its own missing values.
+    options
+        `adjust` ("bh", "by", "holm", "bonferroni" or "none"), and those of `test`.
+    """
+    import numpy
+
+    outcomes = None
+    labels = [groups, blocks]
+    if hasattr(data, "columns") and hasattr(data, "iloc"):
+        data = data if axis in (0, -2) else data.T
+        named = [own for own in labels if isinstance(own, str)]
+        if absent := [own for own in named if own not in data.columns]:
+            raise ValueError(f"the data have no column '{absent[0]}'")
+        labels = [data[own] if isinstance(own, str) else own for own in labels]
+        labels = [own.reindex(data.index) if hasattr(own, "iloc")
+                  and not own.index.equals(data.index) else own for own in labels]
+        data, axis = data.drop(columns=named), 0
+        outcomes = data.columns
+    matrix = numpy.moveaxis(_floats(data), axis, -1)
+    for own in labels:
+        if isinstance(own, str) or (own is not None and len(own) != matrix.shape[-1]):
+            raise ValueError(f"the data have {matrix.shape[-1]} samples along the axis {axis}, "
+                             "and need a label for each")
+    names, codes = _coded(labels[0], "group", order)
+    used = [i for i, code in enumerate(codes) if code >= 0]
+    if len(used) < len(codes):
+        matrix = matrix[..., used]
+    in_blocks: tuple[list[str], list[int]] = ([], [])
+    if blocks is not None:
+        each = list(plain(labels[1]))
+        in_blocks = _coded([each[i] for i in used], "block", None)
+    return _run(statistic, matrix, (names, [codes[i] for i in used]), in_blocks, outcomes,
+                nan_policy, options)
+
+
+def along_axis(statistic: str, samples: Sequence[Any], axis: int, keepdims: bool, two_way: bool,
+               differences: bool, nan_policy: str | None, options: dict[str, Any]) -> ScanResult:
+    """An array for each group, as SciPy's tests take them. The other axes are broadcast."""
+    import numpy
+
+    arrays = [_floats(sample) for sample in samples]
+    if differences:
+        arrays.append(numpy.zeros_like(arrays[0]))
+    if len(arrays) < 2:
+        raise ValueError("with an axis, pass an array for each group or treatment")
+    count = max(array.ndim for array in arrays)
+    arrays = [numpy.moveaxis(array[(None,) * (count - array.ndim)], axis, -1) for array in arrays]
+    shape = list(numpy.broadcast_shapes(*(array.shape[:-1] for array in arrays)))
+    lengths = [array.shape[-1] for array in arrays]
+    if two_way and len(set(lengths)) > 1:
+        raise ValueError("every treatment needs one entry for each block; mark a hole with NaN")
+    matrix = numpy.concatenate(
+        [numpy.broadcast_to(array, (*shape, array.shape[-1])) for array in arrays], axis=-1)
+    if keepdims:
+        matrix = numpy.expand_dims(matrix, axis % count)
+    groups = [j for j, length in enumerate(lengths) for _ in range(length)]
+    blocks = list(range(lengths[0])) * len(arrays) if two_way else []
+    return _run(statistic, matrix, ([str(j + 1) for j in range(len(arrays))], groups),
+                ([], blocks), None, nan_policy, options)

@@ -1,0 +1,93 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import sparse, stats
+
+import exactrank
+
+RANDOM = np.random.default_rng(14)
+COUNTS = RANDOM.poisson(3, (12, 40)).astype(float)
+COUNTS[:6, :5] += 5
+COUNTS[:, 5] = 1
+COUNTS[:6, 6] = np.nan
+COUNTS[2, 7] = np.nan
+GROUPS = ["case"] * 6 + ["control"] * 6
+
+
+def test_each_outcome_is_its_own_test():
+    result = exactrank.scan("mann-whitney", COUNTS, GROUPS)
+    for j in (0, 5, 7, 20):
+        alone = exactrank.mann_whitney(COUNTS[:6, j], COUNTS[6:, j], nan_policy="omit")
+        assert (result.statistic[j], result.pvalue[j]) == tuple(alone)
+        assert result.effect[j] == alone.measures[result.effect_name]
+    assert result.sizes[7].tolist() == [5, 6]
+    assert (result.method[0], result.highest[0], result.error[0]) == ("exact", "case", None)
+    assert np.isnan(result.pvalue[6]) and "no observations" in result.error[6]
+
+
+def test_data_frames_keep_names_and_match_by_index():
+    frame = pd.DataFrame(COUNTS, columns=[f"g{j}" for j in range(40)])
+    expected = exactrank.scan("kruskal-wallis", COUNTS, GROUPS).pvalue
+    shuffled = pd.Series(GROUPS).sample(frac=1, random_state=1)
+    for result in (exactrank.scan("kruskal-wallis", frame.assign(arm=GROUPS), "arm"),
+                   exactrank.scan("kruskal-wallis", frame.astype("Int64"), shuffled),
+                   exactrank.scan("kruskal-wallis", frame.T, GROUPS, axis=1)):
+        table = result.to_frame()
+        assert list(table.index) == list(frame.columns)
+        np.testing.assert_array_equal(table["pvalue"], expected)
+        assert table.loc["g7", "n_case"] == 5
+
+
+def test_sparse_and_masked_arrays():
+    expected = exactrank.scan("mann-whitney", COUNTS, GROUPS).pvalue
+    masked = np.ma.masked_equal(np.nan_to_num(COUNTS, nan=-1).astype(int), -1)
+    for data in (sparse.csr_matrix(COUNTS), masked):
+        np.testing.assert_array_equal(exactrank.scan("mann-whitney", data, GROUPS).pvalue, expected)
+
+
+def test_order_selects_and_turns_the_groups():
+    three = ["a", "b", "c"] * 4
+    result = exactrank.scan("mann-whitney", COUNTS, three, order=["c", "a"], alternative="less")
+    alone = exactrank.mann_whitney(COUNTS[2::3, 9], COUNTS[::3, 9], alternative="less")
+    assert result.pvalue[9] == alone.pvalue
+
+
+@pytest.mark.parametrize("axis", [0, 1, -1])
+def test_axis_is_scipys(axis):
+    x, y = RANDOM.normal(size=(2, 5, 6, 7))
+    statistic, pvalue = exactrank.mann_whitney(x, y, axis=axis)
+    expected = stats.mannwhitneyu(x, y, axis=axis, method="exact")
+    np.testing.assert_array_equal(statistic, expected.statistic)
+    np.testing.assert_allclose(pvalue, expected.pvalue)
+    kept = exactrank.mann_whitney(x, y, axis=axis, keepdims=True).pvalue
+    np.testing.assert_array_equal(kept, np.expand_dims(pvalue, axis))
+    paired = stats.wilcoxon(x, y, axis=axis, method="exact").pvalue
+    np.testing.assert_allclose(exactrank.signed_rank(x, y, axis=axis).pvalue, paired)
+    np.testing.assert_allclose(exactrank.signed_rank(x - y, axis=axis).pvalue, paired)
+
+
+def test_axis_broadcasts_and_gives_scalars_for_vectors():
+    x, y = RANDOM.normal(size=(3, 6)), RANDOM.normal(size=5)
+    alone = exactrank.kruskal_wallis(x[1], y).pvalue
+    assert exactrank.kruskal_wallis(x, y, axis=1).pvalue[1] == alone
+    assert float(exactrank.kruskal_wallis(x[1], y, axis=0).pvalue) == alone
+
+
+def test_nan_policy():
+    result = exactrank.mann_whitney(COUNTS[:6], COUNTS[6:], axis=0, nan_policy="propagate")
+    assert np.flatnonzero(np.isnan(result.pvalue)).tolist() == [6, 7]
+    with pytest.raises(ValueError, match="missing"):
+        exactrank.scan("mann-whitney", COUNTS, GROUPS, nan_policy="raise")
+
+
+@pytest.mark.parametrize("arguments, words", [
+    (("mann-whitney", COUNTS, GROUPS[1:]), "12 samples"),
+    (("steel-dwass", COUNTS, GROUPS), "one p for each outcome"),
+    (("friedman", COUNTS, GROUPS), "block of each sample"),
+    (("mann-whitney", COUNTS, [None] + GROUPS[1:]), "group is missing"),
+    (("mann-whitney", pd.DataFrame({"a": ["1", "2"]}), [1, 2]), "must be numbers"),
+    (("mann-whitney", np.array([[2**60], [2**60 + 1]]), [1, 2]), "large integers"),
+])
+def test_bad_input_names_its_cause(arguments, words):
+    with pytest.raises(ValueError, match=words):
+        exactrank.scan(*arguments)

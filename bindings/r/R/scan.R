@@ -1,0 +1,66 @@
+# One test for each of many outcomes.
+
+as_numeric_matrix <- function(x) {
+  if (is.data.frame(x)) {
+    x[] <- lapply(x, check_numeric)
+  }
+  x <- as.matrix(x)
+  if (is.double(x)) x else array(check_numeric(x), dim(x), dimnames(x))
+}
+
+outcomes_are_rows <- function(x, samples, outcomes) {
+  fits <- c(rows = ncol(x), columns = nrow(x)) == samples
+  if (outcomes != "auto") fits <- fits & names(fits) == outcomes
+  if (all(fits)) {
+    stop("the matrix is square, so say whether the outcomes are its \"rows\" or \"columns\"",
+         call. = FALSE)
+  }
+  if (!any(fits)) {
+    stop("there are ", samples, " samples' groups, but the matrix is ", nrow(x), " by ", ncol(x),
+         call. = FALSE)
+  }
+  fits[["rows"]]
+}
+
+scan_frame <- function(result, names) {
+  labels <- unlist(result$labels)
+  sizes <- stats::setNames(result$sizes, paste0("n_", labels))
+  error <- rep(NA_character_, length(result$p))
+  error[result$untested + 1] <- as.character(unlist(result$errors))
+  numbers <- c("adjusted_p", "log10_adjusted_p", "effect")
+  frame <- data.frame(
+    outcome = if (is.null(names)) as.character(seq_along(error)) else names,
+    result[c("value", "p", "log10_p")], method = unlist(result$methods)[result$method + 1],
+    result[numbers], highest = labels[result$highest + 1], lapply(sizes, as.integer),
+    result[c("relative_error", "asymptotic_p")], error = error,
+    check.names = FALSE
+  )
+  structure(
+    frame,
+    effect = result$effect_name, alternative = result$hypothesis, notes = unlist(result$notes)
+  )
+}
+
+rank_scan <- function(statistic, x, groups, blocks = NULL, ...,
+                      outcomes = c("auto", "rows", "columns")) {
+  options <- checked_options(list(...), "scan")
+  x <- as_numeric_matrix(x)
+  by_rows <- outcomes_are_rows(x, length(groups), match.arg(outcomes))
+  if (!is.null(blocks) && length(blocks) != length(groups)) {
+    stop("groups and blocks differ in length", call. = FALSE)
+  }
+  labelled <- !is.na(groups) & (if (is.null(blocks)) TRUE else !is.na(blocks))
+  if (!all(labelled)) {
+    warning(sum(!labelled), " samples with a missing label dropped", call. = FALSE)
+    x <- if (by_rows) x[, labelled, drop = FALSE] else x[labelled, , drop = FALSE]
+  }
+  groups <- factor(groups[labelled])
+  blocks <- factor(blocks[labelled])
+  result <- call_library(
+    "scan",
+    c(list(statistic = statistic, labels = levels(groups)), with_full_names(options, groups)),
+    list(x, as.integer(groups), as.integer(blocks), as.character(levels(blocks)), by_rows)
+  )
+  for (note in result$notes) message(note)
+  scan_frame(result, dimnames(x)[[if (by_rows) 1 else 2]])
+}
