@@ -59,6 +59,10 @@ struct Scaled {
 
 /// A quotient of 62 or 63 bits whose last bit records any remainder rounds correctly.
 Scaled scaled_ratio(const BigInt& numerator, const BigInt& denominator) {
+  if (bit_length(numerator) <= 53 && bit_length(denominator) <= 53)  // both are doubles
+    return {static_cast<double>(static_cast<std::int64_t>(numerator)) /
+                static_cast<double>(static_cast<std::int64_t>(denominator)),
+            0};
   const int exponent =
       static_cast<int>(bit_length(numerator)) - static_cast<int>(bit_length(denominator)) - 62;
   BigInt quotient;

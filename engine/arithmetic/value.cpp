@@ -126,6 +126,12 @@ std::strong_ordering Value::compare(const Value& other) const {
     return x.is_infinite() ? x.terms_[0].coefficient.sign() : 0;
   };
   if (is_infinite() || other.is_infinite()) return end(*this) <=> end(other);
+  if (terms_.size() == 1 && other.terms_.size() == 1 &&
+      terms_[0].radicand == other.terms_[0].radicand) {
+    const Rational& a = terms_[0].coefficient;
+    const Rational& b = other.terms_[0].coefficient;
+    return (numerator(a) * denominator(b)).compare(numerator(b) * denominator(a)) <=> 0;
+  }
   const Value difference = *this - other;
   if (difference.terms_.empty()) return std::strong_ordering::equal;
   const bool negative =

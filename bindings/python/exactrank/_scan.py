@@ -71,7 +71,7 @@ def _floats(data: Any) -> Array:
         data = data.to_numpy(dtype=float if numeric else object, na_value=numpy.nan)
     else:
         whole = False
-    mask = numpy.ma.getmask(data)
+    mask = data.mask if isinstance(data, numpy.ma.MaskedArray) else None
     array = numpy.asarray(data)
     text = array.dtype.kind == "O" and any(isinstance(x, (str, bytes)) for x in array.flat)
     if text or array.dtype.kind not in "biufO":
@@ -79,7 +79,7 @@ def _floats(data: Any) -> Array:
     floats = numpy.require(array, dtype=float, requirements="A")
     if (whole or array.dtype.kind in "iu") and (abs(floats) >= 2.0**53).any():
         raise ValueError("floats cannot tell such large integers apart; give their ranks")
-    return floats if mask is numpy.ma.nomask else numpy.where(mask, numpy.nan, floats)
+    return floats if mask is None else numpy.where(mask, numpy.nan, floats)
 
 
 def _coded(labels: Any, what: str, order: Sequence[Any] | None) -> tuple[list[str], list[int]]:

@@ -80,20 +80,29 @@ bool wants_only_tails(const Question& question) {
   return !question.whole && question.alphas.empty() && !question.margin;
 }
 
-/// A few tails need no sorting of keys: the statistic is monotone in the form, or in its size.
+/// A few tails need no sorting of keys.
 Answer sum_tails(const Job& job, const Polynomial& polynomial, const BigInt& sum) {
-  const FormOrder order(*job.kernel);
-  Answer answer{job.kernel->layout().total(), {}};
-  const BigInt scale = answer.total / sum;
+  const Kernel& kernel = *job.kernel;
+  const std::size_t key_size = kernel.traits().key_size;
+  std::vector<Coordinate> keys(polynomial.length * key_size);
+  for (std::size_t i = 0; i < polynomial.length; ++i)
+    key_of_form(kernel, polynomial.lowest + static_cast<Coordinate>(i) * polynomial.step,
+                &keys[i * key_size]);
+  std::vector<double> values(polynomial.length);
+  kernel.approximate(keys.data(), values.size(), values.data());
+
+  const bool merged = kernel.layout().groups() > 2;
+  Answer answer{merged ? kernel.layout().total() : sum, {}};
+  const double gap = 2 * kernel.tolerance();
   for (const Value& threshold : job.question.thresholds) {
-    const Coordinate least = order.least_reaching(threshold);
+    const double x = kernel.on_scale(threshold);
     Word tail = 0;
-    for (std::size_t i = 0; i < polynomial.length; ++i) {
-      const Coordinate form = polynomial.lowest + static_cast<Coordinate>(i) * polynomial.step;
-      if (std::max(order.signs().front() * form, order.signs().back() * form) >= least)
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      if (values[i] > x + gap ||
+          (values[i] >= x - gap && kernel.value(&keys[i * key_size]) >= threshold))
         tail += polynomial.counts[i];
     }
-    answer.points.push_back({threshold, scale * tail, false});
+    answer.points.push_back({threshold, merged ? answer.total / sum * tail : tail, false});
   }
   std::ranges::sort(answer.points, std::less(), &Point::value);
   return answer;
@@ -142,7 +151,7 @@ void count_subset_sums(Jobs jobs, const Context& context, const Deliver& deliver
   polynomial.length = counts.size();
   polynomial.counts = counts.data();
   const BigInt sum = std::reduce(counts.begin(), counts.end());
-  // About here, a search for each threshold costs as much as sorting the keys.
+  // About here, a pass for each threshold costs as much as sorting the keys.
   constexpr std::size_t few_thresholds = 16;
   deliver(0, wants_only_tails(job.question) && job.question.thresholds.size() <= few_thresholds
                  ? sum_tails(job, polynomial, sum)
