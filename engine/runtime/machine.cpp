@@ -14,7 +14,8 @@ namespace exactrank::engine {
 std::vector<InstructionSet> instruction_sets() {
   std::vector sets{InstructionSet::baseline};
 #ifdef __x86_64__
-  if (__builtin_cpu_supports("avx2")) sets.push_back(InstructionSet::avx2);
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+    sets.push_back(InstructionSet::avx2);
   if (__builtin_cpu_supports("avx512dq")) sets.push_back(InstructionSet::avx512);
 #endif
   return sets;

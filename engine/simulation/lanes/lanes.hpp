@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <numbers>
 
-#include "engine/runtime/machine.hpp"
+#include "engine/runtime/vectorised.hpp"
 #include "engine/simulation/random.hpp"
 
 namespace exactrank::engine {
@@ -53,27 +53,6 @@ class alignas(64) Lanes {
 
 using Ints = Lanes<std::int32_t>;
 using Reals = Lanes<double>;
-
-#ifdef __x86_64__
-template <class Work>
-[[gnu::flatten, gnu::target("avx2")]] void with_avx2(const Work& work) {
-  work();
-}
-template <class Work>
-[[gnu::flatten, gnu::target("avx512f,avx512dq")]] void with_avx512(const Work& work) {
-  work();
-}
-#endif
-
-/// Runs `work`, compiled for this instruction set.
-template <class Work>
-[[gnu::flatten]] void vectorised([[maybe_unused]] InstructionSet set, const Work& work) {
-#ifdef __x86_64__
-  if (set == InstructionSet::avx512) return with_avx512(work);
-  if (set == InstructionSet::avx2) return with_avx2(work);
-#endif
-  work();
-}
 
 /// A generator for each lane. Source: xoshiro128++ (Blackman and Vigna, 2021).
 class LaneRandom {
