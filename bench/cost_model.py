@@ -13,8 +13,8 @@ from statistics import geometric_mean
 
 from measure import PROGRAM, measure, plan, read_designs
 
-ALGORITHMS = ["product", "subset-sums", "rank-sum-sweep", "block-sweep", "count-sweep",
-              "split-up", "enumerate", "tail-sweep", "sparse-sweep", "network"]
+ALGORITHMS = ["product", "subset-sums", "rank-sum-sweep", "block-sweep", "interpolation",
+              "count-sweep", "split-up", "enumerate", "tail-sweep", "sparse-sweep", "network"]
 
 
 def best_rival(arguments: list[str], chosen: str, seconds: float) -> float:

@@ -27,6 +27,8 @@ struct Algorithm {
   void (*run)(Jobs, const Context&, const Deliver&);
   /// Where it applies and fits, no other is quicker, so theirs need not be estimated.
   bool unbeaten = false;
+  /// If it can trade time for memory: the cost of what `run` does under a limit of so many bytes.
+  Cost (*cost_within)(Jobs, double bytes) = nullptr;
 };
 
 }  // namespace exactrank::engine

@@ -28,4 +28,20 @@ std::size_t Answer::critical(const Rational& alpha) const {
   return std::find_if(points.begin(), points.end(), rare_enough) - points.begin();
 }
 
+bool agree(const Answer& first, const Answer& second, const Question& question) {
+  const auto same = [](const Point& a, const Point& b) {
+    return a.value == b.value && a.tail == b.tail;
+  };
+  const auto same_critical = [&](const Rational& alpha) {
+    const auto own = first.points.begin() + static_cast<std::ptrdiff_t>(first.critical(alpha));
+    const auto other = second.points.begin() + static_cast<std::ptrdiff_t>(second.critical(alpha));
+    return own == first.points.end() ? other == second.points.end()
+                                     : other != second.points.end() && same(*own, *other);
+  };
+  const auto same_tail = [&](const Value& x) { return first.tail_at(x) == second.tail_at(x); };
+  return first.total == second.total && std::ranges::all_of(question.alphas, same_critical) &&
+         std::ranges::all_of(question.thresholds, same_tail) &&
+         (!question.whole || std::ranges::equal(first.points, second.points, same));
+}
+
 }  // namespace exactrank::engine

@@ -38,6 +38,9 @@ struct Answer {
   [[nodiscard]] std::size_t critical(const Rational& alpha) const;
 };
 
+/// Whether two answers give the same counts for all that the question wants.
+bool agree(const Answer& first, const Answer& second, const Question& question);
+
 /// The largest count that is at most alpha · total.
 BigInt allowed_count(const Rational& alpha, const BigInt& total);
 

@@ -62,6 +62,8 @@ class Kernel {
     std::function<Value(const Rational&)> of_strata{};
     /// It grows as the square of a distance, as a chi-square does.
     bool quadratic = false;
+    /// The key is the sum of the rank sums' squares.
+    bool keyed_by_squares = false;
     /// For a ratio, which has no bound: the c of `on_scale`.
     std::optional<double> saturation{};
 

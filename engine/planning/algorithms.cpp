@@ -7,6 +7,7 @@
 #include "engine/exact/block_sweep/block_sweep.hpp"
 #include "engine/exact/count_sweep/count_sweep.hpp"
 #include "engine/exact/enumerate/enumerate.hpp"
+#include "engine/exact/interpolation/interpolation.hpp"
 #include "engine/exact/network/network.hpp"
 #include "engine/exact/product/product.hpp"
 #include "engine/exact/rank_sum_sweep/rank_sum_sweep.hpp"
@@ -25,6 +26,7 @@ constexpr std::array algorithm_list{
     Algorithm{"subset-sums", subset_sums_cost, count_subset_sums, true},
     Algorithm{"rank-sum-sweep", rank_sum_sweep_cost, sweep_rank_sums},
     Algorithm{"block-sweep", block_sweep_cost, sweep_blocks},
+    Algorithm{"interpolation", interpolation_cost, interpolate, false, interpolation_cost_within},
     Algorithm{"count-sweep", count_sweep_cost, sweep_counts},
     Algorithm{"split-up", split_up_cost, split_up},
     Algorithm{"enumerate", enumerate_cost, enumerate},
@@ -37,10 +39,14 @@ constexpr std::array algorithm_list{
 
 std::span<const Algorithm> all_algorithms() { return algorithm_list; }
 
-const Algorithm* algorithm_named(std::string_view name) {
-  if (name == "auto") return nullptr;
+const Algorithm* find_algorithm(std::string_view name) {
   const auto* found = std::ranges::find(algorithm_list, name, &Algorithm::name);
-  if (found != algorithm_list.end()) return found;
+  return found == algorithm_list.end() ? nullptr : found;
+}
+
+const Algorithm* algorithm_named(std::string_view name) {
+  if (const Algorithm* found = find_algorithm(name); found != nullptr || name == "auto")
+    return found;
   throw InvalidInput(
       text("unknown algorithm '", name, "'; the choices are auto, ", joined(algorithms())));
 }

@@ -10,6 +10,9 @@ namespace exactrank::engine {
 
 std::span<const Algorithm> all_algorithms();
 
+/// Null if no algorithm has the name.
+const Algorithm* find_algorithm(std::string_view name);
+
 /// Null for "auto". Throws `InvalidInput` if no algorithm has the name.
 const Algorithm* algorithm_named(std::string_view name);
 

@@ -35,29 +35,6 @@ std::string duration_in_words(double seconds) {
   return text("about ", std::ceil(seconds), " s");
 }
 
-std::optional<Task> cheapest(Jobs jobs, std::size_t first, std::size_t count,
-                             Resources& resources) {
-  const std::string& forced = resources.options().algorithm;
-  const auto limit = static_cast<double>(resources.memory().limit());
-  const auto rank = [&](const Task& task) {
-    return std::pair(task.cost.bytes > limit || seconds_for(task.cost, resources) > seconds_in_day,
-                     task.cost.operations());
-  };
-  std::optional<Task> best;
-  for (const Algorithm& algorithm : all_algorithms()) {
-    if (forced != "auto" && forced != algorithm.name) continue;
-    if (best &&
-        rank(*best) < std::pair(false, best->algorithm->unbeaten ? HUGE_VAL : trivial_operations))
-      break;
-    std::optional<Cost> cost = algorithm.cost(jobs.subspan(first, count));
-    if (!cost) continue;
-    cost->bytes = bytes_per_process(*cost, resources);
-    const Task task{first, count, &algorithm, *cost};
-    if (!best || rank(task) < rank(*best)) best = task;
-  }
-  return best;
-}
-
 /// How many jobs from `first` on are of one family: one sweep can serve only such.
 std::size_t family_size(Jobs jobs, std::size_t first) {
   const Layout& layout = jobs[first].kernel->layout();
@@ -71,66 +48,149 @@ std::size_t family_size(Jobs jobs, std::size_t first) {
   return end - first;
 }
 
-/// A family's sweep, unless a sample of its jobs shows that they are cheaper one by one, or that
-/// only then do they fit the memory.
-std::optional<Task> shared_sweep(Jobs jobs, std::size_t first, std::size_t count,
-                                 Resources& resources) {
-  const auto shared = count > 1 ? cheapest(jobs, first, count, resources) : std::nullopt;
-  if (!shared) return {};
-  const auto limit = static_cast<double>(resources.memory().limit());
-  if (shared->cost.bytes > limit) {
-    const auto last = cheapest(jobs, first + count - 1, 1, resources);
-    if (last && last->cost.bytes <= limit) return {};
-  }
-  const std::size_t stride = count / 8 + 1;
-  double separately = 0;
-  for (std::size_t i = count - 1; i < count; i -= stride) {
-    const auto own = cheapest(jobs, first + i, 1, resources);
-    separately += own ? own->cost.operations() * static_cast<double>(stride) : HUGE_VAL;
-    if (separately >= shared->cost.operations()) return shared;
-  }
-  return {};
-}
+class Chooser {
+ public:
+  /// `forced` may be null. `barred` is empty, or has for each job an algorithm that it may not
+  /// have.
+  Chooser(Jobs jobs, Resources& resources, const Algorithm* forced,
+          std::span<const Algorithm* const> barred)
+      : jobs_(jobs), resources_(&resources), forced_(forced), barred_(barred) {}
 
-/// False once the schedule is known to be beyond the limits.
-bool append(Schedule& schedule, const std::optional<Task>& task, Resources& resources) {
-  const std::string& forced = resources.options().algorithm;
-  if (!task && forced != "auto") {
-    throw InvalidInput(text(
-        "the algorithm ", forced,
-        " does not apply to this statistic, design and question, or is not built for their size"));
-  }
-  if (!task) {
-    schedule.obstacle = "is beyond the size that any exact algorithm here is built for";
-    return false;
-  }
-  schedule.tasks.push_back(*task);
-  schedule.cost.then(task->cost);
-  schedule.obstacle = obstacle_to(schedule.cost, resources);
-  return schedule.obstacle.empty();
-}
+  Schedule choose(const SavedWork& saved) && {
+    std::optional<Task> resumed = saved.under_way;
+    if (resumed && !allows(*resumed->algorithm, resumed->first, resumed->count)) resumed.reset();
+    if (resumed) fit(*resumed);
+    const auto resumed_before = [&](std::size_t end) {
+      return resumed && end == resumed->first + resumed->count;
+    };
 
-/// Appends the jobs from `begin` to `end`. That is done backwards, since tables end with their
-/// largest designs: hopeless work is found out at once.
-bool append_jobs(Schedule& schedule, Jobs jobs, std::size_t begin, std::size_t end,
-                 Resources& resources) {
-  std::vector<std::pair<std::size_t, std::size_t>> families;
-  for (std::size_t first = begin; first < end; first += families.back().second) {
-    families.emplace_back(first, family_size(jobs.first(end), first));
-  }
-  for (; !families.empty(); families.pop_back()) {
-    const auto [first, count] = families.back();
-    if (const auto shared = shared_sweep(jobs, first, count, resources)) {
-      if (!append(schedule, shared, resources)) return false;
-      continue;
+    for (std::size_t end = jobs_.size(); end > 0; end = schedule_.tasks.back().first) {
+      const bool answered = saved.has_answer(end - 1);
+      std::size_t begin = end - 1;
+      while (begin > 0 && saved.has_answer(begin - 1) == answered && !resumed_before(begin))
+        --begin;
+      const Task replay{begin, end - begin, nullptr, {.serial = replay_operations}};
+      const bool within_limits = resumed_before(end) ? append(resumed)
+                                 : answered          ? append(replay)
+                                                     : append_jobs(begin, end);
+      if (!within_limits) return std::move(schedule_);
     }
-    for (std::size_t i = first + count; i-- > first;) {
-      resources.advance(0);
-      if (!append(schedule, cheapest(jobs, i, 1, resources), resources)) return false;
+    std::ranges::reverse(schedule_.tasks);
+    for (const Task& task : schedule_.tasks) {
+      for (std::size_t job = task.first; job < task.first + task.count; ++job)
+        schedule_.counters.push_back(saved.has_answer(job) ? saved.counted_by[job]
+                                                           : task.algorithm);
     }
+    return std::move(schedule_);
   }
-  return true;
-}
+
+ private:
+  [[nodiscard]] double memory_limit() const {
+    return static_cast<double>(resources_->memory().limit());
+  }
+
+  [[nodiscard]] bool allows(const Algorithm& algorithm, std::size_t first,
+                            std::size_t count) const {
+    return (forced_ == nullptr || forced_ == &algorithm) &&
+           (barred_.empty() || std::ranges::count(barred_.subspan(first, count), &algorithm) == 0);
+  }
+
+  /// Makes its cost that of one process, under the memory limit.
+  void fit(Task& task) const {
+    if (task.cost.bytes > memory_limit() && task.algorithm->cost_within != nullptr)
+      task.cost =
+          task.algorithm->cost_within(jobs_.subspan(task.first, task.count), memory_limit());
+    task.cost.bytes = bytes_per_process(task.cost, *resources_);
+  }
+
+  /// The quickest of those within the limits; the quickest of all if none is.
+  [[nodiscard]] std::optional<Task> cheapest(std::size_t first, std::size_t count) const {
+    const auto rank = [this](const Task& task) {
+      return std::pair(
+          task.cost.bytes > memory_limit() || seconds_for(task.cost, *resources_) > seconds_in_day,
+          task.cost.operations());
+    };
+    std::optional<Task> best;
+    for (const Algorithm& algorithm : all_algorithms()) {
+      if (!allows(algorithm, first, count)) continue;
+      if (best &&
+          rank(*best) < std::pair(false, best->algorithm->unbeaten ? HUGE_VAL : trivial_operations))
+        break;
+      const std::optional<Cost> cost = algorithm.cost(jobs_.subspan(first, count));
+      if (!cost) continue;
+      Task task{first, count, &algorithm, *cost};
+      fit(task);
+      if (!best || rank(task) < rank(*best)) best = task;
+    }
+    return best;
+  }
+
+  /// A family's sweep, unless a sample of its jobs shows that they are cheaper one by one, or that
+  /// only then do they fit the memory.
+  [[nodiscard]] std::optional<Task> shared_sweep(std::size_t first, std::size_t count) const {
+    const auto shared = count > 1 ? cheapest(first, count) : std::nullopt;
+    if (!shared) return {};
+    if (shared->cost.bytes > memory_limit()) {
+      const auto last = cheapest(first + count - 1, 1);
+      if (last && last->cost.bytes <= memory_limit()) return {};
+    }
+    const std::size_t stride = count / 8 + 1;
+    double separately = 0;
+    for (std::size_t i = count - 1; i < count; i -= stride) {
+      const auto own = cheapest(first + i, 1);
+      // Costs climb steeply, so the last job stands for itself alone.
+      const auto stands_for = static_cast<double>(i + 1 == count ? 1 : stride);
+      separately += own ? own->cost.operations() * stands_for : HUGE_VAL;
+      if (separately >= shared->cost.operations()) return shared;
+    }
+    return {};
+  }
+
+  /// False once the schedule is known to be beyond the limits.
+  bool append(const std::optional<Task>& task) {
+    if (!task && forced_ != nullptr) {
+      throw InvalidInput(text("the algorithm ", forced_->name,
+                              " does not apply to this statistic, design and question, or is not "
+                              "built for their size"));
+    }
+    if (!task) {
+      schedule_.obstacle = text("is beyond the size that any ", barred_.empty() ? "" : "other ",
+                                "exact algorithm here is built for");
+      return false;
+    }
+    schedule_.tasks.push_back(*task);
+    schedule_.cost.then(task->cost);
+    schedule_.obstacle = obstacle_to(schedule_.cost, *resources_);
+    return schedule_.obstacle.empty();
+  }
+
+  /// Appends the jobs from `begin` to `end`. That is done backwards, since tables end with their
+  /// largest designs: hopeless work is found out at once.
+  bool append_jobs(std::size_t begin, std::size_t end) {
+    std::vector<std::pair<std::size_t, std::size_t>> families;
+    for (std::size_t first = begin; first < end; first += families.back().second) {
+      families.emplace_back(first, family_size(jobs_.first(end), first));
+    }
+    for (; !families.empty(); families.pop_back()) {
+      const auto [first, count] = families.back();
+      if (const auto shared = shared_sweep(first, count)) {
+        if (!append(shared)) return false;
+        continue;
+      }
+      for (std::size_t i = first + count; i-- > first;) {
+        resources_->advance(0);
+        if (!append(cheapest(i, 1))) return false;
+      }
+    }
+    return true;
+  }
+
+  Jobs jobs_;
+  Resources* resources_;
+  const Algorithm* forced_;
+  std::span<const Algorithm* const> barred_;
+  Schedule schedule_;
+};
 
 }  // namespace
 
@@ -157,27 +217,12 @@ std::string obstacle_to(const Cost& cost, Resources& resources) {
 }
 
 Schedule choose(Jobs jobs, Resources& resources, const SavedWork& saved) {
-  std::optional<Task> resumed = saved.under_way;
-  const Algorithm* forced = algorithm_named(resources.options().algorithm);
-  if (resumed && forced != nullptr && forced != resumed->algorithm) resumed.reset();
-  if (resumed) resumed->cost.bytes = bytes_per_process(resumed->cost, resources);
-  const auto resumed_before = [&](std::size_t end) {
-    return resumed && end == resumed->first + resumed->count;
-  };
+  return Chooser(jobs, resources, algorithm_named(resources.options().algorithm), {}).choose(saved);
+}
 
-  Schedule schedule;
-  for (std::size_t end = jobs.size(); end > 0; end = schedule.tasks.back().first) {
-    const bool answered = saved.has_answer(end - 1);
-    std::size_t begin = end - 1;
-    while (begin > 0 && saved.has_answer(begin - 1) == answered && !resumed_before(begin)) --begin;
-    const Task replay{begin, end - begin, nullptr, {.serial = replay_operations}};
-    const bool within_limits = resumed_before(end) ? append(schedule, resumed, resources)
-                               : answered          ? append(schedule, replay, resources)
-                                          : append_jobs(schedule, jobs, begin, end, resources);
-    if (!within_limits) return schedule;
-  }
-  std::ranges::reverse(schedule.tasks);
-  return schedule;
+Schedule choose_another(Jobs jobs, Resources& resources, const Schedule& first,
+                        const SavedWork& saved) {
+  return Chooser(jobs, resources, nullptr, first.counters).choose(saved);
 }
 
 }  // namespace exactrank::engine

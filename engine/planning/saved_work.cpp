@@ -9,6 +9,8 @@ namespace exactrank::engine {
 
 std::string answer_name(std::size_t job) { return "answer " + std::to_string(job); }
 
+std::string counter_name(std::size_t job) { return "counter " + std::to_string(job); }
+
 std::string task_name(const Task& task) {
   return std::string(task.algorithm->name) + " " + std::to_string(task.first) + "+" +
          std::to_string(task.count);
@@ -20,6 +22,9 @@ SavedWork::SavedWork(const Checkpoint& checkpoint, Jobs jobs) {
     if (checkpoint.recall(answer_name(job)) == nullptr) continue;
     answered.resize(job + 1);
     answered[job] = true;
+    const std::string* counter = checkpoint.recall(counter_name(job));
+    counted_by.resize(job + 1);
+    counted_by[job] = counter == nullptr ? nullptr : find_algorithm(*counter);
   }
   std::istringstream words(checkpoint.saved_sweep());
   std::string name;
@@ -28,11 +33,10 @@ SavedWork::SavedWork(const Checkpoint& checkpoint, Jobs jobs) {
   std::size_t count = 0;
   if (!(words >> name >> first >> plus >> count) || count == 0 || first + count > jobs.size())
     return;
-  for (const Algorithm& algorithm : all_algorithms()) {
-    if (algorithm.name != name) continue;
-    if (const auto cost = algorithm.cost(jobs.subspan(first, count)))
-      under_way = {first, count, &algorithm, *cost, true};
-  }
+  const Algorithm* algorithm = find_algorithm(name);
+  if (algorithm == nullptr) return;
+  if (const auto cost = algorithm->cost(jobs.subspan(first, count)))
+    under_way = {first, count, algorithm, *cost, true};
 }
 
 }  // namespace exactrank::engine

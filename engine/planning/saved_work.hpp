@@ -21,6 +21,8 @@ struct Task {
 };
 
 std::string answer_name(std::size_t job);
+/// The name of the algorithm that found an answer is saved under this.
+std::string counter_name(std::size_t job);
 /// The names of a task's sweeps start with this, which includes its algorithm.
 std::string task_name(const Task& task);
 
@@ -34,6 +36,8 @@ struct SavedWork {
   }
 
   std::vector<bool> answered{};
+  /// For each job that is answered; null where an early release did not record it.
+  std::vector<const Algorithm*> counted_by{};
   std::optional<Task> under_way{};
 };
 

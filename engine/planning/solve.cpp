@@ -28,11 +28,12 @@ class Outlet {
     return complete;
   }
 
-  void accept(std::size_t job, Answer answer) {
-    if (checkpoint_ != nullptr) {
+  void accept(std::size_t job, const Algorithm& counter, Answer answer) {
+    if (checkpoint_ != nullptr && job >= next_ && !waiting_.contains(job)) {
       std::string bytes;
       Writer(bytes).answer(answer);
       checkpoint_->remember(answer_name(job), std::move(bytes));
+      checkpoint_->remember(counter_name(job), std::string(counter.name));
     }
     release(job, std::move(answer));
   }
@@ -65,8 +66,10 @@ void run_wave(Jobs jobs, const std::vector<const Task*>& wave, double operations
                           answers[i] = {task.first, std::move(answer)};
                         });
   });
-  share_answers(std::move(answers), communicator,
-                [&](std::size_t job, Answer answer) { outlet.accept(job, std::move(answer)); });
+  share_answers(std::move(answers), communicator, [&](std::size_t job, Answer answer) {
+    const Task& task = **std::ranges::lower_bound(wave, job, {}, &Task::first);
+    outlet.accept(job, *task.algorithm, std::move(answer));
+  });
 }
 
 }  // namespace
@@ -104,7 +107,7 @@ void solve(Jobs jobs, const Schedule& schedule, const Context& context, const De
       task.algorithm->run(jobs.subspan(task.first, task.count),
                           context.part(share, task_name(task)),
                           [&](std::size_t index, Answer answer) {
-                            outlet.accept(task.first + index, std::move(answer));
+                            outlet.accept(task.first + index, *task.algorithm, std::move(answer));
                           });
     }
   }

@@ -107,6 +107,7 @@ class SumOfSquaresKernel : public WeightedKernel<SumOfSquares> {
     traits_.mirror_invariant = true;
     traits_.weighted_sums = {near_weights_};
     traits_.quadratic = true;
+    traits_.keyed_by_squares = narrow_ && std::ranges::max(weights_) == 1;
     traits_.key_count /= layout().tied() ? 2 : 8;  // scores are congruent modulo this
     traits_.key_operations = 2;
   }

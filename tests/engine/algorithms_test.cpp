@@ -129,7 +129,9 @@ TEST_CASE("every instruction set gives the same counts", "[algorithms]") {
       {Statistic::kruskal_wallis, Design::one_way({4, 6, 7}), "rank-sum-sweep"},
       {Statistic::kruskal_wallis, Design::one_way({36, 35}), "rank-sum-sweep"},
       {Statistic::mack_skillings, Design::two_way(3, 9, 2), "block-sweep"},
-      {Statistic::page, Design::two_way(6, 15), "count-sweep"}};
+      {Statistic::page, Design::two_way(6, 15), "count-sweep"},
+      {Statistic::kruskal_wallis, Design::one_way({6, 7, 9}), "interpolation"},
+      {Statistic::friedman, Design::two_way(4, 14), "interpolation"}};
   for (const auto& [statistic, design, algorithm] : cases) {
     const std::vector<engine::Job> jobs{{kernel_for(statistic, design), {.whole = true}}};
     const Options options{.algorithm = algorithm};

@@ -73,8 +73,8 @@ TEST_CASE("work beyond the limits is refused, however absurd", "[library][large]
     }
   }
   CHECK_THROWS_WITH(
-      distribution(Statistic::kruskal_wallis, Design::one_way({35, 35, 35}), {.memory = 1 << 28}),
-      has("256 MiB") && has("monte-carlo"));
+      distribution(Statistic::kruskal_wallis, Design::one_way({35, 35, 35}), {.memory = 1 << 24}),
+      has("16 MiB") && has("monte-carlo"));
   CHECK_THROWS_AS(one_way_designs(Statistic::kruskal_wallis, {{30, 30}, 1000}), LimitExceeded);
 }
 
@@ -148,11 +148,11 @@ TEST_CASE("simulation covers the exact tail, and depends only on the seed", "[li
   CHECK_FALSE(rows[1].critical);
 }
 
-TEST_CASE("many small groups or treatments get their dense sweeps", "[library]") {
+TEST_CASE("many small groups or treatments get the dense algorithms", "[library]") {
   CHECK(plan_table(Statistic::kruskal_wallis, {{Design::one_way(std::vector(7, 3))}, {{1, 20}}})
             .algorithm == "rank-sum-sweep");
-  CHECK(plan_table(Statistic::friedman, {two_way_designs({8, 8}, {2, 6}), {{1, 20}}}).algorithm ==
-        "block-sweep");
+  CHECK_THAT(plan_table(Statistic::friedman, {two_way_designs({8, 8}, {2, 6}), {{1, 20}}}).algorithm,
+             has("interpolation"));
 }
 
 TEST_CASE("a law that is only a stand-in is refused wherever it is asked for", "[library]") {

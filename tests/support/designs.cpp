@@ -159,6 +159,9 @@ std::vector<Workload> workloads() {
       {quade, {two_way_designs({3, 3}, {2, 6}), alphas}, "block-sweep"},
       {steel, {{Design::one_way({5, 5, 4})}, alphas}, "tail-sweep"},
       {brunner_munzel, {{Design::one_way({4, 5})}, alphas}, "sparse-sweep"},
+      {kruskal_wallis, {{Design::one_way({11, 12, 14})}, alphas}, "interpolation"},
+      {friedman, {{Design::two_way(7, 2)}, alphas}, "interpolation"},
+      {nemenyi, {{tied_blocks}, alphas}, "interpolation"},
   };
 }
 

@@ -4,6 +4,7 @@
 #include "engine/exact/shared/rank_sums/grid_tally.hpp"
 
 #include <numeric>
+#include <stdexcept>
 
 #include "engine/tally/tally.hpp"
 
@@ -35,18 +36,6 @@ std::vector<Counts> coset_representatives(const Kernel& kernel) {
     }
   }
   return cosets;
-}
-
-Word rearrangements(const Counts& counts, const Sums& sums) {
-  Word ways = 1;
-  Word alike = 1;
-  Word equal = 1;
-  for (std::size_t j = 1; j < counts.size(); ++j) {
-    alike = counts[j] == counts[j - 1] ? alike + 1 : 1;
-    equal = alike > 1 && sums[j] == sums[j - 1] ? equal + 1 : 1;
-    ways = ways * alike / equal;
-  }
-  return ways;
 }
 
 class RowReader {
@@ -111,12 +100,37 @@ class RowReader {
 
 }  // namespace
 
+BigInt grid_total(const Grid& grid, int digit_bits) {
+  const Region& region = *grid.region;
+  std::vector<Wide> sums(grid.digits);
+  for (std::size_t r = 0; r < region.rows().size(); ++r) {
+    if (region.image(r) == Region::Image::borrowed) continue;
+    const Word copies = region.image(r) == Region::Image::implied ? 2 : 1;
+    const Word* count = grid.words + region.rows()[r].offset * grid.digits;
+    Sums cell = region.start(r);
+    Word ways = 0;
+    for (int i = 0; i < region.rows()[r].length; ++i, --cell[0], ++cell[region.groups() - 1]) {
+      if (i < 2) ways = copies * rearrangements(region.counts(), cell);
+      for (Wide& sum : sums) sum += Wide{*count++} * ways;
+    }
+  }
+  return from_digits(sums.data(), sums.size(), digit_bits);
+}
+
 Answer tally_grid(const Job& job, const Grid& grid, int digit_bits, Coordinate spacing,
-                  const Context& context) {
+                  const Context& context, const std::vector<Coordinate>& outside) {
   const Kernel& kernel = *job.kernel;
   const std::vector<Counts> cosets = coset_representatives(kernel);
   const std::vector<std::size_t> cuts = grid.region->cuts((1 << 16) / cosets.size() + 1);
+  std::vector<Word> rest;
+  if (!outside.empty()) {
+    const BigInt count = kernel.layout().total() - grid_total(grid, digit_bits);
+    if (count < 0) throw std::logic_error("internal error: the counts exceed the total");
+    rest = to_digits(count, digit_bits);
+    rest.resize(grid.digits);
+  }
   const auto read = [&](std::size_t chunk, const BatchSink& sink) {
+    if (chunk == 0 && !outside.empty()) sink({outside.data(), rest.data(), 1, cosets.size()});
     RowReader reader(kernel, grid, cosets, spacing, sink);
     for (std::size_t row = cuts[chunk]; row < cuts[chunk + 1]; ++row) reader.read(row);
   };

@@ -14,6 +14,7 @@ struct Region::Builder {
 
   Region& region;
   int slack;
+  double ball;
   std::size_t depth = region.groups() - 2;
   int observations = static_cast<int>(region.lowest_.size()) - 1;
   int total = region.lowest_.back();
@@ -33,7 +34,24 @@ struct Region::Builder {
       low = std::max(low, region.lowest_[count] - subsets[i].sum);
       high = std::min(high, total - region.lowest_[observations - count] - subsets[i].sum);
     }
-    return {low, high};
+    if (std::isinf(ball)) return {low, high};
+    const auto [centre, reach] = chord(position);
+    return {std::max(low, static_cast<int>(std::ceil(centre - reach))),
+            std::min(high, static_cast<int>(std::floor(centre + reach)))};
+  }
+
+  /// The same within the ball, where the groups still to come do best to share their sum evenly.
+  [[nodiscard]] std::pair<double, double> chord(std::size_t position) const {
+    const double mean = 1.0 * total / observations;
+    double room = ball;
+    for (std::size_t j = 1; j < position; ++j)
+      room -= std::pow(sums[j] - mean * region.counts_[j], 2) / region.counts_[j];
+    const Subset& before = subsets[(std::size_t{1} << (position - 1)) - 1];
+    const double left = observations - before.count;
+    const double own = region.counts_[position];
+    room -= std::pow(before.sum - mean * before.count, 2) / left;
+    return {(total - before.sum) * own / left,
+            room < 0 ? -1 : std::sqrt(room * own * (left - own) / left)};
   }
 
   bool add_row() {
@@ -90,7 +108,7 @@ struct Region::Builder {
   }
 };
 
-Region::Region(Counts counts, std::vector<int> lowest, Mirror mirror, int slack)
+Region::Region(Counts counts, std::vector<int> lowest, Mirror mirror, int slack, double ball)
     : counts_(std::move(counts)), lowest_(std::move(lowest)) {
   if (lowest_.size() > 1) {
     mirror_score_ = static_cast<int>(2 * Coordinate{lowest_.back()} / (std::ssize(lowest_) - 1));
@@ -98,7 +116,12 @@ Region::Region(Counts counts, std::vector<int> lowest, Mirror mirror, int slack)
   for (std::size_t j = 1; mirror == Mirror::halve && halved_ == 0 && j + 1 < groups(); ++j) {
     if (counts_[j - 1] < counts_[j] && counts_[j] < counts_[j + 1]) halved_ = j;
   }
-  Builder{*this, slack}.add(1);
+  if (mirror == Mirror::alias && std::isfinite(ball)) {
+    // A row and its image must round alike, so the bound on Σ s² goes between two integers.
+    const double centre = std::pow(lowest_.back(), 2) / static_cast<double>(groups());
+    ball = (std::ceil(ball * counts_[0] + centre) + 0.5 - centre) / counts_[0];
+  }
+  Builder{*this, slack, ball}.add(1);
   assign_cells(mirror);
 }
 
@@ -124,6 +147,18 @@ void Region::assign_cells(Mirror mirror) {
     row.offset = cells_;
     cells_ += row.length;
   }
+}
+
+std::uint64_t rearrangements(const Counts& counts, const Sums& sums) {
+  std::uint64_t ways = 1;
+  std::uint64_t alike = 1;
+  std::uint64_t equal = 1;
+  for (std::size_t j = 1; j < counts.size(); ++j) {
+    alike = counts[j] == counts[j - 1] ? alike + 1 : 1;
+    equal = alike > 1 && sums[j] == sums[j - 1] ? equal + 1 : 1;
+    ways = ways * alike / equal;
+  }
+  return ways;
 }
 
 Sums Region::start(std::size_t row) const {

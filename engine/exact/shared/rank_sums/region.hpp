@@ -8,6 +8,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -43,8 +44,10 @@ class Region {
   };
 
   /// `counts` ascend, and `lowest[m]` is the sum of the m lowest scores. With `slack`, the first
-  /// and last groups may be that far out of order: a halo around the sorted vectors.
-  Region(Counts counts, std::vector<int> lowest, Mirror mirror, int slack = 0);
+  /// and last groups may be that far out of order: a halo around the sorted vectors. With
+  /// `ball`, only the vectors whose Σ (s_j − mean_j)²/count_j is at most that, to rounding.
+  Region(Counts counts, std::vector<int> lowest, Mirror mirror, int slack = 0,
+         double ball = HUGE_VAL);
 
   [[nodiscard]] const Counts& counts() const { return counts_; }
   [[nodiscard]] const std::vector<int>& lowest() const { return lowest_; }
@@ -96,6 +99,9 @@ class Region {
   std::vector<int> prefixes_;
   std::vector<Image> images_;
 };
+
+/// How many vectors a sorted one stands for.
+std::uint64_t rearrangements(const Counts& counts, const Sums& sums);
 
 /// A region with its counts. A cell counts the allocations that give exactly its vector.
 struct Grid {

@@ -1,0 +1,149 @@
+// The sizes follow from the geometry. The weights are fitted to profiles of 22 designs, on the
+// sweeps' scale, and `bench/cost_model.py` checks their sum.
+#include "engine/exact/interpolation/cost.hpp"
+
+#include <algorithm>
+#include <numbers>
+#include <numeric>
+
+#include "engine/exact/interpolation/evaluator.hpp"
+#include "engine/exact/interpolation/interpolation.hpp"
+#include "engine/exact/interpolation/last_block.hpp"
+#include "engine/exact/interpolation/tile.hpp"
+#include "engine/exact/shared/rank_sums/grid_cost.hpp"
+#include "engine/exact/shared/rows/row_sum.hpp"
+#include "engine/model/approximate_counts.hpp"
+#include "engine/model/scores.hpp"
+#include "engine/tally/cost.hpp"
+
+namespace exactrank::engine {
+namespace {
+
+/// The vectors over `choices` values for the groups from `first` to before `end`, which ascend
+/// among those of one size. `repeats` is 1 to count those with equal entries in full, and 0 for a
+/// volume.
+double sorted_vectors(const Counts& sizes, int first, int end, double choices, double repeats) {
+  double count = 1;
+  for (int j = first, alike = 0; j < end; ++j) {
+    alike = j > first && sizes[j] == sizes[j - 1] ? alike + 1 : 0;
+    count *= (choices + repeats * alike) / (alike + 1);
+  }
+  return count;
+}
+
+/// ln of the volume in sums for each unit of volume in Σ (s_j − mean_j)²/n_j.
+double log_stretch(const Counts& sizes) {
+  double sum = -std::log(std::reduce(sizes.begin(), sizes.end()));
+  for (const int size : sizes) sum += std::log(size);
+  return sum / 2;
+}
+
+double stored_cells(const Scheme& scheme) {
+  const Counts& sizes = scheme.sizes();
+  const double dilation = dilation_of(scheme.layout);
+  const double half = (scheme.groups() - 1) / 2.0;
+  const double in_ball =
+      capped_exp(half * std::log(std::numbers::pi * scheme.ball) - log_factorial(half) +
+                 log_stretch(sizes) + log_sorted_share(sizes, dilation));
+  return std::max(1.0, std::min(in_ball, node_cells(sizes, dilation, false)) /
+                           (scheme.mirror == Mirror::alias ? 2 : 1));
+}
+
+/// The share of the lanes that conjugates fill.
+double lanes_filled(const Scheme& scheme) {
+  double units = scheme.period / (scheme.mirrored() ? 2.0 : 1.0);
+  for (int rest = scheme.period, prime = 2; rest > 1;
+       prime = prime * prime > rest ? rest : prime + 1) {
+    if (rest % prime == 0) units *= 1 - 1.0 / prime;
+    while (rest % prime == 0) rest /= prime;
+  }
+  return units / Octet::size / std::ceil(units / Octet::size);
+}
+
+Cost last_block_cost(const Job& job, const Scheme& scheme, double cells, double range) {
+  const Layout& layout = job.kernel->layout();
+  const int k = scheme.groups();
+  const double digits = estimated_digits(layout.log_total(), last_block_digit_bits);
+  const double width = static_cast<double>(layout.block_count() * layout.squared_scores()) / 2 /
+                       std::pow(std::gcd(scheme.spacing, score_spacing(*scheme.last_block)), 2);
+  Cost cost{.parallel = cells * (120 + k * (k - 1) * (k - 2) * (1 + 0.5 * digits)),
+            .bytes = 4 * std::exp2(k) * width * digits * 8};
+  for (int depth = 1; depth <= k - 3; ++depth) {
+    cost.parallel += sorted_vectors(scheme.sizes(), 1, 1 + depth, range, 0) *
+                     std::exp(log_multinomial(std::array{depth, k - depth})) * (depth + 2) * width *
+                     digits * 0.024;
+  }
+  return cost += tally_cost(job, width);
+}
+
+}  // namespace
+
+SchemeCost::SchemeCost(const Job& job, const Scheme& scheme)
+    : per_octet(std::min(recurrence_operations(scheme), dealing_operations(scheme))) {
+  const Counts& sizes = scheme.sizes();
+  const int k = scheme.groups();
+  const double period = scheme.period;
+  const double log_total = scheme.layout.log_total();
+  const double log_peak =
+      (k - 1) / 2.0 * std::log(2 * std::numbers::pi * scheme.variance()) + log_stretch(sizes);
+  const double log_spread = std::max(std::log(static_cast<double>(scheme.least_spread())),
+                                     std::isinf(scheme.ball) ? log_peak : 0);
+  primes = std::floor(std::max(0.0, log_total - log_spread) / PrimeField::log_prime) + 1;
+
+  const double values = sorted_vectors(sizes, 1, k, period, 1) / k;
+  const double octets = 2 + values / scheme.first_class() / (scheme.mirrored() ? 2 : 1) /
+                                Octet::size / lanes_filled(scheme);
+  evaluation = octets * per_octet + 600 * period;
+
+  // The sorted sums of i groups are about as many as if each took `range` values.
+  const double cells = stored_cells(scheme);
+  const double range = std::pow(cells / sorted_vectors(sizes, 1, k, 1, 0), 1.0 / (k - 1));
+  const double rows = sorted_vectors(sizes, 1, k - 1, range, 0);
+  const double digits = estimated_digits(log_total + PrimeField::log_prime);
+  double bytes =
+      8.2 * values + 64 * octets + cells * digits * 8 + rows * (100 + 8 * k) + 1500 * period;
+  transform = values * 45 + cells * (25 + std::min(period * 0.12, 30.0));
+  const double merged = std::min(1.0, period / k / range);
+  for (int depth = 0; depth < k - 2; ++depth) {
+    const double array = sorted_vectors(sizes, depth + 2, k, period, 1) + Tile::lanes;
+    const double parents =
+        depth == 0 ? 1
+                   : sorted_vectors(sizes, 1, 1 + depth, range, 0) * std::pow(merged, 1.0 / depth);
+    const double children =
+        sorted_vectors(sizes, 1, 2 + depth, range, 0) * std::pow(merged, 1.0 / (depth + 1));
+    const double batch = std::max(1.0, std::floor(scheme.batch_words(values) / array));
+    const double terms = depth == 0 ? period / k : period;
+    const double reads = std::max(parents, children / batch);
+    const int radix = Tile::radix_for(static_cast<int>(terms), children / reads);
+    transform +=
+        array * (children * 0.5 + reads * terms * 0.1 * Tile::passes(radix, children / reads) +
+                 reads * (depth == 0 ? 2.5 * k + 2 * terms : 0.5 * terms));
+    bytes += 8 * array * std::min(batch, depth == 0 ? children : 1.5 * range);
+  }
+
+  tally = scheme.last_block ? last_block_cost(job, scheme, cells, range)
+                            : grid_tally_cost(job, cells * (scheme.mirror == Mirror::alias ? 2 : 1),
+                                              scheme.mirrored());
+  whole =
+      Cost{.parallel = primes * (evaluation + transform) + bytes * page_fault_operations,
+           .serial = 3e5 + values * (k + 20.0 / scheme.first_class()) + rows * (300 + std::exp2(k)),
+           .bytes = bytes} += tally;
+}
+
+Scheme cheapest_scheme(const Job& job, double bytes) {
+  return std::ranges::min(schemes_for(job), {}, [&](const Scheme& scheme) {
+    const Cost cost = SchemeCost(job, scheme).whole;
+    return std::pair(std::max(cost.bytes, bytes), cost.operations());
+  });
+}
+
+Cost interpolation_cost_within(Jobs jobs, double bytes) {
+  return SchemeCost(jobs.front(), cheapest_scheme(jobs.front(), bytes)).whole;
+}
+
+std::optional<Cost> interpolation_cost(Jobs jobs) {
+  if (jobs.size() > 1 || schemes_for(jobs.front()).empty()) return {};
+  return interpolation_cost_within(jobs, HUGE_VAL);
+}
+
+}  // namespace exactrank::engine

@@ -1,0 +1,188 @@
+// Few of a sequence's sums are wanted, and the period is arbitrary, so each is a plain inner
+// product. One step of Cooley and Tukey's splitting comes first: the sums that agree modulo a radix
+// r share a sequence that is folded to 1/r of the length.
+#include "engine/exact/interpolation/tile.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "engine/runtime/vectorised.hpp"
+
+namespace exactrank::engine {
+
+Tile::Tile(const std::vector<double>& powers, double prime, InstructionSet set)
+    : powers_(&powers),
+      period_(static_cast<int>(powers.size())),
+      prime_(prime),
+      set_(set),
+      rows_((powers.size() + powers.size() / 2) * row_size / Octet::size) {}
+
+void Tile::gather(const double* values, const FrequencyIndex& index, const FrequencyIndex& plain,
+                  int positions, std::size_t first) {
+  step_ = index.modulus();
+  const std::size_t count = std::min(lanes, plain.size(positions - 1) - first);
+  Sums vector = plain.vector_at(first, positions - 1);
+  for (std::size_t lane = 0; lane < count && step_ > 1; ++lane) {
+    gather_lane(values, index, vector, positions, lane);
+    plain.advance(vector, 0, positions - 1);
+  }
+  for (std::size_t lane = 0; lane < count && step_ == 1;) {
+    const int length = std::min(static_cast<int>(count - lane),
+                                plain.most(vector, 0, positions - 1) - vector[0] + 1);
+    vectorised(set_, [&](auto width) {
+      gather_run<width()>(values, index, vector, positions, lane, length);
+    });
+    lane += length;
+    plain.advance(vector, 1, positions - 1);
+  }
+}
+
+// The new frequency takes its place within the last class. Those below that place keep their terms,
+// and those above it move up a position.
+void Tile::gather_lane(const double* values, const FrequencyIndex& index, const Sums& vector,
+                       int positions, std::size_t lane) {
+  const int last = positions - 1;
+  Sums before{};
+  for (int i = 0; i < last; ++i) before[i + 1] = before[i] + vector[i];
+  int frequency = remainders_[lane] = index.remainder(last * period_ - before[last]);
+  const int start = index.class_start(last);
+  std::array<std::size_t, Scheme::most_groups> moved{};
+  std::size_t others = 0;
+  for (int i = 0; i < last; ++i) {
+    moved[i] = i < start ? index.terms(i, before[i + 1])[vector[i]]
+                         : index.terms(i + 1, before[i + 1] + frequency)[vector[i]];
+    others += moved[i];
+  }
+  double* target = row(0) + lane;
+  for (int place = start;; ++place) {
+    const std::size_t* own = index.terms(place, before[place] + remainders_[lane]);
+    for (const int end = place == last ? period_ : vector[place]; frequency < end;
+         frequency += step_, target += row_size) {
+      const double* source = values + others + own[frequency];
+      __builtin_prefetch(source + 2 * Octet::size);  // too many streams for the processor to follow
+      *target = *source;
+    }
+    if (place == last) return;
+    others += index.terms(place, before[place + 1])[vector[place]] - moved[place];
+  }
+}
+
+// The same for lanes that differ only at position 0. Their values are neighbours, except where the
+// new frequency is the lowest of all.
+template <std::size_t Width>
+void Tile::gather_run(const double* values, const FrequencyIndex& index, const Sums& vector,
+                      int positions, std::size_t lane, int length) {
+  const int last = positions - 1;
+  const int start = index.class_start(last);
+  std::size_t others = 0;
+  for (int i = 1; i < last; ++i) others += index.terms(i < start ? i : i + 1, 0)[vector[i]];
+  int frequency = 0;
+  for (int place = std::max(start, 1);; ++place) {
+    const std::size_t* own = index.terms(place, 0);
+    for (const int end = place == last ? period_ : vector[place]; frequency < end; ++frequency) {
+      const double* source = values + others + own[frequency] + vector[0];
+      double* target = row(frequency) + lane;
+      const int in_order = start > 0 ? length : std::clamp(frequency - vector[0], 0, length);
+      for (int i = 0; i < in_order; i += Octet::size) {
+        __builtin_prefetch(source + i + 2 * lanes);
+        Residues<Width>(source + i).store(target + i);
+      }
+      for (int i = in_order; i < length; ++i)
+        target[i] = values[others + own[vector[0] + i] + frequency];
+    }
+    if (place == last) return;
+    others += own[vector[place]] - index.terms(place + 1, 0)[vector[place]];
+  }
+}
+
+void Tile::gather(const double* values, std::size_t stride, std::size_t count) {
+  step_ = 1;
+  for (int frequency = 0; frequency < period_; ++frequency) {
+    for (std::size_t lane = 0; lane < count; ++lane)
+      row(frequency)[lane] = values[lane * stride + frequency];
+  }
+}
+
+int Tile::radix_for(int terms, double sums) {
+  int best = 1;
+  for (int radix = 2; radix * radix <= 2 * sums; ++radix) {
+    if (terms % radix == 0 && passes(radix, sums) < passes(best, sums)) best = radix;
+  }
+  return best;
+}
+
+template <std::size_t Width>
+[[gnu::always_inline]] inline void Tile::inner_product(const double* rows, std::size_t stride,
+                                                       int terms, int turn, double* out) const {
+  using Number = Residues<Width>;
+  constexpr int most_terms = 32;
+  constexpr std::size_t together = Width / 2;  // octets, whose sums fill half of the registers
+  const Modulus<Width> modulus(prime_);
+  const double* const powers = powers_->data();
+  const int period = period_;
+  for (std::size_t lane = 0; lane < lanes; lane += together * Octet::size) {
+    const double* own = rows + lane;
+    for (int first = 0, exponent = 0; first < terms; first += most_terms) {
+      std::array<ProductSum<Width>, together> products;
+      for (int i = first; i < std::min(terms, first + most_terms); ++i, own += stride) {
+        const Number root(powers[exponent]);
+        exponent += exponent >= period - turn ? turn - period : turn;
+#pragma GCC unroll 4
+        for (std::size_t o = 0; o < together; ++o)
+          products[o].add(Number(own + o * Octet::size), root);
+      }
+#pragma GCC unroll 4
+      for (std::size_t o = 0; o < together; ++o) {
+        double* target = out + lane + o * Octet::size;
+        const Number total = products[o].total(modulus);
+        modulus.reduced(first == 0 ? total : total + Number(target)).store(target);
+      }
+    }
+  }
+}
+
+void Tile::transform(std::span<const int> sums, double* out, std::size_t stride) {
+  const int period = period_;
+  const int radix = radix_for(period / step_, static_cast<double>(sums.size()));
+  const int terms = period / step_ / radix;
+  const double* const powers = powers_->data();
+  double* const folded = radix == 1 ? row(0) : row(period);
+  vectorised(
+      set_, [&](auto width) __attribute__((always_inline)) {
+        using Number = Residues<width()>;
+        const Modulus<width()> modulus(prime_);
+        for (int remainder = 0; remainder < radix; ++remainder) {
+          for (int i = 0; radix > 2 && i < terms; ++i) {
+            inner_product<width()>(row(i), terms * row_size, radix,
+                                   (radix - remainder) % radix * (period / radix),
+                                   folded + i * row_size);
+          }
+          for (int i = 0; radix == 2 && i < terms; ++i) {
+            for (std::size_t lane = 0; lane < lanes; lane += Octet::size) {
+              modulus
+                  .reduced(Number::fused(Number(row(i + terms) + lane), Number(1.0 - 2 * remainder),
+                                         Number(row(i) + lane)))
+                  .store(folded + i * row_size + lane);
+            }
+          }
+          for (std::size_t s = 0; s < sums.size(); ++s) {
+            if (sums[s] % radix == remainder)
+              inner_product<width()>(folded, row_size, terms, (period - sums[s]) * step_ % period,
+                                     out + s * stride);
+          }
+        }
+        for (std::size_t s = 0; step_ > 1 && s < sums.size(); ++s) {
+          std::array<double, Scheme::most_groups> by_remainder{};
+          for (int r = 0; r < step_; ++r) by_remainder[r] = powers[(period - sums[s]) * r % period];
+          std::array<double, lanes> phases{};
+          for (std::size_t lane = 0; lane < lanes; ++lane)
+            phases[lane] = by_remainder[remainders_[lane]];
+          for (std::size_t lane = 0; lane < lanes; lane += Octet::size) {
+            double* target = out + s * stride + lane;
+            modulus.reduced(modulus.times(Number(target), Number(&phases[lane]))).store(target);
+          }
+        }
+      });
+}
+
+}  // namespace exactrank::engine

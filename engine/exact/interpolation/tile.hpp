@@ -1,0 +1,65 @@
+// One step of the inverse transform, for 32 sequences side by side.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "engine/arithmetic/residues.hpp"
+#include "engine/exact/interpolation/frequency_index.hpp"
+#include "engine/runtime/machine.hpp"
+
+namespace exactrank::engine {
+
+/// A row for each frequency of one group, and a lane for each vector of the other groups'.
+class Tile {
+ public:
+  /// Four sums under way hide the latency of a multiply-add.
+  static constexpr std::size_t lanes = 4 * Octet::size;
+
+  /// `powers` are those of ω, and outlive it.
+  Tile(const std::vector<double>& powers, double prime, InstructionSet set);
+
+  /// From `values`, which `index` numbers on `positions`. The lanes are the vectors of all but the
+  /// last position, from `first` on as `plain` numbers them. It may read an octet past the values.
+  void gather(const double* values, const FrequencyIndex& index, const FrequencyIndex& plain,
+              int positions, std::size_t first);
+  /// From sequences that lie `stride` apart.
+  void gather(const double* values, std::size_t stride, std::size_t count);
+
+  /// Writes Σ_a row(a)·ω^(−a·s) for each s of `sums`, `stride` apart.
+  void transform(std::span<const int> sums, double* out, std::size_t stride);
+
+  /// The work of a transform, in inner products of the whole length.
+  static double passes(int radix, double sums) {
+    return (radix > 2 ? radix + 2 : radix - 1) + sums / radix;
+  }
+  static int radix_for(int terms, double sums);
+
+ private:
+  static constexpr std::size_t row_size = lanes + Octet::size;  ///< with room to copy by octets
+
+  [[nodiscard]] double* row(int frequency) {
+    return rows_.front().lanes.data() + frequency * row_size;
+  }
+  /// Σ_i rows(i)·ω^(i·turn)
+  template <std::size_t Width>
+  void inner_product(const double* rows, std::size_t stride, int terms, int turn,
+                     double* out) const;
+  template <std::size_t Width>
+  void gather_run(const double* values, const FrequencyIndex& index, const Sums& vector,
+                  int positions, std::size_t lane, int length);
+  void gather_lane(const double* values, const FrequencyIndex& index, const Sums& vector,
+                   int positions, std::size_t lane);
+
+  const std::vector<double>* powers_;
+  int period_;
+  double prime_;
+  InstructionSet set_;
+  std::vector<Octet> rows_;  ///< and after them, the folded ones
+  /// A lane's frequencies are its remainder, and on from there in these steps.
+  int step_ = 1;
+  std::array<int, lanes> remainders_{};
+};
+
+}  // namespace exactrank::engine
