@@ -18,9 +18,12 @@ class OptionGroup {
   const OptionGroup& operator()(const std::string& name, const std::string& placeholder,
                                 Argument& target, const std::string& help) const {
     const auto store = [&target](const std::string& text) { target = text; };
-    command_->add_option_function<std::string>(name, store, help)
-        ->type_name(placeholder)
-        ->group(heading_);
+    CLI::Option* option =
+        placeholder.empty()
+            ? command_->add_flag_callback(
+                  name, [store] { store("1"); }, help)
+            : command_->add_option_function<std::string>(name, store, help)->type_name(placeholder);
+    option->group(heading_);
     return *this;
   }
   const OptionGroup& operator()(const std::string& name, bool& target,

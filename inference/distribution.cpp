@@ -68,6 +68,8 @@ std::optional<Critical> Distribution::critical(const Rational& alpha) const {
   return data_->null->critical(alpha);
 }
 
+const std::vector<std::string>& Distribution::notes() const { return data_->null->notes; }
+
 Moments Distribution::moments() const {
   if (value(0).is_infinite() || value(size() - 1).is_infinite())
     return {value(0).to_double() + value(size() - 1).to_double(), HUGE_VAL};

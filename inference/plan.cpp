@@ -31,6 +31,9 @@ void check_options(const Options& options) {
                               name_of(method)));
     }
   }
+  if (options.verify &&
+      (options.precision || (method != Method::exact && method != Method::automatic)))
+    throw InvalidInput("only exact counts can be verified; drop the other method or the precision");
   if (options.algorithm != "auto" && method != Method::exact && method != Method::automatic) {
     throw InvalidInput(text("the algorithm ", options.algorithm,
                             " is exact, and does not go with the method ", name_of(method)));
@@ -40,12 +43,14 @@ void check_options(const Options& options) {
 // `exact` and `asymptotic` are let pass, as they have been since the first release.
 void check_normal_theory(const kernels::Definition& definition, const Options& options) {
   using enum Method;
+  if (options.verify) throw InvalidInput(text(definition.info.name, " has no counts to verify"));
   const Method asked = options.method.value_or(automatic);
   if (asked == automatic || asked == exact || asked == asymptotic || asked == normal_theory) return;
   throw InvalidInput(text(definition.info.name, " has only the method normal-theory"));
 }
 
 Method method_asked(const Options& options, Method default_method) {
+  if (options.verify) return Method::exact;
   return options.method.value_or(options.algorithm != "auto" ? Method::exact
                                  : options.precision         ? Method::automatic
                                                              : default_method);

@@ -55,6 +55,8 @@ std::vector<Option> all_options() {
        [](const Argument& a, Settings& s) { s.method = method_named(a.text()); }},
       {"algorithm", all, "NAME", algorithm_names,
        [](const Argument& a, Settings& s) { s.algorithm = a.text(); }},
+      {"verify", all & ~scan, "", "Count again by another algorithm, and compare",
+       [](const Argument& a, Settings& s) { s.verify = a.whole_from(0) != 0; }},
       {"threads", all, "N", "Default: all cores",
        [](const Argument& a, Settings& s) { s.threads = capped(a.whole_from(1)); }},
       {"memory", all, "8G", "Default: 3/4 of the machine's or container's",

@@ -39,7 +39,7 @@ inline constexpr unsigned all = data | design;
 struct Option {
   std::string_view name;  ///< the command line has hyphens for its underscores
   unsigned scope;
-  std::string_view placeholder;  ///< with commas if the option takes a list
+  std::string_view placeholder;  ///< with commas if the option takes a list; empty for a flag
   std::string help;
   void (*read)(const Argument&, Settings&);
 };

@@ -70,6 +70,7 @@ Study::Study(Statistic statistic, const Outcomes& outcomes, const ScanOptions& o
         info.two_way() ? "friedman" : "kruskal-wallis", ", or select two groups"));
   }
   if (!options.checkpoint.empty()) throw InvalidInput("a scan takes no checkpoint");
+  if (options.verify) throw InvalidInput("a scan does not verify; test an outcome by itself");
   if (samples() == 0) throw InvalidInput("there are no samples");
   if (!outcomes.read) throw InvalidInput("the outcomes have no function to read them");
   const std::size_t groups = count_numbered(outcomes.groups, options.labels.size(), "group");

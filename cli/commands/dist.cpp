@@ -58,6 +58,7 @@ void dist_command(const Arguments& arguments, Environment& environment) {
     report.row(row);
   }
   report.end_table();
+  call.notes(null.notes());
   call.finish();
 }
 

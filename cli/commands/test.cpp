@@ -37,6 +37,7 @@ std::string plot_of(const StatisticInfo& info, const TestResult& result, const O
   Options own = options;
   own.method = result.method == Method::monte_carlo ? result.method : Method::automatic;
   own.algorithm = "auto";
+  own.verify = false;
   own.precision.reset();
   own.checkpoint.clear();
   const bool slow =

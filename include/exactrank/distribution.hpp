@@ -84,6 +84,7 @@ class Distribution {
   /// The smallest attainable t with P(T ≥ t) ≤ alpha, if there is one.
   [[nodiscard]] std::optional<Critical> critical(const Rational& alpha) const;
   [[nodiscard]] Moments moments() const;
+  [[nodiscard]] const std::vector<std::string>& notes() const;
 
  private:
   struct Data;

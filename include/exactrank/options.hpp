@@ -57,6 +57,10 @@ struct Options {
   /// A simulation goes on until its 99% interval is within this share of p, however small p is.
   std::optional<double> precision{};
   bool fixed_draws = false;
+
+  /// Count everything again by another exact algorithm. If the two differ, the call throws
+  /// `std::logic_error`; if they agree, a note names them.
+  bool verify = false;
 };
 
 /// What a call would do. Nothing is counted to find this out.

@@ -1,7 +1,10 @@
 // The method `exact`: integer counts, by the engine's cheapest algorithms.
+#include <algorithm>
 #include <array>
 
+#include "engine/arithmetic/text.hpp"
 #include "engine/planning/solve.hpp"
+#include "exactrank/errors.hpp"
 #include "inference/method.hpp"
 #include "inference/tail.hpp"
 
@@ -54,6 +57,29 @@ std::string identity_of(const Problem& problem) {
   return bytes;
 }
 
+/// One count of all the jobs.
+struct Count {
+  std::optional<engine::Checkpoint> checkpoint;
+  engine::Schedule schedule;
+
+  /// What is saved in this folder of the options' checkpoint, if they have one.
+  engine::SavedWork open(const Options& options, const char* folder, engine::Jobs jobs) {
+    if (options.checkpoint.empty()) return {};
+    checkpoint.emplace(std::filesystem::path(options.checkpoint) / folder,
+                       options.checkpoint_seconds, engine::Communicator(options.cluster));
+    return {*checkpoint, jobs};
+  }
+
+  void run(const Problem& problem, engine::Jobs jobs, engine::Context context,
+           const engine::Deliver& deliver) {
+    if (checkpoint) {
+      checkpoint->begin(identity_of(problem));
+      context.checkpoint = &*checkpoint;
+    }
+    engine::solve(jobs, schedule, context, deliver);
+  }
+};
+
 class ExactPlan final : public MethodPlan {
  public:
   explicit ExactPlan(Problem& problem) : problem_(&problem) {
@@ -65,46 +91,80 @@ class ExactPlan final : public MethodPlan {
       if (!refusal.empty()) return;
     }
     for (std::size_t i = 0; i < problem.queries.size(); ++i) jobs_.push_back(problem.job(i));
-    engine::SavedWork saved;
-    if (const Options& options = problem.options(); !options.checkpoint.empty()) {
-      checkpoint_.emplace(options.checkpoint, options.checkpoint_seconds,
-                          engine::Communicator(options.cluster));
-      saved = {*checkpoint_, jobs_};
-    }
+    const engine::SavedWork saved = first_.open(problem.options(), "", jobs_);
     adopt(engine::choose(jobs_, problem.resources, saved), "exact counting");
     quick |= saved.any();
     // Each process counts only its own work, so several could not agree to stop.
     may_overrun = !saved.any() && problem.options().cluster == nullptr;
+    if (problem.options().verify && refusal.empty()) plan_second_count();
   }
 
   void run(const engine::Context& context, const Deliver& deliver) override {
     for (std::size_t i = 0; i < jobs_.size(); ++i)
       jobs_[i].question = problem_->queries[i].question;
-    engine::Context saving = context;
-    if (checkpoint_) {
-      checkpoint_->begin(identity_of(*problem_));
-      saving.checkpoint = &*checkpoint_;
-    }
-    engine::solve(jobs_, schedule_, saving, [&](std::size_t i, engine::Answer answer) {
+    if (problem_->options().verify) return run_twice(context, deliver);
+    first_.run(*problem_, jobs_, context, [&](std::size_t i, engine::Answer answer) {
       deliver(i, std::make_shared<ExactDistribution>(std::move(answer)));
     });
   }
 
  private:
-  void adopt(engine::Schedule schedule, std::string_view work) {
-    schedule_ = std::move(schedule);
-    algorithm = schedule_.algorithm_names();
-    cost = schedule_.cost;
-    quick = schedule_.obstacle.empty() && cost.operations() <= quick_operations &&
+  void adopt(engine::Schedule chosen, std::string_view work) {
+    const engine::Schedule& schedule = first_.schedule = std::move(chosen);
+    algorithm = schedule.algorithm_names();
+    cost = schedule.cost;
+    quick = schedule.obstacle.empty() && cost.operations() <= quick_operations &&
             cost.bytes <= quick_bytes;
-    if (!schedule_.obstacle.empty())
-      refusal = problem_->refusal(work, schedule_.obstacle, "the method monte-carlo");
+    if (!schedule.obstacle.empty())
+      refusal = problem_->refusal(work, schedule.obstacle, "the method monte-carlo");
+  }
+
+  void plan_second_count() {
+    const std::vector<const engine::Algorithm*>& counters = first_.schedule.counters;
+    if (std::ranges::count(counters, nullptr) > 0) {
+      throw InvalidInput(
+          "the checkpoint is from a release that did not record its algorithms, so it cannot be "
+          "verified; name another directory");
+    }
+    const engine::SavedWork saved = second_.open(problem_->options(), "verify", jobs_);
+    second_.schedule = engine::choose_another(jobs_, problem_->resources, first_.schedule, saved);
+    if (!second_.schedule.obstacle.empty()) {
+      refusal = engine::text("verifying the counts of ", algorithm, " ", second_.schedule.obstacle,
+                             "; go without, or use a smaller design, or more memory or threads");
+    } else if (!std::ranges::equal(counters, second_.schedule.counters, std::not_equal_to())) {
+      throw InvalidInput("the checkpoint has both counts by one algorithm; name another directory");
+    }
+    algorithm += ", verified by " + second_.schedule.algorithm_names();
+    cost.then(second_.schedule.cost);
+  }
+
+  /// Nothing is delivered before it is confirmed.
+  void run_twice(const engine::Context& context, const Deliver& deliver) {
+    const double share = first_.schedule.cost.operations() / cost.operations();
+    std::vector<engine::Answer> answers;
+    first_.run(*problem_, jobs_, context.part(share),
+               [&answers](std::size_t /*job*/, engine::Answer answer) {
+                 answers.push_back(std::move(answer));
+               });
+    second_.run(
+        *problem_, jobs_, context.part(1 - share), [&](std::size_t i, const engine::Answer& again) {
+          const std::string both = engine::text(first_.schedule.counters[i]->name, " and ",
+                                                second_.schedule.counters[i]->name);
+          if (!engine::agree(answers[i], again, jobs_[i].question)) {
+            throw std::logic_error(
+                engine::text("verification failed: ", both, " give different counts for design ",
+                             i + 1, "; the program, the checkpoint or the machine is at fault"));
+          }
+          const auto null = std::make_shared<ExactDistribution>(std::move(answers[i]));
+          null->notes.push_back("Verified: " + both + " give the same counts.");
+          deliver(i, null);
+        });
   }
 
   Problem* problem_;
   std::vector<engine::Job> jobs_;
-  std::optional<engine::Checkpoint> checkpoint_;
-  engine::Schedule schedule_;
+  Count first_;
+  Count second_;  ///< to verify it
 };
 
 }  // namespace

@@ -34,6 +34,8 @@ def kill_one_process(job):
     (2, "table kruskal-wallis --sizes 6,6,6 --algorithm enumerate"),
     (3, "table friedman --treatments 3..5 --blocks 2..9 --format csv"),
     (3, "table jonckheere --groups 3 --max-size 9"),
+    (3, "table kruskal-wallis --sizes 7,8,8,9 --algorithm interpolation --verify"),
+    (2, "table friedman --treatments 8 --blocks 3"),
     (2, "table steel-dwass --sizes 6,7,7,8"),
     (2, "dist mack-wolfe-unknown --sizes 3,4,3,2"),
 ])

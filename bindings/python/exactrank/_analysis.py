@@ -85,7 +85,7 @@ def test(statistic: str, /, *samples: Any, alternative: str | None = None, metho
         ("distance" or "double"); `better` ("higher" or "lower"), to give rank 1 and the letter a
         to the best; `digits` to round to; `seed`, and `draws` or `precision` (the share of p
         that a simulation's 99% interval must be within); `threads`; `memory` in bytes;
-        `algorithm`; `checkpoint`.
+        `algorithm`; `verify=True`, to count again by another one and compare; `checkpoint`.
 
     Raises
     ------

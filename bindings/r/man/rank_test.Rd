@@ -107,6 +107,7 @@ dunnett(x, data = NULL, ..., blocked = FALSE)
         this share of p.}
       \item{\code{threads}, \code{memory}, \code{algorithm}, \code{checkpoint}}{the threads, the
         memory limit in bytes, an exact algorithm to force, and a directory to resume from.}
+      \item{\code{verify}}{whether to count again by another algorithm, and compare.}
     }}
   \item{blocked}{for normal theory: whether the rows of a matrix are blocks.}
 }
