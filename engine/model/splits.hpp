@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <map>
-#include <numeric>
 #include <span>
 #include <vector>
 
@@ -23,24 +22,30 @@ struct Run {
 /// All runs, block after block with repeats written out, lowest first within each.
 std::vector<Run> runs_of(const Layout& layout);
 
-namespace detail {
-template <class Visit>
-void split_from(std::size_t group, int left, int room, std::span<const int> limits, Counts& split,
-                const Visit& visit) {
-  if (group == limits.size()) return visit(split);
-  room -= limits[group];
-  for (int x = std::max(0, left - room); x <= std::min(left, limits[group]); ++x) {
-    split[group] = x;
-    split_from(group + 1, left - x, room, limits, split, visit);
-  }
+/// Deals `total` to the groups from `first` on, as late as their limits allow. False if they lack
+/// room.
+inline bool deal_late(int total, std::span<const int> limits, std::size_t first, Counts& split) {
+  for (std::size_t j = limits.size(); j-- > first;) total -= split[j] = std::min(total, limits[j]);
+  return total == 0;
 }
-}  // namespace detail
+
+/// To the next split of the same total, in lexicographic order. False if there is none.
+inline bool next_split(std::span<const int> limits, Counts& split) {
+  int later = 0;
+  for (std::size_t j = limits.size(); j-- > 0; later += split[j]) {
+    if (later == 0 || split[j] == limits[j]) continue;
+    ++split[j];
+    return deal_late(later - 1, limits, j + 1, split);
+  }
+  return false;
+}
 
 /// Visits, in lexicographic order, every x with Σx = `total` and 0 ≤ x ≤ `limits`.
 template <class Visit>
 void for_each_split(int total, std::span<const int> limits, const Visit& visit) {
   Counts split(limits.size());
-  detail::split_from(0, total, std::reduce(limits.begin(), limits.end()), limits, split, visit);
+  for (bool more = deal_late(total, limits, 0, split); more; more = next_split(limits, split))
+    visit(std::as_const(split));
 }
 
 /// Multinomial coefficients from remembered rows of Pascal's triangle. One thread may use it.

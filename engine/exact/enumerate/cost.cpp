@@ -13,7 +13,7 @@
 namespace exactrank::engine {
 namespace {
 
-constexpr std::size_t deepest_walk = 4000;  // runs; each takes a few stack frames
+constexpr std::size_t deepest_walk = 4000;  // runs; each thread holds a count for each
 
 double leaf_count(const Kernel& kernel) {
   double log_leaves = -kernel.log_symmetry();

@@ -37,13 +37,7 @@ class LeafCounter {
         table_(key_.size(), walker_.root().weight.size(), context.memory()) {}
 
   void count_below(const Prefix& prefix) {
-    if (prefix.run >= first_ending_) return count_endings(prefix);
-    Prefix& child = path_[prefix.run];
-    const double step = walker_.runs()[prefix.run].length == 1 ? steps_.single : steps_.split;
-    walker_.children(prefix, child, [this, &child, step] {
-      unreported_ += step;
-      count_below(child);
-    });
+    descend(prefix, first_ending_, true, [this](const Prefix& leaf) { count_endings(leaf); });
   }
 
   void report_work() { context_->spend(std::exchange(unreported_, 0)); }
@@ -56,14 +50,44 @@ class LeafCounter {
     std::vector<std::vector<Word>> weights;
   };
 
-  void list_endings(const Prefix& prefix, Endings& endings) {
-    if (prefix.run < walker_.runs().size()) {
-      Prefix& child = path_[prefix.run];
-      return walker_.children(prefix, child, [&] { list_endings(child, endings); });
+  /// A prefix on the path, in the place of its run.
+  struct Frame {
+    const Prefix* prefix = nullptr;
+    Frame* above = nullptr;
+    Cursor cursor{};
+    Prefix child{};
+  };
+
+  /// Visits the descendants that first reach the run `end`. The path may be thousands of runs long,
+  /// so it is not on the stack.
+  template <class Visit>
+  void descend(const Prefix& root, std::size_t end, bool is_counted_work, const Visit& visit) {
+    Frame* frame = nullptr;
+    const auto enter = [&](const Prefix& prefix) {
+      if (prefix.run >= end) return visit(prefix);
+      Frame& own = path_[prefix.run];
+      own.prefix = &prefix;
+      own.cursor.group = -1;
+      own.above = std::exchange(frame, &own);
+    };
+    for (enter(root); frame != nullptr;) {
+      if (!walker_.next_child(*frame->prefix, frame->cursor, frame->child)) {
+        frame = frame->above;
+        continue;
+      }
+      if (is_counted_work)
+        unreported_ +=
+            walker_.runs()[frame->prefix->run].length == 1 ? steps_.single : steps_.split;
+      enter(frame->child);
     }
-    endings.gains.insert(endings.gains.end(), prefix.summary.begin(), prefix.summary.end());
-    std::vector<Word>& weight = endings.weights.emplace_back(prefix.weight);
-    while (weight.back() == 0) weight.pop_back();
+  }
+
+  void list_endings(const Prefix& start, Endings& endings) {
+    descend(start, walker_.runs().size(), false, [&endings](const Prefix& leaf) {
+      endings.gains.insert(endings.gains.end(), leaf.summary.begin(), leaf.summary.end());
+      std::vector<Word>& weight = endings.weights.emplace_back(leaf.weight);
+      while (weight.back() == 0) weight.pop_back();
+    });
   }
 
   void count_endings(const Prefix& prefix) {
@@ -90,7 +114,7 @@ class LeafCounter {
   StepOperations steps_;
   double unreported_ = 0;
   std::size_t first_ending_;
-  std::vector<Prefix> path_;
+  std::vector<Frame> path_;
   Counts start_;
   std::map<Counts, Endings> endings_;
   std::vector<Coordinate> leaf_;

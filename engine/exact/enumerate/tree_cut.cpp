@@ -12,7 +12,7 @@ std::vector<Prefix> prefixes_of(const Kernel& kernel, const TreeCut& cut) {
       if (prefix.run > run || deeper.size() > cut.most) {
         deeper.push_back(std::move(prefix));
       } else {
-        walker.children(prefix, child, [&] { deeper.push_back(child); });
+        for (Cursor cursor; walker.next_child(prefix, cursor, child);) deeper.push_back(child);
       }
     }
     prefixes = std::move(deeper);

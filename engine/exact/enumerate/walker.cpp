@@ -17,7 +17,9 @@ Walker::Walker(const Kernel& kernel)
       scores_left_(runs_.size()),
       ties_left_(runs_.size()),
       previous_in_class_(layout_->groups(), -1),
-      next_in_class_(layout_->groups(), -1) {
+      next_in_class_(layout_->groups(), -1),
+      chain_(layout_->groups()),
+      equal_(layout_->groups()) {
   for (std::size_t i = runs_.size(); i-- > 0;) {
     const bool last = i + 1 == runs_[i].block_end;
     scores_left_[i] = runs_[i].score * runs_[i].length + (last ? 0 : scores_left_[i + 1]);
@@ -57,73 +59,81 @@ void Walker::close(Prefix& child) const {
   }
 }
 
-void Walker::children(const Prefix& prefix, Prefix& child, const std::function<void()>& visit) {
+bool Walker::next_child(const Prefix& prefix, Cursor& cursor, Prefix& child) {
   const Run& run = runs_[prefix.run];
+  const Counts& remaining = prefix.remaining;
   const auto open_group = [](int count) { return count > 0; };
-  if (std::ranges::count_if(prefix.remaining, open_group) > 1) {
-    return run.length == 1 ? deal_single(prefix, child, visit) : deal_run(prefix, child, visit);
+  if (std::ranges::count_if(remaining, open_group) <= 1) {
+    if (std::exchange(cursor.group, 0) == 0) return false;
+    open(prefix, child);
+    dealer_.deal_rest(child.summary.data(), run.block, scores_left_[prefix.run],
+                      ties_left_[prefix.run],
+                      std::ranges::find_if(remaining, open_group) - remaining.begin());
+    child.run = run.block_end;
+    close(child);
+    return true;
   }
-  const auto group = std::ranges::find_if(prefix.remaining, open_group) - prefix.remaining.begin();
-  open(prefix, child);
-  dealer_.deal_rest(child.summary.data(), run.block, scores_left_[prefix.run],
-                    ties_left_[prefix.run], group);
-  child.run = run.block_end;
-  close(child);
-  visit();
+  if (run.length == 1) {
+    while (++cursor.group < std::ssize(remaining)) {
+      if (deal_single(prefix, cursor.group, child)) return true;
+    }
+    return false;
+  }
+  cursor.dealt.resize(remaining.size());
+  while (std::exchange(cursor.group, 0) == 0 ? next_split(remaining, cursor.dealt)
+                                             : deal_late(run.length, remaining, 0, cursor.dealt)) {
+    if (deal_run(prefix, cursor.dealt, child)) return true;
+  }
+  return false;
 }
 
-void Walker::deal_single(const Prefix& prefix, Prefix& child,
-                         const std::function<void()>& visit) const {
+// These two return false for a child that another stands for.
+bool Walker::deal_single(const Prefix& prefix, int group, Prefix& child) const {
   const Run& run = runs_[prefix.run];
-  const auto follows = [&](int group) {
-    return group >= 0 && (prefix.alike & group_bit(group)) != 0;
+  const auto follows = [&](int other) {
+    return other >= 0 && (prefix.alike & group_bit(other)) != 0;
   };
-  for (int j = 0; j < std::ssize(prefix.remaining); ++j) {
-    if (prefix.remaining[j] == 0 || follows(j)) continue;
-    open(prefix, child);
-    Word followers = 0;
-    for (int other = next_in_class_[j]; follows(other); other = next_in_class_[other]) ++followers;
-    if (followers > 0) {
-      child.alike &= ~group_bit(next_in_class_[j]);
-      add_multiple(child.weight.data(), prefix.weight.data(), words_, followers);
-    }
-    dealer_.deal_one(child.summary.data(), run.block, run.score, j, prefix.remaining);
-    --child.remaining[j];
-    close(child);
-    visit();
+  if (prefix.remaining[group] == 0 || follows(group)) return false;
+  open(prefix, child);
+  Word followers = 0;
+  for (int other = next_in_class_[group]; follows(other); other = next_in_class_[other])
+    ++followers;
+  if (followers > 0) {
+    child.alike &= ~group_bit(next_in_class_[group]);
+    add_multiple(child.weight.data(), prefix.weight.data(), words_, followers);
   }
+  dealer_.deal_one(child.summary.data(), run.block, run.score, group, prefix.remaining);
+  --child.remaining[group];
+  close(child);
+  return true;
 }
 
-void Walker::deal_run(const Prefix& prefix, Prefix& child, const std::function<void()>& visit) {
+bool Walker::deal_run(const Prefix& prefix, const Counts& dealt, Prefix& child) {
   const Run& run = runs_[prefix.run];
-  Counts chain(prefix.remaining.size());  // the group's place among those alike before the run
-  Counts equal(prefix.remaining.size());  // and among those that stay alike
-  for_each_split(run.length, prefix.remaining, [&](const Counts& dealt) {
-    std::uint64_t alike = prefix.alike;
-    BigInt orders = 1;
-    for (std::size_t j = 0; j < dealt.size(); ++j) {
-      chain[j] = equal[j] = 1;
-      if ((prefix.alike & group_bit(j)) == 0) continue;
-      const int other = previous_in_class_[j];
-      if (dealt[j] > dealt[other]) return;
-      chain[j] = chain[other] + 1;
-      if (dealt[j] == dealt[other]) {
-        equal[j] = equal[other] + 1;
-      } else {
-        alike &= ~group_bit(j);
-      }
-      orders = orders * chain[j] / equal[j];
+  std::uint64_t alike = prefix.alike;
+  BigInt orders = 1;
+  for (std::size_t j = 0; j < dealt.size(); ++j) {
+    chain_[j] = equal_[j] = 1;
+    if ((prefix.alike & group_bit(j)) == 0) continue;
+    const int other = previous_in_class_[j];
+    if (dealt[j] > dealt[other]) return false;
+    chain_[j] = chain_[other] + 1;
+    if (dealt[j] == dealt[other]) {
+      equal_[j] = equal_[other] + 1;
+    } else {
+      alike &= ~group_bit(j);
     }
-    open(prefix, child);
-    child.alike = alike;
-    std::ranges::fill(child.weight, 0);
-    add_product(child.weight.data(), prefix.weight.data(), words_,
-                to_digits(orders * multinomials_(dealt)));
-    dealer_.deal(child.summary.data(), run.block, run.score, dealt, prefix.remaining);
-    for (std::size_t j = 0; j < dealt.size(); ++j) child.remaining[j] -= dealt[j];
-    close(child);
-    visit();
-  });
+    orders = orders * chain_[j] / equal_[j];
+  }
+  open(prefix, child);
+  child.alike = alike;
+  std::ranges::fill(child.weight, 0);
+  add_product(child.weight.data(), prefix.weight.data(), words_,
+              to_digits(orders * multinomials_(dealt)));
+  dealer_.deal(child.summary.data(), run.block, run.score, dealt, prefix.remaining);
+  for (std::size_t j = 0; j < dealt.size(); ++j) child.remaining[j] -= dealt[j];
+  close(child);
+  return true;
 }
 
 }  // namespace exactrank::engine

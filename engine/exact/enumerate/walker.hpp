@@ -3,7 +3,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <vector>
 
 #include "engine/arithmetic/words.hpp"
@@ -24,6 +23,12 @@ struct Prefix {
   std::uint64_t alike = 0;
 };
 
+/// How far a walk has got among a prefix's children.
+struct Cursor {
+  int group = -1;  ///< that had a single value last; −1 before the first child
+  Counts dealt{};  ///< the last split of a run
+};
+
 class Walker {
  public:
   static constexpr std::size_t most_groups = 64;
@@ -35,14 +40,14 @@ class Walker {
   /// A prefix that has dealt nothing yet but starts at `run`.
   [[nodiscard]] Prefix blank(std::size_t run, const Counts& remaining) const;
 
-  /// Visits each child of an unfinished prefix. `child` is overwritten each time.
-  void children(const Prefix& prefix, Prefix& child, const std::function<void()>& visit);
+  /// Makes the next child of an unfinished prefix; false if there are no more.
+  bool next_child(const Prefix& prefix, Cursor& cursor, Prefix& child);
 
  private:
   static void open(const Prefix& prefix, Prefix& child);
   void close(Prefix& child) const;
-  void deal_single(const Prefix& prefix, Prefix& child, const std::function<void()>& visit) const;
-  void deal_run(const Prefix& prefix, Prefix& child, const std::function<void()>& visit);
+  bool deal_single(const Prefix& prefix, int group, Prefix& child) const;
+  bool deal_run(const Prefix& prefix, const Counts& dealt, Prefix& child);
 
   const Layout* layout_;
   Dealer dealer_;
@@ -52,6 +57,8 @@ class Walker {
   std::vector<Coordinate> ties_left_;
   std::vector<int> previous_in_class_;  ///< −1 if there is none
   std::vector<int> next_in_class_;
+  Counts chain_;  ///< each group's place among those alike before a run
+  Counts equal_;  ///< and among those that stay alike
   Multinomials multinomials_;
 };
 
