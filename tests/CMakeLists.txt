@@ -18,7 +18,7 @@ else()
 endif()
 
 foreach(area values definitions algorithms routines numerical simulation planner processes
-             checkpoints library laws analysis scan reader commands)
+             checkpoints host library laws analysis scan reader commands)
   add_test(NAME ${area} COMMAND exactrank_tests "[${area}]~[large]")
 endforeach()
 

@@ -27,6 +27,7 @@ class Scanner {
         resources_(options),
         inner_(study_.options()),
         setting_{study_.definition(), inner_, inference::method_asked(options, Method::automatic)} {
+    inner_.threads = resources_.threads();
     inner_.memory = resources_.memory().limit();
   }
 

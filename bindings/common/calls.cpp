@@ -178,7 +178,12 @@ Node perform(const std::string& call, const Request& request, const std::atomic<
 void run_interruptibly(const std::function<void(const std::atomic<bool>&)>& work,
                        const std::function<bool()>& interrupted) {
   std::atomic<bool> cancel = false;
-  std::future<void> running = std::async(std::launch::async, work, std::cref(cancel));
+  std::future<void> running;
+  try {
+    running = std::async(std::launch::async, work, std::cref(cancel));
+  } catch (const std::system_error&) {
+    return work(cancel);  // the system has no thread to spare
+  }
   while (running.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
     if (!cancel && interrupted()) cancel = true;
   }

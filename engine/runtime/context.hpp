@@ -13,6 +13,7 @@
 #include "engine/runtime/communicator.hpp"
 #include "engine/runtime/machine.hpp"
 #include "engine/runtime/memory.hpp"
+#include "engine/runtime/threads.hpp"
 #include "exactrank/options.hpp"
 
 namespace exactrank::engine {
@@ -28,7 +29,7 @@ class Resources {
   explicit Resources(const Options& options);
 
   /// Runs `work` on the calling thread; parallel loops inside it use `threads()` threads.
-  void execute(const std::function<void()>& work) const;
+  void execute(const std::function<void()>& work) const { run_on_threads(threads_, work); }
 
   [[nodiscard]] const Options& options() const { return *options_; }
   [[nodiscard]] int threads() const { return threads_; }
@@ -84,16 +85,5 @@ struct Context {
     return {resources, Communicator(), nullptr, {}, share * fraction};
   }
 };
-
-/// Calls `work(begin, end)` in parallel on ranges that cover [0, count), each of at most `grain`.
-void parallel_ranges(std::size_t count, std::size_t grain,
-                     const std::function<void(std::size_t, std::size_t)>& work);
-
-/// Calls `work(i)` in parallel for each i below `count`, starting them in order.
-void parallel_each(std::size_t count, const std::function<void(std::size_t)>& work);
-
-/// The number of threads at work, and the calling thread's place among them.
-std::size_t worker_count();
-std::size_t worker_index();
 
 }  // namespace exactrank::engine

@@ -5,11 +5,23 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <filesystem>
-#include <fstream>
-#include <string>
+
+#include "engine/runtime/control_groups.hpp"
 
 namespace exactrank::engine {
+namespace {
+
+/// Private mappings count towards the limit on data too.
+std::uint64_t address_space_limit() {
+  std::uint64_t bytes = UINT64_MAX;
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    if (rlimit limit{}; getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
+      bytes = std::min<std::uint64_t>(bytes, limit.rlim_cur);
+  }
+  return bytes;
+}
+
+}  // namespace
 
 std::vector<InstructionSet> instruction_sets() {
   std::vector sets{InstructionSet::baseline};
@@ -23,30 +35,13 @@ std::vector<InstructionSet> instruction_sets() {
 
 int available_threads() { return tbb::info::default_concurrency(); }
 
-bool address_space_is_limited() {
-  rlimit limit{};
-  return getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY;
-}
+int default_threads() { return std::min(available_threads(), control_group_cores("/")); }
+
+bool address_space_is_limited() { return address_space_limit() != UINT64_MAX; }
 
 std::uint64_t available_memory() {
-  auto bytes = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
-  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0) {
-    bytes = std::min<std::uint64_t>(bytes, limit.rlim_cur);
-  }
-  // A line reads "id:controllers:path", and every ancestor's limit applies too.
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    const bool unified = line.starts_with("0::");
-    if (!unified && line.find(":memory:") == std::string::npos) continue;
-    const std::filesystem::path root = unified ? "/sys/fs/cgroup" : "/sys/fs/cgroup/memory";
-    auto group = std::filesystem::path(line.substr(line.rfind(':') + 1)).relative_path();
-    for (bool more = true; more; group = group.parent_path()) {
-      std::ifstream file(root / group / (unified ? "memory.max" : "memory.limit_in_bytes"));
-      if (std::uint64_t limit = 0; file >> limit) bytes = std::min(bytes, limit);
-      more = !group.empty();
-    }
-  }
-  return bytes;
+  const auto physical = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
+  return std::min({physical, address_space_limit(), control_group_memory("/")});
 }
 
 }  // namespace exactrank::engine

@@ -11,11 +11,14 @@ enum class InstructionSet { baseline, avx2, avx512 };
 /// Those that this processor runs, best last.
 std::vector<InstructionSet> instruction_sets();
 
+/// The cores that this process may run on.
 int available_threads();
+/// Fewer if a container's quota would not keep them all busy.
+int default_threads();
 
 bool address_space_is_limited();
 
-/// Physical memory, or the tightest control-group or address-space limit if that is lower.
+/// Physical memory, or the tightest limit of a control group or of the process if that is lower.
 std::uint64_t available_memory();
 
 }  // namespace exactrank::engine

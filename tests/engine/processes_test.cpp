@@ -20,4 +20,12 @@ TEST_CASE("every process of a cluster gets the answer of one process", "[process
   }
 }
 
+TEST_CASE("workers leave the cluster to the calling thread", "[processes]") {
+  const TableRequest waves{one_way_designs(Statistic::jonckheere, {{3, 3}, 18}), {{1, 20}}};
+  const auto share = [&waves](Cluster& cluster) {
+    return table_text(Statistic::jonckheere, waves, {.cluster = &cluster});
+  };
+  CHECK(on_processes(2, share).back() == table_text(Statistic::jonckheere, waves));
+}
+
 }  // namespace exactrank::testing

@@ -20,11 +20,12 @@ class ThreadCluster final : public Cluster {
   ThreadCluster(Mailboxes& mail, int rank, int size, std::function<void(int)> on_send)
       : mail_(&mail), rank_(rank), size_(size), on_send_(std::move(on_send)) {}
 
-  [[nodiscard]] int rank() const override { return rank_; }
-  [[nodiscard]] int size() const override { return size_; }
+  [[nodiscard]] int rank() const override { return on_own_thread(rank_); }
+  [[nodiscard]] int size() const override { return on_own_thread(size_); }
+  [[nodiscard]] int size_on_machine() const override { return on_own_thread(1); }
 
   std::function<void()> send(const std::vector<Transfer>& sends) override {
-    if (on_send_) on_send_(rank_);
+    if (on_send_) on_send_(rank());
     const std::lock_guard lock(mail_->mutex);
     for (const auto& [peer, bytes] : sends)
       mail_->letters[{rank_, peer}].emplace_back(bytes.begin(), bytes.end());
@@ -35,7 +36,7 @@ class ThreadCluster final : public Cluster {
   void receive(const std::vector<Transfer>& receives) override {
     std::unique_lock lock(mail_->mutex);
     for (const auto& [peer, bytes] : receives) {
-      auto& box = mail_->letters[{peer, rank_}];
+      auto& box = mail_->letters[{peer, rank()}];
       if (!mail_->arrival.wait_for(lock, std::chrono::minutes(1),
                                    [&box] { return !box.empty(); }) ||
           box.front().size() != bytes.size()) {
@@ -47,6 +48,13 @@ class ThreadCluster final : public Cluster {
   }
 
  private:
+  /// Holds the library to its promise.
+  [[nodiscard]] int on_own_thread(int answer) const {
+    if (std::this_thread::get_id() != thread_) throw std::logic_error("a worker used the cluster");
+    return answer;
+  }
+
+  std::thread::id thread_ = std::this_thread::get_id();
   Mailboxes* mail_;
   int rank_;
   int size_;

@@ -1,0 +1,148 @@
+// oneTBB schedules the loops, but on threads of the call's own. Its pool would outlive the call, so
+// a fork could catch a worker with a lock held; and it aborts if it cannot start one.
+#include "engine/runtime/threads.hpp"
+
+#include <pthread.h>
+#include <tbb/global_control.h>
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+#include <tbb/task_group.h>
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <csignal>
+#include <exception>
+#include <future>
+
+namespace exactrank::engine {
+namespace {
+
+/// Keeps the first of several threads' exceptions, so that none passes through oneTBB, which may be
+/// built on another C++ runtime.
+class FirstFailure {
+ public:
+  /// False if `work` threw.
+  template <class Work>
+  bool attempt(const Work& work) noexcept {
+    try {
+      work();
+      return true;
+    } catch (...) {
+      if (!failed_.exchange(true)) failure_ = std::current_exception();
+      return false;
+    }
+  }
+  void rethrow() const {
+    if (failure_) std::rethrow_exception(failure_);
+  }
+
+ private:
+  std::atomic<bool> failed_ = false;
+  std::exception_ptr failure_;
+};
+
+/// A thread that is joined on destruction, and does nothing if the system refuses it. It leaves
+/// signals to the host's threads.
+class Helper {
+ public:
+  explicit Helper(std::function<void()> work) : work_(std::move(work)) {
+    // oneTBB lets no thread take tasks whose stack is much smaller than its own workers'.
+    const std::size_t stack_bytes =
+        tbb::global_control::active_value(tbb::global_control::thread_stack_size);
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, stack_bytes);
+    sigset_t blocked;
+    sigset_t before;
+    sigfillset(&blocked);
+    for (const int fault : {SIGSEGV, SIGBUS, SIGILL, SIGFPE}) sigdelset(&blocked, fault);
+    pthread_sigmask(SIG_BLOCK, &blocked, &before);
+    started_ = pthread_create(&thread_, &attributes, run, this) == 0;
+    pthread_sigmask(SIG_SETMASK, &before, nullptr);
+    pthread_attr_destroy(&attributes);
+  }
+  Helper(const Helper&) = delete;
+  Helper& operator=(const Helper&) = delete;
+  ~Helper() {
+    if (started_) pthread_join(thread_, nullptr);
+  }
+
+ private:
+  /// The loops keep their own failures, so one here only means that there was no room to join in.
+  static void* run(void* self) {
+    FirstFailure().attempt(static_cast<Helper*>(self)->work_);
+    return nullptr;
+  }
+
+  std::function<void()> work_;
+  pthread_t thread_{};
+  bool started_ = false;
+};
+
+/// Takes tasks until the group is done, with `others` more threads that start each other.
+void help(tbb::task_arena& arena, tbb::task_group& group, int others) {
+  std::array<std::optional<Helper>, 2> halves;
+  for (int i = 0; i < std::min(others, 2); ++i)
+    halves[i].emplace([&, i] { help(arena, group, (others + 1 - i) / 2 - 1); });
+  arena.execute([&group] { group.wait(); });
+}
+
+}  // namespace
+
+void run_on_threads(int threads, const std::function<void()>& work) {
+  // A call that is over in this time would spend longer on starting many threads.
+  constexpr std::chrono::microseconds solo(100);
+  tbb::task_arena arena(threads, threads);  // every slot is reserved, so the pool has none
+  tbb::task_group_context uncancelled(tbb::task_group_context::isolated);
+  tbb::task_group group(uncancelled);
+  std::promise<void> done;
+  const std::future<void> ending = done.get_future();
+  FirstFailure failure;
+  std::optional<Helper> first;
+  const auto lead = [&] {
+    if (threads > 1) {
+      first.emplace([&] {
+        if (ending.wait_for(solo) == std::future_status::timeout) help(arena, group, threads - 2);
+      });
+    }
+    work();
+  };
+  arena.execute([&] { group.run_and_wait([&] { failure.attempt(lead); }); });
+  done.set_value();
+  first.reset();
+  failure.rethrow();
+}
+
+// Workers take items from one counter, so neighbouring items run at the same time and share cache.
+// Isolation keeps a thread that waits here from picking up the enclosing loop's work.
+void parallel_each(std::size_t count, const std::function<void(std::size_t)>& work) {
+  const std::size_t workers = std::min(count, worker_count());
+  std::atomic<std::size_t> next = 0;
+  const auto drain = [&] {
+    for (std::size_t i = next++; i < count; i = next++) work(i);
+  };
+  if (workers <= 1) return drain();
+  FirstFailure failure;
+  const auto drain_or_stop = [&](std::size_t /*worker*/) {
+    if (!failure.attempt(drain)) next = count;
+  };
+  tbb::this_task_arena::isolate([&] {
+    // A context of its own: a host's cancellation must not cut this loop short in silence.
+    tbb::task_group_context group(tbb::task_group_context::isolated);
+    tbb::parallel_for(std::size_t{0}, workers, drain_or_stop, tbb::simple_partitioner(), group);
+  });
+  failure.rethrow();
+}
+
+void parallel_ranges(std::size_t count, std::size_t grain,
+                     const std::function<void(std::size_t, std::size_t)>& work) {
+  parallel_each((count + grain - 1) / grain,
+                [&](std::size_t i) { work(i * grain, std::min(count, (i + 1) * grain)); });
+}
+
+std::size_t worker_count() { return tbb::this_task_arena::max_concurrency(); }
+
+std::size_t worker_index() { return std::max(0, tbb::this_task_arena::current_thread_index()); }
+
+}  // namespace exactrank::engine

@@ -1,0 +1,108 @@
+// What the library assumes of the machine, and of the program that calls it.
+#include <pthread.h>
+
+#include "engine/runtime/control_groups.hpp"
+#include "engine/runtime/threads.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/designs.hpp"
+
+namespace exactrank::testing {
+namespace {
+
+void on_small_stack(const std::function<void()>& work) {
+  std::packaged_task<void()> task(work);
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  REQUIRE(pthread_attr_setstacksize(&attributes, 256 << 10) == 0);
+  const auto run = [](void* own) -> void* {
+    (*static_cast<std::packaged_task<void()>*>(own))();
+    return nullptr;
+  };
+  std::future<void> outcome = task.get_future();
+  pthread_t thread{};
+  REQUIRE(pthread_create(&thread, &attributes, run, &task) == 0);
+  pthread_join(thread, nullptr);
+  pthread_attr_destroy(&attributes);
+  outcome.get();
+}
+
+/// The memory and the cores that these files allow.
+std::pair<std::uint64_t, int> limits_with(const std::string& groups,
+                                          const std::map<std::string, std::string>& files) {
+  const Scratch root;
+  const auto add = [&root](const std::string& name, const std::string& text) {
+    std::filesystem::create_directories(std::filesystem::path(root.path(name)).parent_path());
+    write_file(root.path(name), text + "\n");
+  };
+  add("proc/self/cgroup", groups);
+  for (const auto& [name, text] : files) add("sys/fs/cgroup/" + name, text);
+  return {engine::control_group_memory(root.path()), engine::control_group_cores(root.path())};
+}
+
+}  // namespace
+
+TEST_CASE("the tightest control group sets the memory and the cores", "[host]") {
+  using Limits = std::pair<std::uint64_t, int>;
+  CHECK(limits_with("0::/", {{"cpu.max", "max 100000"}, {"memory.max", "max"}}) ==
+        Limits{UINT64_MAX, INT_MAX});
+  CHECK(limits_with("0::/pod/a:b", {{"cpu.max", "800000 100000"},
+                                    {"pod/cpu.max", "250000 100000"},
+                                    {"pod/a:b/cpu.max", "max 100000"},
+                                    {"pod/memory.max", "5000"},
+                                    {"pod/a:b/memory.max", "3000"}}) == Limits{3000, 3});
+  CHECK(limits_with("5:cpuset:/other\n4:cpu,cpuacct:/job\n3:memory:/job",
+                    {{"cpu/cpu.cfs_quota_us", "-1"},
+                     {"cpu/cpu.cfs_period_us", "100000"},
+                     {"cpu/job/cpu.cfs_quota_us", "200000"},
+                     {"cpu/job/cpu.cfs_period_us", "100000"},
+                     {"cpu/other/cpu.cfs_quota_us", "1000"},
+                     {"cpu/other/cpu.cfs_period_us", "100000"},
+                     {"memory/memory.limit_in_bytes", "7000"}}) == Limits{7000, 2});
+}
+
+TEST_CASE("every thread of a call joins in, even after it has been idle", "[host]") {
+  for (const int threads : {1, 2, 3, 6}) {
+    std::atomic<int> arrived = 0;
+    std::atomic<int> met = 0;
+    engine::run_on_threads(threads, [&] {
+      std::this_thread::sleep_for(std::chrono::milliseconds(20));
+      engine::parallel_each(threads, [&](std::size_t /*item*/) {
+        ++arrived;
+        for (int wait = 0; arrived < threads && wait < 60'000; ++wait)
+          std::this_thread::sleep_for(std::chrono::milliseconds(1));
+        if (arrived == threads) ++met;
+      });
+    });
+    CHECK(met == threads);
+  }
+  const auto fail = [](std::size_t item) {
+    if (item == 700) throw Cancelled();
+  };
+  CHECK_THROWS_AS(engine::run_on_threads(3, [&] { engine::parallel_each(1000, fail); }), Cancelled);
+}
+
+TEST_CASE("a call needs no more than 256 KiB of stack", "[host][large]") {
+  const Design deep = Design::one_way({1, 7979}, std::vector(3990, 2));
+  const TableRequest request{{deep}, {{1, 20}}};
+  std::string found;
+  on_small_stack([&] {
+    found =
+        table_text(Statistic::kruskal_wallis, request, {.algorithm = "enumerate", .threads = 1});
+  });
+  CHECK(found == table_text(Statistic::kruskal_wallis, request, {.algorithm = "sparse-sweep"}));
+
+  RandomDesigns random(17);
+  for (const StatisticInfo& info : counted_statistics()) {
+    const Design design = random.next(info, true, 1e6);
+    for (const Method method : {Method::exact, Method::monte_carlo})
+      CHECK_NOTHROW(on_small_stack([&] {
+        pvalue(info.statistic, design, 2, {.method = method, .threads = 1, .draws = 100});
+      }));
+  }
+  for (const Workload& work : workloads()) {
+    CHECK_NOTHROW(on_small_stack(
+        [&] { table(work.statistic, work.request, {.algorithm = work.algorithm, .threads = 1}); }));
+  }
+}
+
+}  // namespace exactrank::testing
