@@ -29,4 +29,7 @@ CheckpointFile open_checkpoint_file(const std::filesystem::path& path);
 /// Throws `InvalidInput`.
 [[noreturn]] void refuse_checkpoint(const std::filesystem::path& path, std::string_view fault);
 
+/// The new name survives a power cut.
+void rename_durably(const std::filesystem::path& from, const std::filesystem::path& to);
+
 }  // namespace exactrank::engine
