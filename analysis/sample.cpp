@@ -26,12 +26,18 @@ namespace {
 using engine::text;
 
 double round_to_digits(double value, int digits) {
+  if (!std::isfinite(value)) return value;
   std::array<char, 40> buffer{};
-  const char* end = std::to_chars(buffer.data(), buffer.data() + buffer.size(), value,
-                                  std::chars_format::scientific, digits - 1)
-                        .ptr;
-  std::from_chars(buffer.data(), end, value);
-  return value;
+  char* const last = &buffer.back();
+  char* end =
+      std::to_chars(buffer.data(), last, value, std::chars_format::scientific, digits - 1).ptr;
+  // Without its point, the text reads the same in every locale.
+  char* const mark = std::find(buffer.data(), end, 'e');
+  const int exponent = std::atoi(mark + 1) - (digits - 1);
+  end = std::remove(buffer.data(), mark + 1, '.');
+  *std::to_chars(end, last, exponent).ptr = '\0';
+  const double rounded = std::strtod(buffer.data(), nullptr);
+  return std::isfinite(rounded) ? rounded : value;
 }
 
 /// Calls `visit(first, length)` for each run of equal values.

@@ -2,9 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <array>
-
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 
@@ -15,10 +14,22 @@ namespace exactrank::cli {
 namespace {
 
 std::optional<double> parse_plain(std::string_view text) {
+#ifdef __cpp_lib_to_chars
   double value = 0;
   const auto [end, fault] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (fault != std::errc() || end != text.data() + text.size() || !std::isfinite(value)) return {};
-  return value;
+  if (fault != std::errc() || end != text.data() + text.size()) return {};
+#else
+  // libc++ lacks that. `strtod` is slower and takes more forms; the program keeps the C locale.
+  if (text.empty() || text[0] == '+' ||
+      text.find_first_not_of("0123456789.eE+-") != std::string_view::npos)
+    return {};
+  const std::string terminated(text);
+  char* end = nullptr;
+  errno = 0;
+  const double value = std::strtod(terminated.c_str(), &end);
+  if (*end != '\0' || (errno == ERANGE && value == 0)) return {};
+#endif
+  return std::isfinite(value) ? std::optional(value) : std::nullopt;
 }
 
 std::size_t take_digits(std::string_view& text, std::string& digits) {
