@@ -34,20 +34,6 @@ std::string markdown_text(std::string_view text) {
   return escaped(text, "\\`*_[]|~$#", {{'<', "&lt;"}, {'>', "&gt;"}, {'&', "&amp;"}});
 }
 
-// Brackets and stars are braced, since after a line break they would be taken as its arguments.
-std::string latex_text(std::string_view text) {
-  return escaped(text, "&%$#_{}",
-                 {{'\\', "\\textbackslash{}"},
-                  {'~', "\\textasciitilde{}"},
-                  {'^', "\\textasciicircum{}"},
-                  {'<', "\\textless{}"},
-                  {'>', "\\textgreater{}"},
-                  {'|', "\\textbar{}"},
-                  {'[', "{[}"},
-                  {']', "{]}"},
-                  {'*', "{*}"}});
-}
-
 std::string xml_text(std::string_view text) {
   return escaped(text, "",
                  {{'<', "&lt;"}, {'>', "&gt;"}, {'&', "&amp;"}, {'"', "&quot;"}, {'\'', "&#39;"}});
