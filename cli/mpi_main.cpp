@@ -1,5 +1,8 @@
 // exactrank over MPI: every process runs the same command, and the first one writes the result.
+#include <fmt/format.h>
 #include <mpi.h>
+#include <sched.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <chrono>
@@ -63,6 +66,33 @@ void skip_network_search() {
     setenv("OMPI_MCA_pml", "ob1", 0);
 }
 
+/// The cores that a process may run on, or 0 if that cannot be told.
+int cores_of([[maybe_unused]] pid_t process) {
+#ifdef __linux__
+  cpu_set_t cores;
+  if (sched_getaffinity(process, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
+#endif
+  return 0;
+}
+
+/// Open MPI may bind a process to one core, and some versions of Slurm give a step one core for
+/// each task, whatever the job has. The first such process says so.
+void warn_if_confined(const MpiCluster& cluster, const std::vector<std::string>& words) {
+  const char* allotted = std::getenv("SLURM_CPUS_PER_TASK");
+  const int share =
+      allotted != nullptr ? std::atoi(allotted) : cores_of(getppid()) / cluster.size_on_machine();
+  const int own = cores_of(0);
+  const bool chosen = std::ranges::any_of(
+      words, [](const std::string& word) { return word.starts_with("--threads"); });
+  int first = !chosen && own > 0 && own < share ? cluster.rank() : cluster.size();
+  MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD);
+  if (first != cluster.rank()) return;
+  std::cerr << fmt::format(
+      "note: process {} is confined to {} of its {} cores; give mpirun --bind-to none, or srun "
+      "--cpus-per-task\n",
+      first, own, share);
+}
+
 /// Bad arguments fail every process alike. Any other failure leaves the rest waiting for this one.
 bool all_have_failed(MPI_Comm failures) {
   MPI_Request request = MPI_REQUEST_NULL;
@@ -87,7 +117,9 @@ int main(int argc, char** argv) {
   MPI_Comm_dup(MPI_COMM_WORLD, &failures);
   MpiCluster cluster;
   Environment environment{std::cin, std::cout, std::cerr, false, &cluster};
-  const auto [status, error] = run({argv + 1, argv + argc}, environment);
+  const std::vector<std::string> words(argv + 1, argv + argc);
+  warn_if_confined(cluster, words);
+  const auto [status, error] = run(words, environment);
   if (status != done && !all_have_failed(failures)) {
     std::cerr << "exactrank-mpi: process " + std::to_string(cluster.rank()) + " failed: " + error +
                      '\n';

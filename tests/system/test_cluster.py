@@ -61,3 +61,15 @@ def test_a_killed_process_ends_the_job_and_the_next_goes_on():
     status, out, err = finish(job)
     assert status != 0 and out == "" and "signal 9" in err
     assert finish(launch(2, saving))[:2] == (0, output(line))
+
+
+@pytest.mark.skipif(len(os.sched_getaffinity(0)) < 2, reason="one core confines nobody")
+def test_a_process_that_is_confined_to_one_core_says_so():
+    def notes(options, *more, **variables):
+        return subprocess.run([*MPIRUN, "-n", "1", *options.split(), f"{PROGRAM}-mpi", "table",
+                               "jonckheere", "--sizes", "2,2", *more], capture_output=True,
+                              text=True, check=True, env={**os.environ, **variables}).stderr
+
+    assert "confined to 1 of its" in notes("--bind-to hwthread")
+    assert "confined" not in notes("--bind-to none") + notes("--bind-to hwthread", "--threads=1")
+    assert "of its 4096 cores" in notes("--bind-to none", SLURM_CPUS_PER_TASK="4096")
