@@ -1,30 +1,42 @@
 #include "cli/interrupt.hpp"
 
+#include <pthread.h>
 #include <unistd.h>
 
-#include <csignal>
-#include <cstdio>
-#include <cstdlib>
-#include <thread>
+#include <string_view>
 
 #include "cli/run.hpp"
 
 namespace exactrank::cli {
+namespace {
 
-void exit_on_interrupt(std::mutex& committing) {
-  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));  // a file size limit is then a write error
+// A shell stops its loop only if the child dies by the signal; it then reports 130.
+void report_and_die(int signal) {
+  std::string_view message = "\r\33[Kexactrank: interrupted\n";
+  if (isatty(STDERR_FILENO) == 0) message.remove_prefix(message.find('e'));
+  [[maybe_unused]] const auto written = write(STDERR_FILENO, message.data(), message.size());
+  static_cast<void>(raise(signal));
+  _exit(interrupted);  // the first process of a container is immune
+}
+
+}  // namespace
+
+void die_on_interrupt() {
+  struct sigaction action {};
+  sigaction(SIGINT, nullptr, &action);
+  if (action.sa_handler == SIG_IGN) return;
+  action.sa_handler = report_and_die;
+  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_NODEFER);
+  sigaction(SIGINT, &action, nullptr);
+}
+
+Uninterrupted::Uninterrupted() {
   sigset_t signals;
   sigemptyset(&signals);
-  sigaddset(&signals, SIGINT);
-  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
-  std::thread([signals, &committing] {
-    int signal = 0;
-    sigwait(&signals, &signal);
-    const std::lock_guard lock(committing);
-    static_cast<void>(std::fputs(isatty(STDERR_FILENO) != 0 ? "\r\33[K" : "", stderr));
-    static_cast<void>(std::fputs("exactrank: interrupted\n", stderr));
-    std::_Exit(interrupted);
-  }).detach();
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT}) sigaddset(&signals, signal);
+  pthread_sigmask(SIG_BLOCK, &signals, &before_);
 }
+
+Uninterrupted::~Uninterrupted() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
 
 }  // namespace exactrank::cli

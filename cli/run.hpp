@@ -2,7 +2,6 @@
 #pragma once
 
 #include <iosfwd>
-#include <mutex>
 #include <string>
 #include <vector>
 
@@ -18,8 +17,6 @@ struct Environment {
   std::ostream& err;
   bool shows_progress = false;
   Cluster* cluster = nullptr;
-  /// Held while a finished file is put in place, so that an interrupt leaves no part of one.
-  std::mutex committing{};
 
   /// Of a cluster's processes, only the first writes.
   [[nodiscard]] bool writes() const { return cluster == nullptr || cluster->rank() == 0; }

@@ -1,11 +1,11 @@
 // Where output goes: standard output, or a file that appears whole or not at all.
 #pragma once
 
-#include <filesystem>
 #include <fstream>
 #include <optional>
 #include <string>
 
+#include "cli/output/files.hpp"
 #include "cli/run.hpp"
 
 namespace exactrank::cli {
@@ -20,11 +20,8 @@ class Destination {
   void commit();
 
  private:
-  [[nodiscard]] std::filesystem::path make_temporary() const;
-
-  Environment* environment_;
-  std::filesystem::path path_;
-  bool in_place_ = false;  ///< a device or a pipe, which cannot be replaced
+  std::string name_;
+  std::optional<OutputFile> file_;
   std::fstream spool_;
   std::ostream* stream_;
 };

@@ -1,5 +1,7 @@
 import os
+import shutil
 import subprocess
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -23,3 +25,16 @@ def output(line, *more, **options):
 @pytest.fixture(autouse=True)
 def in_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(name="as_user")
+def fixture_as_user(monkeypatch):
+    """Runs the program without root's privileges, in a folder that anyone may write to."""
+    with tempfile.TemporaryDirectory() as folder:
+        os.chmod(folder, 0o777)
+        monkeypatch.chdir(folder)
+        program = shutil.copy(PROGRAM, folder)
+        nobody = {"user": 65534, "group": 65534} if os.geteuid() == 0 else {}
+        yield lambda line, before=(): subprocess.run(
+            [*before, program, *line.split()], capture_output=True, text=True, timeout=300,
+            check=False, **nobody)

@@ -1,5 +1,6 @@
 """Signals, terminals, kills and full disks."""
 
+import contextlib
 import os
 import pty
 import resource
@@ -16,17 +17,51 @@ from conftest import PROGRAM, output, run
 LONG = "table kruskal-wallis --sizes 9,9,8 --algorithm enumerate"
 
 
-def test_progress_shows_on_a_terminal_and_ctrl_c_leaves_no_file():
+@contextlib.contextmanager
+def at_work(command, on_interrupt):
+    """Once it shows its progress on a terminal."""
     terminal, its_end = pty.openpty()
-    with subprocess.Popen([PROGRAM, *LONG.split(), "--output", "out.txt"], stderr=its_end) as job:
+    with subprocess.Popen(command, stderr=its_end,
+                          preexec_fn=lambda: signal.signal(signal.SIGINT, on_interrupt)) as job:
         os.close(its_end)
         shown = b""
         while b"left" not in shown:
             shown += os.read(terminal, 100)
-        job.send_signal(signal.SIGINT)
-        assert job.wait(timeout=60) == 130
+        yield job
     os.close(terminal)
+
+
+def test_ctrl_c_leaves_no_file_and_stops_a_shell_loop():
+    loop = f"for i in 1 2; do {PROGRAM} {LONG} --output out.txt; touch on; done"
+    with at_work(["setsid", "bash", "-c", loop], signal.SIG_DFL) as job:
+        os.killpg(job.pid, signal.SIGINT)
+        assert job.wait(timeout=60) == -signal.SIGINT
     assert os.listdir() == []
+
+
+def test_an_ignored_interrupt_stays_ignored():
+    with at_work([PROGRAM, *LONG.split()], signal.SIG_IGN) as job:
+        job.send_signal(signal.SIGINT)
+        time.sleep(0.2)
+        job.terminate()
+        assert job.wait(timeout=60) == -signal.SIGTERM
+
+
+@pytest.mark.parametrize("limit", [resource.RLIMIT_AS, resource.RLIMIT_DATA])
+def test_work_is_planned_within_the_limits_of_the_process(limit):
+    def confine():
+        resource.setrlimit(limit, (400 << 20, 400 << 20))
+
+    line = "table kruskal-wallis --sizes 30,30,30 --threads 2"
+    refused = run(line + " --algorithm rank-sum-sweep", preexec_fn=confine)
+    assert refused.returncode == 3 and "would take" in refused.stderr
+    assert output(line, preexec_fn=confine) == output(line)
+
+
+def test_a_run_goes_on_without_the_threads_that_the_system_refuses(as_user):
+    line = "table kruskal-wallis --sizes 15,15,15"
+    done = as_user(line, before=["prlimit", "--nproc=0"])
+    assert (done.returncode, done.stdout) == (0, output(line))
 
 
 def saves():
