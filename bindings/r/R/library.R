@@ -21,12 +21,15 @@ as_text <- function(x) {
   if (is.character(x)) x else sprintf("%.15g", as.double(x))
 }
 
+# CRAN's checks allow a package two cores.
+allowed_threads <- function(threads) {
+  limited <- !tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_")) %in% c("", "false")
+  if (limited && (is.null(threads) || isTRUE(threads == 0 | threads > 2))) 2 else threads
+}
+
 call_library <- function(name, options, data = list()) {
+  options[["threads"]] <- allowed_threads(options[["threads"]])
   reply <- .Call(exactrank_call, name, lapply(Filter(Negate(is.null), options), as_text), data)
-  if (reply$status == "interrupt") {
-    signalCondition(structure(list(), class = c("interrupt", "condition")))
-    invokeRestart("abort")
-  }
   if (reply$status != "done") {
     stop(errorCondition(reply$result, class = unique(c(reply$status, "exactrank_error"))))
   }

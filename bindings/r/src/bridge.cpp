@@ -1,9 +1,11 @@
 // The library's calls with R's types. R leaves by long jumps, which would skip destructors, so
-// errors and interrupts go back as values and the R code raises them.
+// errors go back as values for the R code to raise, and R's own jumps wait until the work has
+// ended.
 #include "bindings/common/calls.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <csetjmp>
 
 #define R_NO_REMAP
 #include <R_ext/Rdynload.h>
@@ -97,11 +99,23 @@ Request request_from(SEXP options, SEXP data) {
   return request;
 }
 
-bool user_interrupted() {
-  return R_ToplevelExec([](void* /*unused*/) { R_CheckUserInterrupt(); }, nullptr) == FALSE;
+/// Lets R act on Ctrl-C or a time limit. True if it then tried to leave, which `exit` can resume.
+bool r_is_leaving(SEXP exit) {
+  std::jmp_buf back;
+  if (setjmp(back) != 0) return true;
+  const auto check = [](void* /*unused*/) {
+    R_CheckUserInterrupt();
+    return R_NilValue;
+  };
+  const auto come_back = [](void* place, Rboolean leaving) {
+    if (leaving == TRUE) std::longjmp(*static_cast<std::jmp_buf*>(place), 1);
+  };
+  R_UnwindProtect(check, nullptr, come_back, &back, exit);
+  return false;
 }
 
-SEXP call_from_r(SEXP name, SEXP options, SEXP data) {
+/// Null if R is leaving.
+SEXP reply_to(SEXP name, SEXP options, SEXP data, SEXP exit) {
   std::string status = "done";
   Node result;
   try {
@@ -110,9 +124,9 @@ SEXP call_from_r(SEXP name, SEXP options, SEXP data) {
     if (call == "scan") request.outcomes = outcomes_from(data);
     run_interruptibly(
         [&](const std::atomic<bool>& cancel) { result = perform(call, request, cancel); },
-        user_interrupted);
+        [exit] { return r_is_leaving(exit); });
   } catch (const Cancelled&) {
-    status = "interrupt";
+    return nullptr;
   } catch (const std::exception& error) {
     status = dynamic_cast<const LimitExceeded*>(&error) != nullptr ? "exactrank_limit_error"
                                                                    : "exactrank_error";
@@ -121,6 +135,14 @@ SEXP call_from_r(SEXP name, SEXP options, SEXP data) {
   Node::Record reply{{"status", {status}}};
   reply.emplace_back("result", std::move(result));
   return ToR()(reply);
+}
+
+SEXP call_from_r(SEXP name, SEXP options, SEXP data) {
+  SEXP exit = PROTECT(R_MakeUnwindCont());
+  SEXP reply = reply_to(name, options, data, exit);
+  if (reply == nullptr) R_ContinueUnwind(exit);
+  UNPROTECT(1);
+  return reply;
 }
 
 }  // namespace

@@ -84,6 +84,33 @@ test_that("a long call can be interrupted", {
   expect_identical(outcome, "stopped")
 })
 
+test_that("a time limit is an error that can be caught", {
+  outcome <- tryCatch({
+    setTimeLimit(elapsed = 0.5, transient = TRUE)
+    critical_values("kruskal-wallis", c(9, 9, 8), algorithm = "enumerate")
+  }, error = conditionMessage, interrupt = function(condition) "interrupted")
+  setTimeLimit()
+  expect_match(outcome, "time limit")
+})
+
+test_that("forked workers count before and after a call", {
+  skip_on_os("windows")
+  tail_count <- function(size) p_value("kruskal-wallis", 5, rep(size, 3))$tail_count
+  for (size in 5:9) {
+    forked <- parallel::mclapply(c(size, size), tail_count, mc.cores = 2)
+    expect_identical(unlist(forked), rep(tail_count(size), 2))
+  }
+})
+
+test_that("the package keeps to two cores when the check asks", {
+  before <- Sys.getenv("_R_CHECK_LIMIT_CORES_")
+  on.exit(Sys.setenv("_R_CHECK_LIMIT_CORES_" = before))
+  Sys.setenv("_R_CHECK_LIMIT_CORES_" = "TRUE")
+  expect_equal(sapply(list(NULL, 0, 1, 8), allowed_threads), c(2, 2, 1, 2))
+  Sys.setenv("_R_CHECK_LIMIT_CORES_" = "false")
+  expect_identical(lapply(list(NULL, 8), allowed_threads), list(NULL, 8))
+})
+
 test_that("an array's further dimensions hold more replicates", {
   values <- sin(1:24)
   expected <- suppressWarnings(mack_skillings(array(values, c(2, 3, 4))))
