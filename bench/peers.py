@@ -1,8 +1,5 @@
 #!/usr/bin/env python3
-"""Time exactrank, as a whole process, beside R packages, which are timed inside R.
-
-Needs Debian's r-cran-ksamples and r-cran-coin.
-"""
+"""Time exactrank, as a whole process, beside R packages, which are timed inside R."""
 
 import random
 import subprocess
