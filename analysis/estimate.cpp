@@ -3,6 +3,11 @@
 // Steel-Dwass critical value sets.
 #include "exactrank/estimate.hpp"
 
+#include <cmath>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
 #include "analysis/differences.hpp"
 #include "analysis/observed.hpp"
 #include "engine/arithmetic/text.hpp"

@@ -1,5 +1,8 @@
 #include "analysis/evidence.hpp"
 
+#include <algorithm>
+#include <tuple>
+
 #include "analysis/observed.hpp"
 #include "analysis/procedures.hpp"
 #include "analysis/ranges.hpp"

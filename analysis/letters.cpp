@@ -3,6 +3,10 @@
 // display when the sets are intervals, and a correct one, in polynomial time, when they are not.
 #include <algorithm>
 #include <numeric>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "analysis/procedures.hpp"
 

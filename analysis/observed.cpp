@@ -1,10 +1,14 @@
 #include "analysis/observed.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <numeric>
 #include <set>
+#include <string>
+#include <string_view>
 #include <tuple>
+#include <utility>
 
 #include "engine/arithmetic/text.hpp"
 #include "engine/model/summariser.hpp"

@@ -1,5 +1,8 @@
 // A two-sided test of each pair, ranked by itself, with Bonferroni's or Holm's factors.
 #include <algorithm>
+#include <span>
+#include <string>
+#include <vector>
 
 #include "analysis/evidence.hpp"
 #include "analysis/observed.hpp"

@@ -1,4 +1,7 @@
 // A test, or comparisons by their maximum, from one null distribution.
+#include <memory>
+#include <vector>
+
 #include "analysis/evidence.hpp"
 #include "analysis/procedures.hpp"
 #include "analysis/shift.hpp"

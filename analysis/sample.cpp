@@ -3,7 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cmath>
+#include <cstdlib>
 #include <iomanip>
+#include <iterator>
 #include <numeric>
 
 #include "engine/arithmetic/text.hpp"

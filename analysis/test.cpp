@@ -1,6 +1,11 @@
 #include "exactrank/test.hpp"
 
 #include <algorithm>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "analysis/observed.hpp"
 #include "analysis/procedures.hpp"

@@ -1,6 +1,9 @@
 // Every algorithm, by size and by number of threads.
 #include <benchmark/benchmark.h>
 
+#include <cstdint>
+#include <vector>
+
 #include "exactrank/exactrank.hpp"
 
 namespace exactrank {

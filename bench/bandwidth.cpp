@@ -2,7 +2,10 @@
 // the cache. Both count the bytes that they read and write.
 #include <benchmark/benchmark.h>
 
+#include <algorithm>
+#include <cstdint>
 #include <cstring>
+#include <functional>
 
 #include "engine/exact/shared/rows/fill.hpp"
 

@@ -1,10 +1,17 @@
 // Counts the work of state sweeps on seeded random designs, and prints it beside what the cost
 // model sees of them, as a line of JSON each. fit_states.py runs this.
+#include <algorithm>
+#include <array>
 #include <cmath>
+#include <functional>
 #include <iostream>
 #include <nlohmann/json.hpp>
 #include <numeric>
+#include <optional>
 #include <random>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "engine/exact/shared/states/summary_rule.hpp"
 #include "engine/exact/sparse_sweep/sparse_sweep.hpp"

@@ -2,8 +2,10 @@
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
 
+#include <cstdint>
 #include <random>
 #include <sstream>
+#include <string>
 
 #include "cli/run.hpp"
 

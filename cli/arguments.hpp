@@ -1,6 +1,7 @@
 // The command line, as typed.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>

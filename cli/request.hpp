@@ -1,6 +1,7 @@
 // From the typed arguments to the library's designs and options.
 #pragma once
 
+#include <string>
 #include <string_view>
 #include <vector>
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <optional>
 
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"

@@ -1,7 +1,9 @@
 // Checking a user's design against a statistic.
 #pragma once
 
+#include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "exactrank/design.hpp"

@@ -1,5 +1,12 @@
 #include "exactrank/distribution.hpp"
 
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
 #include "engine/arithmetic/numbers.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"

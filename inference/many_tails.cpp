@@ -1,5 +1,7 @@
 #include "inference/many_tails.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <numbers>
 
 #include "exactrank/errors.hpp"

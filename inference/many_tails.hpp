@@ -2,6 +2,7 @@
 // follows from the design and that value alone, whatever other values come with it.
 #pragma once
 
+#include <memory>
 #include <mutex>
 #include <optional>
 #include <span>

@@ -1,6 +1,8 @@
 #include "inference/plan.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <optional>
 
 #include "engine/arithmetic/text.hpp"
 #include "engine/planning/algorithms.hpp"

@@ -1,5 +1,7 @@
 #include "inference/split_plan.hpp"
 
+#include <optional>
+
 namespace exactrank::inference {
 namespace {
 

@@ -1,8 +1,10 @@
 #include "inference/tail.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <numbers>
+#include <optional>
 
 #include "engine/arithmetic/numbers.hpp"
 

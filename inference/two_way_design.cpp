@@ -1,6 +1,10 @@
 // Checking designs in blocks: complete, with holes, in pairs or in strata.
 #include <algorithm>
+#include <cstdint>
+#include <functional>
 #include <numeric>
+#include <string>
+#include <vector>
 
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"

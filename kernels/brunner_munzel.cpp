@@ -1,8 +1,14 @@
 // With the placements' sums P_j and sums of squares Q_j (see summary.hpp), and D = P_1 − n₁n₂,
 //   W = D / √(Σ_j (n_j Q_j − P_j²)/(n_j − 1))
 // (Brunner and Munzel, 2000). Its permutation test is Neubert and Brunner's (2007).
+#include <algorithm>
 #include <array>
+#include <cmath>
+#include <memory>
 #include <numeric>
+#include <optional>
+#include <span>
+#include <string_view>
 
 #include "engine/arithmetic/words.hpp"
 #include "exactrank/errors.hpp"

@@ -1,5 +1,7 @@
 // On values of two kinds, Friedman's statistic with its correction for ties is Cochran's Q.
 #include <algorithm>
+#include <string_view>
+#include <vector>
 
 #include "kernels/definition.hpp"
 

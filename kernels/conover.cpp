@@ -1,4 +1,7 @@
 // The largest |t| over all pairs, with the ranks' pooled variance within the groups.
+#include <cstdint>
+#include <string_view>
+
 #include "kernels/formulas/contrasts.hpp"
 
 namespace exactrank::kernels {

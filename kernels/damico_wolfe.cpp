@@ -1,4 +1,7 @@
 // The largest L·(R_u/n_u − R_1/n_1) over u ≥ 2, where L = lcm(n_1 … n_k).
+#include <algorithm>
+#include <cmath>
+
 #include "kernels/formulas/mean_ranks.hpp"
 
 namespace exactrank::kernels {

@@ -1,4 +1,6 @@
 // S = 12/(nk(k+1)) Σ(S_j − n(k+1)/2)² / [1 − Σ(t³−t)/(n(k³−k))] = (k−1) Σd_j² / Σscore².
+#include <vector>
+
 #include "kernels/formulas/mean_ranks.hpp"
 
 namespace exactrank::kernels {

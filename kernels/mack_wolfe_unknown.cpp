@@ -1,7 +1,13 @@
 // The peak is estimated as the group q with the largest d_q/√(n_q(N − n_q)), where d_q is twice its
 // centred rank sum. The statistic is A_q standardised, averaged over the groups that share the
 // lead. The summary is the k rank sums, then the k umbrella forms.
+#include <algorithm>
+#include <cmath>
+#include <compare>
 #include <limits>
+#include <memory>
+#include <span>
+#include <vector>
 
 #include "kernels/formulas/linear.hpp"
 

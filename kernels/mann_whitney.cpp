@@ -1,4 +1,6 @@
 // U = U(2,1): the pairs in which the first group's value is the larger. R calls it W.
+#include <vector>
+
 #include "kernels/formulas/linear.hpp"
 
 namespace exactrank::kernels {

@@ -1,5 +1,7 @@
 // F = (n − 1)B/(A − B) is the two-way F ratio of the scores, once each block's are multiplied by
 // the rank of its range (Quade, 1979).
+#include <vector>
+
 #include "kernels/formulas/mean_ranks.hpp"
 
 namespace exactrank::kernels {

@@ -1,6 +1,10 @@
 // Finding statistics and alternatives by name.
 #include <algorithm>
 #include <array>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"

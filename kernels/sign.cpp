@@ -1,4 +1,6 @@
 // B counts the pairs with d > 0, and is binomial given the number with d ≠ 0.
+#include <vector>
+
 #include "kernels/formulas/linear.hpp"
 
 namespace exactrank::kernels {

@@ -1,5 +1,7 @@
 // V sums the midranks of |d| over the pairs with d > 0. A pair is a block whose weight w is twice
 // that midrank, and whose scores are ±w; so V = (Σw + the first treatment's scores)/4.
+#include <vector>
+
 #include "kernels/formulas/linear.hpp"
 
 namespace exactrank::kernels {

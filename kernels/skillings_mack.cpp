@@ -5,7 +5,10 @@
 // which is an integer matrix over a common denominator. The key is the integer products above, or
 // the summary itself if they could overflow.
 #include <algorithm>
+#include <cmath>
+#include <memory>
 #include <numeric>
+#include <vector>
 
 #include "engine/arithmetic/numbers.hpp"
 #include "kernels/formulas/matrix.hpp"

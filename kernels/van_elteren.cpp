@@ -4,9 +4,15 @@
 //
 // With L = lcm(m + 1), the strata have the whole weights L/(m + 1). Where those are too large, the
 // summary has a part for each m instead.
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <map>
+#include <memory>
 #include <numeric>
+#include <optional>
+#include <string_view>
+#include <vector>
 
 #include "engine/arithmetic/numbers.hpp"
 #include "kernels/formulas/matrix.hpp"

@@ -10,6 +10,7 @@
 #include "laws/faces.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <numbers>

@@ -1,7 +1,11 @@
 // Hayter's one-sided maximum. With equal sizes, and for any sizes below 0, the groups form a Markov
 // chain, and each adds one running integral. Unequal sizes above 0 are in faces.cpp.
 #include <algorithm>
+#include <cmath>
+#include <functional>
+#include <memory>
 #include <numbers>
+#include <vector>
 
 #include "laws/faces.hpp"
 #include "laws/law.hpp"

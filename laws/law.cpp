@@ -2,9 +2,13 @@
 // beyond that a series gives the logarithm.
 #include "laws/law.hpp"
 
+#include <algorithm>
 #include <boost/math/special_functions/beta.hpp>
 #include <boost/math/special_functions/gamma.hpp>
 #include <boost/math/tools/toms748_solve.hpp>
+#include <cstdint>
+#include <tuple>
+#include <utility>
 
 #include "engine/arithmetic/numbers.hpp"
 #include "laws/quadrature.hpp"

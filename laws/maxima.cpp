@@ -1,7 +1,13 @@
 // The range of normals, the largest excess over a control, and their studentized forms. Each is one
 // integral, of the chance of the event given one variable.
+#include <algorithm>
+#include <cmath>
+#include <functional>
 #include <map>
+#include <memory>
 #include <numbers>
+#include <string>
+#include <vector>
 
 #include "engine/arithmetic/numbers.hpp"
 #include "laws/faces.hpp"

@@ -1,8 +1,10 @@
 #include "laws/quadrature.hpp"
 
+#include <algorithm>
 #include <boost/math/quadrature/gauss_kronrod.hpp>
 #include <boost/math/tools/minima.hpp>
 #include <cmath>
+#include <cstdint>
 #include <numbers>
 
 namespace exactrank::laws {

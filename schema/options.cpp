@@ -1,6 +1,7 @@
 #include "schema/options.hpp"
 
 #include <algorithm>
+#include <cstdint>
 
 namespace exactrank::schema {
 namespace {

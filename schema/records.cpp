@@ -1,6 +1,7 @@
 #include "schema/records.hpp"
 
 #include <array>
+#include <string>
 
 namespace exactrank::schema {
 namespace {

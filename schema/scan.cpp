@@ -2,6 +2,8 @@
 
 #include <array>
 #include <cmath>
+#include <string_view>
+#include <vector>
 
 namespace exactrank::schema {
 namespace {

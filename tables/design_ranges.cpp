@@ -1,6 +1,12 @@
 // Listing the designs of a table.
 #include <algorithm>
+#include <array>
+#include <cmath>
+#include <functional>
 #include <numeric>
+#include <span>
+#include <string_view>
+#include <vector>
 
 #include "engine/arithmetic/numbers.hpp"
 #include "engine/arithmetic/text.hpp"

@@ -1,5 +1,9 @@
 #include "exactrank/table.hpp"
 
+#include <functional>
+#include <optional>
+#include <vector>
+
 #include "engine/arithmetic/numbers.hpp"
 #include "exactrank/errors.hpp"
 #include "inference/checked_design.hpp"

@@ -2,6 +2,8 @@
 #include "analysis/normal_theory/linear_model.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <string>
 
 #include "exactrank/errors.hpp"
 #include "inference/checked_design.hpp"

@@ -2,7 +2,10 @@
 #include "analysis/procedures.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
+#include <span>
+#include <vector>
 
 #include "analysis/normal_theory/linear_model.hpp"
 #include "inference/continuous/continuous.hpp"

@@ -1,4 +1,6 @@
 // Tukey-Kramer: q = √2·t for each pair, against the studentized range.
+#include <cmath>
+
 #include "analysis/normal_theory/pooled.hpp"
 
 namespace exactrank::kernels {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <numeric>
+#include <string>
+#include <vector>
 
 #include "analysis/scan/adjust.hpp"
 #include "analysis/scan/slab.hpp"

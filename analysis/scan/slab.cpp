@@ -1,10 +1,14 @@
 #include "analysis/scan/slab.hpp"
 
 #include <algorithm>
+#include <array>
 #include <exception>
 #include <map>
 #include <numeric>
+#include <string_view>
+#include <tuple>
 #include <unordered_map>
+#include <utility>
 
 #include "analysis/scan/effect.hpp"
 #include "engine/arithmetic/text.hpp"

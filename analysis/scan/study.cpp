@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <memory>
+#include <string_view>
 
 #include "analysis/observed.hpp"
 #include "analysis/scan/effect.hpp"

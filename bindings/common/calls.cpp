@@ -1,8 +1,13 @@
 #include "bindings/common/calls.hpp"
 
+#include <chrono>
 #include <future>
+#include <iterator>
 #include <limits>
+#include <span>
 #include <sstream>
+#include <string_view>
+#include <system_error>
 
 #include "schema/options.hpp"
 #include "schema/scan.hpp"

@@ -1,6 +1,7 @@
 // The library's calls, from named arguments that any language can supply.
 #pragma once
 
+#include <atomic>
 #include <functional>
 #include <map>
 #include <string>

@@ -2,6 +2,13 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include <atomic>
+#include <functional>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
 #include "bindings/common/calls.hpp"
 
 namespace py = pybind11;

@@ -1,5 +1,7 @@
 #include "cli/commands/data_report.hpp"
 
+#include <algorithm>
+
 namespace exactrank::cli {
 
 void report_data(Invocation& call, const Dataset& data, const std::vector<GroupSummary>& groups,

@@ -1,6 +1,9 @@
 // Reading the data for `test` and `estimate`, and echoing what was read.
 #pragma once
 
+#include <string>
+#include <vector>
+
 #include "cli/commands/invocation.hpp"
 #include "cli/input/dataset.hpp"
 

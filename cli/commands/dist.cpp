@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <string>
+
 #include "cli/commands/commands.hpp"
 #include "cli/commands/invocation.hpp"
 #include "cli/commands/phrases.hpp"

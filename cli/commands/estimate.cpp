@@ -1,5 +1,8 @@
 #include <fmt/format.h>
 
+#include <string>
+#include <vector>
+
 #include "cli/commands/commands.hpp"
 #include "cli/commands/data_report.hpp"
 #include "cli/commands/data_request.hpp"

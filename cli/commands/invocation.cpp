@@ -2,6 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+#include <filesystem>
+#include <system_error>
+
 #include "cli/input/cells/unicode.hpp"
 #include "cli/request.hpp"
 

@@ -3,6 +3,8 @@
 
 #include <memory>
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "cli/output/console.hpp"
 #include "cli/output/destination.hpp"

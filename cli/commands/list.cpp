@@ -1,3 +1,6 @@
+#include <array>
+#include <vector>
+
 #include "cli/commands/commands.hpp"
 #include "cli/commands/invocation.hpp"
 

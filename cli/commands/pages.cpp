@@ -1,5 +1,11 @@
 #include <fmt/format.h>
 
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <system_error>
+#include <vector>
+
 #include "cli/commands/commands.hpp"
 #include "cli/input/dataset.hpp"
 #include "cli/output/destination.hpp"

@@ -2,6 +2,11 @@
 #include "cli/output/probability.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+#include <string_view>
 
 namespace exactrank::cli {
 

@@ -1,5 +1,9 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <string>
+#include <vector>
+
 #include "cli/commands/commands.hpp"
 #include "cli/commands/invocation.hpp"
 #include "cli/commands/phrases.hpp"

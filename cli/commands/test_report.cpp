@@ -1,8 +1,12 @@
 #include "cli/commands/test_report.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include <algorithm>
 #include <map>
+#include <string>
+#include <vector>
 
 #include "cli/commands/phrases.hpp"
 #include "cli/output/probability.hpp"

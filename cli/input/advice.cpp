@@ -1,8 +1,10 @@
 #include "cli/input/advice.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <string_view>
 
 #include "cli/input/cells/number.hpp"
 #include "cli/input/cells/unicode.hpp"

@@ -5,6 +5,9 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <span>
+#include <string>
+#include <vector>
 
 #include "cli/input/advice.hpp"
 #include "cli/input/cells/number.hpp"

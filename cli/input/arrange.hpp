@@ -1,6 +1,8 @@
 // What the options ask of the data once they are read.
 #pragma once
 
+#include <string_view>
+
 #include "cli/input/dataset.hpp"
 
 namespace exactrank::cli {

@@ -4,6 +4,9 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <iterator>
+#include <optional>
+#include <string_view>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,7 @@
 #include "cli/input/frame.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>

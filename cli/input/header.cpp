@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <optional>
+#include <string_view>
 
 #include "cli/input/cells/names.hpp"
 #include "cli/input/cells/number.hpp"

@@ -2,6 +2,9 @@
 #pragma once
 
 #include <cmath>
+#include <optional>
+#include <string>
+#include <string_view>
 #include <vector>
 
 #include "cli/input/frame.hpp"

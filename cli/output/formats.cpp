@@ -1,7 +1,15 @@
 // The five formats of a report.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include <algorithm>
+#include <functional>
+#include <memory>
 #include <ostream>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "cli/input/cells/unicode.hpp"
 #include "cli/output/escape.hpp"

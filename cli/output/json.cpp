@@ -1,5 +1,7 @@
 #include "cli/output/json.hpp"
 
+#include <variant>
+
 namespace exactrank::cli {
 namespace {
 

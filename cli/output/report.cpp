@@ -1,6 +1,11 @@
 #include "cli/output/report.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+#include <string_view>
 
 #include "cli/input/cells/unicode.hpp"
 #include "cli/output/probability.hpp"

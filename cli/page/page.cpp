@@ -2,8 +2,13 @@
 #include "cli/page/page.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include <algorithm>
+#include <cstdlib>
+#include <optional>
 #include <set>
+#include <string_view>
 
 #include "cli/commands/phrases.hpp"
 #include "cli/input/sheets/sheet.hpp"

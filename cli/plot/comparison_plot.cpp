@@ -1,7 +1,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
+#include <string>
+#include <string_view>
+#include <tuple>
+#include <vector>
 
 #include "cli/commands/phrases.hpp"
 #include "cli/input/cells/unicode.hpp"

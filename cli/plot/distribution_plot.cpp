@@ -3,6 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "cli/commands/phrases.hpp"
 #include "cli/plot/plots.hpp"

@@ -4,6 +4,9 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "cli/commands/phrases.hpp"
 #include "cli/plot/plots.hpp"

@@ -6,6 +6,8 @@
 #include <charconv>
 #include <cstdint>
 #include <numbers>
+#include <optional>
+#include <string_view>
 
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"

@@ -7,6 +7,10 @@
 #include "exactrank/value.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <compare>
+#include <optional>
+#include <vector>
 
 #include "engine/arithmetic/numbers.hpp"
 #include "exactrank/errors.hpp"

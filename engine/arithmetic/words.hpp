@@ -2,8 +2,10 @@
 // objects: the total bounds every count, so the length is known and nothing is allocated.
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <iterator>
 #include <span>
 #include <vector>
 

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <map>
 #include <numbers>
 #include <numeric>
+#include <vector>
 
 #include "engine/arithmetic/numbers.hpp"
 #include "engine/model/scores.hpp"

@@ -1,6 +1,7 @@
 #include "engine/model/layout.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <numeric>
 #include <tuple>

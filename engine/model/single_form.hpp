@@ -1,6 +1,7 @@
 // Statistics that depend on an allocation through a single number.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <vector>
 

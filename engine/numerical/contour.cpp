@@ -15,6 +15,10 @@
 #include <cmath>
 #include <numbers>
 #include <optional>
+#include <span>
+#include <tuple>
+#include <utility>
+#include <vector>
 
 #include "engine/numerical/aliasing.hpp"
 

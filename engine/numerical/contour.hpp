@@ -1,7 +1,9 @@
 // Lower tails by Cauchy's integral, on the circle through the saddle point.
 #pragma once
 
+#include <cstdint>
 #include <memory>
+#include <optional>
 
 #include "engine/numerical/factor.hpp"
 #include "engine/numerical/strata/sieve.hpp"

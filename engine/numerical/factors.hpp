@@ -1,6 +1,7 @@
 // The kinds of factor.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <vector>
 

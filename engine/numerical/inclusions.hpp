@@ -6,6 +6,8 @@
 // which bounds the generating function wherever it is not computed.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <vector>
 

@@ -6,6 +6,7 @@
 // exp Σ |p_i| z^i/i, whose coefficients exceed the |e_j|.
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <vector>
 

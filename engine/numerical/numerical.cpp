@@ -1,6 +1,8 @@
 #include "engine/numerical/numerical.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <functional>
 #include <map>
 
 #include "engine/exact/count_sweep/form_sweep.hpp"

@@ -2,8 +2,12 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <cstdint>
+#include <memory>
 #include <numbers>
 #include <numeric>
+#include <span>
+#include <vector>
 
 #include "engine/numerical/factors.hpp"
 #include "engine/numerical/fourier.hpp"

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <vector>
 
 #include "engine/numerical/aliasing.hpp"
 #include "engine/numerical/fourier.hpp"

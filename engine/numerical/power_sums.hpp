@@ -2,6 +2,7 @@
 // and those few among many scores. The contour's bound then skips nothing, and a sweep is too long.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 
 #include "engine/model/two_samples.hpp"

@@ -1,5 +1,8 @@
 // The untied rank sum's generating function is Π_{i=1…m} (1 − q^(n+i)) / (1 − q^i), at |q| < 1.
+#include <algorithm>
 #include <cmath>
+#include <cstdint>
+#include <memory>
 #include <optional>
 
 #include "engine/numerical/factors.hpp"

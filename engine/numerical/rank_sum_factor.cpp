@@ -4,7 +4,11 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <complex>
+#include <cstdint>
+#include <memory>
 #include <numbers>
+#include <vector>
 
 #include "engine/numerical/factors.hpp"
 #include "engine/numerical/inclusions.hpp"

@@ -1,6 +1,7 @@
 #include "engine/numerical/shortfall.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
 
 #include "engine/exact/count_sweep/form_sweep.hpp"

@@ -1,7 +1,12 @@
 // The signed-rank generating function, Π((1 + q^a)/2)^t. Under the tilt θ, a pair of score a counts
 // with the chance p = 1/(1 + e^(θa)), independently of the others.
+#include <algorithm>
 #include <bit>
+#include <cmath>
+#include <cstdint>
+#include <memory>
 #include <numbers>
+#include <vector>
 
 #include "engine/numerical/decay.hpp"
 #include "engine/numerical/factors.hpp"

@@ -7,6 +7,9 @@
 #include <array>
 #include <cmath>
 #include <map>
+#include <span>
+#include <utility>
+#include <vector>
 
 #include "engine/numerical/inclusions.hpp"
 

@@ -2,6 +2,7 @@
 // skips little: a small sample, one run of ties that holds nearly all values, or the last tails.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 
 #include "engine/model/two_samples.hpp"

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <vector>
 
 #include "engine/arithmetic/text.hpp"
 #include "engine/exact/block_sweep/block_sweep.hpp"

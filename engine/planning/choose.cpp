@@ -1,6 +1,11 @@
 #include "engine/planning/choose.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <utility>
 
 #include "engine/arithmetic/text.hpp"
 #include "engine/planning/algorithms.hpp"

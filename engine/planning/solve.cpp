@@ -2,7 +2,11 @@
 // process, which costs no messages but their answers.
 #include "engine/planning/solve.hpp"
 
+#include <algorithm>
 #include <map>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "engine/exact/shared/share_answers.hpp"
 #include "engine/runtime/checkpoint.hpp"

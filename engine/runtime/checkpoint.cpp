@@ -3,6 +3,9 @@
 // place.
 #include "engine/runtime/checkpoint.hpp"
 
+#include <system_error>
+#include <utility>
+
 #include "engine/arithmetic/text.hpp"
 #include "engine/runtime/checkpoint_file.hpp"
 #include "exactrank/errors.hpp"

@@ -6,7 +6,9 @@
 #include <sanitizer/asan_interface.h>
 #endif
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "engine/arithmetic/text.hpp"
 #include "engine/runtime/machine.hpp"

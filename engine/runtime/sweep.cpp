@@ -1,6 +1,7 @@
 #include "engine/runtime/sweep.hpp"
 
 #include <numeric>
+#include <optional>
 
 namespace exactrank::engine {
 

@@ -9,11 +9,13 @@
 #include <tbb/task_group.h>
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <chrono>
 #include <csignal>
 #include <exception>
 #include <future>
+#include <optional>
 
 namespace exactrank::engine {
 namespace {

@@ -1,6 +1,9 @@
 #include "engine/simulation/hit_counts.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <functional>
+#include <iterator>
 #include <numeric>
 
 #include "engine/arithmetic/numbers.hpp"

@@ -1,6 +1,9 @@
 #include "engine/simulation/shuffle.hpp"
 
+#include <algorithm>
 #include <random>
+#include <span>
+#include <vector>
 
 #include "engine/model/summariser.hpp"
 #include "engine/runtime/per_worker.hpp"

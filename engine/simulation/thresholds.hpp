@@ -1,7 +1,9 @@
 // Which thresholds a simulated allocation reaches. Close calls are settled exactly.
 #pragma once
 
+#include <algorithm>
 #include <map>
+#include <span>
 #include <vector>
 
 #include "engine/simulation/lanes/chains.hpp"

@@ -1,6 +1,7 @@
 #include "engine/tally/cost.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "engine/arithmetic/words.hpp"
 #include "engine/model/approximate_counts.hpp"

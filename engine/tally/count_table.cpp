@@ -1,6 +1,7 @@
 #include "engine/tally/count_table.hpp"
 
 #include <bit>
+#include <string>
 
 #include "exactrank/errors.hpp"
 

@@ -1,6 +1,7 @@
 #include "engine/tally/histogram.hpp"
 
 #include <array>
+#include <cmath>
 
 #include "engine/runtime/per_worker.hpp"
 

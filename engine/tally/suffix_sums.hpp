@@ -1,6 +1,7 @@
 // Counts on numbered bins, and their sums from each bin upwards.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <vector>
 

@@ -4,7 +4,10 @@
 #include "engine/tally/tally.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <stdexcept>
+#include <utility>
+#include <vector>
 
 #include "engine/runtime/per_worker.hpp"
 #include "engine/tally/histogram.hpp"

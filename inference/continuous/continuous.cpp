@@ -1,7 +1,10 @@
 // The methods `asymptotic` and `normal-theory`, which both read a statistic's continuous law.
 #include "inference/continuous/continuous.hpp"
 
+#include <cmath>
+#include <memory>
 #include <numbers>
+#include <string_view>
 
 #include "engine/arithmetic/numbers.hpp"
 #include "engine/arithmetic/text.hpp"

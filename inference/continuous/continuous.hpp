@@ -1,6 +1,9 @@
 // Tails and critical values from a continuous law.
 #pragma once
 
+#include <optional>
+#include <string>
+
 #include "inference/null_distribution.hpp"
 #include "kernels/definition.hpp"
 #include "laws/law.hpp"

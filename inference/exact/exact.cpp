@@ -1,6 +1,15 @@
 // The method `exact`: integer counts, by the engine's cheapest algorithms.
 #include <algorithm>
 #include <array>
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "engine/arithmetic/text.hpp"
 #include "engine/planning/solve.hpp"

@@ -1,6 +1,12 @@
 // The method `monte-carlo`: a fixed number of shuffles, or a simulation to a stated precision.
 #include "inference/monte_carlo/monte_carlo.hpp"
 
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <functional>
+#include <string>
+
 #include "engine/arithmetic/text.hpp"
 #include "engine/planning/choose.hpp"
 #include "inference/monte_carlo/precise.hpp"

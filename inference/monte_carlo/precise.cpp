@@ -1,7 +1,13 @@
 #include "inference/monte_carlo/precise.hpp"
 
+#include <algorithm>
+#include <cmath>
+#include <functional>
 #include <map>
+#include <memory>
 #include <numbers>
+#include <optional>
+#include <vector>
 
 #include "engine/arithmetic/numbers.hpp"
 #include "engine/arithmetic/text.hpp"

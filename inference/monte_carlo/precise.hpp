@@ -1,6 +1,9 @@
 // Simulation to a stated precision: plain shuffles while p is large, and tempering beyond.
 #pragma once
 
+#include <cstdint>
+#include <span>
+
 #include "engine/simulation/precision.hpp"
 #include "inference/method.hpp"
 

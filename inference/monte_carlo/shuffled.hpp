@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "engine/simulation/shuffle.hpp"
 #include "inference/null_distribution.hpp"

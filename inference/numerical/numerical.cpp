@@ -1,7 +1,11 @@
 // The method `numerical`: the permutation probability in floating point, with a bound on its error.
 #include "engine/numerical/numerical.hpp"
 
+#include <cmath>
+#include <memory>
 #include <numbers>
+#include <optional>
+#include <string>
 
 #include "engine/arithmetic/text.hpp"
 #include "engine/planning/choose.hpp"

@@ -5,8 +5,13 @@
 // t² = df·e/(S − Σ d_j²/c_j) (Dunn, 1964; Conover and Iman, 1979).
 #include "kernels/formulas/contrasts.hpp"
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <map>
+#include <memory>
+#include <utility>
+#include <vector>
 
 #include "engine/arithmetic/words.hpp"
 #include "kernels/formulas/mean_ranks.hpp"

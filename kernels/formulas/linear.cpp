@@ -1,6 +1,9 @@
 #include "kernels/formulas/linear.hpp"
 
+#include <cstdint>
+#include <memory>
 #include <numeric>
+#include <optional>
 
 namespace exactrank::kernels {
 namespace {

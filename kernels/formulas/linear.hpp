@@ -1,6 +1,8 @@
 // Statistics that count pairs: mean + form/2; and those that sum over pairs.
 #pragma once
 
+#include <vector>
+
 #include "kernels/definition.hpp"
 
 namespace exactrank::kernels {

@@ -2,7 +2,12 @@
 // is the key. If that could overflow, the key is the summary itself.
 #include "kernels/formulas/mean_ranks.hpp"
 
+#include <algorithm>
+#include <cmath>
+#include <memory>
 #include <numeric>
+#include <span>
+#include <vector>
 
 #include "engine/arithmetic/numbers.hpp"
 #include "exactrank/errors.hpp"

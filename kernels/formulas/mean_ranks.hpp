@@ -2,6 +2,9 @@
 // c_j its size in a block.
 #pragma once
 
+#include <cstdint>
+#include <string_view>
+
 #include "kernels/definition.hpp"
 
 namespace exactrank::kernels {

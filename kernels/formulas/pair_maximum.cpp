@@ -3,8 +3,13 @@
 // That is √2 times the pair's Mann-Whitney z (Hollander, Wolfe and Chicken, chapter 6).
 #include "kernels/formulas/pair_maximum.hpp"
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <map>
+#include <memory>
+#include <utility>
+#include <vector>
 
 #include "engine/arithmetic/words.hpp"
 #include "exactrank/errors.hpp"

@@ -1,4 +1,10 @@
+#include <cmath>
+#include <filesystem>
 #include <sstream>
+#include <string>
+#include <tuple>
+#include <utility>
+#include <vector>
 
 #include "cli/output/probability.hpp"
 #include "cli/output/report.hpp"

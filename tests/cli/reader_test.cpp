@@ -1,3 +1,9 @@
+#include <cmath>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
 #include "tests/support/catch.hpp"
 #include "tests/support/designs.hpp"
 #include "tests/support/reading.hpp"

@@ -1,3 +1,7 @@
+#include <string>
+#include <utility>
+#include <vector>
+
 #include "engine/arithmetic/text.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/reading.hpp"

@@ -1,5 +1,9 @@
 #include <zlib.h>
 
+#include <string>
+#include <utility>
+#include <vector>
+
 #include "tests/support/catch.hpp"
 #include "tests/support/running.hpp"
 

@@ -1,3 +1,8 @@
+#include <cmath>
+#include <string>
+#include <string_view>
+#include <vector>
+
 #include "tests/support/catch.hpp"
 #include "tests/support/designs.hpp"
 #include "tests/support/reading.hpp"

@@ -1,4 +1,10 @@
+#include <cstdint>
 #include <map>
+#include <string>
+#include <string_view>
+#include <tuple>
+#include <utility>
+#include <vector>
 
 #include "engine/planning/solve.hpp"
 #include "engine/runtime/bytes.hpp"

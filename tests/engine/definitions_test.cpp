@@ -1,3 +1,5 @@
+#include <vector>
+
 #include "tests/support/catch.hpp"
 #include "tests/support/plain.hpp"
 

@@ -1,6 +1,19 @@
 // What the library assumes of the machine, and of the program that calls it.
 #include <pthread.h>
 
+#include <atomic>
+#include <chrono>
+#include <climits>
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <future>
+#include <map>
+#include <string>
+#include <thread>
+#include <utility>
+#include <vector>
+
 #include "engine/runtime/control_groups.hpp"
 #include "engine/runtime/threads.hpp"
 #include "tests/support/catch.hpp"

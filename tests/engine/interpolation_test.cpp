@@ -1,6 +1,10 @@
 #include "engine/exact/interpolation/interpolation.hpp"
 
+#include <array>
+#include <cstdint>
 #include <set>
+#include <string>
+#include <vector>
 
 #include "engine/arithmetic/prime_field.hpp"
 #include "engine/arithmetic/residues.hpp"

@@ -1,3 +1,9 @@
+#include <cmath>
+#include <cstdint>
+#include <memory>
+#include <utility>
+#include <vector>
+
 #include "engine/model/summariser.hpp"
 #include "engine/simulation/hit_counts.hpp"
 #include "engine/simulation/tempering/tempering.hpp"

@@ -1,4 +1,8 @@
+#include <algorithm>
+#include <array>
+#include <cstdint>
 #include <numbers>
+#include <vector>
 
 #include "engine/arithmetic/numbers.hpp"
 #include "engine/numerical/contour.hpp"

@@ -1,3 +1,9 @@
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
 #include "engine/planning/algorithms.hpp"
 #include "engine/planning/solve.hpp"
 #include "inference/checked_design.hpp"

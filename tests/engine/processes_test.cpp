@@ -1,3 +1,6 @@
+#include <string>
+#include <vector>
+
 #include "tests/support/processes.hpp"
 
 #include "tests/support/catch.hpp"

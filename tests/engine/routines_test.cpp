@@ -1,7 +1,14 @@
 // The inner routines, each against its plain counterpart.
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
+#include <functional>
 #include <map>
 #include <numeric>
 #include <set>
+#include <utility>
+#include <vector>
 
 #ifdef EXACTRANK_ADDRESS_SANITIZER
 #include <sanitizer/asan_interface.h>

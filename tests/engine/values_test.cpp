@@ -1,3 +1,6 @@
+#include <cmath>
+#include <string>
+
 #include "engine/arithmetic/numbers.hpp"
 #include "engine/runtime/bytes.hpp"
 #include "tests/support/catch.hpp"

@@ -1,4 +1,7 @@
+#include <cmath>
 #include <numbers>
+#include <utility>
+#include <vector>
 
 #include "laws/faces.hpp"
 #include "laws/law.hpp"

@@ -1,5 +1,12 @@
+#include <algorithm>
+#include <atomic>
+#include <cmath>
 #include <future>
 #include <set>
+#include <string>
+#include <tuple>
+#include <utility>
+#include <vector>
 
 #include "tests/support/catch.hpp"
 #include "tests/support/designs.hpp"
@@ -151,8 +158,9 @@ TEST_CASE("simulation covers the exact tail, and depends only on the seed", "[li
 TEST_CASE("many small groups or treatments get the dense algorithms", "[library]") {
   CHECK(plan_table(Statistic::kruskal_wallis, {{Design::one_way(std::vector(7, 3))}, {{1, 20}}})
             .algorithm == "rank-sum-sweep");
-  CHECK_THAT(plan_table(Statistic::friedman, {two_way_designs({8, 8}, {2, 6}), {{1, 20}}}).algorithm,
-             has("interpolation"));
+  CHECK_THAT(
+      plan_table(Statistic::friedman, {two_way_designs({8, 8}, {2, 6}), {{1, 20}}}).algorithm,
+      has("interpolation"));
 }
 
 TEST_CASE("a law that is only a stand-in is refused wherever it is asked for", "[library]") {

@@ -1,4 +1,6 @@
 #include <atomic>
+#include <cmath>
+#include <cstdint>
 #include <numbers>
 
 #include "engine/simulation/tempering/tempering.hpp"

@@ -1,5 +1,10 @@
+#include <algorithm>
+#include <atomic>
 #include <cmath>
+#include <cstdint>
 #include <random>
+#include <tuple>
+#include <vector>
 
 #include "tests/support/catch.hpp"
 

@@ -1,3 +1,7 @@
+#include <functional>
+#include <string>
+#include <vector>
+
 #include "engine/planning/saved_work.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/designs.hpp"

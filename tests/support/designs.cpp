@@ -1,5 +1,7 @@
 #include "tests/support/designs.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "engine/arithmetic/text.hpp"

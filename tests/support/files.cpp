@@ -1,6 +1,9 @@
 #include <cstdlib>
+#include <filesystem>
 #include <fstream>
 #include <sstream>
+#include <string>
+#include <system_error>
 
 #include "tests/support/catch.hpp"
 

@@ -1,6 +1,7 @@
 #include "tests/support/plain.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <numeric>
 

@@ -1,6 +1,8 @@
 // Every statistic straight from its textbook formula, sharing nothing with the kernels.
 #pragma once
 
+#include <vector>
+
 #include "tests/support/designs.hpp"
 
 namespace exactrank::testing {

@@ -1,5 +1,7 @@
 #include <algorithm>
 #include <numeric>
+#include <stdexcept>
+#include <vector>
 
 #include "tests/support/plain.hpp"
 

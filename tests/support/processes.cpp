@@ -1,9 +1,15 @@
 #include "tests/support/processes.hpp"
 
+#include <algorithm>
+#include <chrono>
 #include <condition_variable>
 #include <deque>
 #include <future>
 #include <map>
+#include <mutex>
+#include <stdexcept>
+#include <thread>
+#include <utility>
 
 namespace exactrank::testing {
 namespace {

@@ -4,8 +4,14 @@
 #include "bindings/common/calls.hpp"
 
 #include <algorithm>
+#include <array>
+#include <atomic>
 #include <cmath>
 #include <csetjmp>
+#include <cstdint>
+#include <string>
+#include <variant>
+#include <vector>
 
 #define R_NO_REMAP
 #include <R_ext/Rdynload.h>

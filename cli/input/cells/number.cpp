@@ -4,8 +4,12 @@
 
 #include <algorithm>
 #include <array>
+#include <cerrno>
 #include <charconv>
 #include <cmath>
+#include <cstdlib>
+#include <string>
+#include <system_error>
 
 #include "cli/input/cells/unicode.hpp"
 #include "exactrank/errors.hpp"

@@ -1,6 +1,7 @@
 // Numbers as people and spreadsheets write them.
 #pragma once
 
+#include <initializer_list>
 #include <optional>
 #include <string_view>
 

@@ -3,7 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstdint>
 #include <limits>
+#include <optional>
+#include <string_view>
 
 #include "cli/input/arrange.hpp"
 #include "cli/input/cells/names.hpp"

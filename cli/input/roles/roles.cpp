@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <string_view>
 
 #include "cli/input/advice.hpp"
 #include "exactrank/errors.hpp"

@@ -2,6 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <optional>
+#include <string_view>
+
 #include "cli/input/cells/unicode.hpp"
 #include "cli/input/sheets/markdown.hpp"
 #include "cli/input/sheets/workbook.hpp"

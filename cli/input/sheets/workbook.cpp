@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <vector>
 
 #include "cli/input/advice.hpp"
 #include "cli/input/cells/unicode.hpp"

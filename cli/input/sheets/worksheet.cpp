@@ -6,6 +6,7 @@
 #include <chrono>
 #include <cmath>
 #include <map>
+#include <string_view>
 #include <utility>
 
 #include "cli/input/cells/number.hpp"

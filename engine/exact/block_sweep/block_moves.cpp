@@ -1,5 +1,9 @@
 #include "engine/exact/block_sweep/block_moves.hpp"
 
+#include <algorithm>
+#include <array>
+#include <utility>
+
 #include "engine/arithmetic/fixed_size.hpp"
 #include "engine/exact/shared/states/summary_rule.hpp"
 #include "engine/model/scores.hpp"

@@ -7,7 +7,12 @@
 // docs/algorithms.md illustrates.
 #include "engine/exact/block_sweep/block_sweep.hpp"
 
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <functional>
 #include <numeric>
+#include <vector>
 
 #include "engine/exact/block_sweep/block_moves.hpp"
 #include "engine/exact/shared/job_series.hpp"

@@ -1,6 +1,8 @@
 // Rank sums over complete blocks, a block at a time.
 #pragma once
 
+#include <optional>
+
 #include "engine/exact/algorithm.hpp"
 
 namespace exactrank::engine {

@@ -1,6 +1,8 @@
 // The sizes follow from the geometry. Each weight is the time in nanoseconds of the step beside it,
 // which `bench/cost_model.py` checks and rescales.
 #include <algorithm>
+#include <cmath>
+#include <optional>
 
 #include "engine/exact/block_sweep/block_sweep.hpp"
 #include "engine/exact/shared/job_series.hpp"

@@ -1,7 +1,10 @@
 // The sizes follow from the geometry. Each weight is the time in nanoseconds of the step beside it,
 // which `bench/cost_model.py` checks and rescales.
 #include <algorithm>
+#include <cmath>
 #include <numeric>
+#include <optional>
+#include <utility>
 
 #include "engine/exact/count_sweep/count_sweep.hpp"
 #include "engine/exact/count_sweep/form_sweep.hpp"

@@ -5,7 +5,12 @@
 // other forms with ties.
 #include "engine/exact/count_sweep/count_sweep.hpp"
 
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
 #include <numeric>
+#include <utility>
+#include <vector>
 
 #include "engine/exact/count_sweep/form_sweep.hpp"
 #include "engine/exact/shared/job_series.hpp"

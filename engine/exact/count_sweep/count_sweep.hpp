@@ -1,6 +1,8 @@
 // Statistics of one count, with ties or in blocks.
 #pragma once
 
+#include <optional>
+
 #include "engine/exact/algorithm.hpp"
 
 namespace exactrank::engine {

@@ -3,7 +3,10 @@
 // Cost: Π(n_j + 1) rows, each as long as the form's range, times the splits of a run.
 #include "engine/exact/count_sweep/form_sweep.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <limits>
+#include <span>
 
 #include "engine/exact/shared/rows/fill.hpp"
 #include "engine/model/approximate_counts.hpp"

@@ -1,8 +1,11 @@
 // The sizes follow from the geometry. Each weight is the time in nanoseconds of the step beside it,
 // which `bench/cost_model.py` checks and rescales.
 #include <algorithm>
+#include <cmath>
 #include <numeric>
+#include <optional>
 #include <utility>
+#include <vector>
 
 #include "engine/exact/enumerate/enumerate.hpp"
 #include "engine/exact/enumerate/tree_cut.hpp"

@@ -8,6 +8,8 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
+#include <vector>
 
 #include "engine/exact/enumerate/tree_cut.hpp"
 #include "engine/runtime/per_worker.hpp"

@@ -1,6 +1,8 @@
 // The reference algorithm, which visits every allocation.
 #pragma once
 
+#include <optional>
+
 #include "engine/exact/algorithm.hpp"
 
 namespace exactrank::engine {

@@ -1,7 +1,9 @@
 // Checkpoint format 1 did not record the enumerator's cut; that followed from the cost model of
 // release 1.0. These are its formulas, which must stay as they are when the costs change.
 #include <algorithm>
+#include <cmath>
 #include <numbers>
+#include <vector>
 
 #include "engine/exact/enumerate/tree_cut.hpp"
 

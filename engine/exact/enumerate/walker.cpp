@@ -1,6 +1,7 @@
 #include "engine/exact/enumerate/walker.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace exactrank::engine {
 namespace {

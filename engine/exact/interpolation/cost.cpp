@@ -3,8 +3,12 @@
 #include "engine/exact/interpolation/cost.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <numbers>
 #include <numeric>
+#include <optional>
+#include <utility>
 
 #include "engine/exact/interpolation/evaluator.hpp"
 #include "engine/exact/interpolation/interpolation.hpp"

@@ -6,7 +6,9 @@
 // that is k·2^(k−1), in place of a block's k! orders; and n like blocks cost only a power.
 #include <algorithm>
 #include <bit>
+#include <memory>
 #include <numeric>
+#include <vector>
 
 #include "engine/exact/interpolation/evaluator.hpp"
 #include "engine/model/scores.hpp"

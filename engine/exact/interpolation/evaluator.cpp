@@ -1,6 +1,7 @@
 #include "engine/exact/interpolation/evaluator.hpp"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 
 namespace exactrank::engine {

@@ -8,6 +8,13 @@
 #include "engine/exact/interpolation/interpolation.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "engine/exact/interpolation/cost.hpp"
 #include "engine/exact/interpolation/evaluator.hpp"

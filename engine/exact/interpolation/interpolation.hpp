@@ -1,6 +1,8 @@
 // Rank sums from their generating function's values at roots of unity.
 #pragma once
 
+#include <optional>
+
 #include "engine/exact/algorithm.hpp"
 #include "engine/exact/interpolation/scheme.hpp"
 

@@ -9,7 +9,13 @@
 #include <algorithm>
 #include <bit>
 #include <climits>
+#include <functional>
 #include <numeric>
+#include <optional>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "engine/model/scores.hpp"
 #include "engine/runtime/bytes.hpp"

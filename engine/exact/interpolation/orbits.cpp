@@ -1,7 +1,9 @@
 #include "engine/exact/interpolation/orbits.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
+#include <cstdint>
 #include <numeric>
 
 #include "engine/arithmetic/fixed_size.hpp"

@@ -6,7 +6,14 @@
 // Cost: n^(k−1) steps for k groups of n, where dealing takes n^k. The cells of one level do not
 // depend on each other, so their steps overlap in the processor.
 #include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
+#include <memory>
 #include <numeric>
+#include <span>
+#include <utility>
+#include <vector>
 
 #include "engine/arithmetic/fixed_size.hpp"
 #include "engine/exact/interpolation/evaluator.hpp"

@@ -1,6 +1,7 @@
 // One step of the inverse transform, for 32 sequences side by side.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <span>
 #include <vector>

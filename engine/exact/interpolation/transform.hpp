@@ -1,8 +1,10 @@
 // From the generating function's values to the counts of a region's cells, modulo one prime.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <functional>
+#include <memory>
 #include <span>
 #include <vector>
 

@@ -2,7 +2,12 @@
 // rays from its centre, and the states are at most that share of its lattice, and of its paths.
 #include "engine/exact/network/cost.hpp"
 
+#include <algorithm>
+#include <array>
 #include <numeric>
+#include <optional>
+#include <span>
+#include <vector>
 
 #include "engine/arithmetic/fixed_size.hpp"
 #include "engine/arithmetic/words.hpp"

@@ -5,7 +5,13 @@
 // quicker. Source: the network algorithm of Mehta and Patel (1983).
 #include "engine/exact/network/network.hpp"
 
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <functional>
 #include <map>
+#include <utility>
+#include <vector>
 
 #include "engine/arithmetic/fixed_size.hpp"
 #include "engine/exact/network/cost.hpp"

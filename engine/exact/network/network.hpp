@@ -1,6 +1,8 @@
 // Tails of a one-way sum of squares, by settling each state as soon as its outcome is certain.
 #pragma once
 
+#include <optional>
+
 #include "engine/exact/algorithm.hpp"
 
 namespace exactrank::engine {

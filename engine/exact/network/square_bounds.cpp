@@ -1,5 +1,6 @@
 #include "engine/exact/network/square_bounds.hpp"
 
+#include <cstdint>
 #include <numeric>
 
 #include "engine/model/scores.hpp"

@@ -1,6 +1,8 @@
 // The sizes follow from the geometry. Each weight is the time in nanoseconds of the step beside it,
 // which `bench/cost_model.py` checks and rescales.
 #include <array>
+#include <optional>
+#include <vector>
 
 #include "engine/exact/product/product.hpp"
 #include "engine/exact/shared/polynomial.hpp"

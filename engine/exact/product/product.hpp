@@ -1,6 +1,8 @@
 // Untied statistics whose generating function is a product of q-binomials.
 #pragma once
 
+#include <optional>
+
 #include "engine/exact/algorithm.hpp"
 
 namespace exactrank::engine {

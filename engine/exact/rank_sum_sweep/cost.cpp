@@ -1,7 +1,10 @@
 // The sizes follow from the geometry. Each weight is the time in nanoseconds of the step beside it,
 // which `bench/cost_model.py` checks and rescales.
 #include <algorithm>
+#include <cmath>
 #include <numeric>
+#include <optional>
+#include <vector>
 
 #include "engine/exact/rank_sum_sweep/levels.hpp"
 #include "engine/exact/rank_sum_sweep/rank_sum_sweep.hpp"

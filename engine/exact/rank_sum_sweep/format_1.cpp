@@ -2,7 +2,9 @@
 // model of release 1.0. These are its formulas, which must stay as they are when the costs change.
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <numeric>
+#include <vector>
 
 #include "engine/exact/rank_sum_sweep/sharing.hpp"
 #include "engine/model/scores.hpp"

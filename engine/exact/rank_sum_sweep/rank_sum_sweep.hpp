@@ -1,6 +1,7 @@
 // Rank sums in a one-way design, a rank at a time.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "engine/exact/algorithm.hpp"

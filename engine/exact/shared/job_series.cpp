@@ -1,6 +1,7 @@
 #include "engine/exact/shared/job_series.hpp"
 
 #include <algorithm>
+#include <vector>
 
 namespace exactrank::engine {
 

@@ -1,5 +1,8 @@
 #include "engine/exact/shared/polynomial.hpp"
 
+#include <algorithm>
+#include <vector>
+
 #include "engine/tally/tally.hpp"
 
 namespace exactrank::engine {

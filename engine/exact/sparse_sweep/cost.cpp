@@ -1,5 +1,8 @@
 #include <algorithm>
+#include <cmath>
 #include <numeric>
+#include <optional>
+#include <utility>
 
 #include "engine/arithmetic/words.hpp"
 #include "engine/exact/shared/states/state_cost.hpp"

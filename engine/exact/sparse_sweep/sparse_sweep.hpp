@@ -1,6 +1,9 @@
 // Any rank sums, forms or placements, by merging equal summaries.
 #pragma once
 
+#include <optional>
+#include <vector>
+
 #include "engine/exact/shared/states/state_cost.hpp"
 
 namespace exactrank::engine {

@@ -2,6 +2,7 @@
 // which `bench/cost_model.py` checks and rescales.
 #include <algorithm>
 #include <array>
+#include <optional>
 
 #include "engine/exact/split_up/join.hpp"
 #include "engine/exact/split_up/split_up.hpp"

@@ -1,7 +1,9 @@
 // The ways to choose j of one half of the values, by their excess, for each j.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <vector>
 
 #include "engine/exact/shared/rows/row_sum.hpp"

@@ -6,9 +6,13 @@
 // Source: the split-up algorithm of van de Wiel (2001), on the rows of the shift algorithm.
 #include "engine/exact/split_up/split_up.hpp"
 
+#include <algorithm>
 #include <array>
+#include <cmath>
+#include <functional>
 #include <map>
 #include <numbers>
+#include <vector>
 
 #include "engine/exact/split_up/join.hpp"
 #include "engine/runtime/sweep.hpp"

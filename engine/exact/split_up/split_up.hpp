@@ -1,6 +1,8 @@
 // Tails of a two-sample rank sum, from the two halves of the values.
 #pragma once
 
+#include <optional>
+
 #include "engine/exact/algorithm.hpp"
 
 namespace exactrank::engine {

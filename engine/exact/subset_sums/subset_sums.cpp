@@ -6,7 +6,9 @@
 #include "engine/exact/subset_sums/subset_sums.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
+#include <vector>
 
 #include "engine/exact/shared/polynomial.hpp"
 #include "engine/model/scores.hpp"

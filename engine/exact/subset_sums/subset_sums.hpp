@@ -1,6 +1,8 @@
 // Small two-sample and paired designs, whose counts fit one machine word.
 #pragma once
 
+#include <optional>
+
 #include "engine/exact/algorithm.hpp"
 
 namespace exactrank::engine {

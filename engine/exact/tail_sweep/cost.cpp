@@ -2,6 +2,13 @@
 // three differences that form a triangle constrain each other. Tie corrections multiply them.
 #include "engine/exact/tail_sweep/cost.hpp"
 
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <optional>
+#include <utility>
+#include <vector>
+
 #include "engine/arithmetic/words.hpp"
 #include "engine/exact/shared/states/state_cost.hpp"
 #include "engine/exact/tail_sweep/fits.hpp"

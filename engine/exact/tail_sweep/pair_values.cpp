@@ -1,6 +1,8 @@
 #include "engine/exact/tail_sweep/pair_values.hpp"
 
+#include <algorithm>
 #include <boost/dynamic_bitset.hpp>
+#include <cmath>
 
 #include "engine/exact/tail_sweep/threshold_rule.hpp"
 

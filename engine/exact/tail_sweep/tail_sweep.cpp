@@ -5,7 +5,10 @@
 // applies it to maxima over pairs. docs/algorithms.md has an overview, and the argument for ties.
 #include "engine/exact/tail_sweep/tail_sweep.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <map>
+#include <string>
 
 #include "engine/exact/tail_sweep/cost.hpp"
 #include "engine/exact/tail_sweep/pair_values.hpp"

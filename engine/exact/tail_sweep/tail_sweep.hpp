@@ -1,6 +1,8 @@
 // Maxima over pairs, one tail at a time.
 #pragma once
 
+#include <optional>
+
 #include "engine/exact/algorithm.hpp"
 
 namespace exactrank::engine {

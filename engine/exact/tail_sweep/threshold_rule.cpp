@@ -3,8 +3,15 @@
 // the state is banked with its number of completions. A state whose pairs are all safe is dropped.
 #include "engine/exact/tail_sweep/threshold_rule.hpp"
 
+#include <algorithm>
+#include <array>
+#include <cstdint>
 #include <cstring>
+#include <functional>
 #include <limits>
+#include <tuple>
+#include <utility>
+#include <vector>
 
 #include "engine/arithmetic/fixed_size.hpp"
 #include "engine/exact/shared/states/state_sweep.hpp"

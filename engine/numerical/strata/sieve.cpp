@@ -7,8 +7,10 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <cmath>
 #include <map>
 #include <numbers>
+#include <span>
 
 #include "engine/arithmetic/words.hpp"
 

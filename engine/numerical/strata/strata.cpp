@@ -1,5 +1,8 @@
 #include "engine/numerical/strata/strata.hpp"
 
+#include <algorithm>
+#include <cmath>
+#include <functional>
 #include <map>
 #include <numeric>
 

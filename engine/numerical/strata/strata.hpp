@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <vector>
 
 #include "engine/numerical/shortfall.hpp"
 #include "engine/runtime/cost.hpp"

@@ -1,5 +1,8 @@
 #include "engine/numerical/strata/stratum_factor.hpp"
 
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
 #include <numbers>
 #include <numeric>
 

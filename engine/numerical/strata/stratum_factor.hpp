@@ -1,6 +1,8 @@
 // A stratum's count, times a weight that need not be whole.
 #pragma once
 
+#include <memory>
+
 #include "engine/numerical/shortfall.hpp"
 
 namespace exactrank::engine {

@@ -1,5 +1,7 @@
 #include "engine/simulation/lanes/chains.hpp"
 
+#include <cstdint>
+
 namespace exactrank::engine {
 namespace {
 

@@ -1,6 +1,8 @@
 // Each weight is an estimate, in nanoseconds with AVX2, for the step beside it.
 #include "engine/simulation/lanes/cost.hpp"
 
+#include <cmath>
+
 #include "engine/simulation/lanes/lanes.hpp"
 
 namespace exactrank::engine {

@@ -1,5 +1,9 @@
 // Where a value of group u rises and one of v falls, a form f rises by Σ_w m_w (f(w,u) − f(w,v)),
 // with m as in run_counts.hpp.
+#include <memory>
+#include <span>
+#include <vector>
+
 #include "engine/simulation/lanes/ledger.hpp"
 #include "engine/simulation/lanes/run_counts.hpp"
 

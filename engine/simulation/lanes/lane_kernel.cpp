@@ -1,6 +1,9 @@
 #include "engine/simulation/lanes/lane_kernel.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <map>
+#include <optional>
 
 #include "engine/arithmetic/numbers.hpp"
 

@@ -1,5 +1,10 @@
 // With δ, h, l and m as in run_counts.hpp, and x_uv for x_u + x_v, a swap raises
 //   D(u,v) by δ_v m_u − δ_u m_v,   and its tie correction by δ_uv (h + l)_uv (h − l + δ)_uv / 2.
+#include <algorithm>
+#include <memory>
+#include <span>
+#include <vector>
+
 #include "engine/simulation/lanes/ledger.hpp"
 #include "engine/simulation/lanes/run_counts.hpp"
 

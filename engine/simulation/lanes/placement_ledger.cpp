@@ -1,7 +1,11 @@
 // The placements within a stretch of runs follow from those within its two halves: each value of
 // the lower half gains twice the other group's count in the upper. So a binary tree of stretches
 // follows a swap in logarithmic time.
+#include <array>
 #include <bit>
+#include <memory>
+#include <span>
+#include <vector>
 
 #include "engine/simulation/lanes/ledger.hpp"
 #include "engine/simulation/lanes/run_counts.hpp"

@@ -1,5 +1,11 @@
 // A swap moves the rise in score from one group's rank sum to another's. That is two additions a
 // lane however many the groups, which vectors would not better.
+#include <algorithm>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
 #include "engine/simulation/lanes/ledger.hpp"
 
 namespace exactrank::engine {

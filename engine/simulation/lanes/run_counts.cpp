@@ -1,6 +1,8 @@
 // Fenwick's tree of the counts gives a swap's passages in logarithmic time, however far it goes.
 #include "engine/simulation/lanes/run_counts.hpp"
 
+#include <algorithm>
+
 namespace exactrank::engine {
 namespace {
 

@@ -1,6 +1,7 @@
 // Each group's values in each run, for allocations in lanes, and what a swap would pass over.
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <vector>
 

@@ -5,6 +5,7 @@
 #include "engine/simulation/tempering/batch.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace exactrank::engine {
 namespace {

@@ -1,6 +1,7 @@
 // What tempering is expected to take.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 
 #include "engine/model/kernel.hpp"

@@ -1,6 +1,7 @@
 #include "engine/simulation/tempering/ladder.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "engine/simulation/tempering/cost.hpp"

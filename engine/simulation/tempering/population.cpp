@@ -1,6 +1,8 @@
 #include "engine/simulation/tempering/population.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <utility>
 
 namespace exactrank::engine {

@@ -6,6 +6,8 @@
 
 #include <algorithm>
 #include <boost/math/distributions/students_t.hpp>
+#include <cmath>
+#include <iterator>
 #include <numbers>
 
 #include "engine/runtime/per_worker.hpp"

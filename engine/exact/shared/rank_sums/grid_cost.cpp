@@ -1,6 +1,7 @@
 #include "engine/exact/shared/rank_sums/grid_cost.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "engine/exact/shared/rank_sums/region.hpp"

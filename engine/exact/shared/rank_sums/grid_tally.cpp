@@ -3,8 +3,10 @@
 // the roles, and the sum is divided by the number of cosets.
 #include "engine/exact/shared/rank_sums/grid_tally.hpp"
 
+#include <algorithm>
 #include <numeric>
 #include <stdexcept>
+#include <utility>
 
 #include "engine/tally/tally.hpp"
 

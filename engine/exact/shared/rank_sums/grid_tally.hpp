@@ -1,6 +1,8 @@
 // Answering a job from a grid of sorted rank sums.
 #pragma once
 
+#include <vector>
+
 #include "engine/exact/algorithm.hpp"
 #include "engine/exact/shared/rank_sums/region.hpp"
 

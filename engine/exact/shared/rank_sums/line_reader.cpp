@@ -3,6 +3,10 @@
 // it cuts across the rows, and each cell is looked up.
 #include "engine/exact/shared/rank_sums/line_reader.hpp"
 
+#include <algorithm>
+#include <array>
+#include <span>
+
 #include "engine/arithmetic/fixed_size.hpp"
 
 namespace exactrank::engine {

@@ -1,6 +1,7 @@
 #include "engine/exact/shared/rank_sums/region.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace exactrank::engine {
 

@@ -1,5 +1,7 @@
 #include "engine/exact/shared/rows/row_sum.hpp"
 
+#include <cmath>
+
 namespace exactrank::engine {
 namespace {
 

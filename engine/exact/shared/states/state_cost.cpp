@@ -1,7 +1,9 @@
 #include "engine/exact/shared/states/state_cost.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
+#include <span>
 
 #include "engine/model/approximate_counts.hpp"
 

@@ -1,6 +1,8 @@
 #include "engine/exact/shared/states/state_level.hpp"
 
 #include <algorithm>
+#include <functional>
+#include <string>
 
 namespace exactrank::engine {
 namespace {

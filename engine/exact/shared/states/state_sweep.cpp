@@ -1,5 +1,8 @@
 #include "engine/exact/shared/states/state_sweep.hpp"
 
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
 #include <numeric>
 
 #include "engine/exact/shared/states/state_cost.hpp"

@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <map>
+#include <utility>
 #include <vector>
 
 #include "engine/exact/shared/states/state_level.hpp"

@@ -2,6 +2,7 @@
 // twice, so successors wait in a batch while their slots, and then their entries, are fetched.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <span>
 #include <vector>

@@ -1,6 +1,10 @@
 #include "engine/exact/shared/states/summary_rule.hpp"
 
+#include <algorithm>
+#include <cstdint>
 #include <numeric>
+#include <span>
+#include <vector>
 
 #include "engine/exact/shared/states/state_sweep.hpp"
 
