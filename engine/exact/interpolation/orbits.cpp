@@ -5,10 +5,37 @@
 #include <bit>
 #include <cstdint>
 #include <numeric>
+#include <utility>
 
 #include "engine/arithmetic/fixed_size.hpp"
 
 namespace exactrank::engine {
+namespace {
+
+/// Each write waits here while its line of the cache is fetched.
+class ScatteredWrites {
+ public:
+  ScatteredWrites() { waiting_.fill({&unused_, 0}); }
+  ScatteredWrites(const ScatteredWrites&) = delete;
+  ScatteredWrites& operator=(const ScatteredWrites&) = delete;
+  ~ScatteredWrites() {
+    for (const auto& [target, value] : waiting_) *target = value;
+  }
+
+  void add(double* target, double value) {
+    __builtin_prefetch(target, 1);
+    auto& oldest = waiting_[added_++ % waiting_.size()];
+    *oldest.first = oldest.second;
+    oldest = {target, value};
+  }
+
+ private:
+  double unused_ = 0;
+  std::array<std::pair<double*, double>, 32> waiting_;
+  std::size_t added_ = 0;
+};
+
+}  // namespace
 
 template <class Visit>
 void Orbits::for_each_image(const Sums& point, int factor, const Visit& visit) const {
@@ -110,21 +137,21 @@ void Orbits::spread(const Octet* values, const PrimeField& field, double* all,
                     const Context& context) const {
   for (const Family& family : families_) {
     const std::size_t points = family.points.size();
-    parallel_ranges(
-        points, 1 + 1024 / family.units.size(), [&](std::size_t begin, std::size_t end) {
-          context.check();
-          for (std::size_t point = begin; point < end; ++point) {
-            for (std::size_t u = 0; u < family.units.size(); ++u) {
-              const std::int64_t value =
-                  field.whole(values[family.first_octet + u / Octet::size * points + point]
-                                  .lanes[u % Octet::size]);
-              for_each_image(family.points[point], scheme_->period / family.order * family.units[u],
-                             [&](std::size_t number, int phase) {
-                               all[number] = field.centred(field.times(value, field.root(phase)));
-                             });
-            }
-          }
-        });
+    const std::size_t grain = 1 + 1024 / family.units.size();
+    parallel_ranges(points, grain, [&](std::size_t begin, std::size_t end) {
+      context.check();
+      ScatteredWrites writes;
+      for (std::size_t point = begin; point < end; ++point) {
+        for (std::size_t u = 0; u < family.units.size(); ++u) {
+          const Octet& octet = values[family.first_octet + u / Octet::size * points + point];
+          const std::int64_t value = field.whole(octet.lanes[u % Octet::size]);
+          const int factor = scheme_->period / family.order * family.units[u];
+          for_each_image(family.points[point], factor, [&](std::size_t number, int phase) {
+            writes.add(all + number, field.centred(field.times(value, field.root(phase))));
+          });
+        }
+      }
+    });
   }
 }
 

@@ -15,83 +15,122 @@ Tile::Tile(const std::vector<double>& powers, double prime, InstructionSet set)
       period_(static_cast<int>(powers.size())),
       prime_(prime),
       set_(set),
-      rows_((powers.size() + powers.size() / 2) * row_size / Octet::size) {}
+      rows_((powers.size() + powers.size() / 2) * row_size / Octet::size),
+      numbers_(powers.size()) {}
 
+// The lanes are neighbours in the order of the vectors, and differ only at their lowest positions.
+// A new frequency that comes after those leaves them neighbours among the values too.
 void Tile::gather(const double* values, const FrequencyIndex& index, const FrequencyIndex& plain,
                   int positions, std::size_t first) {
   step_ = index.modulus();
-  const std::size_t count = std::min(lanes, plain.size(positions - 1) - first);
-  Sums vector = plain.vector_at(first, positions - 1);
-  for (std::size_t lane = 0; lane < count && step_ > 1; ++lane) {
-    gather_lane(values, index, vector, positions, lane);
-    plain.advance(vector, 0, positions - 1);
+  const Source source{values, &index, positions - 1};
+  const auto count = static_cast<int>(std::min(lanes, plain.size(source.last) - first));
+  std::size_t runs = 0;
+  Sums vector = plain.vector_at(first, source.last);
+  for (int lane = 0; lane < count; lane += runs_[runs++].length) {
+    runs_[runs] = {vector, lane,
+                   std::min(count - lane, plain.most(vector, 0, source.last) - vector[0] + 1)};
+    plain.advance(vector, 1, source.last);
   }
-  for (std::size_t lane = 0; lane < count && step_ == 1;) {
-    const int length = std::min(static_cast<int>(count - lane),
-                                plain.most(vector, 0, positions - 1) - vector[0] + 1);
-    vectorised(set_, [&](auto width) {
-      gather_run<width()>(values, index, vector, positions, lane, length);
-    });
-    lane += length;
-    plain.advance(vector, 1, positions - 1);
-  }
+  const Run& final = runs_[runs - 1];
+  int top = source.last - 1;
+  while (top > 0 && final.vector[top] == runs_[0].vector[top]) --top;
+  const int apart = top < index.class_start(source.last)
+                        ? 0
+                        : final.vector[top] + (top == 0 ? final.length - 1 : 0);
+
+  if (step_ > 1) return gather_lanes(source, std::span(runs_).first(runs), apart);
+  vectorised(
+      set_, [&](auto width) __attribute__((always_inline)) {
+        for (const Run& run : std::span(runs_).first(runs))
+          gather_run<width()>(source, run, 0, apart, false);
+        gather_run<width()>(source, {runs_[0].vector, 0, count}, apart, period_, true);
+      });
 }
 
 // The new frequency takes its place within the last class. Those below that place keep their terms,
 // and those above it move up a position.
-void Tile::gather_lane(const double* values, const FrequencyIndex& index, const Sums& vector,
-                       int positions, std::size_t lane) {
-  const int last = positions - 1;
+template <class Visit>
+void Tile::for_each_number(const Source& source, const Sums& vector, int remainder, int end,
+                           const Visit& visit) const {
+  const FrequencyIndex& index = *source.index;
+  const int start = index.class_start(source.last);
   Sums before{};
-  for (int i = 0; i < last; ++i) before[i + 1] = before[i] + vector[i];
-  int frequency = remainders_[lane] = index.remainder(last * period_ - before[last]);
-  const int start = index.class_start(last);
   std::array<std::size_t, Scheme::most_groups> moved{};
   std::size_t others = 0;
-  for (int i = 0; i < last; ++i) {
+  for (int i = 0; i < source.last; ++i) {
+    before[i + 1] = before[i] + vector[i];
     moved[i] = i < start ? index.terms(i, before[i + 1])[vector[i]]
-                         : index.terms(i + 1, before[i + 1] + frequency)[vector[i]];
+                         : index.terms(i + 1, before[i + 1] + remainder)[vector[i]];
     others += moved[i];
   }
-  double* target = row(0) + lane;
-  for (int place = start;; ++place) {
-    const std::size_t* own = index.terms(place, before[place] + remainders_[lane]);
-    for (const int end = place == last ? period_ : vector[place]; frequency < end;
-         frequency += step_, target += row_size) {
-      const double* source = values + others + own[frequency];
-      __builtin_prefetch(source + 2 * Octet::size);  // too many streams for the processor to follow
-      *target = *source;
-    }
-    if (place == last) return;
+  for (int place = start, frequency = remainder;; ++place) {
+    const std::size_t* own = index.terms(place, before[place] + remainder);
+    for (const int stop = place == source.last ? end : std::min(end, vector[place]);
+         frequency < stop; frequency += step_)
+      visit(others + own[frequency]);
+    if (frequency >= end) return;
     others += index.terms(place, before[place + 1])[vector[place]] - moved[place];
   }
 }
 
-// The same for lanes that differ only at position 0. Their values are neighbours, except where the
-// new frequency is the lowest of all.
+// Only lanes with one remainder are neighbours, so the first of each finds the numbers for the
+// rest.
+void Tile::gather_lanes(const Source& source, std::span<const Run> runs, int apart) {
+  const int terms = period_ / step_;
+  std::array<std::size_t, Scheme::most_groups> earlier{};
+  for (auto [vector, lane, length] : runs) {
+    int remainder =
+        source.index->remainder(source.last * period_ - std::reduce(vector.begin(), vector.end()));
+    for (; length > 0;
+         --length, ++lane, ++vector[0], remainder = (remainder == 0 ? step_ : remainder) - 1) {
+      remainders_[lane] = remainder;
+      std::size_t* numbers = &numbers_[static_cast<std::size_t>(remainder) * terms];
+      const std::size_t offset = earlier[remainder]++;
+      int term = 0;
+      if (offset == 0) {
+        for_each_number(source, vector, remainder, period_, [&](std::size_t number) {
+          __builtin_prefetch(source.values + number +
+                             2 * Octet::size);  // too many streams for the processor
+          numbers[term++] = number;
+        });
+        term = 0;
+      } else if (remainder < apart) {
+        for_each_number(source, vector, remainder, apart,
+                        [&](std::size_t number) { row(term++)[lane] = source.values[number]; });
+      }
+      for (; term < terms; ++term) row(term)[lane] = source.values[numbers[term] + offset];
+    }
+  }
+}
+
+// The same without remainders. A run's values are neighbours, except where the new frequency is the
+// lowest of all.
 template <std::size_t Width>
-void Tile::gather_run(const double* values, const FrequencyIndex& index, const Sums& vector,
-                      int positions, std::size_t lane, int length) {
-  const int last = positions - 1;
-  const int start = index.class_start(last);
+[[gnu::always_inline]] inline void Tile::gather_run(const Source& source, const Run& run,
+                                                    int frequency, int end, bool together) {
+  const auto [values, index, last] = source;
+  const auto& [vector, lane, length] = run;
+  const int start = index->class_start(last);
   std::size_t others = 0;
-  for (int i = 1; i < last; ++i) others += index.terms(i < start ? i : i + 1, 0)[vector[i]];
-  int frequency = 0;
+  for (int i = 1; i < last; ++i) others += index->terms(i < start ? i : i + 1, 0)[vector[i]];
   for (int place = std::max(start, 1);; ++place) {
-    const std::size_t* own = index.terms(place, 0);
-    for (const int end = place == last ? period_ : vector[place]; frequency < end; ++frequency) {
-      const double* source = values + others + own[frequency] + vector[0];
+    const std::size_t* own = index->terms(place, 0);
+    for (const int stop = place == last ? end : std::min(end, vector[place]); frequency < stop;
+         ++frequency) {
+      const double* from = values + others + own[frequency] + vector[0];
       double* target = row(frequency) + lane;
-      const int in_order = start > 0 ? length : std::clamp(frequency - vector[0], 0, length);
+      const int in_order =
+          start > 0 || together ? length : std::clamp(frequency - vector[0], 0, length);
       for (int i = 0; i < in_order; i += Octet::size) {
-        __builtin_prefetch(source + i + 2 * lanes);
-        Residues<Width>(source + i).store(target + i);
+        __builtin_prefetch(from + i + 2 * lanes);
+        Residues<Width>(from + i).store(target + i);
       }
       for (int i = in_order; i < length; ++i)
         target[i] = values[others + own[vector[0] + i] + frequency];
     }
-    if (place == last) return;
-    others += own[vector[place]] - index.terms(place + 1, 0)[vector[place]];
+    if (frequency >= end) return;
+    others += own[vector[place]] - index->terms(place + 1, 0)[vector[place]];
   }
 }
 

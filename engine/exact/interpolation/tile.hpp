@@ -40,6 +40,18 @@ class Tile {
  private:
   static constexpr std::size_t row_size = lanes + Octet::size;  ///< with room to copy by octets
 
+  struct Source {
+    const double* values;
+    const FrequencyIndex* index;
+    int last;  ///< the position of the new frequency
+  };
+  /// Lanes that differ only at position 0.
+  struct Run {
+    Sums vector;
+    int lane;
+    int length;
+  };
+
   [[nodiscard]] double* row(int frequency) {
     return rows_.front().lanes.data() + frequency * row_size;
   }
@@ -47,11 +59,15 @@ class Tile {
   template <std::size_t Width>
   void inner_product(const double* rows, std::size_t stride, int terms, int turn,
                      double* out) const;
+  /// The frequencies from the first to before `end`. `together`: they leave the lanes neighbours.
   template <std::size_t Width>
-  void gather_run(const double* values, const FrequencyIndex& index, const Sums& vector,
-                  int positions, std::size_t lane, int length);
-  void gather_lane(const double* values, const FrequencyIndex& index, const Sums& vector,
-                   int positions, std::size_t lane);
+  void gather_run(const Source& source, const Run& run, int frequency, int end, bool together);
+  /// Frequencies below `apart` part the lanes.
+  void gather_lanes(const Source& source, std::span<const Run> runs, int apart);
+  /// Of the vector with each frequency below `end` that has the remainder.
+  template <class Visit>
+  void for_each_number(const Source& source, const Sums& vector, int remainder, int end,
+                       const Visit& visit) const;
 
   const std::vector<double>* powers_;
   int period_;
@@ -61,6 +77,8 @@ class Tile {
   /// A lane's frequencies are its remainder, and on from there in these steps.
   int step_ = 1;
   std::array<int, lanes> remainders_{};
+  std::array<Run, lanes> runs_{};
+  std::vector<std::size_t> numbers_;  ///< by remainder, of the first lane that has it
 };
 
 }  // namespace exactrank::engine
