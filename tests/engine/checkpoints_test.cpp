@@ -1,4 +1,9 @@
+#include <cstdint>
 #include <cstring>
+#include <filesystem>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "engine/runtime/checkpoint_file.hpp"
 #include "tests/support/catch.hpp"
@@ -72,6 +77,17 @@ Workload one_table(Statistic statistic, const Design& design, const std::string&
   return {statistic, {{design}, {{1, 10}, {1, 100}}}, algorithm};
 }
 
+std::vector<StoredRun> format_2_runs() {
+  const Statistic h = Statistic::kruskal_wallis;
+  const Design tied = Design::one_way({3, 3, 4, 4}, {2, 1, 3, 1, 4, 1, 2});
+  return {{"two-processes-tied", one_table(h, tied, "rank-sum-sweep"), 14, 8, 2},
+          {"evaluated-ball", one_table(h, Design::one_way({11, 12, 14}), "interpolation"), 2, 1},
+          {"one-prime-known",
+           one_table(Statistic::nemenyi, Design::two_way(4, 14), "interpolation"), 4, 2},
+          {"short-of-a-block",
+           one_table(Statistic::friedman, Design::two_way(7, 2), "interpolation"), 2, 1}};
+}
+
 }  // namespace
 
 TEST_CASE("work that is stopped again and again takes each step once", "[checkpoints]") {
@@ -114,6 +130,11 @@ TEST_CASE("checkpoints of format 1 go on from where they were, by their algorith
             14, 8, 3}}) {
     check_resumed(1, run);
   }
+}
+
+TEST_CASE("checkpoints of format 2 go on from where they were, by their algorithm",
+          "[checkpoints]") {
+  for (const StoredRun& run : format_2_runs()) check_resumed(2, run);
 }
 
 TEST_CASE("enumerations of format 1 go on from the middle", "[checkpoints][large]") {
