@@ -53,7 +53,7 @@ Node row_of(const Scan& scan, std::size_t outcome) {
   return fields.add("sizes", list_of(scan.sizes, size_of)).done();
 }
 
-Node columns_of(Scan scan) {
+Node columns_of(Scan&& scan) {
   Node::Numbers untested;
   Node::List errors;
   for (const auto& [outcome, error] : scan.errors) {

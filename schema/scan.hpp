@@ -11,6 +11,6 @@ Node row_of(const Scan& scan, std::size_t outcome);
 
 /// `method` and `highest` are places, from 0, in the lists `methods` and `labels`. The errors are
 /// listed beside the places of the `untested`.
-Node columns_of(Scan scan);
+Node columns_of(Scan&& scan);
 
 }  // namespace exactrank::schema

@@ -5,6 +5,7 @@
 #include <exception>
 #include <map>
 #include <numeric>
+#include <span>
 #include <string_view>
 #include <tuple>
 #include <unordered_map>
@@ -183,12 +184,13 @@ void Slab::find_tails(inference::ScanSetting& setting, const engine::Context& co
     find_tails(family, setting);
     context.advance(static_cast<double>(family.size()) / static_cast<double>(entries_.size()));
   };
-  const auto small = std::ranges::partition(families_, [this](const Family& family) {
+  const auto is_large = [this](const Family& family) {
     return entries_[family.front()].common || family.size() * 16 > entries_.size();
-  });
-  std::for_each(families_.begin(), small.begin(), do_family);
-  engine::parallel_each(small.size(),
-                        [&](std::size_t i) { do_family(small[static_cast<std::ptrdiff_t>(i)]); });
+  };
+  const std::span small(std::partition(families_.begin(), families_.end(), is_large),
+                        families_.end());
+  std::for_each(families_.data(), small.data(), do_family);
+  engine::parallel_each(small.size(), [&](std::size_t i) { do_family(small[i]); });
 
   for (std::size_t place = 0; place < entries_.size(); ++place) {
     if (entries_[place].error.empty()) continue;

@@ -1,7 +1,6 @@
 #include "cli/input/gzip.hpp"
 
 #include <fmt/format.h>
-#define ZLIB_CONST
 #include <zlib.h>
 
 #include <memory>
@@ -16,7 +15,7 @@ std::string gunzip(const File& file, std::size_t most_bytes) {
   z_stream stream{};
   if (inflateInit2(&stream, gzip_window) != Z_OK) throw std::bad_alloc();
   const std::unique_ptr<z_stream, decltype(&inflateEnd)> closer(&stream, inflateEnd);
-  stream.next_in = reinterpret_cast<const Bytef*>(file.bytes.data());
+  stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(file.bytes.data()));  // only read
   stream.avail_in = static_cast<uInt>(file.bytes.size());
 
   std::string bytes;

@@ -134,7 +134,7 @@ std::string latex_character(utf8proc_int32_t character, std::string_view bytes) 
   const std::string number = fmt::format("{{[U+{:04X}]}}", character);
   return character < 0xA0
              ? number
-             : fmt::format("\\ifdefined\\Umathchar{{}}{}\\else{}\\fi{{}}", bytes, number);
+             : fmt::format(R"(\ifdefined\Umathchar{{}}{}\else{}\fi{{}})", bytes, number);
 }
 
 }  // namespace

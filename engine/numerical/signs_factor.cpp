@@ -61,8 +61,9 @@ class TiltedSigns final : public TiltedFactor {
       const auto score = static_cast<double>(run->score);
       if (score * half_width > 1.5) break;
       const double angle = score * centre;
-      const auto whole_turns =
-          static_cast<double>(static_cast<std::int64_t>(angle * (1 / turn) + 0.5));
+      // NOLINTNEXTLINE(bugprone-incorrect-roundings): the angle is positive, and `round` is a call
+      const auto turns = static_cast<std::int64_t>(angle * (1 / turn) + 0.5);
+      const auto whole_turns = static_cast<double>(turns);
       const double least =
           std::max(0.0, std::abs(angle - turn * whole_turns) - score * half_width - 1e-15 * angle);
       const double chord = least * (1 - least * least * (1.0 / 24));

@@ -79,11 +79,12 @@ void Tile::for_each_number(const Source& source, const Sums& vector, int remaind
 void Tile::gather_lanes(const Source& source, std::span<const Run> runs, int apart) {
   const int terms = period_ / step_;
   std::array<std::size_t, Scheme::most_groups> earlier{};
-  for (auto [vector, lane, length] : runs) {
+  for (const Run& run : runs) {
+    Sums vector = run.vector;
     int remainder =
         source.index->remainder(source.last * period_ - std::reduce(vector.begin(), vector.end()));
-    for (; length > 0;
-         --length, ++lane, ++vector[0], remainder = (remainder == 0 ? step_ : remainder) - 1) {
+    for (int lane = run.lane; lane < run.lane + run.length;
+         ++lane, ++vector[0], remainder = (remainder == 0 ? step_ : remainder) - 1) {
       remainders_[lane] = remainder;
       std::size_t* numbers = &numbers_[static_cast<std::size_t>(remainder) * terms];
       const std::size_t offset = earlier[remainder]++;

@@ -197,9 +197,10 @@ void InverseTransform::share_out(const Communicator& communicator) {
     rounds_ =
         std::max(rounds_, (std::ranges::count(owners, process) + batch_at(0) - 1) / batch_at(0));
   for (int process = 0; process < communicator.size(); ++process) {
-    const auto own = std::ranges::equal_range(owners, process);
+    const std::size_t first = std::ranges::lower_bound(owners, process) - owners.begin();
+    const std::size_t own = std::ranges::count(owners, process);
     for (std::size_t round = 0; round < rounds_; ++round) {
-      const std::size_t child = (own.begin() - owners.begin()) + own.size() * round / rounds_;
+      const std::size_t child = first + own * round / rounds_;
       starts_.push_back(child == children.size() ? targets_.size()
                                                  : children[child].data() - targets_.data());
     }

@@ -97,7 +97,8 @@ std::optional<std::pair<FrequencySieve::Intervals, double>> FrequencySieve::sift
   std::array<double, full_decay + 1> moduli{};
   for (std::size_t parts = 0; parts < moduli.size(); ++parts)
     moduli[parts] = std::exp(-static_cast<double>(parts) / parts_of_decay);
-  const auto in_cell = static_cast<double>((frequencies_ + cells_ - 1) / cells_);
+  const std::int64_t most_in_cell = (frequencies_ + cells_ - 1) / cells_;
+  const auto in_cell = static_cast<double>(most_in_cell);
   constexpr std::int64_t task_cells = segments_in_task * segment_cells;
   std::vector<std::pair<Intervals, double>> tasks((cell_count_ + task_cells - 1) / task_cells);
   std::atomic<std::int64_t> open = 0;

@@ -13,7 +13,7 @@ namespace exactrank::engine {
 /// be finer than the accuracy needs, F is on a coarser one and is not whole.
 struct StrataForm {
   /// The kernel has `of_strata`, and outlives this.
-  explicit StrataForm(const Kernel& kernel);
+  explicit StrataForm(const Kernel& own);
 
   [[nodiscard]] FormOrder order() const;
   /// For the signs 1 and −1.
