@@ -102,7 +102,7 @@ TEST_CASE("a call needs no more than 256 KiB of stack", "[host][large]") {
     found =
         table_text(Statistic::kruskal_wallis, request, {.algorithm = "enumerate", .threads = 1});
   });
-  CHECK(found == table_text(Statistic::kruskal_wallis, request, {.algorithm = "sparse-sweep"}));
+  CHECK(found == table_text(Statistic::kruskal_wallis, request, {.verify = true}));
 
   RandomDesigns random(17);
   for (const StatisticInfo& info : counted_statistics()) {

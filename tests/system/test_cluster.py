@@ -54,7 +54,7 @@ def test_a_failure_of_one_process_ends_the_job():
 
 
 def test_a_killed_process_ends_the_job_and_the_next_goes_on():
-    line = "table kruskal-wallis --sizes 28,28,28"
+    line = "table kruskal-wallis --sizes 28,28,28 --algorithm rank-sum-sweep"
     saving = line + " --checkpoint saved --checkpoint-every 0.3"
     job = launch(2, saving)
     kill_one_process(job)
