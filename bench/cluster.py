@@ -1,16 +1,21 @@
 #!/usr/bin/env python3
-"""Time and peak memory per process of one large design, over single-threaded MPI processes."""
+"""Time and peak memory per process of one large design, over single-threaded MPI processes.
+
+usage: cluster.py [ARGUMENTS]   (of exactrank-mpi, in place of the sweep below)
+"""
 
 import os
+import sys
 
 from measure import PROGRAM, measure
 
-COMMAND = "table kruskal-wallis --sizes 35,35,35 --threads 1".split()
+COMMAND = "table kruskal-wallis --sizes 35,35,35 --threads 1 --algorithm rank-sum-sweep".split()
 
 
 def main() -> None:
     launcher = ["mpirun", "--oversubscribe", *["--allow-run-as-root"] * (os.geteuid() == 0)]
-    usages = {count: measure([*launcher, "-n", str(count), PROGRAM + "-mpi", *COMMAND], 3)
+    command = [PROGRAM + "-mpi", *(sys.argv[1:] or COMMAND)]
+    usages = {count: measure([*launcher, "-n", str(count), *command], 3)
               for count in (1, 2, 4)}
     print("processes  seconds  speed-up  MiB each  share of one's")
     for count, usage in usages.items():
