@@ -29,7 +29,7 @@ struct Register {
   // NOLINTEND(*-use-using)
 };
 
-// Compilers vectorise a loop of `fma` only in part, which tripled the time. GCC inlines these
+// Compilers vectorise a loop of `fma` only in part, so these name the instruction. GCC inlines them
 // only if every function between them and `vectorised` is `always_inline`.
 #ifdef __x86_64__
 [[gnu::target("avx2,fma")]] inline void add_product_to(Register<4>::Vector& sum,
