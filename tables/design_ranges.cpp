@@ -111,7 +111,9 @@ std::vector<Design> one_way_designs(Statistic statistic, const SizeRange& range)
     check_design_count(static_cast<double>(designs.size()));
   }
   const auto too_small = [&definition](const Design& design) {
-    return definition.needs != nullptr && !definition.needs({{{{design.sizes}}}}).empty();
+    kernels::CheckedDesign untied;
+    untied.layout.blocks.push_back({design.sizes});
+    return definition.needs != nullptr && !definition.needs(untied).empty();
   };
   if (!std::ranges::all_of(designs, too_small)) std::erase_if(designs, too_small);
   return designs;
