@@ -16,6 +16,8 @@ Counts Block::runs() const { return ties.empty() ? Counts(size(), 1) : ties; }
 
 std::size_t Block::run_count() const { return ties.empty() ? size() : ties.size(); }
 
+bool Block::symmetric() const { return std::equal(ties.begin(), ties.end(), ties.rbegin()); }
+
 BigInt Block::tie_correction() const {
   return sum_over_ties([](const BigInt& t) { return (t * t * t - t) / 6; });
 }

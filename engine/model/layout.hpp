@@ -23,6 +23,8 @@ struct Block {
   [[nodiscard]] int size() const;
   [[nodiscard]] Counts runs() const;
   [[nodiscard]] std::size_t run_count() const;
+  /// Whether the runs read the same from either end, so that the scores are their own negatives.
+  [[nodiscard]] bool symmetric() const;
   /// Σ f(t) over the runs, where f(1) = 0.
   template <class Function>
   [[nodiscard]] BigInt sum_over_ties(Function f) const {

@@ -29,10 +29,6 @@ namespace {
 constexpr std::size_t copied_cells_in_piece = 1 << 14;
 constexpr std::size_t summed_cells_in_piece = 256;
 
-bool is_palindrome(const Counts& ties) {
-  return std::equal(ties.begin(), ties.end(), ties.rbegin());
-}
-
 class BlockSweep final : public Sweep {
  public:
   BlockSweep(Jobs jobs, const Context& context, const Deliver& deliver)
@@ -95,7 +91,7 @@ class BlockSweep final : public Sweep {
 
   void add_block(std::size_t step) {
     std::ranges::transform(lowest_, moves_->lowest(), lowest_.begin(), std::plus());
-    if (!is_palindrome(blocks_[step]->ties)) mirror_ = Mirror::none;
+    if (!blocks_[step]->symmetric()) mirror_ = Mirror::none;
   }
 
   /// Moves the counts to a lattice `factor` times as fine.

@@ -46,7 +46,7 @@ std::optional<Cost> block_sweep_cost(Jobs jobs) {
   double mirror = 0.5;
   for (const Block& block : layout.blocks) {
     so_far.blocks.push_back(block);
-    if (!std::equal(block.ties.begin(), block.ties.end(), block.ties.rbegin())) mirror = 1;
+    if (!block.symmetric()) mirror = 1;
     const double unit = dilation_of(so_far) / (blocks + block.repeat);
     const double moves =
         capped_exp(std::min(log_table_count(sizes, block.runs()),

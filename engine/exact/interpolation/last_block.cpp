@@ -206,8 +206,7 @@ class LastBlockWalk {
 Answer tally_with_last_block(const Job& job, const Scheme& scheme, const Grid& grid,
                              const Context& context) {
   const Squares squares(job.kernel->layout(), scheme);
-  const Counts& ties = scheme.last_block->ties;
-  const bool by_halves = std::equal(ties.begin(), ties.end(), ties.rbegin());
+  const bool by_halves = scheme.last_block->symmetric();
   // Each piece must close every depth, which costs about as much as this many cells do.
   const std::vector<std::size_t> cuts =
       grid.region->cuts(std::max<std::size_t>(1 << 13, grid.region->cells() / 256));

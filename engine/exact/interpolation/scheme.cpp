@@ -48,11 +48,9 @@ int period_of(const Scheme& scheme) {
 Scheme scheme_of(Layout layout) {
   Scheme scheme{std::move(layout)};
   Coordinate spacing = 0;
-  bool palindromes = true;
   for (Block& block : scheme.layout.blocks) {
     std::ranges::sort(block.sizes);
     spacing = std::gcd(spacing, score_spacing(block));
-    palindromes &= std::equal(block.ties.begin(), block.ties.end(), block.ties.rbegin());
   }
   scheme.spacing = std::max<Coordinate>(spacing, 1);
   scheme.lowest.resize(scheme.layout.blocks.front().size() + 1);
@@ -60,7 +58,7 @@ Scheme scheme_of(Layout layout) {
     std::ranges::transform(scheme.lowest, lowest_sums(block, scheme.spacing), scheme.lowest.begin(),
                            [&block](int sum, int own) { return sum + block.repeat * own; });
   }
-  if (palindromes)
+  if (std::ranges::all_of(scheme.layout.blocks, &Block::symmetric))
     scheme.mirror = scheme.first_class() == scheme.groups() ? Mirror::alias : Mirror::halve;
   return scheme;
 }
