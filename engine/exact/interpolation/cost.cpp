@@ -80,6 +80,23 @@ Cost last_block_cost(const Job& job, const Scheme& scheme, double cells, double 
   return cost += tally_cost(job, width);
 }
 
+struct CostedScheme {
+  Scheme scheme;
+  Cost cost;
+};
+
+std::optional<CostedScheme> cheapest(const Job& job, double bytes) {
+  const auto rank = [bytes](const Cost& cost) {
+    return std::pair(std::max(cost.bytes, bytes), cost.operations());
+  };
+  std::optional<CostedScheme> best;
+  for (Scheme& scheme : schemes_for(job)) {
+    const Cost cost = SchemeCost(job, scheme).whole;
+    if (!best || rank(cost) < rank(best->cost)) best = CostedScheme{std::move(scheme), cost};
+  }
+  return best;
+}
+
 }  // namespace
 
 SchemeCost::SchemeCost(const Job& job, const Scheme& scheme)
@@ -134,20 +151,15 @@ SchemeCost::SchemeCost(const Job& job, const Scheme& scheme)
            .bytes = bytes} += tally;
 }
 
-Scheme cheapest_scheme(const Job& job, double bytes) {
-  return std::ranges::min(schemes_for(job), {}, [&](const Scheme& scheme) {
-    const Cost cost = SchemeCost(job, scheme).whole;
-    return std::pair(std::max(cost.bytes, bytes), cost.operations());
-  });
-}
+Scheme cheapest_scheme(const Job& job, double bytes) { return cheapest(job, bytes).value().scheme; }
 
 Cost interpolation_cost_within(Jobs jobs, double bytes) {
-  return SchemeCost(jobs.front(), cheapest_scheme(jobs.front(), bytes)).whole;
+  return cheapest(jobs.front(), bytes).value().cost;
 }
 
 std::optional<Cost> interpolation_cost(Jobs jobs) {
-  if (jobs.size() > 1 || schemes_for(jobs.front()).empty()) return {};
-  return interpolation_cost_within(jobs, HUGE_VAL);
+  const auto choice = jobs.size() > 1 ? std::nullopt : cheapest(jobs.front(), HUGE_VAL);
+  return choice ? std::optional(choice->cost) : std::nullopt;
 }
 
 }  // namespace exactrank::engine

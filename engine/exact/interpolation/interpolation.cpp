@@ -230,7 +230,8 @@ Answer interpolate_by(const Scheme& scheme, const Job& job, const Context& conte
 void interpolate(Jobs jobs, const Context& context, const Deliver& deliver) {
   const Job& job = jobs.front();
   const auto memory = static_cast<double>(context.memory().limit());
-  const Scheme scheme = saved_scheme(job, context).value_or(cheapest_scheme(job, memory));
+  const std::optional<Scheme> saved = saved_scheme(job, context);
+  const Scheme scheme = saved ? *saved : cheapest_scheme(job, memory);
   Answer answer = interpolate_by(scheme, job, context);
   if (!is_settled(answer, job, scheme))
     answer = interpolate_by(cheapest_scheme({job.kernel, {.whole = true}}, memory), job,

@@ -160,8 +160,7 @@ std::vector<Scheme> schemes_for(const Job& job) {
     schemes.back().last_block = layout.blocks.back();
   }
   for (Scheme& scheme : schemes) scheme.period = period_of(scheme);
-  if (schemes.front().period == 0) return {};
-  std::erase_if(schemes, [](const Scheme& scheme) { return scheme.period == 0; });
+  if (schemes.front().period == 0) return {};  // the others' periods are no longer
   for (std::size_t i = 0, count = schemes.size(); i < count; ++i)
     schemes.emplace_back(Scheme(schemes[i])).lean = true;
   return schemes;
