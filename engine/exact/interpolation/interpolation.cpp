@@ -1,10 +1,11 @@
 // Rank sums of one block or of complete blocks, one prime at a time. Their generating function is
 // evaluated at roots of unity, one point of each orbit of its symmetries; the inverse transform
 // gives the counts modulo the prime; and the Chinese remainder theorem joins the primes. The points
-// are independent, and no count is held but those of the answer. Cost: for k untied groups of n,
-// n^(k−1) steps at each of about k^(k−3)·n^(2k−2)/(2(k − 1)!) points, for each of about nk·ln(k)/33
-// primes. Source: the method is classical (Pagano and Tritchler, 1983, use it for two samples in
-// floating point). We know of none for its recurrence, its lattice or its use of conjugates.
+// are independent, and no count is held but those of the answer.
+// Cost: for k untied groups of n, n^(k−1) steps at each of about k^(k−3)·n^(2k−2)/(2(k − 1)!)
+// points, for each of about nk·ln(k)/33 primes.
+// Source: the method is classical (Pagano and Tritchler, 1983, use it for two samples in floating
+// point). We know of none for its recurrence, its lattice or its use of conjugates.
 #include "engine/exact/interpolation/interpolation.hpp"
 
 #include <algorithm>

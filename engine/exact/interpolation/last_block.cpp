@@ -1,9 +1,9 @@
 // The last block's ranks are dealt to one treatment at a time, and each finished sum is kept only
 // in a running sum of squares. A state is then the ranks used, that sum, and the sums of the
 // treatments still to come. The grid's rows are in the order of a trie, so states that share those
-// sums merge as the walk leaves each node, and only one node of each depth is held. Cost: k³
-// additions for a cell, in place of k! for each cell of the next grid; and k·C(k, i) rows for each
-// node at depth i. We know of no source.
+// sums merge as the walk leaves each node, and only one node of each depth is held.
+// Cost: k³ additions for a cell, in place of k! for each cell of the next grid; and k·C(k, i) rows
+// for each node at depth i. We know of no source.
 #include "engine/exact/interpolation/last_block.hpp"
 
 #include <algorithm>

@@ -1,8 +1,8 @@
 // A state is the rank sums so far. If no completion can reach a window about the threshold, it is
 // dropped; if all must pass the window, it is banked with their number. The bounds are in floating
-// point, so the window is wider than their error, and what ends inside it is compared exactly.
-// Far in the tail nearly all states are dropped early; near the 5% level the dense sweep is
-// quicker. Source: the network algorithm of Mehta and Patel (1983).
+// point, so the window is wider than their error, and what ends inside it is compared exactly. Far
+// in the tail nearly all states are dropped early; near the 5% level the dense sweep is quicker.
+// Source: the network algorithm of Mehta and Patel (1983).
 #include "engine/exact/network/network.hpp"
 
 #include <algorithm>

@@ -1,8 +1,9 @@
 // Any kernel of rank sums, forms or placements, by merging equal summaries in hash tables. It
 // serves where the dense sweeps do not: several forms, incomplete blocks, or heavy ties that leave
 // most cells empty. A summary in several parts is a product of independent ones; each part is swept
-// by itself, and the product is read through without being stored. Source: the nodes, and the
-// merging of paths within one, are the network of Mehta and Patel (1983).
+// by itself, and the product is read through without being stored.
+// Source: the nodes, and the merging of paths within one, are the network of Mehta and Patel
+// (1983).
 #include "engine/exact/sparse_sweep/sparse_sweep.hpp"
 
 #include <algorithm>

@@ -1,8 +1,8 @@
 // The shift algorithm of Streitberg and Röhmel (1986), in its plainest form: the subsets of c of
 // the first r scores are those of the first r − 1, and those of c − 1 shifted by the r-th score.
 // The general sweeps spend longer on their threads and digits than this does on the whole count,
-// which matters when a scan has a new pattern of ties for each outcome. Cost: N·m rows of at most
-// 2mN words, in one thread.
+// which matters when a scan has a new pattern of ties for each outcome.
+// Cost: N·m rows of at most 2mN words, in one thread.
 #include "engine/exact/subset_sums/subset_sums.hpp"
 
 #include <algorithm>
