@@ -26,8 +26,8 @@ void require(bool done, int cause = 0) {
 
 class Descriptor {
  public:
-  Descriptor(const fs::path& path, int flags)
-      : number_(open(path.c_str(), flags | O_CLOEXEC, 0666)) {}
+  Descriptor(const fs::path& path, int flags, mode_t mode = 0)
+      : number_(open(path.c_str(), flags | O_CLOEXEC, mode)) {}
   Descriptor(const Descriptor&) = delete;
   Descriptor& operator=(const Descriptor&) = delete;
   ~Descriptor() {
@@ -48,11 +48,10 @@ class Descriptor {
 /// An empty file with a new name, which it loses on destruction.
 class Temporary {
  public:
-  explicit Temporary(const fs::path& folder, mode_t mode) {
+  Temporary(const fs::path& folder, mode_t mode) {
     for (int attempt = 0;; ++attempt) {
       path = folder / fmt::format(".exactrank-{}-{}", getpid(), attempt);
-      const int file = open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
-      if (file >= 0 && close(file) == 0) return;
+      if (file.emplace(path, O_WRONLY | O_CREAT | O_EXCL, mode).is_open()) return;
       require(errno == EEXIST);
     }
   }
@@ -61,6 +60,7 @@ class Temporary {
   ~Temporary() { unlink(path.c_str()); }
 
   fs::path path;
+  std::optional<Descriptor> file;
 };
 
 /// The first `size` of the bytes, but for `skipped` at their start.
@@ -85,8 +85,7 @@ bool may_add_to(const fs::path& folder) { return access(folder.c_str(), W_OK | X
 bool replace(const fs::path& path, const std::optional<struct stat>& old, std::istream& bytes,
              std::streamoff size) {
   const Temporary temporary(path.parent_path(), old ? 0600 : 0666);
-  const Descriptor file(temporary.path, O_WRONLY);
-  require(file.is_open());
+  const Descriptor& file = *temporary.file;
   if (old) {
     if (fchown(file.number(), old->st_uid, old->st_gid) != 0) return false;
     fchmod(file.number(), old->st_mode & 0777);
