@@ -9,6 +9,14 @@
 
 #include "exactrank/value.hpp"
 
+namespace exactrank {
+
+// In Boost 1.91 these give 0/2 or 1/−2, which compare wrongly. Divide by a `Rational` instead.
+Rational operator/(Rational, BigInt) = delete;
+Rational& operator/=(Rational&, BigInt) = delete;
+
+}  // namespace exactrank
+
 namespace exactrank::engine {
 
 inline std::size_t bit_length(const BigInt& x) { return x == 0 ? 0 : msb(abs(x)) + 1; }

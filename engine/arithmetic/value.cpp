@@ -53,7 +53,7 @@ Value::Value(const Rational& number) {
 
 Value Value::root(const Rational& coefficient, const Rational& radicand) {
   if (radicand < 0) throw InvalidInput("a negative number has no square root");
-  const Rational factor = coefficient / denominator(radicand);
+  const Rational factor = coefficient / Rational(denominator(radicand));
   const BigInt whole = numerator(radicand) * denominator(radicand);
   if (const auto root = exact_root(whole)) return {factor * *root};
   Value value;

@@ -10,7 +10,7 @@ namespace {
 
 /// The level that the share of hits must meet, for (hits + 1)/(draws + 1) to meet alpha.
 Rational share_of_hits(const Rational& alpha, const BigInt& draws) {
-  return (alpha * (draws + 1) - 1) / draws;
+  return (alpha * (draws + 1) - 1) / Rational(draws);
 }
 
 engine::Question in_shares_of_hits(engine::Question question, std::uint64_t draws) {

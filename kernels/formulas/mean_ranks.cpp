@@ -53,7 +53,7 @@ class WeightedKernel : public RankKernel {
                  const BigInt& bound)
       : RankKernel(design.layout), score_(score) {
     const BigInt multiple = lcm_of(design.sizes());
-    scale_ = factor / multiple;
+    scale_ = factor / Rational(multiple);
     near_scale_ = to_double(scale_);
     narrow_ = multiple * (bound + 1) < BigInt(1) << 58;
     for (const int size : design.sizes()) {

@@ -22,6 +22,7 @@ TEST_CASE("sums of roots are equal only as real numbers", "[values]") {
   CHECK(Value::root(2, {1, 3}) == Value::root({1, 3}, 12));
   CHECK(Value::root(3, {4, 9}).rational() == Rational(2));
   CHECK((Value::root(1, 50) - Value::root(5, 2)).terms().empty());
+  CHECK(Value::root(0, {1, 3}).terms().empty());
 
   // By concavity these differ, in about the 47th digit.
   const BigInt n = pow(BigInt(10), 30);
