@@ -241,6 +241,10 @@ TEST_CASE("an unbalanced two-way analysis has type II sums of squares", "[analys
     CHECK(rows[i].df == dfs[i]);
   }
   CHECK_THROWS_WITH(test(Statistic::anova, Groups{{1, 1}, {2, 2}}), has("variance is 0"));
+  for (const double unit : {1e-160, 1e-200}) {
+    CHECK_THROWS_WITH(test(Statistic::anova, Groups{{unit, 2 * unit}, {3 * unit, 5 * unit}}),
+                      has("rescale them"));
+  }
 }
 
 TEST_CASE("intervals are order statistics of the differences", "[analysis]") {
