@@ -26,6 +26,25 @@ install_packages() {
   } >&2 </dev/null
 }
 
+# usage: unpack_packages ARCHITECTURE FOLDER PACKAGES...
+# Installs nothing. What they depend on comes too, but for the C headers, which a cross compiler brings.
+unpack_packages() {
+  local architecture=$1 folder=$2 state=$2.apt package
+  shift 2
+  mkdir -p "$state/lists/partial" "$state/archives/partial"
+  touch "$state/status"
+  local apt=(apt-get -qq -o "APT::Architecture=$architecture" -o "APT::Architectures=$architecture"
+    -o "Dir::State::Lists=$state/lists" -o "Dir::State::status=$state/status" -o "Dir::Cache=$state"
+    -o Debug::NoLocking=1)
+  "${apt[@]}" update >&2
+  "${apt[@]}" install -y --download-only --no-install-recommends "$@" >&2
+  rm -f "$state"/archives/{libc6-dev,linux-libc-dev}_*.deb
+  for package in "$state"/archives/*.deb; do dpkg-deb -x "$package" "$state/unpacked"; done
+  # Links that start at the root must start at the folder.
+  find "$state/unpacked" -type l -lname '/*' | while read -r link; do ln -sfn "$folder$(readlink "$link")" "$link"; done
+  mv "$state/unpacked" "$folder"
+}
+
 # usage: configure FOLDER [CMAKE OPTIONS]. A folder that exists keeps its generator.
 configure() {
   local folder=$root/$1 generator=(-G Ninja)
