@@ -24,23 +24,26 @@ std::uint64_t saves_in(const std::string& folder, int rank = 0) {
 }
 
 /// Saves after every step, and stops once there have been `last_save` saves; the result is then
-/// empty. A run that redoes no step ends with as many saves as an unbroken one.
+/// empty. A run that redoes no step ends with as many saves as an unbroken one. With `verify`,
+/// the saves that count are those of the second algorithm.
 std::string run_saving(const Workload& work, const std::string& folder, int processes,
-                       std::uint64_t last_save = -1) {
+                       std::uint64_t last_save = -1, bool verify = false) {
+  const std::string watched = verify ? folder + "/verify" : folder;
   const auto share = [&](Cluster& cluster) -> std::string {
     try {
       return table_text(work.statistic, work.request,
                         {.algorithm = work.algorithm,
                          .checkpoint = folder,
                          .checkpoint_seconds = 0,
-                         .cluster = &cluster});
+                         .cluster = &cluster,
+                         .verify = verify});
     } catch (const Cancelled&) {
       return "";
     }
   };
   return on_processes(processes, share,
                       [&](int rank) {
-                        if (saves_in(folder, rank) >= last_save) throw Cancelled();
+                        if (saves_in(watched, rank) >= last_save) throw Cancelled();
                       })
       .front();
 }
@@ -105,6 +108,21 @@ TEST_CASE("work that is stopped again and again takes each step once", "[checkpo
       CHECK(run_saving(work, folder.path(), processes) == expected);
       CHECK(saves_in(folder.path()) <= saves + 1);
     }
+  }
+}
+
+TEST_CASE("a verification that is stopped goes on from its own last save", "[checkpoints]") {
+  const Workload work =
+      one_table(Statistic::kruskal_wallis, Design::one_way({4, 5, 6}), "enumerate");
+  for (const int processes : {1, 2}) {
+    const Scratch unbroken;
+    const std::string expected = run_saving(work, unbroken.path(), processes, -1, true);
+    const std::uint64_t saves = saves_in(unbroken.path("verify"));
+    REQUIRE(saves >= 4);
+    const Scratch folder;
+    REQUIRE(run_saving(work, folder.path(), processes, saves / 2, true).empty());
+    CHECK(run_saving(work, folder.path(), processes, -1, true) == expected);
+    CHECK(saves_in(folder.path("verify")) == saves);
   }
 }
 
