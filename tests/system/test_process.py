@@ -19,21 +19,25 @@ LONG = "table kruskal-wallis --sizes 9,9,8 --algorithm enumerate"
 
 @contextlib.contextmanager
 def at_work(command, on_interrupt):
-    """Once it shows its progress on a terminal."""
+    """Once it shows its progress on a terminal. What is left of it at the end is killed."""
     terminal, its_end = pty.openpty()
-    with subprocess.Popen(command, stderr=its_end,
+    with subprocess.Popen(command, stderr=its_end, start_new_session=True,
                           preexec_fn=lambda: signal.signal(signal.SIGINT, on_interrupt)) as job:
         os.close(its_end)
-        shown = b""
-        while b"left" not in shown:
-            shown += os.read(terminal, 100)
-        yield job
-    os.close(terminal)
+        try:
+            shown = b""
+            while b"left" not in shown:
+                shown += os.read(terminal, 100)
+            yield job
+        finally:
+            if job.poll() is None:
+                os.killpg(job.pid, signal.SIGKILL)
+            os.close(terminal)
 
 
 def test_ctrl_c_leaves_no_file_and_stops_a_shell_loop():
     loop = f"for i in 1 2; do {PROGRAM} {LONG} --output out.txt; touch on; done"
-    with at_work(["setsid", "bash", "-c", loop], signal.SIG_DFL) as job:
+    with at_work(["bash", "-c", loop], signal.SIG_DFL) as job:
         os.killpg(job.pid, signal.SIGINT)
         assert job.wait(timeout=60) == -signal.SIGINT
     assert os.listdir() == []
