@@ -68,6 +68,17 @@ def test_a_writable_file_in_a_read_only_folder_is_written(as_user):
     path.parent.chmod(0o755)
 
 
+@pytest.mark.parametrize("names", [["out"], ["out", "other-name"]], ids=["renamed", "in place"])
+def test_a_disk_that_fills_at_the_last_moment_leaves_the_old_file(names):
+    Path("out").write_text("old")
+    for name in names[1:]:
+        os.link("out", name)
+    done = subprocess.run(["strace", "-o", os.devnull, "-e", "inject=fsync:error=ENOSPC", PROGRAM,
+                           *f"{LONG} --output out".split()], capture_output=True, check=False)
+    assert done.returncode == 1 and b"No space left" in done.stderr
+    assert {name: Path(name).read_text() for name in os.listdir()} == dict.fromkeys(names, "old")
+
+
 @pytest.mark.parametrize("option", ["--output out", "--checkpoint saved"])
 def test_a_file_is_synced_before_its_rename_and_its_folder_after(option):
     subprocess.run(["strace", "-o", "calls", "-e", "trace=fsync,/^rename", PROGRAM,
