@@ -9,6 +9,7 @@
 #include <functional>
 #include <future>
 #include <map>
+#include <memory>
 #include <string>
 #include <thread>
 #include <utility>
@@ -37,6 +38,14 @@ void on_small_stack(const std::function<void()>& work) {
   pthread_join(thread, nullptr);
   pthread_attr_destroy(&attributes);
   outcome.get();
+}
+
+/// False if that many threads do not arrive within a minute.
+bool meet(std::atomic<int>& arrived, int threads) {
+  ++arrived;
+  for (int wait = 0; arrived < threads && wait < 60'000; ++wait)
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  return arrived == threads;
 }
 
 /// The memory and the cores that these files allow.
@@ -80,10 +89,7 @@ TEST_CASE("every thread of a call joins in, even after it has been idle", "[host
     engine::run_on_threads(threads, [&] {
       std::this_thread::sleep_for(std::chrono::milliseconds(20));
       engine::parallel_each(threads, [&](std::size_t /*item*/) {
-        ++arrived;
-        for (int wait = 0; arrived < threads && wait < 60'000; ++wait)
-          std::this_thread::sleep_for(std::chrono::milliseconds(1));
-        if (arrived == threads) ++met;
+        if (meet(arrived, threads)) ++met;
       });
     });
     CHECK(met == threads);
@@ -92,6 +98,22 @@ TEST_CASE("every thread of a call joins in, even after it has been idle", "[host
     if (item == 700) throw Cancelled();
   };
   CHECK_THROWS_AS(engine::run_on_threads(3, [&] { engine::parallel_each(1000, fail); }), Cancelled);
+}
+
+TEST_CASE("a call's threads have ended when it returns, so that a fork can catch none", "[host]") {
+  const auto owned = std::make_shared<int>();
+  std::atomic<int> arrived = 0;
+  const std::thread::id caller = std::this_thread::get_id();
+  const auto hold_until_exit = [&](std::size_t /*item*/) {
+    thread_local std::shared_ptr<int> held;
+    if (std::this_thread::get_id() != caller) held = owned;
+    meet(arrived, 2);
+  };
+  engine::run_on_threads(2, [&] {
+    engine::parallel_each(2, hold_until_exit);
+    CHECK(owned.use_count() == 2);
+  });
+  CHECK(owned.use_count() == 1);
 }
 
 TEST_CASE("a call needs no more than 256 KiB of stack", "[host][large]") {
