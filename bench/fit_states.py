@@ -3,7 +3,6 @@
 
 usage: fit_states.py [COUNTS.jsonl]   (default: run build/exactrank_count_states; 15 minutes)
 A fit that has no counts is left as it is.
-Needs Debian's python3-scipy and clang-format.
 """
 
 import json
