@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Check --dry-run against real time and memory, and `auto` against every forced algorithm.
 
-usage: cost_model.py [LIST [WORD]]   (default: designs.txt; only the designs that hold WORD)
+usage: cost_model.py [LIST [WORD]]   (default: bench/designs.txt; only the designs that hold WORD)
 
 It ends with each algorithm's mean ratio of real to estimated time, on a log scale: the factor by
 which to multiply the weights in that algorithm's cost.cpp.
@@ -9,9 +9,10 @@ which to multiply the weights in that algorithm's cost.cpp.
 
 import sys
 from collections import defaultdict
+from pathlib import Path
 from statistics import geometric_mean
 
-from measure import PROGRAM, measure, plan, read_designs
+from measure import PROGRAM, ROOT, measure, plan, read_designs
 
 ALGORITHMS = ["product", "subset-sums", "rank-sum-sweep", "block-sweep", "interpolation",
               "count-sweep", "split-up", "enumerate", "tail-sweep", "sparse-sweep", "network"]
@@ -33,7 +34,8 @@ def main() -> int:
     misses = 0
     factors = defaultdict(list)
     print("seconds     MiB  estimate/real: time memory  auto/best  algorithm       command")
-    for arguments in read_designs(sys.argv[1] if len(sys.argv) > 1 else "designs.txt"):
+    designs = Path(sys.argv[1]) if len(sys.argv) > 1 else ROOT / "bench" / "designs.txt"
+    for arguments in read_designs(designs):
         command = " ".join(arguments).split(" --alpha")[0]
         if word not in command:
             continue

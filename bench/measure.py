@@ -37,9 +37,9 @@ def plan(arguments: list[str]) -> dict[str, Any] | None:
     return json.loads(done.stdout) if done.returncode == 0 else None
 
 
-def read_designs(name: str) -> list[list[str]]:
+def read_designs(path: Path) -> list[list[str]]:
     """The commands in a list of designs; a table gets six alphas unless it names its own."""
-    lines = (ROOT / "bench" / name).read_text().splitlines()
+    lines = path.read_text().splitlines()
     commands = [line.split() for line in lines if line and not line.startswith("#")]
     return [words + ["--alpha", SIX_ALPHAS] * (words[0] == "table" and "--alpha" not in words)
             for words in commands]
