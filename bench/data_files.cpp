@@ -23,7 +23,7 @@ void test_long_file(benchmark::State& state, const char* statistic) {
     std::istringstream in(file);
     std::ostringstream out;
     Environment environment{in, out, out};
-    const Outcome outcome = run({"test", statistic, "-"}, environment);
+    const Outcome outcome = run({"test", statistic, "-", "--method", "asymptotic"}, environment);
     if (outcome.status != done) state.SkipWithError(outcome.error.c_str());
   }
   state.SetItemsProcessed(state.iterations() * state.range(0));
