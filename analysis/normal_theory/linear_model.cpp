@@ -171,7 +171,7 @@ double residual_variance(const std::vector<AnovaRow>& rows, const Sample& sample
     throw InvalidInput(
         "normal theory needs more observations than effects, to estimate the variance");
   if (sample.all_tied()) return 0;
-  // A residual that passes the next test is then above the doubles' underflow.
+  // Doubles end near 1e-308, and must still hold a residual that is 1e-26 of the largest sum.
   if (std::ranges::max(rows, {}, &AnovaRow::sum_of_squares).sum_of_squares < 1e-270)
     throw InvalidInput("normal theory needs values that differ by more than 1e-135; rescale them");
   if (residual.sum_of_squares <= 1e-26 * rows.front().sum_of_squares) {
