@@ -31,7 +31,7 @@ include(cmake/targets.cmake)
 find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(TBB 2021 REQUIRED)
 
-exactrank_sources(library_sources engine laws kernels inference tables analysis)
+exactrank_sources(library_sources platform engine laws kernels inference tables analysis)
 add_library(exactrank STATIC ${library_sources})
 add_library(exactrank::exactrank ALIAS exactrank)
 exactrank_configure(exactrank)

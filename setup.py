@@ -7,7 +7,7 @@ from pathlib import Path
 from pybind11.setup_helpers import ParallelCompile, Pybind11Extension
 from setuptools import setup
 
-LIBRARY = ["analysis", "engine", "inference", "kernels", "laws", "tables"]
+LIBRARY = ["analysis", "engine", "inference", "kernels", "laws", "platform", "tables"]
 INTERFACE = ["bindings/common", "schema"]
 BATCH = int(os.environ.get("EXACTRANK_BATCH", 48))
 

@@ -17,7 +17,7 @@ file(READ page/page.js page_script)
 configure_file(page/assets.hpp.in generated/page_assets.hpp @ONLY)
 
 exactrank_sources(sources commands input output page plot ${PROJECT_SOURCE_DIR}/schema)
-add_library(exactrank_commands STATIC ${sources} arguments.cpp interrupt.cpp request.cpp run.cpp)
+add_library(exactrank_commands STATIC ${sources} arguments.cpp request.cpp run.cpp)
 exactrank_configure(exactrank_commands)
 target_include_directories(exactrank_commands PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_link_libraries(

@@ -1,16 +1,16 @@
-#include <unistd.h>
 
 #include <iostream>
 
-#include "cli/interrupt.hpp"
 #include "cli/run.hpp"
+#include "platform/process.hpp"
 
 int main(int argc, char** argv) {
+  using namespace exactrank;
   using namespace exactrank::cli;
   std::ios::sync_with_stdio(false);
-  Environment environment{std::cin, std::cout, std::cerr, isatty(STDERR_FILENO) != 0};
-  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));  // a file size limit is then a write error
-  die_on_interrupt();
+  Environment environment{std::cin, std::cout, std::cerr, platform::errors_go_to_terminal()};
+  platform::survive_file_size_limit();
+  platform::die_on_interrupt();
   const auto [status, error] = run({argv + 1, argv + argc}, environment);
   if (status != done) std::cerr << "exactrank: " << error << '\n';
   return status;

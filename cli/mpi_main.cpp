@@ -1,23 +1,22 @@
 // exactrank over MPI: every process runs the same command, and the first one writes the result.
 #include <fmt/format.h>
 #include <mpi.h>
-#include <sched.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <chrono>
-#include <csignal>
 #include <cstdlib>
 #include <functional>
 #include <iostream>
 #include <string>
-#include <string_view>
 #include <thread>
 #include <vector>
 
 #include "cli/run.hpp"
+#include "platform/process.hpp"
 
 namespace {
+
+namespace platform = exactrank::platform;
 
 class MpiCluster final : public exactrank::Cluster {
  public:
@@ -64,28 +63,18 @@ class MpiCluster final : public exactrank::Cluster {
 /// On one machine shared memory is all that is needed, and Open MPI's search for network hardware
 /// would double the time to start.
 void skip_network_search() {
-  const char* all = std::getenv("OMPI_COMM_WORLD_SIZE");
-  const char* here = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
-  if (all != nullptr && here != nullptr && std::string_view(all) == here)
-    setenv("OMPI_MCA_pml", "ob1", 0);
-}
-
-/// The cores that a process may run on, or 0 if that cannot be told.
-int cores_of([[maybe_unused]] pid_t process) {
-#ifdef __linux__
-  cpu_set_t cores;
-  if (sched_getaffinity(process, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
-#endif
-  return 0;
+  const std::string all = platform::environment_variable("OMPI_COMM_WORLD_SIZE");
+  if (!all.empty() && all == platform::environment_variable("OMPI_COMM_WORLD_LOCAL_SIZE"))
+    platform::default_environment_variable("OMPI_MCA_pml", "ob1");
 }
 
 /// Open MPI may bind a process to one core, and some versions of Slurm give a step one core for
 /// each task, whatever the job has. The first such process says so.
 void warn_if_confined(const MpiCluster& cluster, const std::vector<std::string>& words) {
-  const char* allotted = std::getenv("SLURM_CPUS_PER_TASK");
-  const int share =
-      allotted != nullptr ? std::atoi(allotted) : cores_of(getppid()) / cluster.size_on_machine();
-  const int own = cores_of(0);
+  const std::string allotted = platform::environment_variable("SLURM_CPUS_PER_TASK");
+  const int share = allotted.empty() ? platform::allowed_cores(true) / cluster.size_on_machine()
+                                     : std::atoi(allotted.c_str());
+  const int own = platform::allowed_cores(false);
   const bool chosen = std::ranges::any_of(
       words, [](const std::string& word) { return word.starts_with("--threads"); });
   int first = !chosen && own > 0 && own < share ? cluster.rank() : cluster.size();
@@ -113,7 +102,7 @@ bool all_have_failed(MPI_Comm failures) {
 
 int main(int argc, char** argv) {
   using namespace exactrank::cli;
-  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+  platform::survive_file_size_limit();
   skip_network_search();
   int threading = 0;
   MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &threading);

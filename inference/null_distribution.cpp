@@ -1,7 +1,5 @@
 #include "inference/null_distribution.hpp"
 
-#include <algorithm>
-
 #include "engine/arithmetic/numbers.hpp"
 
 namespace exactrank::inference {

@@ -1,5 +1,4 @@
 // Finding statistics and alternatives by name.
-#include <algorithm>
 #include <array>
 #include <string>
 #include <string_view>

@@ -9,12 +9,10 @@
 // nearest point lies exactly on a facet and each face has one set of tight pairs.
 #include "laws/faces.hpp"
 
-#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdint>
 #include <numbers>
-#include <numeric>
 #include <random>
 #include <unordered_map>
 

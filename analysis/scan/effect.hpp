@@ -1,7 +1,6 @@
 // One effect size for an outcome, with its direction.
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include "analysis/evidence.hpp"

@@ -4,7 +4,6 @@
 #include <array>
 #include <exception>
 #include <map>
-#include <numeric>
 #include <span>
 #include <string_view>
 #include <tuple>

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 
 #include "cli/arguments.hpp"
 #include "cli/input/dataset.hpp"

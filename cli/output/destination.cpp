@@ -2,7 +2,6 @@
 #include "cli/output/destination.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <cerrno>
 #include <system_error>
@@ -18,7 +17,7 @@ Destination::Destination(const std::optional<std::string>& path, Environment& en
     throw InvalidInput(fmt::format("cannot write '{}': it is not a file's name", name_));
   try {
     if (name_ != "-") file_.emplace(name_);
-    if (!file_ || file_->descriptor == STDOUT_FILENO) {
+    if (!file_ || file_->is_standard_output()) {
       file_.reset();
       stream_ = &environment.out;
     } else if (!file_->is_stream) {

@@ -5,8 +5,8 @@
 #include <optional>
 #include <string>
 
-#include "cli/output/files.hpp"
 #include "cli/run.hpp"
+#include "platform/files.hpp"
 
 namespace exactrank::cli {
 
@@ -21,7 +21,7 @@ class Destination {
 
  private:
   std::string name_;
-  std::optional<OutputFile> file_;
+  std::optional<platform::OutputFile> file_;
   std::fstream spool_;
   std::ostream* stream_;
 };

@@ -1,7 +1,6 @@
 // Loops over a handful of groups run several times as fast when the compiler knows how many.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <type_traits>

@@ -4,7 +4,6 @@
 #include <array>
 #include <boost/math/special_functions/gamma.hpp>
 #include <charconv>
-#include <cstdint>
 #include <numbers>
 #include <optional>
 #include <string_view>

@@ -5,13 +5,11 @@
 // integers instead.
 #pragma once
 
-#ifdef __x86_64__
-#include <immintrin.h>
-#endif
-
 #include <array>
 #include <cstddef>
 #include <cstdint>
+
+#include "platform/processor.hpp"
 
 namespace exactrank::engine {
 

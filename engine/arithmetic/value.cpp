@@ -6,7 +6,6 @@
 // narrowing an integer bracket. Nothing needs factoring.
 #include "exactrank/value.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <compare>
 #include <optional>

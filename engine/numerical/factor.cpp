@@ -1,7 +1,6 @@
 #include "engine/numerical/factor.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <numbers>
 
 #include "engine/arithmetic/words.hpp"

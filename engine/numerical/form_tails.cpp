@@ -1,7 +1,6 @@
 #include "engine/numerical/form_tails.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "engine/arithmetic/numbers.hpp"
 #include "engine/numerical/contour.hpp"

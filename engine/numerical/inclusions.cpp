@@ -1,8 +1,5 @@
 #include "engine/numerical/inclusions.hpp"
 
-#include <algorithm>
-#include <cmath>
-
 namespace exactrank::engine {
 
 Inclusions::Inclusions(const TwoSamples& samples, double own_tilt)

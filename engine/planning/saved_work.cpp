@@ -1,6 +1,5 @@
 #include "engine/planning/saved_work.hpp"
 
-#include <algorithm>
 #include <sstream>
 
 #include "engine/planning/algorithms.hpp"

@@ -9,6 +9,7 @@
 #include "engine/arithmetic/text.hpp"
 #include "engine/runtime/checkpoint_file.hpp"
 #include "exactrank/errors.hpp"
+#include "platform/files.hpp"
 
 namespace exactrank::engine {
 
@@ -21,7 +22,7 @@ Checkpoint::Checkpoint(const std::filesystem::path& directory, double seconds,
   if (std::filesystem::exists(path_)) load(path_);
   const std::uint64_t newest = communicator_.maximum(generation_);
   if (generation_ < newest && std::filesystem::exists(next_path_)) {
-    rename_durably(next_path_, path_);
+    platform::rename_durably(next_path_, path_);
     load(path_);
   }
   if (generation_ != newest) {
@@ -90,7 +91,7 @@ void Checkpoint::save(const std::string& sweep, const StateWriter& write_state) 
     if (write_state) write_state(out);
   });
   generation_ = communicator_.maximum(generation_ + 1);
-  rename_durably(next_path_, path_);
+  platform::rename_durably(next_path_, path_);
   last_save_ = Clock::now();
 }
 

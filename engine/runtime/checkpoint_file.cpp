@@ -1,8 +1,5 @@
 #include "engine/runtime/checkpoint_file.hpp"
 
-#include <fcntl.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <boost/crc.hpp>
 #include <cerrno>
@@ -13,6 +10,7 @@
 
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"
+#include "platform/files.hpp"
 
 namespace exactrank::engine {
 namespace {
@@ -44,15 +42,6 @@ std::uint64_t checksum_of(std::string_view bytes) {
   return crc.checksum();
 }
 
-// Some file systems cannot sync a folder, and the file is in place either way.
-void rename_durably(const std::filesystem::path& from, const std::filesystem::path& to) {
-  std::filesystem::rename(from, to);
-  if (const int folder = open(to.parent_path().c_str(), O_RDONLY | O_CLOEXEC); folder >= 0) {
-    fsync(folder);
-    close(folder);
-  }
-}
-
 void write_checkpoint_file(const std::filesystem::path& path, std::uint64_t identity,
                            const std::function<void(Writer&)>& write_payload) {
   const auto require = [&path](bool done) {
@@ -75,8 +64,8 @@ void write_checkpoint_file(const std::filesystem::path& path, std::uint64_t iden
     out.number(identity);
     write_payload(out);
     out.number(crc.checksum());
-    require(std::fflush(file.get()) == 0 && fsync(fileno(file.get())) == 0);
-    rename_durably(partial, path);
+    require(platform::flush_to_disk(file.get()));
+    platform::rename_durably(partial, path);
   } catch (...) {
     std::error_code ignored;
     std::filesystem::remove(partial, ignored);

@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
-#include <span>
 #include <string_view>
 
 #include "engine/runtime/bytes.hpp"
@@ -29,8 +28,5 @@ CheckpointFile open_checkpoint_file(const std::filesystem::path& path);
 
 /// Throws `InvalidInput`.
 [[noreturn]] void refuse_checkpoint(const std::filesystem::path& path, std::string_view fault);
-
-/// The new name survives a power cut.
-void rename_durably(const std::filesystem::path& from, const std::filesystem::path& to);
 
 }  // namespace exactrank::engine

@@ -1,9 +1,8 @@
 #include "engine/runtime/context.hpp"
 
-#include <algorithm>
-
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"
+#include "platform/machine.hpp"
 
 namespace exactrank::engine {
 namespace {
@@ -12,7 +11,7 @@ namespace {
 std::uint64_t memory_limit(const Options& options) {
   const int sharing = options.cluster == nullptr ? 1 : options.cluster->size_on_machine();
   const std::uint64_t own =
-      options.memory == 0 ? available_memory() / 4 * 3 / sharing : options.memory;
+      options.memory == 0 ? platform::available_memory() / 4 * 3 / sharing : options.memory;
   return ~Communicator(options.cluster).maximum(~own);
 }
 
@@ -20,8 +19,8 @@ std::uint64_t memory_limit(const Options& options) {
 
 Resources::Resources(const Options& options)
     : options_(&options),
-      threads_(options.threads == 0 ? default_threads()
-                                    : std::min(options.threads, available_threads())),
+      threads_(options.threads == 0 ? platform::default_threads()
+                                    : std::min(options.threads, platform::available_threads())),
       memory_(memory_limit(options)) {
   if (options.threads < 0) {
     throw InvalidInput(text("the number of threads cannot be ", options.threads));

@@ -11,9 +11,9 @@
 #include <string>
 
 #include "engine/runtime/communicator.hpp"
-#include "engine/runtime/machine.hpp"
 #include "engine/runtime/memory.hpp"
 #include "engine/runtime/threads.hpp"
+#include "engine/runtime/vectorised.hpp"
 #include "exactrank/options.hpp"
 
 namespace exactrank::engine {

@@ -1,35 +1,18 @@
 #include "engine/runtime/memory.hpp"
 
-#include <sys/mman.h>
-
-#ifdef EXACTRANK_ADDRESS_SANITIZER
-#include <sanitizer/asan_interface.h>
-#endif
-
 #include <algorithm>
 #include <array>
 #include <cmath>
 
 #include "engine/arithmetic/text.hpp"
-#include "engine/runtime/machine.hpp"
 #include "exactrank/errors.hpp"
+#include "platform/machine.hpp"
+#include "platform/pages.hpp"
 
 namespace exactrank::engine {
-namespace {
 
 /// Beyond 8 MiB a buffer maps all the address space that it could ever need, and so never moves.
 constexpr std::size_t large_buffer_words = 1 << 20;
-
-/// The address sanitizer knows nothing of mapped pages unless it is told.
-void set_addressable([[maybe_unused]] Word* first, [[maybe_unused]] std::size_t words,
-                     [[maybe_unused]] bool allowed) {
-#ifdef EXACTRANK_ADDRESS_SANITIZER
-  (allowed ? __asan_unpoison_memory_region : __asan_poison_memory_region)(first,
-                                                                          words * sizeof(Word));
-#endif
-}
-
-}  // namespace
 
 std::string bytes_in_words(double bytes) {
   if (bytes > 1e30) return "more than 1e30 bytes";
@@ -53,8 +36,8 @@ void Reservation::resize(std::uint64_t bytes) {
 void Buffer::resize(std::size_t words) {
   if (words * sizeof(Word) > reservation_.bytes()) reservation_.resize(words * sizeof(Word));
   if (words + 2 * padding > mapped_) map(words + 2 * padding);
-  set_addressable(mapping_, std::max(size_, words) + 2 * padding, false);
-  set_addressable(data(), words, true);
+  platform::set_addressable(mapping_, (std::max(size_, words) + 2 * padding) * sizeof(Word), false);
+  platform::set_addressable(data(), words * sizeof(Word), true);
   touched_ = std::max(touched_, words + 2 * padding);
   size_ = words;
 }
@@ -64,17 +47,13 @@ void Buffer::map(std::size_t needed) {
   // Untouched pages are free, so leave room to grow where the address space allows.
   const bool large = needed > large_buffer_words;
   const std::size_t roomy =
-      address_space_is_limited()
+      platform::address_space_is_limited()
           ? needed
-          : std::max<std::size_t>(4 * needed, large ? available_memory() / sizeof(Word) : 0);
+          : std::max<std::size_t>(4 * needed,
+                                  large ? platform::available_memory() / sizeof(Word) : 0);
   for (const std::size_t attempt : {roomy, needed}) {
-    void* pages = mmap(nullptr, attempt * sizeof(Word), PROT_READ | PROT_WRITE,
-                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (pages == MAP_FAILED) continue;  // NOLINT(performance-no-int-to-ptr)
-#ifdef MADV_HUGEPAGE
-    madvise(pages, attempt * sizeof(Word), MADV_HUGEPAGE);
-#endif
-    mapping_ = static_cast<Word*>(pages);
+    mapping_ = static_cast<Word*>(platform::map_pages(attempt * sizeof(Word)));
+    if (mapping_ == nullptr) continue;
     mapped_ = attempt;
     return;
   }
@@ -92,8 +71,8 @@ void Buffer::swap(Buffer& other) noexcept {
 }
 
 void Buffer::release() noexcept {
-  set_addressable(mapping_, touched_, true);
-  if (mapping_ != nullptr) munmap(mapping_, mapped_ * sizeof(Word));
+  platform::set_addressable(mapping_, touched_ * sizeof(Word), true);
+  if (mapping_ != nullptr) platform::unmap_pages(mapping_, mapped_ * sizeof(Word));
   mapping_ = nullptr;
   mapped_ = touched_ = size_ = 0;
 }

@@ -2,7 +2,6 @@
 // a fork could catch a worker with a lock held; and it aborts if it cannot start one.
 #include "engine/runtime/threads.hpp"
 
-#include <pthread.h>
 #include <tbb/global_control.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
@@ -12,10 +11,11 @@
 #include <array>
 #include <atomic>
 #include <chrono>
-#include <csignal>
 #include <exception>
 #include <future>
 #include <optional>
+
+#include "platform/thread.hpp"
 
 namespace exactrank::engine {
 namespace {
@@ -44,49 +44,19 @@ class FirstFailure {
   std::exception_ptr failure_;
 };
 
-/// A thread that is joined on destruction, and does nothing if the system refuses it. It leaves
-/// signals to the host's threads.
-class Helper {
- public:
-  explicit Helper(std::function<void()> work) : work_(std::move(work)) {
-    // oneTBB lets no thread take tasks whose stack is much smaller than its own workers'.
-    const std::size_t stack_bytes =
-        tbb::global_control::active_value(tbb::global_control::thread_stack_size);
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, stack_bytes);
-    sigset_t blocked;
-    sigset_t before;
-    sigfillset(&blocked);
-    for (const int fault : {SIGSEGV, SIGBUS, SIGILL, SIGFPE}) sigdelset(&blocked, fault);
-    pthread_sigmask(SIG_BLOCK, &blocked, &before);
-    started_ = pthread_create(&thread_, &attributes, run, this) == 0;
-    pthread_sigmask(SIG_SETMASK, &before, nullptr);
-    pthread_attr_destroy(&attributes);
-  }
-  Helper(const Helper&) = delete;
-  Helper& operator=(const Helper&) = delete;
-  ~Helper() {
-    if (started_) pthread_join(thread_, nullptr);
-  }
-
- private:
-  /// The loops keep their own failures, so one here only means that there was no room to join in.
-  static void* run(void* self) {
-    FirstFailure().attempt(static_cast<Helper*>(self)->work_);
-    return nullptr;
-  }
-
-  std::function<void()> work_;
-  pthread_t thread_{};
-  bool started_ = false;
-};
+/// The loops keep their own failures, so one in a helper only means that it had no room to join in.
+template <class Work>
+void start_helper(std::optional<platform::Thread>& helper, Work work) {
+  // oneTBB lets no thread take tasks whose stack is much smaller than its own workers'.
+  helper.emplace(tbb::global_control::active_value(tbb::global_control::thread_stack_size),
+                 [work] { FirstFailure().attempt(work); });
+}
 
 /// Takes tasks until the group is done, with `others` more threads that start each other.
 void help(tbb::task_arena& arena, tbb::task_group& group, int others) {
-  std::array<std::optional<Helper>, 2> halves;
+  std::array<std::optional<platform::Thread>, 2> halves;
   for (int i = 0; i < std::min(others, 2); ++i)
-    halves[i].emplace([&, i] { help(arena, group, (others + 1 - i) / 2 - 1); });
+    start_helper(halves[i], [&, i] { help(arena, group, (others + 1 - i) / 2 - 1); });
   arena.execute([&group] { group.wait(); });
 }
 
@@ -101,10 +71,10 @@ void run_on_threads(int threads, const std::function<void()>& work) {
   std::promise<void> done;
   const std::future<void> ending = done.get_future();
   FirstFailure failure;
-  std::optional<Helper> first;
+  std::optional<platform::Thread> first;
   const auto lead = [&] {
     if (threads > 1) {
-      first.emplace([&] {
+      start_helper(first, [&] {
         if (ending.wait_for(solo) == std::future_status::timeout) help(arena, group, threads - 2);
       });
     }

@@ -3,10 +3,22 @@
 
 #include <cstddef>
 #include <type_traits>
-
-#include "engine/runtime/machine.hpp"
+#include <vector>
 
 namespace exactrank::engine {
+
+enum class InstructionSet { baseline, avx2, avx512 };
+
+/// The instruction sets that this processor runs, with the best last.
+inline std::vector<InstructionSet> instruction_sets() {
+  std::vector sets{InstructionSet::baseline};
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+    sets.push_back(InstructionSet::avx2);
+  if (__builtin_cpu_supports("avx512dq")) sets.push_back(InstructionSet::avx512);
+#endif
+  return sets;
+}
 
 template <std::size_t Doubles, class Work>
 [[gnu::always_inline]] inline void at_width(const Work& work) {

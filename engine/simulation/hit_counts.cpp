@@ -4,7 +4,6 @@
 #include <cmath>
 #include <functional>
 #include <iterator>
-#include <numeric>
 
 #include "engine/arithmetic/numbers.hpp"
 #include "engine/runtime/per_worker.hpp"

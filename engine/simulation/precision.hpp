@@ -1,7 +1,6 @@
 // How precise a simulation must be, and what it found.
 #pragma once
 
-#include <cstdint>
 #include <optional>
 
 namespace exactrank::engine {

@@ -1,6 +1,5 @@
 #include "engine/simulation/thresholds.hpp"
 
-#include <algorithm>
 #include <functional>
 
 namespace exactrank::engine {

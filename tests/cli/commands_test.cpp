@@ -1,6 +1,5 @@
 #include <cmath>
 #include <filesystem>
-#include <sstream>
 #include <string>
 #include <tuple>
 #include <utility>

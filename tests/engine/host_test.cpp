@@ -15,8 +15,8 @@
 #include <utility>
 #include <vector>
 
-#include "engine/runtime/control_groups.hpp"
 #include "engine/runtime/threads.hpp"
+#include "platform/control_groups.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/designs.hpp"
 
@@ -58,7 +58,7 @@ std::pair<std::uint64_t, int> limits_with(const std::string& groups,
   };
   add("proc/self/cgroup", groups);
   for (const auto& [name, text] : files) add("sys/fs/cgroup/" + name, text);
-  return {engine::control_group_memory(root.path()), engine::control_group_cores(root.path())};
+  return {platform::control_group_memory(root.path()), platform::control_group_cores(root.path())};
 }
 
 }  // namespace

@@ -1,16 +1,17 @@
 #include "cli/input/cells/unicode.hpp"
 
 #include <fmt/format.h>
-#include <iconv.h>
 #include <utf8proc.h>
 
 #include <algorithm>
 #include <array>
 #include <cstdlib>
 #include <memory>
+#include <optional>
 #include <utility>
 
 #include "exactrank/errors.hpp"
+#include "platform/encoding.hpp"
 
 namespace exactrank::cli {
 namespace {
@@ -75,25 +76,15 @@ std::string_view encoding_of(std::string_view bytes) {
 }
 
 std::string converted(std::string bytes, std::string_view encoding) {
-  std::string text(3 * bytes.size(), '\0');
-  char* in = bytes.data();
-  char* out = text.data();
-  std::size_t in_left = bytes.size();
-  std::size_t out_left = text.size();
-  iconv_t converter = iconv_open("UTF-8", std::string(encoding).c_str());
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+  const std::size_t size = bytes.size();
+  std::optional<std::string> text = platform::take_as_utf8(bytes, std::string(encoding));
+  if (!text)
     throw InvalidInput(
         fmt::format("this system cannot convert {}; save the file as UTF-8", encoding));
-  }
-  iconv(converter, &in, &in_left, &out, &out_left);
-  iconv_close(converter);
-  if (in_left > 0) {
-    throw InvalidInput(fmt::format(
-        "byte {} is not UTF-8, UTF-16 or Windows-1252 text; save the file as CSV in UTF-8",
-        bytes.size() - in_left + 1));
-  }
-  text.resize(text.size() - out_left);
-  return text;
+  if (bytes.empty()) return std::move(*text);
+  throw InvalidInput(fmt::format(
+      "byte {} is not UTF-8, UTF-16 or Windows-1252 text; save the file as CSV in UTF-8",
+      size - bytes.size() + 1));
 }
 
 }  // namespace

@@ -1,7 +1,6 @@
 #include "cli/input/roles/profile.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <optional>
 #include <set>
 #include <unordered_map>

@@ -6,7 +6,6 @@
 // Source: none; this is the definition of a permutation distribution.
 #include "engine/exact/enumerate/enumerate.hpp"
 
-#include <algorithm>
 #include <map>
 #include <utility>
 #include <vector>

@@ -8,7 +8,7 @@
 
 #include "engine/arithmetic/residues.hpp"
 #include "engine/exact/interpolation/frequency_index.hpp"
-#include "engine/runtime/machine.hpp"
+#include "engine/runtime/vectorised.hpp"
 
 namespace exactrank::engine {
 

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <climits>
-#include <numeric>
 
 #include "engine/exact/interpolation/evaluator.hpp"
 #include "engine/exact/interpolation/tile.hpp"

@@ -1,7 +1,6 @@
 // Bounds on Σ w_j d_j² once the highest values have been dealt too, in any way.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <span>
 #include <vector>

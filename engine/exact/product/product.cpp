@@ -8,7 +8,6 @@
 #include "engine/exact/product/product.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <vector>
 

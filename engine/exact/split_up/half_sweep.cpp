@@ -1,8 +1,6 @@
 // A step that deals t values of score a is  F_j(s) = Σ_i C(t,i) · F_{j−i}(s − i·a).
 #include "engine/exact/split_up/half_sweep.hpp"
 
-#include <algorithm>
-
 #include "engine/exact/shared/rows/fill.hpp"
 
 namespace exactrank::engine {

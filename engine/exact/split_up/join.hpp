@@ -3,7 +3,6 @@
 
 #include <cstdint>
 #include <map>
-#include <vector>
 
 #include "engine/exact/split_up/half_sweep.hpp"
 

@@ -7,7 +7,6 @@
 #include "engine/exact/split_up/split_up.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <functional>
 #include <map>

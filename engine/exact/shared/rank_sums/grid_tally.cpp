@@ -4,7 +4,6 @@
 #include "engine/exact/shared/rank_sums/grid_tally.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <stdexcept>
 #include <utility>
 

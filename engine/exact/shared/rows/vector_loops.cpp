@@ -1,12 +1,11 @@
 #include "engine/exact/shared/rows/vector_loops.hpp"
 
-#ifdef __x86_64__
-#include <emmintrin.h>
-#endif
-
 #include <algorithm>
 #include <array>
 #include <cstring>
+
+#include "engine/runtime/vectorised.hpp"
+#include "platform/processor.hpp"
 
 namespace exactrank::engine {
 namespace {

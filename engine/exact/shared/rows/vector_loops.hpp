@@ -6,7 +6,7 @@
 #include <span>
 
 #include "engine/arithmetic/words.hpp"
-#include "engine/runtime/machine.hpp"
+#include "engine/runtime/vectorised.hpp"
 
 namespace exactrank::engine {
 

@@ -1,6 +1,5 @@
 #include "engine/exact/shared/states/state_cost.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <span>

@@ -1,21 +1,19 @@
 // A file is replaced by renaming a finished one over it. Where that is forbidden, or would lose its
 // other names or its owner, it is overwritten once there is known to be room.
-#include "cli/output/files.hpp"
+#include "platform/files.hpp"
 
 #include <fcntl.h>
-#include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
+#include <csignal>
 #include <string>
 #include <system_error>
 #include <vector>
 
-#include "cli/interrupt.hpp"
-
-namespace exactrank::cli {
+namespace exactrank::platform {
 namespace {
 
 namespace fs = std::filesystem;
@@ -23,6 +21,24 @@ namespace fs = std::filesystem;
 void require(bool done, int cause = 0) {
   if (!done) throw std::system_error(cause != 0 ? cause : errno, std::generic_category());
 }
+
+/// Holds off the signals that ask the program to end, while a file is put in place. The library's
+/// threads never take them.
+class Uninterrupted {
+ public:
+  Uninterrupted() {
+    sigset_t signals;
+    sigemptyset(&signals);
+    for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT}) sigaddset(&signals, signal);
+    pthread_sigmask(SIG_BLOCK, &signals, &before_);
+  }
+  Uninterrupted(const Uninterrupted&) = delete;
+  Uninterrupted& operator=(const Uninterrupted&) = delete;
+  ~Uninterrupted() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
+
+ private:
+  sigset_t before_{};
+};
 
 class Descriptor {
  public:
@@ -50,7 +66,7 @@ class Temporary {
  public:
   Temporary(const fs::path& folder, mode_t mode) {
     for (int attempt = 0;; ++attempt) {
-      path = folder / fmt::format(".exactrank-{}-{}", getpid(), attempt);
+      path = folder / (".exactrank-" + std::to_string(getpid()) + "-" + std::to_string(attempt));
       if (file.emplace(path, O_WRONLY | O_CREAT | O_EXCL, mode).is_open()) return;
       require(errno == EEXIST);
     }
@@ -169,4 +185,12 @@ void OutputFile::write(std::istream& bytes, std::streamoff size) const {
   if (!replaceable || !replace(path, old, bytes, size)) overwrite(path, old->st_size, bytes, size);
 }
 
-}  // namespace exactrank::cli
+bool flush_to_disk(std::FILE* file) { return std::fflush(file) == 0 && fsync(fileno(file)) == 0; }
+
+// Some file systems cannot sync a folder, and the file is in place either way.
+void rename_durably(const fs::path& from, const fs::path& to) {
+  fs::rename(from, to);
+  static_cast<void>(Descriptor(to.parent_path(), O_RDONLY).sync());
+}
+
+}  // namespace exactrank::platform

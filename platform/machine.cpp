@@ -1,4 +1,4 @@
-#include "engine/runtime/machine.hpp"
+#include "platform/machine.hpp"
 
 #include <sys/resource.h>
 #include <tbb/info.h>
@@ -6,9 +6,9 @@
 
 #include <algorithm>
 
-#include "engine/runtime/control_groups.hpp"
+#include "platform/control_groups.hpp"
 
-namespace exactrank::engine {
+namespace exactrank::platform {
 namespace {
 
 /// Private mappings count towards the limit on data too.
@@ -23,16 +23,6 @@ std::uint64_t address_space_limit() {
 
 }  // namespace
 
-std::vector<InstructionSet> instruction_sets() {
-  std::vector sets{InstructionSet::baseline};
-#ifdef __x86_64__
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
-    sets.push_back(InstructionSet::avx2);
-  if (__builtin_cpu_supports("avx512dq")) sets.push_back(InstructionSet::avx512);
-#endif
-  return sets;
-}
-
 int available_threads() { return tbb::info::default_concurrency(); }
 
 int default_threads() { return std::min(available_threads(), control_group_cores("/")); }
@@ -44,4 +34,4 @@ std::uint64_t available_memory() {
   return std::min({physical, address_space_limit(), control_group_memory("/")});
 }
 
-}  // namespace exactrank::engine
+}  // namespace exactrank::platform

@@ -2,14 +2,8 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
-namespace exactrank::engine {
-
-enum class InstructionSet { baseline, avx2, avx512 };
-
-/// Those that this processor runs, best last.
-std::vector<InstructionSet> instruction_sets();
+namespace exactrank::platform {
 
 /// The cores that this process may run on.
 int available_threads();
@@ -21,4 +15,4 @@ bool address_space_is_limited();
 /// Physical memory, or the tightest limit of a control group or of the process if that is lower.
 std::uint64_t available_memory();
 
-}  // namespace exactrank::engine
+}  // namespace exactrank::platform

@@ -1,12 +1,13 @@
 // What a name to write to stands for, and putting bytes there. Failures throw `std::system_error`.
 #pragma once
 
+#include <cstdio>
 #include <filesystem>
 #include <fstream>
 #include <istream>
 #include <optional>
 
-namespace exactrank::cli {
+namespace exactrank::platform {
 
 struct OutputFile {
   /// Follows links, even to a file that is yet to be made.
@@ -17,6 +18,8 @@ struct OutputFile {
   /// A device, a pipe or another process's descriptor, which cannot be replaced.
   bool is_stream = false;
 
+  [[nodiscard]] bool is_standard_output() const { return descriptor == 1; }
+
   /// Checks that the file could be written, and returns one without a name to gather its bytes in.
   [[nodiscard]] std::fstream open_spool() const;
   /// A regular file is on the disk when this returns, and is as it was if this throws for want of
@@ -24,4 +27,10 @@ struct OutputFile {
   void write(std::istream& bytes, std::streamoff size) const;
 };
 
-}  // namespace exactrank::cli
+/// Returns false, with `errno` set, if the bytes written so far may not be on the disk.
+bool flush_to_disk(std::FILE* file);
+
+/// Renames a file so that the new name survives a power cut.
+void rename_durably(const std::filesystem::path& from, const std::filesystem::path& to);
+
+}  // namespace exactrank::platform

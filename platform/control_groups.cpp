@@ -1,4 +1,4 @@
-#include "engine/runtime/control_groups.hpp"
+#include "platform/control_groups.hpp"
 
 #include <algorithm>
 #include <climits>
@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-namespace exactrank::engine {
+namespace exactrank::platform {
 namespace {
 
 /// The folders of the process's group and of its ancestors, whose limits all apply.
@@ -64,4 +64,4 @@ int control_group_cores(const std::filesystem::path& root) {
   return static_cast<int>(cores);
 }
 
-}  // namespace exactrank::engine
+}  // namespace exactrank::platform
