@@ -1,29 +1,10 @@
 find_package(CLI11 2.1 REQUIRED)
-find_package(fmt 8 REQUIRED)
-find_package(nlohmann_json 3.10 REQUIRED)
-find_package(Iconv REQUIRED)
-find_package(Threads REQUIRED)
-find_package(ZLIB REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
-pkg_check_modules(libzip REQUIRED IMPORTED_TARGET libzip)
-pkg_check_modules(pugixml REQUIRED IMPORTED_TARGET pugixml)
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI QUIET COMPONENTS CXX)
 
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS page/page.css page/page.js)
-file(READ page/page.css page_style)
-file(READ page/page.js page_script)
-configure_file(page/assets.hpp.in generated/page_assets.hpp @ONLY)
-
-exactrank_sources(sources commands input output page plot ${PROJECT_SOURCE_DIR}/schema)
-add_library(exactrank_commands STATIC ${sources} arguments.cpp request.cpp run.cpp)
+add_library(exactrank_commands STATIC arguments.cpp progress.cpp run.cpp)
 exactrank_configure(exactrank_commands)
-target_include_directories(exactrank_commands PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
-target_link_libraries(
-  exactrank_commands
-  PUBLIC exactrank fmt::fmt nlohmann_json::nlohmann_json PkgConfig::libzip ZLIB::ZLIB
-  PRIVATE CLI11::CLI11 Iconv::Iconv PkgConfig::pugixml PkgConfig::utf8proc Threads::Threads)
+target_link_libraries(exactrank_commands PUBLIC exactrank_api PRIVATE CLI11::CLI11)
 
 function(exactrank_program name source)
   add_executable(${name}_program ${source})

@@ -1,46 +1,19 @@
-// The command line, as typed.
+// From the words of a command line to a request, and from advice on options back to words.
 #pragma once
 
-#include <functional>
-#include <map>
-#include <optional>
+#include <ostream>
 #include <string>
-#include <string_view>
 #include <vector>
+
+#include "api/api.hpp"
 
 namespace exactrank::cli {
 
-using Argument = std::optional<std::string>;
+/// Throws `InvalidInput`. If the words ask for help or the version, it writes that to `out` and
+/// returns a request without a command.
+api::Request request_from(const std::vector<std::string>& words, std::ostream& out);
 
-struct Arguments {
-  std::string command;  ///< empty if only `message` is wanted
-  std::string message;  ///< help, or the version
-  std::vector<std::string> words;
-  std::string statistic;
-  std::string file;
-
-  Argument sizes, ties, peak, treatments, blocks, replicates, layout, groups, max_size;
-  Argument range_ties, zeros;
-  bool equal = false, one_sided = false;
-
-  Argument alpha, at;
-  bool approximation = false;
-
-  Argument value, group, block, order, control, shape, header, delimiter, decimal, skip;
-  Argument sheet, skip_last, select, missing, levels, aggregate, samples;
-  std::vector<std::string> where;
-  bool keep_case = false, transpose = false, complete_blocks = false;
-
-  std::map<std::string, Argument, std::less<>> options;  ///< those of schema/options.hpp
-  bool dry_run = false;
-
-  Argument format, output, plot;
-};
-
-/// "--checkpoint-every" for "checkpoint_every".
-std::string flag_of(std::string_view option);
-
-/// Throws `InvalidInput`.
-Arguments parse_arguments(const std::vector<std::string>& words);
+/// Writes options as flags, and a choice as the whole command that would make it.
+schema::Wording flag_wording(const std::vector<std::string>& words);
 
 }  // namespace exactrank::cli

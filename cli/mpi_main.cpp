@@ -118,7 +118,7 @@ int main(int argc, char** argv) {
                      '\n';
     MPI_Abort(MPI_COMM_WORLD, status);
   }
-  if (status != done && environment.writes()) std::cerr << "exactrank-mpi: " + error + '\n';
+  if (status != done && cluster.rank() == 0) std::cerr << "exactrank-mpi: " + error + '\n';
   MPI_Finalize();
   return status;
 }

@@ -1,27 +1,32 @@
 #include "cli/run.hpp"
 
-#include <map>
 #include <new>
 #include <ostream>
 
-#include "cli/commands/commands.hpp"
+#include "cli/arguments.hpp"
+#include "cli/progress.hpp"
 
 namespace exactrank::cli {
 
 Outcome run(const std::vector<std::string>& words, Environment& environment) {
-  const std::map<std::string, void (*)(const Arguments&, Environment&)> commands{
-      {"table", table_command}, {"dist", dist_command},         {"pvalue", pvalue_command},
-      {"test", test_command},   {"estimate", estimate_command}, {"list", list_command},
-      {"pages", pages_command}, {"scan", scan_command}};
+  ProgressLine progress(environment.err);
+  api::FrontEnd front{environment.out, &environment.in, flag_wording(words)};
+  front.controls.cluster = environment.cluster;
+  front.before_writing = [&progress] { progress.clear(); };
+  if (environment.shows_progress)
+    front.controls.progress = [&progress](double fraction) { progress.show(fraction); };
   try {
-    const Arguments arguments = parse_arguments(words);
-    if (!arguments.command.empty()) {
-      commands.at(arguments.command)(arguments, environment);
-    } else if (environment.writes()) {
-      environment.out << arguments.message;
-    }
+    std::ostream nowhere(nullptr);
+    api::Request request = request_from(words, front.writes() ? environment.out : nowhere);
+    const api::Reply reply =
+        request.command.empty() ? api::Reply() : api::perform(std::move(request), front);
     if (!environment.out.flush()) return {failed, "cannot write to standard output"};
+    for (const std::string& note : reply.notes) {
+      if (front.writes()) environment.err << "note: " << note << '\n';
+    }
     return {};
+  } catch (const schema::Fault& fault) {
+    return {bad_input, front.wording.of(fault.message, fault.choices)};
   } catch (const InvalidInput& error) {
     return {bad_input, error.what()};
   } catch (const LimitExceeded& error) {

@@ -9,7 +9,7 @@
 
 namespace exactrank::cli {
 
-enum ExitStatus { done = 0, failed = 1, bad_input = 2, beyond_limits = 3, interrupted = 130 };
+enum ExitStatus { done = 0, failed = 1, bad_input = 2, beyond_limits = 3 };
 
 struct Environment {
   std::istream& in;
@@ -17,9 +17,6 @@ struct Environment {
   std::ostream& err;
   bool shows_progress = false;
   Cluster* cluster = nullptr;
-
-  /// Of a cluster's processes, only the first writes.
-  [[nodiscard]] bool writes() const { return cluster == nullptr || cluster->rank() == 0; }
 };
 
 struct Outcome {

@@ -1,3 +1,11 @@
+# Each line NAME="WORDS" of build.conf becomes the list exactrank_NAME.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS build.conf)
+file(STRINGS build.conf lines REGEX "^[a-z]+=")
+foreach(line IN LISTS lines)
+  string(REGEX MATCH "([a-z]+)=\"(.*)\"" matched "${line}")
+  string(REPLACE " " ";" exactrank_${CMAKE_MATCH_1} "${CMAKE_MATCH_2}")
+endforeach()
+
 # Sets `variable` to the C++ sources below the folders, so that a new file needs no line here.
 function(exactrank_sources variable)
   list(TRANSFORM ARGN APPEND "/*.cpp")
@@ -24,10 +32,7 @@ function(exactrank_configure target)
   else()
     set_target_properties(${target} PROPERTIES UNITY_BUILD_BATCH_SIZE ${EXACTRANK_BATCH})
   endif()
-  # Without fused multiply-adds, printed doubles are the same on every processor.
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -ffp-contract=off)
-  # These let loops over lanes vectorise. They change no value, and link no OpenMP.
-  target_compile_options(${target} PRIVATE -fopenmp-simd -fno-math-errno -fno-trapping-math)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic ${exactrank_flags})
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
     # Each is a false alarm in a batched build, or inside libstdc++ 12 or Boost.
     target_compile_options(${target} PRIVATE -Wno-subobject-linkage -Wno-restrict

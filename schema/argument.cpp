@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cctype>
 #include <cmath>
+#include <iterator>
 #include <limits>
 
 namespace exactrank::schema {
@@ -12,7 +13,21 @@ namespace {
   throw InvalidInput(argument.name + " takes " + wanted + ", but got '" + argument.text() + "'");
 }
 
+std::string without_spaces(std::string text) {
+  return text.erase(text.find_last_not_of(" \t") + 1).erase(0, text.find_first_not_of(" \t"));
+}
+
 }  // namespace
+
+std::vector<std::string> split_list(std::string_view text, char separator) {
+  std::vector<std::string> items;
+  for (std::size_t begin = 0; begin <= text.size();) {
+    const std::size_t end = std::min(text.size(), text.find(separator, begin));
+    items.push_back(without_spaces(std::string(text.substr(begin, end - begin))));
+    begin = end + 1;
+  }
+  return items;
+}
 
 const std::string& Argument::text() const {
   if (texts.size() != 1) throw InvalidInput(name + " takes a single value");
@@ -20,8 +35,7 @@ const std::string& Argument::text() const {
 }
 
 Rational Argument::number() const {
-  std::string digits = text();
-  digits.erase(digits.find_last_not_of(" \t") + 1).erase(0, digits.find_first_not_of(" \t"));
+  const std::string digits = without_spaces(text());
   try {
     return parse_rational(digits);
   } catch (const InvalidInput&) {
@@ -29,10 +43,30 @@ Rational Argument::number() const {
   }
 }
 
+std::vector<Argument> Argument::items() const {
+  std::vector<Argument> all(texts.size(), {name, {}});
+  for (std::size_t i = 0; i < all.size(); ++i) all[i].texts = {texts[i]};
+  return all;
+}
+
 std::vector<Rational> Argument::numbers() const {
   std::vector<Rational> all;
-  all.reserve(texts.size());
-  for (const std::string& item : texts) all.push_back(Argument{name, {item}}.number());
+  std::ranges::transform(items(), std::back_inserter(all), &Argument::number);
+  return all;
+}
+
+int Argument::integer() const {
+  const BigInt value = whole();
+  if (abs(value) <= std::numeric_limits<int>::max()) return static_cast<int>(value);
+  if (value < 0 || name.ends_with("peak") || name.ends_with("ties"))
+    throw InvalidInput(name + " is out of range: " + text());
+  throw LimitExceeded(name + " " + text() +
+                      " is far beyond the limit of 20000000 observations; use a smaller design");
+}
+
+std::vector<int> Argument::integers() const {
+  std::vector<int> all;
+  std::ranges::transform(items(), std::back_inserter(all), &Argument::integer);
   return all;
 }
 

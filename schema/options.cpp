@@ -1,92 +1,224 @@
 #include "schema/options.hpp"
 
 #include <algorithm>
+#include <climits>
 #include <cstdint>
 
 namespace exactrank::schema {
 namespace {
 
+constexpr std::array command_names{"table", "dist", "pvalue", "test", "estimate",
+                                   "scan",  "read", "list",   "pages"};
+constexpr unsigned table = 1, dist = 2, pvalue = 4, test = 8, estimate = 16, scan = 32, read = 64,
+                   list = 128, pages = 256;
+constexpr unsigned on_design = table | dist | pvalue;
+constexpr unsigned on_data = test | estimate | scan;
+constexpr unsigned all = on_design | on_data;
+constexpr unsigned any_file = on_data | read;
+constexpr unsigned one_outcome = any_file & ~scan;
+
 /// Larger numbers mean the same to every option that is an `int`, or are as wrong.
 int capped(std::uint64_t number) {
-  return static_cast<int>(std::min<std::uint64_t>(number, 1 << 20));
+  return static_cast<int>(std::min<std::uint64_t>(number, INT_MAX));
 }
 
-std::vector<Option> all_options() {
+bool is_on(const Argument& flag) { return flag.whole_from(0) != 0; }
+
+const std::vector<std::string>& two_or_more(const Argument& items) {
+  if (items.texts.size() < 2) throw InvalidInput(items.name + " needs two items or more");
+  return items.texts;
+}
+
+void read_conditions(const Argument& a, Settings& s) {
+  for (const std::string& condition : a.texts) {
+    const std::size_t equals = condition.find('=');
+    if (equals == std::string::npos)
+      throw InvalidInput(a.name + " takes COLUMN=TEXT, but got '" + condition + "'");
+    s.reading.where.emplace_back(condition.substr(0, equals), condition.substr(equals + 1));
+  }
+}
+
+void read_delimiter(const Argument& a, Settings& s) {
+  const std::size_t place =
+      a.choice({"comma", "semicolon", "tab", "bar", "space", ",", ";", "\\t", "|"});
+  s.reading.delimiter = ",;\t| "[place % 5];
+}
+
+std::vector<Option> design_options() {
+  return {
+      {"sizes", on_design, "5,4,5", "The group sizes; for strata, a list for each, joined by /"},
+      {"ties", on_design, "2,1,3,...",
+       "The lengths of the runs of equal values, lowest first; for blocks, a list for each, "
+       "joined by /"},
+      {"peak", on_design, "P", "The peak group, from 1, for mack-wolfe"},
+      {"treatments", on_design, "K", "The treatments of a two-way design"},
+      {"blocks", on_design, "N", "Its blocks"},
+      {"replicates", on_design, "C", "Its observations in each cell (default 1)"},
+      {"layout", on_design, "FILE",
+       "For skillings-mack: a row of 1 and 0 for each block, or a data file"},
+      {"range_ties", on_design, "2,1,...", "For quade: the runs of equal ranges"},
+      {"zeros", on_design, "N", "For signed-rank and sign: how many of the pairs do not differ"},
+      {"one_sided", on_design, "", "For the statistics that have a one-sided form, as steel has"},
+      {"block_ties", on_design, "2,1", ""},
+      {"cells", on_design, "3,4", ""},
+      {"groups", table, "K",
+       "With a largest size: every one-way design. This and the two-way options take ranges, as "
+       "in 3..5"},
+      {"max_size", table, "N", "The largest group size"},
+      {"equal", table, "", "Only equal sizes"},
+  };
+}
+
+std::vector<Option> data_options() {
+  return {
+      {"samples", scan, "FILE",
+       "Each sample's name, group and perhaps block. FILE then has a row for each outcome"},
+      {"value", one_outcome, "COLUMN", "The column of values, by name or number",
+       [](auto& a, auto& s) { s.reading.value = a.text(); }},
+      {"group", any_file, "COLUMN", "The column of groups or treatments",
+       [](auto& a, auto& s) { s.reading.group = a.text(); }},
+      {"block", any_file, "COLUMN", "The column of blocks",
+       [](auto& a, auto& s) { s.reading.block = a.text(); }},
+      {"shape", one_outcome, "long|wide", "A row for each value, or a column for each group",
+       [](auto& a, auto& s) {
+         s.reading.wide = a.choice({"long", "wide"}) == 1;
+       }},
+      {"transpose", one_outcome, "", "The groups are in rows",
+       [](auto& a, auto& s) { s.reading.transpose = is_on(a); }},
+      {"aggregate", one_outcome, "mean|median",
+       "One value for each block and treatment, from repeated runs",
+       [](auto& a, auto& s) {
+         s.reading.aggregate = static_cast<Aggregate>(a.choice({"mean", "median"}));
+       }},
+      {"complete_blocks", one_outcome, "", "Drop the blocks that have holes",
+       [](auto& a, auto& s) { s.reading.complete_blocks = is_on(a); }},
+      {"order", any_file, "a,b,c", "All the groups, in the order to use",
+       [](auto& a, auto& s) { s.reading.order = a.texts; }},
+      {"control", any_file, "LABEL", "The group to put first",
+       [](auto& a, auto& s) { s.reading.control = a.text(); }},
+      {"header", any_file, "yes|no", "Whether the first row names the columns",
+       [](auto& a, auto& s) {
+         s.reading.header = a.choice({"no", "yes", "0", "1"}) % 2;
+       }},
+      {"delimiter", any_file, "NAME", "comma, semicolon, tab, bar or space", read_delimiter},
+      {"decimal", any_file, "point|comma", "The decimal mark",
+       [](auto& a, auto& s) {
+         s.reading.decimal_mark = ".,"[a.choice({"point", "comma", ".", ","}) % 2];
+       }},
+      {"skip", any_file, "LINES", "Lines to pass over at the top",
+       [](auto& a, auto& s) { s.reading.skipped_lines = capped(a.whole_from(0)); }},
+      {"skip_last", any_file, "ROWS", "Rows to leave out at the foot, such as totals",
+       [](auto& a, auto& s) { s.reading.skipped_last_rows = capped(a.whole_from(0)); }},
+      {"keep_case", any_file, "", "Labels that differ in case are different groups",
+       [](auto& a, auto& s) { s.reading.keep_case = is_on(a); }},
+      {"sheet", any_file, "NAME", "The sheet of a workbook, by name or number",
+       [](auto& a, auto& s) { s.reading.sheet = a.text(); }},
+      {"select", any_file, "a,b,c", "Use only these groups, in this order",
+       [](auto& a, auto& s) { s.reading.select = two_or_more(a); }},
+      {"where", any_file, "COLUMN=TEXT", "Use only these rows; may be repeated", read_conditions},
+      {"missing", any_file, "9999,-99", "Further codes for a missing value",
+       [](auto& a, auto& s) { s.reading.missing = a.texts; }},
+      {"levels", any_file, "poor,fair,good", "The order of values that are words, lowest first",
+       [](auto& a, auto& s) { s.reading.levels = two_or_more(a); }},
+  };
+}
+
+std::vector<Option> analysis_options() {
+  return {
+      {"alpha", table, "0.1,0.05,0.01", "The levels"},
+      {"approximation", table, "", "Add the large-sample value and its true level"},
+      {"at", pvalue, "X", "A decimal or a fraction, taken literally"},
+      {"peak", test | scan, "P", "For mack-wolfe: the peak's place from 1, or its label"},
+      {"alpha", on_data | dist, "0.05",
+       "The level of the decisions, and of a plot's rejection region",
+       [](auto& a, auto& s) { s.alpha = a.number(); }},
+      {"digits", on_data, "D", "Round the values to D significant digits",
+       [](auto& a, auto& s) { s.digits = capped(a.whole_from(0)); }},
+      {"alternative", test | scan, "NAME", "greater, less or two-sided",
+       [](auto& a, auto& s) { s.alternative = alternative_named(a.text()); }},
+      {"adjust", test, "NAME", "For mann-whitney-pairs and signed-rank-pairs: bonferroni or holm",
+       [](auto& a, auto& s) {
+         s.adjust = static_cast<Adjustment>(a.choice({"bonferroni", "holm"}));
+       }},
+      {"adjust", scan, "NAME",
+       "For the number of outcomes: bh (default), by, holm, bonferroni or none",
+       [](auto& a, auto& s) {
+         s.scan_adjust = static_cast<ScanAdjustment>(
+             a.choice({scan_adjustments.begin(), scan_adjustments.end()}));
+       }},
+      {"two_sided", test | scan, "NAME",
+       "distance from the mean (default), or double the smaller tail",
+       [](auto& a, auto& s) {
+         s.two_sided = static_cast<TwoSided>(a.choice({"distance", "double"}));
+       }},
+      {"zeros", test | scan, "pratt|drop",
+       "For signed-rank: rank zero differences (default), or drop them",
+       [](auto& a, auto& s) {
+         s.zeros = static_cast<Zeros>(a.choice({"pratt", "drop"}));
+       }},
+      {"better", test, "higher|lower", "Rank 1 and the letter a go to the best",
+       [](auto& a, auto& s) {
+         s.better = static_cast<Better>(a.choice({"higher", "lower"}));
+       }},
+      {"contrast", estimate, "-1,0,1", "A coefficient for each group; they sum to 0",
+       [](auto& a, auto& s) { s.contrast = a.numbers(); }},
+  };
+}
+
+std::vector<Option> work_options() {
   std::string method_names = "auto";
   for (const Method method : methods()) {
     if (method != Method::normal_theory) method_names.append(", ").append(name_of(method));
   }
   std::string algorithm_names = "auto";
   for (const std::string_view name : algorithms()) algorithm_names.append(", ").append(name);
-  using namespace scope;
   return {
-      {"alpha", data, "0.05", "The level",
-       [](const Argument& a, Settings& s) { s.alpha = a.number(); }},
-      {"digits", data, "D", "Round the values to D significant digits",
-       [](const Argument& a, Settings& s) { s.digits = capped(a.whole_from(0)); }},
-      {"alternative", test | scan, "NAME", "greater, less or two-sided",
-       [](const Argument& a, Settings& s) { s.alternative = alternative_named(a.text()); }},
-      {"adjust", test, "NAME", "For mann-whitney-pairs and signed-rank-pairs: bonferroni or holm",
-       [](const Argument& a, Settings& s) {
-         s.adjust = static_cast<Adjustment>(a.choice({"bonferroni", "holm"}));
-       }},
-      {"adjust", scan, "NAME",
-       "For the number of outcomes: bh (default), by, holm, bonferroni or none",
-       [](const Argument& a, Settings& s) {
-         s.scan_adjust =
-             static_cast<ScanAdjustment>(a.choice({"bh", "by", "holm", "bonferroni", "none"}));
-       }},
-      {"two_sided", test | scan, "NAME",
-       "distance from the mean (default), or double the smaller tail",
-       [](const Argument& a, Settings& s) {
-         s.two_sided = static_cast<TwoSided>(a.choice({"distance", "double"}));
-       }},
-      {"zeros", test | scan, "pratt|drop",
-       "For signed-rank: rank zero differences (default), or drop them",
-       [](const Argument& a, Settings& s) {
-         s.zeros = static_cast<Zeros>(a.choice({"pratt", "drop"}));
-       }},
-      {"better", test, "higher|lower", "Rank 1 and the letter a go to the best",
-       [](const Argument& a, Settings& s) {
-         s.better = static_cast<Better>(a.choice({"higher", "lower"}));
-       }},
-      {"contrast", estimate, "-1,0,1", "A coefficient for each group; they sum to 0",
-       [](const Argument& a, Settings& s) { s.contrast = a.numbers(); }},
       {"method", all, "NAME", method_names,
-       [](const Argument& a, Settings& s) { s.method = method_named(a.text()); }},
-      {"algorithm", all, "NAME", algorithm_names,
-       [](const Argument& a, Settings& s) { s.algorithm = a.text(); }},
+       [](auto& a, auto& s) { s.method = method_named(a.text()); }},
+      {"algorithm", all, "NAME", algorithm_names, [](auto& a, auto& s) { s.algorithm = a.text(); }},
       {"verify", all & ~scan, "", "Count again by another algorithm, and compare",
-       [](const Argument& a, Settings& s) { s.verify = a.whole_from(0) != 0; }},
+       [](auto& a, auto& s) { s.verify = is_on(a); }},
       {"threads", all, "N", "Default: all cores",
-       [](const Argument& a, Settings& s) { s.threads = capped(a.whole_from(1)); }},
+       [](auto& a, auto& s) { s.threads = capped(a.whole_from(1)); }},
       {"memory", all, "8G", "Default: 3/4 of the machine's or container's",
-       [](const Argument& a, Settings& s) { s.memory = a.bytes(); }},
+       [](auto& a, auto& s) { s.memory = a.bytes(); }},
       {"seed", all, "S", "For Monte Carlo (default 1)",
-       [](const Argument& a, Settings& s) { s.seed = a.whole_from(0); }},
+       [](auto& a, auto& s) { s.seed = a.whole_from(0); }},
       {"draws", all, "B", "Simulate with this many shuffles (default 100000)",
-       [](const Argument& a, Settings& s) {
+       [](auto& a, auto& s) {
          s.draws = a.whole_from(1);
          s.fixed_draws = true;
        }},
       {"precision", all, "R", "Simulate until the 99% interval is within this share of p",
-       [](const Argument& a, Settings& s) { s.precision = to_double(a.number()); }},
+       [](auto& a, auto& s) { s.precision = to_double(a.number()); }},
       {"checkpoint", all & ~scan, "DIR", "Save exact work there, and go on from it",
-       [](const Argument& a, Settings& s) { s.checkpoint = a.text(); }},
+       [](auto& a, auto& s) { s.checkpoint = a.text(); }},
       {"checkpoint_every", all & ~scan, "SECONDS", "Default: 60",
-       [](const Argument& a, Settings& s) { s.checkpoint_seconds = to_double(a.number()); }},
+       [](auto& a, auto& s) { s.checkpoint_seconds = to_double(a.number()); }},
+      {"dry_run", all, "", "Print the algorithm, time and memory, and stop"},
   };
+}
+
+std::vector<Option> output_options() {
+  return {{"format", all | list, "NAME", "text, json, csv, markdown, latex; for a table, html too"},
+          {"output", all | list, "FILE", "Write there, whole or not at all"},
+          {"output", pages, "FOLDER", "Where the pages go"},
+          {"plot", on_data | dist, "FILE.svg", "Draw the result too"}};
 }
 
 }  // namespace
 
-std::vector<Option> options_of(std::string_view call) {
-  std::vector<Option> options = all_options();
-  const unsigned own = call == "test"       ? scope::test
-                       : call == "estimate" ? scope::estimate
-                       : call == "scan"     ? scope::scan
-                                            : scope::design;
-  std::erase_if(options, [own](const Option& option) { return (option.scope & own) == 0; });
+std::vector<Option> options_of(std::string_view command) {
+  const unsigned bit = 1U << (std::ranges::find(command_names, command) - command_names.begin());
+  const std::array sections{design_options(), data_options(), analysis_options(), work_options(),
+                            output_options()};
+  std::vector<Option> options;
+  for (std::size_t section = 0; section < sections.size(); ++section) {
+    for (const Option& option : sections[section]) {
+      if ((option.commands & bit) != 0)
+        options.emplace_back(option).section = static_cast<Section>(section);
+    }
+  }
   return options;
 }
 

@@ -1,7 +1,7 @@
 find_package(Catch2 REQUIRED)
 find_package(Threads REQUIRED)
 
-exactrank_sources(sources support engine library cli)
+exactrank_sources(sources support engine library io cli)
 add_executable(exactrank_tests ${sources})
 exactrank_configure(exactrank_tests)
 # The tests' own code is not where their time goes, and compiles far sooner unoptimised.

@@ -1,44 +1,45 @@
-// The library's calls, from named arguments that any language can supply.
+// What the bindings share: keyword arguments as a request, and a call that the host can interrupt.
 #pragma once
 
-#include <atomic>
+#include <cstddef>
 #include <functional>
 #include <map>
 #include <string>
+#include <string_view>
 #include <vector>
 
+#include "api/api.hpp"
 #include "schema/records.hpp"
 
 namespace exactrank::bindings {
 
 using schema::Node;
 
-/// Every option is a list of texts, with numbers written out; a scalar is a list of one.
-/// In `block_ties` and `layout`, each text is one block's numbers with spaces between.
-struct Request {
-  std::map<std::string, std::vector<std::string>> options;
-  Groups groups;
-  Blocks blocks;
-  Outcomes outcomes{};
-};
+/// Every argument is a list of texts, with its numbers written out; a scalar is a list of one.
+using Keywords = std::map<std::string, std::vector<std::string>>;
 
-/// `call` is test, estimate, scan, table, distribution, pvalue or statistics; or options,
-/// which lists the keywords that the call named by `of` takes.
-Node perform(const std::string& call, const Request& request, const std::atomic<bool>& cancel);
+api::Request request_for(std::string command, const Keywords& keywords);
 
 /// Reads a matrix that the caller holds. The strides count doubles.
 void read_in_place(Outcomes& outcomes, const double* matrix, std::ptrdiff_t outcome_stride,
                    std::ptrdiff_t sample_stride);
 
-Distribution distribution_for(const Request& request, const std::atomic<bool>& cancel);
+/// How a language writes a keyword argument, for the advice in notes and errors.
+struct Syntax {
+  std::string_view equals;
+  std::string_view yes;
+  std::string_view list_start;
+  std::string_view list_end;
+};
 
-/// A floating-point number stands for any value within a relative 1e−12 of it, since it is seldom
-/// exactly the attainable value that it came from. This is that range's lower or upper end.
-Rational loosened(const Rational& number, int side);
+struct Response : api::Reply {
+  std::string printed{};  ///< The report, if one was asked for and no file was named for it.
+};
 
-/// Runs `work` on another thread, while this one asks `interrupted` twenty times a second.
-/// Throws `Cancelled` if the answer was ever yes.
-void run_interruptibly(const std::function<void(const std::atomic<bool>& cancel)>& work,
-                       const std::function<bool()>& interrupted);
+/// Performs the request on another thread, while this one asks `interrupted` twenty times a second.
+/// Throws `Cancelled` if the answer was ever yes. Beyond the commands of api/, there is `options`,
+/// which lists the keywords of the command named by `of`.
+Response respond(api::Request request, const Syntax& syntax,
+                 const std::function<bool()>& interrupted);
 
 }  // namespace exactrank::bindings

@@ -2,9 +2,6 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
-#include <atomic>
-#include <functional>
-#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -15,8 +12,6 @@ namespace py = pybind11;
 
 namespace exactrank::bindings {
 namespace {
-
-using OptionTexts = decltype(Request::options);
 
 struct ToPython {
   py::object operator()(std::monostate /*nothing*/) const { return py::none(); }
@@ -50,64 +45,55 @@ struct ToPython {
 
 py::object to_python(const Node& node) { return std::visit(ToPython(), node.content); }
 
-void run_without_gil(const std::function<void(const std::atomic<bool>&)>& work) {
+Response respond_without_gil(api::Request request) {
+  Response response;
   try {
     const py::gil_scoped_release released;
-    run_interruptibly(work, [] {
+    response = respond(std::move(request), {"=", "True", "[", "]"}, [] {
       const py::gil_scoped_acquire held;
       return PyErr_CheckSignals() != 0;
     });
   } catch (const Cancelled&) {
     throw py::error_already_set();
   }
+  if (!response.printed.empty()) py::print(response.printed, py::arg("end") = "");
+  return response;
 }
 
-py::object call_library(const std::string& call, OptionTexts options, Groups groups,
+py::object call_library(std::string command, const Keywords& keywords, Groups groups,
                         std::vector<Groups> cells, std::vector<std::string> block_labels) {
-  const Request request{
-      std::move(options), std::move(groups), {std::move(cells), std::move(block_labels)}};
-  Node result;
-  run_without_gil(
-      [&](const std::atomic<bool>& cancel) { result = perform(call, request, cancel); });
-  return to_python(result);
+  api::Request request = request_for(std::move(command), keywords);
+  request.groups = std::move(groups);
+  request.blocks = {std::move(cells), std::move(block_labels)};
+  return to_python(respond_without_gil(std::move(request)).result);
 }
 
 /// `matrix` has a row of doubles for each outcome.
-py::object scan_matrix(OptionTexts options, const py::buffer& matrix,
+py::object scan_matrix(const Keywords& keywords, const py::buffer& matrix,
                        std::vector<std::size_t> groups, std::vector<std::size_t> blocks,
                        std::vector<std::string> block_labels) {
   const py::buffer_info view = matrix.request();
   if (view.ndim != 2 || view.format != "d" || view.shape[1] != std::ssize(groups))
     throw InvalidInput("the matrix must be of doubles, with a column for each sample");
-  Request request{std::move(options),
-                  {},
-                  {},
-                  {static_cast<std::size_t>(view.shape[0]),
-                   std::move(groups),
-                   std::move(blocks),
-                   {},
-                   std::move(block_labels)}};
+  api::Request request = request_for("scan", keywords);
+  request.outcomes = {static_cast<std::size_t>(view.shape[0]),
+                      std::move(groups),
+                      std::move(blocks),
+                      {},
+                      std::move(block_labels)};
   read_in_place(request.outcomes, static_cast<const double*>(view.ptr),
                 view.strides[0] / view.itemsize, view.strides[1] / view.itemsize);
-  Node result;
-  run_without_gil(
-      [&](const std::atomic<bool>& cancel) { result = perform("scan", request, cancel); });
-  return to_python(result);
+  return to_python(respond_without_gil(std::move(request)).result);
 }
 
-py::tuple make_distribution(OptionTexts options) {
-  const Request request{std::move(options), {}, {}};
-  std::optional<Distribution> null;
-  Node summary;
-  run_without_gil([&](const std::atomic<bool>& cancel) {
-    summary = schema::record_of(null.emplace(distribution_for(request, cancel)));
-  });
-  return py::make_tuple(*null, to_python(summary));
+py::tuple make_distribution(const Keywords& keywords) {
+  const Response response = respond_without_gil(request_for("dist", keywords));
+  return py::make_tuple(*response.distribution, to_python(response.result));
 }
 
 py::tuple distribution_tail(const Distribution& null, const std::string& x, bool is_float,
                             bool upper) {
-  const Rational bound = loosened(parse_rational(x), !is_float ? 0 : upper ? -1 : 1);
+  const Rational bound = api::loosened(parse_rational(x), !is_float ? 0 : upper ? -1 : 1);
   const Rational tail = upper ? null.upper_tail(bound) : null.lower_tail(bound);
   return py::make_tuple(ToPython()(numerator(tail)), ToPython()(denominator(tail)));
 }

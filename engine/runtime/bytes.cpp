@@ -1,6 +1,7 @@
 #include "engine/runtime/bytes.hpp"
 
 #include <cstring>
+#include <vector>
 
 #include "engine/arithmetic/words.hpp"
 #include "exactrank/errors.hpp"

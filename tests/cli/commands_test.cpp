@@ -5,10 +5,10 @@
 #include <utility>
 #include <vector>
 
-#include "cli/output/probability.hpp"
-#include "cli/output/report.hpp"
-#include "cli/request.hpp"
 #include "cli/run.hpp"
+#include "report/probability.hpp"
+#include "report/report.hpp"
+#include "schema/argument.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/running.hpp"
 
@@ -48,7 +48,7 @@ TEST_CASE("every command writes every format", "[commands]") {
     INFO(command);
     CHECK(run_line(command + " --format json", three_groups).json().is_object());
     const std::vector<std::string> lines =
-        cli::split_list(run_line(command + " --format csv", three_groups).out, '\n');
+        schema::split_list(run_line(command + " --format csv", three_groups).out, '\n');
     CHECK(lines.size() > 2);
     for (const std::string format : {"text", "markdown", "latex"}) {
       const Ran ran =
@@ -79,14 +79,14 @@ TEST_CASE("a continuous law's critical value is rounded to the nearest", "[comma
 
 TEST_CASE("a simulated p has only the digits that its error supports", "[commands]") {
   const auto tail = [](double p, double error, int hits) {
-    return cli::Json{{"p", p},       {"log10_p", std::log10(p)}, {"relative_error", error},
-                     {"hits", hits}, {"p_low", p * (1 - error)}, {"p_high", p * (1 + error)}};
+    return report::Json{{"p", p},       {"log10_p", std::log10(p)}, {"relative_error", error},
+                        {"hits", hits}, {"p_low", p * (1 - error)}, {"p_high", p * (1 + error)}};
   };
-  CHECK(cli::probability_text(tail(0.051234, 0.02, 9)) == "0.051");
-  CHECK(cli::probability_text(tail(0.051234, 0.001, 9)) == "0.05123");
-  CHECK(cli::probability_text(tail(4.321e-118, 0.2, 9)) == "4.3e-118");
-  CHECK(cli::probability_text(tail(1, 1e-4, 9)) == "1");
-  CHECK(cli::interval_text(tail(9.87e-4, 0.02, 9)) ==
+  CHECK(report::probability_text(tail(0.051234, 0.02, 9)) == "0.051");
+  CHECK(report::probability_text(tail(0.051234, 0.001, 9)) == "0.05123");
+  CHECK(report::probability_text(tail(4.321e-118, 0.2, 9)) == "4.3e-118");
+  CHECK(report::probability_text(tail(1, 1e-4, 9)) == "1");
+  CHECK(report::interval_text(tail(9.87e-4, 0.02, 9)) ==
         std::pair<std::string, std::string>("9.6e-04", "1.01e-03"));
   CHECK_THAT(
       run_line("pvalue kruskal-wallis --sizes 9,9,9 --at 23 --method monte-carlo --draws 1000").out,
@@ -174,7 +174,7 @@ TEST_CASE("differences may come in one column", "[commands]") {
     REQUIRE(ran.status == 0);
     return ran.json()["p"];
   };
-  const cli::Json paired = p_of("", "x,y\n5,3\n2,3\n9,4\n7,1\n8,4\n");
+  const report::Json paired = p_of("", "x,y\n5,3\n2,3\n9,4\n7,1\n8,4\n");
   CHECK(paired == 4.0 / 32);
   CHECK(p_of("", "2\n-1\n5\n6\n4\n") == paired);
   CHECK(p_of("", "change\n2\n-1\nNA\n5\n6\n4\n") == paired);
@@ -202,8 +202,8 @@ TEST_CASE("rank 1 and the letter a go to the better end", "[commands]") {
     return run_line("test steel-dwass - --alpha 0.1 --format json --better " + better, three_groups)
         .json();
   };
-  const cli::Json higher = result("higher");
-  const cli::Json lower = result("lower");
+  const report::Json higher = result("higher");
+  const report::Json lower = result("lower");
   CHECK(higher["p"] == lower["p"]);
   CHECK(higher["summaries"][2]["mean_rank"] == 2.5);
   CHECK(lower["summaries"][2]["mean_rank"] == 10.5);
@@ -258,6 +258,21 @@ TEST_CASE("every test has a plot, even of all-equal data", "[commands]") {
       if (!constant_groups) CHECK_THAT(read_file(path), !has("inf"));
     }
   }
+}
+
+TEST_CASE("a distribution and estimates have their plots", "[commands]") {
+  const Scratch folder;
+  const auto plot_of = [path = folder.path("plot.svg")](const std::string& command) {
+    REQUIRE(run_line(command + " --plot " + path, three_groups).status == 0);
+    return read_file(path);
+  };
+  const std::string dist = "dist kruskal-wallis --sizes 3,3,3";
+  CHECK_THAT(plot_of(dist), has("Kruskal-Wallis") && has("region, level 0.05<") && has("</svg>"));
+  CHECK_THAT(plot_of(dist + " --alpha 0.01"), has("region, level 0.003571<"));
+  CHECK_THAT(plot_of("estimate - --alpha 0.2"),
+             has("b − a") && has("c − a") && has("c − b") && has("</svg>") && !has("nan"));
+  // These intervals are unbounded.
+  CHECK_THAT(plot_of("estimate - --alpha 0.0001"), has("c − b") && !has("inf") && !has("nan"));
 }
 
 TEST_CASE("a report shows what was read, the hypothesis and the decision", "[commands]") {

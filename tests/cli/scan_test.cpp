@@ -30,7 +30,7 @@ void write_gzip(const std::string& path, const std::vector<std::string>& pieces)
   }
 }
 
-void check_scanned_rows(const cli::Json& rows) {
+void check_scanned_rows(const report::Json& rows) {
   REQUIRE(rows.size() == 5);
   CHECK(rows[0]["tail_count"] == "2");
   CHECK(rows[0]["effect"] == -1);
@@ -40,7 +40,7 @@ void check_scanned_rows(const cli::Json& rows) {
   CHECK(rows[2]["p"] == 1);
   CHECK_THAT(rows[3]["error"].get<std::string>(), has("'x1' is not a number"));
   CHECK(!rows[3].contains("p"));
-  CHECK(rows[4]["sizes"] == cli::Json{2, 3});
+  CHECK(rows[4]["sizes"] == report::Json{2, 3});
   CHECK_THAT(rows[4]["adjusted_p"].get<double>(), near(0.2 * 4 / 3));
 }
 
@@ -57,7 +57,7 @@ TEST_CASE("both layouts of a scan give the same rows", "[scan]") {
   check_scanned_rows(tall.json()["rows"]);
   CHECK_THAT(tall.err, has("not among the samples: 'length'"));
   CHECK(run_line("scan sign" + with_samples, by_outcomes).json()["rows"][0]["p"] == 0.25);
-  const cli::Json some =
+  const report::Json some =
       run_line("scan mann-whitney" + with_samples + " --order b,a --where block=1 --where block=2",
                by_outcomes)
           .json();

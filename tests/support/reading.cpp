@@ -3,7 +3,17 @@
 #include <fmt/format.h>
 #include <zip.h>
 
+#include "cli/arguments.hpp"
+
 namespace exactrank::testing {
+
+io::Dataset read_text(const std::string& bytes, const io::ReadOptions& options) try {
+  return io::read_dataset({"file", bytes}, options);
+} catch (const io::Fault& fault) {
+  throw InvalidInput(cli::flag_wording({"test", "x"}).of(fault.message, fault.choices));
+}
+
+std::string as_flags(const io::Message& note) { return cli::flag_wording({}).of(note); }
 
 Parts workbook_parts(const std::vector<std::string>& sheets) {
   const auto relation = [](const std::string& id, const std::string& type,

@@ -5,13 +5,14 @@
 #include <string>
 #include <vector>
 
-#include "cli/input/dataset.hpp"
+#include "io/dataset.hpp"
 
 namespace exactrank::testing {
 
-inline cli::Dataset read_text(const std::string& bytes, const cli::ReadOptions& options = {}) {
-  return cli::read_dataset({"file", bytes}, options);
-}
+/// Throws `InvalidInput` in the command line's words, as if for `exactrank test x`.
+io::Dataset read_text(const std::string& bytes, const io::ReadOptions& options = {});
+/// The same words for a note.
+std::string as_flags(const io::Message& note);
 
 using Parts = std::map<std::string, std::string>;
 

@@ -4,9 +4,9 @@
 #include <sstream>
 #include <string>
 
-#include "cli/output/json.hpp"
-#include "cli/request.hpp"
 #include "cli/run.hpp"
+#include "report/json.hpp"
+#include "schema/argument.hpp"
 
 namespace exactrank::testing {
 
@@ -15,7 +15,7 @@ struct Ran {
   std::string out;
   std::string err;
 
-  [[nodiscard]] cli::Json json() const { return cli::Json::parse(out); }
+  [[nodiscard]] report::Json json() const { return report::Json::parse(out); }
 };
 
 inline Ran run_line(const std::string& line, const std::string& input = {}) {
@@ -23,7 +23,7 @@ inline Ran run_line(const std::string& line, const std::string& input = {}) {
   std::ostringstream out;
   std::ostringstream err;
   cli::Environment environment{in, out, err};
-  const cli::Outcome outcome = cli::run(cli::split_list(line, ' '), environment);
+  const cli::Outcome outcome = cli::run(schema::split_list(line, ' '), environment);
   return {outcome.status, out.str(), err.str() + outcome.error};
 }
 

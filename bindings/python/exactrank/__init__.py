@@ -12,6 +12,7 @@ from ._analysis import TestFunction, estimate, statistics, test, test_functions
 from ._core import LimitExceeded
 from ._core import version as __version__
 from ._null import Distribution, distribution, pvalue, table
+from ._read import read
 from ._results import Critical, Estimates, PValue, TestResult
 from ._scan import ScanResult, scan
 
@@ -52,8 +53,8 @@ dunnett: TestFunction
 
 __all__ = [
     "Critical", "Distribution", "Estimates", "LimitExceeded", "PValue", "ScanResult",
-    "TestFunction", "TestResult", "__version__", "distribution", "estimate", "pvalue", "scan",
-    "statistics", "table", "test",
+    "TestFunction", "TestResult", "__version__", "distribution", "estimate", "pvalue", "read",
+    "scan", "statistics", "table", "test",
 ]
 
 globals().update(test_functions())

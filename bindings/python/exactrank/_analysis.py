@@ -80,12 +80,14 @@ def test(statistic: str, /, *samples: Any, alternative: str | None = None, metho
         As in SciPy: each sample is an array whose observations lie along it, and the result has
         arrays, as that of `scan` does. `keepdims` and `adjust` may go with it.
     options
-        `labels`; `peak` (from 1) for mack-wolfe; `adjust` ("bonferroni" or "holm") for
-        tests of each pair by itself; `zeros` ("pratt" or "drop") for signed-rank; `two_sided`
+        `labels`; `peak` (from 1, or its label) for mack-wolfe; `adjust` ("bonferroni" or "holm")
+        for tests of each pair by itself; `zeros` ("pratt" or "drop") for signed-rank; `two_sided`
         ("distance" or "double"); `better` ("higher" or "lower"), to give rank 1 and the letter a
         to the best; `digits` to round to; `seed`, and `draws` or `precision` (the share of p
         that a simulation's 99% interval must be within); `threads`; `memory` in bytes;
         `algorithm`; `verify=True`, to count again by another one and compare; `checkpoint`.
+        `format` ("text", "markdown", "latex", "csv" or "json") prints the command line's report,
+        or with `output` writes it to that file; `plot` draws the result in an .svg file.
 
     Raises
     ------

@@ -51,10 +51,10 @@ def distribution(statistic: str, sizes: Iterable[int] | None = None,
     Strata have `cells`, a row of sizes for each. For signed-rank and quade, `ties` are those among
     the blocks' ranges, and `zeros` counts the pairs that do not differ. `one_sided=True` is for
     steel, dunn-control, dunnett and van-elteren.
-    `method`, `algorithm`, `verify`, `threads`, `memory`, `seed`, `draws` and `checkpoint` are as
-    for `test`.
+    `method`, `algorithm`, `verify`, `threads`, `memory`, `seed`, `draws`, `checkpoint`, `format`,
+    `output` and `plot` are as for `test`.
     """
-    options = encode("distribution", design, statistic=statistic, sizes=sizes)
+    options = encode("dist", design, statistic=statistic, sizes=sizes)
     return Distribution(*_core.distribution(options))
 
 

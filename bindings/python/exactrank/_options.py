@@ -23,7 +23,7 @@ def is_list(value: Any) -> bool:
 def _text(value: Any) -> str:
     value = plain(value)
     if is_list(value):
-        return " ".join(map(_text, value))
+        return ",".join(map(_text, value))
     return str(int(value) if isinstance(value, bool) else value)
 
 
@@ -34,6 +34,8 @@ def encode(of: str, given: Mapping[str, Any], **fixed: Any) -> dict[str, list[st
         raise TypeError(f"unexpected keyword argument '{name}'; "
                         f"the others are {', '.join(sorted(allowed))}")
     options = {name: plain(value) for name, value in {**given, **fixed}.items()}
+    if isinstance(peak := options.get("peak"), float) and peak.is_integer():
+        options["peak"] = int(peak)  # As text, 2.0 would be a label.
     return {name: list(map(_text, value if is_list(value) else [value]))
             for name, value in options.items() if value is not None}
 

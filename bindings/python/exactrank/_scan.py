@@ -115,7 +115,8 @@ def _run(statistic: str, matrix: Array, groups: tuple[list[str], list[int]],
             raise ValueError("the data contain missing values")
         rows = numpy.where(gaps[:, None], numpy.nan, rows)
     labels = options.pop("labels", groups[0])
-    encoded = encode("scan", options, statistic=statistic, labels=labels)
+    encoded = encode("scan", options, statistic=statistic, labels=labels,
+                     outcomes=outcomes if options.keys() & {"format", "output"} else None)
     record = _core.scan(encoded, rows, groups[1], blocks[1], blocks[0])
 
     def numbers(column: bytearray) -> Array:

@@ -151,3 +151,38 @@ def test_strata_pairs_and_their_designs():
         "steel", 1.9, [3, 3, 3]).pvalue
     result = exactrank.signed_rank([1, 2, 4, 8, 16, 32])
     assert (result.low, result.estimate, result.high) == (1, 8.5, 32)
+
+
+def test_a_file_is_read_in_the_form_that_tests_take(tmp_path):
+    path = tmp_path / "data.csv"
+    FRAME.to_csv(path, index_label="subject")
+    groups = exactrank.read(path, select=["high", "low"])
+    assert groups == {"high": [6, 8, 9], "low": [1, 2, 4]}
+    blocks = exactrank.read(path, "friedman")
+    assert blocks["mid"] == {"x": [3], "y": [5], "z": [7]}
+    assert exactrank.friedman(blocks).fraction == exactrank.friedman(FRAME).fraction
+
+
+def test_the_readers_advice_is_in_keywords_that_work(tmp_path):
+    path = tmp_path / "data.csv"
+    path.write_text("Treatment,I,II,III\na,1.5,2.5,7\nb,3,4.5,9999\n")
+    with pytest.raises(ValueError, match="more than one way") as refusal:
+        exactrank.read(path)
+    advice = [line.strip() for line in str(refusal.value).splitlines() if line.startswith("    ")]
+    assert advice[:3] == ['shape="wide"', "transpose=True", 'value="I", group="Treatment"']
+    with pytest.warns(UserWarning, match="give missing=9999"):
+        assert list(exactrank.read(path, transpose=True)) == ["a", "b"]
+    with pytest.warns(UserWarning, match="1 cell"):
+        assert math.isnan(exactrank.read(path, shape="wide", missing=9999)["III"][1])
+
+
+def test_every_call_can_report_and_plot(tmp_path, capsys):
+    result = exactrank.kruskal_wallis(FRAME, format="text", plot=tmp_path / "h.svg")
+    assert f"(exact: {result.tail_count} of 1680 allocations)" in capsys.readouterr().out
+    assert "Kruskal-Wallis" in (tmp_path / "h.svg").read_text()
+    exactrank.table("friedman", treatments=3, blocks=4, format="html", output=tmp_path / "t.html")
+    assert "<script>" in (tmp_path / "t.html").read_text()
+    exactrank.scan("mann-whitney", FRAME, [1, 1, 2], format="csv")
+    assert "\nhigh," in capsys.readouterr().out
+    with pytest.raises(TypeError, match="order"):
+        exactrank.kruskal_wallis(FRAME, order=["low", "mid", "high"])

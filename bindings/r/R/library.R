@@ -16,7 +16,7 @@ as_text <- function(x) {
   if (is.data.frame(x)) x <- as.matrix(x)
   if (is.matrix(x)) x <- asplit(x, 1)
   if (is.list(x)) {
-    return(vapply(x, function(row) paste(as_text(row), collapse = " "), "", USE.NAMES = FALSE))
+    return(vapply(x, function(row) paste(as_text(row), collapse = ","), "", USE.NAMES = FALSE))
   }
   if (is.character(x)) x else sprintf("%.15g", as.double(x))
 }
@@ -29,10 +29,13 @@ allowed_threads <- function(threads) {
 
 call_library <- function(name, options, data = list()) {
   options[["threads"]] <- allowed_threads(options[["threads"]])
+  paths <- intersect(names(Filter(is.character, options)), c("file", "output", "plot"))
+  options[paths] <- lapply(options[paths], path.expand)
   reply <- .Call(exactrank_call, name, lapply(Filter(Negate(is.null), options), as_text), data)
   if (reply$status != "done") {
     stop(errorCondition(reply$result, class = unique(c(reply$status, "exactrank_error"))))
   }
+  cat(reply$printed)
   reply$result
 }
 

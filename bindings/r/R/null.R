@@ -10,7 +10,7 @@ critical_values <- function(statistic, sizes = NULL, alpha = c(0.1, 0.05, 0.01),
 }
 
 null_distribution <- function(statistic, sizes = NULL, ...) {
-  result <- call_on_design("distribution", list(statistic = statistic, sizes = sizes), list(...))
+  result <- call_on_design("dist", list(statistic = statistic, sizes = sizes), list(...))
   structure(
     data.frame(value = unlist(result$values), count = unlist(result$counts),
                p = unlist(result$tails)),

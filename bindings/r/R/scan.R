@@ -56,11 +56,13 @@ rank_scan <- function(statistic, x, groups, blocks = NULL, ...,
   }
   groups <- factor(groups[labelled])
   blocks <- factor(blocks[labelled])
+  names <- dimnames(x)[[if (by_rows) 1 else 2]]
+  if (any(c("format", "output") %in% names(options))) options$outcomes <- names
   result <- call_library(
     "scan",
     c(list(statistic = statistic, labels = levels(groups)), with_full_names(options, groups)),
     list(x, as.integer(groups), as.integer(blocks), as.character(levels(blocks)), by_rows)
   )
   for (note in result$notes) message(note)
-  scan_frame(result, dimnames(x)[[if (by_rows) 1 else 2]])
+  scan_frame(result, names)
 }

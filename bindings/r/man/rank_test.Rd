@@ -107,6 +107,9 @@ dunnett(x, data = NULL, ..., blocked = FALSE)
         this share of p.}
       \item{\code{threads}, \code{memory}, \code{algorithm}, \code{checkpoint}}{the threads, the
         memory limit in bytes, an exact algorithm to force, and a directory to resume from.}
+      \item{\code{format}, \code{output}}{prints the command line's report as \code{"text"},
+        \code{"markdown"}, \code{"latex"}, \code{"csv"} or \code{"json"}, or writes it to this file.}
+      \item{\code{plot}}{an .svg file to draw the result in.}
       \item{\code{verify}}{whether to count again by another algorithm, and compare.}
     }}
   \item{blocked}{for normal theory: whether the rows of a matrix are blocks.}

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <array>
-#include <atomic>
 #include <cmath>
 #include <csetjmp>
 #include <cstdint>
@@ -85,15 +84,18 @@ Outcomes outcomes_from(SEXP data) {
   return outcomes;
 }
 
-/// `data` is empty, or holds the values, each one's group and block from 1, and the blocks' labels.
-Request request_from(SEXP options, SEXP data) {
-  Request request;
+/// But for a scan, `data` is empty, or holds the values, each one's group and block from 1, and the
+/// blocks' labels.
+api::Request request_from(SEXP command, SEXP options, SEXP data) {
+  Keywords keywords;
   const std::vector<std::string> names = strings_from(Rf_getAttrib(options, R_NamesSymbol));
   for (R_xlen_t i = 0; i < std::ssize(names); ++i)
-    request.options[names[i]] = strings_from(VECTOR_ELT(options, i));
-  if (Rf_xlength(data) == 0) return request;
+    keywords[names[i]] = strings_from(VECTOR_ELT(options, i));
+  api::Request request = request_for(strings_from(command).at(0), keywords);
+  if (request.command == "scan") request.outcomes = outcomes_from(data);
+  if (request.command == "scan" || Rf_xlength(data) == 0) return request;
 
-  request.groups.resize(request.options["labels"].size());
+  request.groups.resize(keywords["labels"].size());
   request.blocks.labels = strings_from(VECTOR_ELT(data, 3));
   request.blocks.cells.assign(request.blocks.labels.size(), request.groups);
   for (R_xlen_t i = 0; i < Rf_xlength(VECTOR_ELT(data, 0)); ++i) {
@@ -123,23 +125,19 @@ bool r_is_leaving(SEXP exit) {
 /// Null if R is leaving.
 SEXP reply_to(SEXP name, SEXP options, SEXP data, SEXP exit) {
   std::string status = "done";
-  Node result;
+  Response response;
   try {
-    const std::string call = strings_from(name).at(0);
-    Request request = request_from(options, call == "scan" ? R_NilValue : data);
-    if (call == "scan") request.outcomes = outcomes_from(data);
-    run_interruptibly(
-        [&](const std::atomic<bool>& cancel) { result = perform(call, request, cancel); },
-        [exit] { return r_is_leaving(exit); });
+    response = respond(request_from(name, options, data), {" = ", "TRUE", "c(", ")"},
+                       [exit] { return r_is_leaving(exit); });
   } catch (const Cancelled&) {
     return nullptr;
   } catch (const std::exception& error) {
     status = dynamic_cast<const LimitExceeded*>(&error) != nullptr ? "exactrank_limit_error"
                                                                    : "exactrank_error";
-    result = {std::string(error.what())};
+    response.result = {std::string(error.what())};
   }
-  Node::Record reply{{"status", {status}}};
-  reply.emplace_back("result", std::move(result));
+  Node::Record reply{{"status", {status}}, {"printed", {response.printed}}};
+  reply.emplace_back("result", std::move(response.result));
   return ToR()(reply);
 }
 

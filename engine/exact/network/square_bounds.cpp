@@ -1,5 +1,6 @@
 #include "engine/exact/network/square_bounds.hpp"
 
+#include <algorithm>
 #include <cstdint>
 #include <numeric>
 

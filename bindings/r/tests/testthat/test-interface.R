@@ -117,3 +117,21 @@ test_that("an array's further dimensions hold more replicates", {
   result <- suppressWarnings(mack_skillings(array(values, c(2, 3, 2, 2))))
   expect_equal(result$tail_count, expected$tail_count)
 })
+
+test_that("a file is read, and the reader's advice is in R's terms", {
+  file <- tempfile(fileext = ".csv")
+  writeLines(c("Treatment,I,II,III", "a,1.5,2.5,7", "b,3,4.5,NA"), file)
+  expect_error(read_data(file), "transpose = TRUE", class = "exactrank_error")
+  rows <- read_data(file, transpose = TRUE, order = c("b", "a"))
+  expect_identical(split(rows$value, rows$group), list(b = c(3, 4.5, NA), a = c(1.5, 2.5, 7)))
+  utils::write.csv(long, file, row.names = FALSE)
+  blocks <- read_data(file, "page", value = "y", group = "g", block = "b", order = colnames(wide))
+  expect_equal(page(value ~ group | block, blocks)$p.value, 1 / 216)
+})
+
+test_that("a call can print the report, and draw the plot", {
+  file <- tempfile(fileext = ".svg")
+  expect_output(jonckheere(wide, format = "markdown", plot = file), "### Jonckheere")
+  expect_match(readLines(file, 1), "<svg")
+  expect_silent(jonckheere(wide))
+})

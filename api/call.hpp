@@ -1,0 +1,79 @@
+// What every command sets up: its settings, and where its report and its plot go.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "api/api.hpp"
+#include "api/destination.hpp"
+#include "io/dataset.hpp"
+#include "report/results.hpp"
+
+namespace exactrank::api {
+
+using schema::Fault;
+
+class Call {
+ public:
+  /// Refuses bad options, and files that could not be written, before any work is done.
+  Call(Request own, const FrontEnd& own_front);
+
+  /// Returns null if the option was not given.
+  [[nodiscard]] const schema::Argument* find(const std::string& option) const;
+  [[nodiscard]] bool has(const std::string& option) const { return find(option) != nullptr; }
+  [[nodiscard]] bool is_on(const std::string& flag) const {
+    return has(flag) && find(flag)->whole_from(0) != 0;
+  }
+  /// Returns the option, or one with these texts if it was not given.
+  [[nodiscard]] schema::Argument get(const std::string& option,
+                                     const std::vector<std::string>& otherwise = {}) const;
+  [[nodiscard]] StatisticInfo statistic() const {
+    return describe(statistic_named(get("statistic").text()));
+  }
+  /// Reads the file that the option names.
+  [[nodiscard]] io::File load(const std::string& option) const;
+
+  /// Returns null if no report is wanted.
+  report::Report* report();
+  std::ostream& stream() { return output_->stream(); }
+  /// Returns null if no plot is wanted.
+  std::ostream* plot() { return plot_ ? &plot_->stream() : nullptr; }
+  template <class Result>
+  void answer(const Result& result) {
+    if (front.takes_results) reply.result = schema::record_of(result);
+  }
+  /// Adds those that the reply does not have yet.
+  void add_notes(const schema::Notes& notes);
+  void add_notes(const std::vector<std::string>& notes) {
+    add_notes(schema::Notes(notes.begin(), notes.end()));
+  }
+  /// For a dry run, which draws nothing.
+  void report_plan(const Plan& plan);
+  /// Ends the report, and puts the files in place.
+  void finish();
+
+  Request request;
+  const FrontEnd& front;
+  schema::Settings settings;
+  Reply reply;
+
+ private:
+  std::optional<Destination> output_;
+  std::optional<Destination> plot_;
+  std::unique_ptr<report::Report> report_;
+};
+
+/// The designs that the options describe. Only `table` may get more than one.
+std::vector<Design> designs_of(Call& call, const StatisticInfo& info);
+
+void table_command(Call& call);
+void dist_command(Call& call);
+void pvalue_command(Call& call);
+void test_command(Call& call);
+void estimate_command(Call& call);
+void scan_command(Call& call);
+void read_command(Call& call);
+
+}  // namespace exactrank::api

@@ -1,0 +1,95 @@
+// The commands that need a design alone: table, dist and pvalue.
+#include <algorithm>
+#include <sstream>
+#include <string>
+
+#include "api/call.hpp"
+#include "report/page/page.hpp"
+#include "report/plot/plots.hpp"
+
+namespace exactrank::api {
+namespace {
+
+/// Half a unit in the last place of a decimal as typed; 0 for a fraction.
+Rational rounding_margin(std::string typed) {
+  if (typed.find('/') != std::string::npos) return 0;
+  const std::size_t end = std::min(typed.size(), typed.find_first_of("eE"));
+  const std::size_t last = typed.find_last_of("0123456789", end);
+  for (std::size_t i = 0; i < end; ++i) {
+    if (typed[i] >= '0' && typed[i] <= '9') typed[i] = i == last ? '1' : '0';
+  }
+  return abs(schema::Argument{"at", {typed}}.number()) / 2;
+}
+
+}  // namespace
+
+void table_command(Call& call) {
+  const StatisticInfo info = call.statistic();
+  const bool as_page = call.report() != nullptr && call.report()->format == report::Format::html;
+  const TableRequest request{designs_of(call, info),
+                             call.get("alpha", {"0.1", "0.05", "0.01"}).numbers(),
+                             call.is_on("approximation") || as_page};
+  if (call.is_on("dry_run"))
+    return call.report_plan(plan_table(info.statistic, request, call.settings));
+
+  // A page is made from the CSV, as the published ones are.
+  std::ostringstream csv;
+  const auto csv_report = report::make_report(report::Format::csv, csv);
+  const auto target = [&] { return as_page ? csv_report.get() : call.report(); };
+  schema::Node::List records;
+  std::size_t rows = 0;
+  bool some_have_none = false;
+  const auto add_row = [&](const TableRow& row) {
+    if (call.front.takes_results) records.push_back(schema::record_of(row));
+    call.add_notes(row.notes);
+    if (target() == nullptr) return;
+    if (rows == 0)
+      report::begin_critical_values(*target(), info, request, row.method, call.settings);
+    target()->row(report::json_of(row));
+    some_have_none |= !row.critical;
+    if (++rows % request.alphas.size() == 0) call.stream().flush();
+  };
+  table(info.statistic, request, add_row, call.settings);
+  call.reply.result = {std::move(records)};
+  if (call.report() != nullptr) report::end_critical_values(*target(), some_have_none);
+  if (as_page) call.stream() << report::table_page(info, csv.str(), false).html;
+}
+
+void dist_command(Call& call) {
+  const StatisticInfo info = call.statistic();
+  const Design design = designs_of(call, info).at(0);
+  const Rational& alpha = call.settings.alpha;
+  check_alpha(alpha);
+  if (call.is_on("dry_run"))
+    return call.report_plan(plan_distribution(info.statistic, design, call.settings));
+
+  const Distribution& null =
+      call.reply.distribution.emplace(distribution(info.statistic, design, call.settings));
+  call.answer(null);
+  call.add_notes(null.notes());
+  if (std::ostream* plot = call.plot())
+    *plot << report::distribution_plot({info, design, &null, alpha, null.critical(alpha)});
+  if (report::Report* out = call.report())
+    report::report_distribution(*out, info, design, null, call.settings);
+}
+
+// A program says with `at_is_float` whether its number is a float or is exact. A person's may have
+// been rounded from an attainable value just below it, so that value is looked for too.
+void pvalue_command(Call& call) {
+  const StatisticInfo info = call.statistic();
+  const Design design = designs_of(call, info).at(0);
+  if (!call.has("at")) throw Fault("pvalue needs the value of the statistic, as in {at=5.6}");
+  const schema::Argument at = call.get("at");
+  const Rational x = loosened(at.number(), call.is_on("at_is_float") ? -1 : 0);
+  if (call.is_on("dry_run"))
+    return call.report_plan(plan_pvalue(info.statistic, design, x, call.settings));
+
+  const Rational margin = call.has("at_is_float") ? 0 : rounding_margin(at.text());
+  const PValue result = pvalue(info.statistic, design, x, call.settings, margin);
+  call.answer(result);
+  call.add_notes(result.notes);
+  if (report::Report* out = call.report())
+    call.add_notes(report::report_pvalue(*out, info, design, at.text(), at.number(), result));
+}
+
+}  // namespace exactrank::api

@@ -1,0 +1,41 @@
+// Output is spooled to a file that has no name, so even a killed process leaves nothing behind.
+#include "api/destination.hpp"
+
+#include <fmt/format.h>
+
+#include <cerrno>
+#include <system_error>
+
+#include "exactrank/errors.hpp"
+
+namespace exactrank::api {
+
+Destination::Destination(std::string path, const FrontEnd& front)
+    : name_(std::move(path)), stream_(&spool_) {
+  if (!front.writes()) return;  // an unopened stream swallows what it is given
+  if (name_.empty() || name_.ends_with('/'))
+    throw InvalidInput(fmt::format("cannot write '{}': it is not a file's name", name_));
+  try {
+    if (name_ != "-") file_.emplace(name_);
+    if (!file_ || file_->is_standard_output()) {
+      file_.reset();
+      stream_ = &front.out;
+    } else if (!file_->is_stream) {
+      spool_ = file_->open_spool();
+    } else if (spool_.open(file_->path, std::ios::out | std::ios::app); !spool_) {
+      throw std::system_error(errno, std::generic_category());
+    }
+  } catch (const std::system_error& fault) {
+    throw InvalidInput(fmt::format("cannot write '{}': {}", name_, fault.code().message()));
+  }
+}
+
+void Destination::commit() try {
+  if (!file_) return;
+  if (!spool_.flush()) throw std::system_error(errno, std::generic_category());
+  if (!file_->is_stream) file_->write(spool_, spool_.tellp());
+} catch (const std::system_error& fault) {
+  throw std::system_error(fault.code(), fmt::format("cannot write '{}'", name_));
+}
+
+}  // namespace exactrank::api

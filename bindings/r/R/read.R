@@ -1,0 +1,15 @@
+# Data files, by the reader that the command line has.
+
+read_data <- function(file, statistic = NULL, ...) {
+  options <- checked_options(list(...), "read")
+  result <- call_library("read", c(list(file = file, statistic = statistic), options))
+  for (note in result$notes) message(note)
+  cells <- unlist(result$cells, recursive = FALSE)
+  column <- function(labels, each) {
+    factor(rep(rep(labels, each = each, length.out = length(cells)), lengths(cells)), labels)
+  }
+  frame <- data.frame(value = as.double(unlist(cells)), group = column(unlist(result$labels), 1))
+  frame$value[is.nan(frame$value)] <- NA
+  if (length(result$blocks) > 0) frame$block <- column(unlist(result$blocks), length(result$labels))
+  structure(frame, description = unlist(result$description))
+}

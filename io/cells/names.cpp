@@ -1,0 +1,131 @@
+#include "io/cells/names.hpp"
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include "io/cells/number.hpp"
+#include "io/cells/unicode.hpp"
+
+namespace exactrank::io {
+namespace {
+
+constexpr std::size_t longest_name = 60;
+
+bool is_among(std::string_view words, const std::string& word) {
+  return !word.empty() && word.find(' ') == std::string::npos &&
+         words.find(" " + word + " ") != std::string_view::npos;
+}
+
+/// In lower case, cut at punctuation, at digits, and where a capital follows a small letter.
+std::vector<std::string> words_of(std::string_view name) {
+  std::vector<std::string> words{""};
+  char last = ' ';
+  for (const char c : name) {
+    const bool capital = c >= 'A' && c <= 'Z';
+    const bool letter = capital || (c >= 'a' && c <= 'z') || static_cast<unsigned char>(c) >= 0x80;
+    if ((!letter || (capital && last >= 'a' && last <= 'z')) && !words.back().empty())
+      words.emplace_back();
+    if (letter) words.back() += c;
+    last = c;
+  }
+  std::erase(words, "");
+  std::ranges::transform(words, words.begin(), folded);
+  return words;
+}
+
+}  // namespace
+
+bool is_named_like(Role role, std::string_view name) {
+  // In the order of `Role`. The commonest are also in German, French, Spanish and Portuguese.
+  constexpr std::array<std::string_view, 12> names{
+      // value
+      " value values y response score result measurement outcome wert valeur valor ",
+      // group
+      " group groups treatment treatments trt treat dose condition method algorithm classifier arm "
+      "level ind gruppe behandlung groupe traitement grupo tratamiento tratamento ",
+      // factor
+      " variety cultivar genotype strain species diet feed drug fertilizer fertiliser medium "
+      "concentration conc model ",
+      // occasion
+      " time timepoint day week month visit period session phase occasion pre post monday friday "
+      "january ",
+      // block
+      " block blocks subject subjects subj participant patient judge rater dataset person "
+      "individual panelist proband sujet bloc bloque bloco stratum strata centre center ",
+      // row_name
+      " id row index obs observation no # nr rep replicate run case unnamed iteration seed fold "
+      "pid ",
+      // replicate
+      " r rep reps repl replica replicate replication repeat repetition run trial sample specimen "
+      "code obs observation measurement measure reading value block subject patient participant "
+      "judge rater dataset set fold seed plot animal mouse rat plant wdh wiederholung répétition "
+      "réplica repetición repetição repeticao ",
+      // control
+      " control ctrl placebo baseline before untreated vehicle sham kontrolle témoin controle ",
+      // covariate
+      " age sex gender height weight bmi year date ",
+      // count
+      " # n no nr num number count size instances attributes features classes ",
+      // remark
+      " remark remarks comment comments note notes ",
+      // unit
+      " unit units g kg mg ug ng t lb lbs oz m cm mm nm km in ft ha l ml dl s ms sec min h hr "
+      "hours days weeks years mmol mol ppm ppb mmhg kpa mpa pa bpm hz kcal kj mv db iu usd eur "
+      "points percent "};
+  if (name.size() > longest_name) return false;
+  std::string word = folded(name);
+  word.erase(std::min(word.size(), word.find_first_of("([:")));  // units, and "Unnamed: 0"
+  word = trimmed(word);
+  for (const std::string_view suffix : {".", "_id", " id", ".id", "_name", " name", " no", "_no"}) {
+    if (word.ends_with(suffix)) word.erase(word.size() - suffix.size());
+  }
+  if (is_among(names.at(static_cast<std::size_t>(role)), word)) return true;
+  if (role == Role::count) return word.starts_with('#');
+  if (role != Role::row_name) return false;
+  const std::vector<std::string> words = words_of(name);
+  return words.size() > 1 && words.back() == "id";
+}
+
+SummaryName summary_name(std::string_view name) {
+  constexpr std::string_view sure =
+      " total totals subtotal sum mean means average averages avg ave median sd std stdev stddev "
+      "sem variance deviation geomean iqr minimum maximum rank ranks ranking wins losses overall "
+      "mittelwert summe gesamt moyenne promedio média ";
+  constexpr std::string_view unsure =
+      " win won loss lost tie ties tied draw draws best worst min max count all se cv var range w "
+      "t l n p media ";
+  constexpr std::string_view joining =
+      " of the no num number times grand row column arithmetic geometric standard dev deviation "
+      "error "
+      "rate score accuracy acc value values result results top and ";
+  if (name.size() > longest_name) return SummaryName::no;
+  int sure_words = 0;
+  int unsure_words = 0;
+  int other_words = 0;
+  const std::vector<std::string> words = words_of(name);
+  for (const std::string& word : words) {
+    sure_words += is_among(sure, word) ? 1 : 0;
+    unsure_words += is_among(unsure, word) ? 1 : 0;
+    other_words +=
+        is_among(sure, word) || is_among(unsure, word) || is_among(joining, word) ? 0 : 1;
+  }
+  // "T1" and "mean2" are labels.
+  if (sure_words + unsure_words == 0 || numbered_stem(name)) return SummaryName::no;
+  if (other_words > 0) return sure_words > 0 ? SummaryName::perhaps : SummaryName::no;
+  return sure_words > 0 || words.size() > 1 || name.starts_with('#') ? SummaryName::surely
+                                                                     : SummaryName::perhaps;
+}
+
+std::string first_word(std::string_view name) {
+  const std::vector<std::string> words = words_of(name.substr(0, longest_name));
+  return words.empty() ? "" : words.front();
+}
+
+std::optional<std::string> numbered_stem(std::string_view name) {
+  if (name.empty() || !is_digit(name.back())) return {};
+  const std::size_t end = name.find_last_not_of("0123456789 _.-#");
+  return folded(name.substr(0, end == std::string_view::npos ? 0 : end + 1));
+}
+
+}  // namespace exactrank::io

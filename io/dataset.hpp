@@ -1,0 +1,47 @@
+// From a data file to groups or blocks.
+#pragma once
+
+#include <istream>
+#include <string>
+#include <vector>
+
+#include "exactrank/test.hpp"
+#include "io/labels.hpp"
+#include "io/sheets/contents.hpp"
+
+namespace exactrank::io {
+
+struct Dataset {
+  bool two_way = false;
+  std::vector<std::string> labels{};
+  Blocks blocks{};  ///< one-way data are a single block; missing values are NaN
+  std::vector<std::string> description{};  ///< what was read, in sentences
+  Notes notes{};
+
+  [[nodiscard]] const Groups& groups() const { return blocks.cells.front(); }
+  [[nodiscard]] std::vector<std::vector<bool>> observed_cells() const;
+  [[nodiscard]] std::string block_label(std::size_t block) const {
+    return blocks.labels.empty() ? std::to_string(block + 1) : blocks.labels[block];
+  }
+};
+
+struct File {
+  std::string name;
+  std::string bytes;
+};
+
+inline constexpr std::size_t largest_file = std::size_t{1} << 29;
+
+/// Reads the file, or `input` if the path is "-". A gzip file is unpacked.
+File load_file(const std::string& path, std::istream* input = nullptr);
+
+Dataset read_dataset(File file, const ReadOptions& options);
+
+/// "Read yields.csv: 12 rows, …"
+std::string description_of(const File& file, const Contents& contents, const Frame& frame,
+                           char decimal_mark);
+
+/// Which cells of a two-way layout are observed: a table of 1 and 0, or any two-way data file.
+Dataset read_layout(File file);
+
+}  // namespace exactrank::io

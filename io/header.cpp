@@ -1,0 +1,237 @@
+#include "io/header.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "exactrank/errors.hpp"
+#include "io/cells/names.hpp"
+#include "io/cells/number.hpp"
+#include "io/cells/unicode.hpp"
+
+namespace exactrank::io {
+namespace {
+
+constexpr std::size_t sampled_rows = 500;
+constexpr std::size_t sampled_columns = 200;  ///< whose names are looked at
+
+/// A sheet's cells, as values or words.
+struct Cells {
+  const Sheet* sheet;
+  const Notation* notation;
+
+  [[nodiscard]] std::size_t count_below(std::size_t top, std::size_t column, CellKind kind,
+                                        std::size_t rows = sampled_rows) const {
+    std::size_t count = 0;
+    for (std::size_t row = top + 1; row < std::min(sheet->rows(), top + rows); ++row)
+      count += notation->kind(sheet->cell(row, column)) == kind ? 1 : 0;
+    return count;
+  }
+
+  /// "10 mg" above plain numbers is a label.
+  [[nodiscard]] bool is_label(std::size_t row, std::size_t column) const {
+    const std::string_view cell = sheet->cell(row, column);
+    const CellKind kind = notation->kind(cell);
+    if (kind != CellKind::measurement) return kind == CellKind::word;
+    const std::optional<Measurement> own = parse_measurement(cell);
+    return own && !own->unit.empty() && count_below(row, column, kind, 10) == 0 &&
+           row + 1 < sheet->rows();
+  }
+
+  [[nodiscard]] bool mostly_values_below(std::size_t top, std::size_t column) const {
+    const std::size_t values = count_below(top, column, CellKind::number) +
+                               count_below(top, column, CellKind::measurement) +
+                               count_below(top, column, CellKind::level);
+    return values > 0 && values >= count_below(top, column, CellKind::word);
+  }
+};
+
+struct RowMakeup {
+  std::size_t filled = 0;
+  std::size_t values = 0;
+  std::size_t words = 0;
+  std::size_t usual_names = 0;
+
+  RowMakeup(const Cells& cells, std::size_t row) {
+    for (std::size_t column = 0; row < cells.sheet->rows() && column < cells.sheet->width(row);
+         ++column) {
+      const std::string_view cell = cells.sheet->cell(row, column);
+      filled += cell.empty() ? 0 : 1;
+      if (cells.notation->kind(cell) != CellKind::missing)
+        ++(cells.is_label(row, column) ? words : values);
+      if (column >= sampled_columns) continue;
+      for (const Role role : {Role::value, Role::group, Role::block})
+        usual_names += is_named_like(role, cell) ? 1 : 0;
+    }
+  }
+
+  [[nodiscard]] bool all_words() const { return words >= 2 && values == 0; }
+};
+
+/// It has no value, and a unit above each column of values that it has anything above. A word that
+/// is not known counts as a unit where it cannot be a mistyped value: the row has no label although
+/// the others do, or it has the one word throughout, and that is not a word for a nondetect.
+bool is_units_row(const Cells& cells, std::size_t row) {
+  const Sheet& sheet = *cells.sheet;
+  if (row + 1 >= sheet.rows() || RowMakeup(cells, row).values > 0) return false;
+  const std::string_view last = sheet.cell(row, sheet.width(row) - 1);
+  const bool unlabelled =
+      sheet.cell(row, 0).empty() && cells.is_label(row + 1, 0) && RowMakeup(cells, row).filled == 1;
+  bool alike = sheet.width(row) > 2 && last.size() > 1 &&
+               std::ranges::count(std::array{"nd", "n.d.", "bdl", "blq", "loq", "lod", "missing"},
+                                  folded(last)) == 0;
+  bool known = true;
+  bool above_values = false;
+  for (std::size_t column = 0; column < sheet.width(row); ++column) {
+    const std::string_view cell = sheet.cell(row, column);
+    above_values |= cell == "-";
+    if (cell.empty() || cell == "-" ||
+        (sheet.cell(row, 0).empty() && !cells.mostly_values_below(row, column)))
+      continue;
+    alike &= cell == last && cells.count_below(row, column, CellKind::word) == 0;
+    known &= is_unit(cell);
+    above_values =
+        above_values || (cells.is_label(row, column) && cells.mostly_values_below(row, column));
+  }
+  return above_values && (known || alike || unlabelled);
+}
+
+/// A title is a line of words that the header below it outdoes. A header above a mistyped first row
+/// of data must never pass for one, or that row would vanish in silence.
+bool is_title(const Cells& cells, std::size_t row) {
+  const Sheet& sheet = *cells.sheet;
+  const RowMakeup own(cells, row);
+  const RowMakeup next(cells, row + 1);
+  if (own.words == 0 || next.filled == 0) return false;
+  if (own.filled == 1 && (sheet.width(row) == 1 || (next.words > 0 && next.values == 0)))
+    return true;
+  if (own.filled == 1 || (own.filled >= next.filled && is_units_row(cells, row + 1))) return false;
+  if (own.usual_names >= 2 && sheet.width(row) == sheet.width(row + 1)) return false;
+  const bool sentence =
+      sheet.cell(row, 0).starts_with('#') || sheet.cell(row, 0).find(':') != std::string_view::npos;
+  if (next.filled == 1 && next.words == 1) return sentence || own.values == 0;
+  if (!next.all_words()) return false;
+  // Above data that are all words, nothing shows that the next row is the header.
+  if (RowMakeup(cells, row + 2).all_words() && RowMakeup(cells, sheet.rows() - 1).values == 0 &&
+      RowMakeup(cells, (row + sheet.rows()) / 2 + 1).values == 0)
+    return sentence;
+  const bool prose =
+      std::ranges::count(sheet.cell(row, 0), ' ') >= 2 && !is_unit(sheet.cell(row + 1, 1));
+  return sentence || own.filled != next.filled || sheet.line(row + 1) > sheet.line(row) + 1 ||
+         next.usual_names > own.usual_names || own.values > 0 || (prose && own.usual_names == 0);
+}
+
+/// Numbers in the top row that could be labels such as doses: whole and in order.
+struct NumericTop {
+  bool could_be_labels = true;
+  bool unlike_the_rest = false;
+
+  NumericTop(const Sheet& sheet, std::size_t top) {
+    std::vector<double> labels;
+    std::vector<double> rest;
+    for (std::size_t column = 0; column < sheet.width(top); ++column) {
+      const auto label = parse_any_number(sheet.cell(top, column));
+      if (!label) continue;
+      labels.push_back(*label);
+      could_be_labels &= sheet.cell(top, column).find_first_of(".,") == std::string_view::npos;
+      for (std::size_t row = top + 1; row < std::min(sheet.rows(), top + sampled_rows); ++row) {
+        if (const auto value = parse_any_number(sheet.cell(row, column))) rest.push_back(*value);
+      }
+    }
+    could_be_labels &= labels.size() >= 2 && rest.size() >= 2 * labels.size() &&
+                       std::ranges::adjacent_find(labels, std::greater_equal()) == labels.end();
+    if (!could_be_labels) return;
+    const auto [low, high] = std::ranges::minmax(rest);
+    const auto fractional =
+        std::ranges::count_if(rest, [](double x) { return x != std::floor(x); });
+    unlike_the_rest = 3 * fractional > 2 * std::ssize(rest) || labels.front() < 2 * low - high ||
+                      labels.back() > 2 * high - low;
+  }
+};
+
+bool detect_header(const Cells& cells, std::size_t top, const ReadOptions& options, Notes& notes) {
+  const Sheet& sheet = *cells.sheet;
+  bool word_above_values = false;
+  bool quoted_above_plain = false;
+  bool has_number = false;
+  for (std::size_t column = 0; column < sheet.width(top); ++column) {
+    const std::string_view cell = sheet.cell(top, column);
+    has_number |= parse_any_number(cell).has_value();
+    word_above_values = word_above_values ||
+                        (cells.is_label(top, column) && cells.mostly_values_below(top, column));
+    quoted_above_plain =
+        quoted_above_plain ||
+        (sheet.quoted(top, column) && top + 1 < sheet.rows() && !sheet.quoted(top + 1, column) &&
+         cell.find(',') == std::string_view::npos && !sheet.cell(top + 1, column).empty() &&
+         cells.count_below(top, column, CellKind::number) > 0);
+  }
+  const RowMakeup makeup(cells, top);
+  if (word_above_values && has_number) {
+    notes.emplace_back(
+        "Line {} mixes words and numbers, and was read as the header; if it is data, give "
+        "{header=no}.",
+        sheet.line(top));
+  }
+  const std::string_view first = sheet.cell(top, 0);
+  const bool above_labels = top + 1 < sheet.rows() && cells.is_label(top + 1, 0);
+  const bool heads_labels =
+      is_named_like(Role::block, first) ||
+      ((is_named_like(Role::group, first) || is_named_like(Role::factor, first)) &&
+       (options.transpose || NumericTop(sheet, top).could_be_labels));
+  const bool corner = above_labels && (first.empty() || (heads_labels && makeup.filled > 2));
+  if (word_above_values || quoted_above_plain || corner || makeup.all_words()) return true;
+
+  const NumericTop numeric(sheet, top);
+  if (numeric.unlike_the_rest && options.pattern_only) return true;
+  if (numeric.unlike_the_rest) {
+    throw Fault(
+        "line {} could be data, or a header of numeric labels; say which with {header=yes} or "
+        "{header=no}",
+        sheet.line(top));
+  }
+  if (numeric.could_be_labels && !options.pattern_only) {
+    notes.emplace_back("Line {} was read as data; if its numbers are labels, give {header=yes}.",
+                       sheet.line(top));
+  }
+  return false;
+}
+
+/// R leaves its column of row names out of the header, and so do data with decimal commas that have
+/// been cut at those commas. Row names never repeat.
+bool lacks_row_name_heading(const Sheet& sheet, std::size_t header) {
+  std::vector<std::string_view> names;
+  std::size_t widest = 0;
+  for (std::size_t row = header + 1; row < std::min(sheet.rows(), header + sampled_rows); ++row) {
+    if (!sheet.quoted(row, 0) &&
+        (!is_word(sheet.cell(row, 0)) || parse_measurement(sheet.cell(row, 0))) &&
+        sheet.cell(row, 0) != std::to_string(row - header))
+      return false;
+    names.push_back(sheet.cell(row, 0));
+    widest = std::max(widest, sheet.width(row));
+  }
+  std::ranges::sort(names);
+  return widest == sheet.width(header) + 1 && !sheet.cell(header, 0).empty() &&
+         std::ranges::adjacent_find(names) == names.end();
+}
+
+}  // namespace
+
+Header::Header(const Sheet& sheet, const Notation& notation, const ReadOptions& options,
+               Notes& notes) {
+  if (sheet.rows() == 0) throw InvalidInput("there are no data: the file is empty");
+  const Cells cells{&sheet, &notation};
+  while (row < 100 && is_title(cells, row)) ++row;
+  present = options.header ? *options.header : detect_header(cells, row, options, notes);
+  has_units = present && is_units_row(cells, row + 1);
+  shift = present && lacks_row_name_heading(sheet, row) ? 1 : 0;
+  if (has_units)
+    notes.push_back(fmt::format("Line {} was taken as a row of units.", sheet.line(row + 1)));
+}
+
+}  // namespace exactrank::io

@@ -1,0 +1,161 @@
+#include "io/matrix/matrix.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "exactrank/errors.hpp"
+#include "io/cells/names.hpp"
+#include "io/cells/unicode.hpp"
+#include "io/faults.hpp"
+
+namespace exactrank::io {
+namespace {
+
+const FrameColumn& column_of_names(const Frame& frame, const Samples& samples) {
+  if (const FrameColumn* plain = frame.find_column("sample")) return *plain;
+  const auto is_free = [&samples](const FrameColumn& column) {
+    return &column != samples.group_column && &column != samples.block_column;
+  };
+  auto found = std::ranges::find_if(frame.columns, [&](const FrameColumn& column) {
+    return is_free(column) && names_samples(column);
+  });
+  if (found == frame.columns.end()) found = frame.columns.begin();
+  if (!is_free(*found))
+    throw InvalidInput("it needs a column 'sample', with the names of the matrix's columns");
+  return *found;
+}
+
+}  // namespace
+
+Matrix::Matrix(File file, std::optional<File> samples, ReadOptions options)
+    : options_(std::move(options)), by_rows_(samples.has_value()) {
+  options_.header = options_.header.value_or(true);  // outcomes may be named by numbers
+  options_.most_columns = Sheet::most_columns;
+  ReadOptions own = options_;
+  if (by_rows_) {
+    own.where.clear();
+    own.skipped_last_rows = own.skipped_last_rows.value_or(0);  // MAX is a gene
+  }
+  in_file(file.name, [&] {
+    contents_ = contents_of(std::move(file.bytes), own, data.notes);
+    frame_.emplace(contents_->sheet, own, data.notes);
+    if (!by_rows_) find_outcome_columns(Samples(*frame_, options_, data));
+  });
+  if (by_rows_)
+    in_file(std::string(samples->name), [&] { read_samples_from(std::move(*samples)); });
+
+  in_file(file.name, [&] { reader_.emplace(*frame_, columns_, options_, contents_->has_points); });
+  outcomes_.count = by_rows_ ? frame_->rows() : columns_.size();
+  outcomes_.block_labels = data.blocks.labels;
+  outcomes_.read = [this](std::size_t outcome, std::span<double> values) { read(outcome, values); };
+  data.description.insert(
+      data.description.begin(),
+      {description_of(file, *contents_, *frame_, reader_->decimal_mark()),
+       fmt::format("A {} for each of {} outcomes{}.", by_rows_ ? "row" : "column", outcomes_.count,
+                   names_ == nullptr ? "" : ", named in " + names_->title())});
+}
+
+// A column that is left out by mistake is named in a note, and one that is kept by mistake gets a
+// row.
+void Matrix::find_outcome_columns(const Samples& samples) {
+  std::vector<std::string> left_out;
+  for (const FrameColumn& column : frame_->columns) {
+    if (&column == samples.group_column || &column == samples.block_column || column.fixed)
+      continue;
+    const bool words = column.words > column.values;
+    const bool leads = columns_.empty();
+    const bool describes =
+        words ? (leads && (column.index == 0 || &column < samples.group_column)) ||
+                    names_samples(column) || is_named_like(Role::covariate, column.name) ||
+                    is_named_like(Role::block, column.name) ||
+                    is_named_like(Role::remark, column.name)
+              : leads && ((column.name.empty() && frame_->header.present) ||
+                          names_samples(column) || is_named_like(Role::block, column.name));
+    if (describes) {
+      left_out.push_back(column.name.empty() ? column.title() : column.name);
+    } else {
+      columns_.push_back(&column - frame_->columns.data());
+    }
+  }
+  if (columns_.empty()) throw InvalidInput("there is no column of values beside the labels");
+  note_left_out(left_out, "as describing the samples");
+  rows_ = samples.rows;
+  outcomes_.groups = samples.groups;
+  outcomes_.blocks = samples.blocks;
+}
+
+void Matrix::read_samples_from(File file) {
+  const ReadOptions plain{.header = true,
+                          .keep_case = options_.keep_case,
+                          .skipped_last_rows = 0,
+                          .where = options_.where};
+  const Contents contents = contents_of(std::move(file.bytes), plain, data.notes);
+  const Frame sheet(contents.sheet, plain, data.notes);
+  data.description.push_back(description_of(file, contents, sheet, '.'));
+  match_samples(sheet, Samples(sheet, options_, data));
+}
+
+void Matrix::match_samples(const Frame& sheet, const Samples& samples) {
+  const std::vector<FrameColumn>& columns = frame_->columns;
+  std::multimap<std::string, std::size_t> by_name;
+  for (std::size_t j = 0; j < columns.size(); ++j) by_name.emplace(columns[j].name, j);
+  const FrameColumn& sample_names = column_of_names(sheet, samples);
+  std::vector<char> listed(columns.size());
+  for (const std::size_t row : samples.rows) {
+    const std::string name = tidy_label(sheet.cell(row, sample_names));
+    const std::size_t found = name.empty() ? 0 : by_name.count(name);
+    if (found != 1) {
+      throw InvalidInput(
+          fmt::format("line {} has the sample '{}', but the matrix has {} of that name; it has {}",
+                      sheet.line(row), shortened(name),
+                      found == 0 ? "no column" : "several columns", frame_->listing()));
+    }
+    columns_.push_back(by_name.find(name)->second);
+    if (listed[columns_.back()]++ != 0)
+      throw InvalidInput(fmt::format("the sample '{}' is listed twice", shortened(name)));
+  }
+  for (std::size_t row = 0; row < sheet.rows(); ++row) {  // those that were not selected
+    if (const auto found = by_name.find(tidy_label(sheet.cell(row, sample_names)));
+        found != by_name.end())
+      listed[found->second] = 1;
+  }
+  std::vector<std::string> left_out;
+  for (std::size_t j = 0; j < columns.size(); ++j) {
+    if (listed[j] != 0) continue;
+    if (names_ == nullptr && (j == 0 || columns[j].words > columns[j].values)) {
+      names_ = &columns[j];
+    } else {
+      left_out.push_back(columns[j].name);
+    }
+  }
+  note_left_out(left_out, "as not among the samples");
+  outcomes_.groups = samples.groups;
+  outcomes_.blocks = samples.blocks;
+}
+
+void Matrix::note_left_out(const std::vector<std::string>& titles, std::string_view reason) {
+  if (titles.empty()) return;
+  data.notes.push_back(
+      fmt::format("Left out {} column(s), {}: {}.", titles.size(), reason, quoted_list(titles)));
+}
+
+std::string Matrix::name_of(std::size_t outcome) const {
+  if (!by_rows_) {
+    const FrameColumn& column = frame_->columns[columns_[outcome]];
+    return column.name.empty() ? column.title() : column.name;
+  }
+  const std::string name = names_ == nullptr ? "" : tidy_label(frame_->cell(outcome, *names_));
+  return name.empty() ? fmt::format("line {}", frame_->line(outcome)) : name;
+}
+
+void Matrix::read(std::size_t outcome, std::span<double> values) const {
+  ValueReader reader = *reader_;
+  for (std::size_t i = 0; i < values.size(); ++i)
+    values[i] =
+        reader(by_rows_ ? outcome : rows_[i], frame_->columns[columns_[by_rows_ ? i : outcome]]);
+  reader.check_limits();
+}
+
+}  // namespace exactrank::io

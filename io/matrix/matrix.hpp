@@ -1,0 +1,50 @@
+// A file of many outcomes. Its cells stay text until an outcome is read, so a faulty cell spoils
+// only its own outcome.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "exactrank/scan.hpp"
+#include "io/matrix/samples.hpp"
+#include "io/values.hpp"
+
+namespace exactrank::io {
+
+class Matrix {
+ public:
+  /// With a file of `samples`, a row is an outcome; without one, a column is.
+  Matrix(File file, std::optional<File> samples, ReadOptions options);
+  Matrix(const Matrix&) = delete;
+  Matrix& operator=(const Matrix&) = delete;
+  ~Matrix() = default;
+
+  /// They read from this matrix.
+  [[nodiscard]] const Outcomes& outcomes() const { return outcomes_; }
+  [[nodiscard]] std::string name_of(std::size_t outcome) const;
+
+  Dataset data;  ///< for its labels, description and notes
+
+ private:
+  void read_samples_from(File file);
+  void find_outcome_columns(const Samples& samples);
+  void match_samples(const Frame& sheet, const Samples& samples);
+  void note_left_out(const std::vector<std::string>& titles, std::string_view reason);
+  void read(std::size_t outcome, std::span<double> values) const;
+
+  ReadOptions options_;
+  bool by_rows_;
+  std::optional<Contents> contents_;
+  std::optional<Frame> frame_;
+  std::optional<ValueReader> reader_;  ///< that has read nothing, and is copied for each outcome
+  std::vector<std::size_t> columns_;   ///< of the frame: the samples', or the outcomes'
+  std::vector<std::size_t> rows_;      ///< the samples', if those are rows
+  const FrameColumn* names_ = nullptr;
+  Outcomes outcomes_;
+};
+
+}  // namespace exactrank::io

@@ -1,0 +1,49 @@
+// The readings that a file allows, each with the doubt that the file casts on it. All the weights
+// are in readings.cpp.
+#pragma once
+
+#include <vector>
+
+#include "io/roles/profile.hpp"
+
+namespace exactrank::io {
+
+struct Reading {
+  enum class Shape {
+    long_form,       ///< a row for each observation
+    wide,            ///< a column for each group
+    groups_in_rows,  ///< a row for each group, and a column for each block
+  };
+
+  Shape shape;
+  const Profile* group = nullptr;
+  const Profile* block = nullptr;
+  std::vector<const Profile*> values{};
+  double doubt = 0;
+};
+
+/// A reading is clearly the best if every other has this much more doubt.
+inline constexpr double clear_margin = 2;
+/// Even the best is not taken with this much, unless the user has named its shape.
+inline constexpr double too_much_doubt = 4;
+
+/// The columns that the options name, and the rest.
+struct Columns {
+  const Profile* value = nullptr;
+  const Profile* group = nullptr;
+  const Profile* block = nullptr;
+  std::vector<const Profile*> selected{};
+  std::vector<const Profile*> free{};
+};
+
+std::vector<Reading> long_readings(const Columns& columns, const Frame& frame,
+                                   const ReadOptions& options);
+std::vector<Reading> wide_readings(const Columns& columns, const Frame& frame,
+                                   const ReadOptions& options);
+/// A wide reading with a single group, which holds the differences of pairs.
+std::vector<Reading> difference_readings(const Columns& columns, const Frame& frame,
+                                         const ReadOptions& options);
+std::vector<Reading> row_readings(const Columns& columns, const Frame& frame,
+                                  const ReadOptions& options);
+
+}  // namespace exactrank::io

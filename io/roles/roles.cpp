@@ -1,0 +1,201 @@
+#include "io/roles/roles.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+
+#include "exactrank/errors.hpp"
+#include "io/faults.hpp"
+
+namespace exactrank::io {
+namespace {
+
+Columns named_columns(const std::vector<Profile>& profiles, const Frame& frame,
+                      const ReadOptions& options) {
+  Columns columns;
+  for (const Profile& own : profiles) columns.free.push_back(&own);
+  const auto take = [&](const std::string& option,
+                        const std::optional<std::string>& name) -> const Profile* {
+    if (!name) return nullptr;
+    const Profile* own = &profiles[&frame.column_named(option, *name) - frame.columns.data()];
+    if (std::erase(columns.free, own) == 0)
+      throw Fault("{} names {}, which has another use", Mention{option}, own->column->title());
+    return own;
+  };
+  columns.value = take("value", options.value);
+  columns.group = take("group", options.group);
+  columns.block = take("block", options.block);
+  const auto names_column = [&frame](const std::string& name) {
+    return frame.find_column(name) != nullptr;
+  };
+  if (!options.value && !options.group && !options.transpose && options.wide != false &&
+      std::ranges::all_of(options.select, names_column)) {
+    for (const std::string& name : options.select) columns.selected.push_back(take("select", name));
+  }
+  std::erase_if(columns.free, [](const Profile* own) { return own->column->fixed; });
+  return columns;
+}
+
+/// Those that the options leave open, the least doubtful first.
+std::vector<Reading> weigh_readings(const Columns& columns, const Frame& frame,
+                                    const ReadOptions& options) {
+  if (options.wide == true &&
+      ((options.value && !options.takes_differences) || (options.group && !options.transpose)))
+    throw Fault("{value} and {group} are for long files, and do not go with {shape=wide}");
+  if (options.transpose && (options.value || options.block || options.wide == false))
+    throw Fault(
+        "{transpose} makes each row a group, and does not go with {value}, {block} or "
+        "{shape=long}");
+  if (options.transpose) return row_readings(columns, frame, options);
+  const bool told_long = options.value || options.group || options.wide == false;
+  const bool told_wide = options.wide == true || !columns.selected.empty();
+  std::vector<Reading> readings;
+  const auto add = [&readings](const std::vector<Reading>& more) {
+    readings.insert(readings.end(), more.begin(), more.end());
+  };
+  if (options.takes_differences && !options.group && options.wide != false &&
+      columns.selected.empty())
+    add(difference_readings(columns, frame, options));
+  // "id" beside one column of differences is no treatment.
+  if (!told_long && readings.empty()) add(wide_readings(columns, frame, options));
+  if (!told_wide) add(long_readings(columns, frame, options));
+  if (!told_long && !told_wide && !options.block && !options.pattern_only)
+    add(row_readings(columns, frame, options));
+  std::erase_if(readings, [](const Reading& own) { return std::isinf(own.doubt); });
+  std::ranges::stable_sort(readings, {}, &Reading::doubt);
+  return readings;
+}
+
+std::string argument_for(const Profile& own, const Frame& frame) {
+  const FrameColumn& column = *own.column;
+  const bool usable = !column.name.empty() && !column.name.starts_with('-') &&
+                      frame.find_column(column.name) == &column;
+  return usable ? column.name : std::to_string(column.index + 1);
+}
+
+std::vector<std::string> names_of(const std::vector<const Profile*>& columns) {
+  std::vector<std::string> names;
+  names.reserve(columns.size());
+  for (const Profile* own : columns)
+    names.push_back(own->column->name.empty() ? fmt::format("column {}", own->column->index + 1)
+                                              : own->column->name);
+  return names;
+}
+
+Choice choice_for(const Reading& reading, const Columns& columns, const Frame& frame,
+                  const ReadOptions& options) {
+  using enum Reading::Shape;
+  if (reading.shape == groups_in_rows) return {"each row is a group", {{"transpose"}}};
+  const Mention as_wide{"shape", {"wide"}};
+  if (reading.shape == wide && reading.values.size() == 1) {
+    const Profile& differences = *reading.values.front();
+    Choice own{"the differences are in " + differences.column->title(), {as_wide}};
+    if (!options.value) own.options.push_back({"value", {argument_for(differences, frame)}});
+    return own;
+  }
+  if (reading.shape == wide) {
+    const std::vector<std::string> names = names_of(reading.values);
+    ReadOptions told = options;
+    told.wide = true;
+    const bool all = wide_readings(columns, frame, told).front().values == reading.values;
+    return {"the groups are the columns " + quoted_list(names),
+            {all ? as_wide : Mention{"select", names}}};
+  }
+  Choice own;
+  const auto add = [&](const Profile* column, const char* role, const std::string& option,
+                       bool given) {
+    if (column == nullptr) return;
+    own.meaning +=
+        fmt::format("{}{} in {}", own.meaning.empty() ? "" : ", ", role, column->column->title());
+    if (!given) own.options.push_back({option, {argument_for(*column, frame)}});
+  };
+  const Profile* value = reading.values.empty() ? nullptr : reading.values.front();
+  add(value, "values", "value", options.value.has_value());
+  add(reading.group, "groups", "group", options.group.has_value());
+  add(reading.block, "blocks", "block", options.block.has_value());
+  if (value != nullptr && value->holds_words() && options.levels.empty())
+    own.options.push_back({"levels", {"LOWEST", "...", "HIGHEST"}});
+  return own;
+}
+
+[[noreturn]] void refuse_readings(const std::vector<Reading>& readings, const Columns& columns,
+                                  const Frame& frame, const ReadOptions& options) {
+  if (readings.empty()) {
+    throw Fault(
+        "at least two groups are needed, {}; the file has {}. If a row is one observation, give "
+        "{value} and {group}{}",
+        options.two_way ? "with their values in blocks" : "with their values", frame.listing(),
+        Message(options.two_way ? " and {block}" : ""));
+  }
+  // The best of each shape is shown, even if it is not among the best of all.
+  std::vector<Choice> choices;
+  for (const Reading& reading : readings) {
+    const bool best_of_shape =
+        &*std::ranges::find(readings, reading.shape, &Reading::shape) == &reading;
+    if (reading.doubt < readings.front().doubt + (best_of_shape ? too_much_doubt : clear_margin))
+      choices.push_back(choice_for(reading, columns, frame, options));
+  }
+  throw Fault(Message("{}; say which is meant:", choices.size() > 1
+                                                     ? "the file can be read in more than one way"
+                                                     : "no reading of the file is convincing"),
+              choices);
+}
+
+void note_unused(const Reading& reading, const Columns& columns, const Frame& frame,
+                 const ReadOptions& options, Notes& notes) {
+  const bool long_form = reading.shape == Reading::Shape::long_form;
+  for (const Profile* own :
+       columns.selected.empty() ? columns.free : std::vector<const Profile*>()) {
+    if (own == reading.group || own == reading.block || std::ranges::count(reading.values, own) > 0)
+      continue;
+    if (!long_form && columns.value == nullptr && own->column != &frame.columns.front()) {
+      notes.push_back(fmt::format(
+          "{} {}, so it is not used.",
+          own->column->values == 0 ? "There are only words in" : "The data are taken to end before",
+          own->column->title()));
+    } else if (long_form && reading.block == nullptr && own->named(Role::block) &&
+               !own->all_distinct()) {
+      notes.emplace_back(
+          "The groups are taken as independent, and {} is not used; for blocks use friedman, or "
+          "anova with {block}.",
+          own->column->title());
+    }
+  }
+  if (reading.shape == Reading::Shape::wide && !options.wide && columns.selected.empty() &&
+      !options.pattern_only && reading.values.front()->counts_rows && reading.values.size() > 2 &&
+      frame.rows() > 2) {
+    notes.push_back(fmt::format("The values of {} count 1, 2, 3, … and were read as a group.",
+                                reading.values.front()->column->title()));
+  }
+}
+
+}  // namespace
+
+Roles assign_roles(const Frame& frame, const ReadOptions& options, Notes& notes) {
+  const std::vector<Profile> profiles = profiles_of(frame);
+  const Columns columns = named_columns(profiles, frame, options);
+  const std::vector<Reading> readings = weigh_readings(columns, frame, options);
+  const bool told =
+      options.value || options.group || options.wide || options.transpose || options.pattern_only;
+  // Words for values are refused later, with the words and how to order them.
+  const auto has_words = [](const Reading& own) {
+    return own.shape == Reading::Shape::long_form && !own.values.empty() &&
+           own.values.front()->holds_words();
+  };
+  if (readings.empty() ||
+      (readings.size() > 1 && readings[1].doubt < readings[0].doubt + clear_margin) ||
+      (readings[0].doubt >= too_much_doubt && !told && !has_words(readings[0]))) {
+    refuse_readings(readings, columns, frame, options);
+  }
+  const Reading& best = readings.front();
+  note_unused(best, columns, frame, options, notes);
+  Roles roles{best.shape};
+  if (best.group != nullptr) roles.group = *best.group->column;
+  if (best.block != nullptr) roles.block = *best.block->column;
+  for (const Profile* own : best.values) roles.values.push_back(*own->column);
+  return roles;
+}
+
+}  // namespace exactrank::io

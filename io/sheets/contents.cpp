@@ -1,0 +1,60 @@
+#include "io/sheets/contents.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <optional>
+#include <string_view>
+
+#include "exactrank/errors.hpp"
+#include "io/cells/unicode.hpp"
+#include "io/sheets/markdown.hpp"
+#include "io/sheets/workbook.hpp"
+
+namespace exactrank::io {
+namespace {
+
+/// Erases the lines before line `first`, and returns the number of the one that now opens the text.
+std::size_t skip_lines(std::string& text, std::size_t first) {
+  std::size_t at = 0;
+  std::size_t line = 1;
+  for (; at < text.size() && line < first; ++line) {
+    at = std::min(text.size(), text.find_first_of("\r\n", at));
+    at = std::min(text.size(), at + (text.compare(at, 2, "\r\n") == 0 ? 2 : 1));
+  }
+  text.erase(0, at);
+  return line;
+}
+
+Contents open_workbook(std::string_view bytes, const ReadOptions& options, Notes& notes) {
+  if (options.delimiter) throw Fault("{delimiter} is for text files, and this is a workbook");
+  auto [sheet, name] = read_workbook(bytes, options);
+  if (!sheet.fault.empty()) throw InvalidInput(sheet.fault);
+  notes.insert(notes.end(), sheet.notes.begin(), sheet.notes.end());
+  const std::size_t line = skip_lines(sheet.text, options.skipped_lines + std::size_t{1});
+  return {{std::move(sheet.text), '\t', line}, fmt::format("from the sheet '{}'", name), {}, true};
+}
+
+}  // namespace
+
+Contents contents_of(std::string bytes, const ReadOptions& options, Notes& notes) {
+  if (is_zip_archive(bytes)) return open_workbook(bytes, options, notes);
+  if (options.sheet) throw Fault("{sheet} is for .xlsx workbooks, and this is not one");
+  auto [text, encoding] = decode(std::move(bytes));
+  const std::string named_encoding(encoding == "UTF-8" ? "" : encoding);
+  remove_code_fence(text);
+
+  // Excel may name the delimiter on a line of its own.
+  const bool named = text.starts_with("sep=") && text.find_first_of(",;\t|") == 4;
+  const std::optional<char> given = named ? options.delimiter.value_or(text[4]) : options.delimiter;
+  const std::size_t line =
+      skip_lines(text, std::max(options.skipped_lines, named ? 1 : 0) + std::size_t{1});
+  if (auto table = given.value_or('|') == '|' ? markdown_table(text, notes) : std::nullopt)
+    return {{std::move(*table), '\t', line}, "a Markdown table", named_encoding};
+  const char delimiter = given ? *given : detect_delimiter(text);
+  return {{std::move(text), delimiter, line},
+          fmt::format("{}-separated", delimiter_name(delimiter)),
+          named_encoding};
+}
+
+}  // namespace exactrank::io

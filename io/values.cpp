@@ -1,0 +1,246 @@
+#include "io/values.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "exactrank/errors.hpp"
+#include "io/cells/number.hpp"
+#include "io/cells/unicode.hpp"
+#include "io/faults.hpp"
+
+namespace exactrank::io {
+namespace {
+
+/// More distinct words than this are no scale.
+constexpr std::size_t most_levels = 12;
+
+bool looks_like_code(double number) {
+  const double size = std::abs(number);
+  return size == 999 || size == 9999 || size == 99999 || size == 999999 || size == 99 ||
+         number == -9;
+}
+
+void check_unit_row(const std::vector<FrameColumn>& columns) {
+  const auto has_unit = [](const FrameColumn& column) {
+    return !column.unit.empty() && column.unit != "-";
+  };
+  const auto first = std::ranges::find_if(columns, has_unit);
+  for (const FrameColumn& column : columns) {
+    if (!has_unit(column) || column.unit == first->unit) continue;
+    throw Fault("{} is in {}, and {} in {}; compare columns of one unit, with {select} or {value}",
+                first->title(), first->unit, column.title(), column.unit);
+  }
+}
+
+}  // namespace
+
+ValueReader::ValueReader(const Frame& frame, const std::vector<FrameColumn>& columns,
+                         const ReadOptions& options, bool has_points)
+    : frame_(&frame), options_(&options) {
+  check_unit_row(columns);
+  std::vector<const FrameColumn*> all;
+  all.reserve(columns.size());
+  for (const FrameColumn& column : columns) all.push_back(&column);
+  find_decimal_mark(all, has_points);
+}
+
+ValueReader::ValueReader(const Frame& frame, const std::vector<std::size_t>& places,
+                         const ReadOptions& options, bool has_points)
+    : frame_(&frame), options_(&options) {
+  std::vector<const FrameColumn*> all;
+  all.reserve(places.size());
+  for (const std::size_t place : places) all.push_back(&frame.columns[place]);
+  find_decimal_mark(all, has_points);
+}
+
+void ValueReader::find_decimal_mark(const std::vector<const FrameColumn*>& columns,
+                                    bool has_points) {
+  if (options_->decimal_mark) {
+    mark_ = *options_->decimal_mark;
+    return;
+  }
+  DecimalEvidence evidence;
+  if (has_points) evidence.add("0.5");
+  for (std::size_t row = 0; row < frame_->rows(); ++row) {
+    for (const FrameColumn* column : columns) {
+      const std::string_view cell = frame_->cell(row, *column);
+      const bool plain = column->numbers == column->values || parse_any_number(cell);
+      evidence.add(plain ? cell : parse_measurement(cell).value_or(Measurement()).number);
+    }
+  }
+  mark_ = evidence.mark(frame_->sheet->delimiter());
+  either_mark_ = evidence.mixed();
+}
+
+std::optional<double> ValueReader::parse(std::string_view number) const {
+  return either_mark_ ? parse_any_number(number) : parse_number(number, mark_);
+}
+
+double ValueReader::operator()(std::size_t row, const FrameColumn& column) {
+  const std::string_view cell = frame_->cell(row, column);
+  const Notation& notation = frame_->notation;
+  if (const std::optional<double> level = notation.level(cell)) {
+    check_order_suffices({*level, row, &column}, options_->aggregate != Aggregate::mean);
+    return *level;
+  }
+  if (notation.is_missing_code(cell)) {
+    ++coded_;
+    return std::nan("");
+  }
+  const std::optional<double> number = options_->levels.empty() ? parse(cell) : std::nullopt;
+  return number ? measured({*number, row, &column}, {}) : read_unusual({0, row, &column});
+}
+
+double ValueReader::measured(const Seen& cell, std::string_view unit) {
+  if (cell.number != 0 && std::isfinite(cell.number)) check_unit(cell, unit);
+  if (cell.number < lowest_.number) lowest_ = cell;
+  if (cell.number > highest_.number) highest_ = cell;
+  if (looks_like_code(cell.number)) {
+    code_ = cell;
+  } else {
+    largest_size_ = std::max(largest_size_, std::abs(cell.number));
+  }
+  return cell.number;
+}
+
+double ValueReader::read_unusual(const Seen& cell) {
+  const std::string_view text = frame_->cell(cell.row, *cell.column);
+  if (is_spreadsheet_error(text) && errors_++ == 0) error_ = cell;
+  if (is_missing(text)) return std::nan("");
+  if (!options_->levels.empty()) refuse_word(cell);
+  if (const std::optional<double> infinity = parse_infinity(text)) {
+    check_order_suffices(cell, false);
+    return measured({*infinity, cell.row, cell.column}, {});
+  }
+  if (is_below_unstated_limit(text)) {
+    check_order_suffices(cell, false);
+    if (belows_++ == 0) below_ = {-HUGE_VAL, cell.row, cell.column};
+    return -HUGE_VAL;
+  }
+  const std::optional<Measurement> own = parse_measurement(text);
+  if (!own) refuse_word(cell);
+  return read_measurement(cell, *own);
+}
+
+double ValueReader::read_measurement(Seen cell, const Measurement& own) {
+  using enum Measurement::Bound;
+  const std::optional<double> number = parse(own.number);
+  if (!number) refuse_word(cell);
+  cell.number = *number;
+  if (own.has_spread && !spread_) spread_ = cell;
+  if (own.marked && !marked_) marked_ = cell;
+  if (own.bound == none) return measured(cell, own.unit);
+
+  check_order_suffices(cell, false);
+  if (!own.unit.empty()) check_unit(cell, own.unit);
+  cell.inclusive = own.bound == at_most || own.bound == at_least;
+  const int side = own.bound == below || own.bound == at_most ? -1 : 1;
+  Seen& nearest = side < 0 ? below_ : above_;
+  if (side * cell.number < side * nearest.number ||
+      (cell.number == nearest.number && cell.inclusive))
+    nearest = cell;
+  ++(side < 0 ? belows_ : aboves_);
+  return side * HUGE_VAL;
+}
+
+void ValueReader::check_unit(const Seen& cell, std::string_view unit) {
+  if (!first_) {
+    first_ = cell;
+    unit_ = unit;
+  }
+  if (unit == unit_) return;
+  throw InvalidInput(fmt::format("{} is not written in the same unit as {}; correct one of them",
+                                 place_of(cell), place_of(first_)));
+}
+
+void ValueReader::check_order_suffices(const Seen& cell, bool can_average) const {
+  if (!options_->measures_for.empty()) {
+    throw InvalidInput(fmt::format(
+        "{} has a rank but no size, and {} needs sizes; use a test of order alone, such as "
+        "kruskal-wallis, friedman or sign",
+        place_of(cell), options_->measures_for));
+  }
+  if (options_->aggregate && !can_average)
+    throw Fault("{} has a rank but no size, so {aggregate} cannot average it", place_of(cell));
+}
+
+void ValueReader::check_limit(const Seen& limit, const Seen& other, int side) const {
+  if (!limit || !other) return;
+  const double gap = side * (limit.number - other.number);
+  if (gap > 0 || (gap == 0 && !limit.inclusive)) return;
+  throw InvalidInput(fmt::format(
+      "the order of {} and {} is unknown; if they may tie, write every value {} that limit as '{}'",
+      place_of(limit), place_of(other), side < 0 ? "below" : "above",
+      shortened(frame_->cell(limit.row, *limit.column))));
+}
+
+void ValueReader::refuse_word(const Seen& cell) const {
+  if (!options_->levels.empty())
+    throw Fault("{} is not one of the {levels}; add it there, or to {missing}", place_of(cell));
+  std::vector<std::string> words;
+  for (std::size_t row = 0;
+       !cell.column->numeric() && row < frame_->rows() && words.size() <= most_levels; ++row) {
+    const std::string_view own = frame_->cell(row, *cell.column);
+    if (!is_missing(own) && std::ranges::count(words, own) == 0) words.emplace_back(own);
+  }
+  if (!words.empty() && words.size() <= most_levels) {
+    throw Fault(
+        "{} is not a number. The column has the words {}; if they are grades, list them from the "
+        "lowest with {levels}",
+        place_of(cell), quoted_list(words));
+  }
+  throw Fault(
+      "{} is not a number. Correct it; if it is below a detection limit, write that as in <5 or "
+      "<LOD; only if it is missing, give {}{}",
+      place_of(cell), Mention{"missing", {shortened(frame_->cell(cell.row, *cell.column))}},
+      Message(cell.row == 0 ? " ({skip} passes over lines above the header)" : ""));
+}
+
+std::string ValueReader::place_of(const Seen& cell) const {
+  return fmt::format("line {}, {}: '{}'", frame_->line(cell.row), cell.column->title(),
+                     shortened(frame_->cell(cell.row, *cell.column)));
+}
+
+void ValueReader::check_limits() const {
+  check_limit(below_, lowest_, -1);
+  check_limit(above_, highest_, 1);
+  check_limit(below_, above_, -1);
+}
+
+void ValueReader::finish(Notes& notes) const {
+  check_limits();
+  const auto note = [&notes](bool wanted, const auto& words) {
+    if (wanted) notes.push_back(words());
+  };
+  const auto text = [this](const Seen& cell) {
+    return shortened(frame_->cell(cell.row, *cell.column));
+  };
+  note(belows_ > 0, [&] {
+    return fmt::format("{} value(s) such as '{}' tie at the bottom, and show as -inf in summaries.",
+                       belows_, text(below_));
+  });
+  note(aboves_ > 0, [&] {
+    return fmt::format("{} value(s) such as '{}' tie at the top, and show as inf in summaries.",
+                       aboves_, text(above_));
+  });
+  note(!unit_.empty(),
+       [&] { return fmt::format("The values share the unit '{}'.", shortened(unit_)); });
+  note(static_cast<bool>(spread_), [&] {
+    return fmt::format("Of cells such as '{}', only the first number was used.", text(spread_));
+  });
+  note(static_cast<bool>(marked_),
+       [&] { return fmt::format("The marks in cells such as '{}' were ignored.", text(marked_)); });
+  note(errors_ > 0, [&] {
+    return fmt::format("{} spreadsheet error(s) were taken as missing, the first at {}.", errors_,
+                       place_of(error_));
+  });
+  note(!options_->missing.empty(),
+       [&] { return Message("{} cell(s) had a code of {missing}.", coded_); });
+  note(code_ && std::abs(code_.number) > 5 * largest_size_ && largest_size_ > 0, [&] {
+    return Message("The value at {} was used; if it stands for a missing one, give {}.",
+                   place_of(code_), Mention{"missing", {text(code_)}});
+  });
+}
+
+}  // namespace exactrank::io

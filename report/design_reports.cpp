@@ -1,0 +1,187 @@
+// The reports that need no data: tables, distributions, tails, plans, and the list of statistics.
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <string>
+#include <vector>
+
+#include "report/phrases.hpp"
+#include "report/results.hpp"
+
+namespace exactrank::report {
+namespace {
+
+Table critical_value_table(const StatisticInfo& info, const TableRequest& request, Method method) {
+  std::vector<Column> columns{{"treatments", "treatments"}, {"blocks", "blocks"}};
+  if (!info.two_way()) {
+    columns = {{"sizes", "sizes", Kind::text}};
+    for (const Design& design : request.designs) {
+      columns[0].width =
+          std::max(columns[0].width, fmt::formatted_size("{}", fmt::join(design.sizes, ",")));
+    }
+  }
+  if (!request.designs.front().ties.empty()) columns.push_back({"ties", ""});
+  if (request.designs.front().zeros != 0) columns.push_back({"zeros", "zeros"});
+  if (request.designs.front().one_sided) columns.push_back({"one_sided", ""});
+  if (info.needs_peak) columns.push_back({"peak", "peak"});
+  if (info.shape == Shape::replicated_blocks ||
+      (info.shape == Shape::strata && request.designs.front().cells.empty()))
+    columns.push_back({"replicates", "replicates"});
+  columns.insert(columns.end(),
+                 {{"alpha", "alpha", Kind::number, 6},
+                  {"critical", fmt::format("critical {}", info.symbol), Kind::digits, 12,
+                   "printed_long", "printed"},
+                  {"p", method == Method::exact ? "attained level" : "level", Kind::probability, 9},
+                  {"method", ""}});
+  std::vector<schema::Evidence> evidence = schema::evidence_columns(method);
+  std::stable_partition(evidence.begin(), evidence.end(),
+                        [](const schema::Evidence& own) { return !own.heading.empty(); });
+  for (const auto& [key, heading] : evidence)
+    columns.push_back({std::string(key), std::string(heading), Kind::probability, 9});
+  if (request.with_approximation && method == Method::exact) {
+    columns.insert(columns.end(), {{"asymptotic_critical", "large-sample value"},
+                                   {"asymptotic_level", "its true level", Kind::probability}});
+  }
+  return {"rows", columns, true};
+}
+
+}  // namespace
+
+void report_statistics(Report& report) {
+  constexpr std::array shapes{"one-way",           "two groups", "blocks", "replicated blocks",
+                              "incomplete blocks", "pairs",      "strata"};
+  std::vector<Json> rows;
+  for (const StatisticInfo& info : statistics()) {
+    rows.push_back({{"name", info.name},
+                    {"design", shapes.at(static_cast<std::size_t>(info.shape))},
+                    {"purpose", info.purpose},
+                    {"title", info.title},
+                    {"alias", info.alias.empty() ? Json() : Json(info.alias)}});
+  }
+  report.table({"rows",
+                {{"name", "statistic", Kind::text},
+                 {"design", "design", Kind::text},
+                 {"purpose", "question", Kind::text},
+                 {"title", "", Kind::text},
+                 {"alias", "", Kind::text}},
+                true},
+               rows);
+}
+
+void report_plan(Report& report, const Plan& plan) {
+  const Json row{{"method", name_of(plan.method)},
+                 {"algorithm", plan.algorithm},
+                 {"operations", std::round(plan.operations)},
+                 {"seconds", plan.seconds},
+                 {"bytes", std::round(plan.bytes)}};
+  const bool large = plan.bytes >= 0x1p30;
+  report.paragraph({fmt::format("Method:           {}", name_of(plan.method)),
+                    "Algorithm:        " + plan.algorithm,
+                    fmt::format("Estimated time:   {} ({:.2g} operations)",
+                                duration_phrase(plan.seconds), plan.operations),
+                    fmt::format("Estimated memory: {:.1f} {}",
+                                plan.bytes / (large ? 0x1p30 : 0x1p20), large ? "GiB" : "MiB")});
+  report.fields(row);
+  report.table({"",
+                {{"method", ""},
+                 {"algorithm", "", Kind::text},
+                 {"operations", ""},
+                 {"seconds", ""},
+                 {"bytes", ""}},
+                true},
+               {row});
+}
+
+void report_distribution(Report& report, const StatisticInfo& info, const Design& design,
+                         const Distribution& null, const Options& options) {
+  const Moments moments = null.moments();
+  const std::string total = null.total().str();
+  const bool exact = null.method() == Method::exact;
+
+  report.heading(fmt::format("{} null distribution: {}", info.title, design_phrase(design)));
+  report.paragraph(
+      {exact ? fmt::format("Exact counts of {} allocations.", total)
+             : fmt::format("Counts of {} monte-carlo draws, seed {}.", total, options.seed),
+       fmt::format("{} values, with mean {} and variance {}.", null.size(),
+                   rounded_number(moments.mean), rounded_number(moments.variance))});
+  report.fields({{"statistic", info.name}});
+  report.fields(json_of(design));
+  report.fields({{"total", total},
+                 {"method", name_of(null.method())},
+                 {"mean", moments.mean},
+                 {"variance", moments.variance}});
+  if (!exact) report.fields({{"draws", options.draws}, {"seed", options.seed}});
+  report.begin_table({"rows",
+                      {{"value", std::string(info.symbol), Kind::digits, 12, "", "rounded"},
+                       {"count", "count", Kind::digits, total.size()},
+                       {"tail_count", ""},
+                       {"p", "P(at least this)", Kind::probability},
+                       {"log10_p", ""}},
+                      true});
+  for (std::size_t i = 0; i < null.size(); ++i) {
+    const Tail tail = null.tail(i);
+    const double value = null.value(i).to_double();
+    Json row{{"value", value},
+             {"count", null.count(i).str()},
+             {"tail_count", null.tail_count(i).str()},
+             {"p", tail.p},
+             {"log10_p", tail.log10_p}};
+    if (report.for_people()) row["rounded"] = fmt::format("{:.10g}", value);
+    report.row(row);
+  }
+  report.end_table();
+}
+
+Lines report_pvalue(Report& report, const StatisticInfo& info, const Design& design,
+                    const std::string& typed, const Rational& x, const PValue& result) {
+  Lines notes = result.notes;
+  Json row{{"at", to_double(x)}};
+  row.update(json_of(result));
+  row.erase("note");
+  if (const auto& below = result.just_below) {
+    row["just_below"] = json_of(PValue{*below, below->value});
+    notes.push_back(
+        fmt::format("The attainable value {:.10g} rounds to {} too. If that is yours, p = {}.",
+                    below->value, typed, tail_phrase(*below)));
+  }
+  Lines lines{fmt::format("P({} >= {}) {}", info.symbol, typed, equals_tail(result))};
+  if (result.value && *result.value != to_double(x)) {
+    lines.push_back(
+        fmt::format("The smallest attainable value from there on is {:.10g}.", *result.value));
+  }
+
+  report.heading(fmt::format("{}: {}", info.title, design_phrase(design)));
+  report.paragraph(lines);
+  report.fields({{"statistic", info.name}});
+  report.fields(json_of(design));
+  report.fields(row);
+  report.fields({{"notes", notes}});
+  const bool tabular = report.format != Format::text;
+  report.table({"",
+                with_tail_columns(
+                    {{"at", "at"}, {"value", "attainable value"}, {"p", "p", Kind::probability}}),
+                true, tabular},
+               {row});
+  return notes;
+}
+
+void begin_critical_values(Report& report, const StatisticInfo& info, const TableRequest& request,
+                           Method method, const Options& options) {
+  const Design& first = request.designs.front();
+  const bool tied = !first.ties.empty() || !first.block_ties.empty();
+  report.heading(fmt::format("{} critical values ({}{})", info.title,
+                             method_phrase(method, options), tied ? ", given the ties" : ""));
+  report.paragraph({rejection_rule(info, first.one_sided)});
+  report.fields({{"statistic", info.name}});
+  report.begin_table(critical_value_table(info, request, method));
+}
+
+void end_critical_values(Report& report, bool some_have_none) {
+  report.end_table();
+  if (some_have_none) report.paragraph({"none: even the largest value is more likely than alpha."});
+}
+
+}  // namespace exactrank::report

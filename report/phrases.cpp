@@ -1,0 +1,106 @@
+#include "report/phrases.hpp"
+#include "report/probability.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+#include <string_view>
+
+namespace exactrank::report {
+
+std::string duration_phrase(double seconds) {
+  if (seconds < 10) return fmt::format("{:.2g} s", std::max(seconds, 0.001));
+  if (seconds < 120) return fmt::format("{:.0f} s", seconds);
+  if (seconds < 7200) return fmt::format("{:.0f} min", seconds / 60);
+  return fmt::format("{:.1f} h", seconds / 3600);
+}
+
+std::string design_phrase(const Design& design) {
+  const std::string_view sides = design.one_sided ? ", one-sided" : "";
+  const std::string_view ties =
+      design.ties.empty() && design.block_ties.empty() ? "" : ", with ties";
+  if (!design.sizes.empty()) {
+    return fmt::format("sizes {}{}{}{}", fmt::join(design.sizes, ","),
+                       design.peak == 0 ? "" : fmt::format(", peak {}", design.peak), ties, sides);
+  }
+  const Json keys = json_of(design);
+  return fmt::format(
+      "{} treatments in {} blocks{}{}{}{}{}", keys["treatments"].get<int>(),
+      keys["blocks"].get<int>(),
+      design.replicates == 1 ? "" : fmt::format(", {} replicates", design.replicates),
+      design.observed.empty() && design.cells.empty() ? "" : ", as laid out",
+      design.zeros == 0 ? "" : fmt::format(", {} of them zeros", design.zeros), ties, sides);
+}
+
+std::vector<Column> with_tail_columns(std::vector<Column> columns) {
+  columns.insert(columns.end(), {{"log10_p", ""}, {"method", ""}});
+  for (const Method method : methods()) {
+    for (const schema::Evidence& evidence : schema::evidence_columns(method)) {
+      if (std::ranges::count(columns, evidence.key, &Column::key) == 0)
+        columns.push_back({std::string(evidence.key), ""});
+    }
+  }
+  return columns;
+}
+
+std::string method_phrase(Method method, const Options& options) {
+  if (method != Method::monte_carlo) return std::string(name_of(method));
+  if (options.precision)
+    return fmt::format("monte-carlo, precision {}, seed {}", *options.precision, options.seed);
+  if (options.method != method && !options.fixed_draws)
+    return fmt::format("monte-carlo, seed {}", options.seed);
+  return fmt::format("monte-carlo, {} draws, seed {}", options.draws, options.seed);
+}
+
+std::string tail_phrase(const Tail& tail) {
+  const std::string p = probability_text(json_of(tail));
+  if (const auto& simulation = tail.simulation) {
+    const std::string source =
+        fmt::format("monte-carlo: {} {}draws, seed {}", simulation->draws,
+                    simulation->tempered ? "tempered " : "", simulation->seed);
+    if (simulation->hits == 0)
+      return fmt::format("{} ({}; no hits, so this is a bound at {:g}%)", p, source,
+                         100 * simulation->confidence);
+    const auto [low, high] = interval_text(json_of(tail));
+    return fmt::format("{} ({}; {:g}% interval {} to {})", p, source, 100 * simulation->confidence,
+                       low, high);
+  }
+  if (tail.relative_error.value_or(0) > 0) {
+    return fmt::format("{} ({}, relative error under 1e{})", p, name_of(tail.method),
+                       std::floor(std::log10(*tail.relative_error)) + 1);
+  }
+  if (tail.total == 0) return fmt::format("{} ({})", p, name_of(tail.method));
+  const std::string total = tail.total.str();
+  if (total.size() <= 24)
+    return fmt::format("{} (exact: {} of {} allocations)", p, tail.tail_count.str(), total);
+  return fmt::format("{} (exact, over {}.{}e{} allocations)", p, total[0], total.substr(1, 2),
+                     total.size() - 1);
+}
+
+std::string equals_tail(const Tail& tail) {
+  const std::string phrase = tail_phrase(tail);
+  return phrase.starts_with('<') ? phrase : "= " + phrase;
+}
+
+std::string alpha_text(const Rational& alpha) {
+  const double near = to_double(alpha);
+  return decimal_rational(near) == alpha ? fmt::format("{}", near) : alpha.str();
+}
+
+std::string rejection_rule(const StatisticInfo& info, bool one_sided) {
+  if (info.pairs == Pairs::none && info.alternatives.size() > 1 && info.shape != Shape::strata &&
+      info.alternatives.front() == Alternative::two_sided)
+    return fmt::format("Reject at level alpha, on one side, if {} is at least the critical value.",
+                       info.symbol);
+  if (info.pairs == Pairs::none)
+    return fmt::format("Reject at level alpha if {} is at least the critical value.", info.symbol);
+  const bool two_sided = info.alternatives.front() == Alternative::two_sided && !one_sided;
+  return fmt::format(
+      "Reject for each pair whose {} is at least the critical value; the level is for all pairs "
+      "together.",
+      two_sided ? fmt::format("|{}|", info.symbol) : std::string(info.symbol));
+}
+
+}  // namespace exactrank::report

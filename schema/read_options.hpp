@@ -1,0 +1,42 @@
+// What the user has said about a data file. Whatever is empty is found from the file.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace exactrank::schema {
+
+enum class Aggregate { mean, median };
+
+struct ReadOptions {
+  bool two_way = false;
+  bool takes_differences = false;  ///< one column of values will do
+  bool pattern_only = false;       ///< which cells are observed matters, and not their values
+  std::optional<std::string> value{}, group{}, block{};
+  std::optional<std::vector<std::string>> order{};
+  std::optional<std::string> control{};
+  std::optional<bool> wide{}, header{};
+  std::optional<char> delimiter{}, decimal_mark{};
+  int skipped_lines = 0;
+  bool keep_case = false;
+
+  std::optional<std::string> sheet{};
+  bool transpose = false;
+  std::optional<int> skipped_last_rows{};
+  std::vector<std::string> select{};
+  std::vector<std::pair<std::string, std::string>> where{};  ///< a column, and its text
+  std::vector<std::string> missing{};
+  std::vector<std::string> levels{};
+  std::optional<Aggregate> aggregate{};
+  bool complete_blocks = false;
+
+  /// Finding the columns' roles takes time that grows faster than their number.
+  std::size_t most_columns = 20'000;
+  /// If not empty: the analysis, which needs the values themselves and not only their order.
+  std::string measures_for{};
+};
+
+}  // namespace exactrank::schema

@@ -1,0 +1,96 @@
+#include <cmath>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "tests/support/catch.hpp"
+#include "tests/support/designs.hpp"
+#include "tests/support/reading.hpp"
+
+namespace exactrank::testing {
+namespace {
+
+/// Every kind of cell, away from the corner: a is 1.5, 2 and 7, and b is an error, 30 and 4.
+constexpr const char* mixed_sheet = R"(<sheetData>
+  <row r="2"><c r="B2" t="inlineStr"><is><t>when</t></is></c><c r="C2" t="s"><v>0</v></c><c r="D2" t="s"><v>1</v></c></row>
+  <row r="3"><c r="B3" s="1"><v>45000</v></c><c r="C3"><v>1.5</v></c><c r="D3" t="e"><f>1/0</f><v>#DIV/0!</v></c></row>
+  <row><c r="B4" s="1"><v>45001</v></c><c><f>1+1</f><v>2</v></c><c><v>3E1</v></c></row>
+  <row><c/><c s="1"><v>45002</v></c><c t="str"><f>"7"</f><v>7</v></c><c t="n"><v>4</v></c></row></sheetData>)";
+constexpr const char* remark_sheet =
+    R"(<sheetData><row><c t="inlineStr"><is><t>See the next sheet</t></is></c></row></sheetData>)";
+
+io::Dataset read_sheets(const std::vector<std::string>& sheets,
+                        const io::ReadOptions& options = {}) {
+  return read_text(zipped(workbook_parts(sheets)), options);
+}
+
+}  // namespace
+
+TEST_CASE("a workbook's strings, formulas, errors and dates are read", "[reader]") {
+  const io::Dataset data = read_sheets({mixed_sheet}, {.two_way = true});
+  CHECK(data.labels == std::vector<std::string>{"a", "b"});
+  CHECK(data.blocks.labels == std::vector<std::string>{"2023-03-15", "2023-03-16", "2023-03-17"});
+  CHECK(std::isnan(data.blocks.cells.at(0)[1][0]));
+  CHECK(data.blocks.cells.at(1) == Groups{{2}, {30}});
+  CHECK(data.blocks.cells.at(2) == Groups{{7}, {4}});
+  CHECK_THAT(as_flags(data.notes.at(0)), has("line 3, column 4 ('b'): '#DIV/0!'"));
+}
+
+TEST_CASE("a label that is merged down its rows belongs to each", "[reader]") {
+  const std::string sheet =
+      R"(<sheetData><row><c t="s"><v>0</v></c><c><v>1</v></c></row><row><c/><c><v>2</v></c></row>
+    <row><c t="s"><v>1</v></c><c><v>5</v></c></row><row><c/><c><v>9</v></c></row></sheetData>
+    <mergeCells><mergeCell ref="A1:A2"/><mergeCell ref="A3:A4"/></mergeCells>)";
+  CHECK(read_sheets({sheet}).groups() == Groups{{1, 2}, {5, 9}});
+}
+
+TEST_CASE("the sheet is the one that is named, or the only one with data", "[reader]") {
+  CHECK_THAT(read_sheets({remark_sheet, mixed_sheet}).description.at(0), has("'S2'"));
+  CHECK_THROWS_WITH(read_sheets({mixed_sheet, mixed_sheet}),
+                    has("--sheet S1") && has("--sheet S2"));
+  for (const char* name : {"s2", "2"})
+    CHECK_THAT(read_sheets({mixed_sheet, mixed_sheet}, {.sheet = name}).description.at(0),
+               has("'S2'"));
+  CHECK_THROWS_WITH(read_sheets({mixed_sheet}, {.sheet = "Results"}), has("'S1'"));
+  CHECK_THROWS_WITH(
+      read_sheets({"<sheetData><row><c><f>A2</f></c><c><v>1</v></c></row></sheetData>"}),
+      has("no saved result"));
+  CHECK_THROWS_WITH(read_text(zipped({{"content.xml", "<a/>"}})), has("not an .xlsx"));
+}
+
+TEST_CASE("a workbook that unpacks to too much is refused", "[reader][large]") {
+  CHECK_THROWS_AS(read_sheets({std::string(257 << 20, ' ')}), LimitExceeded);
+}
+
+TEST_CASE("the reader survives arbitrary bytes in a workbook, and in its parts", "[reader]") {
+  RandomDesigns random(12);
+  const std::vector<std::string> pieces{
+      "9", "99999999999", "-", "Z", "ZZZZZZZ", "\"", "<", "/", "", "e9", "\xFF", "&#0;", "\t"};
+  const auto spoil = [&](std::string& bytes) {
+    const std::string piece = random.between(0, 3) == 0
+                                  ? std::string(1, static_cast<char>(random.between(0, 255)))
+                                  : pieces[random.between(0, static_cast<int>(pieces.size()) - 1)];
+    bytes.replace(random.between(0, static_cast<int>(bytes.size())), random.between(0, 1), piece);
+  };
+  const Parts sound = workbook_parts(
+      {std::string(mixed_sheet) + R"(<mergeCells><mergeCell ref="B3:B4"/></mergeCells>)"});
+  int accepted = 0;
+  for (int round = 0; round < 1200; ++round) {
+    Parts parts = sound;
+    if (round % 3 == 0) spoil(parts["xl/S1.xml"]);
+    if (round % 3 == 1) spoil(std::next(parts.begin(), round / 3 % std::ssize(parts))->second);
+    std::string bytes = zipped(parts);
+    if (round % 3 == 2) spoil(bytes);
+    try {  // any other exception fails the test
+      const io::Dataset data = read_text(bytes, {.two_way = round % 2 == 0});
+      for (const Groups& block : data.blocks.cells) REQUIRE(block.size() == data.labels.size());
+      ++accepted;
+    } catch (const InvalidInput& error) {
+      REQUIRE(std::string_view(error.what()).starts_with("file: "));
+    }
+  }
+  CHECK(accepted > 100);
+  CHECK(accepted < 1000);
+}
+
+}  // namespace exactrank::testing
