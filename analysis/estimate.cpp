@@ -49,8 +49,9 @@ inference::Plan plan_intervals(const Sample& sample, const EstimateOptions& opti
     throw InvalidInput(engine::text(
         "the coefficients of a contrast must sum to 0, but these sum to ", to_double(sum)));
   }
-  kernels::CheckedDesign checked =
-      inference::check_design(definition, in_fixed_order(Design::one_way(sample.margins(0).sizes)));
+  Design untied = Design::one_way(sample.margins(0).sizes);
+  put_in_fixed_order(untied);
+  kernels::CheckedDesign checked = inference::check_design(definition, untied);
   return {std::move(definition),
           {{std::move(checked), {.alphas = {options.alpha}}}},
           options,

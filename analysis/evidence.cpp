@@ -1,6 +1,7 @@
 #include "analysis/evidence.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <tuple>
 
 #include "analysis/observed.hpp"
@@ -16,30 +17,37 @@ namespace {
 void add_side(Evidence& evidence, const kernels::Definition& definition, const Sample& sample,
               Design design, bool two_sided, bool negated) {
   const StatisticInfo& info = definition.info;
-  Side side{inference::check_design(definition, design), negated};
-  const kernels::KernelPointer kernel = definition.kernel(side.checked);
-  const std::vector<engine::Coordinate> summary =
-      summary_of(sample, *kernel, side.checked.block_weights);
-  std::optional<double> df;
-  if (definition.observed_df != nullptr) df = definition.observed_df(side.checked, summary);
+  std::vector<std::size_t> places(sample.groups());
+  std::iota(places.begin(), places.end(), 0);
   // A test that treats groups alike must simulate the same draws whatever their order.
   if (two_sided && info.alternatives.front() == Alternative::two_sided &&
-      side.checked.block_weights.empty())
-    side.checked =
-        inference::check_design(definition, in_fixed_order(std::move(design), info.has_control));
-  side.checked.df = df;
+      !definition.ranks_ranges && info.shape != Shape::paired)
+    places = put_in_fixed_order(design, info.has_control);
+  Side side{{inference::check_design(definition, design, negated), {}, true}, negated};
+  side.design.folded = two_sided;
+  const kernels::RankKernel& kernel = *(side.kernel = definition.kernel(side.design));
+  const std::vector<engine::Coordinate> summary =
+      summary_of(sample, definition, side, places, negated);
+  if (definition.observed_df != nullptr)
+    side.design.df = definition.observed_df(side.design, summary);
+  evidence.peaks = kernel.peaks(summary);
+  evidence.centre = kernel.centre();
+  evidence.highest = kernel.traits().highest;
+  side.design.folded = two_sided && evidence.centre;
 
-  evidence.peaks = kernel->peaks(summary);
-  evidence.centre = kernel->centre();
-  evidence.highest = kernel->traits().highest;
-  side.checked.folded = two_sided && evidence.centre;
-  const Value value = kernel->value_of(summary);
-  const Value reflected = evidence.centre ? Value(2 * *evidence.centre) - value : value;
-  evidence.value = negated ? reflected : value;
-  side.thresholds.push_back(two_sided ? std::max(value, reflected) : value);
+  // Negating the data reflects the statistic about its centre, and so does swapping two groups.
+  std::vector<Value>& thresholds = side.question.thresholds;
+  evidence.value = thresholds.emplace_back(kernel.value_of(summary));
+  if (evidence.centre || definition.scores != nullptr) {
+    Value own = kernel.signed_value(summary);
+    if (negated != (places.front() != 0)) own = Value(2 * evidence.centre.value_or(0)) - own;
+    evidence.first_is_lower = definition.scores != nullptr && own < Value();
+    if (evidence.centre) evidence.value = std::move(own);
+  }
   for (const auto& [a, b] : pairs_of(info.pairs, sample.groups())) {
-    const Value pair = kernel->pair_value(summary, a, b);
-    side.thresholds.push_back(two_sided ? std::max(pair, -pair) : pair);
+    const auto [first, second] = std::minmax(places[a], places[b]);
+    const Value pair = kernel.pair_value(summary, first, second) * (first == places[a] ? 1 : -1);
+    thresholds.push_back(two_sided ? std::max(pair, -pair) : pair);
     evidence.pair_values.push_back(negated ? -pair : pair);
   }
   evidence.sides.push_back(std::move(side));
@@ -58,7 +66,7 @@ Evidence gather_evidence(const kernels::Definition& definition, Sample& sample,
       alternative == Alternative::two_sided && options.two_sided == TwoSided::doubled;
   const bool two_sided = alternative == Alternative::two_sided && !doubled;
   const auto design = [&] {
-    Design made = design_of(own, info, options.peak);
+    Design made = design_of(own, definition, options.peak);
     made.one_sided = definition.has_one_sided_form && !two_sided;
     if (ranked) std::tie(made.ties, made.zeros) = std::tie(ranked->ties, ranked->zeros);
     return made;

@@ -8,19 +8,19 @@
 #include <vector>
 
 #include "analysis/sample.hpp"
+#include "inference/method.hpp"
 
 namespace exactrank::analysis {
 
-/// One upper tail that a test needs.
-struct Side {
-  kernels::CheckedDesign checked;
+/// One upper tail that a test needs. The query's thresholds are the test's, and then each pair's.
+struct Side : inference::Query {
   bool negated = false;
-  std::vector<Value> thresholds{};  ///< the test's, then each pair's
 };
 
 struct Evidence {
   Design design;  ///< as observed
   Value value{};
+  bool first_is_lower = false;  ///< This gives the sign of a two-sided test of two groups.
   std::optional<Rational> centre{};
   double highest = 0;                ///< that the statistic could be without ties
   std::vector<Value> pair_values{};  ///< in the order of `pairs_of`

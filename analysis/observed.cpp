@@ -1,17 +1,15 @@
 #include "analysis/observed.hpp"
 
 #include <algorithm>
-#include <functional>
 #include <map>
 #include <numeric>
 #include <set>
+#include <span>
 #include <string>
 #include <string_view>
-#include <tuple>
 #include <utility>
 
 #include "engine/arithmetic/text.hpp"
-#include "engine/model/summariser.hpp"
 #include "exactrank/errors.hpp"
 
 namespace exactrank::analysis {
@@ -68,9 +66,11 @@ void admit(Sample& sample, const kernels::Definition& definition) {
     sample.drop_lone_observations();
 }
 
-Design design_of(const Sample& sample, const StatisticInfo& info, int peak) {
+Design design_of(const Sample& sample, const kernels::Definition& definition, int peak) {
+  StatisticInfo info = definition.info;
+  info.shape = kernels::shape_of(definition, sample.two_way());
   if (!sample.two_way()) {
-    engine::Block margins = sample.margins(0);
+    Margins margins = sample.margins(0);
     return {.sizes = std::move(margins.sizes), .ties = std::move(margins.ties), .peak = peak};
   }
   if (sample.blocks() == 0) throw InvalidInput("no block has two observations to rank");
@@ -80,7 +80,7 @@ Design design_of(const Sample& sample, const StatisticInfo& info, int peak) {
   design.peak = peak;
   design.treatment_labels = sample.labels();
   for (std::size_t b = 0; b < sample.blocks(); ++b) {
-    engine::Block margins = sample.margins(b);
+    Margins margins = sample.margins(b);
     for (std::size_t j = 0; j < sample.groups(); ++j)
       check_cell(sample, info, b, j, margins.sizes[j], design.replicates);
     if (info.shape == Shape::incomplete_blocks)
@@ -92,44 +92,64 @@ Design design_of(const Sample& sample, const StatisticInfo& info, int peak) {
   return design;
 }
 
-Design in_fixed_order(Design design, bool control_first) {
-  const std::vector<std::string> labels = std::exchange(design.treatment_labels, {});
-  std::sort(design.sizes.begin() + (control_first ? 1 : 0), design.sizes.end(), std::greater());
-  std::vector<std::size_t> order(labels.size());
+std::vector<std::size_t> put_in_fixed_order(Design& design, bool control_first) {
+  const std::vector<std::string>& labels = design.treatment_labels;
+  std::vector<std::size_t> order(std::max(labels.size(), design.sizes.size()));
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {},
-                           [&labels](std::size_t j) { return std::string_view(labels[j]); });
+  std::stable_sort(
+      order.begin() + (control_first ? 1 : 0), order.end(), [&](std::size_t a, std::size_t b) {
+        return labels.empty() ? design.sizes[a] > design.sizes[b] : labels[a] < labels[b];
+      });
   const auto reorder = [&order](auto& row) {
     const auto old = row;
     for (std::size_t j = 0; j < row.size(); ++j) row[j] = old[order[j]];
   };
+  reorder(design.sizes);
+  reorder(design.treatment_labels);
   std::ranges::for_each(design.observed, reorder);
   std::ranges::for_each(design.cells, reorder);
-  return design;
+  std::vector<std::size_t> places(order.size());
+  for (std::size_t j = 0; j < order.size(); ++j) places[order[j]] = j;
+  return places;
 }
 
-std::vector<engine::Coordinate> summary_of(const Sample& sample, const engine::Kernel& kernel,
-                                           const engine::Counts& weights) {
-  const engine::Layout& layout = kernel.layout();
-  std::map<std::tuple<int, engine::Counts, engine::Counts>, std::size_t> index;
-  for (std::size_t b = 0; b < layout.blocks.size(); ++b) {
-    const engine::Block& block = layout.blocks[b];
-    index[{weights.empty() ? 1 : block.weight, block.sizes, block.ties}] = b;
+std::vector<engine::Coordinate> summary_of(const Sample& sample,
+                                           const kernels::Definition& definition,
+                                           const inference::Query& query,
+                                           const std::vector<std::size_t>& places, bool negated) {
+  // A kernel keeps the order of the design's blocks, but may give them weights of its own.
+  std::map<engine::Block, std::size_t> kinds;
+  for (engine::Block block : query.design.layout.blocks) {
+    block.repeat = 1;
+    kinds.emplace(std::move(block), kinds.size());
   }
-
-  engine::Summariser summariser(layout, kernel.traits().summary);
-  std::vector<engine::Label> labels;
+  const engine::Layout& layout = query.kernel->layout();
+  const engine::Dealer dealer(layout, query.kernel->traits().summary);
+  std::vector<engine::Coordinate> summary(dealer.dimension());
+  engine::Counts dealt(sample.groups());
+  engine::Counts remaining(sample.groups());
+  engine::ScoreRuns runs;
   for (std::size_t b = 0; b < sample.blocks(); ++b) {
-    const int weight = weights.empty() ? 1 : weights[b];
-    if (weight == 0) continue;
-    labels.clear();
-    for (const Observation& observation : sample.block(b))
-      labels.push_back(static_cast<engine::Label>(observation.group));
-    engine::Block margins = sample.margins(b);
-    summariser.add(index.at({weight, std::move(margins.sizes), std::move(margins.ties)}), labels);
+    const auto [sizes, ties] = sample.margins(b);
+    for (std::size_t j = 0; j < sizes.size(); ++j) remaining[places[j]] = sizes[j];
+    engine::Block block = kernels::scored_block(remaining, ties, definition.scores, negated, &runs);
+    if (!query.design.block_weights.empty()) block.weight = query.design.block_weights[b];
+    if (block.weight == 0) continue;
+    const std::size_t kind = kinds.at(block);
+    auto run = runs.begin();
+    for_each_run(sample.block(b), [&](std::span<const Observation> members, int length) {
+      const engine::Coordinate score = run++->score * layout.blocks[kind].weight;
+      for (const Observation& own : members) dealt[places[own.group]] += own.count;
+      if (length == 1) {
+        dealer.deal_one(summary.data(), kind, score, places[members.front().group], remaining);
+      } else {
+        dealer.deal(summary.data(), kind, score, dealt, remaining);
+      }
+      for (const Observation& own : members)
+        remaining[places[own.group]] -= std::exchange(dealt[places[own.group]], 0);
+    });
   }
-  const engine::Summary summary = summariser.finish();
-  return {summary.begin(), summary.end()};
+  return summary;
 }
 
 }  // namespace exactrank::analysis

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "analysis/sample.hpp"
+#include "inference/method.hpp"
 
 namespace exactrank::analysis {
 
@@ -12,13 +13,17 @@ namespace exactrank::analysis {
 void admit(Sample& sample, const kernels::Definition& definition);
 
 /// Throws `InvalidInput` if a cell has more or fewer observations than the statistic takes.
-Design design_of(const Sample& sample, const StatisticInfo& info, int peak);
+Design design_of(const Sample& sample, const kernels::Definition& definition, int peak);
 
-/// The same design with its groups in an order that the order of a file's rows cannot change.
-Design in_fixed_order(Design design, bool control_first = false);
+/// Puts the design's groups in an order that the order of a file's rows cannot change, and returns
+/// the new place of each.
+std::vector<std::size_t> put_in_fixed_order(Design& design, bool control_first = false);
 
-/// `weights` are as in `CheckedDesign`.
-std::vector<engine::Coordinate> summary_of(const Sample& sample, const engine::Kernel& kernel,
-                                           const engine::Counts& weights);
+/// Deals the sample's observations to their groups, which have these places in the query's design.
+/// `negated` says that the sample has been negated.
+std::vector<engine::Coordinate> summary_of(const Sample& sample,
+                                           const kernels::Definition& definition,
+                                           const inference::Query& query,
+                                           const std::vector<std::size_t>& places, bool negated);
 
 }  // namespace exactrank::analysis

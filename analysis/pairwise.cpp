@@ -1,5 +1,6 @@
 // A two-sided test of each pair, ranked by itself, with Bonferroni's or Holm's factors.
 #include <algorithm>
+#include <iterator>
 #include <span>
 #include <string>
 #include <vector>
@@ -45,8 +46,7 @@ std::vector<inference::Query> pair_queries(const Trial& trial, const kernels::De
     Sample pair = sample.two_way() ? paired_sample(sample, b, a, apart)
                                    : Sample(Groups{groups[b], groups[a]}, {}, {});
     Evidence evidence = gather_evidence(each, pair, Alternative::two_sided, trial.options);
-    for (Side& side : evidence.sides)
-      queries.push_back({std::move(side.checked), {.thresholds = std::move(side.thresholds)}});
+    std::ranges::move(evidence.sides, std::back_inserter(queries));
     result.pairs.push_back({{}, a, b, (evidence.value - evidence.centre.value_or(0)).to_double()});
   }
   if (!apart.empty())
@@ -72,7 +72,7 @@ std::vector<Tail> adjusted(std::vector<Tail> tails, Adjustment adjustment) {
 
 Plan pairwise_rank_tests(const Trial& trial, TestResult& result) {
   const kernels::Definition each = kernels::definition_of(trial.definition.pair_test);
-  result.design = design_of(trial.sample, trial.definition.info, 0);
+  result.design = design_of(trial.sample, trial.definition, 0);
   inference::Plan plan(each, pair_queries(trial, each, result), trial.options, Method::automatic);
   if (trial.plan_only) return plan.outline();
 

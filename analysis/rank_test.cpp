@@ -1,7 +1,9 @@
 // A test, or comparisons by their maximum, from one null distribution.
+#include <cmath>
 #include <memory>
 #include <vector>
 
+#include "analysis/effect.hpp"
 #include "analysis/evidence.hpp"
 #include "analysis/procedures.hpp"
 #include "analysis/shift.hpp"
@@ -19,7 +21,7 @@ Nulls from_law(laws::LawPointer (*law)(const kernels::CheckedDesign&), const Evi
   Nulls nulls;
   for (const Side& side : evidence.sides)
     nulls.push_back(
-        std::make_shared<inference::ContinuousDistribution>(Method::asymptotic, law(side.checked)));
+        std::make_shared<inference::ContinuousDistribution>(Method::asymptotic, law(side.design)));
   return nulls;
 }
 
@@ -30,7 +32,7 @@ std::vector<Tail> tails_of(const Nulls& nulls, const Evidence& evidence, bool al
   for (std::size_t i = 0; i < tails.size(); ++i) {
     std::vector<Tail> sides;
     for (std::size_t s = 0; s < nulls.size(); ++s)
-      sides.push_back(nulls[s]->tail_at(evidence.sides[s].thresholds[i]));
+      sides.push_back(nulls[s]->tail_at(evidence.sides[s].question.thresholds[i]));
     tails[i] = of_sides(sides);
   }
   return tails;
@@ -41,7 +43,7 @@ void add_critical_values(TestResult& result, const Nulls& nulls, const Evidence&
   const Side& last = evidence.sides.back();
   if (!(evidence.sides.front().negated && evidence.centre))
     result.critical = nulls.front()->critical(alpha);
-  if (evidence.centre && (last.negated || last.checked.folded))
+  if (evidence.centre && (last.negated || last.design.folded))
     result.lower_critical = nulls.back()->critical(alpha, evidence.centre);
   if (nulls.size() == 1 || !result.critical || !result.lower_critical) return;
   const Tail joint = inference::plus(*result.critical, *result.lower_critical);
@@ -66,11 +68,10 @@ Plan rank_test(const Trial& trial, TestResult& result) {
   const kernels::Definition& definition = trial.definition;
   const Evidence evidence =
       gather_evidence(definition, trial.sample, result.alternative, trial.options);
-  const kernels::CheckedDesign& checked = evidence.sides.front().checked;
+  const kernels::CheckedDesign& checked = evidence.sides.front().design;
   const Rational alpha = trial.options.alpha / evidence.sides.size();
-  std::vector<inference::Query> queries;
-  for (const Side& side : evidence.sides)
-    queries.push_back({side.checked, {.alphas = {alpha}, .thresholds = side.thresholds}, true});
+  std::vector<inference::Query> queries(evidence.sides.begin(), evidence.sides.end());
+  for (inference::Query& query : queries) query.question.alphas = {alpha};
   inference::Plan plan(definition, std::move(queries), trial.options, Method::automatic);
   if (trial.plan_only) return plan.outline();
 
@@ -102,14 +103,19 @@ Plan rank_test(const Trial& trial, TestResult& result) {
         result.pairs.emplace_back(PairResult{{}, a, b, evidence.pair_values[i].to_double()});
     fill(pair, i + 1);
     if (definition.bonferroni_p != nullptr)
-      pair.bonferroni_p =
-          definition.bonferroni_p(checked, b, evidence.sides.front().thresholds[i + 1].to_double());
+      pair.bonferroni_p = definition.bonferroni_p(
+          checked, b, evidence.sides.front().question.thresholds[i + 1].to_double());
   }
   if (definition.pair_law != nullptr)
     add_adjusted_pairs(result,
                        tails_of(from_law(definition.pair_law, evidence), evidence, all_tied));
   add_critical_values(result, nulls, evidence, alpha);
   if (definition.measures != nullptr) result.measures = definition.measures(checked, result.value);
+  if (definition.reports_effect)
+    result.measures = {effect_of(definition, trial.sample, evidence).size};
+  if (definition.scores != nullptr && trial.sample.groups() == 2)
+    result.measures.push_back(
+        {"z", std::sqrt(std::abs(result.value)) * (evidence.first_is_lower ? -1 : 1)});
   if (definition.estimates_shift) result.shift = shift_of(trial, result.alternative);
   return plan.outline();
 }

@@ -11,6 +11,7 @@
 
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"
+#include "inference/checked_design.hpp"
 
 namespace exactrank {
 
@@ -43,15 +44,6 @@ double round_to_digits(double value, int digits) {
   return std::isfinite(rounded) ? rounded : value;
 }
 
-/// Calls `visit(first, length)` for each run of equal values.
-template <class Visit>
-void for_each_run(std::span<const Observation> block, const Visit& visit) {
-  for (std::size_t first = 0, end = 0; first < block.size(); first = end) {
-    while (end < block.size() && block[end].value == block[first].value) ++end;
-    visit(first, end - first);
-  }
-}
-
 }  // namespace
 
 std::string some_of(const std::vector<std::string>& items) {
@@ -62,15 +54,15 @@ std::string some_of(const std::vector<std::string>& items) {
 }
 
 Sample::Sample(const Groups& groups, const std::vector<std::string>& labels,
-               std::optional<int> digits)
+               std::optional<int> digits, std::span<const int> counts)
     : two_way_(false) {
   start(groups.size(), labels, digits);
-  add_block(groups, "");
-  finish();
+  add_block(groups, counts, "");
+  finish(counts);
 }
 
 Sample::Sample(const Blocks& blocks, const std::vector<std::string>& labels,
-               std::optional<int> digits)
+               std::optional<int> digits, std::span<const int> counts)
     : two_way_(true) {
   if (blocks.cells.empty()) throw InvalidInput("there are no blocks");
   if (!blocks.labels.empty() && blocks.labels.size() != blocks.cells.size()) {
@@ -86,12 +78,12 @@ Sample::Sample(const Blocks& blocks, const std::vector<std::string>& labels,
                               " cells, but the first has ", groups()));
     }
     const std::size_t before = observations_.size();
-    add_block(blocks.cells[b], label);
+    add_block(blocks.cells[b], counts, label);
     if (observations_.size() == before) empty.push_back(label);
   }
   if (!empty.empty())
     notes_.push_back(text("Left out for having no observations: block ", some_of(empty), "."));
-  finish();
+  finish(counts);
 }
 
 void Sample::start(std::size_t groups, const std::vector<std::string>& labels,
@@ -108,14 +100,17 @@ void Sample::start(std::size_t groups, const std::vector<std::string>& labels,
   dropped_.resize(groups);
 }
 
-void Sample::add_block(const Groups& cells, std::string label) {
+void Sample::add_block(const Groups& cells, std::span<const int> counts, std::string label) {
   for (std::size_t j = 0; j < cells.size(); ++j) {
     for (const double value : cells[j]) {
+      const int count = values_read_++ < counts.size() ? counts[values_read_ - 1] : 1;
+      if (count < 0)
+        throw InvalidInput(text("a value of '", labels_[j], "' has the count ", count));
       if (std::isnan(value)) {
-        ++dropped_[j];
-      } else {
+        dropped_[j] += count;
+      } else if (count > 0) {
         observations_.push_back(
-            {digits_ ? round_to_digits(value, *digits_) : value, static_cast<int>(j)});
+            {digits_ ? round_to_digits(value, *digits_) : value, static_cast<int>(j), count});
       }
     }
   }
@@ -130,7 +125,10 @@ void Sample::close_block(std::string label) {
   block_labels_.push_back(std::move(label));
 }
 
-void Sample::finish() {
+void Sample::finish(std::span<const int> counts) {
+  if (!counts.empty() && counts.size() != values_read_)
+    throw InvalidInput(text("there are ", values_read_, " values but ", counts.size(), " counts"));
+  inference::check_observations(std::accumulate(counts.begin(), counts.end(), 0.0));
   std::vector<char> seen(groups());
   for (const Observation& observation : observations_) seen[observation.group] = 1;
   std::vector<std::string> losses;
@@ -163,45 +161,53 @@ void Sample::note_near_ties() {
   }
 }
 
-engine::Block Sample::margins(std::size_t b) const {
-  engine::Block margins{engine::Counts(groups())};
-  for (const Observation& observation : block(b)) ++margins.sizes[observation.group];
-  for_each_run(block(b), [&](std::size_t /*first*/, std::size_t length) {
-    margins.ties.push_back(static_cast<int>(length));
-  });
-  if (margins.ties.size() == block(b).size()) margins.ties = engine::Counts();
+Margins Sample::margins(std::size_t b) const {
+  Margins margins{engine::Counts(groups())};
+  for (const Observation& observation : block(b))
+    margins.sizes[observation.group] += observation.count;
+  for_each_run(block(b), [&](auto /*members*/, int length) { margins.ties.push_back(length); });
+  if (std::ranges::max(margins.ties) == 1) margins.ties = engine::Counts();
   return margins;
 }
 
 Groups Sample::sorted_groups() const {
   Groups values(groups());
-  for (const auto& [value, group] : observations_) values[group].push_back(value);
+  for (const auto& [value, group, count] : observations_)
+    values[group].insert(values[group].end(), count, value);
   for (std::size_t j = 0; two_way_ && j < groups(); ++j) std::ranges::sort(values[j]);
   return values;
 }
 
-std::vector<double> Sample::rank_sums() const {
-  std::vector<double> sums(groups());
+std::vector<GroupSummary> Sample::summaries() const {
+  std::vector<GroupSummary> summaries(groups());
+  std::vector<std::vector<Observation>> members(groups());
   for (std::size_t b = 0; b < blocks(); ++b) {
-    for_each_run(block(b), [&](std::size_t first, std::size_t length) {
-      for (const Observation& observation : block(b).subspan(first, length)) {
-        sums[observation.group] += static_cast<double>(2 * first + length + 1) / 2;
+    double below = 0;
+    for_each_run(block(b), [&](std::span<const Observation> run, double length) {
+      for (const Observation& own : run) {
+        members[own.group].push_back(own);
+        summaries[own.group].size += own.count;
+        summaries[own.group].mean_rank += own.count * (below + (length + 1) / 2);
       }
+      below += length;
     });
   }
-  return sums;
-}
-
-std::vector<GroupSummary> Sample::summaries() const {
-  const std::vector<double> sums = rank_sums();
-  std::vector<GroupSummary> summaries;
-  for (const std::vector<double>& values : sorted_groups()) {
-    const std::size_t j = summaries.size();
-    const std::size_t size = values.size();
-    const long double sum = std::accumulate(values.begin(), values.end(), 0.0L);
-    summaries.push_back({labels_[j], size, dropped_[j],
-                         values[(size - 1) / 2] / 2 + values[size / 2] / 2,
-                         static_cast<double>(sum / size), sums[j] / static_cast<double>(size)});
+  for (std::size_t j = 0; j < groups(); ++j) {
+    GroupSummary& own = summaries[j];
+    if (two_way_) std::ranges::sort(members[j], {}, &Observation::value);
+    long double sum = 0;
+    for (std::size_t below = 0; const auto& [value, group, count] : members[j]) {
+      sum += static_cast<long double>(value) * count;
+      for (const std::size_t middle : {(own.size - 1) / 2, own.size / 2})
+        own.median += below <= middle && middle < below + count ? value / 2 : 0;
+      below += count;
+    }
+    own = {labels_[j],
+           own.size,
+           dropped_[j],
+           own.median,
+           static_cast<double>(sum / own.size),
+           own.mean_rank / static_cast<double>(own.size)};
   }
   return summaries;
 }
@@ -222,7 +228,7 @@ bool Sample::all_tied() const {
 }
 
 void Sample::require_finite(std::string_view purpose) const {
-  for (const auto& [value, group] : observations_) {
+  for (const auto& [value, group, count] : observations_) {
     if (std::abs(value) > 1e150) {
       throw InvalidInput(text(purpose, " needs values below 1e150 in size, but '", labels_[group],
                               "' has ", value));
@@ -241,8 +247,11 @@ void Sample::drop_lone_observations() {
   std::vector<std::size_t> kept;
   std::vector<std::string> lone;
   for (std::size_t b = 0; b < blocks(); ++b) {
-    if (block(b).size() > 1) kept.push_back(b);
-    if (block(b).size() == 1) lone.push_back(block_labels_[b]);
+    if (block(b).size() > 1 || block(b).front().count > 1) {
+      kept.push_back(b);
+    } else {
+      lone.push_back(block_labels_[b]);
+    }
   }
   if (lone.empty()) return;
   *this = of_blocks(kept);
@@ -281,9 +290,9 @@ Sample Sample::of_pair(int first, int second) const {
       return std::ranges::count(block(b), wanted, &Observation::group) > 0;
     };
     if (!holds(first) || !holds(second)) continue;
-    for (const auto& [value, group] : block(b)) {
+    for (const auto& [value, group, count] : block(b)) {
       if (group == first || group == second)
-        pair.observations_.push_back({value, group == first ? 0 : 1});
+        pair.observations_.push_back({value, group == first ? 0 : 1, count});
     }
     pair.close_block(block_labels_[b]);
   }

@@ -15,14 +15,36 @@ namespace exactrank::analysis {
 struct Observation {
   double value;
   int group;
+  int count = 1;  ///< It stands for this many observations.
 };
+
+/// A block's cell sizes, and the lengths of its runs of equal values if any are longer than 1.
+struct Margins {
+  engine::Counts sizes;
+  engine::Counts ties{};
+};
+
+/// Calls `visit(members, length)` for each run of equal values in a block, lowest first.
+template <class Visit>
+void for_each_run(std::span<const Observation> block, const Visit& visit) {
+  while (!block.empty()) {
+    std::size_t members = 0;
+    int length = 0;
+    while (members < block.size() && block[members].value == block.front().value)
+      length += block[members++].count;
+    visit(block.first(members), length);
+    block = block.subspan(members);
+  }
+}
 
 /// One-way data are a single block.
 class Sample {
  public:
-  /// `labels` name the groups, or are empty.
-  Sample(const Groups& groups, const std::vector<std::string>& labels, std::optional<int> digits);
-  Sample(const Blocks& blocks, const std::vector<std::string>& labels, std::optional<int> digits);
+  /// `labels` name the groups, or are empty. `counts` are as in `TestOptions`.
+  Sample(const Groups& groups, const std::vector<std::string>& labels, std::optional<int> digits,
+         std::span<const int> counts = {});
+  Sample(const Blocks& blocks, const std::vector<std::string>& labels, std::optional<int> digits,
+         std::span<const int> counts = {});
 
   [[nodiscard]] bool two_way() const { return two_way_; }
   [[nodiscard]] std::size_t groups() const { return labels_.size(); }
@@ -36,13 +58,10 @@ class Sample {
         .subspan(block_starts_[b], block_starts_[b + 1] - block_starts_[b]);
   }
   [[nodiscard]] const std::string& block_label(std::size_t b) const { return block_labels_[b]; }
-  /// A block's cell sizes and runs of ties.
-  [[nodiscard]] engine::Block margins(std::size_t b) const;
+  [[nodiscard]] Margins margins(std::size_t b) const;
 
-  /// Each group's values, in ascending order.
+  /// Each group's values in ascending order, each as often as it was observed.
   [[nodiscard]] Groups sorted_groups() const;
-  /// Of the midranks within blocks.
-  [[nodiscard]] std::vector<double> rank_sums() const;
   [[nodiscard]] std::vector<GroupSummary> summaries() const;
   /// With rank 1 for the highest value of each block.
   [[nodiscard]] std::vector<double> mean_ranks_from_top() const;
@@ -68,13 +87,14 @@ class Sample {
   void close_block(std::string label);
 
   void start(std::size_t groups, const std::vector<std::string>& labels, std::optional<int> digits);
-  void add_block(const Groups& cells, std::string label);
-  void finish();
+  void add_block(const Groups& cells, std::span<const int> counts, std::string label);
+  void finish(std::span<const int> counts);
   void note_near_ties();
 
   bool two_way_;
   std::optional<int> digits_;
   std::vector<std::string> labels_;
+  std::size_t values_read_ = 0;
   std::vector<std::size_t> dropped_;
   std::vector<Observation> observations_;
   std::vector<std::size_t> block_starts_{0};

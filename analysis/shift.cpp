@@ -73,7 +73,7 @@ Shift two_sample_shift(const Trial& trial, Alternative alternative) {
 Shift paired_shift(const Trial& trial, Alternative alternative) {
   std::vector<std::array<double, 2>> pairs(trial.sample.blocks());
   for (std::size_t b = 0; b < pairs.size(); ++b) {
-    for (const auto& [value, group] : trial.sample.block(b)) pairs[b][group] = value;
+    for (const Observation& own : trial.sample.block(b)) pairs[b][own.group] = own.value;
   }
   const auto difference = [](const std::array<double, 2>& pair) { return pair[0] - pair[1]; };
   std::ranges::sort(pairs, {}, difference);

@@ -45,6 +45,8 @@ void check_trial(const Trial& trial, Alternative alternative) {
   }
   inference::check_group_count(definition, static_cast<std::int64_t>(trial.sample.groups()));
   if (options.peak != 0 && !info.needs_peak) throw InvalidInput(text(info.name, " takes no peak"));
+  if (!options.counts.empty() && info.shape == Shape::paired)
+    throw InvalidInput(text(info.name, " takes no counts; list each pair"));
   const bool pairwise = definition.procedure == Procedure::pairwise_rank_tests;
   if (options.adjust == Adjustment::holm && !pairwise) {
     throw InvalidInput(text(info.name, " takes no adjustment; ",
@@ -172,7 +174,7 @@ std::pair<TestResult, Plan> conduct(Statistic statistic, Sample sample, const Te
 Sample sample_of(Statistic statistic, const Groups& groups, const TestOptions& options) {
   const StatisticInfo info = describe(statistic);
   if (info.shape != Shape::paired || groups.empty())
-    return {groups, options.labels, options.digits};
+    return {groups, options.labels, options.digits, options.counts};
   Blocks pairs{std::vector(groups.front().size(), Groups())};
   for (const std::vector<double>& group : groups) {
     if (group.size() != pairs.cells.size()) {
@@ -219,7 +221,8 @@ TestResult test(Statistic statistic, const Groups& groups, const TestOptions& op
 }
 
 TestResult test(Statistic statistic, const Blocks& blocks, const TestOptions& options) {
-  return analysis::conduct(statistic, {blocks, options.labels, options.digits}, options, false)
+  return analysis::conduct(statistic, {blocks, options.labels, options.digits, options.counts},
+                           options, false)
       .first;
 }
 
@@ -230,7 +233,8 @@ Plan plan_test(Statistic statistic, const Groups& groups, const TestOptions& opt
 }
 
 Plan plan_test(Statistic statistic, const Blocks& blocks, const TestOptions& options) {
-  return analysis::conduct(statistic, {blocks, options.labels, options.digits}, options, true)
+  return analysis::conduct(statistic, {blocks, options.labels, options.digits, options.counts},
+                           options, true)
       .second;
 }
 

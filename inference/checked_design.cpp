@@ -16,7 +16,7 @@ using engine::Counts;
 using engine::Layout;
 using engine::text;
 
-Layout one_way_layout(const Definition& definition, const Design& design) {
+Layout one_way_layout(const Definition& definition, const Design& design, bool negated) {
   if (design.sizes.empty() || design.treatments != 0 || design.blocks != 0 ||
       design.replicates != 1 || !design.block_ties.empty() || !design.observed.empty() ||
       !design.cells.empty()) {
@@ -35,7 +35,7 @@ Layout one_way_layout(const Definition& definition, const Design& design) {
       std::accumulate(design.sizes.begin(), design.sizes.end(), std::int64_t{0});
   check_observations(static_cast<double>(size));
   check_ties(design.ties, size, "", "observations");
-  return engine::make_layout({{design.sizes, design.ties}});
+  return {{kernels::scored_block(design.sizes, design.ties, definition.scores, negated)}};
 }
 
 }  // namespace
@@ -105,7 +105,7 @@ void check_connected(const std::vector<Block>& blocks, std::size_t groups,
                           engine::joined(parts, " to "), "; analyse each part by itself"));
 }
 
-CheckedDesign check_design(const Definition& definition, const Design& design) {
+CheckedDesign check_design(const Definition& definition, const Design& design, bool negated) {
   const StatisticInfo& info = definition.info;
   if (design.zeros != 0 && info.shape != Shape::paired)
     throw InvalidInput(text(info.name, " takes no zeros; those are for signed-rank and sign"));
@@ -113,8 +113,9 @@ CheckedDesign check_design(const Definition& definition, const Design& design) {
     throw InvalidInput(text(
         info.name, " has one distribution for all its alternatives, so its design takes none"));
   }
-  CheckedDesign checked = info.two_way() ? check_two_way(definition, design)
-                                         : CheckedDesign{one_way_layout(definition, design)};
+  CheckedDesign checked = info.two_way() || (definition.scores != nullptr && design.sizes.empty())
+                              ? check_two_way(definition, design, negated)
+                              : CheckedDesign{one_way_layout(definition, design, negated)};
   checked.peak = design.peak;
   checked.one_sided = design.one_sided;
   if (info.needs_peak && (design.peak < 1 || design.peak > checked.groups())) {

@@ -16,11 +16,13 @@ using kernels::Definition;
 
 inline constexpr int most_observations = 20'000'000;
 
-/// Throws `InvalidInput` or `LimitExceeded`.
-CheckedDesign check_design(const Definition& definition, const Design& design);
+/// Throws `InvalidInput` or `LimitExceeded`. `negated` is as for `kernels::scored_block`.
+CheckedDesign check_design(const Definition& definition, const Design& design,
+                           bool negated = false);
 
 /// The part of that for blocks.
-CheckedDesign check_two_way(const Definition& definition, const Design& design);
+CheckedDesign check_two_way(const Definition& definition, const Design& design,
+                            bool negated = false);
 
 void check_observations(double count);
 /// `ties` must be runs of `size` such `things`.

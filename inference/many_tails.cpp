@@ -32,10 +32,9 @@ double scan_precision(double log_guess) {
 
 }  // namespace
 
-ManyTails::ManyTails(ScanSetting& setting, kernels::CheckedDesign design, bool common)
+ManyTails::ManyTails(ScanSetting& setting, Query query, bool common)
     : setting_(&setting),
-      problem_{
-          setting.definition, {{std::move(design), {}, true}}, engine::Resources(setting.options)},
+      problem_{setting.definition, {std::move(query)}, engine::Resources(setting.options)},
       common_(common) {
   problem_.queries.front().design.df.reset();  // which belongs to one outcome
 }
@@ -151,8 +150,7 @@ std::vector<ManyTails::Found> ManyTails::find(std::span<const Value> thresholds)
   if (thresholds.size() == 1) return {find_alone(thresholds.front())};
   std::vector<Found> found(thresholds.size());
   engine::parallel_each(found.size(), [&](std::size_t i) {
-    found[i] =
-        ManyTails(*setting_, problem_.queries.front().design, common_).find_alone(thresholds[i]);
+    found[i] = ManyTails(*setting_, problem_.queries.front(), common_).find_alone(thresholds[i]);
   });
   return found;
 }

@@ -28,8 +28,9 @@ class ManyTails {
     std::string error{};
   };
 
-  /// `common`: it is the design of every outcome that has no ties and no missing values.
-  ManyTails(ScanSetting& setting, kernels::CheckedDesign design, bool common);
+  /// The question of the query is ignored. `common` says that its design is that of every outcome
+  /// that has no ties and no missing values.
+  ManyTails(ScanSetting& setting, Query query, bool common);
 
   /// The thresholds are distinct.
   std::vector<Found> find(std::span<const Value> thresholds);

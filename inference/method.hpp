@@ -19,7 +19,8 @@ namespace exactrank::inference {
 struct Query {
   kernels::CheckedDesign design;
   engine::Question question;
-  bool takes_stand_in = false;  ///< the result can note that a law is only approximate
+  bool takes_stand_in = false;              ///< the result can note that a law is only approximate
+  mutable kernels::KernelPointer kernel{};  ///< It is built once, when it is first needed.
 };
 
 inline bool has_fixed_draws(const Options& options) {
@@ -35,7 +36,9 @@ struct Problem {
   [[nodiscard]] const Options& options() const { return resources.options(); }
   [[nodiscard]] bool whole() const { return queries.front().question.whole; }
   [[nodiscard]] engine::Job job(std::size_t query) const {
-    return {definition.kernel(queries[query].design), queries[query].question};
+    const Query& own = queries[query];
+    if (own.kernel == nullptr) own.kernel = definition.kernel(own.design);
+    return {own.kernel, own.question};
   }
 
   /// The message for work beyond the limits. `way_out` is the method's own advice.

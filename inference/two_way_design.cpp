@@ -56,7 +56,8 @@ Extent extent_of(const StatisticInfo& info, const Design& design) {
 }
 
 Extent checked_extent(const Definition& definition, const Design& design) {
-  const StatisticInfo& info = definition.info;
+  StatisticInfo info = definition.info;
+  info.shape = kernels::shape_of(definition, true);
   const auto [treatments, count] = extent_of(info, design);
   if (!design.sizes.empty() || (!design.ties.empty() && !definition.ranks_ranges) ||
       (treatments == 0 && count == 0)) {
@@ -105,16 +106,16 @@ Counts range_weights(const Design& design, int blocks) {
   check_ties(design.ties, blocks - design.zeros, " among the ranges",
              design.zeros == 0 ? "blocks" : "pairs that differ");
   Counts weights(design.zeros);
-  for (const int length : Block{{blocks - design.zeros}, design.ties}.runs())
+  for (const int length : design.ties.empty() ? Counts(blocks - design.zeros, 1) : design.ties)
     weights.insert(weights.end(), length, 2 * static_cast<int>(weights.size()) + length + 1);
   return weights;
 }
 
 }  // namespace
 
-CheckedDesign check_two_way(const Definition& definition, const Design& design) {
+CheckedDesign check_two_way(const Definition& definition, const Design& design, bool negated) {
   const auto [treatments, count] = checked_extent(definition, design);
-  const Shape shape = definition.info.shape;
+  const Shape shape = kernels::shape_of(definition, true);
   if (!design.cells.empty()) check_cells(design.cells);
   CheckedDesign checked;
   Counts& weights = checked.block_weights;
@@ -125,22 +126,24 @@ CheckedDesign check_two_way(const Definition& definition, const Design& design) 
     weights.resize(count, 1);
   }
 
-  const Block complete{Counts(treatments, design.replicates)};
+  const Counts complete(treatments, design.replicates);
   if (design.observed.empty() && design.block_ties.empty() && design.cells.empty() &&
       weights.empty()) {
-    checked.layout = {{{complete.sizes, {}, static_cast<int>(count)}}};
+    checked.layout = {{kernels::scored_block(complete, {}, definition.scores, negated)}};
+    checked.layout.blocks.front().repeat = static_cast<int>(count);
     return checked;
   }
   std::vector<Block> blocks;
   for (std::int64_t b = 0; b < count; ++b) {
-    Block block = complete;
-    for (std::size_t j = 0; !design.observed.empty() && j < block.sizes.size(); ++j)
-      block.sizes[j] *= design.observed[b][j] ? 1 : 0;
-    if (!design.cells.empty()) block.sizes = design.cells[b];
-    if (!design.block_ties.empty()) block.ties = design.block_ties[b];
+    Counts sizes = design.cells.empty() ? complete : design.cells[b];
+    for (std::size_t j = 0; !design.observed.empty() && j < sizes.size(); ++j)
+      sizes[j] *= design.observed[b][j] ? 1 : 0;
+    const Counts ties = design.block_ties.empty() ? Counts() : design.block_ties[b];
+    if (!ties.empty())
+      check_ties(ties, std::reduce(sizes.begin(), sizes.end()),
+                 " in block " + std::to_string(b + 1), "observations");
+    Block block = kernels::scored_block(std::move(sizes), ties, definition.scores, negated);
     if (!weights.empty()) block.weight = weights[b];
-    if (!block.ties.empty())
-      check_ties(block.ties, block.size(), " in block " + std::to_string(b + 1), "observations");
     // One value has only one order, but may be all that a stratified group has.
     if (block.size() > (shape == Shape::strata ? 0 : 1) && block.weight > 0)
       blocks.push_back(std::move(block));

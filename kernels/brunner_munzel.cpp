@@ -78,6 +78,10 @@ class BrunnerMunzelKernel final : public RankKernel {
     }
   }
 
+  [[nodiscard]] Value signed_value(Summary summary) const override {
+    return value_of(summary) * (folded_ && summary[0] < pairs_ ? -1 : 1);
+  }
+
   [[nodiscard]] std::optional<Rational> centre() const override { return 0; }
 
  private:

@@ -12,6 +12,7 @@
 #include "engine/model/kernel.hpp"
 #include "exactrank/statistic.hpp"
 #include "exactrank/test.hpp"
+#include "kernels/formulas/scores.hpp"
 #include "laws/law.hpp"
 
 namespace exactrank::kernels {
@@ -39,7 +40,7 @@ struct CheckedDesign {
   [[nodiscard]] int groups() const { return static_cast<int>(layout.groups()); }
   [[nodiscard]] BigInt observations() const { return layout.observations(); }
   [[nodiscard]] BigInt blocks() const { return layout.block_count(); }
-  /// Σ (2·midrank − m − 1)² over all observations, which is where ties enter the variances.
+  /// Σ score² over all observations, which is where ties enter the variances.
   [[nodiscard]] BigInt squared_scores() const { return layout.squared_scores(); }
 };
 
@@ -55,6 +56,8 @@ class RankKernel : public engine::Kernel {
   }
   /// For statistics whose lower tail is a test too: reversing the ranks reflects them about this.
   [[nodiscard]] virtual std::optional<Rational> centre() const { return {}; }
+  /// The value with its sign, where a two-sided test has folded the lower half onto the upper.
+  [[nodiscard]] virtual Value signed_value(Summary summary) const { return value_of(summary); }
   [[nodiscard]] virtual std::vector<std::size_t> peaks(Summary /*summary*/) const { return {}; }
 };
 
@@ -84,6 +87,8 @@ struct Definition {
   Procedure procedure = Procedure::rank_test;
   SizeOrder size_order = SizeOrder::any;
   int most_groups = 1000;
+  /// If this is null, the scores are midranks.
+  ScoreRule scores = nullptr;
   /// Each block's weight is twice the midrank of its range.
   bool ranks_ranges = false;
   /// Its one-sided tests are of another statistic: that of `CheckedDesign::one_sided`.
@@ -91,6 +96,8 @@ struct Definition {
   /// The alternative `greater` is its lower tail.
   bool falls = false;
   bool estimates_shift = false;
+  /// A test reports the effect size that a scan gives to every statistic without `measures`.
+  bool reports_effect = false;
   /// The data may have only two distinct values.
   bool binary = false;
   /// For pairwise rank tests: the test of each pair, and the usual adjustment.
@@ -122,6 +129,11 @@ struct Definition {
 inline constexpr int most_compared_groups = 200;
 
 Definition definition_of(Statistic statistic);
+
+/// A test of scores that is for independent groups takes blocks as strata.
+inline Shape shape_of(const Definition& definition, bool in_blocks) {
+  return in_blocks && definition.scores != nullptr ? Shape::strata : definition.info.shape;
+}
 
 /// A ratio of two squares, with a sign, as its root. Over 0, it is 0 or infinite; and so it is
 /// over less, which only summaries that no allocation has can give.

@@ -14,14 +14,12 @@ Rational jonckheere_variance(const CheckedDesign& design) {
   const auto h = [](const BigInt& x) { return x * (x - 1); };
   const auto f = [h](const BigInt& x) { return h(x) * (2 * x + 5); };
   const auto g = [h](const BigInt& x) { return h(x) * (x - 2); };
-  const auto over_sizes = [&design](const auto& function) {
-    return engine::Block{{}, design.sizes()}.sum_over_ties(function);
-  };
-  const engine::Block& block = design.layout.blocks.front();
+  const Counts& sizes = design.sizes();
+  const Counts ties = design.layout.blocks.front().ties();
   const BigInt all = design.observations();
-  Rational variance(f(all) - over_sizes(f) - block.sum_over_ties(f), 72);
-  variance += Rational(over_sizes(h) * block.sum_over_ties(h), 8 * h(all));
-  if (all > 2) variance += Rational(over_sizes(g) * block.sum_over_ties(g), 36 * g(all));
+  Rational variance(f(all) - sum_over_ties(sizes, f) - sum_over_ties(ties, f), 72);
+  variance += Rational(sum_over_ties(sizes, h) * sum_over_ties(ties, h), 8 * h(all));
+  if (all > 2) variance += Rational(sum_over_ties(sizes, g) * sum_over_ties(ties, g), 36 * g(all));
   return variance;
 }
 

@@ -1,5 +1,4 @@
 // H = [12/(N(N+1)) Σ R_j²/n_j − 3(N+1)] / [1 − Σ(t³−t)/(N³−N)] = (N−1) Σ(d_j²/n_j) / Σscore².
-#include <vector>
 
 #include "kernels/formulas/mean_ranks.hpp"
 
@@ -12,14 +11,12 @@ Definition kruskal_wallis() {
                .symbol = "H",
                .purpose = "Do independent groups differ?"},
       .hypotheses = {.two_sided = "at least one group tends to have larger values than another"},
+      .reports_effect = true,
       .kernel =
           [](const CheckedDesign& design) {
             return chi_square_kernel(design, design.observations() - 1);
           },
       .law = between_groups_law,
-      .measures = [](const CheckedDesign& design, double h) -> std::vector<Measure> {
-        return {{"epsilon_squared", h / static_cast<double>(design.observations() - 1)}};
-      },
   };
 }
 

@@ -1,5 +1,4 @@
 // U = U(2,1): the pairs in which the first group's value is the larger. R calls it W.
-#include <vector>
 
 #include "kernels/formulas/linear.hpp"
 
@@ -26,6 +25,7 @@ Definition mann_whitney() {
                      .greater = "the first group tends to have larger values than the second",
                      .less = "the first group tends to have smaller values than the second"},
       .estimates_shift = true,
+      .reports_effect = true,
       .kernel =
           [](const CheckedDesign& design) {
             return linear_kernel(design, Form::of_rank_sums({1, 0}), half_the_pairs(design),
@@ -36,9 +36,6 @@ Definition mann_whitney() {
             return linear_law(design, half_the_pairs(design),
                               rank_sum_variance(design, design.sizes()[0]));
           },
-      .measures = [](const CheckedDesign& design, double u) -> std::vector<Measure> {
-        return {{"rank_biserial", u / to_double(half_the_pairs(design)) - 1}};
-      },
   };
 }
 

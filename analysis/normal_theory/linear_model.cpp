@@ -25,12 +25,13 @@ struct Cells {
     const Real origin = sample.block(0).front().value;
     for (std::size_t b = 0; b < sample.blocks(); ++b) {
       std::vector<Cell> row(sample.groups());
-      for (const auto& [value, group] : sample.block(b)) {  // Welford's update
+      for (const auto& [value, group, times] : sample.block(b)) {  // Welford's update
         Cell& cell = row[group];
         const Real step = value - origin - cell.mean;
-        cell = {static_cast<std::size_t>(group), cell.size + 1, cell.mean + step / (cell.size + 1)};
-        within += step * (value - origin - cell.mean);
-        observations += 1;
+        cell = {static_cast<std::size_t>(group), cell.size + times,
+                cell.mean + times * step / (cell.size + times)};
+        within += times * step * (value - origin - cell.mean);
+        observations += times;
       }
       std::erase_if(row, [](const Cell& cell) { return cell.size == 0; });
       count += static_cast<double>(row.size());

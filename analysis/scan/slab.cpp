@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdint>
 #include <exception>
 #include <map>
 #include <span>
@@ -10,8 +11,9 @@
 #include <unordered_map>
 #include <utility>
 
-#include "analysis/scan/effect.hpp"
+#include "analysis/effect.hpp"
 #include "engine/arithmetic/text.hpp"
+#include "engine/model/scores.hpp"
 #include "engine/runtime/bytes.hpp"
 #include "exactrank/errors.hpp"
 #include "inference/tail.hpp"
@@ -20,17 +22,18 @@ namespace exactrank::analysis {
 namespace {
 
 /// All that a kernel may depend on and that can differ between a scan's outcomes.
-std::string design_bytes(const Evidence& evidence) {
+std::string design_bytes(const Evidence& evidence, bool scored) {
   std::string bytes;
   engine::Writer out(bytes);
   for (const Side& side : evidence.sides) {
-    out.number(side.checked.layout.blocks.size());
-    for (const engine::Block& block : side.checked.layout.blocks) {
+    out.number(side.design.layout.blocks.size());
+    for (const engine::Block& block : side.design.layout.blocks) {
       out.array(block.sizes);
-      out.array(block.ties);
-      out.array(std::array{block.repeat, block.weight});
+      out.array(block.ties());
+      if (scored) out.array(engine::scores_of(block));
+      out.array(std::array<std::int64_t, 3>{block.repeat, block.weight, block.divisor});
     }
-    out.array(side.checked.block_weights);
+    out.array(side.design.block_weights);
   }
   return bytes;
 }
@@ -39,7 +42,7 @@ Tail large_sample_tail(const kernels::Definition& definition, const Evidence& ev
   std::vector<Tail> tails;
   for (const Side& side : evidence.sides) {
     tails.push_back(inference::tail_from_log(
-        definition.law(side.checked)->log_tail(side.thresholds.front().to_double()),
+        definition.law(side.design)->log_tail(side.question.thresholds.front().to_double()),
         Method::asymptotic));
   }
   return of_sides(tails);
@@ -130,9 +133,10 @@ void Slab::read(std::size_t place) {
   if (study_->options().method == Method::asymptotic) return;
   const Design& design = evidence.design;
   entry.common = used == study_->samples() && design.ties.empty() && design.block_ties.empty() &&
-                 evidence.sides.front().checked.observations() == used;
-  entry.design = design_bytes(evidence) + (entry.common ? 'c' : ' ');
-  for (Side& side : evidence.sides) entry.thresholds.push_back(std::move(side.thresholds.front()));
+                 evidence.sides.front().design.observations() == used;
+  entry.design = design_bytes(evidence, definition.scores != nullptr) + (entry.common ? 'c' : ' ');
+  for (Side& side : evidence.sides)
+    entry.thresholds.push_back(std::move(side.question.thresholds.front()));
 }
 
 void Slab::read_by_normal_theory(std::size_t outcome) {
@@ -159,9 +163,8 @@ void Slab::find_tails(const Family& family, inference::ScanSetting& setting) {
       observed.push_back(&entries_[place].thresholds[found.size()]);
     std::vector<Value> distinct;
     places.push_back(places_among_distinct(observed, distinct));
-    found.push_back(
-        inference::ManyTails(setting, std::move(side.checked), entries_[family.front()].common)
-            .find(distinct));
+    found.push_back(inference::ManyTails(setting, std::move(side), entries_[family.front()].common)
+                        .find(distinct));
   }
   for (std::size_t member = 0; member < family.size(); ++member) {
     std::vector<Tail> tails;
@@ -216,7 +219,7 @@ Plan Slab::outline(inference::ScanSetting& setting, std::size_t count, std::size
     Evidence evidence = study_->observe(outcomes_[family.front()]).evidence;
     try {
       const auto [plan, shared] =
-          inference::ManyTails(setting, std::move(evidence.sides.front().checked), entry.common)
+          inference::ManyTails(setting, std::move(evidence.sides.front()), entry.common)
               .outline(entry.thresholds.front());
       whole.operations += plan.operations * static_cast<double>(entry.thresholds.size()) *
                           (shared && (entry.common || family.size() > 1)

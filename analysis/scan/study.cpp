@@ -6,8 +6,8 @@
 #include <memory>
 #include <string_view>
 
+#include "analysis/effect.hpp"
 #include "analysis/observed.hpp"
-#include "analysis/scan/effect.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"
 #include "inference/checked_design.hpp"

@@ -147,10 +147,11 @@ double dilation_of(const Layout& layout) {
   for (const Block& block : layout.blocks) {
     spacing = std::gcd(spacing, score_spacing(block));
     const double m = block.size();
-    double tied = 0;
-    for (const double t : block.ties) tied += t * t * t - t;
-    spread += std::sqrt(std::max(0.0, 1 - tied / std::max(1.0, m * m * m - m))) * block.repeat *
-              block.weight;
+    const double squares =
+        block.untied() ? 1
+                       : static_cast<double>(Block{block.sizes, block.listed}.squared_scores()) *
+                             3 / std::max(1.0, m * m * m - m);
+    spread += std::sqrt(squares) * block.repeat * block.weight;
   }
   return spacing == 0 ? 0 : spread * 2 / static_cast<double>(spacing);
 }

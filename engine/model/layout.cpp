@@ -5,26 +5,53 @@
 #include <map>
 #include <numeric>
 #include <tuple>
+#include <utility>
 
 #include "engine/arithmetic/numbers.hpp"
+#include "engine/arithmetic/words.hpp"
 
 namespace exactrank::engine {
 
 int Block::size() const { return std::reduce(sizes.begin(), sizes.end()); }
 
-Counts Block::runs() const { return ties.empty() ? Counts(size(), 1) : ties; }
+ScoreRuns Block::runs() const {
+  ScoreRuns all = listed;
+  for (int rank = 1, m = untied() ? size() : 0; rank <= m; ++rank)
+    all.push_back({2 * rank - m - 1, 1});
+  for (ScoreRun& run : all) run.score *= weight;
+  return all;
+}
 
-std::size_t Block::run_count() const { return ties.empty() ? size() : ties.size(); }
+Counts Block::ties() const {
+  Counts lengths(listed.size());
+  std::ranges::transform(listed, lengths.begin(), &ScoreRun::count);
+  return lengths;
+}
 
-bool Block::symmetric() const { return std::equal(ties.begin(), ties.end(), ties.rbegin()); }
+bool Block::symmetric() const {
+  return std::equal(listed.begin(), listed.end(), listed.rbegin(), [](ScoreRun low, ScoreRun high) {
+    return low == ScoreRun{-high.score, high.count};
+  });
+}
 
-BigInt Block::tie_correction() const {
-  return sum_over_ties([](const BigInt& t) { return (t * t * t - t) / 6; });
+// The lowest n scores have the least sum. That is linear in n within a run, while the bound is
+// concave, so only the ends of the runs need be tried.
+double Block::stretch() const {
+  double most = listed.size() < 2 ? 1 : 0;
+  const double m = size();
+  double n = 0;
+  for (std::int64_t sum = 0; const auto& [score, count] : listed) {
+    sum += score * count;
+    if ((n += count) < m) most = std::max(most, static_cast<double>(-sum) / (n * (m - n)));
+  }
+  return most;
 }
 
 BigInt Block::squared_scores() const {
-  const BigInt m = size();
-  return (m * m * m - m - 6 * tie_correction()) / 3 * weight * weight;
+  const SignedWide m = size();
+  SignedWide sum = untied() ? (m * m * m - m) / 3 : 0;
+  for (const auto& [score, count] : listed) sum += SignedWide{score} * score * count;
+  return BigInt(sum) * weight * weight;
 }
 
 std::int64_t Layout::block_count() const {
@@ -33,9 +60,7 @@ std::int64_t Layout::block_count() const {
   return count;
 }
 
-bool Layout::tied() const {
-  return std::ranges::any_of(blocks, [](const Block& block) { return !block.ties.empty(); });
-}
+bool Layout::tied() const { return !std::ranges::all_of(blocks, &Block::untied); }
 
 bool Layout::weighted() const {
   return std::ranges::any_of(blocks, [](const Block& block) { return block.weight != 1; });
@@ -44,7 +69,7 @@ bool Layout::weighted() const {
 double Layout::largest_sum() const {
   double sum = 0;
   for (const Block& block : blocks)
-    sum += std::pow(block.size(), 2) / 4 * block.repeat * block.weight;
+    sum += std::pow(block.size(), 2) / 4 * block.repeat * block.weight * block.stretch();
   return sum;
 }
 
@@ -74,20 +99,20 @@ double Layout::log_total() const {
 
 Layout make_layout(std::vector<Block> blocks) {
   // Even runs halve the lattice of rank sums, so they come last, when fewest steps remain.
-  std::map<std::tuple<int, bool, Counts, Counts>, int> repeats;
+  // A seed's draws depend on this order, so it must not change.
+  std::map<std::tuple<int, bool, Counts, Block>, int> repeats;
   for (Block& block : blocks) {
-    if (std::ssize(block.ties) == block.size()) block.ties.clear();
-    const bool halves = std::ranges::any_of(block.ties, [](int t) { return t % 2 == 0; });
+    Counts ties = block.ties();
+    const bool halves = std::ranges::any_of(ties, [](int t) { return t % 2 == 0; });
+    const int repeat = std::exchange(block.repeat, 1);
+    const int weight = block.weight;
     // Weighted blocks mostly come in order.
-    repeats
-        .try_emplace(repeats.end(),
-                     {block.weight, halves, std::move(block.ties), std::move(block.sizes)})
-        ->second += block.repeat;
+    repeats.try_emplace(repeats.end(), {weight, halves, std::move(ties), std::move(block)})
+        ->second += repeat;
   }
   Layout layout;
-  for (const auto& [key, repeat] : repeats) {
-    layout.blocks.push_back({std::get<3>(key), std::get<2>(key), repeat, std::get<0>(key)});
-  }
+  for (const auto& [key, repeat] : repeats)
+    layout.blocks.emplace_back(std::get<Block>(key)).repeat = repeat;
   return layout;
 }
 

@@ -1,4 +1,4 @@
-// A design as the engine sees it: blocks within which ranks are dealt to groups at random.
+// A design as the engine sees it: blocks within which scores are dealt to groups at random.
 // A one-way design is a single block.
 #pragma once
 
@@ -12,38 +12,47 @@ namespace exactrank::engine {
 
 using Counts = std::vector<int>;
 
+/// So many of a block's observations have this score.
+struct ScoreRun {
+  std::int64_t score;
+  int count;
+
+  auto operator<=>(const ScoreRun&) const = default;
+};
+using ScoreRuns = std::vector<ScoreRun>;
+
 struct Block {
-  Counts sizes;    ///< for each group; 0 where the block lacks it
-  Counts ties{};   ///< lengths of the runs of equal values, lowest first; empty if all are 1
-  int repeat = 1;  ///< how many such blocks there are
-  /// Multiplies its scores, and so its rank sums: the rank of a pair's difference, say. Summaries
-  /// of other kinds take no weights.
+  Counts sizes;  ///< There is a size for each group, which is 0 if the block lacks that group.
+  /// The scores ascend, and sum to 0. Those of m untied ranks are 1 − m, 3 − m, …, m − 1; they are
+  /// left unlisted, which saves memory and tells the algorithms that they may use that pattern.
+  ScoreRuns listed{};
+  int repeat = 1;  ///< The layout has this many such blocks.
+  /// This multiplies the scores; it may be the rank of a pair's difference, say. Only summaries of
+  /// rank sums take weights.
   int weight = 1;
+  /// The statistic divides the scores by this. The engine only keeps blocks apart by it.
+  std::int64_t divisor = 1;
 
   [[nodiscard]] int size() const;
-  [[nodiscard]] Counts runs() const;
-  [[nodiscard]] std::size_t run_count() const;
-  /// Whether the runs read the same from either end, so that the scores are their own negatives.
+  [[nodiscard]] bool untied() const { return listed.empty(); }
+  /// Returns the runs, listed or not, with their scores multiplied by the weight.
+  [[nodiscard]] ScoreRuns runs() const;
+  [[nodiscard]] std::size_t run_count() const { return untied() ? size() : listed.size(); }
+  [[nodiscard]] Counts run_lengths() const { return untied() ? Counts(size(), 1) : ties(); }
+  /// Returns the lengths of the listed runs.
+  [[nodiscard]] Counts ties() const;
+  /// Whether negating the scores gives the same scores.
   [[nodiscard]] bool symmetric() const;
-  /// Σ f(t) over the runs, where f(1) = 0.
-  template <class Function>
-  [[nodiscard]] BigInt sum_over_ties(Function f) const {
-    BigInt sum;
-    for (const int t : ties) {
-      if (t > 1) sum += f(BigInt(t));
-    }
-    return sum;
-  }
-  /// Σ(t³ − t)/6
-  [[nodiscard]] BigInt tie_correction() const;
-  /// Σ score² = weight² · (m³ − m − Σ(t³ − t))/3
+  /// Returns the least c such that the unweighted scores of any n observations sum to at most
+  /// c·n(m − n) in size. For ranks, tied or not, c is 1.
+  [[nodiscard]] double stretch() const;
   [[nodiscard]] BigInt squared_scores() const;
 
-  bool operator==(const Block&) const = default;
+  auto operator<=>(const Block&) const = default;
 };
 
 inline bool differ_only_in_weight(const Block& a, const Block& b) {
-  return a.sizes == b.sizes && a.ties == b.ties;
+  return a.sizes == b.sizes && a.listed == b.listed;
 }
 
 struct Layout {
@@ -56,6 +65,7 @@ struct Layout {
   [[nodiscard]] bool weighted() const;
   /// No group's rank sum, nor any part of it, is further from 0.
   [[nodiscard]] double largest_sum() const;
+  /// Whether any block lists its scores.
   [[nodiscard]] bool tied() const;
   [[nodiscard]] std::int64_t observations() const;
   /// Σ score² over all observations.

@@ -1,24 +1,27 @@
 #include "engine/model/scores.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 namespace exactrank::engine {
 
+ScoreRuns negated(ScoreRuns runs) {
+  std::ranges::reverse(runs);
+  for (ScoreRun& run : runs) run.score = -run.score;
+  return runs;
+}
+
 std::vector<std::int64_t> scores_of(const Block& block) {
   std::vector<std::int64_t> scores;
-  const std::int64_t size = block.size();
-  for (const int length : block.runs()) {
-    scores.insert(scores.end(), length, block.weight * run_score(std::ssize(scores), length, size));
-  }
+  for (const auto& [score, count] : block.runs()) scores.insert(scores.end(), count, score);
   return scores;
 }
 
 std::int64_t score_spacing(const Block& block) {
-  if (block.ties.empty()) return block.size() > 1 ? 2 * std::int64_t{block.weight} : 0;
+  if (block.untied()) return block.size() > 1 ? 2 * std::int64_t{block.weight} : 0;
   std::int64_t spacing = 0;
-  for (std::size_t i = 1; i < block.ties.size(); ++i) {
-    spacing = std::gcd<std::int64_t>(spacing, block.ties[i - 1] + block.ties[i]);
-  }
+  for (const ScoreRun& run : block.listed)
+    spacing = std::gcd(spacing, run.score - block.listed.front().score);
   return spacing * block.weight;
 }
 

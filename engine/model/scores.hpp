@@ -1,6 +1,4 @@
-// Ranks as integers. An observation's score is how many of its block lie below it minus how many
-// lie above, which is twice its midrank's distance from the block's mean rank; times the block's
-// weight.
+// A block's scores, in the forms that the algorithms need.
 #pragma once
 
 #include <cstdint>
@@ -10,10 +8,8 @@
 
 namespace exactrank::engine {
 
-/// The score of a run of `length` equal values that has `below` of the block's `size` under it.
-constexpr std::int64_t run_score(std::int64_t below, std::int64_t length, std::int64_t size) {
-  return below - (size - below - length);
-}
+/// Negates the scores, and reverses the order of the runs.
+ScoreRuns negated(ScoreRuns runs);
 
 /// Each observation's score, ascending.
 std::vector<std::int64_t> scores_of(const Block& block);

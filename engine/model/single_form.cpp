@@ -38,7 +38,7 @@ void key_of_form(const Kernel& kernel, Coordinate form, Coordinate* key) {
 }
 
 BlockForm::BlockForm(const Form& whole_form, const Block& whole_block)
-    : block{{}, whole_block.ties} {
+    : block{{}, whole_block.listed} {
   const auto alike = [&whole_form](std::size_t u, std::size_t v) {
     for (std::size_t x = 0; x < whole_form.groups(); ++x) {
       if (whole_form(u, x) != whole_form(v, x)) return false;
@@ -60,7 +60,7 @@ BlockForm::BlockForm(const Form& whole_form, const Block& whole_block)
     for (std::size_t u = 0; u < v; ++u) form.add(u, v, whole_form(kept[u], kept[v]));
   }
   by_rank = form.linear_in_rank_sums();
-  step = by_rank ? std::max<Coordinate>(score_spacing(block), 1) : block.ties.empty() ? 2 : 1;
+  step = by_rank ? std::max<Coordinate>(score_spacing(block), 1) : block.untied() ? 2 : 1;
 }
 
 FormOrder::FormOrder(const Kernel& kernel)

@@ -26,7 +26,7 @@ struct BlockForm {
 
   /// The steps in which the ranks are dealt.
   [[nodiscard]] Counts step_lengths() const {
-    return by_rank ? Counts(block.size(), 1) : block.runs();
+    return by_rank ? Counts(block.size(), 1) : block.run_lengths();
   }
 
   Form form{0};

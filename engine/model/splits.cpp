@@ -1,7 +1,6 @@
 #include "engine/model/splits.hpp"
 
 #include "engine/arithmetic/numbers.hpp"
-#include "engine/model/scores.hpp"
 
 namespace exactrank::engine {
 
@@ -9,15 +8,11 @@ std::vector<Run> runs_of(const Layout& layout) {
   std::vector<Run> runs;
   for (std::size_t b = 0; b < layout.blocks.size(); ++b) {
     const Block& block = layout.blocks[b];
-    const Counts lengths = block.runs();
-    const Coordinate size = block.size();
+    const ScoreRuns own = block.runs();
     for (int copy = 0; copy < block.repeat; ++copy) {
-      const std::size_t end = runs.size() + lengths.size();
-      Coordinate below = 0;
-      for (const int length : lengths) {
-        runs.push_back({b, length, block.weight * run_score(below, length, size), below == 0, end});
-        below += length;
-      }
+      const std::size_t begin = runs.size();
+      for (const auto& [score, count] : own)
+        runs.push_back({b, count, score, runs.size() == begin, begin + own.size()});
     }
   }
   return runs;

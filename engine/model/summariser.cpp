@@ -31,7 +31,7 @@ void Summariser::place(const Block& block, std::span<const Label> labels) {
   Coordinate first_above = block.sizes[0];
   Coordinate second_above = block.sizes[1];
   for (std::size_t run = 0; !labels.empty(); ++run) {
-    const int length = block.ties.empty() ? 1 : block.ties[run];
+    const int length = block.untied() ? 1 : block.listed[run].count;
     const Coordinate second = std::ranges::count(labels.first(length), 1);
     first_above -= length - second;
     second_above -= second;
@@ -41,11 +41,11 @@ void Summariser::place(const Block& block, std::span<const Label> labels) {
 }
 
 void Summariser::add_pairs(std::size_t block, std::span<const Label> labels) {
-  const Counts& ties = layout_->blocks[block].ties;
+  const ScoreRuns& runs = layout_->blocks[block].listed;
   const std::size_t groups = groups_;
   std::ranges::fill(below_, 0);
   for (std::size_t place = 0, run = 0; place < labels.size(); ++run) {
-    if (const std::size_t length = ties.empty() ? 1 : ties[run]; length > 1) {
+    if (const std::size_t length = runs.empty() ? 1 : runs[run].count; length > 1) {
       add_run(labels.subspan(place, length));
       place += length;
       continue;

@@ -1,4 +1,4 @@
-// The summary of a whole allocation: the observed one, or a random one.
+// The summary of a whole allocation, from the group of each observation.
 #pragma once
 
 #include <cstdint>

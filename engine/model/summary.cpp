@@ -1,6 +1,7 @@
 #include "engine/model/summary.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdlib>
 
 namespace exactrank::engine {
@@ -29,7 +30,9 @@ Coordinate Form::reach(const Counts& sizes) const {
 
 Coordinate Form::reach(const Layout& layout) const {
   Coordinate sum = 0;
-  for (const Block& block : layout.blocks) sum += reach(block.sizes) * block.repeat * block.weight;
+  for (const Block& block : layout.blocks)
+    sum += reach(block.sizes) * block.repeat * block.weight *
+           static_cast<Coordinate>(std::ceil(block.stretch()));
   return sum;
 }
 
@@ -83,9 +86,12 @@ void Dealer::deal(Coordinate* summary, std::size_t block, Coordinate score,
       break;
     case SummaryKind::pairs:
       for (std::size_t u = 0; u < groups_; ++u) {
-        for (std::size_t v = u + 1; v < groups_; ++v, ++summary) {
-          *summary += Coordinate{dealt[u]} * remaining[v] - Coordinate{dealt[v]} * remaining[u];
-          if (pair_ties_) summary[pair_count(groups_)] += tie_correction(dealt[u] + dealt[v]);
+        for (std::size_t v = 0; dealt[u] > 0 && v < groups_; ++v) {
+          if (v == u) continue;
+          Coordinate* pair = summary + pair_index(std::min(u, v), std::max(u, v), groups_);
+          *pair += (u < v ? 1 : -1) * Coordinate{dealt[u]} * remaining[v];
+          if (pair_ties_ && (u < v || dealt[v] == 0))
+            pair[pair_count(groups_)] += tie_correction(dealt[u] + dealt[v]);
         }
       }
       break;

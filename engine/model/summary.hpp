@@ -2,7 +2,8 @@
 //
 // All but placements derive from the pair differences
 //   D(u,v) = #(u's value below v's) − #(v's value below u's) = 2U(u,v) − n_u n_v,
-// which are integers with or without ties, and have mean 0.
+// which are integers with or without ties, and have mean 0. Scores other than ranks serve only for
+// rank sums, and for the forms that are linear in those.
 #pragma once
 
 #include <cstddef>
@@ -34,7 +35,8 @@ class Form {
 
   /// Whether `of_rank_sums` could have made this form, with weights (*this)(0, j).
   [[nodiscard]] bool linear_in_rank_sums() const;
-  /// No allocation of groups of these sizes takes the form further from 0.
+  /// No allocation of ranks to groups of these sizes takes the form further from 0. The second
+  /// bound is for any scores.
   [[nodiscard]] Coordinate reach(const Counts& sizes) const;
   [[nodiscard]] Coordinate reach(const Layout& layout) const;
   /// What the form gains when the lowest `dealt` of the `remaining` values are one run.
@@ -48,7 +50,8 @@ class Form {
 };
 
 enum class SummaryKind {
-  /// For each part and each group, the sum of its scores: twice the rank sum less its mean.
+  /// For each part and each group, the sum of its scores. That is called its rank sum, whatever the
+  /// scores are; for ranks, it is twice the usual sum less its mean.
   rank_sums,
   /// The value of each form.
   forms,

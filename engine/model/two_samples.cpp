@@ -8,18 +8,18 @@
 
 namespace exactrank::engine {
 
-TwoSamples::TwoSamples(Counts runs, int chosen) : runs_(std::move(runs)), chosen_(chosen) {
-  const Block block{{std::reduce(runs_.begin(), runs_.end())}, runs_};
-  const std::int64_t spacing = std::max<std::int64_t>(score_spacing(block), 1);
-  const std::vector<std::int64_t> scores = scores_of(block);
+TwoSamples::TwoSamples(Block block)
+    : block_(std::move(block)),
+      runs_(block_.run_lengths()),
+      chosen_(std::ranges::min(block_.sizes)) {
+  const std::int64_t spacing = std::max<std::int64_t>(score_spacing(block_), 1);
+  const std::vector<std::int64_t> scores = scores_of(block_);
   for (const std::int64_t score : scores)
     sums_.push_back(sums_.back() + (score - scores.front()) / spacing);
 }
 
-TwoSamples TwoSamples::reflected() const { return {{runs_.rbegin(), runs_.rend()}, chosen_}; }
-
-bool TwoSamples::symmetric() const {
-  return 2 * chosen_ == size() || std::equal(runs_.begin(), runs_.end(), runs_.rbegin());
+TwoSamples TwoSamples::reflected() const {
+  return TwoSamples({block_.sizes, negated(block_.listed)});
 }
 
 double TwoSamples::deviation() const {
@@ -44,7 +44,7 @@ TwoSampleForm two_sample_form(const BlockForm& merged) {
   const int chosen = std::ranges::min(sizes);
   const Coordinate weight = sizes[1] == chosen ? merged.form(0, 1) : merged.form(1, 0);
   const std::vector<std::int64_t> scores = scores_of(merged.block);
-  return TwoSampleForm{{merged.block.runs(), chosen},
+  return TwoSampleForm{TwoSamples(merged.block),
                        weight * std::reduce(scores.begin(), scores.begin() + chosen),
                        weight * merged.step};
 }

@@ -11,14 +11,15 @@ namespace exactrank::engine {
 
 class TwoSamples {
  public:
-  /// `runs` are the lengths of the runs of equal values, lowest first.
-  TwoSamples(Counts runs, int chosen);
+  /// The block has two groups.
+  explicit TwoSamples(Block block);
 
   /// The same with the order of the values reversed, whose excess is `range()` less this one's.
   [[nodiscard]] TwoSamples reflected() const;
   /// Whether that has the same distribution.
-  [[nodiscard]] bool symmetric() const;
+  [[nodiscard]] bool symmetric() const { return 2 * chosen_ == size() || block_.symmetric(); }
 
+  /// The lengths of the runs of equal scores, lowest first.
   [[nodiscard]] const Counts& runs() const { return runs_; }
   [[nodiscard]] int size() const { return static_cast<int>(sums_.size()) - 1; }
   /// The size of the sample that is summed, which is the smaller.
@@ -36,6 +37,7 @@ class TwoSamples {
   [[nodiscard]] double deviation() const;
 
  private:
+  Block block_;
   Counts runs_;
   int chosen_;
   std::vector<std::int64_t> sums_{0};

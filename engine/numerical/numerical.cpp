@@ -142,7 +142,8 @@ Cost numerical_cost(const Job& job) {
     double longest = 0;
     for (const Block& block : layout.blocks) {
       once.then(form_sweep_cost(BlockForm(whole, block)));
-      const auto reach = static_cast<double>(whole.reach(block.sizes));
+      const auto reach =
+          static_cast<double>(whole.reach(block.sizes)) * block.weight * block.stretch();
       variance += block.repeat * reach * reach / block.size();
       longest = std::max(longest, reach);
       each.serial += 1000 * reach;

@@ -58,7 +58,7 @@ class TiltedQBinomial final : public TiltedFactor {
     log_scale_error =
         own.error + 16 * real_epsilon * static_cast<double>(log_permutations(sizes.m + sizes.n));
     if (sizes.m < least_decaying) return;
-    inclusions_.emplace(TwoSamples(Counts(sizes.m + sizes.n, 1), sizes.m), tilt);
+    inclusions_.emplace(TwoSamples({{sizes.m, sizes.n}}), tilt);
     slack_ = inclusions_->log_scale<double>() - static_cast<double>(log_scale) + 1e-3;
   }
 

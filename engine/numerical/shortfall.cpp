@@ -19,15 +19,16 @@ Shortfall of_q_binomials(const std::vector<QBinomial>& binomials) {
   return count;
 }
 
-/// Each pair adds its weight to the form, or takes it away.
+/// Each pair adds its larger score to the form, or takes it away.
 Shortfall of_signs(const Layout& layout) {
   std::vector<SignedRun> runs;
   Shortfall count{.step = 0, .symmetric = true};
   for (const Block& block : layout.blocks) {
     if (block.run_count() < 2) continue;
-    runs.push_back({block.weight, block.repeat});
-    count.top += Coordinate{block.weight} * block.repeat;
-    count.step = std::gcd(count.step, 2 * Coordinate{block.weight});
+    const Coordinate score = block.runs().back().score;
+    runs.push_back({score, block.repeat});
+    count.top += score * block.repeat;
+    count.step = std::gcd(count.step, 2 * score);
   }
   count.step = std::max<Coordinate>(count.step, 2);
   for (SignedRun& run : runs) run.score /= count.step / 2;
@@ -58,8 +59,9 @@ BlockChances chances_of(const Form& form, const Block& block, const Context& con
   for (std::size_t i = 0; i < polynomial.length; ++i) {
     const BigInt count = polynomial.count(i);
     if (count > 0)
-      chances.values.emplace_back(polynomial.lowest + static_cast<Coordinate>(i) * polynomial.step,
-                                  static_cast<Real>(count) / total);
+      chances.values.emplace_back(
+          block.weight * (polynomial.lowest + static_cast<Coordinate>(i) * polynomial.step),
+          static_cast<Real>(count) / total);
   }
   return chances;
 }

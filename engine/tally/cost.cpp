@@ -12,8 +12,7 @@ double distinct_keys(const Kernel& kernel) {
   const Layout& layout = kernel.layout();
   double log_keys = 0;
   for (const Block& block : layout.blocks) {
-    log_keys += block.repeat * (block.ties.empty() ? log_multinomial(block.sizes)
-                                                   : log_table_count(block.sizes, block.ties));
+    log_keys += block.repeat * log_table_count(block.sizes, block.ties());
   }
   const bool complete = std::ranges::min(layout.blocks.front().sizes) > 0;
   if (kernel.traits().summary.kind == SummaryKind::rank_sums && complete &&

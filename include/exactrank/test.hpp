@@ -46,6 +46,9 @@ struct TestOptions : Options {
   std::optional<Better> better{};
   TwoSided two_sided = TwoSided::distance;
   Zeros zeros = Zeros::pratt;
+  /// How many observations each value stands for, in the order in which the data list their values:
+  /// block by block, and group by group. If it is empty, each stands for one.
+  std::vector<int> counts{};
 };
 
 struct GroupSummary {

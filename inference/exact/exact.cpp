@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "engine/arithmetic/text.hpp"
+#include "engine/model/scores.hpp"
 #include "engine/planning/solve.hpp"
 #include "exactrank/errors.hpp"
 #include "inference/method.hpp"
@@ -55,7 +56,11 @@ std::string identity_of(const Problem& problem) {
         question.thresholds.size(), question.margin.has_value()});
     for (const engine::Block& block : design.layout.blocks) {
       out.array(block.sizes);
-      out.array(block.ties);
+      out.array(block.ties());
+      if (problem.definition.scores != nullptr) {
+        out.array(engine::scores_of(block));
+        out.number(block.divisor);
+      }
       out.number(block.repeat);
       if (block.weight != 1) out.number(block.weight);
     }

@@ -43,6 +43,10 @@ class LinearKernel final : public RankKernel {
       values[i] = near_mean_ + near_unit_ * static_cast<double>(keys[i]);
   }
 
+  [[nodiscard]] Value signed_value(Summary summary) const override {
+    return mean_ + unit_ * (weight_ * summary[0]);
+  }
+
   [[nodiscard]] std::optional<Rational> centre() const override { return mean_; }
 
  private:

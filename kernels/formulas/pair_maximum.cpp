@@ -51,7 +51,8 @@ class PairMaximumKernel final : public RankKernel {
     const bool tied = layout().tied();
     const bool against_control = pairs == Pairs::against_control;
     const int variance = against_control ? 1 : 2;
-    const BigInt correction = layout().blocks.front().tie_correction();
+    const BigInt correction = sum_over_ties(layout().blocks.front().ties(),
+                                            [](const BigInt& t) { return (t * t * t - t) / 6; });
     if (6 * correction > BigInt(1) << 63) {
       throw LimitExceeded("pairwise rankings take runs of at most about two million equal values");
     }

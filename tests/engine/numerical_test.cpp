@@ -11,6 +11,7 @@
 #include "engine/numerical/power_sums.hpp"
 #include "engine/numerical/strata/strata.hpp"
 #include "engine/numerical/tilted_sweep.hpp"
+#include "kernels/formulas/scores.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/designs.hpp"
 
@@ -130,7 +131,7 @@ TEST_CASE("the contour, the sweep and the power sums each agree with the counts"
        {Design::one_way({9, 51}, {7, 1, 12, 9, 2, 2, 14, 13}), Design::one_way({5, 395}, many_runs),
         Design::one_way({40, 1960}, mostly_zeros)}) {
     const Distribution exact = distribution(Statistic::mann_whitney, design);
-    const engine::TwoSamples samples(design.ties, design.sizes[0]);
+    const engine::TwoSamples samples({design.sizes, kernels::midranks(design.ties)});
     engine::Factors factors;
     factors.push_back(engine::rank_sum_factor(samples));
     const Options options;

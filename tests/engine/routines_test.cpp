@@ -21,6 +21,7 @@
 #include "engine/model/splits.hpp"
 #include "engine/tally/count_table.hpp"
 #include "engine/tally/suffix_sums.hpp"
+#include "kernels/formulas/scores.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/designs.hpp"
 
@@ -56,12 +57,14 @@ void for_each_cell(const Region& region,
 }  // namespace
 
 TEST_CASE("a score is twice a midrank's distance from the mean rank", "[routines]") {
-  const Block block{{3, 4}, {2, 1, 4}};
+  const Block block{{3, 4}, kernels::midranks({2, 1, 4})};
   CHECK(scores_of(block) == std::vector<std::int64_t>{-5, -5, -2, 3, 3, 3, 3});
   CHECK(score_spacing(block) == 1);
-  CHECK(score_spacing({{3, 4}, {3, 1, 3}}) == 4);
+  CHECK(score_spacing({{3, 4}, kernels::midranks({3, 1, 3})}) == 4);
   CHECK(lowest_sums(block, 1) == std::vector{0, 0, 0, 3, 11, 19, 27, 35});
   CHECK(block.squared_scores() == 2 * 25 + 4 + 4 * 9);
+  CHECK(block.stretch() == 1);
+  CHECK(Block{{1, 3}, {{-3, 3}, {9, 1}}}.stretch() == 3);
 }
 
 TEST_CASE("the splits of a run, with their weights, are all its allocations", "[routines]") {

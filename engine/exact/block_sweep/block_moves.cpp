@@ -19,7 +19,7 @@ BlockMoves::BlockMoves(const Block& block, Coordinate spacing, int digit_bits,
   slack_ = lowest_.back() - lowest_[scores.size() - cell] - lowest_[cell];
 
   const CountTable table =
-      count_rank_sums({{{block.sizes, block.ties, 1, block.weight}}}, context.alone(0));
+      count_rank_sums({{{block.sizes, block.listed, 1, block.weight}}}, context.alone(0));
   std::vector<std::pair<Sums, std::size_t>> gains(table.size());  // the first group's is left out
   for (std::size_t i = 0; i < table.size(); ++i) {
     gains[i].second = i;

@@ -49,8 +49,8 @@ std::optional<Cost> block_sweep_cost(Jobs jobs) {
     if (!block.symmetric()) mirror = 1;
     const double unit = dilation_of(so_far) / (blocks + block.repeat);
     const double moves =
-        capped_exp(std::min(log_table_count(sizes, block.runs()),
-                            log_rank_sum_vectors(sizes, dilation_of({{{sizes, block.ties}}}))));
+        capped_exp(std::min(log_table_count(sizes, block.run_lengths()),
+                            log_rank_sum_vectors(sizes, dilation_of({{{sizes, block.listed}}}))));
     const double bundles = std::max(1.0, moves / std::max(2.0, 0.6 * sizes[0] * sizes[0] * groups));
     cost.serial += moves * (600 + 100 * block_size * (sizes[0] - 1));
     for (int copy = 0; copy < block.repeat; ++copy) {

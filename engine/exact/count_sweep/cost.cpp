@@ -26,8 +26,8 @@ Cost form_sweep_cost(const BlockForm& problem) {
   const double log_groups = std::log(sizes.size());
   const Counts lengths = problem.step_lengths();
   const int bits = estimated_digit_bits(std::ranges::max(lengths) * log_groups);
-  const double range =
-      2.0 * static_cast<double>(problem.form.reach(sizes)) / static_cast<double>(problem.step);
+  const double range = 2.0 * static_cast<double>(problem.form.reach(sizes)) *
+                       problem.block.stretch() / static_cast<double>(problem.step);
   const double log_total = log_multinomial(sizes);
   const std::size_t stride = lengths.size() / 2000 + 1;
 
@@ -78,7 +78,7 @@ std::optional<Cost> count_sweep_cost(Jobs jobs) {
       cost.then(form_sweep_cost(problem));
     swept = &block;
 
-    const double range = 2.0 * static_cast<double>(form->reach(block.sizes));
+    const double range = 2.0 * static_cast<double>(form->reach(block.sizes)) * block.stretch();
     const double growth =
         range * block.weight / static_cast<double>(spacing) / (layout.one_way() ? 1 : 2);
     const double log_block = log_multinomial(problem.block.sizes);

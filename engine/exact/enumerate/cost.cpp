@@ -21,7 +21,7 @@ constexpr std::size_t deepest_walk = 4000;  // runs; each thread holds a count f
 double leaf_count(const Kernel& kernel) {
   double log_leaves = -kernel.log_symmetry();
   for (const Block& block : kernel.layout().blocks) {
-    log_leaves += block.repeat * log_table_count(block.sizes, block.runs());
+    log_leaves += block.repeat * log_table_count(block.sizes, block.run_lengths());
   }
   return capped_exp(std::max(log_leaves, 0.0));
 }

@@ -17,14 +17,14 @@ double format_1_log_multisets(double items, double kinds) {
 double format_1_log_tables(const Block& block) {
   const auto k = static_cast<double>(std::ssize(block.sizes) - std::ranges::count(block.sizes, 0));
   if (k < 2) return 0;
-  if (block.ties.empty()) return log_multinomial(block.sizes);
+  if (block.untied()) return log_multinomial(block.sizes);
   const double n = block.size();
   double squares = 0;
-  for (const double t : block.ties) squares += t * t;
+  for (const double t : block.ties()) squares += t * t;
   const double a = (n * n - n + (n * n - squares) / k) / (squares - n);
   double count = -format_1_log_multisets(n, k * a);
   for (const int size : block.sizes) count += format_1_log_multisets(size, a);
-  for (const int t : block.ties) count += t == 1 ? std::log(k) : format_1_log_multisets(t, k);
+  for (const int t : block.ties()) count += t == 1 ? std::log(k) : format_1_log_multisets(t, k);
   return std::clamp(count, 0.0, log_multinomial(block.sizes));
 }
 

@@ -27,7 +27,7 @@ class Dealing final : public Evaluator {
         powers_(root_powers(field, scheme.period)) {
     for (const Block& block : scheme.layout.blocks) {
       const std::vector<Coordinate> scores = scores_of(block);
-      Deal& deal = deals_.emplace_back(Deal{Counts(ranks_ + 1), block.repeat, block.ties.empty()});
+      Deal& deal = deals_.emplace_back(Deal{Counts(ranks_ + 1), block.repeat, block.untied()});
       for (int dealt = 1; dealt < ranks_; ++dealt)
         deal.falls[dealt] = static_cast<int>((scores[ranks_ - dealt] - scores[ranks_ - dealt - 1]) /
                                              scheme.spacing);
@@ -167,7 +167,7 @@ double dealing_operations(const Scheme& scheme) {
   double operations = 50;
   for (const Block& block : scheme.layout.blocks) {
     operations += 20 * std::bit_width(static_cast<unsigned>(block.repeat)) + 10 * block.size() +
-                  cells * (block.ties.empty() ? 1.1 : 2.6) * (1 + 0.25 * scheme.groups());
+                  cells * (block.untied() ? 1.1 : 2.6) * (1 + 0.25 * scheme.groups());
   }
   return operations;
 }

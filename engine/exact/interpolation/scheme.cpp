@@ -107,8 +107,7 @@ std::string Scheme::name() const {
 // n − 1 of a group's n values fix the last, so at most 1 in N − n + 1 of its choices have that sum.
 BigInt Scheme::least_spread() const {
   BigInt spread = 1;
-  if (std::ranges::none_of(layout.blocks, [](const Block& block) { return block.ties.empty(); }))
-    return spread;
+  if (std::ranges::none_of(layout.blocks, &Block::untied)) return spread;
   int left = layout.blocks.front().size();
   for (const int size : sizes()) spread *= (left -= size) + 1;
   return spread;

@@ -71,7 +71,8 @@ std::optional<Cost> rank_sum_sweep_cost(Jobs jobs) {
                            [](int a, int b) { return std::max(a, b); });
   }
   const double all = std::reduce(sizes.begin(), sizes.end(), 0.0);
-  if (all * all > largest_grid_sum || log_multinomial(sizes) > log_digit_base * RowSum::most_digits)
+  if (all * all * first.blocks.front().stretch() > largest_grid_sum ||
+      log_multinomial(sizes) > log_digit_base * RowSum::most_digits)
     return {};
 
   const double dilation = dilation_of(first);

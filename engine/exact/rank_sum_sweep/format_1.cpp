@@ -16,7 +16,7 @@ double format_1_dilation(const Block& block) {
   const std::int64_t spacing = score_spacing(block);
   const double m = block.size();
   double tied = 0;
-  for (const double t : block.ties) tied += t * t * t - t;
+  for (const double t : block.ties()) tied += t * t * t - t;
   const double spread = std::sqrt(std::max(0.0, 1 - tied / (m * m * m - m)));
   return spacing == 0 ? 0 : spread * 2 / static_cast<double>(spacing);
 }
@@ -51,7 +51,7 @@ std::vector<int> format_1_owners(const Level& level, const Block& block, int pro
   const double dilation = format_1_dilation(block);
   std::vector<double> loads;
   for (const Level::Node& node : level.nodes)
-    loads.push_back(format_1_load(node.counts, dilation, !block.ties.empty()));
+    loads.push_back(format_1_load(node.counts, dilation, !block.untied()));
   const double share = std::accumulate(loads.begin(), loads.end(), 0.0) / processes;
   std::vector<int> owners;
   double before = 0;

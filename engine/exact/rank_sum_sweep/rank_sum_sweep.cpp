@@ -52,9 +52,9 @@ class RankSumSweep final : public Sweep {
         bits_(digit_bits_for(groups_)),
         grids_{NodeGrids(context.memory()), NodeGrids(context.memory())} {
     Block block = layout().blocks.front();
-    mirror_ = block.ties.empty() ? Mirror::halve : Mirror::none;
+    mirror_ = block.untied() ? Mirror::halve : Mirror::none;
     spacing_ = std::max<Coordinate>(score_spacing(block), 1);
-    if (block.ties.empty()) block.sizes = {static_cast<int>(levels_.size()) - 1};
+    if (block.untied()) block.sizes = {static_cast<int>(levels_.size()) - 1};
     lowest_ = lowest_sums(block, spacing_);
     lay_out(0);
   }

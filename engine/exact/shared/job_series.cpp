@@ -18,8 +18,8 @@ bool share_first_blocks(Jobs jobs) {
     if (job.kernel->traits().summary.part_count() > 1) return false;
     if (last == own.end()) return true;
     return last + 1 == own.end() && other != all.end() &&
-           *other ==
-               Block{last->sizes, last->ties, std::max(last->repeat, other->repeat), last->weight};
+           *other == Block{last->sizes, last->listed, std::max(last->repeat, other->repeat),
+                           last->weight, last->divisor};
   };
   return jobs.size() == 1 ||
          (!most_blocks(jobs).one_way() && std::ranges::all_of(jobs, begins_all));

@@ -86,7 +86,7 @@ Cost blocks_cost(const Kernel& kernel, const Layout& part, double& items) {
     const double deals =
         nodes / 2 * split_count(block.size() / static_cast<int>(block.run_count()), block.sizes);
     const double widest = split_count(block.size() / 2, block.sizes);
-    const double log_block = log_table_count(block.sizes, block.runs());
+    const double log_block = log_table_count(block.sizes, block.run_lengths());
     for (int copy = 0; copy < block.repeat; ++copy) {
       log_tables += log_block;
       pair_weight += block.weight * own_weight / (groups * (groups - 1));
@@ -113,7 +113,7 @@ Cost blocks_cost(const Kernel& kernel, const Layout& part, double& items) {
 /// allow.
 double last_states(const Kernel& kernel, const StateModel& model) {
   const Block& block = kernel.layout().blocks.front();
-  const double log_tables = log_table_count(block.sizes, block.runs());
+  const double log_tables = log_table_count(block.sizes, block.run_lengths());
   const double dilation = dilation_of(kernel.layout());
   if (kernel.traits().summary.kind == SummaryKind::placements)
     return capped_exp(

@@ -35,9 +35,10 @@ std::optional<Features> tail_features(const Kernel& kernel, const SampledNode& n
   const Block& block = kernel.layout().blocks.front();
   const PairMaximum& maximum = *kernel.traits().pair_maximum;
   const bool two_sided = maximum.two_sided;
-  const double fineness = block.ties.empty() ? 0.5 : 1;
-  const Counts dealt(block.ties.begin(),
-                     block.ties.begin() + static_cast<int>(std::min(node.run, block.ties.size())));
+  const double fineness = block.untied() ? 0.5 : 1;
+  const Counts ties = block.ties();
+  const Counts dealt(ties.begin(),
+                     ties.begin() + static_cast<int>(std::min(node.run, ties.size())));
   double log_box = 0;
   double log_full_box = 0;
   double open_pairs = 0;
@@ -49,7 +50,7 @@ std::optional<Features> tail_features(const Kernel& kernel, const SampledNode& n
       const double left_v = block.sizes[v] - counts[v];
       const double cut = threshold * scale.deviation(0);
       const double tied_cut =
-          threshold * scale.deviation(most_ties(block.ties, 0, block.sizes[u] + block.sizes[v]));
+          threshold * scale.deviation(most_ties(ties, 0, block.sizes[u] + block.sizes[v]));
       const double centre = counts[u] * left_v - counts[v] * left_u;
       const double spread = 1.0 * counts[u] * counts[v];
       const auto overlap = [&](double low, double high) {
@@ -128,7 +129,7 @@ std::optional<Cost> tail_sweep_cost(Jobs jobs) {
   Counts sizes = kernel.layout().blocks.front().sizes;
   std::ranges::sort(sizes, std::greater());
   if (Coordinate{sizes[0]} * sizes[1] > largest_pair_coordinate ||
-      most_ties(kernel.layout().blocks.front().ties, 0, sizes[0] + sizes[1]) >
+      most_ties(kernel.layout().blocks.front().ties(), 0, sizes[0] + sizes[1]) >
           largest_pair_coordinate) {
     return {};
   }

@@ -67,7 +67,7 @@ PairValues::PairValues(const Kernel& kernel)
   maximum.for_each_pair(block.sizes.size(), [&](std::size_t u, std::size_t v) {
     const PairScale* scale = maximum.scales[pair_index(u, v, block.sizes.size())].get();
     if (std::ranges::count(kinds_, scale, &Kind::scale) > 0) return;
-    kinds_.push_back({scale, possible_corrections(block.ties, block.sizes[u] + block.sizes[v])});
+    kinds_.push_back({scale, possible_corrections(block.ties(), block.sizes[u] + block.sizes[v])});
     attained_from_ =
         std::max(attained_from_, scale->signed_square(std::max(block.sizes[u], block.sizes[v]), 0));
   });

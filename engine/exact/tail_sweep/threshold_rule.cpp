@@ -63,13 +63,14 @@ class ThresholdRule final : public Rule {
   ThresholdRule(const Kernel& kernel, const Rational& signed_square)
       : Rule(kernel.layout(), kernel.exchangeable_classes()),
         groups_(layout().groups()),
+        ties_(layout().blocks.front().ties()),
         tied_(layout().tied()),
         maximum_(&*kernel.traits().pair_maximum),
         operations_(pair_transition_operations(kernel)) {
     const Block& block = layout().blocks.front();
     maximum_->for_each_pair(groups_, [&](std::size_t u, std::size_t v) {
       cuts_.push_back(cuts_for(*maximum_->scales[cuts_.size()],
-                               most_ties(block.ties, 0, block.sizes[u] + block.sizes[v]),
+                               most_ties(ties_, 0, block.sizes[u] + block.sizes[v]),
                                signed_square));
     });
   }
@@ -105,8 +106,7 @@ class ThresholdRule final : public Rule {
       const int u = deal.order[i];
       const int v = deal.order[j];
       const Cuts& cuts = cuts_[pairs.size()];
-      const Coordinate tie_reach =
-          most_ties(layout().blocks.front().ties, deal.run + 1, deal.after[u] + deal.after[v]);
+      const Coordinate tie_reach = most_ties(ties_, deal.run + 1, deal.after[u] + deal.after[v]);
       pairs.push_back({pair_index(std::min(u, v), std::max(u, v), groups_), u < v ? 1 : -1,
                        deal.dealt[u] * deal.before[v] - deal.dealt[v] * deal.before[u],
                        deal.after[u] * deal.after[v],
@@ -211,6 +211,7 @@ class ThresholdRule final : public Rule {
   }
 
   std::size_t groups_;
+  Counts ties_;
   bool tied_;
   const PairMaximum* maximum_;
   double operations_;

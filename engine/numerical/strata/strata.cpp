@@ -29,7 +29,7 @@ Coordinate pairs_in(const Block& block) { return Coordinate{block.sizes[0]} * bl
 Shortfall stratum_shortfall(const Block& stratum, bool counted, int sign, const Context& context) {
   const Form first_sum = Form::of_rank_sums({1, 0});
   if (!counted) return of_two_samples(two_sample_form(BlockForm(first_sum, stratum)), sign);
-  return of_blocks({chances_of(first_sum, {stratum.sizes, stratum.ties}, context)}, sign, true);
+  return of_blocks({chances_of(first_sum, {stratum.sizes, stratum.listed}, context)}, sign, true);
 }
 
 }  // namespace
@@ -38,7 +38,7 @@ StrataForm::StrataForm(const Kernel& own) : kernel(&own) {
   BigInt multiple = 1;
   for (const Block& block : own.layout().blocks) {
     if (pairs_in(block) == 0 || block.run_count() == 1) continue;
-    const Block& stratum = strata.emplace_back(Block{block.sizes, block.ties, block.repeat});
+    const Block& stratum = strata.emplace_back(Block{block.sizes, block.listed, block.repeat});
     const double m = block.size();
     deviation += block.repeat * static_cast<double>(stratum.squared_scores() * pairs_in(block)) /
                  (m * (m - 1) * (m + 1) * (m + 1));
@@ -84,7 +84,7 @@ std::array<Shortfall, 2> StrataForm::shortfalls(const Context& context) const {
           parts.emplace_back(stratum_shortfall(stratum, counted[parts.size()], sign, context));
       top += Rational(BigInt(part.top) * stratum.repeat * unit, stratum.size() + 1);
       step = std::gcd(step, whole ? unit / (stratum.size() + 1) * part.step : 1);
-      all.symmetric &= TwoSamples(stratum.runs(), stratum.sizes[0]).symmetric();
+      all.symmetric &= stratum.symmetric() || stratum.sizes[0] == stratum.sizes[1];
     }
     all.top = static_cast<Coordinate>(Value(top).floor());
     all.step = std::max<Coordinate>(step, 1);

@@ -2,27 +2,23 @@
 
 #include <algorithm>
 
-#include "engine/model/scores.hpp"
-
 namespace exactrank::engine {
 
 Places::Places(const Layout& layout) : layout_(&layout) {
   const auto here = [this] { return static_cast<std::uint32_t>(size()); };
   for (std::uint32_t kind = 0; kind < layout.blocks.size(); ++kind) {
     const Block& block = layout.blocks[kind];
-    const Counts lengths = block.runs();
+    const ScoreRuns runs = block.runs();
     longest_block_ = std::max<double>(longest_block_, block.size());
     for (int copy = 0; copy < block.repeat; ++copy) {
       const Stretch whole{here(), here() + block.size()};
-      for (const int length : lengths) {
+      for (const auto& [score, length] : runs) {
         const auto run = static_cast<std::uint32_t>(runs_.size());
-        const auto score = static_cast<std::int32_t>(
-            block.weight * run_score(here() - whole.begin, length, whole.size()));
         runs_.push_back({{here(), here() + length}, whole, kind, score});
         run_of_.insert(run_of_.end(), length, run);
-        if (lengths.size() > 1) movable_runs_.push_back(run);
+        if (runs.size() > 1) movable_runs_.push_back(run);
       }
-      for (std::uint32_t place = whole.begin; lengths.size() > 1 && place < whole.end; ++place)
+      for (std::uint32_t place = whole.begin; runs.size() > 1 && place < whole.end; ++place)
         movable_.push_back(place);
     }
   }

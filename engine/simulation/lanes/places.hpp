@@ -29,7 +29,7 @@ class Places {
     Stretch places;
     Stretch block;
     std::uint32_t kind;  ///< of its block: an index into the layout's
-    std::int32_t score;
+    Coordinate score;
   };
 
   explicit Places(const Layout& layout);

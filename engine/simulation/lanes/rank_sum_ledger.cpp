@@ -25,7 +25,7 @@ class RankSumLedger final : public Ledger {
         places.layout().largest_sum() >= 0x1p31)
       return;
     for (const Places::Run& run : places.runs())
-      scores_.insert(scores_.end(), run.places.size(), run.score);
+      scores_.insert(scores_.end(), run.places.size(), static_cast<std::int32_t>(run.score));
   }
 
   void load(std::span<const Ints> labels) override {
@@ -34,7 +34,7 @@ class RankSumLedger final : public Ledger {
     std::ranges::fill(sums_, Reals(0));
     for (const Places::Run& run : places_->runs()) {
       Reals* sums = sums_for(run);
-      const double score = run.score;
+      const auto score = static_cast<double>(run.score);
       for (const Ints& label : labels.subspan(run.places.begin, run.places.size())) {
         for (std::size_t lane = 0; lane < lane_count; ++lane) sums[label[lane]][lane] += score;
       }
@@ -74,7 +74,8 @@ class RankSumLedger final : public Ledger {
   template <class Times>
   void shift(const Move& move, const Times& times) {
     const Places::Run& low = places_->runs()[places_->run_of(move.low)];
-    const int rise = places_->runs()[places_->run_of(move.high)].score - low.score;
+    const auto rise =
+        static_cast<double>(places_->runs()[places_->run_of(move.high)].score - low.score);
     const Ints& rising = labels_[move.low];
     const Ints& falling = labels_[move.high];
     Reals* sums = sums_for(low);

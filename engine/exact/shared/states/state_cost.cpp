@@ -38,7 +38,7 @@ void sample_level(const Counts& sizes, Counts& counts, std::size_t j, int left, 
 }  // namespace
 
 std::vector<SampledNode> sample_nodes(const Block& block) {
-  const Counts runs = block.runs();
+  const Counts runs = block.run_lengths();
   Counts remaining(block.sizes.size());
   Counts counts(block.sizes.size());
   std::vector<SampledNode> nodes;

@@ -1,11 +1,13 @@
-// A statistic that reports an effect size in `test` has the same one here. For the others, with d_j
-// twice a group's centred rank sum:
+// A statistic that has `measures` of its own takes the first. For the others, with d_j the sum of
+// group j's scores, the effect is one of these:
 //   rank_biserial    d_1 / Σ_blocks n_1 n_2, for two groups
 //   concordance      (T − mean)/(largest − mean), for a trend
-//   epsilon_squared  Σ (d_j²/n_j) / Σ score², the groups' share of the ranks' variance
-#include "analysis/scan/effect.hpp"
+//   epsilon_squared  Σ (d_j²/n_j) / Σ score², which is the groups' share of the scores' variance
+#include "analysis/effect.hpp"
 
 #include <algorithm>
+#include <functional>
+#include <span>
 
 namespace exactrank::analysis {
 
@@ -16,41 +18,47 @@ int place_of_highest(const std::vector<double>& levels) {
 
 Effect effect_of(const kernels::Definition& definition, const Sample& sample,
                  const Evidence& evidence) {
-  std::vector<double> sums = sample.rank_sums();
+  std::vector<double> sums(sample.groups());
   std::vector<double> sizes(sample.groups());
   double pairs = 0;
+  double squares = 0;
+  engine::ScoreRuns runs;
   for (std::size_t b = 0; b < sample.blocks(); ++b) {
-    const double firsts = sizes[0];
-    const auto size = static_cast<double>(sample.block(b).size());
-    for (const Observation& observation : sample.block(b)) {
-      sums[observation.group] -= (size + 1) / 2;
-      sizes[observation.group] += 1;
-    }
-    pairs += (sizes[0] - firsts) * (size - (sizes[0] - firsts));
+    const Margins margins = sample.margins(b);
+    const auto divisor = static_cast<double>(
+        kernels::scored_block(margins.sizes, margins.ties, definition.scores, false, &runs)
+            .divisor);
+    auto run = runs.begin();
+    for_each_run(sample.block(b), [&](std::span<const Observation> members, int length) {
+      const double score = static_cast<double>(run++->score) / divisor;
+      squares += length * score * score;
+      for (const Observation& own : members) sums[own.group] += own.count * score;
+    });
+    std::ranges::transform(sizes, margins.sizes, sizes.begin(), std::plus());
+    pairs += 1.0 * margins.sizes[0] * margins.sizes[1];
   }
   std::vector<double> means;
   double between = 0;
   for (std::size_t j = 0; j < sums.size(); ++j) {
     means.push_back(sizes[j] == 0 ? 0 : sums[j] / sizes[j]);
-    between += 4 * sums[j] * means[j];
+    between += sums[j] * means[j];
   }
 
   const auto share = [](double part, double whole) { return whole == 0 ? 0 : part / whole; };
-  const kernels::CheckedDesign& checked = evidence.sides.front().checked;
+  const kernels::CheckedDesign& checked = evidence.sides.front().design;
   const Shape shape = definition.info.shape;
   Effect effect{.size = {}, .highest = place_of_highest(means)};
   if (definition.measures != nullptr) {
     effect.size = definition.measures(checked, evidence.value.to_double()).front();
     if (shape == Shape::paired) effect.highest = place_of_highest({effect.size.value, 0});
   } else if (sample.groups() == 2 && (shape == Shape::two_groups || shape == Shape::strata)) {
-    effect.size = {"rank_biserial", share(2 * sums[0], pairs)};
-  } else if (evidence.centre) {
+    effect.size = {"rank_biserial", share(sums[0], pairs)};
+  } else if (evidence.centre && definition.scores == nullptr) {
     const double centre = to_double(*evidence.centre);
     effect.size = {"concordance",
                    share(evidence.value.to_double() - centre, evidence.highest - centre)};
   } else {
-    effect.size = {"epsilon_squared",
-                   share(between, static_cast<double>(checked.squared_scores()))};
+    effect.size = {"epsilon_squared", share(between, squares)};
   }
   return effect;
 }
