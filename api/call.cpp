@@ -49,6 +49,13 @@ schema::Argument Call::get(const std::string& option,
   return has(option) ? *find(option) : schema::Argument{option, otherwise};
 }
 
+StatisticInfo Call::statistic() const {
+  StatisticInfo info = describe(statistic_named(get("statistic").text()));
+  if (info.takes_blocks && (has("cells") || (has("blocks") && !has("sizes"))))
+    info.shape = Shape::strata;
+  return info;
+}
+
 io::File Call::load(const std::string& option) const {
   if (get(option).text() == "-" && settings.cluster != nullptr)
     throw InvalidInput("standard input reaches only one process; give a file");

@@ -29,9 +29,8 @@ class Call {
   /// Returns the option, or one with these texts if it was not given.
   [[nodiscard]] schema::Argument get(const std::string& option,
                                      const std::vector<std::string>& otherwise = {}) const;
-  [[nodiscard]] StatisticInfo statistic() const {
-    return describe(statistic_named(get("statistic").text()));
-  }
+  /// A test of scores has the shape `strata` if the options give it a two-way design.
+  [[nodiscard]] StatisticInfo statistic() const;
   /// Reads the file that the option names.
   [[nodiscard]] io::File load(const std::string& option) const;
 

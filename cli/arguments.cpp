@@ -129,8 +129,11 @@ void sort_out_design(std::map<std::string, schema::Argument>& options) {
     if (separator != 0) entry.mapped().texts = schema::split_list(entry.mapped().text(), separator);
     options.insert(std::move(entry));
   };
-  const bool strata = info.shape == Shape::strata;
-  const bool blocks = info.two_way() && info.shape != Shape::paired;
+  const bool several = options.contains("sizes")
+                           ? options.at("sizes").text().find('/') != std::string::npos
+                           : options.contains("blocks");
+  const bool strata = info.shape == Shape::strata || (info.takes_blocks && several);
+  const bool blocks = strata || (info.two_way() && info.shape != Shape::paired);
   cut("sizes", strata ? "cells" : "sizes", strata ? '/' : ',');
   cut("ties", blocks ? "block_ties" : "ties", blocks ? '/' : ',');
   cut("range_ties", "range_ties", ',');

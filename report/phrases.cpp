@@ -91,7 +91,7 @@ std::string alpha_text(const Rational& alpha) {
 
 std::string rejection_rule(const StatisticInfo& info, bool one_sided) {
   if (info.pairs == Pairs::none && info.alternatives.size() > 1 && info.shape != Shape::strata &&
-      info.alternatives.front() == Alternative::two_sided)
+      !info.takes_blocks && info.alternatives.front() == Alternative::two_sided)
     return fmt::format("Reject at level alpha, on one side, if {} is at least the critical value.",
                        info.symbol);
   if (info.pairs == Pairs::none)

@@ -42,10 +42,11 @@ std::vector<std::string> setting_lines(const StatisticInfo& info, const TestResu
   if (ranked && (!paired || info.needs_values)) {
     lines.push_back(result.tied_runs == 0
                         ? "Ties: none."
-                        : fmt::format("Ties: {} {} in {} run{}, given midranks.",
+                        : fmt::format("Ties: {} {} are tied, and {} their mean {}.",
                                       result.tied_values,
-                                      paired ? "absolute differences" : "values", result.tied_runs,
-                                      result.tied_runs == 1 ? "" : "s"));
+                                      paired ? "absolute differences" : "values",
+                                      result.tied_runs == 1 ? "share" : "equal ones share",
+                                      info.takes_blocks ? "score" : "rank"));
   }
   if (info.has_control) lines.push_back(fmt::format("Control: {}.", result.groups.front().label));
   if (const auto peaks = peak_labels(result); !peaks.empty()) {
@@ -56,7 +57,7 @@ std::vector<std::string> setting_lines(const StatisticInfo& info, const TestResu
   lines.emplace_back(
       !ranked  ? "Null hypothesis: all means are equal."
       : paired ? "Null hypothesis: each difference is as likely to be negative as positive."
-      : info.two_way()
+      : result.design.sizes.empty()
           ? "Null hypothesis: within each block, all treatments have the same distribution."
           : "Null hypothesis: all groups have the same distribution.");
   lines.push_back(fmt::format("Alternative: {}.", result.hypothesis));

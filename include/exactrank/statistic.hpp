@@ -42,7 +42,7 @@ struct StatisticInfo {
   bool needs_peak = false;
   bool has_control = false;   ///< the first group is a control
   bool needs_values = false;  ///< their sizes matter, and not only their order
-  bool takes_blocks = false;  ///< although it is for independent groups too
+  bool takes_blocks = false;  ///< It is for independent groups, but takes blocks too.
 
   [[nodiscard]] bool two_way() const {
     return shape != Shape::one_way && shape != Shape::two_groups;

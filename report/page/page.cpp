@@ -64,7 +64,7 @@ Json page_data(const StatisticInfo& info, const io::Sheet& sheet, std::set<std::
   }
   const auto has = [&names](const char* name) { return std::ranges::count(names, Json(name)) > 0; };
   if (!method || !has("alpha") || !has("critical") || !has("p") ||
-      !has(info.two_way() ? "blocks" : "sizes")) {
+      !(has("blocks") || has("sizes"))) {
     throw InvalidInput(
         fmt::format("the table of {} lacks columns that table writes as CSV", info.name));
   }

@@ -279,8 +279,9 @@ TEST_CASE("a report shows what was read, the hypothesis and the decision", "[com
   const Ran ran =
       run_line("test jonckheere -", "dose,value\n20,3\n5,1\n100,NA\n100,5\n5,1\n20,4\n100,6\n");
   CHECK_THAT(ran.out, has("in the order of their numbers") && has("dropped") &&
-                          has("Ties: 2 values") && has("tend to rise") && has("exact: 1 of 90") &&
-                          has("Large-sample p") && has("Decision: reject"));
+                          has("2 values are tied, and share their mean rank") &&
+                          has("tend to rise") && has("exact: 1 of 90") && has("Large-sample p") &&
+                          has("Decision: reject"));
   CHECK_THAT(ran.err, has("Dropped 1 missing value"));
 }
 
