@@ -165,4 +165,23 @@ TEST_CASE("comparisons in blocks use the error term of the two-way analysis", "[
   CHECK_THAT(test(Statistic::dunnett, holes).notes.back(), has("approximate"));
 }
 
+TEST_CASE("a test of scores has its direction, whichever group is the larger", "[analysis]") {
+  const std::vector<double> wide{1, 9, 0, 8, 5};
+  const std::vector<double> narrow{4, 5, 4, 6, 5, 3, 6};
+  const auto run = [](const Groups& groups, Alternative alternative) {
+    TestOptions options;
+    options.alternative = alternative;
+    return test(Statistic::ansari_bradley, groups, options);
+  };
+  const TestResult wide_first = run({wide, narrow}, Alternative::two_sided);
+  const double z = wide_first.measures.at(0).value;
+  CHECK((z < 0 && z == -run({narrow, wide}, Alternative::two_sided).measures.at(0).value));
+  CHECK_THAT(z * z, near(wide_first.value));
+  const TestResult less = run({wide, narrow}, Alternative::less);
+  CHECK(less.measures.at(0).value == z);
+  CHECK(less.p < wide_first.p);
+  CHECK(less.tail_count == run({narrow, wide}, Alternative::greater).tail_count);
+  CHECK(run({wide, narrow}, Alternative::greater).p > 0.9);
+}
+
 }  // namespace exactrank::testing

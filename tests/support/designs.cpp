@@ -43,7 +43,7 @@ Design RandomDesigns::propose(const StatisticInfo& info, bool tied) {
     if (tied && definition.ranks_ranges) design.ties = runs(design.blocks - design.zeros);
     return design;
   }
-  if (info.shape == Shape::strata)
+  if (info.shape == Shape::strata || (definition.scores != nullptr && between(0, 2) == 0))
     return strata(one_sided ? 2 : between(2, 4), between(1, 4), 3, tied, one_sided);
   const int groups = info.shape == Shape::two_groups ? 2 : between(2, 6);
   if (!info.two_way()) {

@@ -122,18 +122,36 @@ Rational positive_weights(const Ranks& ranks, const Numbers& weights, int zeros)
   return sum;
 }
 
-/// Sweeps out every pivot that is not 0.
-Value plain_van_elteren(const Ranks& ranks, bool one_sided) {
+Rational van_elteren_score(const Rational& midrank, const Numbers& stratum) {
+  return midrank / (std::ssize(stratum) + 1);
+}
+
+/// The positions that share a midrank lie evenly about it.
+Rational ansari_bradley_score(const Rational& midrank, const Numbers& stratum) {
+  const auto tied = std::ranges::count(stratum, midrank);
+  Rational sum;
+  for (Rational r = midrank - Rational(tied - 1, 2); r < midrank + Rational(tied, 2); r += 1)
+    sum += std::min(r, std::ssize(stratum) + 1 - r);
+  return sum / tied;
+}
+
+/// AᵀC⁻A, by sweeping out every pivot that is not 0.
+Value plain_score_sums(Ranks ranks, bool one_sided,
+                       Rational (*score)(const Rational&, const Numbers&)) {
   const std::size_t k = ranks[0].size();
   Numbers scores(k);
   Samples covariance(k, Numbers(k));
-  for (const Samples& stratum : ranks) {
-    const auto m = std::ssize(pooled(stratum));
+  for (Samples& stratum : ranks) {
+    const Numbers midranks = pooled(stratum);
+    const auto m = std::ssize(midranks);
+    for (Numbers& group : stratum) {
+      for (Rational& rank : group) rank = score(rank, midranks);
+    }
     for (std::size_t u = 0; m > 1 && u < k; ++u) {
-      scores[u] += total_of(stratum[u]) / (m + 1) - Rational(stratum[u].size(), 2);
+      scores[u] += total_of(stratum[u]) - total_of(pooled(stratum)) * std::ssize(stratum[u]) / m;
       for (std::size_t v = 0; v < k; ++v) {
-        covariance[u][v] += squares_of(pooled(stratum)) / ((m + 1) * (m + 1) * m * (m - 1)) *
-                            std::ssize(stratum[u]) * ((u == v ? m : 0) - std::ssize(stratum[v]));
+        covariance[u][v] += squares_of(pooled(stratum)) / (m * (m - 1)) * std::ssize(stratum[u]) *
+                            ((u == v ? m : 0) - std::ssize(stratum[v]));
       }
     }
   }
@@ -179,7 +197,9 @@ Value plain_companion(Statistic statistic, const Ranks& ranks, const Design& des
     case sign:
       return positive_weights(ranks, Numbers(ranks.size(), 1), design.zeros);
     case van_elteren:
-      return plain_van_elteren(ranks, design.one_sided);
+      return plain_score_sums(ranks, design.one_sided, van_elteren_score);
+    case ansari_bradley:
+      return plain_score_sums(ranks, design.one_sided, ansari_bradley_score);
     default:
       throw std::logic_error("this statistic needs its plain definition here");
   }

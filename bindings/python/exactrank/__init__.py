@@ -50,6 +50,7 @@ van_elteren: TestFunction
 brunner_munzel: TestFunction
 cochran_q: TestFunction
 dunnett: TestFunction
+ansari_bradley: TestFunction
 
 __all__ = [
     "Critical", "Distribution", "Estimates", "LimitExceeded", "PValue", "ScanResult",

@@ -75,7 +75,7 @@ def test(statistic: str, /, *samples: Any, alternative: str | None = None, metho
     alpha
         The level of the critical value and of the decisions.
     blocked
-        For normal theory: the data are two-way.
+        For normal theory and ansari-bradley: the data are two-way.
     axis
         As in SciPy: each sample is an array whose observations lie along it, and the result has
         arrays, as that of `scan` does. `keepdims` and `adjust` may go with it.

@@ -106,6 +106,7 @@ van_elteren <- named_test("van-elteren")
 brunner_munzel <- named_test("brunner-munzel")
 cochran_q <- named_test("cochran-q")
 dunnett <- named_test("dunnett")
+ansari_bradley <- named_test("ansari-bradley")
 sign_test <- named_test("sign") # so as not to mask base::sign
 anova_test <- named_test("anova") # so as not to mask stats::anova
 

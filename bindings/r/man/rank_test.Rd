@@ -34,6 +34,7 @@
 \alias{brunner_munzel}
 \alias{cochran_q}
 \alias{dunnett}
+\alias{ansari_bradley}
 \title{Exact Rank Tests and Multiple Comparisons}
 \description{
   Rank tests for one-way and two-way layouts, exact given the ties, and their normal-theory
@@ -75,6 +76,7 @@ van_elteren(x, data = NULL, ..., blocked = FALSE)
 brunner_munzel(x, data = NULL, ..., blocked = FALSE)
 cochran_q(x, data = NULL, ..., blocked = FALSE)
 dunnett(x, data = NULL, ..., blocked = FALSE)
+ansari_bradley(x, data = NULL, ..., blocked = FALSE)
 }
 \arguments{
   \item{statistic}{a name from \code{\link{statistics}}.}
@@ -112,7 +114,7 @@ dunnett(x, data = NULL, ..., blocked = FALSE)
       \item{\code{plot}}{an .svg file to draw the result in.}
       \item{\code{verify}}{whether to count again by another algorithm, and compare.}
     }}
-  \item{blocked}{for normal theory: whether the rows of a matrix are blocks.}
+  \item{blocked}{for normal theory and \code{ansari_bradley}: whether the rows of a matrix are blocks.}
 }
 \value{
   A test returns an \code{htest}. It also has \code{p.method}, \code{asymptotic.p.value},

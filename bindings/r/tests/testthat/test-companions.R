@@ -100,3 +100,17 @@ test_that("quade and blocked Tukey comparisons agree with base R", {
   expect_equal(as.matrix(result[c("estimate", "low", "high", "p")]), honest,
                tolerance = 1e-6, ignore_attr = TRUE)
 })
+
+test_that("ansari_bradley agrees with base R, and with coin on ties", {
+  x <- c(1.2, 9.1, 0.3, 7.7, 5.2, 8.4)
+  y <- c(4.4, 5.6, 3.9, 6.1, 4.8, 2.5, 6.6)
+  # Their alternative is about the first group's scale, and ours about its scores.
+  expect_equal(ansari_bradley(list(x, y), alternative = "less")$p.value,
+               stats::ansari.test(x, y, alternative = "greater")$p.value)
+  skip_if_not_installed("coin")
+  tied <- data.frame(y = round(c(x, y) / 2), g = factor(rep(1:2, c(6, 7))))
+  theirs <- coin::ansari_test(y ~ g, tied, distribution = "exact", ties.method = "average-scores")
+  ours <- ansari_bradley(y ~ g, tied)
+  expect_equal(ours$p.value, as.double(coin::pvalue(theirs)))
+  expect_equal(ours$estimate[["z"]], coin::statistic(theirs))
+})

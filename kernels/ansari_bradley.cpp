@@ -1,0 +1,24 @@
+// The value at position r of N scores min(r, N + 1 − r), so values near the middle score high, and
+// a group with a small spread has a large sum (Ansari and Bradley, 1960).
+#include "kernels/formulas/score_sums.hpp"
+
+namespace exactrank::kernels {
+
+Definition ansari_bradley() {
+  return score_test({
+      .info = {.name = "ansari-bradley",
+               .title = "Ansari-Bradley",
+               .purpose = "Do groups with equal centres differ in spread?"},
+      .hypotheses = {.two_sided = "at least one group is more spread out than another",
+                     .greater = "the first group is less spread out than the second",
+                     .less = "the first group is more spread out than the second"},
+      .scores =
+          [](const Counts& lengths) {
+            return average_scores(lengths,
+                                  [](int r, int n) { return Rational(std::min(r, n + 1 - r)); });
+          },
+      .remark = "This test of spread needs the groups' centres to be equal.",
+  });
+}
+
+}  // namespace exactrank::kernels
