@@ -31,12 +31,11 @@ std::string run_saving(const Workload& work, const std::string& folder, int proc
   const std::string watched = verify ? folder + "/verify" : folder;
   const auto share = [&](Cluster& cluster) -> std::string {
     try {
-      return table_text(work.statistic, work.request,
-                        {.algorithm = work.algorithm,
-                         .checkpoint = folder,
-                         .checkpoint_seconds = 0,
-                         .cluster = &cluster,
-                         .verify = verify});
+      return work.run({.algorithm = work.algorithm,
+                       .checkpoint = folder,
+                       .checkpoint_seconds = 0,
+                       .cluster = &cluster,
+                       .verify = verify});
     } catch (const Cancelled&) {
       return "";
     }
@@ -66,12 +65,9 @@ void check_resumed(int format, StoredRun run) {
   const std::uint64_t before = saves_in(folder.path());
   const std::string saved_with = std::exchange(run.work.algorithm, "auto");
   if (run.processes == 1 && saved_with != "product") {
-    CHECK_THAT(
-        plan_table(run.work.statistic, run.work.request, {.checkpoint = folder.path()}).algorithm,
-        has(saved_with));
+    CHECK_THAT(run.work.plan({.checkpoint = folder.path()}).algorithm, has(saved_with));
   }
-  CHECK(run_saving(run.work, folder.path(), run.processes) ==
-        table_text(run.work.statistic, run.work.request));
+  CHECK(run_saving(run.work, folder.path(), run.processes) == run.work.run({}));
   // One save ends the job, and the tail sweep goes on to further whole sweeps.
   CHECK((saves_in(folder.path()) - before - 1) % run.steps == run.steps_left);
 }
@@ -88,7 +84,9 @@ std::vector<StoredRun> format_2_runs() {
           {"one-prime-known",
            one_table(Statistic::nemenyi, Design::two_way(4, 14), "interpolation"), 4, 2},
           {"short-of-a-block",
-           one_table(Statistic::friedman, Design::two_way(7, 2), "interpolation"), 2, 1}};
+           one_table(Statistic::friedman, Design::two_way(7, 2), "interpolation"), 2, 1},
+          {"both-halves", workloads()[17], 9, 7},
+          {"window", workloads()[18], 6, 4}};
 }
 
 }  // namespace
@@ -153,6 +151,17 @@ TEST_CASE("checkpoints of format 1 go on from where they were, by their algorith
 TEST_CASE("checkpoints of format 2 go on from where they were, by their algorithm",
           "[checkpoints]") {
   for (const StoredRun& run : format_2_runs()) check_resumed(2, run);
+}
+
+TEST_CASE("a checkpoint that names subset-sums still opens, with its verification",
+          "[checkpoints]") {
+  const Scratch folder;
+  std::filesystem::copy(EXACTRANK_SOURCE_DIR "/tests/checkpoints/2/subset-sums", folder.path(),
+                        std::filesystem::copy_options::recursive);
+  const Workload work = workloads()[19];
+  for (const char* algorithm : {"auto", "subset-sums"})
+    CHECK(work.run({.algorithm = algorithm, .checkpoint = folder.path(), .verify = true}) ==
+          work.run({}));
 }
 
 TEST_CASE("enumerations of format 1 go on from the middle", "[checkpoints][large]") {

@@ -135,8 +135,8 @@ TEST_CASE("a call needs no more than 256 KiB of stack", "[host][large]") {
       }));
   }
   for (const Workload& work : workloads()) {
-    CHECK_NOTHROW(on_small_stack(
-        [&] { table(work.statistic, work.request, {.algorithm = work.algorithm, .threads = 1}); }));
+    CHECK_NOTHROW(
+        on_small_stack([&] { return work.run({.algorithm = work.algorithm, .threads = 1}); }));
   }
 }
 

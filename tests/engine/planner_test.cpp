@@ -1,7 +1,9 @@
 #include <algorithm>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "engine/planning/algorithms.hpp"
@@ -40,6 +42,7 @@ TEST_CASE("no estimate is far below the counted work, on lopsided and heavily ti
   constexpr double negligible = 3e6;
   RandomDesigns random(21);
   int compared = 0;
+  std::map<std::string_view, double> highest_share;
   for (int round = 0; round < 60; ++round) {
     for (const Statistic statistic :
          {mann_whitney, kruskal_wallis, jonckheere, steel_dwass, mack_wolfe_unknown}) {
@@ -60,10 +63,17 @@ TEST_CASE("no estimate is far below the counted work, on lopsided and heavily ti
         const double counted = counted_work(algorithm, job, allowed);
         CHECK(counted < allowed);
         compared += counted > negligible ? 1 : 0;
+        highest_share[algorithm.name] =
+            std::max(highest_share[algorithm.name], counted / cost->operations());
       }
     }
   }
   CHECK(compared > 50);
+  // An algorithm that counted none of its work would pass the check above unseen.
+  for (const auto& [name, share] : highest_share) {
+    INFO(name);
+    CHECK(share > 0.05);
+  }
 }
 
 TEST_CASE("a few values against many on a short scale are not enumerated", "[planner]") {

@@ -1,4 +1,6 @@
+#include <algorithm>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "tests/support/processes.hpp"
@@ -8,15 +10,21 @@
 
 namespace exactrank::testing {
 
+TEST_CASE("every algorithm has a workload", "[processes]") {
+  const std::vector<Workload> all = workloads();
+  for (const std::string_view name : algorithms()) {
+    INFO(name);
+    CHECK(std::ranges::count(all, name, &Workload::algorithm) > 0);
+  }
+}
+
 TEST_CASE("every process of a cluster gets the answer of one process", "[processes]") {
   for (const Workload& work : workloads()) {
-    const std::string expected =
-        table_text(work.statistic, work.request, {.algorithm = work.algorithm});
+    const std::string expected = work.run({.algorithm = work.algorithm});
     for (const int size : {2, 5}) {
       INFO(work.algorithm << " on " << size << " processes");
       const auto share = [&work](Cluster& cluster) {
-        return table_text(work.statistic, work.request,
-                          {.algorithm = work.algorithm, .threads = 1, .cluster = &cluster});
+        return work.run({.algorithm = work.algorithm, .threads = 1, .cluster = &cluster});
       };
       CHECK(on_processes(size, share) == std::vector(size, expected));
     }

@@ -94,8 +94,7 @@ TEST_CASE("progress is reported, and cancelling stops every algorithm", "[librar
       stop = true;
     };
     INFO(work.algorithm);
-    CHECK_THROWS_AS(table(work.statistic, work.request,
-                          {.algorithm = work.algorithm, .progress = progress, .cancel = &stop}),
+    CHECK_THROWS_AS(work.run({.algorithm = work.algorithm, .progress = progress, .cancel = &stop}),
                     Cancelled);
     REQUIRE_FALSE(reports.empty());
     CHECK((reports.front() > 0 && reports.front() <= 1));
@@ -106,12 +105,10 @@ TEST_CASE("concurrent calls do not disturb each other", "[library]") {
   const std::vector<Workload> all = workloads();
   std::vector<std::future<std::string>> calls(all.size());
   std::ranges::transform(all, calls.begin(), [](const Workload& work) {
-    return std::async(std::launch::async, [&work] {
-      return table_text(work.statistic, work.request, {.algorithm = work.algorithm});
-    });
+    return std::async(std::launch::async,
+                      [&work] { return work.run({.algorithm = work.algorithm}); });
   });
-  for (std::size_t i = 0; i < all.size(); ++i)
-    CHECK(calls[i].get() == table_text(all[i].statistic, all[i].request, {.threads = 1}));
+  for (std::size_t i = 0; i < all.size(); ++i) CHECK(calls[i].get() == all[i].run({.threads = 1}));
 }
 
 TEST_CASE("a range lists each distribution once, and none is missing", "[library]") {

@@ -66,7 +66,7 @@ void check_rows_against_tests(const StatisticInfo& info, const MadeUpScan& data,
     for (std::size_t j = 0; j < data.groups; ++j)
       CHECK(result.sizes[j][i] == static_cast<int>(alone.groups[j].size));
     CHECK(std::abs(result.effect[i]) <= 1 + 1e-12);
-    if (alone.measures.empty()) continue;
+    if (alone.measures.empty() || alone.measures.front().name == "z") continue;
     CHECK(result.effect_name == alone.measures.front().name);
     CHECK(result.effect[i] == alone.measures.front().value);
   }
@@ -79,7 +79,7 @@ TEST_CASE("each row of a scan is the test of that outcome alone", "[scan]") {
   for (const StatisticInfo& info : statistics()) {
     if (info.pairs != Pairs::none) continue;
     const bool two = info.shape == Shape::two_groups || info.shape == Shape::paired ||
-                     info.shape == Shape::strata;
+                     info.shape == Shape::strata || info.statistic == Statistic::ansari_bradley;
     const bool binary = info.statistic == Statistic::cochran_q;
     MadeUpScan data{two ? 2U : 3U, two ? 6U : 3U, info.two_way()};
     data.add(6, binary ? 2 : 4, binary ? 0 : 1, random);

@@ -10,15 +10,19 @@
 namespace exactrank::testing {
 
 TEST_CASE("verification names two different algorithms, and changes no result", "[library]") {
-  for (const Workload& work : workloads()) {
+  for (Workload& work : workloads()) {
     INFO(work.algorithm);
-    const TableRequest request{{work.request.designs.front(), work.request.designs.back()},
-                               work.request.alphas};
+    work.request.designs = {work.request.designs.front(), work.request.designs.back()};
     const Options options{.algorithm = work.algorithm, .verify = true};
-    const std::string note = table(work.statistic, request, options).back().notes.at(0);
+    const std::string note =
+        work.threshold
+            ? pvalue(work.statistic, work.request.designs.front(), *work.threshold, options)
+                  .notes.at(0)
+            : table(work.statistic, work.request, options).back().notes.at(0);
     CHECK_THAT(note, has("Verified: " + work.algorithm + " and "));
     CHECK_THAT(note, !has("and " + work.algorithm));
-    CHECK(table_text(work.statistic, request, options) == table_text(work.statistic, request));
+    if (work.algorithm == "subset-sums") CHECK_THAT(note, !has("count-sweep"));
+    CHECK(work.run(options) == work.run({}));
   }
   CHECK(distribution(Statistic::page, Design::two_way(3, 4), {.verify = true}).notes().size() == 1);
 }

@@ -140,6 +140,17 @@ std::string table_text(Statistic statistic, const TableRequest& request, const O
   return lines;
 }
 
+std::string Workload::run(const Options& options) const {
+  if (!threshold) return table_text(statistic, request, options);
+  return pvalue(statistic, request.designs.front(), *threshold, options).tail_count.str();
+}
+
+Plan Workload::plan(const Options& options) const {
+  return threshold ? plan_pvalue(statistic, request.designs.front(), *threshold, options)
+                   : plan_table(statistic, request, options);
+}
+
+// Stored checkpoints refer to these by their place, so new ones go at the end.
 std::vector<Workload> workloads() {
   using enum Statistic;
   const std::vector<Rational> alphas{{1, 10}, {1, 100}};
@@ -164,6 +175,15 @@ std::vector<Workload> workloads() {
       {kruskal_wallis, {{Design::one_way({11, 12, 14})}, alphas}, "interpolation"},
       {friedman, {{Design::two_way(7, 2)}, alphas}, "interpolation"},
       {nemenyi, {{tied_blocks}, alphas}, "interpolation"},
+      {mann_whitney, {{Design::one_way({7, 9}, {2, 1, 3, 1, 4, 1, 2, 2})}, alphas}, "split-up"},
+      {kruskal_wallis,
+       {{Design::one_way({4, 3, 5}, {2, 1, 3, 1, 4, 1})}, {}},
+       "network",
+       Rational(5)},
+      {mann_whitney, {{Design::one_way({7, 9}, {2, 1, 3, 1, 4, 1, 2, 2})}, alphas}, "subset-sums"},
+      {ansari_bradley,
+       {{Design::one_way({4, 3, 5}, {2, 1, 3, 1, 4, 1})}, alphas},
+       "rank-sum-sweep"},
   };
 }
 

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <random>
 #include <string>
 #include <utility>
@@ -53,11 +54,17 @@ Histogram histogram_of(const Distribution& distribution);
 std::string table_text(Statistic statistic, const TableRequest& request,
                        const Options& options = {});
 
-/// One small table for each algorithm that can be split up or saved.
+/// A small job for each way that an algorithm counts.
 struct Workload {
   Statistic statistic;
   TableRequest request;
   std::string algorithm;
+  /// If this is set, the job is the first design's tail at this value, and not a table.
+  std::optional<Rational> threshold{};
+
+  /// Runs the job, and returns its counts as text.
+  [[nodiscard]] std::string run(const Options& options) const;
+  [[nodiscard]] Plan plan(const Options& options) const;
 };
 std::vector<Workload> workloads();
 
