@@ -50,8 +50,12 @@ std::vector<Design> one_way_from(const Call& call, const StatisticInfo& info, co
   std::vector<Design> designs;
   for (const Range& groups : ranges_in(call, "groups", "2")) {
     for (Design& own : one_way_designs(info.statistic, {groups, call.get("max_size").integer(),
-                                                        call.is_on("equal"), given.peak}))
-      designs.emplace_back(given).sizes = std::move(own.sizes);
+                                                        call.is_on("equal"), given.peak})) {
+      designs.emplace_back(given).sizes = own.sizes;
+      // Scores need not be symmetric, so on one side the two orders of two groups differ.
+      if (info.takes_blocks && given.one_sided && own.sizes.front() != own.sizes.back())
+        designs.emplace_back(given).sizes.assign(own.sizes.rbegin(), own.sizes.rend());
+    }
   }
   return designs;
 }

@@ -16,7 +16,6 @@
 #include "engine/exact/shared/states/summary_rule.hpp"
 #include "engine/exact/sparse_sweep/sparse_sweep.hpp"
 #include "engine/exact/tail_sweep/cost.hpp"
-#include "engine/exact/tail_sweep/tail_sweep.hpp"
 #include "engine/exact/tail_sweep/threshold_rule.hpp"
 #include "inference/checked_design.hpp"
 

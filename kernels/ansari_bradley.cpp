@@ -1,5 +1,7 @@
 // The value at position r of N scores min(r, N + 1 − r), so values near the middle score high, and
 // a group with a small spread has a large sum (Ansari and Bradley, 1960).
+#include <algorithm>
+
 #include "kernels/formulas/score_sums.hpp"
 
 namespace exactrank::kernels {

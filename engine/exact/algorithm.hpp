@@ -28,6 +28,31 @@ struct Algorithm {
   bool unbeaten = false;
   /// If it can trade time for memory: the cost of what `run` does under a limit of so many bytes.
   Cost (*cost_within)(Jobs, double bytes) = nullptr;
+  /// It is another name for one of the others, which released programs and checkpoints may use.
+  bool alias = false;
 };
+
+// Each algorithm has its own folder, which holds its cost too.
+std::optional<Cost> block_sweep_cost(Jobs jobs);
+void sweep_blocks(Jobs jobs, const Context& context, const Deliver& deliver);
+std::optional<Cost> count_sweep_cost(Jobs jobs);
+void sweep_counts(Jobs jobs, const Context& context, const Deliver& deliver);
+std::optional<Cost> enumerate_cost(Jobs jobs);
+void enumerate(Jobs jobs, const Context& context, const Deliver& deliver);
+std::optional<Cost> interpolation_cost(Jobs jobs);
+Cost interpolation_cost_within(Jobs jobs, double bytes);
+void interpolate(Jobs jobs, const Context& context, const Deliver& deliver);
+std::optional<Cost> network_cost(Jobs jobs);
+void sweep_network(Jobs jobs, const Context& context, const Deliver& deliver);
+std::optional<Cost> product_cost(Jobs jobs);
+void multiply_out(Jobs jobs, const Context& context, const Deliver& deliver);
+std::optional<Cost> rank_sum_sweep_cost(Jobs jobs);
+void sweep_rank_sums(Jobs jobs, const Context& context, const Deliver& deliver);
+std::optional<Cost> sparse_sweep_cost(Jobs jobs);
+void sweep_sparsely(Jobs jobs, const Context& context, const Deliver& deliver);
+std::optional<Cost> split_up_cost(Jobs jobs);
+void split_up(Jobs jobs, const Context& context, const Deliver& deliver);
+std::optional<Cost> tail_sweep_cost(Jobs jobs);
+void sweep_tails(Jobs jobs, const Context& context, const Deliver& deliver);
 
 }  // namespace exactrank::engine

@@ -142,10 +142,9 @@ double log_sorted_share(std::span<const int> counts, double dilation) {
 }
 
 double dilation_of(const Layout& layout) {
-  std::int64_t spacing = 0;
+  const std::int64_t spacing = common_spacing(layout);
   double spread = 0;
   for (const Block& block : layout.blocks) {
-    spacing = std::gcd(spacing, score_spacing(block));
     const double m = block.size();
     const double squares =
         block.untied() ? 1

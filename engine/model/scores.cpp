@@ -25,6 +25,12 @@ std::int64_t score_spacing(const Block& block) {
   return spacing * block.weight;
 }
 
+std::int64_t common_spacing(const Layout& layout) {
+  std::int64_t spacing = 0;
+  for (const Block& block : layout.blocks) spacing = std::gcd(spacing, score_spacing(block));
+  return spacing;
+}
+
 std::vector<int> lowest_sums(const Block& block, std::int64_t spacing) {
   const std::vector<std::int64_t> scores = scores_of(block);
   std::vector<int> sums{0};

@@ -16,7 +16,7 @@ namespace {
 class NumericalSearch {
  public:
   NumericalSearch(const Kernel& kernel, const Context& context)
-      : order_(kernel), tails_(shortfalls_of(kernel, context), context) {}
+      : order_(kernel), tails_(shortfalls_of(kernel, *product_form_of(kernel), context), context) {}
   NumericalSearch(const StrataForm& strata, const Context& context)
       : order_(strata.order()), tails_(strata.shortfalls(context), context) {}
 
@@ -80,76 +80,114 @@ class NumericalSearch {
   std::map<Coordinate, BoundedTail> known_;
 };
 
+bool is_signed_sum(const Layout& layout) {
+  const auto is_pair = [](const Block& block) { return block.size() <= 2 && block.sizes[0] == 1; };
+  return layout.groups() == 2 && layout.weighted() && std::ranges::all_of(layout.blocks, is_pair);
+}
+
+// What one tail costs. Where the smaller sample is large, the generating function decays soon, and
+// a contour takes only a few points.
+constexpr double decaying_sample = 50;
+constexpr double few_points = 30;
+
+Cost q_binomials_cost(const std::vector<QBinomial>& binomials) {
+  constexpr double tilting_a_value = 500;
+  constexpr double value_bytes = 50;
+  constexpr Price point{500, 40};  // It grows with the terms.
+  constexpr double points_per_deviation = 8;
+  double terms = 0;
+  double values = 0;
+  double variance = 0;
+  for (const auto [m, n] : binomials) {
+    terms += m;
+    values += m + n;
+    variance += m * (m + n + 1.0) * n / 12;
+  }
+  return {point(terms) *
+              (terms < decaying_sample ? points_per_deviation * std::sqrt(variance) : few_points),
+          tilting_a_value * values, value_bytes * values};
+}
+
+/// Without decay, it takes the cheaper of a transform and a sweep.
+Cost two_samples_cost(const TwoSamples& samples) {
+  constexpr Cost per_run{1e4, 2000, 150};
+  constexpr Cost per_value{0, 20, 30};
+  constexpr Cost per_deviation{5000, 0, 480};  // A transform has ten frequencies to each.
+  const double values = samples.size();
+  Cost cost = per_run * static_cast<double>(samples.runs().size());
+  cost += per_value * values;
+  if (samples.chosen() * (1 - std::ranges::max(samples.runs()) / values) >= decaying_sample)
+    return cost;
+  return cost +=
+         std::ranges::min(per_deviation * samples.deviation(),
+                          tilted_sweep_cost(samples, samples.range() / 2), {}, &Cost::operations);
+}
+
+Cost signs_cost(const Layout& layout) {
+  constexpr Price point{300, 25};  // It grows with the runs.
+  constexpr Cost per_run{0, 1500, 500};
+  constexpr double points_per_deviation = 6;
+  constexpr double decaying_values = 8 * decaying_sample;
+  const auto runs = static_cast<double>(layout.blocks.size());
+  double variance = 0;
+  for (const Block& block : layout.blocks)
+    variance += block.repeat * std::pow(block.weight * block.stretch(), 2) / 4;
+  const bool decays = static_cast<double>(layout.observations()) >= decaying_values;
+  return Cost{point(runs) * (decays ? few_points : points_per_deviation * std::sqrt(variance))} +=
+         per_run * runs;
+}
+
+/// Adds to `once` the cost of counting each block.
+Cost blocks_tail_cost(const Kernel& kernel, Cost& once) {
+  constexpr double tilting_a_term = 1000;
+  constexpr Price point{300, 4};  // It grows with the terms of the longest block.
+  constexpr double points_per_deviation = 4;
+  const Form whole = *single_form(kernel);
+  double variance = 0;
+  double longest = 0;
+  double terms = 0;
+  for (const Block& block : kernel.layout().blocks) {
+    once.then(form_sweep_cost(BlockForm(whole, block)));
+    const double reach =
+        static_cast<double>(whole.reach(block.sizes)) * block.weight * block.stretch();
+    variance += block.repeat * reach * reach / block.size();
+    longest = std::max(longest, reach);
+    terms += reach;
+  }
+  return {points_per_deviation * std::sqrt(variance) * point(longest), tilting_a_term * terms};
+}
+
 }  // namespace
 
 // One block of single observations is a block design too, with one factor.
-bool has_product_form(const Kernel& kernel) {
-  if (kernel.traits().of_strata) return true;
+std::optional<ProductForm> product_form_of(const Kernel& kernel) {
+  using enum ProductForm;
+  if (kernel.traits().of_strata) return strata;
   const std::optional<Form> form = single_form(kernel);
-  if (!form) return false;
-  const Layout& layout = kernel.layout();
-  if (!factors_of(kernel).empty() || !layout.one_way()) return true;
-  const BlockForm merged(*form, layout.blocks.front());
-  return merged.block.sizes.size() == 2 ||
-         (merged.by_rank && std::ranges::max(merged.block.sizes) == 1);
+  if (!form) return {};
+  if (!factors_of(kernel).empty()) return q_binomials;
+  if (!kernel.layout().one_way()) return is_signed_sum(kernel.layout()) ? signs : blocks;
+  const BlockForm merged(*form, kernel.layout().blocks.front());
+  if (merged.block.sizes.size() == 2) return two_samples;
+  return merged.by_rank && std::ranges::max(merged.block.sizes) == 1 ? std::optional(blocks)
+                                                                     : std::nullopt;
 }
 
-// A contour takes a few dozen points where the smaller sample is large, and the cheaper of a
-// transform and a sweep where it is not.
 Cost numerical_cost(const Job& job) {
-  constexpr int decaying_sample = 50;
+  constexpr double tail_set_up = 1e5;
   const Kernel& kernel = *job.kernel;
-  const Layout& layout = kernel.layout();
-  const auto values = static_cast<double>(layout.observations());
   const auto asked =
       static_cast<double>(job.question.alphas.size() + job.question.thresholds.size());
-  if (kernel.traits().of_strata) return StrataForm(kernel).cost(asked);
+  const std::optional<ProductForm> form = product_form_of(kernel);
+  if (form == ProductForm::strata) return StrataForm(kernel).cost(asked);
+  if (form == ProductForm::blocks && kernel.layout().groups() > most_swept_groups)
+    return {.serial = capped_exp(HUGE_VAL)};
   Cost once;
-  Cost each{.serial = 1e5};
-  if (const std::vector<QBinomial> binomials = factors_of(kernel); !binomials.empty()) {
-    double terms = 0;
-    double variance = 0;
-    for (const auto [m, n] : binomials) {
-      terms += m;
-      variance += m * (m + n + 1.0) * n / 12;
-      each.serial += 500.0 * (m + n);
-      each.bytes += 50.0 * (m + n);
-    }
-    each.parallel = (500 + 40 * terms) * (terms < decaying_sample ? 8 * std::sqrt(variance) : 30);
-  } else if (const std::optional<TwoSampleForm> form = two_sample_form(kernel)) {
-    const auto runs = static_cast<double>(form->samples.runs().size());
-    each += {.parallel = 1e4 * runs,
-             .serial = 2000 * runs + 20 * values,
-             .bytes = 150 * runs + 30 * values};
-    const double outside_longest = 1 - std::ranges::max(form->samples.runs()) / values;
-    if (form->samples.chosen() * outside_longest < decaying_sample) {
-      const Cost sweep = tilted_sweep_cost(form->samples, form->samples.range() / 2);
-      const double frequencies = 10 * form->samples.deviation();
-      const Cost transform{.parallel = 500 * frequencies, .bytes = 3 * 16 * frequencies};
-      each += sweep.operations() < transform.operations() ? sweep : transform;
-    }
-  } else if (is_signed_sum(kernel)) {
-    const auto runs = static_cast<double>(layout.blocks.size());
-    double variance = 0;
-    for (const Block& block : layout.blocks)
-      variance += block.repeat * std::pow(block.weight, 2) / 4;
-    const double points = values < 8 * decaying_sample ? 6 * std::sqrt(variance) : 30;
-    each += {.parallel = points * (300 + 25 * runs), .serial = 1500 * runs, .bytes = 500 * runs};
-  } else {
-    if (layout.groups() > most_swept_groups) return {.serial = capped_exp(HUGE_VAL)};
-    const Form whole = *single_form(kernel);
-    double variance = 0;
-    double longest = 0;
-    for (const Block& block : layout.blocks) {
-      once.then(form_sweep_cost(BlockForm(whole, block)));
-      const auto reach =
-          static_cast<double>(whole.reach(block.sizes)) * block.weight * block.stretch();
-      variance += block.repeat * reach * reach / block.size();
-      longest = std::max(longest, reach);
-      each.serial += 1000 * reach;
-    }
-    each.parallel = 4 * std::sqrt(variance) * (300 + 4 * longest);
-  }
+  Cost each{.serial = tail_set_up};
+  each += form == ProductForm::q_binomials   ? q_binomials_cost(factors_of(kernel))
+          : form == ProductForm::two_samples ? two_samples_cost(two_sample_form(kernel)->samples)
+          : form == ProductForm::signs       ? signs_cost(kernel.layout())
+                                             : blocks_tail_cost(kernel, once);
   return once.then(each, asked * static_cast<double>(FormOrder(kernel).signs().size()));
 }
 

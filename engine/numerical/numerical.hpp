@@ -10,8 +10,8 @@
 
 namespace exactrank::engine {
 
-/// Whether the kernel has a single form, or strata, whose generating function is a product.
-bool has_product_form(const Kernel& kernel);
+/// Returns nothing unless the generating function is a product.
+std::optional<ProductForm> product_form_of(const Kernel& kernel);
 
 /// The kernel must have a product form.
 Cost numerical_cost(const Job& job);

@@ -85,20 +85,13 @@ Shortfall of_blocks(const std::vector<BlockChances>& blocks, int sign, bool with
   return count;
 }
 
-bool is_signed_sum(const Kernel& kernel) {
-  const Layout& layout = kernel.layout();
-  return layout.groups() == 2 && layout.weighted() &&
-         std::ranges::all_of(layout.blocks, [](const Block& block) {
-           return block.size() <= 2 && block.sizes[0] == 1;
-         });
-}
-
-std::array<Shortfall, 2> shortfalls_of(const Kernel& kernel, const Context& context) {
-  if (const std::vector<QBinomial> binomials = factors_of(kernel); !binomials.empty())
-    return {of_q_binomials(binomials), of_q_binomials(binomials)};
+std::array<Shortfall, 2> shortfalls_of(const Kernel& kernel, ProductForm product,
+                                       const Context& context) {
+  if (product == ProductForm::q_binomials)
+    return {of_q_binomials(factors_of(kernel)), of_q_binomials(factors_of(kernel))};
+  if (product == ProductForm::signs) return {of_signs(kernel.layout()), of_signs(kernel.layout())};
   if (const std::optional<TwoSampleForm> form = two_sample_form(kernel))
     return {of_two_samples(*form, 1), of_two_samples(*form, -1)};
-  if (is_signed_sum(kernel)) return {of_signs(kernel.layout()), of_signs(kernel.layout())};
   const Form form = *single_form(kernel);
   std::vector<BlockChances> blocks;
   for (const Block& block : kernel.layout().blocks)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -23,11 +24,14 @@ struct Shortfall {
   std::optional<StrataGrid> grid{};             ///< if the factors are strata
 };
 
-/// Whether the kernel's form sums the weights of pairs, each with its sign.
-bool is_signed_sum(const Kernel& kernel);
+/// What the factors of a generating function are, with the names that results give them.
+enum class ProductForm : std::uint8_t { q_binomials, two_samples, signs, blocks, strata };
+inline constexpr std::array product_form_names{"q-binomials", "two-samples", "signs", "blocks",
+                                               "strata"};
 
-/// For the signs 1 and −1. Blocks are counted exactly for it.
-std::array<Shortfall, 2> shortfalls_of(const Kernel& kernel, const Context& context);
+/// Returns the shortfalls for the signs 1 and −1. Each block is counted exactly to find its factor.
+std::array<Shortfall, 2> shortfalls_of(const Kernel& kernel, ProductForm product,
+                                       const Context& context);
 
 Shortfall of_two_samples(const TwoSampleForm& form, int sign);
 

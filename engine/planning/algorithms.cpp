@@ -5,17 +5,6 @@
 #include <vector>
 
 #include "engine/arithmetic/text.hpp"
-#include "engine/exact/block_sweep/block_sweep.hpp"
-#include "engine/exact/count_sweep/count_sweep.hpp"
-#include "engine/exact/enumerate/enumerate.hpp"
-#include "engine/exact/interpolation/interpolation.hpp"
-#include "engine/exact/network/network.hpp"
-#include "engine/exact/product/product.hpp"
-#include "engine/exact/rank_sum_sweep/rank_sum_sweep.hpp"
-#include "engine/exact/sparse_sweep/sparse_sweep.hpp"
-#include "engine/exact/split_up/split_up.hpp"
-#include "engine/exact/subset_sums/subset_sums.hpp"
-#include "engine/exact/tail_sweep/tail_sweep.hpp"
 #include "exactrank/errors.hpp"
 
 namespace exactrank::engine {
@@ -24,16 +13,16 @@ namespace {
 // Those whose costs are quickest to estimate come first.
 constexpr std::array algorithm_list{
     Algorithm{"product", product_cost, multiply_out, true},
-    Algorithm{"subset-sums", subset_sums_cost, count_subset_sums, true},
+    Algorithm{"count-sweep", count_sweep_cost, sweep_counts},
     Algorithm{"rank-sum-sweep", rank_sum_sweep_cost, sweep_rank_sums},
     Algorithm{"block-sweep", block_sweep_cost, sweep_blocks},
     Algorithm{"interpolation", interpolation_cost, interpolate, false, interpolation_cost_within},
-    Algorithm{"count-sweep", count_sweep_cost, sweep_counts},
     Algorithm{"split-up", split_up_cost, split_up},
     Algorithm{"enumerate", enumerate_cost, enumerate},
     Algorithm{"tail-sweep", tail_sweep_cost, sweep_tails},
     Algorithm{"sparse-sweep", sparse_sweep_cost, sweep_sparsely},
     Algorithm{"network", network_cost, sweep_network},
+    Algorithm{.name = "subset-sums", .cost = count_sweep_cost, .run = sweep_counts, .alias = true},
 };
 
 }  // namespace

@@ -96,8 +96,9 @@ class Chooser {
 
   [[nodiscard]] bool allows(const Algorithm& algorithm, std::size_t first,
                             std::size_t count) const {
-    return (forced_ == nullptr || forced_ == &algorithm) &&
-           (barred_.empty() || std::ranges::count(barred_.subspan(first, count), &algorithm) == 0);
+    const auto same = [&algorithm](const Algorithm* other) { return other->run == algorithm.run; };
+    return (forced_ == nullptr ? !algorithm.alias : forced_ == &algorithm) &&
+           (barred_.empty() || std::ranges::none_of(barred_.subspan(first, count), same));
   }
 
   /// Makes its cost that of one process, under the memory limit.

@@ -5,6 +5,16 @@
 
 namespace exactrank::engine {
 
+/// What a step costs, in operations or in bytes: so much, and so much more for each of something.
+/// Prices are times on the benchmark machine, which `bench/cost_model.py` checks. The sizes that
+/// they multiply follow from the geometry of the work.
+struct Price {
+  double fixed;
+  double each;
+
+  constexpr double operator()(double count) const { return fixed + each * count; }
+};
+
 /// An operation is a weighted count that takes about a nanosecond on the benchmark machine.
 /// Estimates depend on the job alone, so choices are the same everywhere.
 struct Cost {
@@ -17,6 +27,10 @@ struct Cost {
   [[nodiscard]] double seconds(double threads) const {
     return (parallel / threads + serial) * 1e-9;
   }
+  [[nodiscard]] Cost operator*(double times) const {
+    return {parallel * times, serial * times, bytes * times};
+  }
+
   /// Adds work that follows this, `times` over, and so reuses its memory.
   Cost& then(const Cost& next, double times = 1) {
     parallel += times * next.parallel;

@@ -59,22 +59,28 @@ struct Shuffler {
 
 }  // namespace
 
-// Each weight is the time in nanoseconds of the step beside it.
 Cost shuffling_cost(const Job& job, std::uint64_t draws) {
+  constexpr double scoring_a_value = 5;
+  constexpr Price comparing_a_value{9, 0.5};  // It grows with the groups.
+  constexpr double tallying_a_draw = 50;
+  constexpr Price merging{1e5, 200};  // It grows with the keys.
+  constexpr double exact_value = 3000;
+  constexpr double value_bytes = 300;
   const Kernel& kernel = *job.kernel;
   const SummarySpec& spec = kernel.traits().summary;
   const auto groups = static_cast<double>(kernel.layout().groups());
   const bool by_pairs = spec.kind != SummaryKind::rank_sums;
   const double each =
-      static_cast<double>(kernel.layout().observations()) * (by_pairs ? 9 + 0.5 * groups : 5) +
+      static_cast<double>(kernel.layout().observations()) *
+          (by_pairs ? comparing_a_value(groups) : scoring_a_value) +
       (by_pairs ? groups * groups * static_cast<double>(1 + spec.forms.size()) : 0) +
-      kernel.traits().key_operations + 50;
+      kernel.traits().key_operations + tallying_a_draw;
   const double keys = std::min(static_cast<double>(draws), distinct_keys(kernel));
   const auto dimension = static_cast<double>(kernel.traits().key_size);
   const double whole = job.question.whole ? keys : 0;
   return {.parallel = static_cast<double>(draws) * each,
-          .serial = 1e5 + 200 * keys + 3000 * whole,
-          .bytes = 3 * keys * CountTable::bytes_per_key(dimension, 1) + 300 * whole};
+          .serial = merging(keys) + exact_value * whole,
+          .bytes = 3 * keys * CountTable::bytes_per_key(dimension, 1) + value_bytes * whole};
 }
 
 Answer count_shuffles(const Job& job, std::uint64_t draws, std::uint64_t seed,

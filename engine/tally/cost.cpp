@@ -26,18 +26,25 @@ double distinct_keys(const Kernel& kernel) {
 }
 
 Cost tally_cost(const Job& job, double items) {
+  constexpr double set_up = 3e4;
+  constexpr double sorted_per_root = 3;  // Each threshold has about this times √items keys near it.
+  constexpr Price sorting_a_key{100, 10};  // These grow with the words, or with their products.
+  constexpr Price sorted_bytes{100, 48};
+  constexpr Price exact_value{3000, 100};
+  constexpr Price value_bytes{200, 8};
   const Kernel& kernel = *job.kernel;
   const double words = estimated_digits(kernel.layout().log_total());
-  Cost cost{.parallel = items * (2 * kernel.traits().key_operations + words), .serial = 3e4};
+  Cost cost{.parallel = items * (2 * kernel.traits().key_operations + words), .serial = set_up};
   const auto asked =
       static_cast<double>(job.question.alphas.size() + job.question.thresholds.size());
   const double keys = std::min(items, distinct_keys(kernel));
-  const double sorted = job.question.whole ? keys : std::min(keys, 3 * asked * std::sqrt(items));
-  cost.serial += sorted * (100 + 10 * words);
-  cost.bytes = sorted * (100 + 48 * words);
-  if (job.question.whole) {  // exact values, and the caller's use of them
-    cost.serial += keys * (3000 + 100 * words * words);
-    cost.bytes += keys * (200 + 8 * words);
+  const double sorted =
+      job.question.whole ? keys : std::min(keys, sorted_per_root * asked * std::sqrt(items));
+  cost.serial += sorted * sorting_a_key(words);
+  cost.bytes = sorted * sorted_bytes(words);
+  if (job.question.whole) {
+    cost.serial += keys * exact_value(words * words);
+    cost.bytes += keys * value_bytes(words);
   }
   return cost;
 }

@@ -5,7 +5,9 @@
 #include <memory>
 #include <numbers>
 #include <optional>
+#include <set>
 #include <string>
+#include <string_view>
 
 #include "engine/arithmetic/text.hpp"
 #include "engine/planning/choose.hpp"
@@ -63,10 +65,15 @@ class NumericalDistribution final : public NullDistribution {
 class NumericalPlan final : public MethodPlan {
  public:
   explicit NumericalPlan(Problem& problem) : problem_(&problem) {
-    algorithm = "contour";
     may_overrun = true;
-    for (std::size_t i = 0; i < problem.queries.size(); ++i)
-      cost.then(engine::numerical_cost(problem.job(i)));
+    std::set<std::string_view> routes;
+    for (std::size_t i = 0; i < problem.queries.size(); ++i) {
+      const engine::Job job = problem.job(i);
+      cost.then(engine::numerical_cost(job));
+      routes.insert(engine::product_form_names.at(
+          static_cast<std::size_t>(*engine::product_form_of(*job.kernel))));
+    }
+    algorithm = engine::joined(routes);
     const std::string obstacle = engine::obstacle_to(cost, problem.resources);
     quick = obstacle.empty() && cost.operations() <= patient_operations;
     if (!obstacle.empty())
@@ -92,7 +99,7 @@ std::string objection_to_numerical(const Problem& problem) {
     return "the method numerical gives tails and critical values, not a list of counts; ask for a "
            "table or a p-value";
   for (std::size_t i = 0; i < problem.queries.size(); ++i) {
-    if (engine::has_product_form(*problem.job(i).kernel)) continue;
+    if (engine::product_form_of(*problem.job(i).kernel)) continue;
     return engine::text(
         "the method numerical needs a generating function that is a product, and ",
         problem.definition.info.name,

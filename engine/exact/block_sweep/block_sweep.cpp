@@ -5,13 +5,13 @@
 // Cost: k! additions for each of about k^(k−3) n^k/(2·k!) cells, for k treatments in n blocks.
 // Source: the recurrence is plain convolution; we know of none for the halo, which
 // docs/algorithms.md illustrates.
-#include "engine/exact/block_sweep/block_sweep.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <functional>
 #include <numeric>
+#include <optional>
 #include <vector>
 
 #include "engine/exact/block_sweep/block_moves.hpp"

@@ -1,10 +1,7 @@
-// The sizes follow from the geometry. Each weight is the time in nanoseconds of the step beside it,
-// which `bench/cost_model.py` checks and rescales.
 #include <algorithm>
 #include <cmath>
 #include <optional>
 
-#include "engine/exact/block_sweep/block_sweep.hpp"
 #include "engine/exact/shared/job_series.hpp"
 #include "engine/exact/shared/rank_sums/grid_cost.hpp"
 #include "engine/exact/shared/rows/row_sum.hpp"
@@ -20,6 +17,17 @@ constexpr std::size_t most_weighted_blocks = 1000;
 }  // namespace
 
 std::optional<Cost> block_sweep_cost(Jobs jobs) {
+  constexpr Price listing_a_move{600, 100};  // It grows with the replicated values.
+  constexpr double bundled_share = 0.6;      // Moves along one row share their set-up.
+  constexpr double move_set_up = 3;
+  constexpr double cached_word = 0.2;
+  constexpr double streamed_word = 0.7;
+  constexpr double cache_bytes = 32e6;
+  constexpr double border_copy = 3;  // It is for each group.
+  constexpr double step_set_up = 2e4;
+  constexpr Price listing_a_row{30, 1};     // It grows with the sets of groups.
+  constexpr double many_group_share = 0.7;  // With over six groups, the sizes above run high.
+  constexpr double move_bytes = 300;
   const Layout& layout = most_blocks(jobs);
   const Counts& sizes = layout.blocks.front().sizes;
   const Counts complete(sizes.size(), sizes.front());
@@ -51,8 +59,9 @@ std::optional<Cost> block_sweep_cost(Jobs jobs) {
     const double moves =
         capped_exp(std::min(log_table_count(sizes, block.run_lengths()),
                             log_rank_sum_vectors(sizes, dilation_of({{{sizes, block.listed}}}))));
-    const double bundles = std::max(1.0, moves / std::max(2.0, 0.6 * sizes[0] * sizes[0] * groups));
-    cost.serial += moves * (600 + 100 * block_size * (sizes[0] - 1));
+    const double bundles =
+        std::max(1.0, moves / std::max(2.0, bundled_share * sizes[0] * sizes[0] * groups));
+    cost.serial += moves * listing_a_move(block_size * (sizes[0] - 1));
     for (int copy = 0; copy < block.repeat; ++copy) {
       blocks += 1;
       weights += block.weight;
@@ -63,15 +72,18 @@ std::optional<Cost> block_sweep_cost(Jobs jobs) {
       const double halo =
           std::min(groups * (groups - 1), std::pow(1 + 0.5 * groups * block.weight / weights, 2));
       // Rows that tied blocks spread over a large grid come from memory for each move.
-      const bool streamed = layout.tied() && 8 * cells * digits > 32e6;
-      const double per_word = wide ? estimated_digits(log_block, bits) : streamed ? 0.7 : 0.2;
-      cost.parallel += rows * (bundles * 2 * groups + moves * (3 + length * digits * per_word)) +
-                       cells * (halo * digits + (halo - 1) * 3 * groups);
-      cost.serial += 2e4 + rows / mirror * (1 + halo) * (30 + std::exp2(groups));
+      const bool streamed = layout.tied() && 8 * cells * digits > cache_bytes;
+      const double per_word = wide       ? estimated_digits(log_block, bits)
+                              : streamed ? streamed_word
+                                         : cached_word;
+      cost.parallel +=
+          rows * (bundles * 2 * groups + moves * (move_set_up + length * digits * per_word)) +
+          cells * (halo * digits + (halo - 1) * border_copy * groups);
+      cost.serial += step_set_up + rows / mirror * (1 + halo) * listing_a_row(std::exp2(groups));
       cost.bytes = std::max(cost.bytes,
-                            (1 + halo) * (cells * digits * 8 + rows / mirror * (17 + 4 * groups)) *
-                                    (groups > 6 ? 0.7 : 1) +
-                                moves * 300);
+                            (1 + halo) * (cells * digits * 8 + rows / mirror * row_bytes(groups)) *
+                                    (groups > 6 ? many_group_share : 1) +
+                                moves * move_bytes);
     }
   }
   const double unit = dilation_of(layout) / blocks;

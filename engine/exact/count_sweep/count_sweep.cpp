@@ -3,7 +3,6 @@
 // independent, so their polynomials multiply, and each product on the way answers a smaller design.
 // Source: for rank sums, the shift algorithm of Streitberg and Röhmel (1986). We know of none for
 // other forms with ties.
-#include "engine/exact/count_sweep/count_sweep.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -128,6 +127,8 @@ class Convolution final : public Sweep {
 }  // namespace
 
 void sweep_counts(Jobs jobs, const Context& context, const Deliver& deliver) {
+  if (jobs.size() == 1 && one_word_cost(jobs.front()))
+    return deliver(0, count_in_one_word(jobs.front(), context));
   if (!most_blocks(jobs).one_way()) return Convolution(jobs, context, deliver).run(context);
   const Kernel& kernel = *jobs.front().kernel;
   const BlockForm problem(*single_form(kernel), kernel.layout().blocks.front());

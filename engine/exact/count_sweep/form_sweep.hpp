@@ -1,6 +1,7 @@
 // The distribution of a single form within one block, with or without ties.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "engine/exact/shared/polynomial.hpp"
@@ -14,8 +15,14 @@ namespace exactrank::engine {
 /// Beyond this even the nodes cannot be listed.
 inline constexpr std::size_t most_swept_groups = 64;
 
-/// To find a source row, its shift and its weight.
+/// The cost of adding one word of a row.
+inline constexpr double word_operations = 0.3;
+/// The cost of finding a source row, its shift and its weight.
 inline constexpr double edge_operations = 300;
+
+/// Empty unless the job is small, has two samples in each block, and has counts that fit one word.
+std::optional<Cost> one_word_cost(const Job& job);
+Answer count_in_one_word(const Job& job, const Context& context);
 
 Cost form_sweep_cost(const BlockForm& problem);
 

@@ -1,5 +1,3 @@
-// The sizes follow from the geometry. Each weight is the time in nanoseconds of the step beside it,
-// which `bench/cost_model.py` checks and rescales.
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -7,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/exact/enumerate/enumerate.hpp"
+#include "engine/exact/algorithm.hpp"
 #include "engine/exact/enumerate/tree_cut.hpp"
 #include "engine/model/approximate_counts.hpp"
 #include "engine/tally/cost.hpp"
@@ -61,27 +59,36 @@ double walk_operations(const Kernel& kernel) {
 }  // namespace
 
 StepOperations::StepOperations(const Kernel& kernel) {
+  constexpr Price dealing_one{30, 2};  // These two grow with the groups.
+  constexpr Price splitting_a_run{150, 40};
+  constexpr double finding_endings = 60;
+  constexpr double tallying_a_leaf = 11;
   const double words = estimated_digits(kernel.layout().log_total());
   const auto groups = static_cast<double>(kernel.layout().groups());
-  single = 30 + 2 * groups + words;
-  split = 150 + 40 * groups + 4 * words;
-  lookup = 60;
-  leaf = std::round(11 + kernel.traits().key_operations + words * (1 + words / 3));
+  single = dealing_one(groups) + words;
+  split = splitting_a_run(groups) + 4 * words;
+  lookup = finding_endings;
+  leaf = std::round(tallying_a_leaf + kernel.traits().key_operations + words * (1 + words / 3));
 }
 
-// A prefix of 20,000 leaves outweighs its hand-over to a thread. A step of 2·10⁸ takes a second or
-// two, which is as often as a checkpoint is worth saving, and 256 prefixes keep its threads even.
 TreeCut balanced_cut(const Kernel& kernel) {
+  constexpr double prefix_leaves = 2e4;  // So many outweigh the hand-over to a thread.
+  constexpr double step_leaves =
+      2e8;  // They take a second or two, which is as often as it pays to save.
+  constexpr double step_prefixes = 256;  // So many keep the threads even.
   const double leaves = leaf_count(kernel);
-  const double steps = std::floor(std::clamp(leaves / 2e8, 1.0, 1000.0));
-  const auto enough = static_cast<std::size_t>(std::ceil(std::min(leaves / 2e4, 256 * steps)));
+  const double steps = std::floor(std::clamp(leaves / step_leaves, 1.0, 1000.0));
+  const auto enough =
+      static_cast<std::size_t>(std::ceil(std::min(leaves / prefix_leaves, step_prefixes * steps)));
   return {static_cast<std::size_t>(steps), first_ending_run(kernel, runs_of(kernel.layout())),
           enough, 8 * enough};
 }
 
 // The lists must stay in the cache, and cost little beside the leaves that they serve.
 std::size_t first_ending_run(const Kernel& kernel, const std::vector<Run>& runs) {
-  const double most = std::min(2e5, std::pow(leaf_count(kernel), 0.6));
+  constexpr double cached_endings = 2e5;
+  constexpr double endings_power = 0.6;
+  const double most = std::min(cached_endings, std::pow(leaf_count(kernel), endings_power));
   std::size_t first = runs.size();
   for (double endings = 1; first > 0; --first) {
     const Run& run = runs[first - 1];
@@ -92,6 +99,15 @@ std::size_t first_ending_run(const Kernel& kernel, const std::vector<Run>& runs)
 }
 
 std::optional<Cost> enumerate_cost(Jobs jobs) {
+  constexpr double tied_key_share = 0.2;  // Heavy ties leave most possible keys unused.
+  constexpr double bytes_per_miss =
+      1e6;  // A leaf costs one operation more for so many bytes of table.
+  constexpr double worst_miss = 60;
+  constexpr Price listing_an_ending{300, 8};  // It grows with the products of words.
+  constexpr Price ending_bytes{200, 32};
+  constexpr double most_endings = 1e6;
+  constexpr Price cutting_the_tree{5e4, 30};  // It grows with the leaves, up to the next.
+  constexpr double longest_cut = 2e7;
   const Kernel& kernel = *jobs.front().kernel;
   const Layout& layout = kernel.layout();
   double runs = 0;
@@ -100,20 +116,19 @@ std::optional<Cost> enumerate_cost(Jobs jobs) {
   if (jobs.size() > 1 || layout.groups() > Walker::most_groups || runs > deepest_walk) return {};
 
   const double leaves = leaf_count(kernel);
-  // Heavy ties, which are what brings large designs here, leave most possible keys unused.
-  const double keys = distinct_keys(kernel) * (layout.tied() ? 0.2 : 1);
+  const double keys = distinct_keys(kernel) * (layout.tied() ? tied_key_share : 1);
   const double words = estimated_digits(layout.log_total());
   const double table_bytes =
       keys * CountTable::bytes_per_key(static_cast<double>(kernel.traits().key_size), words);
-  const double cache_misses = std::clamp(table_bytes / 1e6, 0.0, 60.0);
+  const double cache_misses = std::clamp(table_bytes / bytes_per_miss, 0.0, worst_miss);
   // With few runs an ending serves few leaves, and its weights are costly.
-  const double listing = runs <= 3 ? 300 + 8 * words * words : 0;
+  const double listing = runs <= 3 ? listing_an_ending(words * words) : 0;
   Cost cost{.parallel = leaves * (StepOperations(kernel).leaf + cache_misses + listing) +
                         walk_operations(kernel),
-            .serial = 5e4 + std::min(leaves * 30, 2e7) +
+            .serial = std::min(cutting_the_tree(leaves), cutting_the_tree.fixed + longest_cut) +
                       words * words * static_cast<double>(layout.observations()),
             .bytes = 2 * table_bytes};
-  if (runs <= 3) cost.bytes += std::min(leaves, 1e6) * (200 + 32 * words);
+  if (runs <= 3) cost.bytes += std::min(leaves, most_endings) * ending_bytes(words);
   return cost += tally_cost(jobs.front(), keys);
 }
 

@@ -1,5 +1,4 @@
-// The sizes follow from the geometry. The weights are fitted to profiles of 22 designs, on the
-// sweeps' scale, and `bench/cost_model.py` checks their sum.
+// The prices here were fitted to profiles of 22 designs.
 #include "engine/exact/interpolation/cost.hpp"
 
 #include <algorithm>
@@ -65,17 +64,20 @@ double lanes_filled(const Scheme& scheme) {
 }
 
 Cost last_block_cost(const Job& job, const Scheme& scheme, double cells, double range) {
+  constexpr double reading_a_cell = 120;
+  constexpr Price dealing_a_cell{1, 0.5};  // It grows with the digits.
+  constexpr double shifting_a_word = 0.024;
   const Layout& layout = job.kernel->layout();
   const int k = scheme.groups();
   const double digits = estimated_digits(layout.log_total(), last_block_digit_bits);
   const double width = static_cast<double>(layout.block_count() * layout.squared_scores()) / 2 /
                        std::pow(std::gcd(scheme.spacing, score_spacing(*scheme.last_block)), 2);
-  Cost cost{.parallel = cells * (120 + k * (k - 1) * (k - 2) * (1 + 0.5 * digits)),
+  Cost cost{.parallel = cells * (reading_a_cell + k * (k - 1) * (k - 2) * dealing_a_cell(digits)),
             .bytes = 4 * std::exp2(k) * width * digits * 8};
   for (int depth = 1; depth <= k - 3; ++depth) {
     cost.parallel += sorted_vectors(scheme.sizes(), 1, 1 + depth, range, 0) *
                      std::exp(log_multinomial(std::array{depth, k - depth})) * (depth + 2) * width *
-                     digits * 0.024;
+                     digits * shifting_a_word;
   }
   return cost += tally_cost(job, width);
 }
@@ -101,6 +103,22 @@ std::optional<CostedScheme> cheapest(const Job& job, double bytes) {
 
 SchemeCost::SchemeCost(const Job& job, const Scheme& scheme)
     : per_octet(std::min(recurrence_operations(scheme), dealing_operations(scheme))) {
+  constexpr double tabulating_a_power = 600;
+  constexpr double power_bytes = 1500;
+  constexpr double value_bytes = 8.2;
+  constexpr Price target_bytes{100, 8};  // It grows with the groups.
+  constexpr double spreading_a_value = 45;
+  constexpr Price finishing_a_cell{25, 0.12};  // It grows with the period, up to the next.
+  constexpr double longest_finish = 55;
+  constexpr double writing_a_value = 0.5;
+  constexpr double multiply_add = 0.1;
+  constexpr double finding_a_lane = 2.5;  // It is for each group.
+  constexpr double first_gather = 2;
+  constexpr double later_gather = 0.5;
+  constexpr double children_per_range = 1.5;
+  constexpr double set_up = 3e5;
+  constexpr double finding_an_orbit = 20;
+  constexpr Price listing_a_target{300, 1};  // It grows with the sets of groups.
   const Counts& sizes = scheme.sizes();
   const int k = scheme.groups();
   const double period = scheme.period;
@@ -114,16 +132,17 @@ SchemeCost::SchemeCost(const Job& job, const Scheme& scheme)
   const double values = sorted_vectors(sizes, 1, k, period, 1) / k;
   const double octets = 2 + values / scheme.first_class() / (scheme.mirrored() ? 2 : 1) /
                                 Octet::size / lanes_filled(scheme);
-  evaluation = octets * per_octet + 600 * period;
+  evaluation = octets * per_octet + tabulating_a_power * period;
 
   // The sorted sums of i groups are about as many as if each took `range` values.
   const double cells = stored_cells(scheme);
   const double range = std::pow(cells / sorted_vectors(sizes, 1, k, 1, 0), 1.0 / (k - 1));
   const double rows = sorted_vectors(sizes, 1, k - 1, range, 0);
   const double digits = estimated_digits(log_total + PrimeField::log_prime);
-  double bytes =
-      8.2 * values + 64 * octets + cells * digits * 8 + rows * (100 + 8 * k) + 1500 * period;
-  transform = values * 45 + cells * (25 + std::min(period * 0.12, 30.0));
+  double bytes = value_bytes * values + sizeof(Octet) * octets + cells * digits * 8 +
+                 rows * target_bytes(k) + power_bytes * period;
+  transform =
+      values * spreading_a_value + cells * std::min(finishing_a_cell(period), longest_finish);
   const double merged = std::min(1.0, period / k / range);
   for (int depth = 0; depth < k - 2; ++depth) {
     const double array = sorted_vectors(sizes, depth + 2, k, period, 1) + Tile::lanes;
@@ -136,19 +155,20 @@ SchemeCost::SchemeCost(const Job& job, const Scheme& scheme)
     const double terms = depth == 0 ? period / k : period;
     const double reads = std::max(parents, children / batch);
     const int radix = Tile::radix_for(static_cast<int>(terms), children / reads);
-    transform +=
-        array * (children * 0.5 + reads * terms * 0.1 * Tile::passes(radix, children / reads) +
-                 reads * (depth == 0 ? 2.5 * k + 2 * terms : 0.5 * terms));
-    bytes += 8 * array * std::min(batch, depth == 0 ? children : 1.5 * range);
+    transform += array * (children * writing_a_value +
+                          reads * terms * multiply_add * Tile::passes(radix, children / reads) +
+                          reads * (depth == 0 ? finding_a_lane * k + first_gather * terms
+                                              : later_gather * terms));
+    bytes += 8 * array * std::min(batch, depth == 0 ? children : children_per_range * range);
   }
 
   tally = scheme.last_block ? last_block_cost(job, scheme, cells, range)
                             : grid_tally_cost(job, cells * (scheme.mirror == Mirror::alias ? 2 : 1),
                                               scheme.mirrored());
-  whole =
-      Cost{.parallel = primes * (evaluation + transform) + bytes * page_fault_operations,
-           .serial = 3e5 + values * (k + 20.0 / scheme.first_class()) + rows * (300 + std::exp2(k)),
-           .bytes = bytes} += tally;
+  whole = Cost{.parallel = primes * (evaluation + transform) + bytes * page_fault_operations,
+               .serial = set_up + values * (k + finding_an_orbit / scheme.first_class()) +
+                         rows * listing_a_target(std::exp2(k)),
+               .bytes = bytes} += tally;
 }
 
 Scheme cheapest_scheme(const Job& job, double bytes) { return cheapest(job, bytes).value().scheme; }

@@ -162,12 +162,19 @@ class Dealing final : public Evaluator {
 }  // namespace
 
 double dealing_operations(const Scheme& scheme) {
+  constexpr double set_up = 50;
+  constexpr double squaring = 20;
+  constexpr double rank_set_up = 10;
+  constexpr double untied_cell = 1.1;  // Only half of the ranks are dealt.
+  constexpr double tied_cell = 2.6;
+  constexpr Price by_groups{1, 0.25};
   double cells = 1;
   for (const int size : scheme.sizes()) cells *= size + 1;
-  double operations = 50;
+  double operations = set_up;
   for (const Block& block : scheme.layout.blocks) {
-    operations += 20 * std::bit_width(static_cast<unsigned>(block.repeat)) + 10 * block.size() +
-                  cells * (block.untied() ? 1.1 : 2.6) * (1 + 0.25 * scheme.groups());
+    operations += squaring * std::bit_width(static_cast<unsigned>(block.repeat)) +
+                  rank_set_up * block.size() +
+                  cells * (block.untied() ? untied_cell : tied_cell) * by_groups(scheme.groups());
   }
   return operations;
 }

@@ -205,6 +205,8 @@ class Recurrence final : public Evaluator {
 }  // namespace
 
 double recurrence_operations(const Scheme& scheme) {
+  constexpr double set_up = 100;
+  constexpr Price cell{8, 8};  // It grows with the terms of the rare cells that need Newton's sums.
   const Counts& sizes = scheme.sizes();
   if (!scheme.layout.one_way() || scheme.layout.tied() || sizes.size() > most_recurrence_axes + 1)
     return HUGE_VAL;
@@ -214,7 +216,7 @@ double recurrence_operations(const Scheme& scheme) {
     cells *= size + 1;
     newton_terms *= size / 2.0 + 1;
   }
-  return 100 + cells * (8 + 8 * newton_terms / scheme.period);
+  return set_up + cells * cell(newton_terms / scheme.period);
 }
 
 std::unique_ptr<Evaluator> recurrence_evaluator(const Scheme& scheme, const PrimeField& field,

@@ -47,12 +47,8 @@ int period_of(const Scheme& scheme) {
 
 Scheme scheme_of(Layout layout) {
   Scheme scheme{std::move(layout)};
-  Coordinate spacing = 0;
-  for (Block& block : scheme.layout.blocks) {
-    std::ranges::sort(block.sizes);
-    spacing = std::gcd(spacing, score_spacing(block));
-  }
-  scheme.spacing = std::max<Coordinate>(spacing, 1);
+  for (Block& block : scheme.layout.blocks) std::ranges::sort(block.sizes);
+  scheme.spacing = std::max<Coordinate>(common_spacing(scheme.layout), 1);
   scheme.lowest.resize(scheme.layout.blocks.front().size() + 1);
   for (const Block& block : scheme.layout.blocks) {
     std::ranges::transform(scheme.lowest, lowest_sums(block, scheme.spacing), scheme.lowest.begin(),

@@ -1,9 +1,9 @@
 // A node's rank sums fill a polytope. The share of it that is still open is measured along a few
 // rays from its centre, and the states are at most that share of its lattice, and of its paths.
-#include "engine/exact/network/cost.hpp"
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <numeric>
 #include <optional>
 #include <span>
@@ -11,7 +11,6 @@
 
 #include "engine/arithmetic/fixed_size.hpp"
 #include "engine/arithmetic/words.hpp"
-#include "engine/exact/network/network.hpp"
 #include "engine/exact/network/square_bounds.hpp"
 #include "engine/exact/shared/states/state_cost.hpp"
 #include "engine/model/approximate_counts.hpp"
@@ -115,7 +114,7 @@ std::optional<Cost> network_cost(Jobs jobs) {
                            .fit = layout.tied() ? &tied_share_fit : &untied_share_fit,
                            .symmetry = std::exp(kernel.log_symmetry()),
                            .transition_operations = network_transition_operations(layout.groups()),
-                           .state_bytes = 16 + 13 * words});
+                           .state_bytes = table_state_bytes(words)});
 }
 
 }  // namespace exactrank::engine

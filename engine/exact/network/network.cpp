@@ -3,7 +3,6 @@
 // point, so the window is wider than their error, and what ends inside it is compared exactly. Far
 // in the tail nearly all states are dropped early; near the 5% level the dense sweep is quicker.
 // Source: the network algorithm of Mehta and Patel (1983).
-#include "engine/exact/network/network.hpp"
 
 #include <algorithm>
 #include <array>
@@ -14,7 +13,6 @@
 #include <vector>
 
 #include "engine/arithmetic/fixed_size.hpp"
-#include "engine/exact/network/cost.hpp"
 #include "engine/exact/network/square_bounds.hpp"
 #include "engine/exact/shared/states/state_sweep.hpp"
 

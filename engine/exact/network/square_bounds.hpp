@@ -2,10 +2,12 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <span>
 #include <vector>
 
 #include "engine/model/kernel.hpp"
+#include "engine/runtime/cost.hpp"
 
 namespace exactrank::engine {
 
@@ -17,6 +19,12 @@ inline constexpr std::size_t bounded_together = 4;
 using Floats [[gnu::vector_size(bounded_together * sizeof(float))]] = float;
 /// A bound is rounded at most ten times, by 2^−24 of itself each time.
 inline constexpr double float_error = 1e-6;
+
+/// The cost of bounding one state, and of moving it to the next table if it is still open.
+inline double network_transition_operations(std::size_t groups) {
+  constexpr Price transition{15, 0.15};  // It grows with the steps of `largest`.
+  return transition(static_cast<double>(groups) * std::exp2(groups));
+}
 
 /// The sum of the m lowest scores, for each m from 0.
 std::vector<double> running_scores(const Block& block);

@@ -5,16 +5,22 @@
 // cancels ruinously; in integers it is exact.
 // Cost: Σ min(m,n) passes over half the degree.
 // Source: Harding (1984).
-#include "engine/exact/product/product.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <optional>
 #include <vector>
 
+#include "engine/exact/algorithm.hpp"
 #include "engine/exact/shared/polynomial.hpp"
+#include "engine/tally/cost.hpp"
 
 namespace exactrank::engine {
 namespace {
+
+/// The cost of one pass, for each word.
+constexpr double pass_operations = 1.5;
 
 class Palindrome {
  public:
@@ -74,6 +80,25 @@ class Palindrome {
 };
 
 }  // namespace
+
+std::optional<Cost> product_cost(Jobs jobs) {
+  constexpr double typical_growth = 0.75;  // A factor's passes see this share of its digits.
+  const std::vector<QBinomial> factors = factors_of(*jobs.front().kernel);
+  if (jobs.size() > 1 || factors.empty()) return {};
+  double degree = 0;
+  double log_sum = 0;
+  double word_steps = 0;
+  for (const auto [m, n] : factors) {
+    const double gained = log_multinomial(std::array{m, n});
+    word_steps +=
+        m * (degree + 0.5 * m * n) / 2 * (estimated_digits(log_sum + typical_growth * gained) + 1);
+    degree += 1.0 * m * n;
+    log_sum += gained;
+  }
+  const double bytes = 16 * degree * estimated_digits(log_sum);
+  return Cost{.serial = pass_operations * word_steps + bytes, .bytes = bytes} +=
+         tally_cost(jobs.front(), degree + 1);
+}
 
 void multiply_out(Jobs jobs, const Context& context, const Deliver& deliver) {
   const std::vector<QBinomial> factors = factors_of(*jobs.front().kernel);

@@ -1,13 +1,11 @@
-// The sizes follow from the geometry. Each weight is the time in nanoseconds of the step beside it,
-// which `bench/cost_model.py` checks and rescales.
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <optional>
 #include <vector>
 
+#include "engine/exact/algorithm.hpp"
 #include "engine/exact/rank_sum_sweep/levels.hpp"
-#include "engine/exact/rank_sum_sweep/rank_sum_sweep.hpp"
 #include "engine/exact/shared/job_series.hpp"
 #include "engine/exact/shared/rank_sums/grid_cost.hpp"
 #include "engine/exact/shared/rows/row_sum.hpp"
@@ -23,7 +21,11 @@ constexpr double log_digit_base = 40;
 /// The extra cost of a node's cells, against plain ones, where outer groups change places and
 /// sources are read across their rows.
 double crosswise_reads(const Counts& counts) {
-  const auto at_gap = [](int gap) { return gap == 0 ? 1.25 : gap == 1 ? 0.5 : 0; };
+  constexpr double equal_counts = 1.25;
+  constexpr double adjacent_counts = 0.5;
+  const auto at_gap = [](int gap) {
+    return gap == 0 ? equal_counts : gap == 1 ? adjacent_counts : 0;
+  };
   return at_gap(counts[1] - counts[0]) + at_gap(counts.back() - counts[counts.size() - 2]);
 }
 
@@ -59,6 +61,17 @@ std::vector<std::vector<double>> node_loads(const std::vector<Level>& levels,
 }
 
 std::optional<Cost> rank_sum_sweep_cost(Jobs jobs) {
+  constexpr double level_set_up = 2e4;
+  constexpr double sampled_nodes = 20'000;
+  constexpr double crowding = 0.75;  // The largest count is the total over this power of the cells.
+  constexpr double log_headroom = 3;
+  constexpr Price summing_a_word{0.9, 0.3};  // These two grow with the groups.
+  constexpr Price finding_a_row{20, 8};
+  constexpr double crosswise_read = 1.2;
+  constexpr double finding_a_source = 500;
+  constexpr double node_bytes = 250;
+  constexpr double empty_row_share = 1.3;
+  constexpr Price region_bytes{400, 4};  // It grows with the level.
   const Layout& first = jobs.front().kernel->layout();
   Counts sizes(first.groups());  // the smallest design that contains all the jobs'
   for (const Job& job : jobs) {
@@ -78,22 +91,23 @@ std::optional<Cost> rank_sum_sweep_cost(Jobs jobs) {
   const double dilation = dilation_of(first);
   const auto groups = static_cast<double>(sizes.size());
   const int bits = estimated_digit_bits(std::log(groups));
-  Cost cost{.serial = 2e4 * all, .spreads = true};
+  Cost cost{.serial = level_set_up * all, .spreads = true};
   LevelBytes levels(all + 1);
-  sample_counts(sizes, true, 20'000, [&](const Counts& counts, double weight) {
+  sample_counts(sizes, true, sampled_nodes, [&](const Counts& counts, double weight) {
     const double level = std::reduce(counts.begin(), counts.end(), 0.0);
     const double cells = weight * node_cells(counts, dilation, !first.tied());
     const double rows = cells / row_length(counts, dilation);
     const double log_cell =
-        log_multinomial(counts) - 0.75 * log_rank_sum_vectors(counts, first.tied() ? 0 : 1);
-    const double digits = estimated_digits(std::max(log_cell, 0.0) + 3, bits);
+        log_multinomial(counts) - crowding * log_rank_sum_vectors(counts, first.tied() ? 0 : 1);
+    const double digits = estimated_digits(std::max(log_cell, 0.0) + log_headroom, bits);
     const double crosswise = crosswise_reads(counts);
-    cost.parallel += cells * (digits * (0.9 + 0.3 * groups) + crosswise * groups * 1.2) +
-                     rows * (groups * (20 + 8 * groups) + std::exp2(groups));
-    cost.serial += weight * groups * 500;
-    cost.bytes += weight * 250;
-    levels.add(level,
-               cells * digits * 8 + rows * 1.3 * (17 + 4 * groups) + weight * (400 + 4 * level));
+    cost.parallel +=
+        cells * (digits * summing_a_word(groups) + crosswise * groups * crosswise_read) +
+        rows * (groups * finding_a_row(groups) + std::exp2(groups));
+    cost.serial += weight * groups * finding_a_source;
+    cost.bytes += weight * node_bytes;
+    levels.add(level, cells * digits * 8 + rows * empty_row_share * row_bytes(groups) +
+                          weight * region_bytes(level));
   });
   cost.bytes += levels.peak();
   cost.parallel += cost.bytes * page_fault_operations;

@@ -24,4 +24,7 @@ struct Level {
 /// All that lie on a path to one of the jobs' designs.
 std::vector<Level> plan_levels(Jobs jobs);
 
+/// The relative cost of each node of each level.
+std::vector<std::vector<double>> node_loads(const std::vector<Level>& levels, const Layout& layout);
+
 }  // namespace exactrank::engine

@@ -6,13 +6,16 @@
 // Cost: k additions for each of about n^(3k−2)/k! cells, for k groups of n.
 // Source: this is the shift algorithm of Streitberg and Röhmel (1986), for k samples. We know of
 // none for its use of symmetry, which shared/rank_sums/region.hpp describes.
-#include "engine/exact/rank_sum_sweep/rank_sum_sweep.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cstdint>
 #include <numeric>
+#include <optional>
+#include <vector>
 
+#include "engine/exact/algorithm.hpp"
+#include "engine/exact/rank_sum_sweep/levels.hpp"
 #include "engine/exact/rank_sum_sweep/sharing.hpp"
 #include "engine/exact/shared/rank_sums/grid_tally.hpp"
 #include "engine/exact/shared/rank_sums/line_reader.hpp"

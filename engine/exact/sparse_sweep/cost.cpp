@@ -65,6 +65,11 @@ Features placement_features(const Kernel& kernel, const Counts& counts, double d
 
 /// Multiplies `items` by the number of summaries that the part ends with.
 Cost blocks_cost(const Kernel& kernel, const Layout& part, double& items) {
+  constexpr double deal_set_up = 700;
+  constexpr Price transition{15, 12};  // It grows with the words.
+  constexpr double states_per_miss = 5000;
+  constexpr double worst_miss = 60;
+  constexpr double held_share = 0.4;
   const bool symmetric = kernel.traits().summary.part_count() == 1;
   const double symmetry = symmetric ? std::exp(kernel.log_symmetry()) : 1;
   const auto groups = static_cast<double>(part.groups());
@@ -98,11 +103,12 @@ Cost blocks_cost(const Kernel& kernel, const Layout& part, double& items) {
       const double before =
           std::exchange(states, 1 + capped_exp(std::min(log_tables, log_vectors) + log_share));
       const double typical = std::sqrt(states * before);
+      // There are too few nodes to share among threads.
       cost.serial +=
-          deals * (700 + typical * (15 + 12 * words +
-                                    std::min(60.0, typical / 5000)));  // few nodes, so few tasks
-      cost.bytes =
-          std::max(cost.bytes, std::max(0.4 * typical * widest, 2 * states) * (16 + 13 * words));
+          deals * (deal_set_up +
+                   typical * (transition(words) + std::min(worst_miss, typical / states_per_miss)));
+      cost.bytes = std::max(cost.bytes, std::max(held_share * typical * widest, 2 * states) *
+                                            table_state_bytes(words));
     }
   }
   items = std::min(items * states, 1e70);
@@ -141,10 +147,13 @@ StateModel sparse_model(const Kernel& kernel) {
                                : &whole_summary_fit,
           .symmetry = spec.kind == SummaryKind::rank_sums ? std::exp(kernel.log_symmetry()) : 1,
           .transition_operations = summary_transition_operations(words),
-          .state_bytes = 16 + 13 * words};
+          .state_bytes = table_state_bytes(words)};
 }
 
 std::optional<Cost> sparse_sweep_cost(Jobs jobs) {
+  constexpr Price last_state{50, 1e-4};  // It grows with their number, up to the next.
+  constexpr double slowest_last_state = 600;
+  constexpr double keying_a_summary = 40;
   const Kernel& kernel = *jobs.front().kernel;
   // The bounds on the size keep every coordinate within 32 bits.
   if (jobs.size() > 1 || kernel.traits().summary.kind == SummaryKind::pairs ||
@@ -166,14 +175,14 @@ std::optional<Cost> sparse_sweep_cost(Jobs jobs) {
     // The last node is one task. Beside one large group it is far the largest, and its table is
     // grown, copied and read outside the cache.
     const double states = last_states(kernel, model);
-    cost.then({.serial = states * std::min(600.0, 50 + states / 1e4),
+    cost.then({.serial = states * std::min(slowest_last_state, last_state(states)),
                .bytes = 2 * states * model.state_bytes});
     items =
         kernel.traits().summary.kind == SummaryKind::placements ? states : distinct_keys(kernel);
   } else {
     for (const Layout& part : parts_of(kernel)) cost += blocks_cost(kernel, part, items);
   }
-  cost.parallel += 40 * items;
+  cost.parallel += keying_a_summary * items;
   return cost += tally_cost(jobs.front(), items);
 }
 

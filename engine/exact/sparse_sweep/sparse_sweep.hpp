@@ -1,7 +1,6 @@
 // Any rank sums, forms or placements, by merging equal summaries.
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "engine/exact/shared/states/state_cost.hpp"
@@ -13,8 +12,5 @@ std::vector<Layout> parts_of(const Kernel& kernel);
 
 /// For a one-way design.
 StateModel sparse_model(const Kernel& kernel);
-
-std::optional<Cost> sparse_sweep_cost(Jobs jobs);
-void sweep_sparsely(Jobs jobs, const Context& context, const Deliver& deliver);
 
 }  // namespace exactrank::engine

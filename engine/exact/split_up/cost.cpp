@@ -1,11 +1,9 @@
-// The sizes follow from the geometry. Each weight is the time in nanoseconds of the step beside it,
-// which `bench/cost_model.py` checks and rescales.
 #include <algorithm>
 #include <array>
 #include <optional>
 
+#include "engine/exact/algorithm.hpp"
 #include "engine/exact/split_up/join.hpp"
-#include "engine/exact/split_up/split_up.hpp"
 
 namespace exactrank::engine {
 namespace {
@@ -21,6 +19,9 @@ struct HalfSize {
 /// Adds the cost of the half's sweep, from a sample of its steps and rows, and returns its last
 /// size.
 HalfSize add_half(Cost& cost, const Half& half) {
+  constexpr double adding_a_word = 0.15;
+  constexpr double writing_a_word = 0.5;
+  constexpr Price step_set_up{1e4, 100};  // It grows with the rows' digits.
   constexpr int samples = 32;
   HalfSize size;
   const std::size_t steps = half.dealt_after.size() - 1;
@@ -38,8 +39,9 @@ HalfSize add_half(Cost& cost, const Half& half) {
       size.cells += cells;
       terms += cells * (std::min(row, dealt - before) + 1);
     }
-    cost.parallel += static_cast<double>(stride) * size.digits * (0.15 * terms + 0.5 * size.cells);
-    cost.serial += static_cast<double>(stride) * (1e4 + 100 * last * size.digits);
+    cost.parallel += static_cast<double>(stride) * size.digits *
+                     (adding_a_word * terms + writing_a_word * size.cells);
+    cost.serial += static_cast<double>(stride) * step_set_up(last * size.digits);
   }
   return size;
 }
@@ -47,6 +49,10 @@ HalfSize add_half(Cost& cost, const Half& half) {
 }  // namespace
 
 std::optional<Cost> split_up_cost(Jobs jobs) {
+  constexpr Price joining_a_row{2000, 30};  // It grows with the rows.
+  constexpr double probes_for_neighbours = 3;
+  constexpr double cache_bytes = 2e8;  // Beyond this, every row comes from memory.
+  constexpr double from_memory = 1.5;
   const auto& [kernel, question] = jobs.front();
   if (jobs.size() > 1 || question.whole || kernel->layout().observations() > most_split_values)
     return {};
@@ -63,16 +69,17 @@ std::optional<Cost> split_up_cost(Jobs jobs) {
   const double sides =
       form->samples.symmetric() ? 1 : static_cast<double>(FormOrder(*kernel).signs().size());
   const double probes = probes_per_alpha * static_cast<double>(question.alphas.size()) +
-                        (question.margin ? 3 : 1) * static_cast<double>(question.thresholds.size());
+                        (question.margin ? probes_for_neighbours : 1) *
+                            static_cast<double>(question.thresholds.size());
   const double rows = form->samples.chosen();
   cost.parallel +=
       probes * sides *
       (std::min(lower.cells, upper.cells) * lower.digits * upper.digits * join_operations +
-       rows * (2000 + 30 * rows));
+       rows * joining_a_row(rows));
   const double lower_bytes = 8 * lower.cells * lower.digits;
   const double upper_bytes = 8 * upper.cells * upper.digits;
   cost.bytes = lower_bytes + upper_bytes + std::max(lower_bytes, upper_bytes);
-  if (cost.bytes > 2e8) cost.parallel *= 1.5;  // every row then comes from memory
+  if (cost.bytes > cache_bytes) cost.parallel *= from_memory;
   cost.parallel += cost.bytes * page_fault_operations;
   return cost;
 }

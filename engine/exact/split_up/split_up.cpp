@@ -4,15 +4,16 @@
 // begin to be costly, and critical values are found by a search, with one such sum for each probe.
 // Cost: about a tenth of the whole sweep's N⁴/64 additions.
 // Source: the split-up algorithm of van de Wiel (2001), on the rows of the shift algorithm.
-#include "engine/exact/split_up/split_up.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <functional>
 #include <map>
 #include <numbers>
+#include <optional>
 #include <vector>
 
+#include "engine/exact/algorithm.hpp"
 #include "engine/exact/split_up/join.hpp"
 #include "engine/runtime/sweep.hpp"
 #include "engine/tally/step_search.hpp"

@@ -12,7 +12,6 @@
 #include "engine/arithmetic/words.hpp"
 #include "engine/exact/shared/states/state_cost.hpp"
 #include "engine/exact/tail_sweep/fits.hpp"
-#include "engine/exact/tail_sweep/tail_sweep.hpp"
 #include "engine/exact/tail_sweep/threshold_rule.hpp"
 #include "engine/model/pair_scale.hpp"
 
@@ -24,9 +23,12 @@ double compared_pairs(const Kernel& kernel) {
 }
 
 double sweeps_per_alpha(const Kernel& kernel) {
+  constexpr double with_ties = 12;
+  constexpr double equal_sizes = 2.3;
+  constexpr double unequal_sizes = 4;
   const Counts& sizes = kernel.layout().blocks.front().sizes;
-  if (kernel.layout().tied()) return 12;
-  return std::ranges::min(sizes) == std::ranges::max(sizes) ? 2.3 : 4;
+  if (kernel.layout().tied()) return with_ties;
+  return std::ranges::min(sizes) == std::ranges::max(sizes) ? equal_sizes : unequal_sizes;
 }
 
 std::optional<Features> tail_features(const Kernel& kernel, const SampledNode& node,
@@ -81,11 +83,13 @@ std::optional<Features> tail_features(const Kernel& kernel, const SampledNode& n
 }  // namespace
 
 double pair_transition_operations(const Kernel& kernel) {
-  const auto pairs = compared_pairs(kernel);
-  return 25 + pairs * (kernel.log_symmetry() > 0 ? 7 : 4);
+  constexpr Price plain{25, 4};  // These grow with the pairs.
+  constexpr Price sorted{25, 7};
+  return (kernel.log_symmetry() > 0 ? sorted : plain)(compared_pairs(kernel));
 }
 
 StateModel tail_model(const Kernel& kernel, double threshold) {
+  constexpr Price state_bytes{10, 19};
   const Layout& layout = kernel.layout();
   const auto pairs = compared_pairs(kernel);
   const double words =
@@ -99,17 +103,18 @@ StateModel tail_model(const Kernel& kernel, double threshold) {
                              : &untied_pairs_fit,
       .symmetry = std::exp(kernel.log_symmetry()),
       .transition_operations = pair_transition_operations(kernel),
-      .state_bytes = 10 + 19 * words};
+      .state_bytes = state_bytes(words)};
 }
 
 // Bonferroni's bound with the normal tail e^(−z²/2)/(2.5(z + 0.5)).
 double guess_threshold(const Kernel& kernel, double p) {
+  constexpr double shrinkage = 0.96;  // Bonferroni's bound is high by about this much.
   const double events = compared_pairs(kernel) * (kernel.traits().pair_maximum->two_sided ? 2 : 1);
   double z = 2;
   for (int round = 0; round < 4; ++round) {
     z = std::sqrt(2 * std::max(0.0, std::log(events / (std::max(p, 1e-300) * 2.5 * (z + 0.5)))));
   }
-  return std::min(0.96 * kernel.traits().pair_maximum->deviation * z, kernel.traits().highest);
+  return std::min(shrinkage * kernel.traits().pair_maximum->deviation * z, kernel.traits().highest);
 }
 
 double expected_sweeps(const Job& job) {

@@ -3,11 +3,11 @@
 // each probe. Probes are interpolated on a log scale, on which the tail is nearly straight.
 // Source: settling paths early by bounds is from Mehta and Patel (1983); we know of none that
 // applies it to maxima over pairs. docs/algorithms.md has an overview, and the argument for ties.
-#include "engine/exact/tail_sweep/tail_sweep.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <optional>
 #include <string>
 
 #include "engine/exact/tail_sweep/cost.hpp"

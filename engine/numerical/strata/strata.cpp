@@ -109,8 +109,17 @@ std::array<Shortfall, 2> StrataForm::shortfalls(const Context& context) const {
 // The sieve runs to the end of the grid, or to about 10⁹/deviation turns. Where the strata are too
 // few or small to decay, it leaves many frequencies.
 Cost StrataForm::cost(double tails) const {
+  constexpr double set_up = 1e5;
+  constexpr Price counted_point{300, 8};      // It grows with the pairs.
+  constexpr Price uncounted_point{2e4, 300};  // It grows with the runs.
+  constexpr double points_to_tilt = 10;
+  constexpr double finding_decay = 2e4;
+  constexpr double term_bytes = 200;
+  constexpr double value_bytes = 40;
+  constexpr double sifting_a_turn = 4;
+  constexpr Price points_left{100, 20};  // They grow with the peaks that do not decay.
   Cost once;
-  Cost each{.serial = 1e5};
+  Cost each{.serial = set_up};
   double point = 0;
   double decay = 0;
   for (std::size_t s = 0; s < strata.size(); ++s) {
@@ -118,15 +127,16 @@ Cost StrataForm::cost(double tails) const {
     const auto pairs = static_cast<double>(pairs_in(stratum));
     const auto runs = static_cast<double>(stratum.run_count());
     if (counted[s]) once.then(form_sweep_cost(BlockForm(Form::of_rank_sums({1, 0}), stratum)), 2);
-    const double own = counted[s] ? 300 + 8 * pairs : 2e4 + 300 * runs;
+    const double own = counted[s] ? counted_point(pairs) : uncounted_point(runs);
     point += own;
-    each.serial += 10 * own + (counted[s] ? 2e4 * std::sqrt(pairs * stratum.size()) : 0);
-    each.bytes += 200 * (counted[s] ? pairs : runs) + 40.0 * stratum.size();
+    each.serial +=
+        points_to_tilt * own + (counted[s] ? finding_decay * std::sqrt(pairs * stratum.size()) : 0);
+    each.bytes += term_bytes * (counted[s] ? pairs : runs) + value_bytes * stratum.size();
     decay += stratum.repeat * pairs / stratum.size();
   }
   const double turns = whole ? static_cast<double>(unit) / 2 : 1e9 / deviation;
-  each.parallel =
-      4 * turns + point * (100 + 20 * deviation * turns * std::exp(-std::min(decay / 3, 30.0)));
+  each.parallel = sifting_a_turn * turns +
+                  point * points_left(deviation * turns * std::exp(-std::min(decay / 3, 30.0)));
   return once.then(each, tails * static_cast<double>(order().signs().size()));
 }
 

@@ -1,13 +1,31 @@
-// Each weight is an estimate, in nanoseconds with AVX2, for the step beside it.
 #include "engine/simulation/lanes/cost.hpp"
 
 #include <cmath>
 
+#include "engine/runtime/cost.hpp"
 #include "engine/simulation/lanes/lanes.hpp"
 
 namespace exactrank::engine {
 
 LaneOperations::LaneOperations(const Kernel& kernel) {
+  constexpr double weighted_term = 0.3;
+  constexpr Price largest_pair{1, 0.8};  // It grows with the pairs.
+  constexpr double any_key = 6;
+  constexpr Price drawing_a_value{0.8, 0.1};  // It grows with the groups.
+  constexpr double place_bytes = 40;
+  constexpr double summing_a_score = 0.8;
+  constexpr double swapping_scores = 6;
+  constexpr double placing_a_value = 0.3;
+  constexpr double placing_a_run = 5;
+  constexpr Price swapping_places{10, 5};  // It grows with the depth of the tree of runs.
+  constexpr double counting_a_value = 0.1;
+  constexpr double counting_a_run = 0.4;
+  constexpr double pair_in_run = 0.25;
+  constexpr double pair_in_form = 0.2;
+  constexpr double swap_set_up = 4;
+  constexpr Price swap_in_group{1, 0.2};  // This too grows with that depth.
+  constexpr double swap_in_pair = 0.6;
+  constexpr double swap_in_form = 0.7;
   const Kernel::Traits& traits = kernel.traits();
   const auto groups = static_cast<double>(kernel.layout().groups());
   const auto values = static_cast<double>(kernel.layout().observations());
@@ -17,28 +35,29 @@ LaneOperations::LaneOperations(const Kernel& kernel) {
     runs += static_cast<double>(block.repeat) * static_cast<double>(block.run_count());
   const double statistic =
       traits.weighted_sums
-          ? 0.3 * (groups + static_cast<double>(traits.weighted_sums->contrasts.size()))
-      : traits.pair_maximum ? 1 + 0.8 * pairs
-                            : 6 + traits.key_operations;
-  draw = values * (0.8 + 0.1 * groups);
-  bytes = values * (sizeof(Ints) + 40);
+          ? weighted_term * (groups + static_cast<double>(traits.weighted_sums->contrasts.size()))
+      : traits.pair_maximum ? largest_pair(pairs)
+                            : any_key + traits.key_operations;
+  draw = values * drawing_a_value(groups);
+  bytes = values * (sizeof(Ints) + place_bytes);
   if (traits.summary.kind == SummaryKind::rank_sums) {
-    load = 0.8 * values + statistic;
-    step = 6 + statistic;
+    load = summing_a_score * values + statistic;
+    step = swapping_scores + statistic;
     return;
   }
   if (traits.summary.kind == SummaryKind::placements) {
-    load = 0.3 * values + 5 * runs + statistic;
-    step = 10 + 5 * std::log2(runs) + statistic;
+    load = placing_a_value * values + placing_a_run * runs + statistic;
+    step = swapping_places(std::log2(runs)) + statistic;
     bytes += 4 * runs * 5 * sizeof(Reals);
     return;
   }
   const auto forms = static_cast<double>(traits.summary.forms.size());
   const double per_pair = kernel.layout().tied() && traits.pair_maximum ? 2 : 1;
-  load = 0.1 * values * groups + runs * (0.4 * groups + 0.25 * per_pair * pairs) +
-         0.2 * pairs * forms + statistic;
-  step = 4 + groups * (1 + 0.2 * std::log2(runs)) + statistic +
-         (traits.pair_maximum ? 0.6 * per_pair * pairs : 0.7 * groups * forms);
+  load = counting_a_value * values * groups +
+         runs * (counting_a_run * groups + pair_in_run * per_pair * pairs) +
+         pair_in_form * pairs * forms + statistic;
+  step = swap_set_up + groups * swap_in_group(std::log2(runs)) + statistic +
+         (traits.pair_maximum ? swap_in_pair * per_pair * pairs : swap_in_form * groups * forms);
   bytes += 4 * pairs * sizeof(Reals) + 2 * runs * groups * sizeof(Ints);
 }
 

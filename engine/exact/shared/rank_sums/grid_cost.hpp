@@ -8,6 +8,9 @@ namespace exactrank::engine {
 /// A grid's sums are 32-bit, and a mirror image needs twice the largest.
 inline constexpr double largest_grid_sum = 1e9;
 
+/// A region's record of one row, by the number of groups.
+inline constexpr Price row_bytes{17, 4};
+
 /// Whether the kernel's summary is one vector of rank sums, of few enough groups.
 bool has_plain_rank_sums(const Kernel& kernel);
 

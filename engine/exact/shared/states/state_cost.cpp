@@ -83,7 +83,9 @@ double StateFit::log_states(const Features& features, double log_tables) const {
 }
 
 Cost state_sweep_cost(const std::vector<SampledNode>& nodes, const StateModel& model) {
-  Cost cost{.serial = 1e5, .spreads = true};
+  constexpr double set_up = 1e5;
+  constexpr double deal_bytes = 300;
+  Cost cost{.serial = set_up, .spreads = true};
   double level_bytes = 0;
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     const SampledNode& node = nodes[i];
@@ -98,7 +100,7 @@ Cost state_sweep_cost(const std::vector<SampledNode>& nodes, const StateModel& m
     cost.parallel += deals * (held * (model.transition_operations + cache_misses) +
                               orbits * deal_operations / 3);
     cost.serial += deals * orbits * deal_operations * 2 / 3;
-    level_bytes += held * model.state_bytes + 300 * orbits * node.splits;
+    level_bytes += held * model.state_bytes + deal_bytes * orbits * node.splits;
     cost.bytes = std::max(cost.bytes, level_bytes);
   }
   return cost;

@@ -14,8 +14,15 @@ namespace exactrank::engine {
 /// To list a deal, with its weight and its order of the groups, and to set up its transitions.
 inline constexpr double deal_operations = 900;
 
+/// A state in a hash table, by its words.
+inline constexpr Price table_state_bytes{16, 13};
+
 /// What a transition costs more, where a table of this many states outgrows the cache.
-inline double cache_miss_operations(double states) { return std::min(25.0, states / 6000); }
+inline double cache_miss_operations(double states) {
+  constexpr double states_per_operation = 6000;
+  constexpr double worst_miss = 25;
+  return std::min(worst_miss, states / states_per_operation);
+}
 
 /// A node between two runs, which stands for others like it.
 struct SampledNode {

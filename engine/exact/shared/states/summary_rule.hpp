@@ -3,12 +3,13 @@
 
 #include "engine/model/kernel.hpp"
 #include "engine/runtime/context.hpp"
+#include "engine/runtime/cost.hpp"
 #include "engine/tally/count_table.hpp"
 
 namespace exactrank::engine {
 
 /// The cost of moving a state and its count, of this many words in all, to the next table.
-inline double summary_transition_operations(double words) { return 10 + 14 * words; }
+inline constexpr Price summary_transition_operations{10, 14};
 
 /// The number of allocations for each vector of rank sums.
 CountTable count_rank_sums(const Layout& layout, const Context& context);
