@@ -3,11 +3,12 @@
 //   rank_biserial    d_1 / Σ_blocks n_1 n_2, for two groups
 //   concordance      (T − mean)/(largest − mean), for a trend
 //   epsilon_squared  Σ (d_j²/n_j) / Σ score², which is the groups' share of the scores' variance
-#include "analysis/effect.hpp"
-
 #include <algorithm>
 #include <functional>
 #include <span>
+#include <vector>
+
+#include "analysis/observed.hpp"
 
 namespace exactrank::analysis {
 
@@ -17,7 +18,7 @@ int place_of_highest(const std::vector<double>& levels) {
 }
 
 Effect effect_of(const kernels::Definition& definition, const Sample& sample,
-                 const Evidence& evidence) {
+                 const Observed& observed) {
   std::vector<double> sums(sample.groups());
   std::vector<double> sizes(sample.groups());
   double pairs = 0;
@@ -45,18 +46,18 @@ Effect effect_of(const kernels::Definition& definition, const Sample& sample,
   }
 
   const auto share = [](double part, double whole) { return whole == 0 ? 0 : part / whole; };
-  const kernels::CheckedDesign& checked = evidence.sides.front().design;
+  const kernels::CheckedDesign& checked = observed.sides.front().design;
   const Shape shape = definition.info.shape;
   Effect effect{.size = {}, .highest = place_of_highest(means)};
   if (definition.measures != nullptr) {
-    effect.size = definition.measures(checked, evidence.value.to_double()).front();
+    effect.size = definition.measures(checked, observed.value.to_double()).front();
     if (shape == Shape::paired) effect.highest = place_of_highest({effect.size.value, 0});
   } else if (sample.groups() == 2 && (shape == Shape::two_groups || shape == Shape::strata)) {
     effect.size = {"rank_biserial", share(sums[0], pairs)};
-  } else if (evidence.centre && definition.scores == nullptr) {
-    const double centre = to_double(*evidence.centre);
+  } else if (observed.centre && definition.scores == nullptr) {
+    const double centre = to_double(*observed.centre);
     effect.size = {"concordance",
-                   share(evidence.value.to_double() - centre, evidence.highest - centre)};
+                   share(observed.value.to_double() - centre, observed.highest - centre)};
   } else {
     effect.size = {"epsilon_squared", share(between, squares)};
   }

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "analysis/differences.hpp"
-#include "analysis/observed.hpp"
+#include "analysis/summary.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"
 #include "inference/checked_design.hpp"
@@ -29,7 +29,7 @@ std::int64_t depth_in(const Differences& differences, const Value& w) {
   return static_cast<std::int64_t>(bound.floor()) + 1;
 }
 
-inference::Plan plan_intervals(const Sample& sample, const EstimateOptions& options) {
+inference::Calculation plan_intervals(const Sample& sample, const EstimateOptions& options) {
   kernels::Definition definition = kernels::definition_of(Statistic::steel_dwass);
   definition.info.name = "estimate";
   inference::check_group_count(definition, static_cast<std::int64_t>(sample.groups()));
@@ -63,7 +63,7 @@ inference::Plan plan_intervals(const Sample& sample, const EstimateOptions& opti
 
 Estimates estimate(const Groups& groups, const EstimateOptions& options) {
   const analysis::Sample sample(groups, options.labels, options.digits);
-  const inference::NullPointer null = analysis::plan_intervals(sample, options).run();
+  const inference::SharedNull null = analysis::plan_intervals(sample, options).run();
   const std::optional<inference::Boundary> w = null->boundary(options.alpha);
   Estimates result{.groups = sample.summaries(),
                    .effects = std::vector<double>(sample.groups()),

@@ -1,155 +1,89 @@
 #include "analysis/observed.hpp"
 
 #include <algorithm>
-#include <map>
 #include <numeric>
-#include <set>
-#include <span>
-#include <string>
-#include <string_view>
-#include <utility>
+#include <tuple>
 
-#include "engine/arithmetic/text.hpp"
-#include "exactrank/errors.hpp"
+#include "analysis/procedures.hpp"
+#include "analysis/summary.hpp"
+#include "inference/checked_design.hpp"
+#include "inference/null_distribution.hpp"
 
 namespace exactrank::analysis {
 namespace {
 
-using engine::text;
+/// `design` is the sample's, as it stands negated or not.
+void add_side(Observed& observed, const kernels::Definition& definition, const Sample& sample,
+              Design design, bool two_sided, bool negated) {
+  const StatisticInfo& info = definition.info;
+  std::vector<std::size_t> places(sample.groups());
+  std::iota(places.begin(), places.end(), 0);
+  // A test that treats groups alike must simulate the same draws whatever their order.
+  if (two_sided && info.alternatives.front() == Alternative::two_sided &&
+      !definition.ranks_ranges && info.shape != Shape::paired)
+    places = put_in_fixed_order(design, info.has_control);
+  Side side{{inference::check_design(definition, design, negated), {}, true}, negated};
+  side.design.folded = two_sided;
+  const kernels::RankKernel& kernel = *(side.kernel = definition.kernel(side.design));
+  const std::vector<engine::Coordinate> summary =
+      summary_of(sample, definition, side, places, negated);
+  if (definition.observed_df != nullptr)
+    side.design.df = definition.observed_df(side.design, summary);
+  observed.peaks = kernel.peaks(summary);
+  observed.centre = kernel.centre();
+  observed.highest = kernel.traits().highest;
+  side.design.folded = two_sided && observed.centre;
 
-/// The most common size of an occupied cell.
-int usual_cell_size(const Sample& sample) {
-  std::map<int, std::size_t> cells;
-  for (std::size_t b = 0; b < sample.blocks(); ++b) {
-    for (const int size : sample.margins(b).sizes) cells[size] += size > 0 ? 1 : 0;
+  // Negating the data reflects the statistic about its centre, and so does swapping two groups.
+  std::vector<Value>& thresholds = side.question.thresholds;
+  observed.value = thresholds.emplace_back(kernel.value_of(summary));
+  if (observed.centre || definition.scores != nullptr) {
+    Value own = kernel.signed_value(summary);
+    if (negated != (places.front() != 0)) own = Value(2 * observed.centre.value_or(0)) - own;
+    observed.first_is_lower = definition.scores != nullptr && own < Value();
+    if (observed.centre) observed.value = std::move(own);
   }
-  return std::ranges::max_element(
-             cells, {}, [](const auto& entry) { return std::pair(entry.second, entry.first); })
-      ->first;
-}
-
-void check_cell(const Sample& sample, const StatisticInfo& info, std::size_t b, std::size_t j,
-                int size, int wanted) {
-  if (size == wanted || info.shape == Shape::strata ||
-      (size == 0 && info.shape == Shape::incomplete_blocks))
-    return;
-  const std::string_view way_out =
-      wanted > 1
-          ? "leave that block out, or use van-elteren, which takes cells of any size, or anova"
-      : size == 0 ? "use skillings-mack, which allows missing cells, or leave that block out"
-                  : "use mack-skillings if every cell is replicated equally, van-elteren if not, "
-                    "or check the labels";
-  throw InvalidInput(text("block '", sample.block_label(b), "' has ", size == 0 ? "no" : text(size),
-                          size > 1 ? " values" : " value", " for treatment '", sample.labels()[j],
-                          "', but ", info.name, " needs ", wanted, " in each cell; ", way_out));
-}
-
-void check_binary(const Sample& sample, std::string_view name) {
-  std::set<double> values;
-  for (std::size_t b = 0; b < sample.blocks() && values.size() <= 2; ++b) {
-    for (const Observation& observation : sample.block(b)) values.insert(observation.value);
+  for (const auto& [a, b] : pairs_of(info.pairs, sample.groups())) {
+    const auto [first, second] = std::minmax(places[a], places[b]);
+    const Value pair = kernel.pair_value(summary, first, second) * (first == places[a] ? 1 : -1);
+    thresholds.push_back(two_sided ? std::max(pair, -pair) : pair);
+    observed.pair_values.push_back(negated ? -pair : pair);
   }
-  if (values.size() <= 2) return;
-  const std::vector<double> some(values.begin(), std::next(values.begin(), 3));
-  throw InvalidInput(text(name,
-                          " needs values of just two kinds, such as 0 and 1, but the data have ",
-                          engine::joined(some), "; for more use friedman"));
+  observed.sides.push_back(std::move(side));
 }
 
 }  // namespace
 
-void admit(Sample& sample, const kernels::Definition& definition) {
+Observed observe_statistic(const kernels::Definition& definition, Sample& sample,
+                           Alternative alternative, const TestOptions& options) {
   const StatisticInfo& info = definition.info;
-  if (info.needs_values) sample.require_finite(info.name);
-  if (definition.binary) check_binary(sample, info.name);
-  if (info.shape == Shape::incomplete_blocks || info.shape == Shape::paired)
-    sample.drop_lone_observations();
-}
-
-Design design_of(const Sample& sample, const kernels::Definition& definition, int peak) {
-  StatisticInfo info = definition.info;
-  info.shape = kernels::shape_of(definition, sample.two_way());
-  if (!sample.two_way()) {
-    Margins margins = sample.margins(0);
-    return {.sizes = std::move(margins.sizes), .ties = std::move(margins.ties), .peak = peak};
-  }
-  if (sample.blocks() == 0) throw InvalidInput("no block has two observations to rank");
-  Design design =
-      Design::two_way(static_cast<int>(sample.groups()), static_cast<int>(sample.blocks()),
-                      info.shape == Shape::replicated_blocks ? usual_cell_size(sample) : 1);
-  design.peak = peak;
-  design.treatment_labels = sample.labels();
-  for (std::size_t b = 0; b < sample.blocks(); ++b) {
-    Margins margins = sample.margins(b);
-    for (std::size_t j = 0; j < sample.groups(); ++j)
-      check_cell(sample, info, b, j, margins.sizes[j], design.replicates);
-    if (info.shape == Shape::incomplete_blocks)
-      design.observed.emplace_back(margins.sizes.begin(), margins.sizes.end());
-    if (info.shape == Shape::strata) design.cells.push_back(std::move(margins.sizes));
-    if (info.shape != Shape::paired) design.block_ties.push_back(std::move(margins.ties));
-  }
-  if (std::ranges::all_of(design.block_ties, &engine::Counts::empty)) design.block_ties.clear();
-  return design;
-}
-
-std::vector<std::size_t> put_in_fixed_order(Design& design, bool control_first) {
-  const std::vector<std::string>& labels = design.treatment_labels;
-  std::vector<std::size_t> order(std::max(labels.size(), design.sizes.size()));
-  std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(
-      order.begin() + (control_first ? 1 : 0), order.end(), [&](std::size_t a, std::size_t b) {
-        return labels.empty() ? design.sizes[a] > design.sizes[b] : labels[a] < labels[b];
-      });
-  const auto reorder = [&order](auto& row) {
-    const auto old = row;
-    for (std::size_t j = 0; j < row.size(); ++j) row[j] = old[order[j]];
+  std::optional<RankedBlocks> ranked;
+  if (definition.ranks_ranges || info.shape == Shape::paired)
+    ranked = rank_blocks(sample, definition, options.zeros);
+  Sample& own = ranked ? ranked->sample : sample;
+  const bool doubled =
+      alternative == Alternative::two_sided && options.two_sided == TwoSided::doubled;
+  const bool two_sided = alternative == Alternative::two_sided && !doubled;
+  const auto design = [&] {
+    Design made = design_of(own, definition, options.peak);
+    made.one_sided = definition.has_one_sided_form && !two_sided;
+    if (ranked) std::tie(made.ties, made.zeros) = std::tie(ranked->ties, ranked->zeros);
+    return made;
   };
-  reorder(design.sizes);
-  reorder(design.treatment_labels);
-  std::ranges::for_each(design.observed, reorder);
-  std::ranges::for_each(design.cells, reorder);
-  std::vector<std::size_t> places(order.size());
-  for (std::size_t j = 0; j < order.size(); ++j) places[order[j]] = j;
-  return places;
+
+  Observed observed{design()};
+  const bool lower = alternative == (definition.falls ? Alternative::greater : Alternative::less);
+  if (!lower) add_side(observed, definition, own, observed.design, two_sided, false);
+  if (lower || doubled) {
+    own.negate();
+    add_side(observed, definition, own, design(), false, true);
+    own.negate();
+  }
+  return observed;
 }
 
-std::vector<engine::Coordinate> summary_of(const Sample& sample,
-                                           const kernels::Definition& definition,
-                                           const inference::Query& query,
-                                           const std::vector<std::size_t>& places, bool negated) {
-  // A kernel keeps the order of the design's blocks, but may give them weights of its own.
-  std::map<engine::Block, std::size_t> kinds;
-  for (engine::Block block : query.design.layout.blocks) {
-    block.repeat = 1;
-    kinds.emplace(std::move(block), kinds.size());
-  }
-  const engine::Layout& layout = query.kernel->layout();
-  const engine::Dealer dealer(layout, query.kernel->traits().summary);
-  std::vector<engine::Coordinate> summary(dealer.dimension());
-  engine::Counts dealt(sample.groups());
-  engine::Counts remaining(sample.groups());
-  engine::ScoreRuns runs;
-  for (std::size_t b = 0; b < sample.blocks(); ++b) {
-    const auto [sizes, ties] = sample.margins(b);
-    for (std::size_t j = 0; j < sizes.size(); ++j) remaining[places[j]] = sizes[j];
-    engine::Block block = kernels::scored_block(remaining, ties, definition.scores, negated, &runs);
-    if (!query.design.block_weights.empty()) block.weight = query.design.block_weights[b];
-    if (block.weight == 0) continue;
-    const std::size_t kind = kinds.at(block);
-    auto run = runs.begin();
-    for_each_run(sample.block(b), [&](std::span<const Observation> members, int length) {
-      const engine::Coordinate score = run++->score * layout.blocks[kind].weight;
-      for (const Observation& own : members) dealt[places[own.group]] += own.count;
-      if (length == 1) {
-        dealer.deal_one(summary.data(), kind, score, places[members.front().group], remaining);
-      } else {
-        dealer.deal(summary.data(), kind, score, dealt, remaining);
-      }
-      for (const Observation& own : members)
-        remaining[places[own.group]] -= std::exchange(dealt[places[own.group]], 0);
-    });
-  }
-  return summary;
+Tail of_sides(std::span<const Tail> tails) {
+  return inference::times(*std::ranges::min_element(tails, inference::is_smaller), tails.size());
 }
 
 }  // namespace exactrank::analysis

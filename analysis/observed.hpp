@@ -1,6 +1,10 @@
-// The design and the summary of a sample.
+// What the data give to a rank test. Every such test is an upper tail. The other direction is the
+// same test on negated data; a two-sided test of a statistic with a centre folds its lower half
+// onto its upper, or else doubles the smaller of the two directions' tails.
 #pragma once
 
+#include <optional>
+#include <span>
 #include <vector>
 
 #include "analysis/sample.hpp"
@@ -8,22 +12,39 @@
 
 namespace exactrank::analysis {
 
-/// Throws `InvalidInput` for values that the statistic cannot take, and leaves out the blocks that
-/// it has no use for.
-void admit(Sample& sample, const kernels::Definition& definition);
+/// One upper tail that a test needs. The query's thresholds are the test's, and then each pair's.
+struct Side : inference::Query {
+  bool negated = false;
+};
 
-/// Throws `InvalidInput` if a cell has more or fewer observations than the statistic takes.
-Design design_of(const Sample& sample, const kernels::Definition& definition, int peak);
+struct Observed {
+  Design design;  ///< as observed
+  Value value{};
+  bool first_is_lower = false;  ///< This gives the sign of a two-sided test of two groups.
+  std::optional<Rational> centre{};
+  double highest = 0;                ///< that the statistic could be without ties
+  std::vector<Value> pair_values{};  ///< in the order of `pairs_of`
+  std::vector<std::size_t> peaks{};
+  std::vector<Side> sides{};  ///< one; or if the p is doubled, the upper and the lower
+};
 
-/// Puts the design's groups in an order that the order of a file's rows cannot change, and returns
-/// the new place of each.
-std::vector<std::size_t> put_in_fixed_order(Design& design, bool control_first = false);
+/// The sample is left as it was.
+Observed observe_statistic(const kernels::Definition& definition, Sample& sample,
+                           Alternative alternative, const TestOptions& options);
 
-/// Deals the sample's observations to their groups, which have these places in the query's design.
-/// `negated` says that the sample has been negated.
-std::vector<engine::Coordinate> summary_of(const Sample& sample,
-                                           const kernels::Definition& definition,
-                                           const inference::Query& query,
-                                           const std::vector<std::size_t>& places, bool negated);
+/// The p from the tail of each side.
+Tail of_sides(std::span<const Tail> tails);
+
+struct Effect {
+  Measure size;
+  int highest = -1;  ///< as in `Scan`
+};
+
+/// The name depends only on the statistic and the number of groups.
+Effect effect_of(const kernels::Definition& definition, const Sample& sample,
+                 const Observed& observed);
+
+/// The place of the one largest; −1 if several are.
+int place_of_highest(const std::vector<double>& levels);
 
 }  // namespace exactrank::analysis

@@ -5,13 +5,13 @@
 #include <string>
 #include <vector>
 
-#include "analysis/evidence.hpp"
 #include "analysis/observed.hpp"
 #include "analysis/procedures.hpp"
+#include "analysis/summary.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"
+#include "inference/null_distribution.hpp"
 #include "inference/plan.hpp"
-#include "inference/tail.hpp"
 
 namespace exactrank::analysis {
 namespace {
@@ -45,9 +45,9 @@ std::vector<inference::Query> pair_queries(const Trial& trial, const kernels::De
     if (trial.options.cancel != nullptr && *trial.options.cancel) throw Cancelled();
     Sample pair = sample.two_way() ? paired_sample(sample, b, a, apart)
                                    : Sample(Groups{groups[b], groups[a]}, {}, {});
-    Evidence evidence = gather_evidence(each, pair, Alternative::two_sided, trial.options);
-    std::ranges::move(evidence.sides, std::back_inserter(queries));
-    result.pairs.push_back({{}, a, b, (evidence.value - evidence.centre.value_or(0)).to_double()});
+    Observed observed = observe_statistic(each, pair, Alternative::two_sided, trial.options);
+    std::ranges::move(observed.sides, std::back_inserter(queries));
+    result.pairs.push_back({{}, a, b, (observed.value - observed.centre.value_or(0)).to_double()});
   }
   if (!apart.empty())
     result.notes.push_back("These share no block, so their p is 1: " + some_of(apart) + ".");
@@ -73,13 +73,14 @@ std::vector<Tail> adjusted(std::vector<Tail> tails, Adjustment adjustment) {
 Plan pairwise_rank_tests(const Trial& trial, TestResult& result) {
   const kernels::Definition each = kernels::definition_of(trial.definition.pair_test);
   result.design = design_of(trial.sample, trial.definition, 0);
-  inference::Plan plan(each, pair_queries(trial, each, result), trial.options, Method::automatic);
+  inference::Calculation plan(each, pair_queries(trial, each, result), trial.options,
+                              Method::automatic);
   if (trial.plan_only) return plan.outline();
 
   const std::vector<inference::Query>& queries = plan.problem().queries;
   std::vector<Tail> tails;
   std::vector<Tail> asymptotic;
-  plan.run([&](std::size_t i, const inference::NullPointer& null) {
+  plan.run([&](std::size_t i, const inference::SharedNull& null) {
     const Value& threshold = queries[i].question.thresholds.front();
     tails.push_back(null->tail_at(threshold));
     engine::append_new(result.notes, null->notes);

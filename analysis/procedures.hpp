@@ -2,6 +2,7 @@
 // the data is there already.
 #pragma once
 
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -32,5 +33,8 @@ void summarise_pairs(TestResult& result);
 
 /// Fills in `GroupSummary::letters`, with "a" for the groups of the highest `levels`.
 void assign_letters(TestResult& result, const std::vector<double>& levels);
+
+/// The interval has the test's level and sides. Empty if a value is infinite.
+std::optional<Shift> shift_of(const Trial& trial, Alternative alternative);
 
 }  // namespace exactrank::analysis

@@ -1,11 +1,11 @@
-#include "analysis/ranges.hpp"
-
+// Ranking the blocks by their ranges, which for pairs are the sizes of their differences.
 #include <algorithm>
 #include <numeric>
 #include <span>
 #include <vector>
 
-#include "engine/arithmetic/decimals.hpp"
+#include "analysis/summary.hpp"
+#include "engine/arithmetic/numbers.hpp"
 
 namespace exactrank::analysis {
 namespace {

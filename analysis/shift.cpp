@@ -1,17 +1,17 @@
 // At the true shift, the number of differences or Walsh averages below it has the test's untied
 // law. So where that law's critical value is c, the c-th lowest bounds the shift from above, and
 // the c-th highest from below (Hodges and Lehmann, 1963).
-#include "analysis/shift.hpp"
-
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "analysis/differences.hpp"
+#include "analysis/procedures.hpp"
 #include "exactrank/errors.hpp"
 #include "inference/checked_design.hpp"
 #include "inference/plan.hpp"
@@ -20,7 +20,7 @@ namespace exactrank::analysis {
 namespace {
 
 /// The interval is a side result, so each method is given up much sooner than for a p.
-inference::NullPointer untied_law(const Trial& trial, const Design& design, const Rational& alpha) {
+inference::SharedNull untied_law(const Trial& trial, const Design& design, const Rational& alpha) {
   constexpr std::array limits{std::pair{Method::exact, 3e6}, std::pair{Method::numerical, 3e9}};
   const inference::Query query{inference::check_design(trial.definition, design),
                                {.alphas = {alpha}}};
@@ -30,13 +30,13 @@ inference::NullPointer untied_law(const Trial& trial, const Design& design, cons
   for (const auto& [method, most_operations] : limits) {
     if (trial.options.method == Method::asymptotic) break;
     try {
-      inference::Plan plan(trial.definition, {query}, options, method);
+      inference::Calculation plan(trial.definition, {query}, options, method);
       if (plan.outline().operations <= most_operations) return plan.run();
     } catch (const LimitExceeded&) {
       continue;
     }
   }
-  return inference::Plan(trial.definition, {query}, options, Method::asymptotic).run();
+  return inference::Calculation(trial.definition, {query}, options, Method::asymptotic).run();
 }
 
 /// `exact_at` gives a difference from the decimals as they were written.
@@ -46,7 +46,7 @@ Shift shift_from(const Trial& trial, Alternative alternative, const Design& desi
   const auto at = [&](std::int64_t place) { return exact_at(differences.pair_at(place)); };
   const std::int64_t size = differences.size();
   const int sides = alternative == Alternative::two_sided ? 2 : 1;
-  const inference::NullPointer law = untied_law(trial, design, trial.options.alpha / sides);
+  const inference::SharedNull law = untied_law(trial, design, trial.options.alpha / sides);
   const Rational middle = at((size + 1) / 2);
   Shift shift{to_double(size % 2 == 1 ? middle : (middle + at(size / 2 + 1)) / 2), -HUGE_VAL,
               HUGE_VAL, 1, law->method()};

@@ -5,7 +5,6 @@
 #include <system_error>
 
 #include "api/call.hpp"
-#include "report/page/page.hpp"
 
 namespace exactrank::api {
 namespace {

@@ -1,10 +1,10 @@
-#include "api/call.hpp"
-
+// What every command sets up: its settings, and where its report and its plot go.
 #include <algorithm>
 #include <filesystem>
 #include <string_view>
 #include <system_error>
 
+#include "api/call.hpp"
 #include "io/cells/unicode.hpp"
 
 namespace exactrank::api {

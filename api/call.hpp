@@ -1,17 +1,35 @@
 // What every command sets up: its settings, and where its report and its plot go.
 #pragma once
 
+#include <fstream>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "api/api.hpp"
-#include "api/destination.hpp"
 #include "io/dataset.hpp"
+#include "platform/files.hpp"
 #include "report/results.hpp"
 
 namespace exactrank::api {
+
+/// Standard output, or a file that appears whole or not at all.
+class Destination {
+ public:
+  /// Throws `InvalidInput` now, before any work, if the file could not be written.
+  Destination(std::string path, const FrontEnd& front);
+
+  std::ostream& stream() { return *stream_; }
+  /// Without this, the file is left as it was.
+  void commit();
+
+ private:
+  std::string name_;
+  std::optional<platform::OutputFile> file_;
+  std::fstream spool_;
+  std::ostream* stream_;
+};
 
 using schema::Fault;
 

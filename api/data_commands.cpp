@@ -10,8 +10,7 @@
 
 #include "api/call.hpp"
 #include "io/matrix/matrix.hpp"
-#include "report/plot/plots.hpp"
-#include "schema/scan.hpp"
+#include "schema/records.hpp"
 
 namespace exactrank::api {
 namespace {

@@ -4,8 +4,6 @@
 #include <string>
 
 #include "api/call.hpp"
-#include "report/page/page.hpp"
-#include "report/plot/plots.hpp"
 
 namespace exactrank::api {
 namespace {

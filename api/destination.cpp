@@ -1,9 +1,10 @@
 // Output is spooled to a file that has no name, so even a killed process leaves nothing behind.
-#include "api/destination.hpp"
+#include "api/call.hpp"
 
 #include <fmt/format.h>
 
 #include <cerrno>
+#include <string>
 #include <system_error>
 
 #include "exactrank/errors.hpp"

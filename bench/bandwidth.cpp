@@ -7,7 +7,7 @@
 #include <cstring>
 #include <functional>
 
-#include "engine/exact/shared/rows/fill.hpp"
+#include "engine/exact/shared/rows/row_sum.hpp"
 
 namespace exactrank::engine {
 namespace {

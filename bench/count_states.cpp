@@ -13,10 +13,9 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/exact/shared/states/summary_rule.hpp"
+#include "engine/exact/shared/states/state_sweep.hpp"
 #include "engine/exact/sparse_sweep/sparse_sweep.hpp"
-#include "engine/exact/tail_sweep/cost.hpp"
-#include "engine/exact/tail_sweep/threshold_rule.hpp"
+#include "engine/exact/tail_sweep/tail_sweep.hpp"
 #include "inference/checked_design.hpp"
 
 namespace exactrank::engine {

@@ -2,7 +2,7 @@ find_package(CLI11 2.1 REQUIRED)
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI QUIET COMPONENTS CXX)
 
-add_library(exactrank_commands STATIC arguments.cpp progress.cpp run.cpp)
+add_library(exactrank_commands STATIC arguments.cpp run.cpp)
 exactrank_configure(exactrank_commands)
 target_link_libraries(exactrank_commands PUBLIC exactrank_api PRIVATE CLI11::CLI11)
 

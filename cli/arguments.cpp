@@ -1,5 +1,4 @@
-#include "cli/arguments.hpp"
-
+// From the words of a command line to a request, and from advice on options back to words.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -8,8 +7,11 @@
 #include <array>
 #include <cstdint>
 #include <map>
+#include <string>
 #include <string_view>
+#include <vector>
 
+#include "cli/run.hpp"
 #include "io/sheets/sheet.hpp"
 #include "schema/options.hpp"
 

@@ -17,8 +17,8 @@
 namespace exactrank {
 namespace {
 
-inference::Plan plan_one(Statistic statistic, const Design& design, engine::Question question,
-                         const Options& options) {
+inference::Calculation plan_one(Statistic statistic, const Design& design,
+                                engine::Question question, const Options& options) {
   kernels::Definition definition = kernels::definition_of(statistic);
   kernels::CheckedDesign checked = inference::check_design(definition, design);
   return {
@@ -115,7 +115,7 @@ Plan plan_distribution(Statistic statistic, const Design& design, const Options&
 
 PValue pvalue(Statistic statistic, const Design& design, const Rational& x, const Options& options,
               const Rational& margin) {
-  const inference::NullPointer null =
+  const inference::SharedNull null =
       plan_one(statistic, design, {.thresholds = {x}, .margin = margin}, options).run();
   PValue result = null->pvalue(x, margin);
   result.notes = null->notes;

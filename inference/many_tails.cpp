@@ -47,16 +47,16 @@ std::unique_ptr<MethodPlan> ManyTails::plan_for(Method method, engine::Question 
   return definition.plan(problem_);
 }
 
-NullPointer ManyTails::run(MethodPlan& plan, double most_operations) {
+SharedNull ManyTails::run(MethodPlan& plan, double most_operations) {
   if (!plan.refusal.empty()) throw LimitExceeded(plan.refusal);
   engine::Resources& resources = problem_.resources;
   std::unique_lock lock(setting_->large_work, std::defer_lock);
   if (plan.cost.bytes * 2 * resources.threads() > static_cast<double>(resources.memory().limit()))
     lock.lock();
   resources.limit_work(most_operations);
-  NullPointer found;
+  SharedNull found;
   plan.run({&resources},
-           [&found](std::size_t /*query*/, NullPointer null) { found = std::move(null); });
+           [&found](std::size_t /*query*/, SharedNull null) { found = std::move(null); });
   return found;
 }
 
@@ -127,7 +127,7 @@ std::vector<ManyTails::Found> ManyTails::find_together(Method method,
                                                        std::span<const Value> thresholds) {
   std::vector<Found> found(thresholds.size());
   try {
-    const NullPointer null =
+    const SharedNull null =
         run(*plan_for(method, {.thresholds = {thresholds.begin(), thresholds.end()}}), HUGE_VAL);
     engine::parallel_ranges(found.size(), 256, [&](std::size_t begin, std::size_t end) {
       for (std::size_t i = begin; i < end; ++i) found[i].tail = null->tail_at(thresholds[i]);

@@ -57,7 +57,7 @@ class ManyTails {
   Found find_alone(const Value& threshold);
 
   std::unique_ptr<MethodPlan> plan_for(Method method, engine::Question question);
-  NullPointer run(MethodPlan& plan, double most_operations);
+  SharedNull run(MethodPlan& plan, double most_operations);
 
   ScanSetting* setting_;
   Problem problem_;

@@ -8,7 +8,6 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/model/job.hpp"
 #include "engine/runtime/context.hpp"
 #include "engine/runtime/cost.hpp"
 #include "inference/null_distribution.hpp"
@@ -46,21 +45,18 @@ struct Problem {
                                     std::string_view way_out) const;
 };
 
-using NullPointer = std::shared_ptr<NullDistribution>;
+using SharedNull = std::shared_ptr<NullDistribution>;
 /// Takes the result of the query with this index.
-using Deliver = std::function<void(std::size_t, NullPointer)>;
+using TakeNull = std::function<void(std::size_t, SharedNull)>;
 
 /// One method's way to answer a problem.
 class MethodPlan {
  public:
-  MethodPlan() = default;
-  MethodPlan(const MethodPlan&) = delete;
-  MethodPlan& operator=(const MethodPlan&) = delete;
   virtual ~MethodPlan() = default;
 
   /// Delivers in the queries' order, on the calling thread. Thresholds may have been added to the
   /// questions since the plan was made.
-  virtual void run(const engine::Context& context, const Deliver& deliver) = 0;
+  virtual void run(const engine::Context& context, const TakeNull& deliver) = 0;
 
   std::string algorithm;
   engine::Cost cost;

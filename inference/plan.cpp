@@ -5,11 +5,9 @@
 #include <optional>
 
 #include "engine/arithmetic/text.hpp"
-#include "engine/planning/algorithms.hpp"
-#include "engine/planning/choose.hpp"
+#include "engine/planning/planner.hpp"
 #include "exactrank/errors.hpp"
 #include "inference/checked_design.hpp"
-#include "inference/split_plan.hpp"
 
 namespace exactrank::inference {
 
@@ -42,7 +40,7 @@ void check_options(const Options& options) {
   }
 }
 
-// `exact` and `asymptotic` are let pass, as they have been since the first release.
+// `exact` and `asymptotic` are accepted too, because released programs pass them.
 void check_normal_theory(const kernels::Definition& definition, const Options& options) {
   using enum Method;
   if (options.verify) throw InvalidInput(text(definition.info.name, " has no counts to verify"));
@@ -58,8 +56,8 @@ Method method_asked(const Options& options, Method default_method) {
                                                              : default_method);
 }
 
-Plan::Plan(kernels::Definition definition, std::vector<Query> queries, const Options& options,
-           Method default_method)
+Calculation::Calculation(kernels::Definition definition, std::vector<Query> queries,
+                         const Options& options, Method default_method)
     : problem_{std::move(definition), std::move(queries), engine::Resources(options)},
       method_(method_asked(options, default_method)) {
   check_options(options);
@@ -85,19 +83,19 @@ Plan::Plan(kernels::Definition definition, std::vector<Query> queries, const Opt
   }
 }
 
-void Plan::choose() {
+void Calculation::choose() {
   std::unique_ptr<MethodPlan> counted = exact().plan(problem_);
   if (!counted->quick) counted = plan_exact_tails(problem_);
   adopt(counted ? Choice{Method::exact, std::move(counted)} : first_quick(problem_, Method::exact));
 }
 
-void Plan::adopt(Choice choice) {
+void Calculation::adopt(Choice choice) {
   method_ = choice.method;
   chosen_ = std::move(choice.plan);
   if (!chosen_->refusal.empty()) throw LimitExceeded(chosen_->refusal);
 }
 
-exactrank::Plan Plan::outline() const {
+exactrank::Plan Calculation::outline() const {
   const engine::Cost& cost = chosen_->cost;
   return {.method = method_,
           .algorithm = chosen_->algorithm,
@@ -106,21 +104,21 @@ exactrank::Plan Plan::outline() const {
           .bytes = cost.bytes + engine::base_bytes};
 }
 
-void Plan::run_chosen(const Deliver& deliver) {
+void Calculation::run_chosen(const TakeNull& deliver) {
   problem_.resources.execute([&] {
     chosen_->run({&problem_.resources, engine::Communicator(problem_.options().cluster)}, deliver);
   });
 }
 
 // Results are held back until all are there, so that they are all of one method.
-void Plan::run(const Deliver& deliver) {
+void Calculation::run(const TakeNull& deliver) {
   std::vector<std::string> notes;
-  const Deliver with_notes = [&](std::size_t query, NullPointer null) {
+  const TakeNull with_notes = [&](std::size_t query, SharedNull null) {
     null->notes.insert(null->notes.begin(), notes.begin(), notes.end());
     deliver(query, std::move(null));
   };
   while (may_give_way_ && chosen_->may_overrun) {
-    std::vector<NullPointer> held;
+    std::vector<SharedNull> held;
     const std::string cause = try_chosen(held);
     if (cause.empty()) {
       for (std::size_t i = 0; i < held.size(); ++i) with_notes(i, std::move(held[i]));
@@ -134,16 +132,15 @@ void Plan::run(const Deliver& deliver) {
   run_chosen(with_notes);
 }
 
-std::string Plan::try_chosen(std::vector<NullPointer>& results) {
+std::string Calculation::try_chosen(std::vector<SharedNull>& results) {
   // Whatever follows the numerical method is slower or rougher, so that may take all the time.
   const double allowed = std::clamp(allowance.factor * chosen_->cost.operations(),
                                     allowance.least_operations, 1.5 * quick_operations);
   problem_.resources.limit_work(method_ == Method::exact ? allowed : 2 * patient_operations);
   std::string cause;
   try {
-    run_chosen([&results](std::size_t /*query*/, NullPointer null) {
-      results.push_back(std::move(null));
-    });
+    run_chosen(
+        [&results](std::size_t /*query*/, SharedNull null) { results.push_back(std::move(null)); });
   } catch (const engine::Overrun&) {
     cause = "took far more work than was estimated";
   } catch (const LimitExceeded&) {
@@ -153,9 +150,9 @@ std::string Plan::try_chosen(std::vector<NullPointer>& results) {
   return cause;
 }
 
-NullPointer Plan::run() {
-  NullPointer only;
-  run([&only](std::size_t /*index*/, NullPointer null) { only = std::move(null); });
+SharedNull Calculation::run() {
+  SharedNull only;
+  run([&only](std::size_t /*index*/, SharedNull null) { only = std::move(null); });
   return only;
 }
 

@@ -1,4 +1,5 @@
-// The one place that chooses among the methods.
+// Chooses the method for a test, a table or a tail, and runs it. A scan has smaller budgets, and
+// chooses by the rules of many_tails.cpp.
 #pragma once
 
 #include <memory>
@@ -18,12 +19,12 @@ void check_normal_theory(const kernels::Definition& definition, const Options& o
 /// The method that the options name or imply.
 Method method_asked(const Options& options, Method default_method);
 
-class Plan {
+class Calculation {
  public:
   /// Settles the method, and throws `LimitExceeded` if the work is beyond the limits.
-  /// `options` must outlive the plan.
-  Plan(kernels::Definition definition, std::vector<Query> queries, const Options& options,
-       Method default_method);
+  /// `options` must outlive the calculation.
+  Calculation(kernels::Definition definition, std::vector<Query> queries, const Options& options,
+              Method default_method);
 
   [[nodiscard]] Method method() const { return method_; }
   [[nodiscard]] exactrank::Plan outline() const;
@@ -33,9 +34,9 @@ class Plan {
 
   /// Hands over the results in the queries' order, on the calling thread. Under `auto`, a method
   /// that overruns its estimate gives way to the next, and the results note that.
-  void run(const Deliver& deliver);
+  void run(const TakeNull& deliver);
   /// For a single query.
-  NullPointer run();
+  SharedNull run();
 
   /// Under `auto`, counted work may come to `factor` times its estimate. Stopping work of less than
   /// a second or two would save nothing.
@@ -47,14 +48,17 @@ class Plan {
  private:
   void choose();
   void adopt(Choice choice);
-  void run_chosen(const Deliver& deliver);
+  void run_chosen(const TakeNull& deliver);
   /// Returns why it stopped; empty if it finished.
-  std::string try_chosen(std::vector<NullPointer>& results);
+  std::string try_chosen(std::vector<SharedNull>& results);
 
   Problem problem_;
   Method method_;
   bool may_give_way_ = false;
   std::unique_ptr<MethodPlan> chosen_;
 };
+
+/// Null unless the problem is one design's tails and critical values, and both parts are quick.
+std::unique_ptr<MethodPlan> plan_exact_tails(const Problem& problem);
 
 }  // namespace exactrank::inference

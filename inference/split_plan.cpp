@@ -1,13 +1,16 @@
-#include "inference/split_plan.hpp"
-
+// Exact tails beside critical values from another method. A tail needs less than a distribution, so
+// it can often be counted where the critical value cannot.
+#include <memory>
 #include <optional>
+
+#include "inference/plan.hpp"
 
 namespace exactrank::inference {
 namespace {
 
 class SplitDistribution final : public NullDistribution {
  public:
-  SplitDistribution(NullPointer tails, NullPointer levels)
+  SplitDistribution(SharedNull tails, SharedNull levels)
       : NullDistribution(tails->method()), tails_(std::move(tails)), levels_(std::move(levels)) {
     notes = levels_->notes;
   }
@@ -18,8 +21,8 @@ class SplitDistribution final : public NullDistribution {
   }
 
  private:
-  NullPointer tails_;
-  NullPointer levels_;
+  SharedNull tails_;
+  SharedNull levels_;
 };
 
 class SplitPlan final : public MethodPlan {
@@ -39,12 +42,12 @@ class SplitPlan final : public MethodPlan {
     may_overrun = tail_plan_->may_overrun;
   }
 
-  void run(const engine::Context& context, const Deliver& deliver) override {
+  void run(const engine::Context& context, const TakeNull& deliver) override {
     const double share = tail_plan_->cost.operations() / cost.operations();
-    NullPointer tails;
+    SharedNull tails;
     tail_plan_->run(context.part(share),
-                    [&tails](std::size_t /*query*/, NullPointer null) { tails = std::move(null); });
-    level_plan_->run(context.part(1 - share), [&](std::size_t query, NullPointer levels) {
+                    [&tails](std::size_t /*query*/, SharedNull null) { tails = std::move(null); });
+    level_plan_->run(context.part(1 - share), [&](std::size_t query, SharedNull levels) {
       deliver(query, std::make_shared<SplitDistribution>(tails, std::move(levels)));
     });
   }

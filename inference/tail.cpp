@@ -1,5 +1,4 @@
-#include "inference/tail.hpp"
-
+// Making, scaling and comparing tails: exactly, where they have counts.
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -7,6 +6,7 @@
 #include <optional>
 
 #include "engine/arithmetic/numbers.hpp"
+#include "inference/null_distribution.hpp"
 
 std::optional<exactrank::Rational> exactrank::Tail::exact() const {
   if (total == 0) return {};

@@ -1,5 +1,4 @@
-#include "io/arrange.hpp"
-
+// What the options ask of the data once they are read.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -7,10 +6,12 @@
 #include <numeric>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "exactrank/errors.hpp"
 #include "io/cells/number.hpp"
+#include "io/dataset.hpp"
 #include "io/faults.hpp"
 
 namespace exactrank::io {

@@ -8,12 +8,9 @@
 #include <numeric>
 
 #include "exactrank/errors.hpp"
-#include "io/arrange.hpp"
 #include "io/cells/unicode.hpp"
 #include "io/faults.hpp"
-#include "io/labels.hpp"
-#include "io/roles/roles.hpp"
-#include "io/sheets/contents.hpp"
+#include "io/roles/readings.hpp"
 #include "io/values.hpp"
 
 namespace exactrank::io {

@@ -1,8 +1,10 @@
 // From a data file to groups or blocks.
 #pragma once
 
+#include <cstddef>
 #include <istream>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "exactrank/test.hpp"
@@ -43,5 +45,20 @@ std::string description_of(const File& file, const Contents& contents, const Fra
 
 /// Which cells of a two-way layout are observed: a table of 1 and 0, or any two-way data file.
 Dataset read_layout(File file);
+
+/// Makes each cell's runs one value. For independent groups, it then pools the blocks.
+void aggregate_runs(Dataset& data, Aggregate how);
+
+void drop_incomplete_blocks(Dataset& data);
+
+/// `by_default` names the order in which they were read; `may_sort` lets numbers order them
+/// instead.
+void order_groups(Dataset& data, std::string_view by_default, bool may_sort,
+                  const ReadOptions& options);
+
+inline bool is_gzip(std::string_view bytes) { return bytes.starts_with("\x1F\x8B"); }
+
+/// Throws `InvalidInput` if the file is damaged, and `LimitExceeded` beyond `most_bytes`.
+std::string gunzip(const File& file, std::size_t most_bytes);
 
 }  // namespace exactrank::io

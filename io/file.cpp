@@ -13,7 +13,6 @@
 
 #include "exactrank/errors.hpp"
 #include "io/dataset.hpp"
-#include "io/gzip.hpp"
 
 namespace exactrank::io {
 

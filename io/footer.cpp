@@ -1,6 +1,4 @@
 // A summary is known by its label, or by its numbers, which need no language.
-#include "io/footer.hpp"
-
 #include <fmt/format.h>
 
 #include <array>
@@ -21,6 +19,7 @@
 #include "io/cells/number.hpp"
 #include "io/cells/unicode.hpp"
 #include "io/faults.hpp"
+#include "io/margins.hpp"
 
 namespace exactrank::io {
 namespace {

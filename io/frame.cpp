@@ -12,7 +12,6 @@
 #include "io/cells/number.hpp"
 #include "io/cells/unicode.hpp"
 #include "io/faults.hpp"
-#include "io/footer.hpp"
 
 namespace exactrank::io {
 namespace {

@@ -1,12 +1,13 @@
-#include "io/gzip.hpp"
-
+// Files that gzip or bgzip has packed.
 #include <fmt/format.h>
 #include <zlib.h>
 
 #include <memory>
 #include <new>
+#include <string>
 
 #include "exactrank/errors.hpp"
+#include "io/dataset.hpp"
 
 namespace exactrank::io {
 

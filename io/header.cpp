@@ -1,4 +1,4 @@
-#include "io/header.hpp"
+#include "io/margins.hpp"
 
 #include <fmt/format.h>
 

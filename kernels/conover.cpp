@@ -2,7 +2,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "kernels/formulas/contrasts.hpp"
+#include "kernels/formulas/mean_ranks.hpp"
 
 namespace exactrank::kernels {
 namespace {

@@ -1,5 +1,4 @@
 // The largest |t| over all pairs, with the residual variance of the ranks within blocks.
-#include "kernels/formulas/contrasts.hpp"
 #include "kernels/formulas/mean_ranks.hpp"
 
 namespace exactrank::kernels {

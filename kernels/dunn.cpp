@@ -1,5 +1,5 @@
 // The largest |z| over all pairs, from the joint ranks (Dunn, 1964).
-#include "kernels/formulas/contrasts.hpp"
+#include "kernels/formulas/mean_ranks.hpp"
 
 namespace exactrank::kernels {
 

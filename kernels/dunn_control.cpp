@@ -1,5 +1,5 @@
 // The largest |z|, or z, of a treatment against the control, from the joint ranks.
-#include "kernels/formulas/contrasts.hpp"
+#include "kernels/formulas/mean_ranks.hpp"
 
 namespace exactrank::kernels {
 

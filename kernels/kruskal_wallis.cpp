@@ -1,5 +1,4 @@
 // H = [12/(N(N+1)) Σ R_j²/n_j − 3(N+1)] / [1 − Σ(t³−t)/(N³−N)] = (N−1) Σ(d_j²/n_j) / Σscore².
-
 #include "kernels/formulas/mean_ranks.hpp"
 
 namespace exactrank::kernels {

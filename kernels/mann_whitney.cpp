@@ -1,5 +1,4 @@
 // U = U(2,1): the pairs in which the first group's value is the larger. R calls it W.
-
 #include "kernels/formulas/linear.hpp"
 
 namespace exactrank::kernels {

@@ -1,6 +1,6 @@
 // The largest |z|, or z, of a treatment against the control, each pair ranked by itself
 // (Steel, 1959).
-#include "kernels/formulas/contrasts.hpp"
+#include "kernels/formulas/mean_ranks.hpp"
 #include "kernels/formulas/pair_maximum.hpp"
 
 namespace exactrank::kernels {

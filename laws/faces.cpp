@@ -7,17 +7,18 @@
 //
 // A face ties groups into rigid clusters. The bounds c are perturbed by parts in 10^10, so that no
 // nearest point lies exactly on a facet and each face has one set of tight pairs.
-#include "laws/faces.hpp"
-
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <functional>
 #include <numbers>
 #include <random>
 #include <unordered_map>
+#include <vector>
 
-#include "laws/panels.hpp"
-#include "laws/quadrature.hpp"
+#include "laws/integrals.hpp"
+#include "laws/law.hpp"
 
 namespace exactrank::laws {
 namespace {

@@ -7,10 +7,8 @@
 #include <numbers>
 #include <vector>
 
-#include "laws/faces.hpp"
+#include "laws/integrals.hpp"
 #include "laws/law.hpp"
-#include "laws/panels.hpp"
-#include "laws/quadrature.hpp"
 
 namespace exactrank::laws {
 namespace {

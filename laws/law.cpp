@@ -2,7 +2,6 @@
 // beyond that a series gives the logarithm.
 #include "laws/law.hpp"
 
-#include <algorithm>
 #include <boost/math/special_functions/beta.hpp>
 #include <boost/math/special_functions/gamma.hpp>
 #include <boost/math/tools/toms748_solve.hpp>
@@ -11,7 +10,7 @@
 #include <utility>
 
 #include "engine/arithmetic/numbers.hpp"
-#include "laws/quadrature.hpp"
+#include "laws/integrals.hpp"
 
 namespace exactrank::laws {
 namespace {

@@ -10,10 +10,8 @@
 #include <vector>
 
 #include "engine/arithmetic/numbers.hpp"
-#include "laws/faces.hpp"
+#include "laws/integrals.hpp"
 #include "laws/law.hpp"
-#include "laws/panels.hpp"
-#include "laws/quadrature.hpp"
 
 namespace exactrank::laws {
 namespace {

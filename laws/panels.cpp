@@ -1,9 +1,12 @@
-#include "laws/panels.hpp"
+#include "laws/integrals.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <functional>
 #include <numbers>
 #include <numeric>
+#include <vector>
 
 namespace exactrank::laws {
 namespace {

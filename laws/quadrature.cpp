@@ -1,11 +1,13 @@
-#include "laws/quadrature.hpp"
-
+// The normal law and integrals, on a log scale.
 #include <algorithm>
 #include <boost/math/quadrature/gauss_kronrod.hpp>
 #include <boost/math/tools/minima.hpp>
 #include <cmath>
 #include <cstdint>
+#include <functional>
 #include <numbers>
+
+#include "laws/integrals.hpp"
 
 namespace exactrank::laws {
 

@@ -1,12 +1,15 @@
-#include "platform/control_groups.hpp"
-
+// The limits that Linux's control groups, of either version, put on this process.
 #include <algorithm>
 #include <climits>
+#include <cstdint>
+#include <filesystem>
 #include <fstream>
 #include <iterator>
 #include <locale>
 #include <string>
 #include <vector>
+
+#include "platform/machine.hpp"
 
 namespace exactrank::platform {
 namespace {

@@ -71,8 +71,6 @@ class Temporary {
       require(errno == EEXIST);
     }
   }
-  Temporary(const Temporary&) = delete;
-  Temporary& operator=(const Temporary&) = delete;
   ~Temporary() { unlink(path.c_str()); }
 
   fs::path path;

@@ -6,8 +6,6 @@
 
 #include <algorithm>
 
-#include "platform/control_groups.hpp"
-
 namespace exactrank::platform {
 namespace {
 

@@ -1,7 +1,9 @@
 // What this machine, or the container around this process, offers.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
+#include <filesystem>
 
 namespace exactrank::platform {
 
@@ -14,5 +16,18 @@ bool address_space_is_limited();
 
 /// Physical memory, or the tightest limit of a control group or of the process if that is lower.
 std::uint64_t available_memory();
+
+/// `root` holds `proc` and `sys`. Without a limit, these give their types' largest values.
+std::uint64_t control_group_memory(const std::filesystem::path& root);
+/// The quota of processor time, in cores, rounded up.
+int control_group_cores(const std::filesystem::path& root);
+
+/// Maps zeroed memory, in huge pages where the system has them. A page costs nothing until it is
+/// touched. Returns null if the system refuses.
+void* map_pages(std::size_t bytes);
+void unmap_pages(void* first, std::size_t bytes);
+
+/// Tells the address sanitizer, if it is in use, which of the mapped bytes may be touched.
+void set_addressable(void* first, std::size_t bytes, bool allowed);
 
 }  // namespace exactrank::platform

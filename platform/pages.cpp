@@ -1,10 +1,11 @@
-#include "platform/pages.hpp"
-
+// Large stretches of memory, straight from the system.
 #include <sys/mman.h>
 
 #ifdef EXACTRANK_ADDRESS_SANITIZER
 #include <sanitizer/asan_interface.h>
 #endif
+
+#include "platform/machine.hpp"
 
 namespace exactrank::platform {
 

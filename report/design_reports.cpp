@@ -36,10 +36,10 @@ Table critical_value_table(const StatisticInfo& info, const TableRequest& reques
                    "printed_long", "printed"},
                   {"p", method == Method::exact ? "attained level" : "level", Kind::probability, 9},
                   {"method", ""}});
-  std::vector<schema::Evidence> evidence = schema::evidence_columns(method);
-  std::stable_partition(evidence.begin(), evidence.end(),
-                        [](const schema::Evidence& own) { return !own.heading.empty(); });
-  for (const auto& [key, heading] : evidence)
+  std::vector<schema::TailField> fields = schema::tail_fields(method);
+  std::stable_partition(fields.begin(), fields.end(),
+                        [](const schema::TailField& own) { return !own.heading.empty(); });
+  for (const auto& [key, heading] : fields)
     columns.push_back({std::string(key), std::string(heading), Kind::probability, 9});
   if (request.with_approximation && method == Method::exact) {
     columns.insert(columns.end(), {{"asymptotic_critical", "large-sample value"},

@@ -1,6 +1,9 @@
-#include "report/escape.hpp"
-
+// Keeping users' text as text in every format.
 #include <map>
+#include <string>
+#include <string_view>
+
+#include "report/report.hpp"
 
 namespace exactrank::report {
 namespace {

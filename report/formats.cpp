@@ -12,7 +12,6 @@
 #include <vector>
 
 #include "io/cells/unicode.hpp"
-#include "report/escape.hpp"
 #include "report/report.hpp"
 
 namespace exactrank::report {

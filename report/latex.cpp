@@ -8,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-#include "report/escape.hpp"
+#include "report/report.hpp"
 
 namespace exactrank::report {
 namespace {

@@ -1,5 +1,4 @@
 #include "report/phrases.hpp"
-#include "report/probability.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -37,7 +36,7 @@ std::string design_phrase(const Design& design) {
 std::vector<Column> with_tail_columns(std::vector<Column> columns) {
   columns.insert(columns.end(), {{"log10_p", ""}, {"method", ""}});
   for (const Method method : methods()) {
-    for (const schema::Evidence& evidence : schema::evidence_columns(method)) {
+    for (const schema::TailField& evidence : schema::tail_fields(method)) {
       if (std::ranges::count(columns, evidence.key, &Column::key) == 0)
         columns.push_back({std::string(evidence.key), ""});
     }

@@ -1,7 +1,8 @@
-// Designs and tails in words.
+// Designs, tails and probabilities in words, with no more digits than their errors support.
 #pragma once
 
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "exactrank/exactrank.hpp"
@@ -27,5 +28,13 @@ std::string equals_tail(const Tail& tail);
 std::string alpha_text(const Rational& alpha);
 
 std::string rejection_rule(const StatisticInfo& info, bool one_sided);
+
+/// `log10_p` gives a p that has underflowed.
+std::string rounded_probability(double p, double log10_p = 0);
+
+/// The p of a record that has a tail's keys. A simulation with no hits gives "< bound".
+std::string probability_text(const Json& tail);
+/// The ends of a simulated tail's interval.
+std::pair<std::string, std::string> interval_text(const Json& tail);
 
 }  // namespace exactrank::report

@@ -1,9 +1,12 @@
-#include "report/probability.hpp"
-
+// Probabilities as people see them: with no more digits than their errors support.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
+#include <string>
+#include <utility>
+
+#include "report/phrases.hpp"
 
 namespace exactrank::report {
 namespace {

@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "io/cells/unicode.hpp"
-#include "report/probability.hpp"
+#include "report/phrases.hpp"
 
 namespace exactrank::report {
 

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <memory>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "report/json.hpp"
@@ -66,5 +67,13 @@ std::unique_ptr<Report> make_report(Format format, std::ostream& out);
 std::string rounded_number(double number);
 /// A cell as people see it.
 std::string cell_text(const Column& column, const Json& row);
+
+/// Quotes the field if need be. What a spreadsheet would run as a formula gets a leading
+/// apostrophe.
+std::string csv_text(std::string_view text);
+std::string markdown_text(std::string_view text);
+std::string latex_text(std::string_view text);
+/// For HTML and SVG, in content or in a quoted attribute.
+std::string xml_text(std::string_view text);
 
 }  // namespace exactrank::report

@@ -1,10 +1,14 @@
-// The report of each command's result.
+// Each kind of result as a report, a plot or a page.
 #pragma once
 
+#include <cstddef>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "exactrank/exactrank.hpp"
+#include "exactrank/statistic.hpp"
 #include "report/report.hpp"
 #include "schema/options.hpp"
 
@@ -45,5 +49,37 @@ void report_scan(Report& report, const Scan& result, const OutcomeNames& name_of
 /// each group, or is empty.
 void report_groups(Report& report, const DataAccount& data, const std::vector<GroupSummary>& groups,
                    bool with_ranks, const std::vector<double>& effects = {});
+
+struct DistributionPlot {
+  StatisticInfo info;
+  Design design;
+  const Distribution* null;  ///< null if there is only the continuous law
+  Rational alpha;
+  std::optional<Critical> upper{};
+  std::optional<Critical> lower{};
+  std::optional<double> observed{};
+};
+
+std::string distribution_plot(const DistributionPlot& plot);
+
+/// A critical-difference diagram for two-sided rank comparisons; otherwise the pairs, with their
+/// intervals if they have any.
+std::string comparison_plot(const StatisticInfo& info, const TestResult& result);
+
+/// A scan's observed p-values against those expected if no outcome had an effect.
+std::string quantile_plot(const StatisticInfo& info, const Scan& scan, const Rational& alpha);
+
+std::string estimate_plot(const Estimates& estimates);
+
+struct Page {
+  StatisticInfo info;
+  std::size_t rows;
+  std::string html;
+};
+
+/// `csv` is what `table --format csv` writes.
+Page table_page(const StatisticInfo& info, std::string csv, bool link_to_index);
+
+std::string index_page(const std::vector<Page>& pages);
 
 }  // namespace exactrank::report

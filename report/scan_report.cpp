@@ -12,9 +12,8 @@
 
 #include "io/cells/unicode.hpp"
 #include "report/phrases.hpp"
-#include "report/probability.hpp"
 #include "report/results.hpp"
-#include "schema/scan.hpp"
+#include "schema/records.hpp"
 
 namespace exactrank::report {
 namespace {

@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "report/phrases.hpp"
-#include "report/probability.hpp"
 #include "report/results.hpp"
 
 namespace exactrank::report {

@@ -6,15 +6,15 @@
 namespace exactrank::schema {
 namespace {
 
-struct TailField {
-  Evidence evidence;
-  Method method;  ///< that gives it
+struct FieldSource {
+  TailField field;
+  Method method;  ///< Only this method gives it.
   Node (*value)(const Tail&);
   bool tabulated = true;
 };
 
 // clang-format off
-constexpr std::array<TailField, 11> tail_fields{{
+constexpr std::array<FieldSource, 11> field_sources{{
     {{"tail_count", ""},    Method::exact,       [](const Tail& t) { return leaf(t.tail_count); }},
     {{"total", ""},         Method::exact,       [](const Tail& t) { return leaf(t.total); }},
     {{"draws", ""},         Method::monte_carlo, [](const Tail& t) { return leaf(t.simulation->draws); }},
@@ -35,10 +35,10 @@ Fields& add_tail(Fields& fields, const Tail* tail, Method method) {
   fields.add("p", tail != nullptr ? leaf(tail->p) : Node());
   fields.add("log10_p", tail != nullptr ? leaf(tail->log10_p) : Node());
   fields.add("method", method);
-  for (const TailField& field : tail_fields) {
-    if (field.method != method && field.method != Method::exact) continue;
-    const bool known = tail != nullptr && field.method == method;
-    fields.add(field.evidence.key, known ? field.value(*tail) : leaf(Node::Absent()));
+  for (const FieldSource& own : field_sources) {
+    if (own.method != method && own.method != Method::exact) continue;
+    const bool known = tail != nullptr && own.method == method;
+    fields.add(own.field.key, known ? own.value(*tail) : leaf(Node::Absent()));
   }
   return fields;
 }
@@ -104,10 +104,10 @@ bool is_permutation_method(Method method) {
   return method != Method::asymptotic && method != Method::normal_theory;
 }
 
-std::vector<Evidence> evidence_columns(Method method) {
-  std::vector<Evidence> columns;
-  for (const TailField& field : tail_fields) {
-    if (field.method == method && field.tabulated) columns.push_back(field.evidence);
+std::vector<TailField> tail_fields(Method method) {
+  std::vector<TailField> columns;
+  for (const FieldSource& own : field_sources) {
+    if (own.method == method && own.tabulated) columns.push_back(own.field);
   }
   return columns;
 }

@@ -1,6 +1,7 @@
 // The one description of each result, for the command line, Python and R.
 #pragma once
 
+#include <cstddef>
 #include <optional>
 #include <string_view>
 #include <vector>
@@ -13,12 +14,12 @@ namespace exactrank::schema {
 bool is_permutation_method(Method method);
 
 /// A field of a tail that says how its p was found.
-struct Evidence {
+struct TailField {
   std::string_view key;
   std::string_view heading;  ///< in a table for people; empty if they do without it
 };
 /// Those that a table of this method's tails has columns for.
-std::vector<Evidence> evidence_columns(Method method);
+std::vector<TailField> tail_fields(Method method);
 
 Node record_of(const Design& design);
 Node record_of(const Tail& tail);
@@ -35,5 +36,11 @@ template <class Item>
 Node records_of(const std::vector<Item>& items) {
   return list_of(items, [](const Item& item) { return record_of(item); });
 }
+
+Node row_of(const Scan& scan, std::size_t outcome);
+
+/// `method` and `highest` are places, from 0, in the lists `methods` and `labels`. The errors are
+/// listed beside the places of the `untested`.
+Node columns_of(Scan&& scan);
 
 }  // namespace exactrank::schema

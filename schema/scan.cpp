@@ -1,9 +1,10 @@
-#include "schema/scan.hpp"
-
+// A scan's result: by rows for the command line, and by columns for Python and R.
 #include <array>
 #include <cmath>
 #include <string_view>
 #include <vector>
+
+#include "schema/records.hpp"
 
 namespace exactrank::schema {
 namespace {

@@ -53,10 +53,11 @@ void table(Statistic statistic, const TableRequest& request,
            const std::function<void(const TableRow&)>& on_row, const Options& options) {
   const kernels::Definition definition = kernels::definition_of(statistic);
   // Planning first refuses hopeless work before any quadrature.
-  inference::Plan plan(definition, table_queries(definition, request), options, Method::exact);
+  inference::Calculation plan(definition, table_queries(definition, request), options,
+                              Method::exact);
   if (request.with_approximation && definition.law != nullptr && plan.method() == Method::exact)
     add_approximations(plan.problem());
-  plan.run([&](std::size_t i, const inference::NullPointer& null) {
+  plan.run([&](std::size_t i, const inference::SharedNull& null) {
     const std::vector<Value>& approximations = plan.problem().queries[i].question.thresholds;
     for (std::size_t a = 0; a < request.alphas.size(); ++a) {
       TableRow row{request.designs[i], request.alphas[a], null->method(),
@@ -79,7 +80,8 @@ std::vector<TableRow> table(Statistic statistic, const TableRequest& request,
 
 Plan plan_table(Statistic statistic, const TableRequest& request, const Options& options) {
   const kernels::Definition definition = kernels::definition_of(statistic);
-  return inference::Plan(definition, table_queries(definition, request), options, Method::exact)
+  return inference::Calculation(definition, table_queries(definition, request), options,
+                                Method::exact)
       .outline();
 }
 

@@ -1,6 +1,6 @@
 // Pooled t tests of each treatment against the control, referred to their maximum (Dunnett, 1955).
 #include "analysis/normal_theory/pooled.hpp"
-#include "kernels/formulas/contrasts.hpp"
+#include "kernels/formulas/mean_ranks.hpp"
 
 namespace exactrank::kernels {
 

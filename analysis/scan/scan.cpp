@@ -1,14 +1,12 @@
-#include "exactrank/scan.hpp"
 
 #include <algorithm>
 #include <numeric>
 #include <string>
 #include <vector>
 
-#include "analysis/scan/adjust.hpp"
-#include "analysis/scan/slab.hpp"
+#include "analysis/scan/chunk.hpp"
 #include "engine/arithmetic/text.hpp"
-#include "engine/planning/choose.hpp"
+#include "engine/planning/planner.hpp"
 #include "exactrank/errors.hpp"
 #include "inference/plan.hpp"
 
@@ -16,9 +14,9 @@ namespace exactrank {
 namespace analysis {
 namespace {
 
-/// A slab's evidence is held all at once, and each slab finds its null distributions again. At
-/// this size, neither costs much beside the data.
-constexpr std::size_t slab_outcomes = 1 << 15;
+/// A chunk's observed statistics are held all at once, and each chunk finds its null distributions
+/// again. At this size, neither costs much beside the data.
+constexpr std::size_t chunk_outcomes = 1 << 15;
 constexpr std::size_t planned_outcomes = 48;
 
 class Scanner {
@@ -38,8 +36,8 @@ class Scanner {
     for (std::size_t i = 0; i < chosen.size(); ++i) chosen[i] = i * count_ / chosen.size();
     Plan plan;
     resources_.execute([&] {
-      const Slab slab(study_, std::move(chosen), nullptr, engine::Context{&resources_}.part(0));
-      plan = slab.outline(setting_, count_, count_ / slab_outcomes + 1);
+      const Chunk chunk(study_, std::move(chosen), nullptr, engine::Context{&resources_}.part(0));
+      plan = chunk.outline(setting_, count_, count_ / chunk_outcomes + 1);
     });
     // To read, rank and report each outcome.
     const auto outcomes = static_cast<double>(count_);
@@ -60,14 +58,14 @@ class Scanner {
     Scan scan = blank_scan();
     std::size_t with_lost_blocks = 0;
     resources_.execute([&] {
-      for (std::size_t first = 0; first < count_; first += slab_outcomes) {
-        std::vector<std::size_t> chosen(std::min(slab_outcomes, count_ - first));
+      for (std::size_t first = 0; first < count_; first += chunk_outcomes) {
+        std::vector<std::size_t> chosen(std::min(chunk_outcomes, count_ - first));
         std::iota(chosen.begin(), chosen.end(), first);
         const engine::Context context = engine::Context{&resources_}.part(
             static_cast<double>(chosen.size()) / static_cast<double>(count_));
-        Slab slab(study_, std::move(chosen), &scan, context.part(0.1));
-        slab.find_tails(setting_, context.part(0.9));
-        with_lost_blocks += slab.with_lost_blocks();
+        Chunk chunk(study_, std::move(chosen), &scan, context.part(0.1));
+        chunk.find_tails(setting_, context.part(0.9));
+        with_lost_blocks += chunk.with_lost_blocks();
       }
     });
     if (with_lost_blocks > 0) {

@@ -6,8 +6,7 @@
 #include <memory>
 #include <string_view>
 
-#include "analysis/effect.hpp"
-#include "analysis/observed.hpp"
+#include "analysis/summary.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"
 #include "inference/checked_design.hpp"
@@ -111,8 +110,8 @@ Scan Study::heading() const {
   if (definition_.kernel == nullptr) {
     scan.effect_name = blocks_ > 0 ? "partial_eta_squared" : "eta_squared";
   } else {
-    const Observed made_up = observe(made_up_values());
-    scan.effect_name = effect_of(definition_, made_up.sample, made_up.evidence).size.name;
+    const Outcome made_up = observe(made_up_values());
+    scan.effect_name = effect_of(definition_, made_up.sample, made_up.observed).size.name;
   }
   return scan;
 }
@@ -138,9 +137,9 @@ Blocks Study::cells_of(std::span<const double> values) const {
   return blocks;
 }
 
-Study::Observed Study::observe(std::size_t outcome) const { return observe(values_of(outcome)); }
+Study::Outcome Study::observe(std::size_t outcome) const { return observe(values_of(outcome)); }
 
-Study::Observed Study::observe(std::span<const double> values) const {
+Study::Outcome Study::observe(std::span<const double> values) const {
   Blocks blocks = cells_of(values);
   const Shape shape = definition_.info.shape;
   std::size_t lost = 0;
@@ -152,8 +151,8 @@ Study::Observed Study::observe(std::span<const double> values) const {
   Sample sample = blocks_ > 0 ? Sample(blocks, options_.labels, options_.digits)
                               : Sample(blocks.cells[0], options_.labels, options_.digits);
   admit(sample, definition_);
-  Evidence evidence = gather_evidence(definition_, sample, *options_.alternative, options_);
-  return {std::move(sample), std::move(evidence), lost > 0};
+  Observed observed = observe_statistic(definition_, sample, *options_.alternative, options_);
+  return {std::move(sample), std::move(observed), lost > 0};
 }
 
 TestResult Study::test_alone(std::size_t outcome) const {

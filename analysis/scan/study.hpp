@@ -1,10 +1,10 @@
-// What a scan's outcomes have in common, and from that and one outcome's values to its evidence.
+// What a scan's outcomes have in common, and from that and one outcome's values to its observed.
 #pragma once
 
 #include <span>
 #include <vector>
 
-#include "analysis/evidence.hpp"
+#include "analysis/observed.hpp"
 #include "exactrank/scan.hpp"
 
 namespace exactrank::analysis {
@@ -22,13 +22,13 @@ class Study {
   /// A scan of no outcomes yet: its names, labels and notes.
   [[nodiscard]] Scan heading() const;
 
-  struct Observed {
+  struct Outcome {
     Sample sample;
-    Evidence evidence;
+    Observed observed;
     bool lost_blocks;  ///< that the statistic needs whole
   };
   // These throw `InvalidInput` or `LimitExceeded` if the outcome cannot be tested.
-  [[nodiscard]] Observed observe(std::size_t outcome) const;
+  [[nodiscard]] Outcome observe(std::size_t outcome) const;
   /// For normal theory, which has nothing to share.
   [[nodiscard]] TestResult test_alone(std::size_t outcome) const;
 
@@ -38,12 +38,15 @@ class Study {
   [[nodiscard]] std::vector<double> made_up_values() const;
   /// One-way data are a single block.
   [[nodiscard]] Blocks cells_of(std::span<const double> values) const;
-  [[nodiscard]] Observed observe(std::span<const double> values) const;
+  [[nodiscard]] Outcome observe(std::span<const double> values) const;
 
   kernels::Definition definition_;
   const Outcomes* outcomes_;
   TestOptions options_;
   std::size_t blocks_ = 0;
 };
+
+/// Fills in the adjusted p of each outcome that was tested, and its logarithm.
+void adjust_outcomes(Scan& scan, ScanAdjustment adjustment);
 
 }  // namespace exactrank::analysis

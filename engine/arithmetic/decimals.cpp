@@ -1,9 +1,12 @@
-#include "engine/arithmetic/decimals.hpp"
-
+// Doubles as the decimals that they were written as, so that 0.825 − 0.775 is 0.375 − 0.325.
 #include <algorithm>
 #include <array>
 #include <charconv>
 #include <cstdint>
+#include <span>
+#include <vector>
+
+#include "engine/arithmetic/numbers.hpp"
 
 namespace exactrank::engine {
 namespace {

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "exactrank/value.hpp"
 
@@ -47,5 +48,8 @@ Rational binary_rational(double number);
 
 /// A decimal d with below < d ≤ value: `value` rounded down to `places`, or more if need be.
 std::string decimal_between(const Value& below, const Value& value, unsigned places);
+
+/// The shortest decimals of finite doubles, times one power of ten that makes them all whole.
+std::vector<BigInt> whole_decimals(std::span<const double> numbers);
 
 }  // namespace exactrank::engine

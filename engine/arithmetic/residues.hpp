@@ -46,7 +46,7 @@ inline void add_product_to(Register<2>::Vector& sum, const Register<2>::Vector& 
   sum = Register<2>::Vector{__builtin_fma(a[0], b[0], sum[0]), __builtin_fma(a[1], b[1], sum[1])};
 }
 
-/// An octet in registers of `Width` doubles.
+/// Eight residues, held in registers of `Width` doubles each.
 template <std::size_t Width>
 class Residues {
  public:
@@ -83,7 +83,7 @@ class Residues {
     each([&](std::size_t i) { product.parts_[i] = a.parts_[i] * b.parts_[i]; });
     return product;
   }
-  /// a·b + Sign·c, rounded once.
+  /// Returns a·b + Sign·c, rounded only once.
   template <int Sign = 1>
   [[gnu::always_inline]] static Residues fused(const Residues& a, const Residues& b,
                                                const Residues& c) {
@@ -117,12 +117,13 @@ class Modulus {
   [[gnu::always_inline]] explicit Modulus(double prime)
       : negated_(-prime), reciprocal_(1 / prime) {}
 
-  /// For |x| < 8p²: within 0.75p, and within 0.501p if |x| < 2^53.
+  /// Returns x modulo p, for |x| < 8p². Its size is at most 0.75p, or 0.501p if |x| < 2^53. Adding
+  /// and subtracting `rounder` rounds x/p to a whole number.
   [[nodiscard, gnu::always_inline]] Number reduced(const Number& x) const {
     const Number rounder(0x1.8p52);
     return Number::fused(Number::fused(x, reciprocal_, rounder) - rounder, negated_, x);
   }
-  /// For |ab| = c·p² with c < 8: within (1/2 + c/16)·p.
+  /// Returns ab modulo p. If |ab| = c·p² with c < 8, its size is at most (1/2 + c/16)·p.
   [[nodiscard, gnu::always_inline]] Number times(const Number& a, const Number& b) const {
     const Number near = a * b;
     return reduced(near) + Number::template fused<-1>(a, b, near);
@@ -145,7 +146,7 @@ class ProductSum {
     low_ = low_ + Number::fused(a, b, high_ - high);
     high_ = high;
   }
-  /// Within 0.75p, and 0.54p more for each product.
+  /// Returns the sum modulo p. Its size is at most 0.75p, plus 0.54p for each product added.
   [[nodiscard, gnu::always_inline]] Number total(const Modulus<Width>& modulus) const {
     return modulus.reduced(high_ - Number(offset)) + low_;
   }
@@ -153,11 +154,12 @@ class ProductSum {
  private:
   static constexpr double offset = 0x1.8p100;
   Number high_{offset};
-  Number low_{-0.0};  // adding to which is free
+  Number low_{-0.0};  // It is −0, so that the compiler can drop the first addition.
 };
 
 #if defined(__x86_64__) && !defined(__FMA__)
-// The same bounds hold. Here the C library would emulate `fma`, which is far slower.
+// Without a fused multiply-add the C library would emulate one, which is far slower than these
+// versions. They keep the same bounds.
 template <>
 class Modulus<2> {
  public:
@@ -166,13 +168,13 @@ class Modulus<2> {
   explicit Modulus(double prime) : prime_(wrapped(prime)), reciprocal_(1 / prime) {}
 
   static std::uint64_t wrapped(double x) { return static_cast<std::int64_t>(x); }
-  /// Of a number that is about `near`, and is `low` modulo 2^64.
+  /// Returns the residue of a number that is about `near`, and is exactly `low` modulo 2^64.
   [[nodiscard]] double residue(double near, std::uint64_t low) const {
     const double quotient = near * reciprocal_ + 0x1.8p52 - 0x1.8p52;
     return static_cast<double>(static_cast<std::int64_t>(low - wrapped(quotient) * prime_));
   }
 
-  /// For |x| < 2^53.
+  /// Here |x| must be below 2^53.
   [[nodiscard]] Number reduced(const Number& x) const { return times(x, Number(1.0)); }
   [[nodiscard]] Number times(const Number& a, const Number& b) const {
     Octet result{};

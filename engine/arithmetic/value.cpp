@@ -4,8 +4,6 @@
 // rationals, and √a and √b share that part exactly when ab is a square. So after like terms are
 // merged a sum is rational only if it looks rational, and an irrational one is pinned down by
 // narrowing an integer bracket. Nothing needs factoring.
-#include "exactrank/value.hpp"
-
 #include <cmath>
 #include <compare>
 #include <optional>

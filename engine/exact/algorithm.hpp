@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <span>
@@ -54,5 +55,18 @@ std::optional<Cost> split_up_cost(Jobs jobs);
 void split_up(Jobs jobs, const Context& context, const Deliver& deliver);
 std::optional<Cost> tail_sweep_cost(Jobs jobs);
 void sweep_tails(Jobs jobs, const Context& context, const Deliver& deliver);
+
+/// The layout of the job that has the most blocks.
+const Layout& most_blocks(Jobs jobs);
+
+/// Whether every job's blocks are the first of those.
+bool share_first_blocks(Jobs jobs);
+
+/// Delivers `answer(job)` for each job that has this many blocks.
+void deliver_at_block(Jobs jobs, std::int64_t blocks, const Deliver& deliver,
+                      const std::function<Answer(const Job&)>& answer);
+
+/// Adds the cost of every job's tally. They run one after another, so their bytes do not add up.
+void add_tallies(Cost& cost, Jobs jobs, const std::function<Cost(const Job&)>& cost_of);
 
 }  // namespace exactrank::engine

@@ -9,7 +9,6 @@
 #include <vector>
 
 #include "engine/arithmetic/numbers.hpp"
-#include "engine/model/scores.hpp"
 
 namespace exactrank::engine {
 namespace {

@@ -1,12 +1,50 @@
-// One question about one statistic on one design.
+// What is asked of a distribution, and the part of it that answers.
 #pragma once
 
+#include <cstddef>
 #include <memory>
+#include <optional>
+#include <vector>
 
-#include "engine/model/answer.hpp"
 #include "engine/model/kernel.hpp"
+#include "exactrank/value.hpp"
 
 namespace exactrank::engine {
+
+struct Question {
+  bool whole = false;
+  /// Wanted for each: the critical value, and the attainable value before it.
+  std::vector<Rational> alphas{};
+  /// Wanted for each: its tail.
+  std::vector<Value> thresholds{};
+  /// If given, also wanted for each threshold: the first attainable value that reaches it, and the
+  /// last below it if that is within this margin.
+  std::optional<Rational> margin{};
+};
+
+struct Point {
+  Value value;
+  BigInt tail;           ///< how many allocations give at least `value`
+  bool attained = true;  ///< false if that is not known
+};
+
+/// Points in ascending order, among them all that the question wants.
+struct Answer {
+  BigInt total;
+  std::vector<Point> points;
+
+  /// The index of the first point at or above x; `points.size()` if there is none.
+  [[nodiscard]] std::size_t first_reaching(const Value& x) const;
+  [[nodiscard]] BigInt tail_at(const Value& x) const;
+  /// The index of the critical value; `points.size()` if there is none.
+  [[nodiscard]] std::size_t critical(const Rational& alpha) const;
+};
+
+/// Whether two answers give the same counts for all that the question wants.
+bool agree(const Answer& first, const Answer& second, const Question& question);
+
+/// The largest count that is at most alpha · total.
+BigInt allowed_count(const Rational& alpha, const BigInt& total);
 
 struct Job {
   std::shared_ptr<const Kernel> kernel;

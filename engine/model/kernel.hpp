@@ -1,4 +1,6 @@
-// All that the engine knows about a statistic.
+// All that the engine knows about a statistic. It counts allocations by their summary, such as the
+// groups' rank sums. The kernel reduces a summary to a key of a few integers, such as Σ d_j², under
+// which counts are merged. Only the keys that matter are then turned into exact values.
 #pragma once
 
 #include <algorithm>
@@ -11,7 +13,6 @@
 #include <vector>
 
 #include "engine/model/pair_scale.hpp"
-#include "engine/model/summary.hpp"
 
 namespace exactrank::engine {
 
@@ -24,7 +25,7 @@ struct Line {
   std::size_t length;
 };
 
-/// A shape of a statistic of rank sums d_j that bounds and simulations can use.
+/// Describes a statistic of the rank sums d_j in floating point, for bounds and simulations.
 struct WeightedSums {
   /// `scale` times the largest w_j d_j in one class of groups, less the least in another.
   struct Contrast {
@@ -33,38 +34,37 @@ struct WeightedSums {
     double scale;
   };
 
-  std::vector<double> weights;  ///< to a few units in the last place
+  std::vector<double> weights;  ///< They are right to a few units in the last place.
   /// The statistic is the largest of these; if there are none, it is Σ w_j d_j².
   std::vector<Contrast> contrasts{};
-  std::vector<std::size_t> classes{};  ///< of each group
-  /// If given, the largest contrast x is studentized: it is x/√(R/c), where c is the saturation and
-  /// R is this less Σ w_j d_j².
+  std::vector<std::size_t> classes{};  ///< Each group is in one of the classes.
+  /// If this is given, the statistic is the largest contrast over √(R/c), where c is the kernel's
+  /// saturation and R = total_squares − Σ w_j d_j².
   std::optional<double> total_squares{};
 };
 
-/// A statistic on one design. It maps a summary to a key, and a key to an exact value.
-/// Equal keys must give equal values; different keys may.
+/// A statistic on one design. Different keys may have the same value.
 class Kernel {
  public:
   struct Traits {
     SummarySpec summary{};
     /// Groups of one role and one size can trade places without changing the statistic.
-    /// Empty: no two can.
+    /// If this is empty, no two can.
     std::vector<int> roles{};
     /// Reversing the ranks leaves the statistic unchanged.
     bool mirror_invariant = false;
-    /// Given if the statistic is a maximum over pairs.
+    /// This is set if the statistic is a maximum over pairs of groups.
     std::optional<PairMaximum> pair_maximum{};
-    /// Given if it has such a shape.
+    /// This is set if the statistic can be written in that way.
     std::optional<WeightedSums> weighted_sums{};
-    /// Given for two groups in blocks, if it rises with S or |S|, where S sums the first group's
-    /// unweighted rank sum in each block over one more than the block's size: its value at any S.
+    /// For two groups in strata, let S = Σ (the first group's rank sum)/(the stratum's size + 1).
+    /// If the statistic rises with S or with |S|, this function gives its value at any S.
     std::function<Value(const Rational&)> of_strata{};
-    /// It grows as the square of a distance, as a chi-square does.
+    /// The statistic grows as the square of a distance, as a chi-square does.
     bool quadratic = false;
     /// The key is the sum of the rank sums' squares.
     bool keyed_by_squares = false;
-    /// For a ratio, which has no bound: the c of `on_scale`.
+    /// A ratio has no bound, so `on_scale` gives it one, with this constant for c.
     std::optional<double> saturation{};
 
     std::size_t key_size = 1;
@@ -85,17 +85,17 @@ class Kernel {
   virtual void key(Summary summary, Coordinate* key) const = 0;
   [[nodiscard]] virtual Value value(const Coordinate* key) const = 0;
 
-  /// The scale of approximations: x itself, or for a ratio the bounded x/√(1 + x²/c), which is
-  /// x/(1 + x/c) if it is quadratic.
+  /// Puts x on the scale of the approximations. That is x itself, except for a ratio, which becomes
+  /// x/√(1 + x²/c), or x/(1 + x/c) if it is quadratic.
   [[nodiscard]] double on_scale(const Value& x) const;
-  /// Each key's value on that scale, to within `tolerance()`. This only spares exact comparisons
-  /// whose outcome it makes certain.
+  /// Writes each key's value on that scale, to within `tolerance()`. No result depends on these:
+  /// they only spare the exact comparisons whose outcome they make certain.
   virtual void approximate(const Coordinate* keys, std::size_t count, double* values) const = 0;
   [[nodiscard]] double tolerance() const {
     return 0x1p-40 * std::max({std::abs(traits_.lowest), std::abs(traits_.highest), 1.0});
   }
 
-  /// The keys along a line; override it where that beats one `key` at a time.
+  /// Writes the keys along a line. A kernel overrides this if it can beat one `key` at a time.
   virtual void keys_along(const Line& line, Coordinate* keys) const;
 
   /// Overwrites the parts of an unfinished summary of forms or placements that cannot affect the
@@ -105,9 +105,9 @@ class Kernel {
 
   [[nodiscard]] Value value_of(Summary summary) const;
 
-  /// A label for each group; groups with one label are exchangeable in design and statistic.
+  /// Labels the groups, so that those with one label are exchangeable in design and statistic.
   [[nodiscard]] std::vector<int> exchangeable_classes() const;
-  /// ln of the number of ways to permute exchangeable groups.
+  /// Returns ln of the number of ways to permute exchangeable groups.
   [[nodiscard]] double log_symmetry() const;
 
  protected:

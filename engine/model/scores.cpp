@@ -1,7 +1,10 @@
-#include "engine/model/scores.hpp"
-
+// A block's scores, in the forms that the algorithms need.
 #include <algorithm>
+#include <cstdint>
 #include <numeric>
+#include <vector>
+
+#include "engine/model/layout.hpp"
 
 namespace exactrank::engine {
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <numeric>
 
-#include "engine/model/scores.hpp"
+#include "engine/model/layout.hpp"
 
 namespace exactrank::engine {
 

@@ -107,6 +107,11 @@ class Dealer {
 
   [[nodiscard]] std::size_t dimension() const { return dimension_; }
 
+  /// Returns the part of a summary of rank sums that the block adds to.
+  Coordinate* rank_sums(Coordinate* summary, std::size_t block) const {
+    return summary + first_coordinate_[block];
+  }
+
   /// Deals a run of equal values, `dealt[j]` of them to group j. `remaining` includes the run.
   void deal(Coordinate* summary, std::size_t block, Coordinate score, std::span<const int> dealt,
             std::span<const int> remaining) const;

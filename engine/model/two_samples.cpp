@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "engine/model/scores.hpp"
+#include "engine/model/layout.hpp"
 
 namespace exactrank::engine {
 

@@ -9,11 +9,14 @@
 // lies on either side of the tail's indicator, which bounds the error by 2.4 Σ|G|/J.
 // Source: that is Vaaler's (1985) bound. The integral and Chernoff's bound are classical; we
 // know of none for the rest.
-#include "engine/numerical/contour.hpp"
+#include "engine/numerical/local_tails.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
+#include <memory>
 #include <numbers>
+#include <optional>
 #include <span>
 #include <tuple>
 #include <utility>

@@ -86,9 +86,6 @@ struct Rounded {
 /// A factor under the weights e^(−θX):  E e^(−θX + iφX) = e^log_scale · at(φ),  with |at| ≤ 1.
 class TiltedFactor {
  public:
-  TiltedFactor() = default;
-  TiltedFactor(const TiltedFactor&) = delete;
-  TiltedFactor& operator=(const TiltedFactor&) = delete;
   virtual ~TiltedFactor() = default;
 
   /// What is left out of it comes to less than `tolerance`, and is in the error.
@@ -113,9 +110,6 @@ struct Cumulants {
 
 class Factor {
  public:
-  Factor() = default;
-  Factor(const Factor&) = delete;
-  Factor& operator=(const Factor&) = delete;
   virtual ~Factor() = default;
 
   /// The largest X. The least is 0.
@@ -143,9 +137,6 @@ struct BoundedTail {
 /// The lower tails of X, most accurately near the x that it was made for.
 class LocalTails {
  public:
-  LocalTails() = default;
-  LocalTails(const LocalTails&) = delete;
-  LocalTails& operator=(const LocalTails&) = delete;
   virtual ~LocalTails() = default;
 
   /// P(X ≤ x), for 0 ≤ x < range. The error may be infinite.

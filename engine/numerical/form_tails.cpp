@@ -1,11 +1,13 @@
-#include "engine/numerical/form_tails.hpp"
-
+// The upper tails of a single form, or of its negative, in floating point with a bound.
 #include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
+#include <memory>
 
 #include "engine/arithmetic/numbers.hpp"
-#include "engine/numerical/contour.hpp"
-#include "engine/numerical/power_sums.hpp"
-#include "engine/numerical/tilted_sweep.hpp"
+#include "engine/numerical/local_tails.hpp"
+#include "engine/numerical/shortfall.hpp"
 #include "exactrank/errors.hpp"
 
 namespace exactrank::engine {

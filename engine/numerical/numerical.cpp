@@ -6,8 +6,8 @@
 #include <map>
 
 #include "engine/exact/count_sweep/form_sweep.hpp"
+#include "engine/numerical/local_tails.hpp"
 #include "engine/numerical/strata/strata.hpp"
-#include "engine/numerical/tilted_sweep.hpp"
 #include "engine/tally/step_search.hpp"
 
 namespace exactrank::engine {

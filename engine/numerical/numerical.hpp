@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/model/job.hpp"
-#include "engine/numerical/form_tails.hpp"
+#include "engine/numerical/shortfall.hpp"
 #include "engine/runtime/cost.hpp"
 
 namespace exactrank::engine {

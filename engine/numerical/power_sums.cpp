@@ -1,15 +1,17 @@
+// Lower tails of a two-sample rank sum where few of the sample lie outside the longest run of ties,
+// and those few among many scores. The contour's bound then skips nothing, and a sweep is too long.
 // Cauchy's integral as in contour.cpp, at every one of its L frequencies. The integrand comes from
 // a few power sums (see newton_series.hpp), and a Fourier transform gives each at many frequencies.
 // Source: we know of none.
-#include "engine/numerical/power_sums.hpp"
-
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "engine/numerical/aliasing.hpp"
-#include "engine/numerical/fourier.hpp"
+#include "engine/numerical/local_tails.hpp"
 #include "engine/numerical/newton_series.hpp"
 
 namespace exactrank::engine {
@@ -35,14 +37,18 @@ class TransformedTails final : public PowerSumTails {
         memory_(budget) {}
 
   [[nodiscard]] Cost cost() const override {
+    constexpr double frequency_set_up = 50;
+    constexpr Price power{25, 2};  // It grows with the series' length.
+    constexpr double placing_a_score = 10;
+    constexpr double listing_a_root = 100;
     const auto powers = static_cast<double>(series_.powers());
     const double classes = static_cast<double>(classes_ + 1) / 2;
     const double frequencies = classes * static_cast<double>(length_);
     return {
-        .parallel =
-            frequencies * (50 + powers * (25 + 2 * static_cast<double>(series_.typical_length()))) +
-            classes * powers * 10 * static_cast<double>(series_.lights.size()),
-        .serial = 100 * static_cast<double>(length_),
+        .parallel = frequencies * (frequency_set_up +
+                                   powers * power(static_cast<double>(series_.typical_length()))) +
+                    classes * powers * placing_a_score * static_cast<double>(series_.lights.size()),
+        .serial = listing_a_root * static_cast<double>(length_),
         .bytes = frequencies * sizeof(Phasor)};
   }
 

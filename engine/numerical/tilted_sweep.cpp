@@ -1,17 +1,20 @@
+// Lower tails of a two-sample rank sum by a sweep in doubles. It serves where the contour's bound
+// skips little: a small sample, one run of ties that holds nearly all values, or the last tails.
 // The split-up algorithm on the chances of `Inclusions`, which stay in the range of a double where
 // counts would not. Cells that must end beyond the largest excess wanted are never made. Every term
 // is positive, so the relative error is at most the number of roundings on the way to a cell.
-#include "engine/numerical/tilted_sweep.hpp"
-
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstdint>
 #include <map>
+#include <memory>
 #include <span>
 #include <utility>
 #include <vector>
 
 #include "engine/numerical/inclusions.hpp"
+#include "engine/numerical/local_tails.hpp"
 
 namespace exactrank::engine {
 namespace {
@@ -70,6 +73,8 @@ struct Split {
 
 Cost half_cost(const TwoSamples& samples, std::int64_t largest, int begin,
                std::span<const int> runs) {
+  constexpr double adding_a_cell = 0.4;
+  constexpr Price run_set_up{400, 50};  // It grows with the rows that are added.
   const std::size_t stride = runs.size() / 64 + 1;
   Cost cost;
   Window window{&samples, largest, begin, begin};
@@ -80,8 +85,8 @@ Cost half_cost(const TwoSamples& samples, std::int64_t largest, int begin,
     if (sampled && (runs.size() - 1 - d) % stride != 0) continue;
     const auto [first, last] = window.rows();
     const double terms = std::min(runs[d], last - first) + 1;
-    const double own =
-        0.4 * (terms * before.cells() + window.cells()) + 50 * terms * (last - first + 1) + 400;
+    const double own = adding_a_cell * (terms * before.cells() + window.cells()) +
+                       run_set_up(terms * (last - first + 1));
     cost.then({.parallel = own, .bytes = 8 * window.cells() + 100.0 * (last - first)},
               sampled ? static_cast<double>(stride) : 1);
   }

@@ -1,10 +1,12 @@
-#include "engine/planning/algorithms.hpp"
-
+// The list of exact algorithms.
 #include <algorithm>
 #include <array>
+#include <span>
+#include <string_view>
 #include <vector>
 
 #include "engine/arithmetic/text.hpp"
+#include "engine/planning/planner.hpp"
 #include "exactrank/errors.hpp"
 
 namespace exactrank::engine {

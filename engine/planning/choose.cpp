@@ -1,14 +1,15 @@
-#include "engine/planning/choose.hpp"
+#include "engine/planning/planner.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "engine/arithmetic/text.hpp"
-#include "engine/planning/algorithms.hpp"
 #include "exactrank/errors.hpp"
 
 namespace exactrank::engine {

@@ -2,7 +2,7 @@
 
 #include <sstream>
 
-#include "engine/planning/algorithms.hpp"
+#include "engine/planning/planner.hpp"
 
 namespace exactrank::engine {
 

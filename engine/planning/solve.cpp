@@ -1,7 +1,5 @@
 // A large task has all threads of all processes. Small ones run side by side in waves, each on one
 // process, which costs no messages but their answers.
-#include "engine/planning/solve.hpp"
-
 #include <algorithm>
 #include <map>
 #include <string>
@@ -9,6 +7,7 @@
 #include <vector>
 
 #include "engine/exact/shared/share_answers.hpp"
+#include "engine/planning/planner.hpp"
 #include "engine/runtime/checkpoint.hpp"
 
 namespace exactrank::engine {

@@ -8,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-#include "engine/model/answer.hpp"
+#include "engine/model/job.hpp"
 
 namespace exactrank::engine {
 
@@ -36,8 +36,8 @@ class Writer {
 
 class Reader {
  public:
-  using Source = std::function<void(std::span<std::byte>)>;
-  explicit Reader(Source source) : source_(std::move(source)) {}
+  using ReadBytes = std::function<void(std::span<std::byte>)>;
+  explicit Reader(ReadBytes source) : source_(std::move(source)) {}
   explicit Reader(std::string_view bytes);
 
   std::uint64_t number();
@@ -54,7 +54,7 @@ class Reader {
   Answer answer();
 
  private:
-  Source source_;
+  ReadBytes source_;
 };
 
 }  // namespace exactrank::engine

@@ -7,7 +7,6 @@
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"
 #include "platform/machine.hpp"
-#include "platform/pages.hpp"
 
 namespace exactrank::engine {
 

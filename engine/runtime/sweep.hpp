@@ -11,9 +11,6 @@ namespace exactrank::engine {
 
 class Sweep {
  public:
-  Sweep() = default;
-  Sweep(const Sweep&) = delete;
-  Sweep& operator=(const Sweep&) = delete;
   virtual ~Sweep() = default;
 
   /// Takes all steps, going on from the context's checkpoint if that holds this sweep.

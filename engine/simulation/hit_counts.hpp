@@ -1,10 +1,12 @@
-// Plain shuffles in vector lanes, which count only how often some thresholds are reached.
+// Plain shuffles: counted against thresholds as they are drawn, or a fixed number counted by key.
 #pragma once
 
 #include <cstdint>
 #include <vector>
 
 #include "engine/model/job.hpp"
+#include "engine/runtime/context.hpp"
+#include "engine/runtime/cost.hpp"
 #include "engine/simulation/thresholds.hpp"
 
 namespace exactrank::engine {
@@ -36,11 +38,18 @@ class HitCounts {
   const Kernel* kernel_;
   Random random_;
   Places places_;
-  Sample pilot_;
+  PilotValues pilot_;
   std::vector<double> descending_;  ///< the pilot's values
   Thresholds thresholds_{*kernel_, {}};
   std::uint64_t draws_ = 0;
   std::vector<std::uint64_t> hits_;
 };
+
+Cost shuffling_cost(const Job& job, std::uint64_t draws);
+
+/// The answer for the empirical distribution of `draws` allocations. It depends on the seed, and
+/// not on the threads, the processes or the platform.
+Answer count_shuffles(const Job& job, std::uint64_t draws, std::uint64_t seed,
+                      const Context& context);
 
 }  // namespace exactrank::engine

@@ -1,14 +1,15 @@
-#include "engine/simulation/shuffle.hpp"
-
+// A fixed number of shuffles, counted by key. A seed gives the same draws in every release.
 #include <algorithm>
+#include <cstdint>
 #include <random>
 #include <span>
+#include <utility>
 #include <vector>
 
-#include "engine/model/summariser.hpp"
+#include "engine/model/layout.hpp"
 #include "engine/runtime/per_worker.hpp"
+#include "engine/simulation/hit_counts.hpp"
 #include "engine/simulation/random.hpp"
-#include "engine/tally/cost.hpp"
 #include "engine/tally/tally.hpp"
 
 namespace exactrank::engine {
@@ -16,6 +17,9 @@ namespace {
 
 /// Draws come in streams of this many, each with a generator of its own.
 constexpr std::uint64_t stream_length = 1024;
+
+/// The group of an observation.
+using Label = std::uint16_t;
 
 void shuffle(std::span<Label> labels, std::mt19937_64& random) {
   for (std::size_t left = labels.size(); left > 1; --left)
@@ -26,13 +30,40 @@ void shuffle(std::span<Label> labels, std::mt19937_64& random) {
 struct Shuffler {
   Shuffler(const Kernel& own, MemoryBudget& budget)
       : kernel(&own),
-        summariser(own.layout(), own.traits().summary),
+        dealer(own.layout(), own.traits().summary),
+        summary(dealer.dimension()),
+        dealt(own.layout().groups()),
         keys(own.traits().key_size, 1, budget) {}
+
+  /// Adds one of the layout's blocks, whose i-th lowest value goes to the group `labels[i]`.
+  void add(std::size_t b, std::span<const Label> labels, const Coordinate* scores) {
+    if (kernel->traits().summary.kind == SummaryKind::rank_sums) {
+      Coordinate* sums = dealer.rank_sums(summary.data(), b);
+      for (const Label group : labels) sums[group] += *scores++;
+      return;
+    }
+    const Block& block = kernel->layout().blocks[b];
+    remaining = block.sizes;
+    for (std::size_t run = 0; !labels.empty(); ++run) {
+      const std::span members = labels.first(block.untied() ? 1 : block.listed[run].count);
+      labels = labels.subspan(members.size());
+      if (members.size() == 1) {
+        dealer.deal_one(summary.data(), b, 0, members[0], remaining);
+        --remaining[members[0]];
+        continue;
+      }
+      for (const Label group : members) ++dealt[group];
+      dealer.deal(summary.data(), b, 0, dealt, remaining);
+      for (const Label group : members) remaining[group] -= std::exchange(dealt[group], 0);
+    }
+  }
 
   void draw(std::mt19937_64 random, std::uint64_t draws, const Context& context) {
     const std::vector<Block>& blocks = kernel->layout().blocks;
     std::vector<std::vector<Label>> labels;
+    std::vector<std::vector<Coordinate>> scores;
     for (const Block& block : blocks) {
+      scores.push_back(scores_of(block));
       std::vector<Label>& own = labels.emplace_back();
       for (std::size_t j = 0; j < block.sizes.size(); ++j)
         own.insert(own.end(), block.sizes[j], static_cast<Label>(j));
@@ -40,20 +71,23 @@ struct Shuffler {
     std::vector<Coordinate> key(keys.dimension());
     for (; draws > 0; --draws) {
       context.check();
-      summariser.clear();
+      std::ranges::fill(summary, 0);
       for (std::size_t b = 0; b < blocks.size(); ++b) {
         for (int copy = 0; copy < blocks[b].repeat; ++copy) {
           shuffle(std::span(labels[b]), random);
-          summariser.add(b, labels[b]);
+          add(b, labels[b], scores[b].data());
         }
       }
-      kernel->key(summariser.finish(), key.data());
+      kernel->key(summary, key.data());
       ++*keys[key.data()];
     }
   }
 
   const Kernel* kernel;
-  Summariser summariser;
+  Dealer dealer;
+  std::vector<Coordinate> summary;
+  Counts dealt;
+  Counts remaining;
   CountTable keys;
 };
 

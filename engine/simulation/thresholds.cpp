@@ -25,7 +25,7 @@ std::size_t Judge::settle(std::span<const Coordinate> key) {
   return known->second;
 }
 
-void Sample::add(Chains& chains) {
+void PilotValues::add(Chains& chains) {
   for (std::size_t lane = 0; lane < lane_count; ++lane) {
     const std::span<const Coordinate> key = chains.key(lane);
     values_.push_back(chains.values()[lane]);
@@ -33,7 +33,7 @@ void Sample::add(Chains& chains) {
   }
 }
 
-std::vector<Value> Sample::about(const Kernel& kernel, double low, double high) const {
+std::vector<Value> PilotValues::about(const Kernel& kernel, double low, double high) const {
   const double gap = 2 * kernel.tolerance();
   std::map<double, std::size_t> seen;
   for (std::size_t i = 0; i < values_.size(); ++i) seen.emplace(values_[i], i);

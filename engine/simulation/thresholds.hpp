@@ -48,7 +48,7 @@ class Judge {
 };
 
 /// Values that a pilot run has seen, with their keys.
-class Sample {
+class PilotValues {
  public:
   void add(Chains& chains);
 

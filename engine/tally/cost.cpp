@@ -1,10 +1,10 @@
-#include "engine/tally/cost.hpp"
-
+// What a tally would cost.
 #include <algorithm>
 #include <cmath>
 
 #include "engine/arithmetic/words.hpp"
 #include "engine/model/approximate_counts.hpp"
+#include "engine/tally/tally.hpp"
 
 namespace exactrank::engine {
 

@@ -4,9 +4,10 @@
 #include <cstddef>
 #include <functional>
 
-#include "engine/model/answer.hpp"
+#include "engine/model/job.hpp"
 #include "engine/model/kernel.hpp"
 #include "engine/runtime/context.hpp"
+#include "engine/runtime/cost.hpp"
 #include "engine/tally/count_table.hpp"
 
 namespace exactrank::engine {
@@ -38,5 +39,11 @@ Source source_of(const CountTable& keys, const BigInt& total);
 /// Throws `std::logic_error` unless the counts sum to the total.
 Answer tally(const Kernel& kernel, const Question& question, const Source& source,
              const Context& context);
+
+/// Roughly how many distinct keys the kernel has.
+double distinct_keys(const Kernel& kernel);
+
+/// The cost of `tally` on this many keys.
+Cost tally_cost(const Job& job, double items);
 
 }  // namespace exactrank::engine

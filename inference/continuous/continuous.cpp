@@ -10,7 +10,6 @@
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"
 #include "inference/method.hpp"
-#include "inference/tail.hpp"
 
 namespace exactrank::inference {
 namespace {
@@ -26,7 +25,7 @@ class LawPlan final : public MethodPlan {
     }
   }
 
-  void run(const engine::Context& context, const Deliver& deliver) override {
+  void run(const engine::Context& context, const TakeNull& deliver) override {
     for (std::size_t i = 0; i < problem_->queries.size(); ++i) {
       deliver(i, std::make_shared<ContinuousDistribution>(
                      Own, problem_->definition.law(problem_->queries[i].design)));

@@ -12,11 +12,11 @@
 #include <vector>
 
 #include "engine/arithmetic/text.hpp"
-#include "engine/model/scores.hpp"
-#include "engine/planning/solve.hpp"
+#include "engine/model/layout.hpp"
+#include "engine/planning/planner.hpp"
 #include "exactrank/errors.hpp"
 #include "inference/method.hpp"
-#include "inference/tail.hpp"
+#include "inference/null_distribution.hpp"
 
 namespace exactrank::inference {
 namespace {
@@ -113,7 +113,7 @@ class ExactPlan final : public MethodPlan {
     if (problem.options().verify && refusal.empty()) plan_second_count();
   }
 
-  void run(const engine::Context& context, const Deliver& deliver) override {
+  void run(const engine::Context& context, const TakeNull& deliver) override {
     for (std::size_t i = 0; i < jobs_.size(); ++i)
       jobs_[i].question = problem_->queries[i].question;
     if (problem_->options().verify) return run_twice(context, deliver);
@@ -153,7 +153,7 @@ class ExactPlan final : public MethodPlan {
   }
 
   /// Nothing is delivered before it is confirmed.
-  void run_twice(const engine::Context& context, const Deliver& deliver) {
+  void run_twice(const engine::Context& context, const TakeNull& deliver) {
     const double share = first_.schedule.cost.operations() / cost.operations();
     std::vector<engine::Answer> answers;
     first_.run(*problem_, jobs_, context.part(share),

@@ -3,14 +3,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdint>
 #include <functional>
 #include <string>
 
 #include "engine/arithmetic/text.hpp"
-#include "engine/planning/choose.hpp"
-#include "inference/monte_carlo/precise.hpp"
-#include "inference/monte_carlo/shuffled.hpp"
+#include "engine/planning/planner.hpp"
 
 namespace exactrank::inference {
 namespace {
@@ -34,7 +31,7 @@ class ShufflePlan final : public MethodPlan {
     }
   }
 
-  void run(const engine::Context& context, const Deliver& deliver) override {
+  void run(const engine::Context& context, const TakeNull& deliver) override {
     const Options& options = problem_->options();
     const std::size_t count = problem_->queries.size();
     for (std::size_t i = 0; i < count; ++i) {
@@ -64,7 +61,7 @@ class PrecisePlan final : public MethodPlan {
       refusal = problem.refusal("simulating to this precision", obstacle, "a coarser precision");
   }
 
-  void run(const engine::Context& context, const Deliver& deliver) override {
+  void run(const engine::Context& context, const TakeNull& deliver) override {
     const std::size_t count = problem_->queries.size();
     for (std::size_t i = 0; i < count; ++i) {
       deliver(i, simulate_precisely(problem_->job(i), precision_, problem_->options().seed,

@@ -1,22 +1,20 @@
-#include "inference/monte_carlo/precise.hpp"
-
+// Simulation to a stated precision: plain shuffles while p is large, and tempering beyond.
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <functional>
 #include <map>
 #include <memory>
 #include <numbers>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "engine/arithmetic/numbers.hpp"
 #include "engine/arithmetic/text.hpp"
-#include "engine/simulation/hit_counts.hpp"
-#include "engine/simulation/lanes/cost.hpp"
-#include "engine/simulation/tempering/cost.hpp"
+#include "engine/simulation/lanes/chains.hpp"
 #include "engine/simulation/tempering/tempering.hpp"
-#include "inference/monte_carlo/shuffled.hpp"
-#include "inference/tail.hpp"
+#include "inference/monte_carlo/monte_carlo.hpp"
 
 namespace exactrank::inference {
 namespace {
@@ -34,8 +32,9 @@ double draws_for(double p, double relative_error) {
 }
 
 double draw_operations(const engine::Kernel& kernel) {
+  constexpr double judging = 5;
   const engine::LaneOperations lanes(kernel);
-  return lanes.draw + lanes.load + 5;
+  return lanes.draw + lanes.load + judging;
 }
 
 /// The wider side of the interval, over p.
@@ -193,8 +192,8 @@ engine::Cost precise_cost(const engine::Job& job, const engine::Precision& preci
       .then(tempering);
 }
 
-NullPointer simulate_precisely(const engine::Job& job, const engine::Precision& precision,
-                               std::uint64_t seed, const engine::Context& context) {
+SharedNull simulate_precisely(const engine::Job& job, const engine::Precision& precision,
+                              std::uint64_t seed, const engine::Context& context) {
   const auto result = std::make_shared<PreciseDistribution>();
   const engine::Question rest = shuffle_for(job, precision, seed, context, *result);
   if (!rest.thresholds.empty() || !rest.alphas.empty()) {

@@ -1,9 +1,11 @@
-#include "inference/monte_carlo/shuffled.hpp"
-
+// The distribution of plain shuffles, in which p = (hits + 1)/(draws + 1).
 #include <boost/math/special_functions/beta.hpp>
 
+#include <cstdint>
+#include <optional>
+
 #include "engine/arithmetic/numbers.hpp"
-#include "engine/simulation/precision.hpp"
+#include "inference/monte_carlo/monte_carlo.hpp"
 
 namespace exactrank::inference {
 namespace {

@@ -10,7 +10,7 @@
 #include <string_view>
 
 #include "engine/arithmetic/text.hpp"
-#include "engine/planning/choose.hpp"
+#include "engine/planning/planner.hpp"
 #include "inference/method.hpp"
 
 namespace exactrank::inference {
@@ -80,7 +80,7 @@ class NumericalPlan final : public MethodPlan {
       refusal = problem.refusal("the numerical method", obstacle, "the method monte-carlo");
   }
 
-  void run(const engine::Context& context, const Deliver& deliver) override {
+  void run(const engine::Context& context, const TakeNull& deliver) override {
     const std::size_t count = problem_->queries.size();
     for (std::size_t i = 0; i < count; ++i) {
       const engine::Job job = problem_->job(i);

@@ -1,5 +1,5 @@
-#include "io/matrix/matrix.hpp"
-
+// A file of many outcomes. Its cells stay text until an outcome is read, so a faulty cell spoils
+// only its own outcome.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -9,6 +9,7 @@
 #include "io/cells/names.hpp"
 #include "io/cells/unicode.hpp"
 #include "io/faults.hpp"
+#include "io/matrix/matrix.hpp"
 
 namespace exactrank::io {
 namespace {

@@ -1,5 +1,4 @@
-// A file of many outcomes. Its cells stay text until an outcome is read, so a faulty cell spoils
-// only its own outcome.
+// A scan's files: the group and block of each sample, and the matrix of outcomes.
 #pragma once
 
 #include <cstddef>
@@ -10,10 +9,25 @@
 #include <vector>
 
 #include "exactrank/scan.hpp"
-#include "io/matrix/samples.hpp"
+#include "io/dataset.hpp"
 #include "io/values.hpp"
 
 namespace exactrank::io {
+
+/// From a frame that has a row for each sample.
+struct Samples {
+  /// Adds to the dataset its labels, with what was read and the notes; it gets no values.
+  Samples(const Frame& frame, const ReadOptions& options, Dataset& data);
+
+  std::vector<std::size_t> rows;  ///< of those that are used
+  std::vector<std::size_t> groups;
+  std::vector<std::size_t> blocks;
+  const FrameColumn* group_column;
+  const FrameColumn* block_column;  ///< null for independent groups
+};
+
+/// Whether a column's name says that it identifies the samples.
+bool names_samples(const FrameColumn& column);
 
 class Matrix {
  public:

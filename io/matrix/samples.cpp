@@ -1,4 +1,4 @@
-#include "io/matrix/samples.hpp"
+#include "io/matrix/matrix.hpp"
 
 #include <fmt/format.h>
 
@@ -6,11 +6,10 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "exactrank/errors.hpp"
-#include "io/arrange.hpp"
 #include "io/cells/names.hpp"
-#include "io/cells/unicode.hpp"
 
 namespace exactrank::io {
 namespace {

@@ -2,6 +2,7 @@
 // are in readings.cpp.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "io/roles/profile.hpp"
@@ -45,5 +46,16 @@ std::vector<Reading> difference_readings(const Columns& columns, const Frame& fr
                                          const ReadOptions& options);
 std::vector<Reading> row_readings(const Columns& columns, const Frame& frame,
                                   const ReadOptions& options);
+
+struct Roles {
+  Reading::Shape shape;
+  std::optional<FrameColumn> group{};
+  std::optional<FrameColumn> block{};
+  std::vector<FrameColumn> values{};  ///< at most one, in the long form
+};
+
+/// Takes the reading that is clearly the best. Otherwise it throws a `Fault`, whose choices
+/// are the likely readings.
+Roles assign_roles(const Frame& frame, const ReadOptions& options, Notes& notes);
 
 }  // namespace exactrank::io

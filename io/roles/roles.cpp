@@ -1,13 +1,15 @@
-#include "io/roles/roles.hpp"
-
+// Which column is what.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <string>
+#include <vector>
 
 #include "exactrank/errors.hpp"
 #include "io/faults.hpp"
+#include "io/roles/readings.hpp"
 
 namespace exactrank::io {
 namespace {

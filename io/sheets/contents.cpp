@@ -3,13 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <optional>
-#include <string_view>
 
 #include "exactrank/errors.hpp"
 #include "io/cells/unicode.hpp"
-#include "io/sheets/markdown.hpp"
-#include "io/sheets/workbook.hpp"
+#include "io/sheets/worksheet.hpp"
 
 namespace exactrank::io {
 namespace {

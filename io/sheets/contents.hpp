@@ -1,7 +1,9 @@
 // From a file's bytes to its cells, whatever its format.
 #pragma once
 
+#include <optional>
 #include <string>
+#include <string_view>
 
 #include "io/faults.hpp"
 #include "io/sheets/sheet.hpp"
@@ -16,5 +18,11 @@ struct Contents {
 };
 
 Contents contents_of(std::string bytes, const ReadOptions& options, Notes& notes);
+
+/// Of text that is one fenced block. Its lines keep their numbers.
+void remove_code_fence(std::string& text);
+
+/// The first table in the text, tab-separated and on its own line numbers; empty if there is none.
+std::optional<std::string> markdown_table(std::string_view text, Notes& notes);
 
 }  // namespace exactrank::io

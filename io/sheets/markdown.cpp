@@ -1,11 +1,13 @@
-#include "io/sheets/markdown.hpp"
-
+// A Markdown table, as delimited text.
 #include <algorithm>
+#include <optional>
+#include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
 #include "io/cells/unicode.hpp"
-#include "io/sheets/sheet.hpp"
+#include "io/sheets/contents.hpp"
 
 namespace exactrank::io {
 namespace {

@@ -1,14 +1,16 @@
-#include "io/sheets/workbook.hpp"
-
+// Finding the wanted sheet of an .xlsx workbook.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>
+#include <string>
+#include <string_view>
+#include <utility>
 #include <vector>
 
 #include "exactrank/errors.hpp"
 #include "io/cells/unicode.hpp"
-#include "io/faults.hpp"
+#include "io/sheets/worksheet.hpp"
 
 namespace exactrank::io {
 namespace {

@@ -6,8 +6,6 @@
 #include <chrono>
 #include <cmath>
 #include <map>
-#include <string_view>
-#include <utility>
 
 #include "exactrank/errors.hpp"
 #include "io/cells/number.hpp"

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <string>
+#include <string_view>
+#include <utility>
 #include <vector>
 
 #include "io/faults.hpp"
@@ -28,5 +30,10 @@ struct Worksheet {
   Notes notes;
   std::string fault;  ///< why it cannot be used, if so
 };
+
+inline bool is_zip_archive(std::string_view bytes) { return bytes.starts_with("PK\x03\x04"); }
+
+/// The sheet that the options name, or else the only visible one with data; and its name.
+std::pair<Worksheet, std::string> read_workbook(std::string_view bytes, const ReadOptions& options);
 
 }  // namespace exactrank::io

@@ -3,8 +3,6 @@
 //   e = Δ²/(c_a c_b (c_a + c_b)),   Δ = c_a d_b − c_b d_a,
 // of a total S, which is the number of blocks times Σ score². Then z² = (N − 1)·e/S, and
 // t² = df·e/(S − Σ d_j²/c_j) (Dunn, 1964; Conover and Iman, 1979).
-#include "kernels/formulas/contrasts.hpp"
-
 #include <algorithm>
 #include <array>
 #include <cmath>

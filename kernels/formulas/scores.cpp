@@ -5,7 +5,6 @@
 #include <map>
 #include <numeric>
 #include <utility>
-#include "engine/model/scores.hpp"
 
 #include "exactrank/errors.hpp"
 

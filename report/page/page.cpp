@@ -1,6 +1,4 @@
 // The rows go into the page as JSON, and its script shows a screenful of those that match.
-#include "report/page/page.hpp"
-
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -8,11 +6,13 @@
 #include <cstdlib>
 #include <optional>
 #include <set>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "io/sheets/sheet.hpp"
-#include "report/escape.hpp"
 #include "report/phrases.hpp"
+#include "report/report.hpp"
 
 namespace exactrank::report {
 namespace {
@@ -23,6 +23,7 @@ constexpr const char* page_style =
     ;
 constexpr const char* page_script =
 #include "page.js.inc"
+#include "report/results.hpp"
     ;
 
 std::string html_document(std::string_view title, const std::string& body) {

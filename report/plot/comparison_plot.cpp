@@ -10,8 +10,8 @@
 
 #include "io/cells/unicode.hpp"
 #include "report/phrases.hpp"
-#include "report/plot/plots.hpp"
 #include "report/plot/svg.hpp"
+#include "report/results.hpp"
 
 namespace exactrank::report {
 namespace {

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "report/phrases.hpp"
-#include "report/plot/plots.hpp"
 #include "report/plot/svg.hpp"
+#include "report/results.hpp"
 
 namespace exactrank::report {
 namespace {

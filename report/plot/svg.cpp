@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "report/escape.hpp"
+#include "report/report.hpp"
 
 namespace exactrank::report {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "cli/run.hpp"
-#include "report/probability.hpp"
+#include "report/phrases.hpp"
 #include "report/report.hpp"
 #include "schema/argument.hpp"
 #include "tests/support/catch.hpp"

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/planning/solve.hpp"
+#include "engine/planning/planner.hpp"
 #include "engine/runtime/bytes.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/designs.hpp"

@@ -16,7 +16,7 @@
 #include <vector>
 
 #include "engine/runtime/threads.hpp"
-#include "platform/control_groups.hpp"
+#include "platform/machine.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/designs.hpp"
 

@@ -8,7 +8,7 @@
 
 #include "engine/arithmetic/prime_field.hpp"
 #include "engine/arithmetic/residues.hpp"
-#include "engine/planning/solve.hpp"
+#include "engine/planning/planner.hpp"
 #include "engine/runtime/vectorised.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/designs.hpp"

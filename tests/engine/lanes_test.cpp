@@ -1,10 +1,10 @@
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <memory>
 #include <utility>
 #include <vector>
 
-#include "engine/model/summariser.hpp"
 #include "engine/simulation/hit_counts.hpp"
 #include "engine/simulation/tempering/tempering.hpp"
 #include "tests/support/catch.hpp"
@@ -28,14 +28,19 @@ struct Pack {
   }
 
   [[nodiscard]] Value value_afresh(std::size_t lane) const {
-    engine::Summariser summariser(kernel->layout(), kernel->traits().summary);
-    for (std::size_t place = 0; place < places.size();) {
-      const engine::Places::Run& first = places.runs()[places.run_of(place)];
-      std::vector<engine::Label> block;
-      for (; place < first.block.end; ++place) block.push_back(labels[place][lane]);
-      summariser.add(first.kind, block);
+    const engine::Layout& layout = kernel->layout();
+    const engine::Dealer dealer(layout, kernel->traits().summary);
+    std::vector<engine::Coordinate> summary(dealer.dimension());
+    engine::Counts remaining;
+    for (const engine::Places::Run& run : places.runs()) {
+      if (run.places.begin == run.block.begin) remaining = layout.blocks[run.kind].sizes;
+      engine::Counts dealt(layout.groups());
+      for (std::size_t place = run.places.begin; place < run.places.end; ++place)
+        ++dealt[labels[place][lane]];
+      dealer.deal(summary.data(), run.kind, run.score, dealt, remaining);
+      std::ranges::transform(remaining, dealt, remaining.begin(), std::minus());
     }
-    return kernel->value_of(summariser.finish());
+    return kernel->value_of(summary);
   }
 
   Options options;

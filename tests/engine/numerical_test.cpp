@@ -5,12 +5,10 @@
 #include <vector>
 
 #include "engine/arithmetic/numbers.hpp"
-#include "engine/numerical/contour.hpp"
 #include "engine/numerical/factors.hpp"
-#include "engine/numerical/form_tails.hpp"
-#include "engine/numerical/power_sums.hpp"
+#include "engine/numerical/local_tails.hpp"
+#include "engine/numerical/shortfall.hpp"
 #include "engine/numerical/strata/strata.hpp"
-#include "engine/numerical/tilted_sweep.hpp"
 #include "kernels/formulas/scores.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/designs.hpp"

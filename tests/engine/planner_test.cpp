@@ -6,8 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/planning/algorithms.hpp"
-#include "engine/planning/solve.hpp"
+#include "engine/planning/planner.hpp"
 #include "inference/checked_design.hpp"
 #include "inference/plan.hpp"
 #include "tests/support/catch.hpp"
@@ -96,12 +95,12 @@ TEST_CASE("exact work that overruns gives way under auto, and only there", "[pla
   const kernels::Definition definition = kernels::definition_of(Statistic::kruskal_wallis);
   const auto method_within = [&definition](Method asked, double overrun) {
     const Options options{.method = asked};
-    inference::Plan plan(definition,
-                         {{inference::check_design(definition, Design::one_way({9, 9, 9})),
-                           {.thresholds = {Rational(3)}}}},
-                         options, asked);
+    inference::Calculation plan(definition,
+                                {{inference::check_design(definition, Design::one_way({9, 9, 9})),
+                                  {.thresholds = {Rational(3)}}}},
+                                options, asked);
     plan.allowance = {overrun, 0};
-    const inference::NullPointer null = plan.run();
+    const inference::SharedNull null = plan.run();
     CHECK(null->notes.size() == (null->method() == Method::exact ? 0 : 1));
     return null->tail_at(Rational(3)).method;
   };

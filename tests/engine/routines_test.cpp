@@ -15,9 +15,9 @@
 #endif
 
 #include "engine/arithmetic/fixed_size.hpp"
-#include "engine/exact/shared/rank_sums/line_reader.hpp"
+#include "engine/exact/shared/rank_sums/grids.hpp"
 #include "engine/model/approximate_counts.hpp"
-#include "engine/model/scores.hpp"
+#include "engine/model/layout.hpp"
 #include "engine/model/splits.hpp"
 #include "engine/tally/count_table.hpp"
 #include "engine/tally/suffix_sums.hpp"

@@ -25,8 +25,8 @@ kernels::Definition test_of_odd_scores() {
        }});
 }
 
-inference::Plan plan_for(const kernels::Definition& definition, const Design& design,
-                         const engine::Question& question, const Options& options) {
+inference::Calculation plan_for(const kernels::Definition& definition, const Design& design,
+                                const engine::Question& question, const Options& options) {
   return {definition,
           {{inference::check_design(definition, design), question}},
           options,
@@ -43,7 +43,7 @@ void check_all_ways(const kernels::Definition& definition, const Design& design,
   const Tail exact = whole->tail_at(x);
   const auto tail_by = [&](const Options& options) -> std::optional<Tail> {
     try {
-      inference::Plan plan = plan_for(definition, design, {.thresholds = {x}}, options);
+      inference::Calculation plan = plan_for(definition, design, {.thresholds = {x}}, options);
       return plan.outline().operations > 1e8 ? std::nullopt : std::optional(plan.run()->tail_at(x));
     } catch (const LimitExceeded&) {
       return {};

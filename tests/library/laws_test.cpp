@@ -3,9 +3,8 @@
 #include <utility>
 #include <vector>
 
-#include "laws/faces.hpp"
+#include "laws/integrals.hpp"
 #include "laws/law.hpp"
-#include "laws/quadrature.hpp"
 #include "tests/support/catch.hpp"
 
 namespace exactrank::testing {

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <zip.h>
 
-#include "cli/arguments.hpp"
+#include "cli/run.hpp"
 
 namespace exactrank::testing {
 

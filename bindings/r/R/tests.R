@@ -74,39 +74,17 @@ named_test <- function(statistic) {
   }
 }
 
-kruskal_wallis <- named_test("kruskal-wallis")
-jonckheere <- named_test("jonckheere")
-mack_wolfe <- named_test("mack-wolfe")
-mack_wolfe_unknown <- named_test("mack-wolfe-unknown")
-fligner_wolfe <- named_test("fligner-wolfe")
-mann_whitney <- named_test("mann-whitney")
-friedman <- named_test("friedman")
-mack_skillings <- named_test("mack-skillings")
-page <- named_test("page")
-skillings_mack <- named_test("skillings-mack")
-durbin <- named_test("durbin")
-steel_dwass <- named_test("steel-dwass")
-hayter_stone <- named_test("hayter-stone")
-damico_wolfe <- named_test("damico-wolfe")
-mann_whitney_pairs <- named_test("mann-whitney-pairs")
-nemenyi <- named_test("nemenyi")
-nemenyi_control <- named_test("nemenyi-control")
-mack_skillings_pairs <- named_test("mack-skillings-pairs")
-tukey <- named_test("tukey")
-bonferroni <- named_test("bonferroni")
-signed_rank <- named_test("signed-rank")
-signed_rank_pairs <- named_test("signed-rank-pairs")
-dunn <- named_test("dunn")
-dunn_control <- named_test("dunn-control")
-steel <- named_test("steel")
-conover <- named_test("conover")
-conover_blocks <- named_test("conover-blocks")
-quade <- named_test("quade")
-van_elteren <- named_test("van-elteren")
-brunner_munzel <- named_test("brunner-munzel")
-cochran_q <- named_test("cochran-q")
-dunnett <- named_test("dunnett")
-ansari_bradley <- named_test("ansari-bradley")
+# Each of these statistics has a function of its name, with underscores for hyphens.
+local(for (statistic in c(
+  "kruskal-wallis", "jonckheere", "mack-wolfe", "mack-wolfe-unknown", "fligner-wolfe",
+  "mann-whitney", "friedman", "mack-skillings", "page", "skillings-mack", "durbin", "steel-dwass",
+  "hayter-stone", "damico-wolfe", "mann-whitney-pairs", "nemenyi", "nemenyi-control",
+  "mack-skillings-pairs", "tukey", "bonferroni", "signed-rank", "signed-rank-pairs", "dunn",
+  "dunn-control", "steel", "conover", "conover-blocks", "quade", "van-elteren", "brunner-munzel",
+  "cochran-q", "dunnett", "ansari-bradley"
+)) {
+  assign(chartr("-", "_", statistic), named_test(statistic), topenv())
+})
 sign_test <- named_test("sign") # so as not to mask base::sign
 anova_test <- named_test("anova") # so as not to mask stats::anova
 

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "engine/arithmetic/fixed_size.hpp"
-#include "engine/exact/shared/states/summary_rule.hpp"
-#include "engine/model/scores.hpp"
+#include "engine/exact/shared/states/state_sweep.hpp"
+#include "engine/model/layout.hpp"
 
 namespace exactrank::engine {
 

@@ -1,11 +1,10 @@
 // Rank sums over complete blocks, a block at a time: F_{b+1}(s) = Σ_m weight(m) · F_b(s − m), over
 // the moves m that the block allows. F is symmetric, so only sorted vectors are kept. Before each
-// step they are copied out with a halo of nearly sorted ones, after which every move is a shifted
+// step they are copied out with a border of nearly sorted ones, after which every move is a shifted
 // add of one whole row. One sweep answers every smaller number of blocks on its way.
 // Cost: k! additions for each of about k^(k−3) n^k/(2·k!) cells, for k treatments in n blocks.
-// Source: the recurrence is plain convolution; we know of none for the halo, which
+// Source: the recurrence is plain convolution; we know of none for the border, which
 // docs/algorithms.md illustrates.
-
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -14,12 +13,10 @@
 #include <optional>
 #include <vector>
 
+#include "engine/exact/algorithm.hpp"
 #include "engine/exact/block_sweep/block_moves.hpp"
-#include "engine/exact/shared/job_series.hpp"
-#include "engine/exact/shared/rank_sums/grid_tally.hpp"
-#include "engine/exact/shared/rank_sums/line_reader.hpp"
-#include "engine/exact/shared/rows/fill.hpp"
-#include "engine/model/scores.hpp"
+#include "engine/exact/shared/rank_sums/grids.hpp"
+#include "engine/model/layout.hpp"
 #include "engine/runtime/sweep.hpp"
 
 namespace exactrank::engine {
@@ -36,7 +33,7 @@ class BlockSweep final : public Sweep {
         deliver_(&deliver),
         context_(&context),
         counts_(context.memory()),
-        halo_counts_(context.memory()) {
+        border_counts_(context.memory()) {
     for (const Block& block : most_blocks(jobs).blocks)
       blocks_.insert(blocks_.end(), block.repeat, &block);
     sizes_ = blocks_.front()->sizes;
@@ -58,10 +55,10 @@ class BlockSweep final : public Sweep {
     prepare(step);
     if (coarser > spacing_) refine(static_cast<int>(coarser / spacing_));
 
-    const Region halo(sizes_, lowest_, mirror_, moves_->slack());
+    const Region border(sizes_, lowest_, mirror_, moves_->slack());
     Sums counts{};
     std::ranges::copy(sizes_, counts.begin());
-    fill(halo, halo_counts_, {bits_, counts_.digits(), 0, 1}, copied_cells_in_piece,
+    fill(border, border_counts_, {bits_, counts_.digits(), 0, 1}, copied_cells_in_piece,
          context.part(0.1), [&](const Sums& start, Coordinate first, Coordinate size, RowSum& sum) {
            add_line(grid(), counts, start, static_cast<int>(first), static_cast<int>(size), sum);
          });
@@ -69,7 +66,7 @@ class BlockSweep final : public Sweep {
     add_block(step);
     region_.emplace(sizes_, lowest_, mirror_);
     const StepFormat format(bits_, counts_.digits(), pow(block_total_, step + 1), block_total_);
-    const Grid source{&halo, halo_counts_.cell(0), halo_counts_.digits()};
+    const Grid source{&border, border_counts_.cell(0), border_counts_.digits()};
     fill(*region_, counts_, format, summed_cells_in_piece, context.part(0.9),
          [&](const Sums& start, Coordinate /*first*/, Coordinate /*size*/, RowSum& sum) {
            moves_->add_sources(source, start, sum);
@@ -97,8 +94,8 @@ class BlockSweep final : public Sweep {
   /// Moves the counts to a lattice `factor` times as fine.
   void refine(int factor) {
     Region fine(sizes_, lowest_, mirror_);
-    halo_counts_.resize(fine.cells(), counts_.digits());
-    std::ranges::fill(halo_counts_.words(), 0);
+    border_counts_.resize(fine.cells(), counts_.digits());
+    std::ranges::fill(border_counts_.words(), 0);
     for (std::size_t r = 0; r < region_->rows().size(); ++r) {
       const Region::Row& row = region_->rows()[r];
       if (row.length == 0) continue;
@@ -107,10 +104,10 @@ class BlockSweep final : public Sweep {
       const Region::Row& target = *fine.find(&start[1], sizes_.size() - 2);
       std::size_t cell = target.offset + (start[sizes_.size() - 1] - target.first);
       for (int i = 0; i < row.length; ++i, cell += factor) {
-        std::copy_n(counts_.cell(row.offset + i), counts_.digits(), halo_counts_.cell(cell));
+        std::copy_n(counts_.cell(row.offset + i), counts_.digits(), border_counts_.cell(cell));
       }
     }
-    counts_.swap(halo_counts_);
+    counts_.swap(border_counts_);
     region_ = std::move(fine);
   }
 
@@ -161,7 +158,7 @@ class BlockSweep final : public Sweep {
   std::optional<BlockMoves> moves_;
   std::optional<Region> region_;
   CountArray counts_;
-  CountArray halo_counts_;
+  CountArray border_counts_;
 };
 
 }  // namespace

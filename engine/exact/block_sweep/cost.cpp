@@ -2,13 +2,12 @@
 #include <cmath>
 #include <optional>
 
-#include "engine/exact/shared/job_series.hpp"
-#include "engine/exact/shared/rank_sums/grid_cost.hpp"
+#include "engine/exact/algorithm.hpp"
+#include "engine/exact/shared/rank_sums/grids.hpp"
 #include "engine/exact/shared/rows/row_sum.hpp"
 #include "engine/model/approximate_counts.hpp"
 
 namespace exactrank::engine {
-
 namespace {
 
 /// Kinds of block. With more, two groups are the count sweep's, and three outgrow any memory.
@@ -69,7 +68,7 @@ std::optional<Cost> block_sweep_cost(Jobs jobs) {
       const double length = row_length(sizes, unit * blocks);
       const double rows = cells / length;
       const double digits = estimated_digits(blocks * log_block, bits);
-      const double halo =
+      const double border =
           std::min(groups * (groups - 1), std::pow(1 + 0.5 * groups * block.weight / weights, 2));
       // Rows that tied blocks spread over a large grid come from memory for each move.
       const bool streamed = layout.tied() && 8 * cells * digits > cache_bytes;
@@ -78,12 +77,12 @@ std::optional<Cost> block_sweep_cost(Jobs jobs) {
                                          : cached_word;
       cost.parallel +=
           rows * (bundles * 2 * groups + moves * (move_set_up + length * digits * per_word)) +
-          cells * (halo * digits + (halo - 1) * border_copy * groups);
-      cost.serial += step_set_up + rows / mirror * (1 + halo) * listing_a_row(std::exp2(groups));
-      cost.bytes = std::max(cost.bytes,
-                            (1 + halo) * (cells * digits * 8 + rows / mirror * row_bytes(groups)) *
-                                    (groups > 6 ? many_group_share : 1) +
-                                moves * move_bytes);
+          cells * (border * digits + (border - 1) * border_copy * groups);
+      cost.serial += step_set_up + rows / mirror * (1 + border) * listing_a_row(std::exp2(groups));
+      cost.bytes = std::max(
+          cost.bytes, (1 + border) * (cells * digits * 8 + rows / mirror * row_bytes(groups)) *
+                              (groups > 6 ? many_group_share : 1) +
+                          moves * move_bytes);
     }
   }
   const double unit = dilation_of(layout) / blocks;

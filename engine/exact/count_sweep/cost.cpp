@@ -4,11 +4,11 @@
 #include <optional>
 #include <utility>
 
+#include "engine/exact/algorithm.hpp"
 #include "engine/exact/count_sweep/form_sweep.hpp"
-#include "engine/exact/shared/job_series.hpp"
 #include "engine/model/approximate_counts.hpp"
-#include "engine/model/scores.hpp"
-#include "engine/tally/cost.hpp"
+#include "engine/model/layout.hpp"
+#include "engine/tally/tally.hpp"
 
 namespace exactrank::engine {
 namespace {

@@ -3,7 +3,6 @@
 // independent, so their polynomials multiply, and each product on the way answers a smaller design.
 // Source: for rank sums, the shift algorithm of Streitberg and Röhmel (1986). We know of none for
 // other forms with ties.
-
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -11,9 +10,8 @@
 #include <utility>
 #include <vector>
 
+#include "engine/exact/algorithm.hpp"
 #include "engine/exact/count_sweep/form_sweep.hpp"
-#include "engine/exact/shared/job_series.hpp"
-#include "engine/exact/shared/rows/fill.hpp"
 
 namespace exactrank::engine {
 namespace {

@@ -8,9 +8,8 @@
 #include <limits>
 #include <span>
 
-#include "engine/exact/shared/rows/fill.hpp"
 #include "engine/model/approximate_counts.hpp"
-#include "engine/model/scores.hpp"
+#include "engine/model/layout.hpp"
 #include "engine/runtime/per_worker.hpp"
 
 namespace exactrank::engine {

@@ -6,10 +6,10 @@
 #include <vector>
 
 #include "engine/exact/algorithm.hpp"
-#include "engine/exact/enumerate/tree_cut.hpp"
+#include "engine/exact/enumerate/walker.hpp"
 #include "engine/model/approximate_counts.hpp"
-#include "engine/tally/cost.hpp"
 #include "engine/tally/count_table.hpp"
+#include "engine/tally/tally.hpp"
 
 namespace exactrank::engine {
 namespace {

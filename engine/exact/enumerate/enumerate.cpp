@@ -4,13 +4,12 @@
 // add to a summary depends only on the groups' remaining counts, so those endings are listed once
 // for each such vector, and a leaf costs one vector addition, one key and one table update.
 // Source: none; this is the definition of a permutation distribution.
-
 #include <map>
 #include <utility>
 #include <vector>
 
 #include "engine/exact/algorithm.hpp"
-#include "engine/exact/enumerate/tree_cut.hpp"
+#include "engine/exact/enumerate/walker.hpp"
 #include "engine/runtime/per_worker.hpp"
 #include "engine/runtime/sweep.hpp"
 #include "engine/tally/tally.hpp"

@@ -5,7 +5,7 @@
 #include <numbers>
 #include <vector>
 
-#include "engine/exact/enumerate/tree_cut.hpp"
+#include "engine/exact/enumerate/walker.hpp"
 
 namespace exactrank::engine {
 namespace {

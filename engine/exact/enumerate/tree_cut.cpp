@@ -1,4 +1,7 @@
-#include "engine/exact/enumerate/tree_cut.hpp"
+// Cutting the top of the tree of allocations into prefixes, which are the parallel tasks.
+#include <vector>
+
+#include "engine/exact/enumerate/walker.hpp"
 
 namespace exactrank::engine {
 

@@ -1,6 +1,4 @@
 // The prices here were fitted to profiles of 22 designs.
-#include "engine/exact/interpolation/cost.hpp"
-
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -11,13 +9,12 @@
 
 #include "engine/exact/interpolation/evaluator.hpp"
 #include "engine/exact/interpolation/interpolation.hpp"
-#include "engine/exact/interpolation/last_block.hpp"
 #include "engine/exact/interpolation/tile.hpp"
-#include "engine/exact/shared/rank_sums/grid_cost.hpp"
+#include "engine/exact/shared/rank_sums/grids.hpp"
 #include "engine/exact/shared/rows/row_sum.hpp"
 #include "engine/model/approximate_counts.hpp"
-#include "engine/model/scores.hpp"
-#include "engine/tally/cost.hpp"
+#include "engine/model/layout.hpp"
+#include "engine/tally/tally.hpp"
 
 namespace exactrank::engine {
 namespace {

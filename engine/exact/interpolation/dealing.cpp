@@ -11,8 +11,7 @@
 #include <vector>
 
 #include "engine/exact/interpolation/evaluator.hpp"
-#include "engine/model/scores.hpp"
-#include "engine/runtime/vectorised.hpp"
+#include "engine/model/layout.hpp"
 
 namespace exactrank::engine {
 namespace {

@@ -25,9 +25,6 @@ struct Conjugates {
 /// Each thread has its own.
 class Evaluator {
  public:
-  Evaluator() = default;
-  Evaluator(const Evaluator&) = delete;
-  Evaluator& operator=(const Evaluator&) = delete;
   virtual ~Evaluator() = default;
 
   virtual void use(const Conjugates& roots) = 0;

@@ -18,12 +18,10 @@
 #include <utility>
 #include <vector>
 
-#include "engine/exact/interpolation/cost.hpp"
 #include "engine/exact/interpolation/evaluator.hpp"
-#include "engine/exact/interpolation/last_block.hpp"
 #include "engine/exact/interpolation/orbits.hpp"
 #include "engine/exact/interpolation/transform.hpp"
-#include "engine/exact/shared/rank_sums/grid_tally.hpp"
+#include "engine/exact/shared/rank_sums/grids.hpp"
 #include "engine/exact/shared/rows/count_array.hpp"
 #include "engine/runtime/per_worker.hpp"
 #include "engine/runtime/sweep.hpp"

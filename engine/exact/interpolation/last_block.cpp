@@ -4,8 +4,6 @@
 // sums merge as the walk leaves each node, and only one node of each depth is held.
 // Cost: k³ additions for a cell, in place of k! for each cell of the next grid; and k·C(k, i) rows
 // for each node at depth i. We know of no source.
-#include "engine/exact/interpolation/last_block.hpp"
-
 #include <algorithm>
 #include <bit>
 #include <climits>
@@ -17,7 +15,8 @@
 #include <utility>
 #include <vector>
 
-#include "engine/model/scores.hpp"
+#include "engine/exact/interpolation/interpolation.hpp"
+#include "engine/model/layout.hpp"
 #include "engine/runtime/bytes.hpp"
 #include "engine/runtime/per_worker.hpp"
 #include "engine/runtime/vectorised.hpp"

@@ -1,9 +1,13 @@
 // The points at which the generating function F must be evaluated.
 //
-// F is unchanged when groups of one size trade frequencies, and gains a known phase when all are
-// shifted alike, or negated if the ranks have a mirror image. Multiplying them by a unit gives a
-// conjugate point. F must be evaluated there too, but by the same steps with another primitive
-// root, so conjugates share a vector's lanes, and their branches and table lookups.
+// A point gives each group a frequency a_j, and F is taken there at x_j = ω^(a_j). F does not
+// change when groups of one size trade frequencies. It gains only a known power of ω when all
+// frequencies are shifted alike, or are negated where the scores are symmetric. The points that
+// these moves connect are an orbit, and one evaluation serves them all.
+//
+// Multiplying every frequency by a unit (a number prime to the period) gives a conjugate point. It
+// needs its own evaluation, but that takes the same steps with another root of unity. So eight
+// conjugates are evaluated at once, in the lanes of one vector.
 #pragma once
 
 #include <cstddef>
@@ -18,12 +22,12 @@ namespace exactrank::engine {
 
 class Orbits {
  public:
-  /// The points whose frequencies generate the multiples of `period / order`.
+  /// The points whose frequencies have the gcd `period / order` with the period.
   struct Family {
     int order;
-    std::vector<int> units{};    ///< modulo the order, and up to sign if there is a mirror image
-    std::vector<Sums> points{};  ///< one of each orbit, by group, over `period / order`
-    /// Of its values. They are an octet for each point and eight units, with the points inside.
+    std::vector<int> units{};    ///< Of u and −u, symmetric scores need only one.
+    std::vector<Sums> points{};  ///< One of each orbit, divided by `period / order`.
+    /// Where its values begin. Each batch of eight units has an octet for every point, in order.
     std::size_t first_octet = 0;
 
     [[nodiscard]] std::size_t batches() const {
@@ -31,25 +35,25 @@ class Orbits {
     }
   };
 
-  /// Both outlive it.
+  /// The scheme and the index must outlive this.
   Orbits(const Scheme& scheme, const FrequencyIndex& index, const Context& context);
 
   [[nodiscard]] const std::vector<Family>& families() const { return families_; }
   [[nodiscard]] std::size_t octets() const { return octets_; }
 
-  /// From F at these points to F at all of the index's.
+  /// Takes F at the families' points, and writes to `all` its value at every point of the index.
   void spread(const Octet* values, const PrimeField& field, double* all,
               const Context& context) const;
 
  private:
-  /// Calls `visit(number, phase)` for each vector of the index where F is ω^phase times F at a
-  /// point times `factor`.
+  /// Calls `visit(number, phase)` for each point of the index in the orbit of `point` · `factor`.
+  /// F there is ω^phase times F at `point` · `factor`.
   template <class Visit>
   void for_each_image(const Sums& point, int factor, const Visit& visit) const;
 
   const Scheme* scheme_;
   const FrequencyIndex* index_;
-  std::vector<int> class_bounds_{0};  ///< among the groups
+  std::vector<int> class_bounds_{0};  ///< Where each run of groups of one size begins.
   std::vector<Family> families_;
   std::size_t octets_ = 0;
 };

@@ -17,7 +17,6 @@
 
 #include "engine/arithmetic/fixed_size.hpp"
 #include "engine/exact/interpolation/evaluator.hpp"
-#include "engine/runtime/vectorised.hpp"
 
 namespace exactrank::engine {
 namespace {

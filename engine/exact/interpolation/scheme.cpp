@@ -13,8 +13,8 @@
 #include <cstring>
 #include <numeric>
 
-#include "engine/exact/shared/rank_sums/grid_cost.hpp"
-#include "engine/model/scores.hpp"
+#include "engine/exact/shared/rank_sums/grids.hpp"
+#include "engine/model/layout.hpp"
 
 namespace exactrank::engine {
 namespace {

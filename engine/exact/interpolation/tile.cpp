@@ -6,8 +6,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "engine/runtime/vectorised.hpp"
-
 namespace exactrank::engine {
 
 Tile::Tile(const std::vector<double>& powers, double prime, InstructionSet set)
@@ -23,7 +21,7 @@ Tile::Tile(const std::vector<double>& powers, double prime, InstructionSet set)
 void Tile::gather(const double* values, const FrequencyIndex& index, const FrequencyIndex& plain,
                   int positions, std::size_t first) {
   step_ = index.modulus();
-  const Source source{values, &index, positions - 1};
+  const Gathered source{values, &index, positions - 1};
   const auto count = static_cast<int>(std::min(lanes, plain.size(source.last) - first));
   std::size_t runs = 0;
   Sums vector = plain.vector_at(first, source.last);
@@ -51,7 +49,7 @@ void Tile::gather(const double* values, const FrequencyIndex& index, const Frequ
 // The new frequency takes its place within the last class. Those below that place keep their terms,
 // and those above it move up a position.
 template <class Visit>
-void Tile::for_each_number(const Source& source, const Sums& vector, int remainder, int end,
+void Tile::for_each_number(const Gathered& source, const Sums& vector, int remainder, int end,
                            const Visit& visit) const {
   const FrequencyIndex& index = *source.index;
   const int start = index.class_start(source.last);
@@ -76,7 +74,7 @@ void Tile::for_each_number(const Source& source, const Sums& vector, int remaind
 
 // Only lanes with one remainder are neighbours, so the first of each finds the numbers for the
 // rest.
-void Tile::gather_lanes(const Source& source, std::span<const Run> runs, int apart) {
+void Tile::gather_lanes(const Gathered& source, std::span<const Run> runs, int apart) {
   const int terms = period_ / step_;
   std::array<std::size_t, Scheme::most_groups> earlier{};
   for (const Run& run : runs) {
@@ -108,7 +106,7 @@ void Tile::gather_lanes(const Source& source, std::span<const Run> runs, int apa
 // The same without remainders. A run's values are neighbours, except where the new frequency is the
 // lowest of all.
 template <std::size_t Width>
-[[gnu::always_inline]] inline void Tile::gather_run(const Source& source, const Run& run,
+[[gnu::always_inline]] inline void Tile::gather_run(const Gathered& source, const Run& run,
                                                     int frequency, int end, bool together) {
   const auto [values, index, last] = source;
   const auto& [vector, lane, length] = run;

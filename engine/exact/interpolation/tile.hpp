@@ -1,4 +1,5 @@
-// One step of the inverse transform, for 32 sequences side by side.
+// The inverse transform turns one group's frequency into its rank sum at a time. A tile takes that
+// step for 32 sequences side by side.
 #pragma once
 
 #include <array>
@@ -12,40 +13,43 @@
 
 namespace exactrank::engine {
 
-/// A row for each frequency of one group, and a lane for each vector of the other groups'.
+/// It has a row for each frequency of the group in hand, and a lane (a column) for each setting of
+/// the other groups' frequencies. `gather` fills it, and `transform` reads it.
 class Tile {
  public:
-  /// Four sums under way hide the latency of a multiply-add.
+  /// With four sums under way at once, the processor need not wait for a multiply-add to finish.
   static constexpr std::size_t lanes = 4 * Octet::size;
 
-  /// `powers` are those of ω, and outlive it.
+  /// `powers` holds the powers of ω, and must outlive the tile.
   Tile(const std::vector<double>& powers, double prime, InstructionSet set);
 
-  /// From `values`, which `index` numbers on `positions`. The lanes are the vectors of all but the
-  /// last position, from `first` on as `plain` numbers them. It may read an octet past the values.
+  /// Fills the tile from `values`, which `index` numbers by vectors of `positions` frequencies. The
+  /// last frequency picks the row. The others pick the lane: lane 0 has the vector that `plain`
+  /// numbers `first`. Up to eight doubles past the end of the values may be read.
   void gather(const double* values, const FrequencyIndex& index, const FrequencyIndex& plain,
               int positions, std::size_t first);
-  /// From sequences that lie `stride` apart.
+  /// Fills the tile from `count` whole sequences that lie `stride` apart.
   void gather(const double* values, std::size_t stride, std::size_t count);
 
   /// Writes Σ_a row(a)·ω^(−a·s) for each s of `sums`, `stride` apart.
   void transform(std::span<const int> sums, double* out, std::size_t stride);
 
-  /// The work of a transform, in inner products of the whole length.
+  /// Returns the work of a transform, counted in inner products over all the rows.
   static double passes(int radix, double sums) {
     return (radix > 2 ? radix + 2 : radix - 1) + sums / radix;
   }
+  /// Returns the divisor of `terms` that makes `passes` least.
   static int radix_for(int terms, double sums);
 
  private:
-  static constexpr std::size_t row_size = lanes + Octet::size;  ///< with room to copy by octets
+  static constexpr std::size_t row_size = lanes + Octet::size;  ///< A copy may overrun by an octet.
 
-  struct Source {
+  struct Gathered {
     const double* values;
     const FrequencyIndex* index;
     int last;  ///< the position of the new frequency
   };
-  /// Lanes that differ only at position 0.
+  /// Neighbouring lanes whose vectors differ only at position 0.
   struct Run {
     Sums vector;
     int lane;
@@ -55,30 +59,31 @@ class Tile {
   [[nodiscard]] double* row(int frequency) {
     return rows_.front().lanes.data() + frequency * row_size;
   }
-  /// Σ_i rows(i)·ω^(i·turn)
+  /// Writes Σ_i rows(i)·ω^(i·turn) for each lane.
   template <std::size_t Width>
   void inner_product(const double* rows, std::size_t stride, int terms, int turn,
                      double* out) const;
-  /// The frequencies from the first to before `end`. `together`: they leave the lanes neighbours.
+  /// Fills the run's rows from `frequency` to before `end`. `together` says that for these rows the
+  /// lanes' values lie next to each other.
   template <std::size_t Width>
-  void gather_run(const Source& source, const Run& run, int frequency, int end, bool together);
-  /// Frequencies below `apart` part the lanes.
-  void gather_lanes(const Source& source, std::span<const Run> runs, int apart);
-  /// Of the vector with each frequency below `end` that has the remainder.
+  void gather_run(const Gathered& source, const Run& run, int frequency, int end, bool together);
+  /// Fills the tile lane by lane. In the rows below `apart`, the lanes' values are not neighbours.
+  void gather_lanes(const Gathered& source, std::span<const Run> runs, int apart);
+  /// Extends `vector` by each frequency below `end` that has this remainder, and visits its number.
   template <class Visit>
-  void for_each_number(const Source& source, const Sums& vector, int remainder, int end,
+  void for_each_number(const Gathered& source, const Sums& vector, int remainder, int end,
                        const Visit& visit) const;
 
   const std::vector<double>* powers_;
   int period_;
   double prime_;
   InstructionSet set_;
-  std::vector<Octet> rows_;  ///< and after them, the folded ones
-  /// A lane's frequencies are its remainder, and on from there in these steps.
+  std::vector<Octet> rows_;  ///< The rows that `transform` folds come after the others.
+  /// F is 0 at most frequencies, so row r of a lane holds the frequency remainder + r · `step_`.
   int step_ = 1;
   std::array<int, lanes> remainders_{};
   std::array<Run, lanes> runs_{};
-  std::vector<std::size_t> numbers_;  ///< by remainder, of the first lane that has it
+  std::vector<std::size_t> numbers_;  ///< For each remainder, where its first lane's values lie.
 };
 
 }  // namespace exactrank::engine

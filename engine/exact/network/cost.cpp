@@ -1,6 +1,5 @@
 // A node's rank sums fill a polytope. The share of it that is still open is measured along a few
 // rays from its centre, and the states are at most that share of its lattice, and of its paths.
-
 #include <algorithm>
 #include <array>
 #include <cmath>

@@ -3,7 +3,6 @@
 // point, so the window is wider than their error, and what ends inside it is compared exactly. Far
 // in the tail nearly all states are dropped early; near the 5% level the dense sweep is quicker.
 // Source: the network algorithm of Mehta and Patel (1983).
-
 #include <algorithm>
 #include <array>
 #include <cstdint>

@@ -5,7 +5,6 @@
 // cancels ruinously; in integers it is exact.
 // Cost: Σ min(m,n) passes over half the degree.
 // Source: Harding (1984).
-
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -14,7 +13,7 @@
 
 #include "engine/exact/algorithm.hpp"
 #include "engine/exact/shared/polynomial.hpp"
-#include "engine/tally/cost.hpp"
+#include "engine/tally/tally.hpp"
 
 namespace exactrank::engine {
 namespace {

@@ -6,8 +6,8 @@
 #include <numeric>
 #include <vector>
 
-#include "engine/exact/rank_sum_sweep/sharing.hpp"
-#include "engine/model/scores.hpp"
+#include "engine/exact/rank_sum_sweep/levels.hpp"
+#include "engine/model/layout.hpp"
 
 namespace exactrank::engine {
 namespace {

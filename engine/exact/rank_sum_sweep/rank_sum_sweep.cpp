@@ -6,7 +6,6 @@
 // Cost: k additions for each of about n^(3k−2)/k! cells, for k groups of n.
 // Source: this is the shift algorithm of Streitberg and Röhmel (1986), for k samples. We know of
 // none for its use of symmetry, which shared/rank_sums/region.hpp describes.
-
 #include <algorithm>
 #include <array>
 #include <cstdint>
@@ -14,14 +13,11 @@
 #include <optional>
 #include <vector>
 
-#include "engine/exact/algorithm.hpp"
 #include "engine/exact/rank_sum_sweep/levels.hpp"
-#include "engine/exact/rank_sum_sweep/sharing.hpp"
-#include "engine/exact/shared/rank_sums/grid_tally.hpp"
-#include "engine/exact/shared/rank_sums/line_reader.hpp"
-#include "engine/exact/shared/rows/fill.hpp"
+#include "engine/exact/shared/rank_sums/grids.hpp"
+#include "engine/exact/shared/rows/row_sum.hpp"
 #include "engine/exact/shared/share_answers.hpp"
-#include "engine/model/scores.hpp"
+#include "engine/model/layout.hpp"
 
 namespace exactrank::engine {
 namespace {

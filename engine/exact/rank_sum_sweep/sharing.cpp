@@ -1,7 +1,12 @@
-#include "engine/exact/rank_sum_sweep/sharing.hpp"
-
+// Sharing the levels among processes. Each node has an owner, which computes it and sends it to
+// the owners of the nodes that it is a source of.
 #include <algorithm>
+#include <functional>
+#include <span>
 #include <utility>
+#include <vector>
+
+#include "engine/exact/rank_sum_sweep/levels.hpp"
 
 namespace exactrank::engine {
 

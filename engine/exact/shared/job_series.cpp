@@ -1,7 +1,10 @@
-#include "engine/exact/shared/job_series.hpp"
-
+// Jobs that one sweep passes through, each on the way to the next.
 #include <algorithm>
+#include <cstdint>
+#include <functional>
 #include <vector>
+
+#include "engine/exact/algorithm.hpp"
 
 namespace exactrank::engine {
 

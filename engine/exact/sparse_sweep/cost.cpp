@@ -5,12 +5,11 @@
 #include <utility>
 
 #include "engine/arithmetic/words.hpp"
-#include "engine/exact/shared/states/state_cost.hpp"
-#include "engine/exact/shared/states/summary_rule.hpp"
+#include "engine/exact/shared/states/state_sweep.hpp"
 #include "engine/exact/sparse_sweep/fits.hpp"
 #include "engine/exact/sparse_sweep/sparse_sweep.hpp"
 #include "engine/model/approximate_counts.hpp"
-#include "engine/tally/cost.hpp"
+#include "engine/tally/tally.hpp"
 
 namespace exactrank::engine {
 namespace {

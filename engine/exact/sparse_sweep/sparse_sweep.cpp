@@ -8,7 +8,7 @@
 
 #include <algorithm>
 
-#include "engine/exact/shared/states/summary_rule.hpp"
+#include "engine/exact/shared/states/state_sweep.hpp"
 #include "engine/tally/tally.hpp"
 
 namespace exactrank::engine {

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "engine/exact/algorithm.hpp"
-#include "engine/exact/split_up/join.hpp"
+#include "engine/exact/split_up/halves.hpp"
 
 namespace exactrank::engine {
 namespace {

@@ -1,7 +1,9 @@
 // A step that deals t values of score a is  F_j(s) = Σ_i C(t,i) · F_{j−i}(s − i·a).
-#include "engine/exact/split_up/half_sweep.hpp"
+#include <algorithm>
+#include <cstdint>
+#include <vector>
 
-#include "engine/exact/shared/rows/fill.hpp"
+#include "engine/exact/split_up/halves.hpp"
 
 namespace exactrank::engine {
 namespace {

@@ -1,11 +1,12 @@
-#include "engine/exact/split_up/join.hpp"
-
+// One tail of the whole from the rows of its two halves.
 #include <algorithm>
 #include <array>
+#include <cstdint>
 #include <numeric>
 #include <vector>
 
 #include "engine/arithmetic/fixed_size.hpp"
+#include "engine/exact/split_up/halves.hpp"
 
 namespace exactrank::engine {
 namespace {

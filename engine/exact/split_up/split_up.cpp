@@ -4,7 +4,6 @@
 // begin to be costly, and critical values are found by a search, with one such sum for each probe.
 // Cost: about a tenth of the whole sweep's N⁴/64 additions.
 // Source: the split-up algorithm of van de Wiel (2001), on the rows of the shift algorithm.
-
 #include <algorithm>
 #include <cmath>
 #include <functional>
@@ -14,7 +13,7 @@
 #include <vector>
 
 #include "engine/exact/algorithm.hpp"
-#include "engine/exact/split_up/join.hpp"
+#include "engine/exact/split_up/halves.hpp"
 #include "engine/runtime/sweep.hpp"
 #include "engine/tally/step_search.hpp"
 

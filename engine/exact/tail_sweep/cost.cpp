@@ -1,7 +1,5 @@
 // A node's states lie in the box of its pairs' open differences, and fill a power of it, since
 // three differences that form a triangle constrain each other. Tie corrections multiply them.
-#include "engine/exact/tail_sweep/cost.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <functional>
@@ -10,9 +8,8 @@
 #include <vector>
 
 #include "engine/arithmetic/words.hpp"
-#include "engine/exact/shared/states/state_cost.hpp"
 #include "engine/exact/tail_sweep/fits.hpp"
-#include "engine/exact/tail_sweep/threshold_rule.hpp"
+#include "engine/exact/tail_sweep/tail_sweep.hpp"
 #include "engine/model/pair_scale.hpp"
 
 namespace exactrank::engine {

@@ -4,7 +4,7 @@
 #include <boost/dynamic_bitset.hpp>
 #include <cmath>
 
-#include "engine/exact/tail_sweep/threshold_rule.hpp"
+#include "engine/exact/tail_sweep/tail_sweep.hpp"
 
 namespace exactrank::engine {
 namespace {

@@ -3,16 +3,14 @@
 // each probe. Probes are interpolated on a log scale, on which the tail is nearly straight.
 // Source: settling paths early by bounds is from Mehta and Patel (1983); we know of none that
 // applies it to maxima over pairs. docs/algorithms.md has an overview, and the argument for ties.
-
 #include <algorithm>
 #include <cmath>
 #include <map>
 #include <optional>
 #include <string>
 
-#include "engine/exact/tail_sweep/cost.hpp"
 #include "engine/exact/tail_sweep/pair_values.hpp"
-#include "engine/exact/tail_sweep/threshold_rule.hpp"
+#include "engine/exact/tail_sweep/tail_sweep.hpp"
 #include "engine/runtime/checkpoint.hpp"
 
 namespace exactrank::engine {

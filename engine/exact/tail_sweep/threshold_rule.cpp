@@ -1,7 +1,7 @@
 // A pair with r_u and r_v values left can still move its difference by r_u r_v either way. If it
 // then cannot reach the threshold it is safe, and its difference is forgotten; if it cannot miss,
 // the state is banked with its number of completions. A state whose pairs are all safe is dropped.
-#include "engine/exact/tail_sweep/threshold_rule.hpp"
+#include "engine/exact/tail_sweep/tail_sweep.hpp"
 
 #include <algorithm>
 #include <array>
@@ -15,7 +15,6 @@
 
 #include "engine/arithmetic/fixed_size.hpp"
 #include "engine/exact/shared/states/state_sweep.hpp"
-#include "engine/exact/tail_sweep/cost.hpp"
 #include "engine/exact/tail_sweep/pair_values.hpp"
 
 namespace exactrank::engine {

@@ -13,6 +13,7 @@
 #include <span>
 
 #include "engine/arithmetic/words.hpp"
+#include "engine/runtime/cost.hpp"
 
 namespace exactrank::engine {
 namespace {
@@ -67,8 +68,8 @@ FrequencySieve::FrequencySieve(const StrataGrid& grid, const TiltedFactors& fact
 }
 
 double FrequencySieve::operations() const {
-  return static_cast<double>(cell_count_) *
-         (0.5 + 0.05 * static_cast<double>(std::min<std::size_t>(tables_.size(), 20)));
+  constexpr Price cell{0.5, 0.05};  // It grows with the tables, of which 20 give a full decay.
+  return static_cast<double>(cell_count_) * cell(std::min(20.0, 1.0 * tables_.size()));
 }
 
 std::int64_t FrequencySieve::first_in(std::int64_t cell) const {

@@ -7,8 +7,6 @@
 #include <numeric>
 
 #include "engine/exact/count_sweep/form_sweep.hpp"
-#include "engine/numerical/factors.hpp"
-#include "engine/numerical/strata/stratum_factor.hpp"
 
 namespace exactrank::engine {
 namespace {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <vector>
 
 #include "engine/numerical/shortfall.hpp"
@@ -27,5 +28,9 @@ struct StrataForm {
   Coordinate unit = 1;
   bool whole = true;
 };
+
+/// The sum of `repeat` such counts. The stratum has one factor. Unless the weight is whole,
+/// a contour's period must be a multiple of the grid's unit.
+std::unique_ptr<Factor> stratum_factor(Shortfall stratum, int repeat, const Rational& weight);
 
 }  // namespace exactrank::engine

@@ -1,12 +1,13 @@
-#include "engine/numerical/strata/stratum_factor.hpp"
-
+// A stratum's count, times a weight that need not be whole.
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <memory>
 #include <numbers>
 #include <numeric>
 
 #include "engine/arithmetic/words.hpp"
+#include "engine/numerical/strata/strata.hpp"
 
 namespace exactrank::engine {
 namespace {

@@ -5,12 +5,13 @@
 namespace exactrank::engine {
 namespace {
 
-std::unique_ptr<Ledger> ledger_for(const SummarySpec& spec, const Places& places,
-                                   const Context& context) {
-  if (spec.kind == SummaryKind::rank_sums) return rank_sum_ledger(places, spec, context);
-  if (spec.kind == SummaryKind::pairs) return pair_ledger(places, places.layout().tied(), context);
-  if (spec.kind == SummaryKind::placements) return placement_ledger(places, context);
-  return form_ledger(places, spec, context);
+std::unique_ptr<Summaries> summaries_for(const SummarySpec& spec, const Places& places,
+                                         const Context& context) {
+  if (spec.kind == SummaryKind::rank_sums) return rank_sum_summaries(places, spec, context);
+  if (spec.kind == SummaryKind::pairs)
+    return pair_summaries(places, places.layout().tied(), context);
+  if (spec.kind == SummaryKind::placements) return placement_summaries(places, context);
+  return form_summaries(places, spec, context);
 }
 
 }  // namespace
@@ -18,19 +19,19 @@ std::unique_ptr<Ledger> ledger_for(const SummarySpec& spec, const Places& places
 Chains::Chains(const Kernel& kernel, const Places& places, const Context& context)
     : set_(context.resources->instruction_set),
       kernel_(kernel, set_),
-      ledger_(ledger_for(kernel.traits().summary, places, context)) {}
+      summaries_(summaries_for(kernel.traits().summary, places, context)) {}
 
 void Chains::load(std::span<Ints> labels) {
   labels_ = labels;
-  ledger_->load(labels);
-  kernel_.approximate(ledger_->summary(), values_);
+  summaries_->load(labels);
+  kernel_.approximate(summaries_->summary(), values_);
 }
 
 // Metropolis's rule accepts where β times the rise in height is at least ln U, for a uniform U.
 void Chains::step(const Move& move, double tilt, Heights heights, LaneRandom& random) {
   Reals proposed;
-  ledger_->try_move(move);
-  kernel_.approximate(ledger_->summary(), proposed);
+  summaries_->try_move(move);
+  kernel_.approximate(summaries_->summary(), proposed);
   Ints accepted;
   vectorised(set_, [&] {
     Lanes<float> rise;
@@ -57,7 +58,7 @@ void Chains::step(const Move& move, double tilt, Heights heights, LaneRandom& ra
       values[lane] = accepted[lane] != 0 ? after : before;
     });
   });
-  ledger_->settle(move, accepted);
+  summaries_->settle(move, accepted);
   vectorised(set_, [&, &low = labels_[move.low], &high = labels_[move.high]] {
     each_lane([&](std::size_t lane) {
       const std::int32_t change = (low[lane] ^ high[lane]) & -accepted[lane];

@@ -6,7 +6,7 @@
 #include <span>
 
 #include "engine/simulation/lanes/lane_kernel.hpp"
-#include "engine/simulation/lanes/ledger.hpp"
+#include "engine/simulation/lanes/summaries.hpp"
 
 namespace exactrank::engine {
 
@@ -33,15 +33,24 @@ class Chains {
   /// The statistic, to within the kernel's tolerance.
   [[nodiscard]] const Reals& values() const { return values_; }
   std::span<const Coordinate> key(std::size_t lane) {
-    return kernel_.key(ledger_->summary(), lane);
+    return kernel_.key(summaries_->summary(), lane);
   }
 
  private:
   InstructionSet set_;
   LaneKernel kernel_;
-  std::unique_ptr<Ledger> ledger_;
+  std::unique_ptr<Summaries> summaries_;
   std::span<Ints> labels_;
   Reals values_{};
+};
+
+struct LaneOperations {
+  explicit LaneOperations(const Kernel& kernel);
+
+  double draw;
+  double load;
+  double step;
+  double bytes;  ///< of one thread's `Chains`, and the labels that they hold
 };
 
 }  // namespace exactrank::engine

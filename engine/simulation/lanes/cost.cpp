@@ -1,8 +1,8 @@
-#include "engine/simulation/lanes/cost.hpp"
-
+// The operations of simulating in lanes, for one allocation.
 #include <cmath>
 
 #include "engine/runtime/cost.hpp"
+#include "engine/simulation/lanes/chains.hpp"
 #include "engine/simulation/lanes/lanes.hpp"
 
 namespace exactrank::engine {

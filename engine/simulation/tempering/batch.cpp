@@ -1,11 +1,15 @@
+// One population's climb, which gives an unbiased estimate of the tail at every threshold on its
+// way.
 // With Z the normaliser of a rung, the mean of Z·e^(−βh) over its allocations that reach a
 // threshold is unbiased for the tail, but varies wildly unless their heights are typical of that
 // rung. So the heights are cut into cells, one about each rung, and each cell is shared evenly by
 // the rungs nearest to it. The shares sum to 1, so the whole is still unbiased.
-#include "engine/simulation/tempering/batch.hpp"
-
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
+#include <vector>
+
+#include "engine/simulation/tempering/ladder.hpp"
 
 namespace exactrank::engine {
 namespace {

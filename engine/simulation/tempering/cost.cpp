@@ -1,6 +1,8 @@
-#include "engine/simulation/tempering/cost.hpp"
-#include "engine/simulation/lanes/cost.hpp"
+// What tempering is expected to take.
+#include "engine/simulation/lanes/chains.hpp"
+#include "engine/simulation/tempering/tempering.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace exactrank::engine {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "engine/simulation/tempering/cost.hpp"
+#include "engine/simulation/tempering/tempering.hpp"
 
 namespace exactrank::engine {
 namespace {

@@ -4,15 +4,13 @@
 // Source: the sequential Monte Carlo sampler of Del Moral, Doucet and Jasra (2006).
 #include "engine/simulation/tempering/tempering.hpp"
 
-#include <algorithm>
 #include <boost/math/distributions/students_t.hpp>
 #include <cmath>
 #include <iterator>
 #include <numbers>
 
 #include "engine/runtime/per_worker.hpp"
-#include "engine/simulation/tempering/batch.hpp"
-#include "engine/simulation/tempering/cost.hpp"
+#include "engine/simulation/tempering/ladder.hpp"
 
 namespace exactrank::engine {
 namespace {

@@ -1,12 +1,11 @@
-#include "engine/exact/shared/rank_sums/grid_cost.hpp"
+#include "engine/exact/shared/rank_sums/grids.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
-#include "engine/exact/shared/rank_sums/region.hpp"
 #include "engine/model/approximate_counts.hpp"
-#include "engine/tally/cost.hpp"
+#include "engine/tally/tally.hpp"
 
 namespace exactrank::engine {
 

@@ -1,12 +1,12 @@
 // A sorted vector stands for all its rearrangements among groups of equal size. The statistic may
 // tell some of those groups apart (a control, say), so each cell is read once for each way to cast
 // the roles, and the sum is divided by the number of cosets.
-#include "engine/exact/shared/rank_sums/grid_tally.hpp"
-
 #include <algorithm>
 #include <stdexcept>
 #include <utility>
+#include <vector>
 
+#include "engine/exact/shared/rank_sums/grids.hpp"
 #include "engine/tally/tally.hpp"
 
 namespace exactrank::engine {

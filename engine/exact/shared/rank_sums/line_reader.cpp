@@ -1,13 +1,12 @@
 // Along a line the order that sorts the vector changes only a few times. Between those points the
 // line is a segment of a stored row, if the two moving groups are still the outer ones; otherwise
 // it cuts across the rows, and each cell is looked up.
-#include "engine/exact/shared/rank_sums/line_reader.hpp"
-
 #include <algorithm>
 #include <array>
 #include <span>
 
 #include "engine/arithmetic/fixed_size.hpp"
+#include "engine/exact/shared/rank_sums/grids.hpp"
 
 namespace exactrank::engine {
 namespace {

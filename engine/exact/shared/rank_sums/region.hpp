@@ -4,7 +4,7 @@
 // at least the sum of as many lowest scores. Groups with equal counts are exchangeable, so only
 // vectors that ascend among them are kept. A row fixes the middle groups' sums (its prefix); along
 // it the last group's sum rises and the first group's falls.
-// docs/algorithms.md draws one, with its mirror image and its halo.
+// docs/algorithms.md draws one, with its mirror image and its border.
 #pragma once
 
 #include <array>
@@ -44,7 +44,7 @@ class Region {
   };
 
   /// `counts` ascend, and `lowest[m]` is the sum of the m lowest scores. With `slack`, the first
-  /// and last groups may be that far out of order: a halo around the sorted vectors. With
+  /// and last groups may be that far out of order: a border around the sorted vectors. With
   /// `ball`, only the vectors whose Σ (s_j − mean_j)²/count_j is at most that, to rounding.
   Region(Counts counts, std::vector<int> lowest, Mirror mirror, int slack = 0,
          double ball = HUGE_VAL);

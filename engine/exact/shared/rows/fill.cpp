@@ -1,5 +1,7 @@
-#include "engine/exact/shared/rows/fill.hpp"
+// Filling an array of counts in pieces, on all threads and processes.
+#include <vector>
 
+#include "engine/exact/shared/rows/row_sum.hpp"
 #include "engine/runtime/per_worker.hpp"
 
 namespace exactrank::engine {

@@ -9,6 +9,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -121,5 +122,16 @@ class RowSum {
   alignas(64) std::array<Word, lead_words + tile_words + VectorLoops::overrun> words_{};
   std::vector<Wide> wide_sum_;
 };
+
+using FillPiece = std::function<void(std::size_t piece, RowSum& sum)>;
+
+/// Calls `fill` for each piece below `count`, on this process's threads.
+void fill_own_pieces(const CountArray& target, std::size_t count, const StepFormat& format,
+                     const Context& context, const FillPiece& fill);
+
+/// Fills `target` with all threads of all processes, and leaves every process the whole of it.
+/// `fill` writes the cells from `starts[piece]` to `starts[piece + 1]`.
+void fill_pieces(const CountArray& target, const std::vector<std::size_t>& starts,
+                 const StepFormat& format, const Context& context, const FillPiece& fill);
 
 }  // namespace exactrank::engine

@@ -4,7 +4,6 @@
 #include <array>
 #include <cstring>
 
-#include "engine/runtime/vectorised.hpp"
 #include "platform/processor.hpp"
 
 namespace exactrank::engine {

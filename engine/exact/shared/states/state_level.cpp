@@ -1,6 +1,5 @@
 #include "engine/exact/shared/states/state_level.hpp"
 
-#include <algorithm>
 #include <functional>
 #include <string>
 

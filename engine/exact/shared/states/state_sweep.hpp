@@ -9,10 +9,11 @@
 #include <vector>
 
 #include "engine/exact/shared/states/state_level.hpp"
-#include "engine/exact/shared/states/successors.hpp"
+#include "engine/model/kernel.hpp"
 #include "engine/model/splits.hpp"
+#include "engine/runtime/context.hpp"
+#include "engine/runtime/cost.hpp"
 #include "engine/runtime/sweep.hpp"
-#include "engine/tally/count_table.hpp"
 
 namespace exactrank::engine {
 
@@ -91,5 +92,14 @@ class StateSweep final : public Sweep {
   BigInt banked_;  ///< by this process
   Multinomials multinomials_;
 };
+
+/// The cost of moving a state and its count, of this many words in all, to the next table.
+inline constexpr Price summary_transition_operations{10, 14};
+
+/// The number of allocations for each vector of rank sums.
+CountTable count_rank_sums(const Layout& layout, const Context& context);
+
+/// The same for the kernel's summary, merging what the kernel cannot tell apart.
+CountTable count_summaries(const Kernel& kernel, const Context& context);
 
 }  // namespace exactrank::engine

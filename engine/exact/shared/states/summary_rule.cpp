@@ -1,5 +1,4 @@
-#include "engine/exact/shared/states/summary_rule.hpp"
-
+// States that are whole summaries, for rank sums, forms and placements.
 #include <algorithm>
 #include <cstdint>
 #include <numeric>

@@ -1,0 +1,246 @@
+#include "analysis/scan/chunk.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <exception>
+#include <map>
+#include <span>
+#include <string_view>
+#include <tuple>
+#include <unordered_map>
+#include <utility>
+
+#include "analysis/observed.hpp"
+#include "engine/model/layout.hpp"
+#include "engine/runtime/bytes.hpp"
+#include "exactrank/errors.hpp"
+#include "inference/null_distribution.hpp"
+
+namespace exactrank::analysis {
+namespace {
+
+/// All that a kernel may depend on and that can differ between a scan's outcomes.
+std::string design_bytes(const Observed& observed, bool scored) {
+  std::string bytes;
+  engine::Writer out(bytes);
+  for (const Side& side : observed.sides) {
+    out.number(side.design.layout.blocks.size());
+    for (const engine::Block& block : side.design.layout.blocks) {
+      out.array(block.sizes);
+      out.array(block.ties());
+      if (scored) out.array(engine::scores_of(block));
+      out.array(std::array<std::int64_t, 3>{block.repeat, block.weight, block.divisor});
+    }
+    out.array(side.design.block_weights);
+  }
+  return bytes;
+}
+
+Tail large_sample_tail(const kernels::Definition& definition, const Observed& observed) {
+  std::vector<Tail> tails;
+  for (const Side& side : observed.sides) {
+    tails.push_back(inference::tail_from_log(
+        definition.law(side.design)->log_tail(side.question.thresholds.front().to_double()),
+        Method::asymptotic));
+  }
+  return of_sides(tails);
+}
+
+void store_tail(Scan& scan, std::size_t outcome, Tail tail) {
+  scan.p[outcome] = tail.p;
+  scan.log10_p[outcome] = tail.log10_p;
+  scan.method[outcome] = tail.method;
+  scan.tail_count[outcome] = std::move(tail.tail_count);
+  scan.total[outcome] = std::move(tail.total);
+  scan.relative_error[outcome] = tail.relative_error.value_or(std::nan(""));
+}
+
+/// Appends the distinct ones to `distinct`, and returns the place there of each.
+std::vector<std::size_t> places_among_distinct(const std::vector<const Value*>& values,
+                                               std::vector<Value>& distinct) {
+  if (values.size() == 1) {
+    distinct.push_back(*values.front());
+    return {0};
+  }
+  std::multimap<double, std::size_t> by_double;
+  std::vector<std::size_t> places;
+  for (const Value* value : values) {
+    const double near = value->to_double();
+    const auto [first, last] = by_double.equal_range(near);
+    const auto same =
+        std::find_if(first, last, [&](const auto& own) { return distinct[own.second] == *value; });
+    places.push_back(same == last ? by_double.emplace(near, distinct.size())->second
+                                  : same->second);
+    if (places.back() == distinct.size()) distinct.push_back(*value);
+  }
+  return places;
+}
+
+}  // namespace
+
+Chunk::Chunk(const Study& study, std::vector<std::size_t> outcomes, Scan* scan,
+             const engine::Context& context)
+    : study_(&study), outcomes_(std::move(outcomes)), scan_(scan), entries_(outcomes_.size()) {
+  engine::parallel_ranges(
+      entries_.size(), 1 + 2048 / study.samples(), [&](std::size_t begin, std::size_t end) {
+        for (std::size_t place = begin; place < end; ++place) {
+          try {
+            read(place);
+          } catch (const InvalidInput& fault) {
+            entries_[place].error = fault.what();
+          } catch (const LimitExceeded& fault) {
+            entries_[place].error = fault.what();
+          }
+        }
+        context.advance(static_cast<double>(end - begin) / static_cast<double>(entries_.size()));
+      });
+  std::unordered_map<std::string_view, std::size_t> by_design;
+  for (std::size_t place = 0; place < entries_.size(); ++place) {
+    if (entries_[place].design.empty()) continue;
+    const auto [family, fresh] = by_design.try_emplace(entries_[place].design, families_.size());
+    if (fresh) families_.emplace_back();
+    families_[family->second].push_back(place);
+  }
+}
+
+void Chunk::read(std::size_t place) {
+  const kernels::Definition& definition = study_->definition();
+  const std::size_t outcome = outcomes_[place];
+  if (definition.kernel == nullptr) return read_by_normal_theory(outcome);
+  auto [sample, observed, lost_blocks] = study_->observe(outcome);
+  std::size_t used = 0;
+  for (std::size_t b = 0; b < sample.blocks(); ++b) {
+    used += sample.block(b).size();
+    for (std::size_t i = 0; scan_ != nullptr && i < sample.block(b).size(); ++i)
+      ++scan_->sizes[sample.block(b)[i].group][outcome];
+  }
+  if (scan_ != nullptr) {
+    const Effect effect = effect_of(definition, sample, observed);
+    scan_->value[outcome] = observed.value.to_double();
+    scan_->effect[outcome] = effect.size.value;
+    scan_->highest[outcome] = effect.highest;
+    if (definition.law != nullptr) {
+      store_tail(*scan_, outcome,
+                 sample.all_tied() ? Tail{.method = Method::asymptotic}
+                                   : large_sample_tail(definition, observed));
+      scan_->asymptotic_p[outcome] = scan_->p[outcome];
+    }
+  }
+  Entry& entry = entries_[place];
+  entry.lost_blocks = lost_blocks;
+  if (study_->options().method == Method::asymptotic) return;
+  const Design& design = observed.design;
+  entry.common = used == study_->samples() && design.ties.empty() && design.block_ties.empty() &&
+                 observed.sides.front().design.observations() == used;
+  entry.design = design_bytes(observed, definition.scores != nullptr) + (entry.common ? 'c' : ' ');
+  for (Side& side : observed.sides)
+    entry.thresholds.push_back(std::move(side.question.thresholds.front()));
+}
+
+void Chunk::read_by_normal_theory(std::size_t outcome) {
+  if (scan_ == nullptr) return;
+  const TestResult result = study_->test_alone(outcome);
+  std::vector<double> means;
+  for (const GroupSummary& group : result.groups) {
+    scan_->sizes[means.size()][outcome] = static_cast<int>(group.size);
+    means.push_back(group.mean);
+  }
+  scan_->value[outcome] = result.value;
+  scan_->effect[outcome] = result.measures.front().value;
+  scan_->highest[outcome] = place_of_highest(means);
+  store_tail(*scan_, outcome, result);
+}
+
+void Chunk::find_tails(const Family& family, inference::ScanSetting& setting) {
+  Observed observed = study_->observe(outcomes_[family.front()]).observed;
+  std::vector<std::vector<inference::ManyTails::Found>> found;
+  std::vector<std::vector<std::size_t>> places;
+  for (Side& side : observed.sides) {
+    std::vector<const Value*> values;
+    for (const std::size_t place : family)
+      values.push_back(&entries_[place].thresholds[found.size()]);
+    std::vector<Value> distinct;
+    places.push_back(places_among_distinct(values, distinct));
+    found.push_back(inference::ManyTails(setting, std::move(side), entries_[family.front()].common)
+                        .find(distinct));
+  }
+  for (std::size_t member = 0; member < family.size(); ++member) {
+    std::vector<Tail> tails;
+    for (std::size_t side = 0; side < found.size(); ++side) {
+      const auto& [tail, error] = found[side][places[side][member]];
+      if (tail) tails.push_back(*tail);
+      if (!error.empty()) entries_[family[member]].error = error;
+    }
+    // Of two sides, only the smaller can have a tail below a half.
+    if (tails.size() == found.size() || (!tails.empty() && tails.front().p < 0.5))
+      store_tail(*scan_, outcomes_[family[member]],
+                 inference::times(std::ranges::min(tails, inference::is_smaller), found.size()));
+  }
+}
+
+// A large design has all the threads to itself; the others run side by side.
+void Chunk::find_tails(inference::ScanSetting& setting, const engine::Context& context) {
+  const auto do_family = [&](const Family& family) {
+    find_tails(family, setting);
+    context.advance(static_cast<double>(family.size()) / static_cast<double>(entries_.size()));
+  };
+  const auto is_large = [this](const Family& family) {
+    return entries_[family.front()].common || family.size() * 16 > entries_.size();
+  };
+  const std::span small(std::partition(families_.begin(), families_.end(), is_large),
+                        families_.end());
+  std::for_each(families_.data(), small.data(), do_family);
+  engine::parallel_each(small.size(), [&](std::size_t i) { do_family(small[i]); });
+
+  for (std::size_t place = 0; place < entries_.size(); ++place) {
+    if (entries_[place].error.empty()) continue;
+    const std::size_t outcome = outcomes_[place];
+    const double none = std::nan("");
+    store_tail(*scan_, outcome, {.p = none, .log10_p = none, .method = Method::automatic});
+    scan_->value[outcome] = scan_->effect[outcome] = scan_->asymptotic_p[outcome] = none;
+    scan_->highest[outcome] = -1;
+    scan_->errors.emplace_hint(scan_->errors.end(), outcome, std::move(entries_[place].error));
+  }
+}
+
+// A design that several of these outcomes have is taken to be counted once in each chunk, and any
+// other to stand for as many designs as outcomes.
+Plan Chunk::outline(inference::ScanSetting& setting, std::size_t count, std::size_t chunks) const {
+  const double scale = static_cast<double>(count) / static_cast<double>(entries_.size());
+  Plan whole{
+      .method = study_->definition().kernel == nullptr ? Method::normal_theory : Method::asymptotic,
+      .algorithm = "quadrature"};
+  std::map<std::pair<Method, std::string>, std::size_t> uses;
+  std::exception_ptr refusal;
+  for (const Family& family : families_) {
+    const Entry& entry = entries_[family.front()];
+    Observed observed = study_->observe(outcomes_[family.front()]).observed;
+    try {
+      const auto [plan, shared] =
+          inference::ManyTails(setting, std::move(observed.sides.front()), entry.common)
+              .outline(entry.thresholds.front());
+      whole.operations += plan.operations * static_cast<double>(entry.thresholds.size()) *
+                          (shared && (entry.common || family.size() > 1)
+                               ? static_cast<double>(chunks)
+                               : scale * static_cast<double>(family.size()));
+      whole.bytes = std::max(whole.bytes, plan.bytes);
+      uses[{plan.method, plan.algorithm}] += family.size();
+    } catch (const LimitExceeded&) {
+      refusal = std::current_exception();
+    } catch (const InvalidInput&) {
+      refusal = std::current_exception();
+    }
+  }
+  if (uses.empty() && refusal) std::rethrow_exception(refusal);
+  if (!uses.empty())
+    std::tie(whole.method, whole.algorithm) =
+        std::ranges::max_element(uses, {}, [](const auto& use) { return use.second; })->first;
+  return whole;
+}
+
+std::size_t Chunk::with_lost_blocks() const {
+  return std::ranges::count(entries_, true, &Entry::lost_blocks);
+}
+
+}  // namespace exactrank::analysis

@@ -1,0 +1,39 @@
+// The design and the summary of a sample.
+#pragma once
+
+#include <vector>
+
+#include "analysis/sample.hpp"
+#include "inference/method.hpp"
+
+namespace exactrank::analysis {
+
+/// Throws `InvalidInput` for values that the statistic cannot take, and leaves out the blocks that
+/// it has no use for.
+void admit(Sample& sample, const kernels::Definition& definition);
+
+/// Throws `InvalidInput` if a cell has more or fewer observations than the statistic takes.
+Design design_of(const Sample& sample, const kernels::Definition& definition, int peak);
+
+/// Puts the design's groups in an order that the order of a file's rows cannot change, and returns
+/// the new place of each.
+std::vector<std::size_t> put_in_fixed_order(Design& design, bool control_first = false);
+
+/// Deals the sample's observations to their groups, which have these places in the query's design.
+/// `negated` says that the sample has been negated.
+std::vector<engine::Coordinate> summary_of(const Sample& sample,
+                                           const kernels::Definition& definition,
+                                           const inference::Query& query,
+                                           const std::vector<std::size_t>& places, bool negated);
+
+/// As `Design` has them.
+struct RankedBlocks {
+  Sample sample;
+  engine::Counts ties{};
+  int zeros = 0;
+};
+
+/// Where the statistic ranks no ranges, this only puts the zeros first.
+RankedBlocks rank_blocks(const Sample& sample, const kernels::Definition& definition, Zeros zeros);
+
+}  // namespace exactrank::analysis

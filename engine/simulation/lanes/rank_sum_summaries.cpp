@@ -1,0 +1,104 @@
+// A swap moves the rise in score from one group's rank sum to another's. That is two additions a
+// lane however many the groups, which vectors would not better.
+#include <algorithm>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "engine/simulation/lanes/summaries.hpp"
+
+namespace exactrank::engine {
+namespace {
+
+/// Up to here, a pass in vectors for each group beats one pass a lane at a time.
+constexpr std::size_t most_masked_groups = 10;
+
+class RankSumSummaries final : public Summaries {
+ public:
+  RankSumSummaries(const Places& places, const SummarySpec& spec, InstructionSet set)
+      : places_(&places),
+        spec_(&spec),
+        set_(set),
+        sums_(spec.part_count() * places.layout().groups()) {
+    if (sums_.size() > most_masked_groups || spec.part_count() > 1 ||
+        places.layout().largest_sum() >= 0x1p31)
+      return;
+    for (const Places::Run& run : places.runs())
+      scores_.insert(scores_.end(), run.places.size(), static_cast<std::int32_t>(run.score));
+  }
+
+  void load(std::span<const Ints> labels) override {
+    labels_ = labels;
+    if (!scores_.empty()) return vectorised(set_, [this] { sum_by_masks(); });
+    std::ranges::fill(sums_, Reals(0));
+    for (const Places::Run& run : places_->runs()) {
+      Reals* sums = sums_for(run);
+      const auto score = static_cast<double>(run.score);
+      for (const Ints& label : labels.subspan(run.places.begin, run.places.size())) {
+        for (std::size_t lane = 0; lane < lane_count; ++lane) sums[label[lane]][lane] += score;
+      }
+    }
+  }
+
+  void try_move(const Move& move) override {
+    shift(move, [](std::size_t /*lane*/) { return 1; });
+  }
+
+  void settle(const Move& move, const Ints& accepted) override {
+    shift(move, [&accepted](std::size_t lane) { return accepted[lane] - 1; });
+  }
+
+  [[nodiscard]] std::span<const Reals> summary() const override { return sums_; }
+
+ private:
+  void sum_by_masks() {
+    for (std::int32_t group = 0; Reals & total : sums_) {
+      Ints sum(0);
+      for (std::size_t place = 0; place < scores_.size(); ++place) {
+        const Ints& label = labels_[place];
+        const std::int32_t score = scores_[place];
+        each_lane([&](std::size_t lane) {
+          sum[lane] += score & -static_cast<int>(label[lane] == group);
+        });
+      }
+      each_lane([&](std::size_t lane) { total[lane] = sum[lane]; });
+      ++group;
+    }
+  }
+
+  Reals* sums_for(const Places::Run& run) {
+    return &sums_[spec_->parts.empty() ? 0 : spec_->parts[run.kind] * places_->layout().groups()];
+  }
+
+  template <class Times>
+  void shift(const Move& move, const Times& times) {
+    const Places::Run& low = places_->runs()[places_->run_of(move.low)];
+    const auto rise =
+        static_cast<double>(places_->runs()[places_->run_of(move.high)].score - low.score);
+    const Ints& rising = labels_[move.low];
+    const Ints& falling = labels_[move.high];
+    Reals* sums = sums_for(low);
+    for (std::size_t lane = 0; lane < lane_count; ++lane) {
+      const double change = times(lane) * rise;
+      sums[rising[lane]][lane] += change;
+      sums[falling[lane]][lane] -= change;
+    }
+  }
+
+  const Places* places_;
+  const SummarySpec* spec_;
+  InstructionSet set_;
+  std::vector<std::int32_t> scores_;  ///< of each place, if the sums are by masks
+  std::span<const Ints> labels_;
+  std::vector<Reals> sums_;
+};
+
+}  // namespace
+
+std::unique_ptr<Summaries> rank_sum_summaries(const Places& places, const SummarySpec& spec,
+                                              const Context& context) {
+  return std::make_unique<RankSumSummaries>(places, spec, context.resources->instruction_set);
+}
+
+}  // namespace exactrank::engine

@@ -1,0 +1,36 @@
+// The summaries of allocations in lanes, kept up to date as labels are swapped. They are held in
+// doubles, which are exact below 2^53.
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "engine/runtime/context.hpp"
+#include "engine/simulation/lanes/places.hpp"
+
+namespace exactrank::engine {
+
+class Summaries {
+ public:
+  virtual ~Summaries() = default;
+
+  /// Takes up these allocations. The caller swaps their labels, after `settle`.
+  virtual void load(std::span<const Ints> labels) = 0;
+  /// Changes the summaries as the move would.
+  virtual void try_move(const Move& move) = 0;
+  /// Changes them back, in the lanes where the move is not `accepted`.
+  virtual void settle(const Move& move, const Ints& accepted) = 0;
+
+  /// As `SummaryKind` lays them out.
+  [[nodiscard]] virtual std::span<const Reals> summary() const = 0;
+};
+
+std::unique_ptr<Summaries> rank_sum_summaries(const Places& places, const SummarySpec& spec,
+                                              const Context& context);
+std::unique_ptr<Summaries> pair_summaries(const Places& places, bool with_ties,
+                                          const Context& context);
+std::unique_ptr<Summaries> form_summaries(const Places& places, const SummarySpec& spec,
+                                          const Context& context);
+std::unique_ptr<Summaries> placement_summaries(const Places& places, const Context& context);
+
+}  // namespace exactrank::engine
