@@ -45,6 +45,19 @@ unpack_packages() {
   mv "$state/unpacked" "$folder"
 }
 
+# usage: unpack_source PACKAGE FOLDER. Fetches a Debian package's source, and installs nothing.
+unpack_source() {
+  local state=$2.apt list
+  mkdir -p "$state"/{lists/partial,sources}
+  for list in /etc/apt/sources.list /etc/apt/sources.list.d/{debian,ubuntu}.sources; do
+    [[ ! -f $list ]] || sed -E 's/^(Types: )?deb( |$)/\1deb-src\2/' "$list" >"$state/sources/${list##*/}"
+  done
+  local apt=(apt-get -qq -o "Dir::State::Lists=$state/lists" -o "Dir::Cache=$state" -o Debug::NoLocking=1
+    -o Dir::Etc::SourceList=/dev/null -o "Dir::Etc::SourceParts=$state/sources")
+  "${apt[@]}" update >&2
+  (cd "$state" && "${apt[@]}" source --download-only "$1" && dpkg-source -x ./*.dsc "$2") >&2
+}
+
 # usage: configure FOLDER [CMAKE OPTIONS]. A folder that exists keeps its generator.
 configure() {
   local folder=$root/$1 generator=(-G Ninja)
