@@ -12,8 +12,8 @@
 #include "analysis/summary.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"
+#include "inference/calculation.hpp"
 #include "inference/checked_design.hpp"
-#include "inference/plan.hpp"
 
 namespace exactrank {
 namespace analysis {

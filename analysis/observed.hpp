@@ -18,11 +18,11 @@ struct Side : inference::Query {
 };
 
 struct Observed {
-  Design design;  ///< as observed
+  Design design;
   Value value{};
   bool first_is_lower = false;  ///< This gives the sign of a two-sided test of two groups.
   std::optional<Rational> centre{};
-  double highest = 0;                ///< that the statistic could be without ties
+  double highest = 0;                ///< The statistic could be no higher without ties.
   std::vector<Value> pair_values{};  ///< in the order of `pairs_of`
   std::vector<std::size_t> peaks{};
   std::vector<Side> sides{};  ///< one; or if the p is doubled, the upper and the lower
@@ -32,19 +32,19 @@ struct Observed {
 Observed observe_statistic(const kernels::Definition& definition, Sample& sample,
                            Alternative alternative, const TestOptions& options);
 
-/// The p from the tail of each side.
+/// Returns the p, from the tail of each side.
 Tail of_sides(std::span<const Tail> tails);
 
 struct Effect {
   Measure size;
-  int highest = -1;  ///< as in `Scan`
+  int highest = -1;  ///< The group whose values tend highest, as in `Scan`.
 };
 
-/// The name depends only on the statistic and the number of groups.
+/// Returns one effect size. Its name depends only on the statistic and the number of groups.
 Effect effect_of(const kernels::Definition& definition, const Sample& sample,
                  const Observed& observed);
 
-/// The place of the one largest; −1 if several are.
+/// Returns the place of the largest level, or −1 if several share it.
 int place_of_highest(const std::vector<double>& levels);
 
 }  // namespace exactrank::analysis

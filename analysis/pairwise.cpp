@@ -10,8 +10,8 @@
 #include "analysis/summary.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"
+#include "inference/calculation.hpp"
 #include "inference/null_distribution.hpp"
-#include "inference/plan.hpp"
 
 namespace exactrank::analysis {
 namespace {

@@ -22,10 +22,10 @@ Plan pairwise_rank_tests(const Trial& trial, TestResult& result);
 void analyse_variance(const Trial& trial, TestResult& result);
 void compare_means(const Trial& trial, TestResult& result);
 
-/// In the order 0-1, 0-2, …, 1-2, …
+/// Lists the pairs in the order 0-1, 0-2, …, 1-2, …
 std::vector<std::pair<std::size_t, std::size_t>> pairs_of(Pairs pairs, std::size_t groups);
 
-/// For their number, by Bonferroni's or Holm's factors.
+/// Adjusts the tails for their number, by Bonferroni's or Holm's factors.
 std::vector<Tail> adjusted(std::vector<Tail> tails, Adjustment adjustment);
 
 /// Gives the result the tail and the size of its most extreme pair.
@@ -34,7 +34,7 @@ void summarise_pairs(TestResult& result);
 /// Fills in `GroupSummary::letters`, with "a" for the groups of the highest `levels`.
 void assign_letters(TestResult& result, const std::vector<double>& levels);
 
-/// The interval has the test's level and sides. Empty if a value is infinite.
+/// Returns Hodges and Lehmann's shift, at the test's level and sides, unless a value is infinite.
 std::optional<Shift> shift_of(const Trial& trial, Alternative alternative);
 
 }  // namespace exactrank::analysis

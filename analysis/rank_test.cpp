@@ -6,9 +6,9 @@
 #include "analysis/observed.hpp"
 #include "analysis/procedures.hpp"
 #include "engine/arithmetic/text.hpp"
+#include "inference/calculation.hpp"
 #include "inference/continuous/continuous.hpp"
 #include "inference/null_distribution.hpp"
-#include "inference/plan.hpp"
 
 namespace exactrank::analysis {
 namespace {

@@ -13,8 +13,8 @@
 #include "analysis/differences.hpp"
 #include "analysis/procedures.hpp"
 #include "exactrank/errors.hpp"
+#include "inference/calculation.hpp"
 #include "inference/checked_design.hpp"
-#include "inference/plan.hpp"
 
 namespace exactrank::analysis {
 namespace {

@@ -26,14 +26,15 @@ std::vector<engine::Coordinate> summary_of(const Sample& sample,
                                            const inference::Query& query,
                                            const std::vector<std::size_t>& places, bool negated);
 
-/// As `Design` has them.
+/// The blocks in the order of their ranges, with the ties and zeros among those ranges.
 struct RankedBlocks {
   Sample sample;
   engine::Counts ties{};
   int zeros = 0;
 };
 
-/// Where the statistic ranks no ranges, this only puts the zeros first.
+/// Ranks the blocks by their ranges. If the statistic has no use for that, it only puts zeros
+/// first.
 RankedBlocks rank_blocks(const Sample& sample, const kernels::Definition& definition, Zeros zeros);
 
 }  // namespace exactrank::analysis

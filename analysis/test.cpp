@@ -12,9 +12,9 @@
 #include "engine/arithmetic/text.hpp"
 #include "engine/planning/planner.hpp"
 #include "exactrank/errors.hpp"
+#include "inference/calculation.hpp"
 #include "inference/checked_design.hpp"
 #include "inference/null_distribution.hpp"
-#include "inference/plan.hpp"
 
 namespace exactrank {
 namespace analysis {
@@ -142,8 +142,8 @@ std::pair<TestResult, Plan> conduct(Statistic statistic, Sample sample, const Te
   if (sample.all_tied()) {
     result.notes.emplace_back(
         sample.two_way()
-            ? "All values within each block are equal, so the data hold no observed and p is 1."
-            : "All values are equal, so the data hold no observed and p is 1.");
+            ? "All values within each block are equal, so the data hold no evidence and p is 1."
+            : "All values are equal, so the data hold no evidence and p is 1.");
   }
   const Plan plan = run_procedure(trial, result);
   if (plan_only) return {result, plan};

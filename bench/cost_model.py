@@ -12,10 +12,8 @@ from collections import defaultdict
 from pathlib import Path
 from statistics import geometric_mean
 
-from measure import PROGRAM, ROOT, measure, plan, read_designs
+from measure import ALGORITHMS, PROGRAM, ROOT, measure, plan, read_designs
 
-ALGORITHMS = ["product", "subset-sums", "rank-sum-sweep", "block-sweep", "interpolation",
-              "count-sweep", "split-up", "enumerate", "tail-sweep", "sparse-sweep", "network"]
 
 
 def best_rival(arguments: list[str], chosen: str, seconds: float) -> float:

@@ -3,7 +3,7 @@
 #include <memory>
 #include <optional>
 
-#include "inference/plan.hpp"
+#include "inference/calculation.hpp"
 
 namespace exactrank::inference {
 namespace {

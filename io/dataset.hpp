@@ -51,14 +51,15 @@ void aggregate_runs(Dataset& data, Aggregate how);
 
 void drop_incomplete_blocks(Dataset& data);
 
-/// `by_default` names the order in which they were read; `may_sort` lets numbers order them
-/// instead.
+/// Orders the groups as the options ask. `by_default` names the order in which they were read, and
+/// `may_sort` lets numbers order them instead.
 void order_groups(Dataset& data, std::string_view by_default, bool may_sort,
                   const ReadOptions& options);
 
 inline bool is_gzip(std::string_view bytes) { return bytes.starts_with("\x1F\x8B"); }
 
-/// Throws `InvalidInput` if the file is damaged, and `LimitExceeded` beyond `most_bytes`.
+/// Unpacks the file. Throws `InvalidInput` if it is damaged, and `LimitExceeded` beyond
+/// `most_bytes`.
 std::string gunzip(const File& file, std::size_t most_bytes);
 
 }  // namespace exactrank::io

@@ -198,7 +198,7 @@ class Foot {
       parsed_columns_;  ///< NaN where there is no number
 };
 
-/// Such as "Contents: …" or "* p < 0.05". A delimiter may have cut it up.
+/// Such as "Source: …" or "* p < 0.05". A delimiter may have cut it up.
 bool is_remark(const Sheet& sheet, std::size_t row, const Notation& notation) {
   const std::string_view first = sheet.cell(row, 0);
   for (std::size_t column = 0; column < sheet.width(row); ++column) {

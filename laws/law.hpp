@@ -62,7 +62,7 @@ LawPointer all_pairs_law(const std::vector<int>& sizes);
 /// equal ones instead.
 std::string stand_in_note(const std::vector<int>& sizes, bool two_sided);
 
-/// The work grows about fivefold with each group, and is about a second's at these.
+/// For unequal sizes the work grows about fivefold with each group, and takes a second at these.
 constexpr std::size_t most_unequal_groups(bool two_sided) { return two_sided ? 8 : 9; }
 
 inline bool is_by_faces(const std::vector<int>& sizes, bool two_sided) {

@@ -17,7 +17,8 @@ bool address_space_is_limited();
 /// Physical memory, or the tightest limit of a control group or of the process if that is lower.
 std::uint64_t available_memory();
 
-/// `root` holds `proc` and `sys`. Without a limit, these give their types' largest values.
+/// These read the limits of Linux's control groups; `root` holds `proc` and `sys`. Without a limit,
+/// they give their types' largest values.
 std::uint64_t control_group_memory(const std::filesystem::path& root);
 /// The quota of processor time, in cores, rounded up.
 int control_group_cores(const std::filesystem::path& root);

@@ -61,15 +61,15 @@ class Report {
   const Format format;
 };
 
-/// Not for html.
+/// The format must not be html.
 std::unique_ptr<Report> make_report(Format format, std::ostream& out);
 
 std::string rounded_number(double number);
 /// A cell as people see it.
 std::string cell_text(const Column& column, const Json& row);
 
-/// Quotes the field if need be. What a spreadsheet would run as a formula gets a leading
-/// apostrophe.
+/// These keep users' text as text. In CSV, a field is quoted if need be, and what a spreadsheet
+/// would run as a formula gets a leading apostrophe.
 std::string csv_text(std::string_view text);
 std::string markdown_text(std::string_view text);
 std::string latex_text(std::string_view text);

@@ -18,7 +18,7 @@ struct TailField {
   std::string_view key;
   std::string_view heading;  ///< in a table for people; empty if they do without it
 };
-/// Those that a table of this method's tails has columns for.
+/// Returns the fields that a table of this method's tails has columns for.
 std::vector<TailField> tail_fields(Method method);
 
 Node record_of(const Design& design);
@@ -39,8 +39,8 @@ Node records_of(const std::vector<Item>& items) {
 
 Node row_of(const Scan& scan, std::size_t outcome);
 
-/// `method` and `highest` are places, from 0, in the lists `methods` and `labels`. The errors are
-/// listed beside the places of the `untested`.
+/// Gives a scan by columns, for Python and R. `method` and `highest` are places, from 0, in the
+/// lists `methods` and `labels`. The errors are listed beside the places of the `untested`.
 Node columns_of(Scan&& scan);
 
 }  // namespace exactrank::schema

@@ -6,9 +6,9 @@
 
 #include "engine/arithmetic/numbers.hpp"
 #include "exactrank/errors.hpp"
+#include "inference/calculation.hpp"
 #include "inference/checked_design.hpp"
 #include "inference/continuous/continuous.hpp"
-#include "inference/plan.hpp"
 
 namespace exactrank {
 namespace {

@@ -8,7 +8,7 @@
 #include "engine/arithmetic/text.hpp"
 #include "engine/planning/planner.hpp"
 #include "exactrank/errors.hpp"
-#include "inference/plan.hpp"
+#include "inference/calculation.hpp"
 
 namespace exactrank {
 namespace analysis {

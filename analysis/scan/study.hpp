@@ -1,4 +1,4 @@
-// What a scan's outcomes have in common, and from that and one outcome's values to its observed.
+// What a scan's outcomes have in common, how one outcome is read, and how their p is adjusted.
 #pragma once
 
 #include <span>

@@ -49,7 +49,7 @@ Rational binary_rational(double number);
 /// A decimal d with below < d ≤ value: `value` rounded down to `places`, or more if need be.
 std::string decimal_between(const Value& below, const Value& value, unsigned places);
 
-/// The shortest decimals of finite doubles, times one power of ten that makes them all whole.
+/// Returns the shortest decimals of finite doubles, times one power of ten that makes all whole.
 std::vector<BigInt> whole_decimals(std::span<const double> numbers);
 
 }  // namespace exactrank::engine

@@ -56,7 +56,7 @@ void split_up(Jobs jobs, const Context& context, const Deliver& deliver);
 std::optional<Cost> tail_sweep_cost(Jobs jobs);
 void sweep_tails(Jobs jobs, const Context& context, const Deliver& deliver);
 
-/// The layout of the job that has the most blocks.
+/// One sweep over blocks passes through a series of jobs. This gives the layout of the longest.
 const Layout& most_blocks(Jobs jobs);
 
 /// Whether every job's blocks are the first of those.

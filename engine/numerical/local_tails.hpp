@@ -12,8 +12,9 @@
 
 namespace exactrank::engine {
 
-/// `tolerance` bounds each neglected part, as a share of Chernoff's bound on the tail at x. Null if
-/// that would take more than about `most_operations`.
+/// Integrates on the circle through the saddle point. `tolerance` bounds each neglected part, as a
+/// share of Chernoff's bound at x. Returns null if that would take more than about
+/// `most_operations`.
 std::unique_ptr<LocalTails> contour_tails(const Factors& factors, std::int64_t x, double tilt,
                                           double tolerance, double most_operations,
                                           const Context& context,
@@ -21,7 +22,7 @@ std::unique_ptr<LocalTails> contour_tails(const Factors& factors, std::int64_t x
 
 Cost tilted_sweep_cost(const TwoSamples& samples, std::int64_t largest);
 
-/// The tails up to the excess `largest`. `samples` outlives them.
+/// Sweeps in doubles for the tails up to the excess `largest`. `samples` must outlive them.
 std::unique_ptr<LocalTails> tilted_sweep(const TwoSamples& samples, std::int64_t largest,
                                          double tilt, const Context& context);
 
@@ -32,7 +33,7 @@ class PowerSumTails : public LocalTails {
                                              std::int64_t x, double tilt, MemoryBudget& budget);
 
   [[nodiscard]] virtual Cost cost() const = 0;
-  /// Before any `at_most`.
+  /// Call this before any `at_most`.
   virtual void evaluate(const Context& context) = 0;
 };
 

@@ -47,6 +47,7 @@ std::vector<Reading> difference_readings(const Columns& columns, const Frame& fr
 std::vector<Reading> row_readings(const Columns& columns, const Frame& frame,
                                   const ReadOptions& options);
 
+/// Which column is what.
 struct Roles {
   Reading::Shape shape;
   std::optional<FrameColumn> group{};

@@ -19,10 +19,10 @@ struct Contents {
 
 Contents contents_of(std::string bytes, const ReadOptions& options, Notes& notes);
 
-/// Of text that is one fenced block. Its lines keep their numbers.
+/// If the text is one fenced block of Markdown, this removes the fence. Lines keep their numbers.
 void remove_code_fence(std::string& text);
 
-/// The first table in the text, tab-separated and on its own line numbers; empty if there is none.
+/// Returns the text's first Markdown table, if any, tab-separated and on its own line numbers.
 std::optional<std::string> markdown_table(std::string_view text, Notes& notes);
 
 }  // namespace exactrank::io

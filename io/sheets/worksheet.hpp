@@ -1,4 +1,4 @@
-// One sheet of an .xlsx workbook, as delimited text. Contents: the format is ECMA-376, part 1.
+// The sheets of an .xlsx workbook, as delimited text. Source: the format is ECMA-376, part 1.
 #pragma once
 
 #include <string>
@@ -33,7 +33,7 @@ struct Worksheet {
 
 inline bool is_zip_archive(std::string_view bytes) { return bytes.starts_with("PK\x03\x04"); }
 
-/// The sheet that the options name, or else the only visible one with data; and its name.
+/// Returns the sheet that the options name, or else the only visible one with data; and its name.
 std::pair<Worksheet, std::string> read_workbook(std::string_view bytes, const ReadOptions& options);
 
 }  // namespace exactrank::io

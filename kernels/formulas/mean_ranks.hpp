@@ -40,10 +40,10 @@ laws::LawPointer between_groups_law(const CheckedDesign& design);
 /// variables with this deviation would.
 double block_rank_deviation(const CheckedDesign& design);
 
-/// Dunn's z, with the variance of all the ranks. Against a control, it may be one-sided.
+/// The largest of Dunn's z, with the variance of all ranks. Against a control it may be one-sided.
 KernelPointer standardised_kernel(const CheckedDesign& design, Pairs pairs);
 
-/// Conover's t, with the variance that the groups leave, on this many degrees of freedom.
+/// The largest of Conover's t, with the variance that the groups leave, on `df` degrees of freedom.
 KernelPointer studentized_kernel(const CheckedDesign& design, const BigInt& df);
 
 /// The large-sample law of the largest z against a control.

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "engine/planning/planner.hpp"
+#include "inference/calculation.hpp"
 #include "inference/checked_design.hpp"
-#include "inference/plan.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/designs.hpp"
 

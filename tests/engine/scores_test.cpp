@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "inference/calculation.hpp"
 #include "inference/checked_design.hpp"
-#include "inference/plan.hpp"
 #include "kernels/formulas/score_sums.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/designs.hpp"

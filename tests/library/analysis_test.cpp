@@ -150,7 +150,7 @@ TEST_CASE("all-equal data give p = 1 and a note by every method", "[analysis]") 
                                     : test(info.statistic, equal, options);
       CHECK(result.p == 1);
       CHECK(result.asymptotic_p.value_or(1) == 1);
-      CHECK_THAT(result.notes.back(), has("equal"));
+      CHECK_THAT(result.notes.back(), has("equal") && has("no evidence"));
     }
   }
 }

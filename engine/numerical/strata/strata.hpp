@@ -29,8 +29,8 @@ struct StrataForm {
   bool whole = true;
 };
 
-/// The sum of `repeat` such counts. The stratum has one factor. Unless the weight is whole,
-/// a contour's period must be a multiple of the grid's unit.
+/// The sum of `repeat` copies of a stratum's count, times a weight. The stratum has one factor.
+/// Unless the weight is whole, a contour's period must be a multiple of the grid's unit.
 std::unique_ptr<Factor> stratum_factor(Shortfall stratum, int repeat, const Rational& weight);
 
 }  // namespace exactrank::engine

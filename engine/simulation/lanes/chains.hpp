@@ -44,6 +44,7 @@ class Chains {
   Reals values_{};
 };
 
+/// The operations of simulating in lanes, for one allocation.
 struct LaneOperations {
   explicit LaneOperations(const Kernel& kernel);
 

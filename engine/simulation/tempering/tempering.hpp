@@ -50,10 +50,10 @@ inline std::size_t legs_for(double moves) {
   return static_cast<std::size_t>(std::clamp(moves / 12, 1.0, 8.0));
 }
 
-/// To take one allocation through a rung.
+/// Returns the operations that take one allocation through a rung.
 double rung_operations(const Kernel& kernel, double moves);
 
-/// For a tail of about e^`log_p`, to this relative error.
+/// Returns the cost of a tail of about e^`log_p`, to this relative error.
 Cost tempering_cost(const Kernel& kernel, double log_p, double precision);
 
 }  // namespace exactrank::engine

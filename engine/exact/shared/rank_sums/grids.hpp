@@ -32,12 +32,12 @@ Cost grid_tally_cost(const Job& job, double sorted_vectors, bool mirrored);
 void add_line(const Grid& grid, const Sums& counts, const Sums& start, int first, int size,
               RowSum& sum);
 
-/// The grid's counts are the job's sizes, sorted; one unit of its sums is `spacing` in scores.
-/// If the key `outside` is given, it gets all the allocations that the grid leaves out.
+/// Answers a job from a grid for its sorted sizes. One unit of the grid's sums is `spacing` in
+/// scores. If the key `outside` is given, it gets all the allocations that the grid leaves out.
 Answer tally_grid(const Job& job, const Grid& grid, int digit_bits, Coordinate spacing,
                   const Context& context, const std::vector<Coordinate>& outside = {});
 
-/// The allocations that the grid stands for.
+/// Returns the number of allocations that the grid stands for.
 BigInt grid_total(const Grid& grid, int digit_bits);
 
 }  // namespace exactrank::engine

@@ -96,7 +96,7 @@ class StateSweep final : public Sweep {
 /// The cost of moving a state and its count, of this many words in all, to the next table.
 inline constexpr Price summary_transition_operations{10, 14};
 
-/// The number of allocations for each vector of rank sums.
+/// Sweeps whole summaries, and returns the number of allocations for each vector of rank sums.
 CountTable count_rank_sums(const Layout& layout, const Context& context);
 
 /// The same for the kernel's summary, merging what the kernel cannot tell apart.

@@ -58,7 +58,8 @@ class Calculation {
   std::unique_ptr<MethodPlan> chosen_;
 };
 
-/// Null unless the problem is one design's tails and critical values, and both parts are quick.
+/// Plans exact tails beside critical values from another method. Returns null unless the problem is
+/// one design's tails and critical values, and both parts are quick.
 std::unique_ptr<MethodPlan> plan_exact_tails(const Problem& problem);
 
 }  // namespace exactrank::inference

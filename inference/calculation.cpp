@@ -1,4 +1,4 @@
-#include "inference/plan.hpp"
+#include "inference/calculation.hpp"
 
 #include <algorithm>
 #include <cmath>
