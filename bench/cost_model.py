@@ -15,7 +15,6 @@ from statistics import geometric_mean
 from measure import ALGORITHMS, PROGRAM, ROOT, measure, plan, read_designs
 
 
-
 def best_rival(arguments: list[str], chosen: str, seconds: float) -> float:
     """The time of the quickest other algorithm, of those that might come near `seconds`."""
     times = [float("inf")]

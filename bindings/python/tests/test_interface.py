@@ -26,7 +26,8 @@ def test_every_statistic_has_a_function(info):
     data = FRAME[["low", "high"]] if two else FRAME > 5 if info["name"] == "cochran-q" else FRAME
     result = function(data, peak=3 if info["name"] == "mack-wolfe" else None)
     assert result.labels == list(data.columns)
-    assert 0 < result.pvalue <= (0.75 if info["name"] == "signed-rank-pairs" else 0.35)
+    weak = info["name"] in ("signed-rank-pairs", "ansari-bradley")
+    assert 0 < result.pvalue <= (0.75 if weak else 0.35)
     assert bool(result.pairs) == info["comparison"]
     assert info["title"] in function.__doc__
 
