@@ -17,7 +17,7 @@ struct ScoreRun {
   std::int64_t score;
   int count;
 
-  auto operator<=>(const ScoreRun&) const = default;
+  auto operator<=>(const ScoreRun&) const = default;  // NOLINT(*-use-nullptr): a false alarm
 };
 using ScoreRuns = std::vector<ScoreRun>;
 
@@ -48,7 +48,7 @@ struct Block {
   [[nodiscard]] double stretch() const;
   [[nodiscard]] BigInt squared_scores() const;
 
-  auto operator<=>(const Block&) const = default;
+  auto operator<=>(const Block&) const = default;  // NOLINT(*-use-nullptr): a false alarm
 };
 
 inline bool differ_only_in_weight(const Block& a, const Block& b) {

@@ -189,6 +189,7 @@ TEST_CASE("the readings of a doubtful file come as data, with no word of flags",
     choices = fault.choices;
   }
   std::vector<std::string> options;
+  options.reserve(choices.size());
   for (const io::Choice& choice : choices)
     options.push_back(choice.options.at(0).option + " " + engine::joined(choice.options[0].values));
   CHECK(options ==
