@@ -1,6 +1,7 @@
 // A fixed number of shuffles, counted by key. A seed gives the same draws in every release.
 #include <algorithm>
 #include <cstdint>
+#include <memory>
 #include <random>
 #include <span>
 #include <utility>
@@ -30,7 +31,8 @@ void shuffle(std::span<Label> labels, std::mt19937_64& random) {
 struct Shuffler {
   Shuffler(const Kernel& own, MemoryBudget& budget)
       : kernel(&own),
-        dealer(own.layout(), own.traits().summary),
+        forms(own.traits().summary.forms),
+        dealer(own.layout(), forms.size() > 1 ? *pairs : own.traits().summary),
         summary(dealer.dimension()),
         dealt(own.layout().groups()),
         keys(own.traits().key_size, 1, budget) {}
@@ -69,6 +71,7 @@ struct Shuffler {
         own.insert(own.end(), block.sizes[j], static_cast<Label>(j));
     }
     std::vector<Coordinate> key(keys.dimension());
+    std::vector<Coordinate> values(forms.size() > 1 ? forms.size() : 0);
     for (; draws > 0; --draws) {
       context.check();
       std::ranges::fill(summary, 0);
@@ -78,12 +81,17 @@ struct Shuffler {
           add(b, labels[b], scores[b].data());
         }
       }
-      kernel->key(summary, key.data());
+      for (std::size_t f = 0; f < values.size(); ++f) values[f] = forms[f].of_pairs(summary);
+      kernel->key(values.empty() ? summary : values, key.data());
       ++*keys[key.data()];
     }
   }
 
   const Kernel* kernel;
+  const std::vector<Form>& forms;
+  /// Several forms are quicker to work out at the end, from the pairs' differences.
+  std::unique_ptr<SummarySpec> pairs =
+      std::make_unique<SummarySpec>(SummarySpec{SummaryKind::pairs});
   Dealer dealer;
   std::vector<Coordinate> summary;
   Counts dealt;
