@@ -47,7 +47,8 @@ std::vector<std::int64_t> numbers_in(const std::filesystem::path& path) {
 std::uint64_t control_group_memory(const std::filesystem::path& root) {
   std::uint64_t bytes = UINT64_MAX;
   for (const auto& folder : group_folders(root, "memory")) {
-    for (const char* name : {"memory.max", "memory.limit_in_bytes"}) {
+    // Beyond memory.high a process is not killed, but is slowed almost to a stop.
+    for (const char* name : {"memory.max", "memory.high", "memory.limit_in_bytes"}) {
       for (const std::int64_t limit : numbers_in(folder / name))
         bytes = std::min<std::uint64_t>(bytes, limit);
     }

@@ -72,6 +72,7 @@ TEST_CASE("the tightest control group sets the memory and the cores", "[host]") 
                                     {"pod/a:b/cpu.max", "max 100000"},
                                     {"pod/memory.max", "5000"},
                                     {"pod/a:b/memory.max", "3000"}}) == Limits{3000, 3});
+  CHECK(limits_with("0::/", {{"memory.max", "5000"}, {"memory.high", "4000"}}).first == 4000);
   CHECK(limits_with("5:cpuset:/other\n4:cpu,cpuacct:/job\n3:memory:/job",
                     {{"cpu/cpu.cfs_quota_us", "-1"},
                      {"cpu/cpu.cfs_period_us", "100000"},
