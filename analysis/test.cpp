@@ -100,6 +100,11 @@ Plan run_procedure(const Trial& trial, TestResult& result) {
   if (trial.options.algorithm != "auto") {
     throw InvalidInput(text(trial.definition.info.name, " has only the method normal-theory"));
   }
+  if (trial.options.method == Method::exact) {
+    result.notes.push_back(text(trial.definition.info.name,
+                                " is no permutation test: its p is exact only if the errors are "
+                                "normal, with one variance."));
+  }
   (procedure == Procedure::anova ? analyse_variance : compare_means)(trial, result);
   return {.method = Method::normal_theory, .algorithm = "quadrature", .bytes = engine::base_bytes};
 }

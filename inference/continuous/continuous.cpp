@@ -1,10 +1,12 @@
 // The methods `asymptotic` and `normal-theory`, which both read a statistic's continuous law.
 #include "inference/continuous/continuous.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <memory>
 #include <numbers>
 #include <string_view>
+#include <vector>
 
 #include "engine/arithmetic/numbers.hpp"
 #include "engine/arithmetic/text.hpp"
@@ -13,6 +15,35 @@
 
 namespace exactrank::inference {
 namespace {
+
+/// Returns the least number, over the groups, of the values that a group can expect to have outside
+/// their block's longest run of ties. A rank sum is about as near to normal as a sum of so many
+/// terms.
+double least_varying_values(const engine::Layout& layout) {
+  std::vector<double> values(layout.groups());
+  for (const engine::Block& block : layout.blocks) {
+    const double longest = block.untied() ? 1 : std::ranges::max(block.ties());
+    for (std::size_t j = 0; j < values.size(); ++j)
+      values[j] += block.repeat * (1 - longest / block.size()) * block.sizes[j];
+  }
+  return std::ranges::min(values);
+}
+
+/// Says whether the law suits a design for which the user did not choose it.
+std::string verdict_on_law(const Query& query) {
+  // A count that is expected this often has a 1% tail within about a quarter of the normal one.
+  constexpr double enough_values = 100;
+  const double values = least_varying_values(query.design.layout);
+  return engine::text(
+      "The large-sample law gives the ",
+      query.question.thresholds.empty() ? "critical value" : "p-value",
+      values >= enough_values
+          ? ". The groups are large and varied enough for it at the usual levels, but far in the "
+            "tail it is only rough."
+          : engine::text(
+                ", and may be far off: one group has only about ", std::ceil(values),
+                " value(s) other than the commonest. The method monte-carlo has no such fault."));
+}
 
 template <Method Own>
 class LawPlan final : public MethodPlan {
@@ -27,8 +58,12 @@ class LawPlan final : public MethodPlan {
 
   void run(const engine::Context& context, const TakeNull& deliver) override {
     for (std::size_t i = 0; i < problem_->queries.size(); ++i) {
-      deliver(i, std::make_shared<ContinuousDistribution>(
-                     Own, problem_->definition.law(problem_->queries[i].design)));
+      const Query& query = problem_->queries[i];
+      const auto null =
+          std::make_shared<ContinuousDistribution>(Own, problem_->definition.law(query.design));
+      if (Own == Method::asymptotic && problem_->options().method != Own)
+        null->notes.push_back(verdict_on_law(query));
+      deliver(i, null);
       context.advance(1.0 / static_cast<double>(problem_->queries.size()));
     }
   }

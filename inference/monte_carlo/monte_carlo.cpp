@@ -23,7 +23,6 @@ class ShufflePlan final : public MethodPlan {
     for (std::size_t i = 0; i < problem.queries.size(); ++i) {
       cost.then(engine::shuffling_cost(problem.job(i), draws));
     }
-    quick = cost.operations() <= quick_operations;
     if (const std::string obstacle = engine::obstacle_to(cost, problem.resources);
         !obstacle.empty()) {
       refusal =
@@ -61,6 +60,25 @@ class PrecisePlan final : public MethodPlan {
       refusal = problem.refusal("simulating to this precision", obstacle, "a coarser precision");
   }
 
+  /// The cost rests on the large-sample p, which can be far too small for tied or lopsided data. So
+  /// where it is too high, plain shuffles go as far as they can, and state the error that they
+  /// reach.
+  void settle_for_shuffles() {
+    const double share = quick_operations / static_cast<double>(problem_->queries.size());
+    engine::Cost all;
+    for (std::size_t i = 0; i < problem_->queries.size(); ++i) {
+      const std::optional<engine::Cost> own = shuffles_only_cost(problem_->job(i), share);
+      if (!own) return;
+      all.then(*own);
+    }
+    if (!engine::obstacle_to(all, problem_->resources).empty()) return;
+    precision_ = {.most_operations = share, .may_temper = false};
+    algorithm = "shuffle";
+    cost = all;
+    quick = true;
+    refusal.clear();
+  }
+
   void run(const engine::Context& context, const TakeNull& deliver) override {
     const std::size_t count = problem_->queries.size();
     for (std::size_t i = 0; i < count; ++i) {
@@ -70,7 +88,7 @@ class PrecisePlan final : public MethodPlan {
   }
 
  private:
-  const Problem* problem_;
+  Problem* problem_;
   engine::Precision precision_;
 };
 
@@ -79,8 +97,11 @@ std::unique_ptr<MethodPlan> plan_simulation(Problem& problem) {
   const bool by_draws =
       options.method == Method::monte_carlo || has_fixed_draws(options) || problem.whole();
   if (by_draws && !options.precision) return make_plan<ShufflePlan>(problem);
-  return plan_to_precision(
-      problem, {options.precision, options.precision ? most_asked_operations : patient_operations});
+  auto plan = std::make_unique<PrecisePlan>(
+      problem, engine::Precision{options.precision,
+                                 options.precision ? most_asked_operations : patient_operations});
+  if (!plan->quick && !options.precision) plan->settle_for_shuffles();
+  return plan;
 }
 
 }  // namespace

@@ -38,6 +38,10 @@ class ShuffledDistribution final : public CountedDistribution {
 engine::Cost precise_cost(const engine::Job& job, const engine::Precision& precision,
                           std::span<const double> log_tails);
 
+/// Returns the cost of shuffling for as long as `most_operations` allow, or nothing if that would
+/// be too few shuffles to answer the question.
+std::optional<engine::Cost> shuffles_only_cost(const engine::Job& job, double most_operations);
+
 SharedNull simulate_precisely(const engine::Job& job, const engine::Precision& precision,
                               std::uint64_t seed, const engine::Context& context);
 

@@ -108,7 +108,8 @@ engine::Question shuffle_for(const engine::Job& job, const engine::Precision& pr
   engine::Question own;
   engine::Question rest;
   for (const Value& x : job.question.thresholds)
-    (frozen || counts.pilot_tail(x) >= least_shuffled_p ? own : rest).thresholds.push_back(x);
+    (frozen || !precision.may_temper || counts.pilot_tail(x) >= least_shuffled_p ? own : rest)
+        .thresholds.push_back(x);
   for (const Rational& alpha : job.question.alphas)
     (frozen || to_double(alpha) >= least_shuffled_p ? own : rest).alphas.push_back(alpha);
   if (own.thresholds.empty() && own.alphas.empty()) return rest;
@@ -131,7 +132,9 @@ engine::Question shuffle_for(const engine::Job& job, const engine::Precision& pr
     };
     for (const Value& x : own.thresholds) {
       const std::uint64_t hits = counts.hits()[counts.thresholds().index_of(x)];
-      consider(result.tails[x] = shuffled_tail(hits, counts.draws(), seed), most_draws);
+      // Without a hit, more draws are likely only to tighten a bound that is small already.
+      consider(result.tails[x] = shuffled_tail(hits, counts.draws(), seed),
+               hits == 0 ? most_draws / 4 : most_draws);
     }
     for (const Rational& alpha : own.alphas) {
       if (const auto& found = result.boundaries[alpha] = shuffled_boundary(counts, alpha, seed))
@@ -150,8 +153,7 @@ void note_shortfall(const engine::Question& question, const engine::Precision& p
   }
   if (std::erase_if(promised, [](const Tail& tail) { return tail.simulation->hits == 0; }) > 0) {
     result.notes.emplace_back(
-        "The simulation never reached the value, which may be unattainable, so it gives only a "
-        "bound on p.");
+        "The simulation never reached the value, so it gives only a bound on p.");
   }
   const auto excess = [&precision](const Tail& tail) {
     return error_of(tail) / precision.at(tail.log10_p);
@@ -190,6 +192,18 @@ engine::Cost precise_cost(const engine::Job& job, const engine::Precision& preci
                       .serial = 1e6 + HitCounts::pilot_draws * each,
                       .bytes = 2 * engine::LaneOperations(*job.kernel).bytes}
       .then(tempering);
+}
+
+std::optional<engine::Cost> shuffles_only_cost(const engine::Job& job, double most_operations) {
+  constexpr double least_draws = 10'000;
+  const double each = draw_operations(*job.kernel);
+  // The pilot's values are the candidates for a critical value, and it sees none so far out.
+  const auto is_far = [](const Rational& alpha) { return to_double(alpha) < least_shuffled_p; };
+  if (least_draws * each > most_operations || std::ranges::any_of(job.question.alphas, is_far))
+    return {};
+  return engine::Cost{.parallel = most_operations,
+                      .serial = HitCounts::pilot_draws * each,
+                      .bytes = 2 * engine::LaneOperations(*job.kernel).bytes};
 }
 
 SharedNull simulate_precisely(const engine::Job& job, const engine::Precision& precision,

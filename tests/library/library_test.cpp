@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "engine/arithmetic/text.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/designs.hpp"
 
@@ -176,6 +177,45 @@ TEST_CASE("auto goes from exact to simulation to the large-sample law", "[librar
   CHECK(method_for(20) == Method::exact);
   CHECK(method_for(200) == Method::monte_carlo);
   CHECK(method_for(300'000) == Method::asymptotic);
+}
+
+TEST_CASE("auto shuffles where the large-sample p is far too small", "[library][large]") {
+  const Options automatic{.method = Method::automatic};
+  std::vector ties(13, 1);
+  ties.front() = 2690;
+  const Design many = Design::one_way({300, 300, 300, 300, 300, 300, 300, 300, 300, 2}, ties);
+  CHECK(plan_pvalue(Statistic::steel_dwass, many, 8, automatic).algorithm == "shuffle");
+  const PValue found = pvalue(Statistic::steel_dwass, many, 8, automatic);
+  REQUIRE(found.simulation);
+  // The group of two gets one of the twelve highest values with about this chance, and is then far
+  // from the rest.
+  CHECK(found.simulation->low < 24.0 / 2702);
+  CHECK(found.simulation->high > 0.9 * 24.0 / 2702);
+}
+
+TEST_CASE("a number of draws never gives way to the large-sample law", "[library]") {
+  const Options options{.method = Method::automatic, .draws = 400'000};
+  CHECK(plan_pvalue(Statistic::kruskal_wallis, Design::one_way({9000, 9000, 9000}), 5, options)
+            .method == Method::monte_carlo);
+}
+
+TEST_CASE("where the large-sample law must serve, a note says whether it suits", "[library]") {
+  const auto notes_for = [](const Design& design, Method method) {
+    return engine::joined(pvalue(Statistic::kruskal_wallis, design, 5, {.method = method}).notes);
+  };
+  const Design plain = Design::one_way({300'000, 300'000, 300'000});
+  CHECK_THAT(notes_for(plain, Method::automatic), has("varied enough"));
+  CHECK(notes_for(plain, Method::asymptotic).empty());
+  CHECK_THAT(notes_for(Design::one_way({450'000, 450'000, 2}), Method::automatic),
+             has("far off") && has("about 2 value"));
+}
+
+TEST_CASE("normal theory says that its exact p is no permutation p", "[library]") {
+  const auto notes_for = [](Method method) {
+    return test(Statistic::anova, Groups{{1, 2, 4}, {3, 5, 9}}, {{.method = method}}).notes;
+  };
+  CHECK_THAT(notes_for(Method::exact).at(0), has("no permutation test"));
+  CHECK(notes_for(Method::automatic).empty());
 }
 
 }  // namespace exactrank::testing
