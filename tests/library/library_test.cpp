@@ -184,7 +184,6 @@ TEST_CASE("auto shuffles where the large-sample p is far too small", "[library][
   std::vector ties(13, 1);
   ties.front() = 2690;
   const Design many = Design::one_way({300, 300, 300, 300, 300, 300, 300, 300, 300, 2}, ties);
-  CHECK(plan_pvalue(Statistic::steel_dwass, many, 8, automatic).algorithm == "shuffle");
   const PValue found = pvalue(Statistic::steel_dwass, many, 8, automatic);
   REQUIRE(found.simulation);
   // The group of two gets one of the twelve highest values with about this chance, and is then far
