@@ -133,10 +133,10 @@ void Calculation::run(const TakeNull& deliver) {
 }
 
 std::string Calculation::try_chosen(std::vector<SharedNull>& results) {
-  // Whatever follows the numerical method is slower or rougher, so that may take all the time.
-  const double allowed = std::clamp(allowance.factor * chosen_->cost.operations(),
-                                    allowance.least_operations, 1.5 * quick_operations);
-  problem_.resources.limit_work(method_ == Method::exact ? allowed : 2 * patient_operations);
+  // The numerical method may be chosen at a higher estimate than counting, and needs room above it.
+  const double estimate = chosen_->cost.operations();
+  problem_.resources.limit_work(std::clamp(allowance.factor * estimate, allowance.least_operations,
+                                           1.5 * std::max(quick_operations, estimate)));
   std::string cause;
   try {
     run_chosen(

@@ -72,7 +72,9 @@ class Contour final : public LocalTails {
       const double enough =
           std::log(10 / tolerance_ *
                    (grid_ ? std::min(1.0, weight(low) * static_cast<double>(high - low + 1)) : 1));
+      const double before = operations;
       const double decay = decay_within(low, high, enough, operations);
+      context.spend(operations - before);
       if (decay >= enough) {
         neglected_ += std::exp(-decay) * weight(low) * static_cast<double>(high - low + 1);
       } else if (low == high) {

@@ -77,8 +77,9 @@ BoundedTail FormTails::at_most(Side& side, std::int64_t x) {
     return 3 * cost.bytes < static_cast<double>(context_->memory().limit()) ? cost.operations()
                                                                             : HUGE_VAL;
   };
-  const bool may_sweep = operations_of(sweep) < most_operations;
-  const double most = std::min(operations_of(sweep), most_operations);
+  const double allowed = std::min(most_operations, context_->resources->work_left());
+  const bool may_sweep = operations_of(sweep) < allowed;
+  const double most = std::min(operations_of(sweep), allowed);
   std::unique_ptr<PowerSumTails> power_sums =
       samples == nullptr || most < trivial_sweep_operations
           ? nullptr

@@ -45,6 +45,7 @@ class Resources {
       throw Overrun();
   }
   [[nodiscard]] double spent() const { return static_cast<double>(spent_); }
+  [[nodiscard]] double work_left() const { return static_cast<double>(work_limit_) - spent(); }
   /// From now on.
   void limit_work(double operations) {
     work_limit_ = spent_ + static_cast<std::uint64_t>(std::min(operations, 1e19));

@@ -109,6 +109,22 @@ TEST_CASE("exact work that overruns gives way under auto, and only there", "[pla
   CHECK(method_within(Method::exact, 0.001) == Method::exact);
 }
 
+TEST_CASE("numerical work that overruns gives way under auto", "[planner]") {
+  const kernels::Definition definition = kernels::definition_of(Statistic::mann_whitney);
+  const auto method_within = [&definition](double overrun) {
+    const Options options;
+    const Design design = Design::one_way({2000, 2000}, std::vector(400, 10));
+    inference::Calculation plan(
+        definition,
+        {{inference::check_design(definition, design), {.thresholds = {Rational(1'900'000)}}}},
+        options, Method::automatic);
+    plan.allowance = {overrun, 0};
+    return plan.run()->method();
+  };
+  CHECK(method_within(4) == Method::numerical);
+  CHECK(method_within(1e-6) == Method::monte_carlo);
+}
+
 TEST_CASE("designs that fit the memory one by one are not refused as a family", "[planner]") {
   const TableRequest request{one_way_designs(Statistic::mann_whitney, {{2, 2}, 120}), {{1, 20}}};
   constexpr std::uint64_t memory = 6 << 20;
