@@ -19,7 +19,8 @@ class LaneShuffler {
         context_(&context),
         memory_(context.memory()),
         chains_(kernel, places, context) {
-    memory_.resize(places.size() * sizeof(Ints));
+    memory_.resize((places.size() + places.long_counts()) * sizeof(Ints));
+    counts_.resize(places.long_counts());
     labels_.resize(places.size());
   }
 
@@ -28,8 +29,8 @@ class LaneShuffler {
     LaneRandom random(seeds);
     for (; draws > 0; draws -= lane_count) {
       context_->check();
-      places_->draw(labels_, random, context_->resources->instruction_set);
-      chains_.load(labels_);
+      places_->draw(labels_, counts_, random, context_->resources->instruction_set);
+      chains_.load(labels_, counts_);
       look(chains_);
     }
   }
@@ -40,6 +41,7 @@ class LaneShuffler {
   Reservation memory_;
   Chains chains_;
   std::vector<Ints> labels_;
+  std::vector<Ints> counts_;
 };
 
 }  // namespace

@@ -33,8 +33,7 @@ double draws_for(double p, double relative_error) {
 
 double draw_operations(const engine::Kernel& kernel) {
   constexpr double judging = 5;
-  const engine::LaneOperations lanes(kernel);
-  return lanes.draw + lanes.load + judging;
+  return engine::LaneOperations(kernel).shuffle + judging;
 }
 
 /// The wider side of the interval, over p.

@@ -19,7 +19,7 @@ using engine::lane_count;
 struct Pack {
   Pack(Statistic statistic, const Design& design)
       : kernel(kernel_for(statistic, design)), labels(places.size()) {
-    places.draw(labels, random, resources.instruction_set);
+    places.draw(labels, {}, random, resources.instruction_set);
     chains.load(labels);
   }
 
@@ -103,12 +103,40 @@ TEST_CASE("draws are uniform, and steps keep the tilted law", "[simulation]") {
         if (tilt > 0) {
           pack.step(tilt, heights);
         } else {
-          pack.places.draw(pack.labels, pack.random, pack.resources.instruction_set);
+          pack.places.draw(pack.labels, {}, pack.random, pack.resources.instruction_set);
           pack.chains.load(pack.labels);
         }
         for (std::size_t lane = 0; lane < lane_count; ++lane) sum += pack.chains.values()[lane];
       }
       CHECK_THAT(sum / (rounds * lane_count), near(expected / weights, 0.015));
+    }
+  }
+}
+
+TEST_CASE("shuffles that deal long runs whole have the exact tails", "[simulation]") {
+  using enum Statistic;
+  const engine::Counts ties{2, 130, 1, 100, 95, 3};
+  for (const auto& [statistic, sizes] : {std::pair{kruskal_wallis, engine::Counts{320, 4, 7}},
+                                         {steel_dwass, {3, 323, 5}},
+                                         {jonckheere, {5, 2, 324}},
+                                         {brunner_munzel, {30, 301}}}) {
+    const Design design = Design::one_way(sizes, ties);
+    const auto kernel = kernel_for(statistic, design);
+    REQUIRE(engine::Places(kernel->layout()).long_counts() == 3 * sizes.size());
+    const Distribution exact = distribution(statistic, design);
+    engine::Question question;
+    for (std::size_t tenth = 1; tenth < 10; ++tenth)
+      question.thresholds.push_back(exact.value(exact.size() * tenth / 10));
+    const Options options;
+    engine::Resources resources(options);
+    engine::HitCounts counts(*kernel, 1, {&resources});
+    counts.follow(question);
+    counts.draw(40'000, {&resources});
+    for (std::size_t t = 0; t < 9; ++t) {
+      const double p = exact.tail(exact.size() * (t + 1) / 10).p;
+      const auto draws = static_cast<double>(counts.draws());
+      CHECK(std::abs(static_cast<double>(counts.hits()[t]) - draws * p) <=
+            1 + 4 * std::sqrt(draws * p * (1 - p)));
     }
   }
 }

@@ -21,9 +21,9 @@ Chains::Chains(const Kernel& kernel, const Places& places, const Context& contex
       kernel_(kernel, set_),
       summaries_(summaries_for(kernel.traits().summary, places, context)) {}
 
-void Chains::load(std::span<Ints> labels) {
+void Chains::load(std::span<Ints> labels, std::span<const Ints> counts) {
   labels_ = labels;
-  summaries_->load(labels);
+  summaries_->load({labels, counts});
   kernel_.approximate(summaries_->summary(), values_);
 }
 

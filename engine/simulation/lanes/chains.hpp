@@ -26,7 +26,7 @@ class Chains {
   Chains(const Kernel& kernel, const Places& places, const Context& context);
 
   /// Takes up allocations, which `step` then changes in place.
-  void load(std::span<Ints> labels);
+  void load(std::span<Ints> labels, std::span<const Ints> counts = {});
   /// Leaves the weights e^(`tilt`·height) as they are.
   void step(const Move& move, double tilt, Heights heights, LaneRandom& random);
 
@@ -48,7 +48,7 @@ class Chains {
 struct LaneOperations {
   explicit LaneOperations(const Kernel& kernel);
 
-  double draw;
+  double shuffle;  ///< This draws an allocation, and finds its statistic.
   double load;
   double step;
   double bytes;  ///< of one thread's `Chains`, and the labels that they hold

@@ -7,6 +7,33 @@
 
 namespace exactrank::engine {
 
+namespace {
+
+/// The runs that shuffles deal whole.
+struct LongRuns {
+  explicit LongRuns(const Layout& layout) {
+    constexpr Price drawing_a_count{35, 4};  // It grows with the count's deviation.
+    constexpr double copying_a_count = 2;    // A block's last long run takes what is left.
+    const auto groups = static_cast<double>(layout.groups());
+    const int least = least_long_run(layout);
+    for (const Block& block : layout.blocks) {
+      bool first = true;
+      for (const auto& [score, length] : block.listed) {
+        if (length < least) continue;
+        values += 1.0 * block.repeat * length;
+        operations += block.repeat * (groups - 1) *
+                      (first ? copying_a_count : drawing_a_count(std::sqrt(length / groups)));
+        first = false;
+      }
+    }
+  }
+
+  double values = 0;
+  double operations = 0;
+};
+
+}  // namespace
+
 LaneOperations::LaneOperations(const Kernel& kernel) {
   constexpr double weighted_term = 0.3;
   constexpr Price largest_pair{1, 0.8};  // It grows with the pairs.
@@ -33,29 +60,34 @@ LaneOperations::LaneOperations(const Kernel& kernel) {
   double runs = 0;
   for (const Block& block : kernel.layout().blocks)
     runs += static_cast<double>(block.repeat) * static_cast<double>(block.run_count());
+  const LongRuns long_runs(kernel.layout());
+  const auto set_loading = [&](double each_value, double besides) {
+    load = each_value * values + besides;
+    shuffle = (drawing_a_value(groups) + each_value) * (values - long_runs.values) +
+              long_runs.operations + besides;
+  };
   const double statistic =
       traits.weighted_sums
           ? weighted_term * (groups + static_cast<double>(traits.weighted_sums->contrasts.size()))
       : traits.pair_maximum ? largest_pair(pairs)
                             : any_key + traits.key_operations;
-  draw = values * drawing_a_value(groups);
   bytes = values * (sizeof(Ints) + place_bytes);
   if (traits.summary.kind == SummaryKind::rank_sums) {
-    load = summing_a_score * values + statistic;
+    set_loading(summing_a_score, statistic);
     step = swapping_scores + statistic;
     return;
   }
   if (traits.summary.kind == SummaryKind::placements) {
-    load = placing_a_value * values + placing_a_run * runs + statistic;
+    set_loading(placing_a_value, placing_a_run * runs + statistic);
     step = swapping_places(std::log2(runs)) + statistic;
     bytes += 4 * runs * 5 * sizeof(Reals);
     return;
   }
   const auto forms = static_cast<double>(traits.summary.forms.size());
   const double per_pair = kernel.layout().tied() && traits.pair_maximum ? 2 : 1;
-  load = counting_a_value * values * groups +
-         runs * (counting_a_run * groups + pair_in_run * per_pair * pairs) +
-         pair_in_form * pairs * forms + statistic;
+  set_loading(counting_a_value * groups,
+              runs * (counting_a_run * groups + pair_in_run * per_pair * pairs) +
+                  pair_in_form * pairs * forms + statistic);
   step = swap_set_up + groups * swap_in_group(std::log2(runs)) + statistic +
          (traits.pair_maximum ? swap_in_pair * per_pair * pairs : swap_in_form * groups * forms);
   bytes += 4 * pairs * sizeof(Reals) + 2 * runs * groups * sizeof(Ints);

@@ -20,10 +20,10 @@ class FormSummaries final : public Summaries {
         summary_(spec.forms.size()),
         changes_(spec.forms.size()) {}
 
-  void load(std::span<const Ints> labels) override {
-    labels_ = labels;
-    counts_.load(labels);
-    pairs_->load(labels);
+  void load(const Allocations& allocations) override {
+    allocations_ = allocations;
+    counts_.load(allocations);
+    pairs_->load(allocations);
     vectorised(set_, [&] {
       for (std::size_t f = 0; f < summary_.size(); ++f)
         summary_[f] = sum_of((*forms_)[f], pairs_->summary().data());
@@ -35,8 +35,8 @@ class FormSummaries final : public Summaries {
     for (std::size_t f = 0; f < summary_.size(); ++f) {
       const Form& form = (*forms_)[f];
       for (std::size_t lane = 0; lane < lane_count; ++lane) {
-        const auto rising = static_cast<std::size_t>(labels_[move.low][lane]);
-        const auto falling = static_cast<std::size_t>(labels_[move.high][lane]);
+        const auto rising = static_cast<std::size_t>(allocations_.labels[move.low][lane]);
+        const auto falling = static_cast<std::size_t>(allocations_.labels[move.high][lane]);
         Coordinate change = 0;
         for (std::size_t w = 0; w < passages.size(); ++w)
           change += Coordinate{form(falling, w) - form(rising, w)} * passages[w].passed[lane];
@@ -72,7 +72,7 @@ class FormSummaries final : public Summaries {
   RunCounts counts_;
   const std::vector<Form>* forms_;
   InstructionSet set_;
-  std::span<const Ints> labels_;
+  Allocations allocations_;
   std::vector<Reals> summary_;
   std::vector<Reals> changes_;
 };

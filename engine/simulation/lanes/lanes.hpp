@@ -76,6 +76,12 @@ class LaneRandom {
     return std::rotl(a + d, 7) + a;
   }
 
+  /// Returns a number that is uniform on (0, 1).
+  double unit(std::size_t lane) {
+    const std::uint64_t high = (*this)(lane);
+    return (static_cast<double>(high << 20 | (*this)(lane) >> 12) + 0.5) * 0x1p-52;
+  }
+
   /// Uniform on [0, bound), by multiplication. If one lane must reject its number, all do.
   void below(std::uint32_t bound, Ints& numbers) {
     const std::uint32_t unfair = -bound % bound;

@@ -27,9 +27,9 @@ class PairSummaries final : public Summaries {
     changes_.resize(summary_.size());
   }
 
-  void load(std::span<const Ints> labels) override {
-    labels_ = labels;
-    counts_.load(labels);
+  void load(const Allocations& allocations) override {
+    allocations_ = allocations;
+    counts_.load(allocations);
     vectorised(set_, [&] {
       std::ranges::fill(summary_, Reals(0));
       for (const Places::Run& run : places_->runs()) add_run(run);
@@ -79,7 +79,7 @@ class PairSummaries final : public Summaries {
         own.passed.fill(-places_->layout().blocks[run.kind].sizes[w]);
         own.delta.fill(0);
       }
-      const Ints count = count_in(labels_, run, w);
+      const Ints count = allocations_.count_in(run, w);
       each_lane([&](std::size_t lane) {
         own.passed[lane] += own.delta[lane] + count[lane];
         own.delta[lane] = count[lane];
@@ -132,7 +132,7 @@ class PairSummaries final : public Summaries {
   std::size_t pairs_;
   bool with_ties_;
   Reservation memory_;
-  std::span<const Ints> labels_;
+  Allocations allocations_;
   RunCounts counts_;
   std::vector<Terms> terms_;
   std::vector<Reals> summary_;

@@ -19,8 +19,8 @@ class PlacementSummaries final : public Summaries {
       : places_(&places), set_(context.resources->instruction_set), memory_(context.memory()) {}
 
   // Nothing is kept for a swap until the first, so plain shuffles do without the tree.
-  void load(std::span<const Ints> labels) override {
-    labels_ = labels;
+  void load(const Allocations& allocations) override {
+    allocations_ = allocations;
     planted_ = false;
     vectorised(set_, [&] {
       Node& whole = tree_[1] = Node();
@@ -60,7 +60,7 @@ class PlacementSummaries final : public Summaries {
 
   void count(Node& node, std::size_t r) const {
     const Places::Run& run = places_->runs()[r];
-    const Ints second = count_in(labels_, run, 1);
+    const Ints second = allocations_.count_in(run, 1);
     const double length = run.places.size();
     each_lane([&](std::size_t lane) {
       node.second[lane] = second[lane];
@@ -105,8 +105,8 @@ class PlacementSummaries final : public Summaries {
     vectorised(set_, [&] {
       std::size_t low = tree_.size() / 2 + places_->run_of(move.low);
       std::size_t high = tree_.size() / 2 + places_->run_of(move.high);
-      const Ints& rising = labels_[move.low];
-      const Ints& falling = labels_[move.high];
+      const Ints& rising = allocations_.labels[move.low];
+      const Ints& falling = allocations_.labels[move.high];
       for (const int side : {-1, 1}) {
         Node& run = tree_[side < 0 ? low : high];
         each_lane([&](std::size_t lane) {
@@ -126,7 +126,7 @@ class PlacementSummaries final : public Summaries {
   const Places* places_;
   InstructionSet set_;
   Reservation memory_;
-  std::span<const Ints> labels_;
+  Allocations allocations_;
   bool planted_ = false;
   std::vector<Node> tree_{2};  ///< the root is node 1, and node n's halves are 2n and 2n + 1
 };

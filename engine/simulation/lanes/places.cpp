@@ -1,11 +1,24 @@
 #include "engine/simulation/lanes/places.hpp"
 
 #include <algorithm>
+#include <limits>
 
 namespace exactrank::engine {
 
+// A group's count in a run costs about as much as the labels of 20 values.
+int least_long_run(const Layout& layout) {
+  const int least = 60 + 10 * static_cast<int>(layout.groups());
+  std::int64_t held = 0;
+  for (const Block& block : layout.blocks) {
+    for (const ScoreRun& run : block.listed)
+      held += run.count >= least ? std::int64_t{block.repeat} * run.count : 0;
+  }
+  return 2 * held > layout.observations() ? least : std::numeric_limits<int>::max();
+}
+
 Places::Places(const Layout& layout) : layout_(&layout) {
   const auto here = [this] { return static_cast<std::uint32_t>(size()); };
+  const int least_long = least_long_run(layout);
   for (std::uint32_t kind = 0; kind < layout.blocks.size(); ++kind) {
     const Block& block = layout.blocks[kind];
     const ScoreRuns runs = block.runs();
@@ -14,39 +27,77 @@ Places::Places(const Layout& layout) : layout_(&layout) {
       const Stretch whole{here(), here() + block.size()};
       for (const auto& [score, length] : runs) {
         const auto run = static_cast<std::uint32_t>(runs_.size());
-        runs_.push_back({{here(), here() + length}, whole, kind, score});
+        runs_.push_back({{here(), here() + length}, whole, kind, score, -1});
         run_of_.insert(run_of_.end(), length, run);
         if (runs.size() > 1) movable_runs_.push_back(run);
+        if (length < least_long) continue;
+        runs_.back().first_count = static_cast<int>(long_counts_);
+        long_counts_ += layout.groups();
       }
       for (std::uint32_t place = whole.begin; runs.size() > 1 && place < whole.end; ++place)
         movable_.push_back(place);
     }
   }
+  if (long_counts_ > 0) hypergeometric_ = Hypergeometric(static_cast<int>(longest_block_));
 }
 
-// Each place takes one of the labels that are left, which lie in order of group.
-void Places::draw(std::span<Ints> labels, LaneRandom& random, InstructionSet set) const {
+// Each place takes one of the labels that are left, which lie in order of group. Long runs come
+// last, when the least is left to chance.
+void Places::draw(std::span<Ints> labels, std::span<Ints> counts, LaneRandom& random,
+                  InstructionSet set) const {
   std::vector<Ints> left_up_to(layout_->groups() - 1);
+  std::vector<const Run*> long_runs;
+  const auto draw_label = [&](Ints& label, std::uint32_t left) {
+    Ints taken;
+    random.below(left, taken);
+    label.fill(0);
+    for (Ints& up_to : left_up_to) {
+      each_lane([&](std::size_t lane) {
+        const int beyond = static_cast<int>(taken[lane] >= up_to[lane]);
+        label[lane] += beyond;
+        up_to[lane] += beyond - 1;
+      });
+    }
+  };
   vectorised(set, [&] {
-    for (std::size_t place = 0; place < size();) {
-      const Run& first = runs_[run_of_[place]];
-      const int* size = layout_->blocks[first.kind].sizes.data();
-      for (int sum = 0; Ints & left : left_up_to) left.fill(sum += *size++);
-      for (; place < first.block.end; ++place) {
-        Ints taken;
-        random.below(static_cast<std::uint32_t>(first.block.end - place), taken);
-        Ints& label = labels[place];
-        label.fill(0);
-        for (Ints& left : left_up_to) {
-          each_lane([&](std::size_t lane) {
-            const int beyond = static_cast<int>(taken[lane] >= left[lane]);
-            label[lane] += beyond;
-            left[lane] += beyond - 1;
-          });
-        }
+    std::uint32_t left = 0;
+    for (const Run& run : runs_) {
+      if (run.places.begin == run.block.begin) {
+        left = run.block.size();
+        const int* size = layout_->blocks[run.kind].sizes.data();
+        for (int sum = 0; Ints & up_to : left_up_to) up_to.fill(sum += *size++);
+      }
+      if (counts.empty() || run.first_count < 0) {
+        for (Ints& label : labels.subspan(run.places.begin, run.places.size()))
+          draw_label(label, left--);
+      } else {
+        long_runs.push_back(&run);
+      }
+      for (; run.places.end == run.block.end && !long_runs.empty(); long_runs.pop_back()) {
+        draw_counts(*long_runs.back(), static_cast<int>(left), left_up_to, counts, random);
+        left -= long_runs.back()->places.size();
       }
     }
   });
+}
+
+void Places::draw_counts(const Run& run, int left, std::span<Ints> left_up_to,
+                         std::span<Ints> counts, LaneRandom& random) const {
+  const auto length = static_cast<int>(run.places.size());
+  for (std::size_t lane = 0; lane < lane_count; ++lane) {
+    std::size_t count = run.first_count;
+    int before = 0;  // So many values of the earlier groups were left,
+    int taken = 0;   // and the run has taken so many of them.
+    for (Ints& up_to : left_up_to) {
+      const int own = up_to[lane] - before;
+      before = up_to[lane];
+      taken += counts[count++][lane] =
+          length == left ? own
+                         : hypergeometric_(own, left - before, length - taken, random.unit(lane));
+      up_to[lane] -= taken;
+    }
+    counts[count][lane] = length - taken;
+  }
 }
 
 // Half of the moves start from a random run and not a random place, lest one long run of ties take

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "engine/model/summary.hpp"
+#include "engine/simulation/hypergeometric.hpp"
 #include "engine/simulation/lanes/lanes.hpp"
 
 namespace exactrank::engine {
@@ -16,6 +17,10 @@ struct Move {
   std::uint32_t low;
   std::uint32_t high;
 };
+
+/// Shuffles deal a run of at least this many equal values whole, as a count for each group. No run
+/// is dealt so unless such runs hold most of the values.
+int least_long_run(const Layout& layout);
 
 class Places {
  public:
@@ -30,6 +35,7 @@ class Places {
     Stretch block;
     std::uint32_t kind;  ///< of its block: an index into the layout's
     Coordinate score;
+    int first_count;  ///< where a long run's counts begin in `Allocations`; −1 for other runs
   };
 
   explicit Places(const Layout& layout);
@@ -40,20 +46,53 @@ class Places {
   [[nodiscard]] std::uint32_t run_of(std::uint32_t place) const { return run_of_[place]; }
   [[nodiscard]] double longest_block() const { return longest_block_; }
 
-  /// An independent, uniform allocation in each lane.
-  void draw(std::span<Ints> labels, LaneRandom& random, InstructionSet set) const;
+  /// The number of long runs, times the number of groups.
+  [[nodiscard]] std::size_t long_counts() const { return long_counts_; }
+
+  /// Draws an independent, uniform allocation in each lane. If `counts` is not empty, it takes the
+  /// place of the long runs' labels.
+  void draw(std::span<Ints> labels, std::span<Ints> counts, LaneRandom& random,
+            InstructionSet set) const;
 
   /// Two places, mostly with fewer than `reach` between their runs. The choice ignores the labels,
   /// and a swap undoes itself, so the proposal is symmetric. Some block must have two runs.
   [[nodiscard]] Move propose(double reach, Random& random) const;
 
  private:
+  /// Takes a long run's values from the `left` that are not yet dealt.
+  void draw_counts(const Run& run, int left, std::span<Ints> left_up_to, std::span<Ints> counts,
+                   LaneRandom& random) const;
+
   const Layout* layout_;
   std::vector<std::uint32_t> run_of_;
   std::vector<Run> runs_;
   std::vector<std::uint32_t> movable_;  ///< the places in blocks that have two runs
   std::vector<std::uint32_t> movable_runs_;
   double longest_block_ = 0;
+  std::size_t long_counts_ = 0;
+  Hypergeometric hypergeometric_{0};
+};
+
+/// An allocation in each lane.
+struct Allocations {
+  /// Whether the run has counts, and no labels.
+  [[nodiscard]] bool counted(const Places::Run& run) const {
+    return !counts.empty() && run.first_count >= 0;
+  }
+
+  /// Returns the number of a group's values in a run.
+  [[nodiscard]] Ints count_in(const Places::Run& run, std::size_t group) const {
+    if (counted(run)) return counts[run.first_count + group];
+    Ints count(0);
+    const auto own = static_cast<std::int32_t>(group);
+    for (const Ints& label : labels.subspan(run.places.begin, run.places.size()))
+      each_lane([&](std::size_t lane) { count[lane] += static_cast<int>(label[lane] == own); });
+    return count;
+  }
+
+  std::span<const Ints> labels{};
+  std::span<const Ints>
+      counts{};  ///< These are the long runs'. No swap may follow if there are any.
 };
 
 }  // namespace exactrank::engine

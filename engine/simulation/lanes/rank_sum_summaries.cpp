@@ -28,14 +28,22 @@ class RankSumSummaries final : public Summaries {
       scores_.insert(scores_.end(), run.places.size(), static_cast<std::int32_t>(run.score));
   }
 
-  void load(std::span<const Ints> labels) override {
-    labels_ = labels;
-    if (!scores_.empty()) return vectorised(set_, [this] { sum_by_masks(); });
+  void load(const Allocations& allocations) override {
+    allocations_ = allocations;
+    if (!scores_.empty() && allocations.counts.empty())
+      return vectorised(set_, [this] { sum_by_masks(); });
     std::ranges::fill(sums_, Reals(0));
     for (const Places::Run& run : places_->runs()) {
       Reals* sums = sums_for(run);
       const auto score = static_cast<double>(run.score);
-      for (const Ints& label : labels.subspan(run.places.begin, run.places.size())) {
+      if (allocations.counted(run)) {
+        for (std::size_t j = 0; j < places_->layout().groups(); ++j) {
+          const Ints count = allocations.count_in(run, j);
+          each_lane([&](std::size_t lane) { sums[j][lane] += score * count[lane]; });
+        }
+        continue;
+      }
+      for (const Ints& label : allocations.labels.subspan(run.places.begin, run.places.size())) {
         for (std::size_t lane = 0; lane < lane_count; ++lane) sums[label[lane]][lane] += score;
       }
     }
@@ -56,7 +64,7 @@ class RankSumSummaries final : public Summaries {
     for (std::int32_t group = 0; Reals & total : sums_) {
       Ints sum(0);
       for (std::size_t place = 0; place < scores_.size(); ++place) {
-        const Ints& label = labels_[place];
+        const Ints& label = allocations_.labels[place];
         const std::int32_t score = scores_[place];
         each_lane([&](std::size_t lane) {
           sum[lane] += score & -static_cast<int>(label[lane] == group);
@@ -76,8 +84,8 @@ class RankSumSummaries final : public Summaries {
     const Places::Run& low = places_->runs()[places_->run_of(move.low)];
     const auto rise =
         static_cast<double>(places_->runs()[places_->run_of(move.high)].score - low.score);
-    const Ints& rising = labels_[move.low];
-    const Ints& falling = labels_[move.high];
+    const Ints& rising = allocations_.labels[move.low];
+    const Ints& falling = allocations_.labels[move.high];
     Reals* sums = sums_for(low);
     for (std::size_t lane = 0; lane < lane_count; ++lane) {
       const double change = times(lane) * rise;
@@ -90,7 +98,7 @@ class RankSumSummaries final : public Summaries {
   const SummarySpec* spec_;
   InstructionSet set_;
   std::vector<std::int32_t> scores_;  ///< of each place, if the sums are by masks
-  std::span<const Ints> labels_;
+  Allocations allocations_;
   std::vector<Reals> sums_;
 };
 

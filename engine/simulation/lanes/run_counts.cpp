@@ -29,7 +29,8 @@ void RunCounts::count() {
   vectorised(set_, [&] {
     for (std::size_t n = 1; n <= runs.size(); ++n) {
       for (std::size_t w = 0; w < groups_; ++w) {
-        Ints& sum = node(n, w) = counts_[(n - 1) * groups_ + w] = count_in(labels_, runs[n - 1], w);
+        Ints& sum = node(n, w) = counts_[(n - 1) * groups_ + w] =
+            allocations_.count_in(runs[n - 1], w);
         for (std::size_t child = n - 1; child > n - lowest_bit(n); child -= lowest_bit(child))
           add_lanes(sum, node(child, w), 1);
       }
@@ -43,8 +44,8 @@ std::span<const RunCounts::Passage> RunCounts::passages(const Move& move) {
   vectorised(set_, [&] {
     const std::size_t low_run = places_->run_of(move.low);
     const std::size_t high_run = places_->run_of(move.high);
-    const Ints& rising = labels_[move.low];
-    const Ints& falling = labels_[move.high];
+    const Ints& rising = allocations_.labels[move.low];
+    const Ints& falling = allocations_.labels[move.high];
     for (std::size_t w = 0; w < groups_; ++w) {
       Ints between(0);
       std::size_t end = high_run;

@@ -1,7 +1,6 @@
 // Each group's values in each run, for allocations in lanes, and what a swap would pass over.
 #pragma once
 
-#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -9,15 +8,6 @@
 #include "engine/simulation/lanes/places.hpp"
 
 namespace exactrank::engine {
-
-/// The values of group `w` in a run.
-inline Ints count_in(std::span<const Ints> labels, const Places::Run& run, std::size_t w) {
-  Ints count(0);
-  const auto group = static_cast<std::int32_t>(w);
-  for (const Ints& label : labels.subspan(run.places.begin, run.places.size()))
-    each_lane([&](std::size_t lane) { count[lane] += static_cast<int>(label[lane] == group); });
-  return count;
-}
 
 class RunCounts {
  public:
@@ -32,8 +22,8 @@ class RunCounts {
   RunCounts(const Places& places, const Context& context);
 
   /// Nothing is counted until the first swap, so plain shuffles do without the work and memory.
-  void load(std::span<const Ints> labels) {
-    labels_ = labels;
+  void load(const Allocations& allocations) {
+    allocations_ = allocations;
     counted_ = false;
   }
   /// For each group.
@@ -50,7 +40,7 @@ class RunCounts {
   InstructionSet set_;
   std::size_t groups_;
   Reservation memory_;
-  std::span<const Ints> labels_;
+  Allocations allocations_;
   bool counted_ = false;
   std::vector<Ints> counts_;  ///< [run][group]
   std::vector<Ints> tree_;

@@ -15,7 +15,7 @@ class Summaries {
   virtual ~Summaries() = default;
 
   /// Takes up these allocations. The caller swaps their labels, after `settle`.
-  virtual void load(std::span<const Ints> labels) = 0;
+  virtual void load(const Allocations& allocations) = 0;
   /// Changes the summaries as the move would.
   virtual void try_move(const Move& move) = 0;
   /// Changes them back, in the lanes where the move is not `accepted`.

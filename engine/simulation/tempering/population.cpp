@@ -26,7 +26,7 @@ void Population::restart(Random random, Heights heights) {
   tilt_ = log_normaliser_ = 0;
   for (std::size_t i = 0; i < packs(); ++i) {
     context_->check();
-    places_->draw(pack(i), lane_random_, context_->resources->instruction_set);
+    places_->draw(pack(i), {}, lane_random_, context_->resources->instruction_set);
   }
 }
 
