@@ -17,7 +17,7 @@ constexpr double tied_operations = 2e7;
 constexpr double untied_operations = 2e8;
 /// The numerical method is as good, and takes about this long.
 constexpr double before_numerical_operations = 3e6;
-constexpr double ordinary_p_operations = 4e7;
+constexpr double ordinary_p_operations = 1.5e8;
 constexpr double small_p_operations = 5e8;
 
 /// By the large-sample law.
@@ -87,7 +87,6 @@ ManyTails::Attempt ManyTails::attempt_for(const Value& threshold, bool may_count
   problem_.queries.front().question = question;
   const double log_guess = guess_log_tails(problem_.definition, problem_.queries.front()).front();
   const bool small = log_guess < std::log(small_p);
-  const double budget = small ? small_p_operations : ordinary_p_operations;
   const bool has_product = inference::numerical().objection(problem_).empty();
   if (may_count && (has_product || small)) {
     const Method method = has_product ? numerical : exact;
@@ -98,9 +97,9 @@ ManyTails::Attempt ManyTails::attempt_for(const Value& threshold, bool may_count
   const Options& options = setting_->options;
   if (options.precision || has_fixed_draws(options))
     return {monte_carlo, plan_for(monte_carlo, question)};
-  auto plan = plan_to_precision(problem_, {scan_precision(log_guess), 4 * budget});
-  if (plan->cost.operations() <= budget || problem_.definition.law == nullptr)
-    return {monte_carlo, std::move(plan)};
+  const double limit = small ? small_p_operations : ordinary_p_operations;
+  auto plan = plan_to_precision(problem_, {scan_precision(log_guess), limit});
+  if (plan->quick || problem_.definition.law == nullptr) return {monte_carlo, std::move(plan)};
   return {asymptotic, nullptr};
 }
 

@@ -37,6 +37,11 @@ inference::Choice inference::first_quick(Problem& problem, Method passed) {
   return choice;
 }
 
+double inference::Problem::operations_left() const {
+  return std::clamp(1.25 * quick_operations - resources.spent(), quick_operations / 5,
+                    quick_operations);
+}
+
 std::string inference::Problem::refusal(std::string_view work, std::string_view obstacle,
                                         std::string_view way_out) const {
   const double digits = queries.back().design.layout.log_total() / std::numbers::ln10;

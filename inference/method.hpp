@@ -40,6 +40,9 @@ struct Problem {
     return {own.kernel, own.question};
   }
 
+  /// Returns what `auto` may give the next method, after those that gave way to it.
+  [[nodiscard]] double operations_left() const;
+
   /// The message for work beyond the limits. `way_out` is the method's own advice.
   [[nodiscard]] std::string refusal(std::string_view work, std::string_view obstacle,
                                     std::string_view way_out) const;
@@ -99,7 +102,5 @@ Choice first_quick(Problem& problem, Method passed);
 /// About ten seconds, and the memory to spare, of an ordinary laptop.
 inline constexpr double quick_operations = 1.2e10;
 inline constexpr double quick_bytes = 4e9;
-/// What `auto` gives a method after which only a large-sample law is left.
-inline constexpr double patient_operations = 5e10;
 
 }  // namespace exactrank::inference

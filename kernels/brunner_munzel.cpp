@@ -44,6 +44,7 @@ class BrunnerMunzelKernel final : public RankKernel {
     second_weight_ /= common;
     traits_.summary.kind = engine::SummaryKind::placements;
     traits_.saturation = static_cast<double>(layout().observations() - 2);
+    if (folded_) traits_.leads = engine::Leads::either_side(static_cast<double>(pairs_), 0);
     traits_.key_size = 3;
     traits_.key_operations = 12;
     traits_.highest = std::sqrt(*traits_.saturation);

@@ -26,6 +26,7 @@ class UnknownPeakKernel final : public RankKernel {
       forms.push_back(Form::of_rank_sums(unit));
       spreads_.push_back(forms.back().reach(design.sizes()));
       lead_scales_.push_back(1 / std::sqrt(spreads_.back()));
+      traits_.leads.all.push_back({q, lead_scales_.back()});
     }
     traits_.key_count = 0;
     for (int q = 0; q < design.groups(); ++q) {

@@ -43,6 +43,25 @@ struct WeightedSums {
   std::optional<double> total_squares{};
 };
 
+/// Describes a statistic that is large when one of several coordinates of its summary is: a
+/// two-sided one, say. Simulations of far tails look for each way separately.
+struct Leads {
+  /// This stands for `scale`·(the coordinate − `centre`).
+  struct Lead {
+    std::size_t coordinate;
+    double scale;
+    double centre = 0;
+  };
+
+  /// Returns the leads of a statistic that grows as its first coordinate leaves `centre`.
+  static Leads either_side(double centre, double neutral) {
+    return {{{0, 1, centre}, {0, -1, centre}}, neutral};
+  }
+
+  std::vector<Lead> all{};  ///< The largest is never below 0.
+  double neutral = 0;       ///< The statistic has about this value when all are 0.
+};
+
 /// A statistic on one design. Different keys may have the same value.
 class Kernel {
  public:
@@ -57,6 +76,8 @@ class Kernel {
     std::optional<PairMaximum> pair_maximum{};
     /// This is set if the statistic can be written in that way.
     std::optional<WeightedSums> weighted_sums{};
+    /// Neither of those two shapes needs these, and nor does a quadratic in the rank sums.
+    Leads leads{};
     /// For two groups in strata, let S = Σ (the first group's rank sum)/(the stratum's size + 1).
     /// If the statistic rises with S or with |S|, this function gives its value at any S.
     std::function<Value(const Rational&)> of_strata{};

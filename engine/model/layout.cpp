@@ -1,6 +1,5 @@
 #include "engine/model/layout.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <map>
 #include <numeric>

@@ -2,6 +2,7 @@
 // A one-way design is a single block.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -67,6 +68,7 @@ struct Layout {
   [[nodiscard]] double largest_sum() const;
   /// Whether any block lists its scores.
   [[nodiscard]] bool tied() const;
+  [[nodiscard]] bool symmetric() const { return std::ranges::all_of(blocks, &Block::symmetric); }
   [[nodiscard]] std::int64_t observations() const;
   /// Σ score² over all observations.
   [[nodiscard]] BigInt squared_scores() const;

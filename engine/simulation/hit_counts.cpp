@@ -18,7 +18,7 @@ class LaneShuffler {
       : places_(&places),
         context_(&context),
         memory_(context.memory()),
-        chains_(kernel, places, context) {
+        statistic_(kernel, places, context) {
     memory_.resize((places.size() + places.long_counts()) * sizeof(Ints));
     counts_.resize(places.long_counts());
     labels_.resize(places.size());
@@ -30,8 +30,8 @@ class LaneShuffler {
     for (; draws > 0; draws -= lane_count) {
       context_->check();
       places_->draw(labels_, counts_, random, context_->resources->instruction_set);
-      chains_.load(labels_, counts_);
-      look(chains_);
+      statistic_.load({labels_, counts_});
+      look(statistic_);
     }
   }
 
@@ -39,19 +39,22 @@ class LaneShuffler {
   const Places* places_;
   const Context* context_;
   Reservation memory_;
-  Chains chains_;
+  LaneStatistic statistic_;
   std::vector<Ints> labels_;
   std::vector<Ints> counts_;
 };
 
 }  // namespace
 
-HitCounts::HitCounts(const Kernel& kernel, std::uint64_t seed, const Context& context)
+HitCounts::HitCounts(const Kernel& kernel, std::uint64_t seed, const Context& context,
+                     std::uint64_t pilots)
     : kernel_(&kernel), random_(seed), places_(kernel.layout()) {
-  LaneShuffler(kernel, places_, context).draw(random_.stream(0), pilot_draws, [&](Chains& chains) {
-    pilot_.add(chains);
-    context.advance(static_cast<double>(lane_count) / pilot_draws);
-  });
+  const std::uint64_t draws = pilots * pilot_draws;
+  LaneShuffler(kernel, places_, context)
+      .draw(random_.stream(0), draws, [&](LaneStatistic& statistic) {
+        pilot_.add(statistic);
+        context.advance(static_cast<double>(lane_count) / static_cast<double>(draws));
+      });
   descending_ = pilot_.values();
   std::ranges::sort(descending_, std::greater());
 }
@@ -59,17 +62,18 @@ HitCounts::HitCounts(const Kernel& kernel, std::uint64_t seed, const Context& co
 double HitCounts::pilot_tail(const Value& x) const {
   const auto below = std::ranges::upper_bound(
       descending_, kernel_->on_scale(x) - kernel_->tolerance(), std::greater());
-  return static_cast<double>(below - descending_.begin()) / pilot_draws;
+  return static_cast<double>(below - descending_.begin()) / static_cast<double>(descending_.size());
 }
 
 // The pilot's quantile is within five standard errors of the true one, all but surely.
 void HitCounts::follow(const Question& question) {
-  const auto ranked = [this](double rank) {
-    return descending_[static_cast<std::size_t>(std::clamp(rank, 0.0, pilot_draws - 1.0))];
+  const auto draws = static_cast<double>(descending_.size());
+  const auto ranked = [&](double rank) {
+    return descending_[static_cast<std::size_t>(std::clamp(rank, 0.0, draws - 1))];
   };
   std::vector<Value> values = question.thresholds;
   for (const Rational& alpha : question.alphas) {
-    const double rank = to_double(alpha) * pilot_draws;
+    const double rank = to_double(alpha) * draws;
     const double margin = 5 * std::sqrt(rank * (1 - to_double(alpha))) + 1;
     std::ranges::move(pilot_.about(*kernel_, ranked(rank + margin), ranked(rank - margin)),
                       std::back_inserter(values));
@@ -92,10 +96,11 @@ void HitCounts::draw(double more, const Context& context) {
   const auto streams = static_cast<std::uint64_t>(std::ceil(more / stream_length));
   parallel_each(streams, [&](std::uint64_t stream) {
     Worker& own = workers.local();
-    own.shuffler.draw(random_.stream(1 + draws_ + stream), stream_length, [&own](Chains& chains) {
-      for (std::size_t lane = 0; lane < lane_count; ++lane)
-        ++own.by_reach[own.judge.reached(chains, lane)];
-    });
+    own.shuffler.draw(random_.stream(1 + draws_ + stream), stream_length,
+                      [&own](LaneStatistic& statistic) {
+                        for (std::size_t lane = 0; lane < lane_count; ++lane)
+                          ++own.by_reach[own.judge.reached(statistic, lane)];
+                      });
     context.advance(1 / static_cast<double>(streams));
   });
   workers.drain([this](const Worker& own) {

@@ -16,11 +16,12 @@ class HitCounts {
  public:
   /// Draws come in streams of this many.
   static constexpr std::uint64_t stream_length = 16 * lane_count;
-  /// Enough to tell a tail of 0.005 from one of 0.02.
+  /// These are enough to tell a tail of 0.005 from one of 0.02.
   static constexpr std::uint64_t pilot_draws = 8 * stream_length;
 
-  /// Makes the pilot's draws, which choose what to follow and are not counted.
-  HitCounts(const Kernel& kernel, std::uint64_t seed, const Context& context);
+  /// Makes `pilots` times the pilot's draws, which choose what to follow and are not counted.
+  HitCounts(const Kernel& kernel, std::uint64_t seed, const Context& context,
+            std::uint64_t pilots = 1);
 
   /// The share of the pilot's draws that reach about x.
   [[nodiscard]] double pilot_tail(const Value& x) const;

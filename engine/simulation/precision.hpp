@@ -1,6 +1,7 @@
 // How precise a simulation must be, and what it found.
 #pragma once
 
+#include <cmath>
 #include <optional>
 
 namespace exactrank::engine {
@@ -11,7 +12,7 @@ inline constexpr double confidence = 0.99;
 struct Precision {
   std::optional<double> relative_error{};  ///< the schedule below, if empty
   double most_operations = 0;
-  bool may_temper = true;  ///< Otherwise every tail comes from plain shuffles.
+  double most_bytes = HUGE_VAL;
 
   /// What the interval's half-width over p must come to.
   [[nodiscard]] double at(double log10_p) const {

@@ -25,10 +25,10 @@ std::size_t Judge::settle(std::span<const Coordinate> key) {
   return known->second;
 }
 
-void PilotValues::add(Chains& chains) {
+void PilotValues::add(LaneStatistic& statistic) {
   for (std::size_t lane = 0; lane < lane_count; ++lane) {
-    const std::span<const Coordinate> key = chains.key(lane);
-    values_.push_back(chains.values()[lane]);
+    const std::span<const Coordinate> key = statistic.key(lane);
+    values_.push_back(statistic.values()[lane]);
     keys_.insert(keys_.end(), key.begin(), key.end());
   }
 }

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/simulation/lanes/chains.hpp"
+#include "engine/simulation/lanes/lane_statistic.hpp"
 
 namespace exactrank::engine {
 
@@ -28,13 +28,13 @@ class Judge {
       : kernel_(&kernel), thresholds_(&thresholds), gap_(2 * kernel.tolerance()) {}
 
   /// How many of the thresholds the allocation in this lane reaches.
-  std::size_t reached(Chains& chains, std::size_t lane) {
+  std::size_t reached(LaneStatistic& statistic, std::size_t lane) {
     const std::vector<double>& near = thresholds_->near;
-    const double value = chains.values()[lane];
+    const double value = statistic.values()[lane];
     if (near.empty() || value + gap_ < near.front()) return 0;
     const auto open = std::ranges::lower_bound(near, value - gap_);
     if (open == near.end() || *open > value + gap_) return open - near.begin();
-    return settle(chains.key(lane));
+    return settle(statistic.key(lane));
   }
 
  private:
@@ -50,7 +50,7 @@ class Judge {
 /// Values that a pilot run has seen, with their keys.
 class PilotValues {
  public:
-  void add(Chains& chains);
+  void add(LaneStatistic& statistic);
 
   [[nodiscard]] const std::vector<double>& values() const { return values_; }
   /// The distinct values from `low` to `high`, and the nearest beyond each.

@@ -46,37 +46,28 @@ class ShufflePlan final : public MethodPlan {
 
 class PrecisePlan final : public MethodPlan {
  public:
-  PrecisePlan(Problem& problem, const engine::Precision& precision)
+  /// The cost rests on the large-sample p, which can be far too small for tied or lopsided data. So
+  /// a cost beyond the limit of work refuses only a precision that the user `asked` for.
+  PrecisePlan(Problem& problem, const engine::Precision& precision, bool asked)
       : problem_(&problem), precision_(precision) {
     algorithm = "shuffle, tempering";
+    precision_.most_bytes = static_cast<double>(problem.resources.memory().limit()) / 2;
+    if (!asked) precision_.most_operations /= static_cast<double>(problem.queries.size());
     for (std::size_t i = 0; i < problem.queries.size(); ++i) {
-      cost.then(precise_cost(problem.job(i), precision_,
-                             guess_log_tails(problem.definition, problem.queries[i])));
+      engine::Cost own = precise_cost(problem.job(i), precision_,
+                                      guess_log_tails(problem.definition, problem.queries[i]));
+      if (!asked) {
+        own.parallel = std::min(own.parallel, precision_.most_operations);
+        own.serial = std::min(own.serial, precision_.most_operations - own.parallel);
+        quick = quick && shuffles_fit(problem.job(i), precision_.most_operations);
+      }
+      cost.then(own);
     }
-    const std::string obstacle = engine::obstacle_to(cost, problem.resources);
-    quick =
-        obstacle.empty() && (precision_.relative_error || cost.operations() <= patient_operations);
-    if (!obstacle.empty())
+    if (const std::string obstacle = engine::obstacle_to(cost, problem.resources);
+        !obstacle.empty()) {
+      quick = false;
       refusal = problem.refusal("simulating to this precision", obstacle, "a coarser precision");
-  }
-
-  /// The cost rests on the large-sample p, which can be far too small for tied or lopsided data. So
-  /// where it is too high, plain shuffles go as far as they can, and state the error that they
-  /// reach.
-  void settle_for_shuffles() {
-    const double share = quick_operations / static_cast<double>(problem_->queries.size());
-    engine::Cost all;
-    for (std::size_t i = 0; i < problem_->queries.size(); ++i) {
-      const std::optional<engine::Cost> own = shuffles_only_cost(problem_->job(i), share);
-      if (!own) return;
-      all.then(*own);
     }
-    if (!engine::obstacle_to(all, problem_->resources).empty()) return;
-    precision_ = {.most_operations = share, .may_temper = false};
-    algorithm = "shuffle";
-    cost = all;
-    quick = true;
-    refusal.clear();
   }
 
   void run(const engine::Context& context, const TakeNull& deliver) override {
@@ -97,11 +88,11 @@ std::unique_ptr<MethodPlan> plan_simulation(Problem& problem) {
   const bool by_draws =
       options.method == Method::monte_carlo || has_fixed_draws(options) || problem.whole();
   if (by_draws && !options.precision) return make_plan<ShufflePlan>(problem);
-  auto plan = std::make_unique<PrecisePlan>(
-      problem, engine::Precision{options.precision,
-                                 options.precision ? most_asked_operations : patient_operations});
-  if (!plan->quick && !options.precision) plan->settle_for_shuffles();
-  return plan;
+  if (options.precision) {
+    return std::make_unique<PrecisePlan>(
+        problem, engine::Precision{options.precision, most_asked_operations}, true);
+  }
+  return plan_to_precision(problem, {.most_operations = problem.operations_left()});
 }
 
 }  // namespace
@@ -122,7 +113,7 @@ std::vector<double> guess_log_tails(const kernels::Definition& definition, const
 
 std::unique_ptr<MethodPlan> plan_to_precision(Problem& problem,
                                               const engine::Precision& precision) {
-  return std::make_unique<PrecisePlan>(problem, precision);
+  return std::make_unique<PrecisePlan>(problem, precision, false);
 }
 
 MethodDefinition monte_carlo() {

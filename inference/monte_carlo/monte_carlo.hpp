@@ -18,6 +18,8 @@ namespace exactrank::inference {
 /// a standard normal. Of many thresholds, one is taken to lie where the schedule asks most.
 std::vector<double> guess_log_tails(const kernels::Definition& definition, const Query& query);
 
+/// Plans a simulation that stops at the precision or at its limit of work, whichever comes first.
+/// It is quick if 10,000 shuffles fit in that limit.
 std::unique_ptr<MethodPlan> plan_to_precision(Problem& problem, const engine::Precision& precision);
 
 Tail shuffled_tail(std::uint64_t hits, std::uint64_t draws, std::uint64_t seed);
@@ -38,9 +40,8 @@ class ShuffledDistribution final : public CountedDistribution {
 engine::Cost precise_cost(const engine::Job& job, const engine::Precision& precision,
                           std::span<const double> log_tails);
 
-/// Returns the cost of shuffling for as long as `most_operations` allow, or nothing if that would
-/// be too few shuffles to answer the question.
-std::optional<engine::Cost> shuffles_only_cost(const engine::Job& job, double most_operations);
+/// Whether enough shuffles to be better than a large-sample law fit in so many operations.
+bool shuffles_fit(const engine::Job& job, double most_operations);
 
 SharedNull simulate_precisely(const engine::Job& job, const engine::Precision& precision,
                               std::uint64_t seed, const engine::Context& context);

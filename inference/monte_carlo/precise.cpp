@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstdint>
 #include <functional>
+#include <iterator>
 #include <map>
 #include <memory>
 #include <numbers>
@@ -12,7 +13,8 @@
 
 #include "engine/arithmetic/numbers.hpp"
 #include "engine/arithmetic/text.hpp"
-#include "engine/simulation/lanes/chains.hpp"
+#include "engine/simulation/lanes/lane_statistic.hpp"
+#include "engine/simulation/tempering/cost.hpp"
 #include "engine/simulation/tempering/tempering.hpp"
 #include "inference/monte_carlo/monte_carlo.hpp"
 
@@ -21,8 +23,8 @@ namespace {
 
 using engine::HitCounts;
 
-/// At about this p, shuffles and tempering take equally long for the same error.
-constexpr double least_shuffled_p = 0.009;
+/// Tails from this size up are always shuffled.
+constexpr double always_shuffled = 0.009;
 /// Beside a p, the level of a critical value gets no more work than this, and states its error.
 constexpr double side_operations = 4e8;
 
@@ -35,6 +37,46 @@ double draw_operations(const engine::Kernel& kernel) {
   constexpr double judging = 5;
   return engine::LaneOperations(kernel).shuffle + judging;
 }
+
+/// Chooses between shuffles and tempering, by their costs on one design.
+class Ways {
+ public:
+  Ways(const engine::Kernel& kernel, const engine::Precision& precision)
+      : kernel_(&kernel), precision_(&precision), each_(draw_operations(kernel)) {}
+
+  [[nodiscard]] double most_draws() const { return precision_->most_operations / each_; }
+  [[nodiscard]] double operations_of(double draws) const { return draws * each_; }
+
+  /// Returns the p below which tempering is cheaper. That is 0 if it cannot get there within the
+  /// limits, or if no swap can change anything.
+  double least_shuffled() {
+    if (kernel_->layout().squared_scores() == 0) return 0;
+    double p = always_shuffled;
+    while (operations_of(draws_at(std::log(p))) < tempering_at(std::log(p)).operations()) p /= 1.5;
+    const engine::Cost least = tempering()(std::log(std::min(p, 1 / most_draws())), 1);
+    const bool fits =
+        least.operations() <= precision_->most_operations && least.bytes <= precision_->most_bytes;
+    return fits ? p : 0;
+  }
+
+  [[nodiscard]] double draws_at(double log_p) const {
+    return draws_for(std::exp(log_p), error_at(log_p));
+  }
+  engine::Cost tempering_at(double log_p) { return tempering()(log_p, error_at(log_p)); }
+
+ private:
+  [[nodiscard]] double error_at(double log_p) const {
+    return precision_->at(log_p / std::numbers::ln10);
+  }
+  const engine::TemperingCost& tempering() {
+    return tempering_ ? *tempering_ : tempering_.emplace(*kernel_);
+  }
+
+  const engine::Kernel* kernel_;
+  const engine::Precision* precision_;
+  double each_;
+  std::optional<engine::TemperingCost> tempering_;
+};
 
 /// The wider side of the interval, over p.
 double error_of(const Tail& tail) {
@@ -92,31 +134,51 @@ std::optional<Boundary> shuffled_boundary(const HitCounts& counts, const Rationa
                   t == 0 ? values[t] - Rational(1) : values[t - 1]};
 }
 
-/// Answers what shuffles answer best, and returns the rest of the question.
-engine::Question shuffle_for(const engine::Job& job, const engine::Precision& precision,
-                             std::uint64_t seed, const engine::Context& context,
-                             PreciseDistribution& result) {
-  const double each = draw_operations(*job.kernel);
-  const double most_draws = precision.most_operations / each;
-  const double most_level_draws =
-      job.question.thresholds.empty() ? most_draws : side_operations / each;
-  HitCounts counts(*job.kernel, seed, context.part(0.01));
+/// Moves the thresholds and alphas that need tempering from the question to the result. Where the
+/// pilot is too small to tell, further shuffles do so, for under 1% of what tempering would take.
+engine::Question split_off_far(engine::Question& question, HitCounts& counts, Ways& ways,
+                               const engine::Context& context) {
+  const auto is_near = [&](const Value& x) { return counts.pilot_tail(x) >= always_shuffled; };
+  const auto is_usual = [](const Rational& alpha) { return to_double(alpha) >= always_shuffled; };
+  if (std::ranges::all_of(question.thresholds, is_near) &&
+      std::ranges::all_of(question.alphas, is_usual))
+    return {};
+  const double least_p = ways.least_shuffled();
+  if (least_p == 0) return {};
+  constexpr double telling_hits = 20;
+  counts.follow({.thresholds = question.thresholds});
+  counts.draw(std::min(telling_hits / least_p, ways.most_draws() / 20), context);
+  engine::Question far;
+  std::erase_if(question.thresholds, [&](const Value& x) {
+    const auto hits = static_cast<double>(counts.hits()[counts.thresholds().index_of(x)]);
+    const bool is_far = !is_near(x) && hits < least_p * static_cast<double>(counts.draws());
+    if (is_far) far.thresholds.push_back(x);
+    return is_far;
+  });
+  std::ranges::remove_copy_if(question.alphas, std::back_inserter(far.alphas), is_usual);
+  std::erase_if(question.alphas, std::not_fn(is_usual));
+  return far;
+}
 
-  // Where no swap can change anything, a tail is 0 or 1, and tempering has nowhere to go.
-  const bool frozen = job.kernel->layout().squared_scores() == 0;
-  engine::Question own;
-  engine::Question rest;
-  for (const Value& x : job.question.thresholds)
-    (frozen || !precision.may_temper || counts.pilot_tail(x) >= least_shuffled_p ? own : rest)
-        .thresholds.push_back(x);
-  for (const Rational& alpha : job.question.alphas)
-    (frozen || to_double(alpha) >= least_shuffled_p ? own : rest).alphas.push_back(alpha);
-  if (own.thresholds.empty() && own.alphas.empty()) return rest;
+/// The pilot's values are the candidates for a critical value, so a small alpha that is not
+/// tempered needs a larger pilot.
+std::uint64_t pilots_for(const engine::Question& question, Ways& ways) {
+  if (question.alphas.empty()) return 1;
+  const double alpha = to_double(std::ranges::min(question.alphas));
+  if (alpha >= always_shuffled || ways.least_shuffled() > 0) return 1;
+  const double draws = std::min({10 / alpha, ways.most_draws() / 5, 1e6});
+  return 1 + static_cast<std::uint64_t>(draws) / HitCounts::pilot_draws;
+}
+
+/// Answers the question that `counts` can answer within `most_draws`.
+void shuffle_for(const engine::Question& own, HitCounts& counts, const engine::Precision& precision,
+                 double most_draws, double most_level_draws, std::uint64_t seed,
+                 const engine::Context& context, PreciseDistribution& result) {
   counts.follow(own);
 
   // The work grows by stages, so that the last is planned from a good estimate.
   constexpr double most_growth = 12;
-  double share = rest.thresholds.empty() && rest.alphas.empty() ? 0.99 : 0.3;
+  double share = 1;
   for (double wanted = HitCounts::pilot_draws, draws = 0; wanted > draws;) {
     const double next =
         std::min(wanted, most_growth * std::max<double>(draws, HitCounts::pilot_draws));
@@ -126,8 +188,7 @@ engine::Question shuffle_for(const engine::Job& job, const engine::Precision& pr
     wanted = draws = static_cast<double>(counts.draws());
     const auto consider = [&](const Tail& tail, double most) {
       const double excess = error_of(tail) / precision.at(tail.log10_p);
-      if (excess > 1 && !frozen)
-        wanted = std::max(wanted, std::min(most, draws * excess * excess * 1.01));
+      if (excess > 1) wanted = std::max(wanted, std::min(most, draws * excess * excess * 1.01));
     };
     for (const Value& x : own.thresholds) {
       const std::uint64_t hits = counts.hits()[counts.thresholds().index_of(x)];
@@ -140,7 +201,6 @@ engine::Question shuffle_for(const engine::Job& job, const engine::Precision& pr
         consider(found->level, most_level_draws);
     }
   }
-  return rest;
 }
 
 void note_shortfall(const engine::Question& question, const engine::Precision& precision,
@@ -170,48 +230,60 @@ void note_shortfall(const engine::Question& question, const engine::Precision& p
 engine::Cost precise_cost(const engine::Job& job, const engine::Precision& precision,
                           std::span<const double> log_tails) {
   const engine::Question& question = job.question;
+  std::vector<double> logs(log_tails.begin(), log_tails.end());
+  for (const Rational& alpha : question.alphas) {
+    if (question.thresholds.empty() || to_double(alpha) < always_shuffled)
+      logs.push_back(engine::log_of(alpha));
+  }
+  Ways ways(*job.kernel, precision);
+  const bool all_usual = logs.empty() || std::ranges::min(logs) >= std::log(always_shuffled);
+  const double least_p = all_usual ? 0 : ways.least_shuffled();
   double draws = 2 * HitCounts::pilot_draws;
   engine::Cost tempering;
-  const auto add = [&](double own_log_p) {
-    const double error = precision.at(own_log_p / std::numbers::ln10);
-    if (own_log_p >= std::log(least_shuffled_p)) {
-      draws = std::max(draws, draws_for(std::exp(own_log_p), error));
-    } else if (const engine::Cost own = engine::tempering_cost(*job.kernel, own_log_p, error);
+  for (const double log_p : logs) {
+    if (least_p == 0 || log_p >= std::log(least_p)) {
+      draws = std::max(draws, std::min(ways.draws_at(log_p), 1e30));
+    } else if (const engine::Cost own = ways.tempering_at(log_p);
                own.operations() > tempering.operations()) {
       tempering = own;
     }
-  };
-  std::ranges::for_each(log_tails, add);
-  for (const Rational& alpha : question.alphas) {
-    if (question.thresholds.empty() || to_double(alpha) < least_shuffled_p)
-      add(engine::log_of(alpha));
   }
-  const double each = draw_operations(*job.kernel);
-  return engine::Cost{.parallel = draws * each,
-                      .serial = 1e6 + HitCounts::pilot_draws * each,
+  return engine::Cost{.parallel = ways.operations_of(draws),
+                      .serial = 1e6 + ways.operations_of(HitCounts::pilot_draws),
                       .bytes = 2 * engine::LaneOperations(*job.kernel).bytes}
       .then(tempering);
 }
 
-std::optional<engine::Cost> shuffles_only_cost(const engine::Job& job, double most_operations) {
+bool shuffles_fit(const engine::Job& job, double most_operations) {
   constexpr double least_draws = 10'000;
-  const double each = draw_operations(*job.kernel);
-  // The pilot's values are the candidates for a critical value, and it sees none so far out.
-  const auto is_far = [](const Rational& alpha) { return to_double(alpha) < least_shuffled_p; };
-  if (least_draws * each > most_operations || std::ranges::any_of(job.question.alphas, is_far))
-    return {};
-  return engine::Cost{.parallel = most_operations,
-                      .serial = HitCounts::pilot_draws * each,
-                      .bytes = 2 * engine::LaneOperations(*job.kernel).bytes};
+  return least_draws * draw_operations(*job.kernel) <= most_operations;
 }
 
 SharedNull simulate_precisely(const engine::Job& job, const engine::Precision& precision,
                               std::uint64_t seed, const engine::Context& context) {
   const auto result = std::make_shared<PreciseDistribution>();
-  const engine::Question rest = shuffle_for(job, precision, seed, context, *result);
-  if (!rest.thresholds.empty() || !rest.alphas.empty()) {
+  Ways ways(*job.kernel, precision);
+  const std::uint64_t pilots = pilots_for(job.question, ways);
+  HitCounts counts(*job.kernel, seed, context.part(0.01), pilots);
+  engine::Question own = job.question;
+  const engine::Question rest = split_off_far(own, counts, ways, context.part(0));
+  const bool tempers = !rest.thresholds.empty() || !rest.alphas.empty();
+  auto draws = static_cast<double>(pilots * HitCounts::pilot_draws + counts.draws());
+  if (!own.thresholds.empty() || !own.alphas.empty()) {
+    // Where no swap can change anything, a tail is 0 or 1, and more draws would tell nothing.
+    const bool frozen = job.kernel->layout().squared_scores() == 0;
+    const double most_draws = frozen ? 0 : (ways.most_draws() - draws) / (tempers ? 2 : 1);
+    const double side_draws = std::min(most_draws, side_operations / ways.operations_of(1));
+    shuffle_for(own, counts, precision, most_draws,
+                job.question.thresholds.empty() ? most_draws : side_draws, seed,
+                context.part(tempers ? 0.3 : 0.99), *result);
+    draws += static_cast<double>(counts.draws());
+  }
+  if (tempers) {
+    engine::Precision left = precision;
+    left.most_operations -= ways.operations_of(draws);
     const engine::TemperedAnswer answer =
-        engine::temper({job.kernel, rest}, precision, seed, context.part(0.69));
+        engine::temper({job.kernel, rest}, left, seed, context.part(0.69));
     for (std::size_t i = 0; i < rest.thresholds.size(); ++i)
       result->tails[rest.thresholds[i]] = tempered_tail(answer.tails[i], seed);
     for (std::size_t i = 0; i < rest.alphas.size(); ++i) {

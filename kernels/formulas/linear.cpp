@@ -27,6 +27,7 @@ class LinearKernel final : public RankKernel {
                          .factors = std::move(factors)};
     }
     traits_.key_count = (layout().tied() ? 2 : 1) * reach + 1;
+    if (folded_) traits_.leads = engine::Leads::either_side(0, near_mean_);
     traits_.key_operations = 2;
     traits_.lowest = near_mean_ - near_unit_ * reach;
     traits_.highest = near_mean_ + near_unit_ * reach;

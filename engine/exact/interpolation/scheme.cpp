@@ -54,7 +54,7 @@ Scheme scheme_of(Layout layout) {
     std::ranges::transform(scheme.lowest, lowest_sums(block, scheme.spacing), scheme.lowest.begin(),
                            [&block](int sum, int own) { return sum + block.repeat * own; });
   }
-  if (std::ranges::all_of(scheme.layout.blocks, &Block::symmetric))
+  if (scheme.layout.symmetric())
     scheme.mirror = scheme.first_class() == scheme.groups() ? Mirror::alias : Mirror::halve;
   return scheme;
 }

@@ -2,8 +2,7 @@
 #include <cmath>
 
 #include "engine/runtime/cost.hpp"
-#include "engine/simulation/lanes/chains.hpp"
-#include "engine/simulation/lanes/lanes.hpp"
+#include "engine/simulation/lanes/lane_statistic.hpp"
 
 namespace exactrank::engine {
 
@@ -66,7 +65,7 @@ LaneOperations::LaneOperations(const Kernel& kernel) {
     shuffle = (drawing_a_value(groups) + each_value) * (values - long_runs.values) +
               long_runs.operations + besides;
   };
-  const double statistic =
+  statistic =
       traits.weighted_sums
           ? weighted_term * (groups + static_cast<double>(traits.weighted_sums->contrasts.size()))
       : traits.pair_maximum ? largest_pair(pairs)
@@ -74,12 +73,12 @@ LaneOperations::LaneOperations(const Kernel& kernel) {
   bytes = values * (sizeof(Ints) + place_bytes);
   if (traits.summary.kind == SummaryKind::rank_sums) {
     set_loading(summing_a_score, statistic);
-    step = swapping_scores + statistic;
+    swap = swapping_scores;
     return;
   }
   if (traits.summary.kind == SummaryKind::placements) {
     set_loading(placing_a_value, placing_a_run * runs + statistic);
-    step = swapping_places(std::log2(runs)) + statistic;
+    swap = swapping_places(std::log2(runs));
     bytes += 4 * runs * 5 * sizeof(Reals);
     return;
   }
@@ -88,8 +87,9 @@ LaneOperations::LaneOperations(const Kernel& kernel) {
   set_loading(counting_a_value * groups,
               runs * (counting_a_run * groups + pair_in_run * per_pair * pairs) +
                   pair_in_form * pairs * forms + statistic);
-  step = swap_set_up + groups * swap_in_group(std::log2(runs)) + statistic +
-         (traits.pair_maximum ? swap_in_pair * per_pair * pairs : swap_in_form * groups * forms);
+  const double followed = traits.pair_maximum ? 2 : groups;
+  swap = swap_set_up + followed * swap_in_group(std::log2(runs)) +
+         (traits.pair_maximum ? swap_in_pair * per_pair : swap_in_form * groups * forms);
   bytes += 4 * pairs * sizeof(Reals) + 2 * runs * groups * sizeof(Ints);
 }
 

@@ -13,8 +13,8 @@ namespace {
 class FormSummaries final : public Summaries {
  public:
   FormSummaries(const Places& places, const SummarySpec& spec, const Context& context)
-      : pairs_(pair_summaries(places, false, context)),
-        counts_(places, context),
+      : pairs_(pair_summaries(places, all_groups(places), false, context)),
+        counts_(places, all_groups(places), context),
         forms_(&spec.forms),
         set_(context.resources->instruction_set),
         summary_(spec.forms.size()),

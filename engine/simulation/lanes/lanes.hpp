@@ -4,6 +4,7 @@
 
 #include <array>
 #include <bit>
+#include <cmath>
 #include <cstdint>
 #include <numbers>
 
@@ -53,6 +54,12 @@ class alignas(64) Lanes {
 
 using Ints = Lanes<std::int32_t>;
 using Reals = Lanes<double>;
+
+/// Unlike `std::max` and `std::min`, these are one instruction on vectors.
+inline double larger(double a, double b) { return a > b ? a : b; }
+inline double smaller(double a, double b) { return a < b ? a : b; }
+
+inline double signed_root(double x) { return std::copysign(std::sqrt(std::abs(x)), x); }
 
 /// A generator for each lane. Source: xoshiro128++ (Blackman and Vigna, 2021).
 class LaneRandom {

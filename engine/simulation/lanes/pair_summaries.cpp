@@ -13,14 +13,14 @@ namespace {
 
 class PairSummaries final : public Summaries {
  public:
-  PairSummaries(const Places& places, bool with_ties, const Context& context)
+  PairSummaries(const Places& places, Counts groups, bool with_ties, const Context& context)
       : places_(&places),
         set_(context.resources->instruction_set),
-        groups_(places.layout().groups()),
+        groups_(groups.size()),
         pairs_(pair_count(groups_)),
         with_ties_(with_ties),
         memory_(context.memory()),
-        counts_(places, context),
+        counts_(places, std::move(groups), context),
         terms_(groups_) {
     memory_.resize(4 * pairs_ * sizeof(Reals));
     summary_.resize(with_ties ? 2 * pairs_ : pairs_);
@@ -75,11 +75,12 @@ class PairSummaries final : public Summaries {
   void add_run(const Places::Run& run) {
     for (std::size_t w = 0; w < groups_; ++w) {
       Terms& own = terms_[w];
+      const int group = counts_.groups()[w];
       if (run.places.begin == run.block.begin) {
-        own.passed.fill(-places_->layout().blocks[run.kind].sizes[w]);
+        own.passed.fill(-places_->layout().blocks[run.kind].sizes[group]);
         own.delta.fill(0);
       }
-      const Ints count = allocations_.count_in(run, w);
+      const Ints count = allocations_.count_in(run, group);
       each_lane([&](std::size_t lane) {
         own.passed[lane] += own.delta[lane] + count[lane];
         own.delta[lane] = count[lane];
@@ -141,9 +142,9 @@ class PairSummaries final : public Summaries {
 
 }  // namespace
 
-std::unique_ptr<Summaries> pair_summaries(const Places& places, bool with_ties,
+std::unique_ptr<Summaries> pair_summaries(const Places& places, Counts groups, bool with_ties,
                                           const Context& context) {
-  return std::make_unique<PairSummaries>(places, with_ties, context);
+  return std::make_unique<PairSummaries>(places, std::move(groups), with_ties, context);
 }
 
 }  // namespace exactrank::engine

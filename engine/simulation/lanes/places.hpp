@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <numeric>
 #include <span>
 #include <vector>
 
@@ -72,6 +73,13 @@ class Places {
   std::size_t long_counts_ = 0;
   Hypergeometric hypergeometric_{0};
 };
+
+/// Returns the labels of all the groups.
+inline Counts all_groups(const Places& places) {
+  Counts groups(places.layout().groups());
+  std::iota(groups.begin(), groups.end(), 0);
+  return groups;
+}
 
 /// An allocation in each lane.
 struct Allocations {

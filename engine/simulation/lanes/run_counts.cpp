@@ -2,6 +2,7 @@
 #include "engine/simulation/lanes/run_counts.hpp"
 
 #include <algorithm>
+#include <cstdint>
 
 namespace exactrank::engine {
 namespace {
@@ -14,10 +15,11 @@ std::size_t lowest_bit(std::size_t node) { return node & -node; }
 
 }  // namespace
 
-RunCounts::RunCounts(const Places& places, const Context& context)
+RunCounts::RunCounts(const Places& places, Counts groups, const Context& context)
     : places_(&places),
       set_(context.resources->instruction_set),
-      groups_(places.layout().groups()),
+      followed_(std::move(groups)),
+      groups_(followed_.size()),
       memory_(context.memory()),
       passages_(groups_) {}
 
@@ -30,7 +32,7 @@ void RunCounts::count() {
     for (std::size_t n = 1; n <= runs.size(); ++n) {
       for (std::size_t w = 0; w < groups_; ++w) {
         Ints& sum = node(n, w) = counts_[(n - 1) * groups_ + w] =
-            allocations_.count_in(runs[n - 1], w);
+            allocations_.count_in(runs[n - 1], followed_[w]);
         for (std::size_t child = n - 1; child > n - lowest_bit(n); child -= lowest_bit(child))
           add_lanes(sum, node(child, w), 1);
       }
@@ -56,7 +58,7 @@ std::span<const RunCounts::Passage> RunCounts::passages(const Move& move) {
       Passage& own = passages_[w];
       own.low = counts_[low_run * groups_ + w];
       own.high = counts_[high_run * groups_ + w];
-      const auto group = static_cast<std::int32_t>(w);
+      const std::int32_t group = followed_[w];
       each_lane([&](std::size_t lane) {
         own.delta[lane] =
             static_cast<int>(rising[lane] == group) - static_cast<int>(falling[lane] == group);

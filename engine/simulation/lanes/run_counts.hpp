@@ -19,14 +19,17 @@ class RunCounts {
     Ints passed;  ///< m: h + l, and twice its values between the runs
   };
 
-  RunCounts(const Places& places, const Context& context);
+  /// Only these groups are followed.
+  RunCounts(const Places& places, Counts groups, const Context& context);
+
+  [[nodiscard]] const Counts& groups() const { return followed_; }
 
   /// Nothing is counted until the first swap, so plain shuffles do without the work and memory.
   void load(const Allocations& allocations) {
     allocations_ = allocations;
     counted_ = false;
   }
-  /// For each group.
+  /// There is one for each group that is followed.
   std::span<const Passage> passages(const Move& move);
   /// Makes the move of the last `passages`, where it is `accepted`.
   void settle(const Move& move, const Ints& accepted);
@@ -38,6 +41,7 @@ class RunCounts {
 
   const Places* places_;
   InstructionSet set_;
+  Counts followed_;
   std::size_t groups_;
   Reservation memory_;
   Allocations allocations_;

@@ -27,7 +27,8 @@ class Summaries {
 
 std::unique_ptr<Summaries> rank_sum_summaries(const Places& places, const SummarySpec& spec,
                                               const Context& context);
-std::unique_ptr<Summaries> pair_summaries(const Places& places, bool with_ties,
+/// The summary is that of a design with only these groups, in this order.
+std::unique_ptr<Summaries> pair_summaries(const Places& places, Counts groups, bool with_ties,
                                           const Context& context);
 std::unique_ptr<Summaries> form_summaries(const Places& places, const SummarySpec& spec,
                                           const Context& context);

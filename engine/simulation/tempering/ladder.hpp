@@ -1,7 +1,7 @@
-// The ladder of tilts, and the batches of allocations that climb it.
+// The ladders of tilts, one for each mode, and the pilot runs that find them.
 #pragma once
 
-#include <cstdint>
+#include <cmath>
 #include <vector>
 
 #include "engine/simulation/tempering/population.hpp"
@@ -12,63 +12,48 @@ namespace exactrank::engine {
 struct Ladder {
   struct Level : Rung {
     double mean_height = 0;
-    double log_normaliser = 0;
-    double median = 0;    ///< of the statistic
-    double log_tail = 0;  ///< from that median on, roughly
+    double median = 0;    ///< This is the guide's.
+    double log_tail = 0;  ///< The guide has about this tail at its median, with the mode's copies.
+    double operations = 0;  ///< One allocation takes so many to get here.
     PilotValues sample{};
   };
 
-  /// The first level whose median reaches x; or the last.
+  /// Returns the first level whose median reaches x; or the last.
   [[nodiscard]] std::size_t level_of(double x) const;
+  [[nodiscard]] bool reaches(double x) const { return levels.back().median >= x; }
+  /// Returns about ln of the guide's tail at x. That is −∞ where the ladder ends below x.
+  [[nodiscard]] double log_tail(double x) const {
+    return reaches(x) ? levels[level_of(x)].log_tail : -HUGE_VAL;
+  }
+  /// Returns ln of a bound on the mode's part of any tail beyond the ladder's end.
+  [[nodiscard]] double log_beyond() const;
 
-  Heights heights;
-  std::vector<Level> levels;
-  double operations = 0;  ///< that the pilot took
+  Terrain terrain;
+  Heights heights{};
+  std::vector<Level> levels{};
+  bool complete = false;  ///< The guide can get no higher.
+  double operations = 0;  ///< The pilot took so many.
 };
 
-/// The pilot climbs until its median is at least `value` and has a tail of at most e^`log_tail`,
-/// or it can get no higher, or has taken `most_operations`.
+/// Says how high the pilots must climb.
 struct Summit {
+  /// A ladder must reach this value, unless its mode has less than `negligible` times that tail.
   double value;
+  double negligible;
+  /// It must also reach a tail as small as e to this.
   double log_tail;
+  /// The pilots stop short if they and the first batches would take more than this.
   double most_operations;
 };
 
-Ladder climb(const Kernel& kernel, const Places& places, const Summit& summit, Random random,
-             const Context& context);
+/// Returns a ladder for each mode.
+std::vector<Ladder> climb(const Kernel& kernel, const Places& places, const Modes& modes,
+                          const Summit& summit, Random random, const Context& context);
 
-/// Thresholds, and where they stand on a ladder.
-struct Targets : Thresholds {
-  Targets(const Kernel& kernel, std::vector<Value> values, const Ladder& ladder);
+/// Returns ln of the sum of e to each of the numbers.
+double log_sum(const std::vector<double>& logs);
 
-  std::vector<std::size_t> levels;  ///< where each is commonly reached
-  std::vector<double> log_units;    ///< its tail is held as a multiple of e to this
-};
-
-struct BatchEstimate {
-  std::vector<double> tails;        ///< in the thresholds' units
-  std::vector<std::uint64_t> hits;  ///< the looks that found each reached
-  std::uint64_t looks = 0;
-};
-
-/// One thread's batches.
-class BatchRunner {
- public:
-  BatchRunner(const Kernel& kernel, const Places& places, const Ladder& ladder,
-              const Targets& targets, std::size_t size, const Context& context)
-      : ladder_(&ladder),
-        targets_(&targets),
-        judge_(kernel, targets),
-        population_(kernel, places, size, context) {}
-
-  /// Climbs as far as the level `top`, with `patience` times the ladder's moves.
-  BatchEstimate run(std::size_t top, std::size_t patience, Random random);
-
- private:
-  const Ladder* ladder_;
-  const Targets* targets_;
-  Judge judge_;
-  Population population_;
-};
+/// Returns about ln of the whole tail at x.
+double pilot_log_tail(const std::vector<Ladder>& ladders, double x);
 
 }  // namespace exactrank::engine

@@ -7,15 +7,14 @@
 
 namespace exactrank::engine {
 
-Population::Population(const Kernel& kernel, const Places& places, std::size_t size,
-                       const Context& context)
-    : places_(&places),
+Population::Population(const Terrain& terrain, std::size_t size, const Context& context)
+    : places_(terrain.places),
       context_(&context),
-      chains_(kernel, places, context),
+      chains_(terrain, context),
       memory_(context.memory()),
       heights_(size) {
-  memory_.resize(2 * packs() * places.size() * sizeof(Ints));
-  labels_.resize(packs() * places.size());
+  memory_.resize(2 * packs() * places_->size() * sizeof(Ints));
+  labels_.resize(packs() * places_->size());
   spare_.resize(labels_.size());
 }
 
@@ -78,7 +77,7 @@ void Population::move(const Rung& rung, const std::function<void(Chains&)>& look
       look(chains_);
     }
     for (std::size_t lane = 0; lane < lane_count; ++lane)
-      heights_[i * lane_count + lane] = scale_.of(chains_.values()[lane]);
+      heights_[i * lane_count + lane] = scale_.of(chains_.guides()[lane]);
   }
 }
 
@@ -89,10 +88,10 @@ Population::Jumps Population::try_moves(double reach, std::size_t moves) {
   chains_.load(std::span(spare_).first(places_->size()));
   Jumps jumps{0, 0};
   for (std::size_t move = 0; move < moves; ++move) {
-    const Reals before = chains_.values();
+    const Reals before = chains_.guides();
     step(reach);
     for (std::size_t lane = 0; lane < lane_count; ++lane) {
-      const double after = chains_.values()[lane];
+      const double after = chains_.guides()[lane];
       const double jump = std::abs(after - before[lane]) /
                           (scale_.logarithmic ? (after + before[lane]) / 2 + scale_.offset : 1);
       jumps = {jumps.mean_square + jump * jump, std::max(jumps.largest, jump)};

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/simulation/lanes/chains.hpp"
+#include "engine/simulation/tempering/chains.hpp"
 
 namespace exactrank::engine {
 
@@ -22,7 +22,7 @@ struct Rung {
 class Population {
  public:
   /// `size` is a multiple of `lane_count`.
-  Population(const Kernel& kernel, const Places& places, std::size_t size, const Context& context);
+  Population(const Terrain& terrain, std::size_t size, const Context& context);
 
   /// Starts again, from independent allocations at β = 0.
   void restart(Random random, Heights heights);

@@ -1,75 +1,99 @@
-// A pilot run fixes a ladder of tilts. Independent batches then climb it, each with an unbiased
-// estimate of every tail, until Student's interval for their mean is narrow enough. Batches climb
-// only as high as the highest threshold that still needs them.
+// Pilot runs fix a ladder of tilts for each mode. Independent batches then climb the ladders, each
+// with an unbiased estimate of its mode's part of every tail, until the interval for the sum of
+// their means is narrow enough. Batches climb only as high as the highest threshold that still
+// needs them, and a mode gets batches in proportion to its part of that tail.
 // Source: the sequential Monte Carlo sampler of Del Moral, Doucet and Jasra (2006).
 #include "engine/simulation/tempering/tempering.hpp"
 
+#include <algorithm>
 #include <boost/math/distributions/students_t.hpp>
 #include <cmath>
+#include <functional>
 #include <iterator>
+#include <memory>
 #include <numbers>
+#include <numeric>
+#include <ranges>
+#include <set>
 
 #include "engine/runtime/per_worker.hpp"
-#include "engine/simulation/tempering/ladder.hpp"
+#include "engine/simulation/tempering/batches.hpp"
+#include "engine/simulation/tempering/cost.hpp"
 
 namespace exactrank::engine {
 namespace {
 
-/// Bounds the memory of a round's estimates.
-constexpr std::size_t most_batches_in_round = 512;
+/// This bounds the memory of a round's estimates.
+constexpr double most_batches_in_round = 512;
 /// Where one batch's variance is more than this many times its squared mean, a few rare batches
 /// carry the mean, and Student's interval would be too narrow. Larger batches then start afresh.
 constexpr double most_batch_variance = 0.6;
-constexpr std::size_t largest_batch = 64 * batch_size;
+constexpr double largest_batch = 16'384;
+/// The pilots' values about an alpha are candidates for its critical value. So many are enough.
+constexpr std::size_t most_candidates = 1500;
 
-/// The batches' estimates of one tail.
-struct Estimates {
-  [[nodiscard]] double mean() const { return sum / count; }
-  [[nodiscard]] double relative_variance() const {
-    return std::max(0.0, squares / (mean() * mean()) - count) / (count - 1);
+Summit summit_for(const Job& job, const Modes& modes, const Precision& precision) {
+  // Modes that are left below the summit may add a tenth to the least error that is asked.
+  Summit summit{-HUGE_VAL, precision.at(0) / 10 / static_cast<double>(modes.size()), 0,
+                precision.most_operations};
+  for (const Value& threshold : job.question.thresholds)
+    summit.value = std::max(summit.value, job.kernel->on_scale(threshold));
+  const double margin = modes.size() == 1 ? -1 : std::log(summit.negligible / 10);
+  for (const Rational& alpha : job.question.alphas)
+    summit.log_tail = std::min(summit.log_tail, log_of(alpha) + margin);
+  return summit;
+}
+
+/// Adds the pilots' values about the point where the tail is alpha, from the largest modes first.
+void add_candidates(const std::vector<Ladder>& ladders, const Rational& alpha,
+                    std::vector<Value>& values) {
+  std::set<double> medians;
+  for (const Ladder& ladder : ladders) {
+    for (const Ladder::Level& level : ladder.levels) medians.insert(level.median);
   }
-  /// The interval is taken on a log scale, as the estimates are skewed, and its wider side counts.
-  [[nodiscard]] double relative_error() const {
-    const double t = quantile(boost::math::students_t(count - 1), (1 + confidence) / 2);
-    return std::expm1(t * std::sqrt(relative_variance() / count));
+  const double x = *std::partition_point(medians.begin(), --medians.end(), [&](double median) {
+    return pilot_log_tail(ladders, median) > log_of(alpha);
+  });
+  std::multimap<double, const Ladder*, std::greater<>> by_tail;
+  for (const Ladder& ladder : ladders)
+    by_tail.emplace(ladder.levels[ladder.level_of(x)].log_tail, &ladder);
+  const std::size_t enough = values.size() + most_candidates;
+  for (const auto& [log_tail, ladder] : by_tail) {
+    const std::size_t home = ladder->level_of(x);
+    const std::size_t end = std::min(home + 2, ladder->levels.size());
+    for (std::size_t l = home - std::min<std::size_t>(home, 2); l < end && values.size() < enough;
+         ++l) {
+      std::ranges::move(
+          ladder->levels[l].sample.about(*ladder->terrain.kernel, -HUGE_VAL, HUGE_VAL),
+          std::back_inserter(values));
+    }
   }
+}
 
-  double count = 0;
-  double sum = 0;
-  double squares = 0;
-  std::uint64_t hits = 0;
-  std::uint64_t looks = 0;
-};
-
-/// The question's thresholds; the pilot's values about each alpha, as candidates for its critical
-/// value; and its highest value, whose tail bounds any that is never reached.
-std::vector<Value> values_to_follow(const Job& job, const Ladder& ladder) {
-  const Kernel& kernel = *job.kernel;
+/// Returns the question's thresholds, the candidates for its critical values, and the top of each
+/// complete ladder, whose tail bounds that of any value beyond them all.
+std::vector<Value> values_to_follow(const Job& job, const std::vector<Ladder>& ladders) {
   std::vector<Value> values = job.question.thresholds;
-  const auto see = [&](const Ladder::Level& level, double from) {
-    std::ranges::move(level.sample.about(kernel, from, HUGE_VAL), std::back_inserter(values));
-  };
-  see(ladder.levels.back(), HUGE_VAL);
-  for (const Rational& alpha : job.question.alphas) {
-    const auto rare = std::ranges::find_if(
-        ladder.levels, [&](const Ladder::Level& level) { return level.log_tail <= log_of(alpha); });
-    const std::ptrdiff_t home = rare - ladder.levels.begin();
-    for (std::ptrdiff_t l = std::max<std::ptrdiff_t>(0, home - 2);
-         l <= home + 1 && l < std::ssize(ladder.levels); ++l)
-      see(ladder.levels[l], -HUGE_VAL);
+  for (const Rational& alpha : job.question.alphas) add_candidates(ladders, alpha, values);
+  if (values.empty() || std::ranges::all_of(ladders, &Ladder::complete)) {
+    for (const Ladder& ladder : ladders)
+      values.push_back(ladder.levels.back().sample.about(*job.kernel, HUGE_VAL, HUGE_VAL).back());
   }
   return values;
 }
 
-Summit summit_for(const Job& job, const Precision& precision) {
-  const Question& question = job.question;
-  Summit summit{-HUGE_VAL, 0, precision.most_operations / 4};
-  for (const Value& threshold : question.thresholds)
-    summit.value = std::max(summit.value, job.kernel->on_scale(threshold));
-  for (const Rational& alpha : question.alphas)
-    summit.log_tail = std::min(summit.log_tail, log_of(alpha) - 1);
-  return summit;
-}
+/// All the modes' estimates of one tail, together.
+struct Pooled {
+  /// Whether the modes that were followed this far hold nearly all of the tail.
+  [[nodiscard]] bool backed() const { return log_beyond < log_p - std::log(4); }
+  [[nodiscard]] double error() const { return sampling_error + std::exp(log_beyond - log_p); }
+
+  double log_p = -HUGE_VAL;
+  double sampling_error = 0;
+  double log_beyond = -HUGE_VAL;  ///< This bounds the part of the modes whose ladders end sooner.
+  std::uint64_t hits = 0;
+  std::uint64_t looks = 0;
+};
 
 class Tempering {
  public:
@@ -79,134 +103,210 @@ class Tempering {
         context_(&context),
         random_(Random(seed).stream(-1)),
         places_(job.kernel->layout()),
-        ladder_(climb(*job.kernel, places_, summit_for(job, precision), random_, context)),
-        targets_(*job.kernel, values_to_follow(job, ladder_), ladder_),
-        estimates_(targets_.size()),
-        operations_(ladder_.operations),
-        size_(std::max(batch_size, 2 * ladder_.levels.size() / lane_count * lane_count)) {}
+        modes_(modes_of(*job.kernel, context.resources->instruction_set)),
+        ladders_(climb(*job.kernel, places_, *modes_, summit_for(job, *modes_, precision),
+                       random_.stream(0), context)),
+        thresholds_(*job.kernel, values_to_follow(job, ladders_)),
+        operations_left_(precision.most_operations) {
+    for (const Ladder& ladder : ladders_) {
+      batches_.emplace_back(ladder, thresholds_, job.kernel->tolerance());
+      operations_left_ -= ladder.operations;
+    }
+  }
 
   void run() {
-    start();
+    run_round(std::vector<double>(batches_.size(), least_batches), thresholds_.size() - 1);
     for (std::optional<std::size_t> open; (open = highest_open());) {
-      const Estimates& own = estimates_[*open];
-      const std::size_t top = top_for(*open);
-      const double affordable = (precision_.most_operations - operations_) / batch_operations(top);
-      if (affordable < 1) return;
-      if (own.relative_variance() > most_batch_variance && size_ < largest_batch &&
-          affordable > 16 * least_batches) {
-        size_ *= 2;
-        patience_ = std::min<std::size_t>(2 * patience_, 8);
-        start();
-        continue;
-      }
-      const double ratio = std::log1p(own.relative_error()) / std::log1p(wanted_error(*open));
-      const double batches =
-          std::clamp(own.count * (ratio * ratio - 1), own.count / 8, 3 * own.count);
-      run_round(
-          static_cast<std::size_t>(std::min({batches, affordable, 1.0 * most_batches_in_round})),
-          top);
+      enlarge_unsteady(*open);
+      const std::vector<double> more = next_round(*open);
+      if (std::ranges::max(more) < 1) return;
+      run_round(more, *open);
     }
   }
 
   [[nodiscard]] TemperedAnswer answer() const {
     TemperedAnswer answer;
-    for (const Value& threshold : job_->question.thresholds) {
-      answer.tails.push_back(tail(reached_from(targets_.index_of(threshold))));
-      answer.tails.back().hits = estimates_[targets_.index_of(threshold)].hits;
-    }
+    for (const Value& threshold : job_->question.thresholds)
+      answer.tails.push_back(tail(thresholds_.index_of(threshold)));
+    const std::vector<Value>& values = thresholds_.exact;
     for (const Rational& alpha : job_->question.alphas) {
       auto& critical = answer.criticals.emplace_back();
-      if (const std::optional<std::size_t> t = first_rare(alpha)) {
-        critical = {targets_.exact[*t],
-                    *t == 0 ? targets_.exact[*t] - Rational(1) : targets_.exact[*t - 1], tail(*t)};
-      }
+      if (const std::optional<std::size_t> t = first_rare(alpha))
+        critical = {values[*t], *t == 0 ? values[*t] - Rational(1) : values[*t - 1], tail(*t)};
     }
     return answer;
   }
 
  private:
-  /// The last threshold up to this one that has an estimate. One that has none is 1.
+  [[nodiscard]] double near(std::size_t t) const {
+    return thresholds_.near[t] - job_->kernel->tolerance();
+  }
+
+  // The interval is taken on a log scale, as the estimates are skewed, and its wider side counts.
+  // Its degrees of freedom are Satterthwaite's.
+  [[nodiscard]] Pooled pooled(std::size_t t) const {
+    Pooled all;
+    std::vector<double> parts;
+    std::vector<double> beyond{-HUGE_VAL};
+    for (std::size_t m = 0; m < batches_.size(); ++m) {
+      parts.push_back(batches_[m].log_tail(t));
+      if (!ladders_[m].reaches(near(t))) beyond.push_back(ladders_[m].log_beyond());
+      all.hits += batches_[m].at(t).hits;
+      all.looks += batches_[m].at(t).looks;
+    }
+    all.log_p = log_sum(parts);
+    all.log_beyond = log_sum(beyond);
+    double variance = 0;
+    double uncertainty = 0;
+    for (std::size_t m = 0; m < batches_.size() && !std::isinf(all.log_p); ++m) {
+      const Batches::Estimate& own = batches_[m].at(t);
+      const double part =
+          std::exp(2 * (parts[m] - all.log_p)) * own.relative_variance() / own.count;
+      variance += part;
+      uncertainty += part * part / (own.count - 1);
+    }
+    if (uncertainty == 0) return all;
+    const boost::math::students_t law(variance * variance / uncertainty);
+    all.sampling_error = std::expm1(quantile(law, (1 + confidence) / 2) * std::sqrt(variance));
+    return all;
+  }
+
+  /// Beyond the tops of complete ladders, returns the last threshold that has an estimate.
   [[nodiscard]] std::size_t reached_from(std::size_t t) const {
-    while (t > 0 && estimates_[t].sum == 0) --t;
+    const auto is_empty = [](const Pooled& all) {
+      return std::isinf(all.log_p) && std::isinf(all.log_beyond);
+    };
+    while (t > 0 && is_empty(pooled(t))) --t;
     return t;
   }
 
-  [[nodiscard]] double log_p(std::size_t t) const {
-    return std::min(0.0, targets_.log_units[t] + std::log(estimates_[t].mean()));
-  }
-
   [[nodiscard]] TemperedTail tail(std::size_t t) const {
-    const Estimates& own = estimates_[t];
-    if (own.sum == 0) return {0, 0, 0, own.looks};
-    return {log_p(t), own.relative_error(), own.hits, own.looks};
+    const std::size_t reached = reached_from(t);
+    const Pooled all = pooled(reached);
+    if (all.backed())
+      return {std::min(0.0, all.log_p), all.error(), reached == t ? all.hits : 0, all.looks};
+    const double bound = log_sum({all.log_p + std::log1p(all.sampling_error), all.log_beyond});
+    return {std::isinf(bound) ? 0 : std::min(0.0, bound), 0, 0, all.looks};
   }
 
   [[nodiscard]] std::optional<std::size_t> first_rare(const Rational& alpha) const {
-    const double log_alpha = log_of(alpha);
-    for (std::size_t t = 0; t < estimates_.size() && estimates_[t].sum > 0; ++t) {
-      if (log_p(t) <= log_alpha) return t;
+    const auto all = std::views::iota(std::size_t{0}, thresholds_.size());
+    const auto rare = std::ranges::partition_point(
+        all, [&, log_alpha = log_of(alpha)](std::size_t t) { return pooled(t).log_p > log_alpha; });
+    if (rare == all.end() || !pooled(*rare).backed()) return {};
+    return *rare;
+  }
+
+  /// Returns each mode's part of a tail, half as the batches have it and half as the pilots did. A
+  /// mode whose first batches were unlucky thus still gets more.
+  [[nodiscard]] std::vector<double> shares_of(std::size_t t) const {
+    const double log_p = pooled(t).log_p;
+    const double pilots = pilot_log_tail(ladders_, near(t));
+    std::vector<double> shares;
+    for (std::size_t m = 0; m < batches_.size(); ++m) {
+      const double found = std::exp(batches_[m].log_tail(t) - log_p);
+      shares.push_back(std::isinf(pilots)
+                           ? found
+                           : (found + std::exp(ladders_[m].log_tail(near(t)) - pilots)) / 2);
+    }
+    return shares;
+  }
+
+  /// Returns how many more batches each mode needs, to have its share of so many allocations.
+  [[nodiscard]] std::vector<double> shortfalls(std::size_t t, double allocations) const {
+    std::vector<double> more = shares_of(t);
+    for (std::size_t m = 0; m < more.size(); ++m) {
+      const Batches& own = batches_[m];
+      more[m] = std::max(0.0, std::round(more[m] * allocations / own.size()) - own.at(t).count);
+    }
+    return more;
+  }
+
+  /// Returns by what factor the work on a tail must grow, which is at most 1 if it is done.
+  [[nodiscard]] double growth_needed(std::size_t t) const {
+    const Pooled all = pooled(t);
+    const double wanted = precision_.at(all.log_p / std::numbers::ln10);
+    const double room = std::max(wanted / 2, wanted - (all.error() - all.sampling_error));
+    return std::pow(std::log1p(all.sampling_error) / std::log1p(room), 2);
+  }
+
+  [[nodiscard]] std::optional<std::size_t> highest_open() const {
+    std::set<std::size_t, std::greater<>> asked;
+    for (const Value& threshold : job_->question.thresholds)
+      asked.insert(reached_from(thresholds_.index_of(threshold)));
+    for (const Rational& alpha : job_->question.alphas) {
+      if (const auto t = first_rare(alpha)) asked.insert(*t);
+    }
+    for (const std::size_t t : asked) {
+      if (!pooled(t).backed()) continue;
+      if (std::ranges::max(shortfalls(t, least_allocations)) > 0) return t;
+      const std::vector<Value>& own = job_->question.thresholds;
+      const bool promised = own.empty() || std::ranges::count(own, thresholds_.exact[t]) > 0;
+      if (promised && growth_needed(t) > 1) return t;
     }
     return {};
   }
 
-  [[nodiscard]] double wanted_error(std::size_t t) const {
-    return precision_.at(log_p(t) / std::numbers::ln10);
-  }
-
-  [[nodiscard]] std::optional<std::size_t> highest_open() const {
-    std::optional<std::size_t> highest;
-    const auto consider = [&](std::size_t t) {
-      if (highest < t && estimates_[t].sum > 0 && estimates_[t].relative_error() > wanted_error(t))
-        highest = t;
-    };
-    for (const Value& threshold : job_->question.thresholds)
-      consider(reached_from(targets_.index_of(threshold)));
-    for (const Rational& alpha : job_->question.alphas) {
-      if (const auto t = job_->question.thresholds.empty() ? first_rare(alpha) : std::nullopt)
-        consider(*t);
+  /// Starts those modes afresh whose batches vary too much, if the work that is left allows it.
+  void enlarge_unsteady(std::size_t t) {
+    constexpr double enough_to_judge = 8;
+    std::vector<double> fresh(batches_.size());
+    double operations = 0;
+    for (std::size_t m = 0; m < batches_.size(); ++m) {
+      Batches& own = batches_[m];
+      const double again = 4 * own.at(t).count * own.operations(thresholds_.size() - 1);
+      if (own.at(t).count < enough_to_judge ||
+          own.at(t).relative_variance() <= most_batch_variance || own.size() >= largest_batch ||
+          4 * (operations + again) > operations_left_)
+        continue;
+      fresh[m] = std::min(own.at(t).count, 20.0);
+      operations += again;
+      own.enlarge();
     }
-    return highest;
+    if (operations > 0) run_round(fresh, thresholds_.size() - 1);
   }
 
-  [[nodiscard]] std::size_t top_for(std::size_t t) const {
-    return std::min(targets_.levels[t] + 1, ladder_.levels.size() - 1);
+  /// Returns the number of batches that each mode should now add, within the work that is left.
+  [[nodiscard]] std::vector<double> next_round(std::size_t t) const {
+    const std::vector<double> shares = shares_of(t);
+    double spread = 0;  // Its inverse is the number of allocations, were they all in proportion.
+    for (std::size_t m = 0; m < shares.size(); ++m)
+      spread += shares[m] * shares[m] / (batches_[m].at(t).count * batches_[m].size());
+    std::vector<double> more = shortfalls(t, least_allocations);
+    for (double all = std::clamp(growth_needed(t), 1.1, 4.0) / spread;
+         std::ranges::max(more) == 0;) {
+      more = shortfalls(t, all);
+      all *= 1.1;
+    }
+    double operations = 0;
+    for (std::size_t m = 0; m < more.size(); ++m) operations += more[m] * batches_[m].operations(t);
+    const double part = std::min({1.0, operations_left_ / operations,
+                                  most_batches_in_round / std::reduce(more.begin(), more.end())});
+    // Rounding the running sum keeps the total, however small each mode's number.
+    for (double sum = 0; double& own : more) {
+      const double before = std::floor(sum);
+      own = std::floor(sum += own * part) - before;
+    }
+    return more;
   }
 
-  [[nodiscard]] double batch_operations(std::size_t top) const {
-    double sum = 0;
-    for (std::size_t l = 0; l <= top; ++l)
-      sum += rung_operations(*job_->kernel,
-                             static_cast<double>(patience_ * ladder_.levels[l].moves()));
-    return sum * static_cast<double>(size_);
-  }
-
-  void start() {
-    std::ranges::fill(estimates_, Estimates());
-    run_round(least_batches, ladder_.levels.size() - 1);
-  }
-
-  void run_round(std::size_t batches, std::size_t top) {
+  void run_round(const std::vector<double>& counts, std::size_t t) {
+    std::vector<Batches*> owners;
+    for (std::size_t m = 0; m < counts.size(); ++m) {
+      owners.insert(owners.end(), static_cast<std::size_t>(counts[m]), &batches_[m]);
+      operations_left_ -= counts[m] * batches_[m].operations(t);
+    }
     // How many rounds will follow is not known, so each takes a part of the progress that is left.
-    const double share = share_left_ * 0.4;
-    share_left_ -= share;
-    PerWorker<BatchRunner> runners([this] {
-      return BatchRunner(*job_->kernel, places_, ladder_, targets_, size_, *context_);
+    const double progress = progress_left_ * 0.3;
+    progress_left_ -= progress;
+    PerWorker<Judge> judges([this] { return Judge(*job_->kernel, thresholds_); });
+    std::vector<std::vector<Batches::Estimate>> round(owners.size());
+    parallel_each(owners.size(), [&](std::size_t i) {
+      round[i] = owners[i]->run(t, judges.local(), random_.stream(1 + streams_ + i), *context_);
+      context_->advance(progress / static_cast<double>(owners.size()));
     });
-    std::vector<BatchEstimate> round(batches);
-    parallel_each(batches, [&](std::size_t i) {
-      round[i] = runners.local().run(top, patience_, random_.stream(1 + batches_ + i));
-      context_->advance(share / static_cast<double>(batches));
-    });
-    batches_ += batches;
-    operations_ += static_cast<double>(batches) * batch_operations(top);
-    for (std::size_t t = 0; t < estimates_.size() && top_for(t) <= top; ++t) {
-      Estimates& own = estimates_[t];
-      for (const BatchEstimate& batch : round) {
-        own = {own.count + 1, own.sum + batch.tails[t],
-               own.squares + batch.tails[t] * batch.tails[t], own.hits + batch.hits[t],
-               own.looks + batch.looks};
-      }
-    }
+    streams_ += owners.size();
+    for (std::size_t i = 0; i < owners.size(); ++i) owners[i]->add(round[i]);
   }
 
   const Job* job_;
@@ -214,14 +314,13 @@ class Tempering {
   const Context* context_;
   Random random_;
   Places places_;
-  Ladder ladder_;
-  Targets targets_;
-  std::vector<Estimates> estimates_;
-  double operations_;
-  std::size_t size_;
-  std::size_t patience_ = 1;
-  std::size_t batches_ = 0;
-  double share_left_ = 1;
+  std::unique_ptr<Modes> modes_;
+  std::vector<Ladder> ladders_;
+  Thresholds thresholds_;
+  std::vector<Batches> batches_;  ///< There is one of these for each mode.
+  double operations_left_;
+  std::size_t streams_ = 0;
+  double progress_left_ = 1;
 };
 
 }  // namespace

@@ -1,41 +1,51 @@
-#include "engine/simulation/lanes/chains.hpp"
+#include "engine/simulation/tempering/chains.hpp"
 
 #include <cstdint>
 
 namespace exactrank::engine {
-namespace {
 
-std::unique_ptr<Summaries> summaries_for(const SummarySpec& spec, const Places& places,
-                                         const Context& context) {
-  if (spec.kind == SummaryKind::rank_sums) return rank_sum_summaries(places, spec, context);
-  if (spec.kind == SummaryKind::pairs)
-    return pair_summaries(places, places.layout().tied(), context);
-  if (spec.kind == SummaryKind::placements) return placement_summaries(places, context);
-  return form_summaries(places, spec, context);
+Chains::Chains(const Terrain& terrain, const Context& context)
+    : modes_(terrain.modes),
+      mode_(terrain.mode),
+      set_(context.resources->instruction_set),
+      statistic_(*terrain.kernel, *terrain.places, context) {
+  if (Counts pair = modes_->pair_followed(mode_); !pair.empty())
+    pair_ =
+        pair_summaries(*terrain.places, std::move(pair), terrain.kernel->layout().tied(), context);
 }
 
-}  // namespace
+void Chains::find_guides(Reals& guides) {
+  if (modes_->needs_values()) statistic_.update();
+  modes_->guide(mode_, followed().summary(), statistic_.values(), guides);
+}
 
-Chains::Chains(const Kernel& kernel, const Places& places, const Context& context)
-    : set_(context.resources->instruction_set),
-      kernel_(kernel, set_),
-      summaries_(summaries_for(kernel.traits().summary, places, context)) {}
-
-void Chains::load(std::span<Ints> labels, std::span<const Ints> counts) {
+void Chains::load(std::span<Ints> labels) {
   labels_ = labels;
-  summaries_->load({labels, counts});
-  kernel_.approximate(summaries_->summary(), values_);
+  followed().load({labels});
+  find_guides(guides_);
+}
+
+LaneStatistic& Chains::look() {
+  if (pair_) statistic_.summaries().load({labels_});
+  statistic_.update();
+  return statistic_;
+}
+
+Reals Chains::shares() {
+  Reals shares;
+  modes_->share(mode_, statistic_.summaries().summary(), shares);
+  return shares;
 }
 
 // Metropolis's rule accepts where β times the rise in height is at least ln U, for a uniform U.
 void Chains::step(const Move& move, double tilt, Heights heights, LaneRandom& random) {
   Reals proposed;
-  summaries_->try_move(move);
-  kernel_.approximate(summaries_->summary(), proposed);
+  followed().try_move(move);
+  find_guides(proposed);
   Ints accepted;
   vectorised(set_, [&] {
     Lanes<float> rise;
-    Reals& values = values_;
+    Reals& values = guides_;
     if (const double offset = heights.offset; heights.logarithmic) {
       each_lane([&](std::size_t lane) {
         rise[lane] = lane_log(static_cast<float>(proposed[lane] + offset) /
@@ -58,7 +68,7 @@ void Chains::step(const Move& move, double tilt, Heights heights, LaneRandom& ra
       values[lane] = accepted[lane] != 0 ? after : before;
     });
   });
-  summaries_->settle(move, accepted);
+  followed().settle(move, accepted);
   vectorised(set_, [&, &low = labels_[move.low], &high = labels_[move.high]] {
     each_lane([&](std::size_t lane) {
       const std::int32_t change = (low[lane] ^ high[lane]) & -accepted[lane];
