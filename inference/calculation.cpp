@@ -133,10 +133,11 @@ void Calculation::run(const TakeNull& deliver) {
 }
 
 std::string Calculation::try_chosen(std::vector<SharedNull>& results) {
-  // The numerical method may be chosen at a higher estimate than counting, and needs room above it.
-  const double estimate = chosen_->cost.operations();
-  problem_.resources.limit_work(std::clamp(allowance.factor * estimate, allowance.least_operations,
-                                           1.5 * std::max(quick_operations, estimate)));
+  // A count gets more room than the call has, because earlier releases let it finish with that.
+  const double room =
+      method_ == Method::exact ? 1.5 * quick_operations : 0.8 * problem_.operations_left();
+  problem_.resources.limit_work(std::min(
+      room, std::max(allowance.factor * chosen_->cost.operations(), allowance.least_operations)));
   std::string cause;
   try {
     run_chosen(

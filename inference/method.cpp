@@ -38,8 +38,7 @@ inference::Choice inference::first_quick(Problem& problem, Method passed) {
 }
 
 double inference::Problem::operations_left() const {
-  return std::clamp(1.25 * quick_operations - resources.spent(), quick_operations / 5,
-                    quick_operations);
+  return std::max(call_operations - resources.spent(), call_operations / 6);
 }
 
 std::string inference::Problem::refusal(std::string_view work, std::string_view obstacle,

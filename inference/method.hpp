@@ -102,5 +102,7 @@ Choice first_quick(Problem& problem, Method passed);
 /// About ten seconds, and the memory to spare, of an ordinary laptop.
 inline constexpr double quick_operations = 1.2e10;
 inline constexpr double quick_bytes = 4e9;
+/// Under `auto`, the methods that one call tries share this much work.
+inline constexpr double call_operations = 1.5e10;
 
 }  // namespace exactrank::inference

@@ -71,7 +71,7 @@ class SkillingsMackKernel final : public RankKernel {
     traits_.mirror_invariant = true;
     traits_.quadratic = true;
     traits_.key_size = narrow_ ? products_.size() : block_sizes_.size() * groups_;
-    traits_.key_operations = 0.5 * static_cast<double>(groups_ * groups_ * products_.size());
+    traits_.key_operations = 0.65 * static_cast<double>(groups_ * groups_ * products_.size());
     traits_.highest = engine::ratio(3 * bound, (std::ranges::min(block_sizes_) + 1) * denominator);
   }
 

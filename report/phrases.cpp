@@ -63,6 +63,8 @@ std::string tail_phrase(const Tail& tail) {
       return fmt::format("{} ({}; no hits, so this is a bound at {:g}%)", p, source,
                          100 * simulation->confidence);
     const auto [low, high] = interval_text(json_of(tail));
+    if (simulation->confidence == 0)
+      return fmt::format("{} ({}; roughly {} to {})", p, source, low, high);
     return fmt::format("{} ({}; {:g}% interval {} to {})", p, source, 100 * simulation->confidence,
                        low, high);
   }

@@ -22,7 +22,7 @@ struct Simulation {
   std::uint64_t seed = 0;
   double low = 0;  ///< the interval for the true probability
   double high = 1;
-  double confidence = 0.99;
+  double confidence = 0.99;  ///< This is 0 if the work ran out before any could be backed.
   /// The draws were led into the tail and weighted, so the share of hits says nothing of p.
   bool tempered = false;
 };

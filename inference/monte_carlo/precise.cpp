@@ -52,7 +52,9 @@ class Ways {
   double least_shuffled() {
     if (kernel_->layout().squared_scores() == 0) return 0;
     double p = always_shuffled;
-    while (operations_of(draws_at(std::log(p))) < tempering_at(std::log(p)).operations()) p /= 1.5;
+    // On public data, near tails take about a quarter of the tempering that is estimated.
+    while (4 * operations_of(draws_at(std::log(p))) < tempering_at(std::log(p)).operations())
+      p /= 1.5;
     const engine::Cost least = tempering()(std::log(std::min(p, 1 / most_draws())), 1);
     const bool fits =
         least.operations() <= precision_->most_operations && least.bytes <= precision_->most_bytes;
@@ -84,17 +86,25 @@ double error_of(const Tail& tail) {
   return std::max(tail.simulation->high / tail.p - 1, 1 - tail.simulation->low / tail.p);
 }
 
+/// Keeps only the upper end of the tail's interval.
+void make_bound(Tail& tail) {
+  tail.simulation->hits = 0;
+  tail.simulation->low = 0;
+  tail.relative_error = std::max(1.0, *tail.relative_error);
+}
+
 Tail tempered_tail(const engine::TemperedTail& found, std::uint64_t seed) {
   Tail tail = tail_from_log(found.log_p, Method::monte_carlo);
   const double error = found.relative_error;
   tail.simulation = {.hits = found.hits,
                      .draws = found.looks,
                      .seed = seed,
-                     .low = found.hits == 0 ? 0 : tail.p * std::max(0.0, 1 - error),
+                     .low = tail.p * std::max(0.0, 1 - error),
                      .high = std::min(1.0, tail.p * (1 + error)),
-                     .confidence = engine::confidence,
+                     .confidence = found.steady ? engine::confidence : 0,
                      .tempered = true};
-  tail.relative_error = found.hits == 0 ? std::max(1.0, error) : error;
+  tail.relative_error = error;
+  if (found.hits == 0) make_bound(tail);
   return tail;
 }
 
@@ -109,11 +119,15 @@ class PreciseDistribution final : public NullDistribution {
   }
 
   /// Estimates from different draws can be out of order. The lower one then serves for both: its
-  /// error is at most the larger of their errors.
+  /// error is at most the larger of their errors. A bound stays a bound.
   void put_in_order() {
     const Tail* before = nullptr;
     for (auto& [x, tail] : tails) {
-      if (before != nullptr && is_smaller(*before, tail)) tail = *before;
+      if (before != nullptr && is_smaller(*before, tail)) {
+        const bool is_bound = tail.simulation->hits == 0;
+        tail = *before;
+        if (is_bound) make_bound(tail);
+      }
       before = &tail;
     }
   }
@@ -214,6 +228,12 @@ void note_shortfall(const engine::Question& question, const engine::Precision& p
     result.notes.emplace_back(
         "The simulation never reached the value, so it gives only a bound on p.");
   }
+  if (std::ranges::any_of(promised,
+                          [](const Tail& tail) { return tail.simulation->confidence == 0; })) {
+    result.notes.emplace_back(
+        "The simulation reached its limit of work while a few draws still carried its estimate, so "
+        "its interval is only rough, and p may be larger.");
+  }
   const auto excess = [&precision](const Tail& tail) {
     return error_of(tail) / precision.at(tail.log10_p);
   };
@@ -272,7 +292,7 @@ SharedNull simulate_precisely(const engine::Job& job, const engine::Precision& p
   if (!own.thresholds.empty() || !own.alphas.empty()) {
     // Where no swap can change anything, a tail is 0 or 1, and more draws would tell nothing.
     const bool frozen = job.kernel->layout().squared_scores() == 0;
-    const double most_draws = frozen ? 0 : (ways.most_draws() - draws) / (tempers ? 2 : 1);
+    const double most_draws = frozen ? 0 : (ways.most_draws() - draws) * (tempers ? 0.6 : 1);
     const double side_draws = std::min(most_draws, side_operations / ways.operations_of(1));
     shuffle_for(own, counts, precision, most_draws,
                 job.question.thresholds.empty() ? most_draws : side_draws, seed,

@@ -75,7 +75,7 @@ class NumericalPlan final : public MethodPlan {
     }
     algorithm = engine::joined(routes);
     const std::string obstacle = engine::obstacle_to(cost, problem.resources);
-    quick = obstacle.empty() && cost.operations() <= problem.operations_left();
+    quick = obstacle.empty() && cost.operations() <= 0.8 * problem.operations_left();
     if (!obstacle.empty())
       refusal = problem.refusal("the numerical method", obstacle, "the method monte-carlo");
   }

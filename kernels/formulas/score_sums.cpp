@@ -120,6 +120,8 @@ class ScoreSumsKernel final : public RankKernel {
       for (const BigInt& entry : row)
         near_row.push_back(engine::ratio(entry * numerator(scale_), denominator(scale_)));
     }
+    for (const Coordinate divisor : divisors_)
+      reciprocals_.push_back(1 / static_cast<double>(divisor));
     traits_.summary.parts = strata.parts;
     if (!one_sided_) traits_.roles.assign(design.groups(), 0);
     traits_.mirror_invariant = traits_.quadratic = !one_sided_;
@@ -150,12 +152,14 @@ class ScoreSumsKernel final : public RankKernel {
   }
 
   void approximate(const Coordinate* keys, std::size_t count, double* values) const override {
+    std::array<double, most_stratified_groups> sums{};
     for (std::size_t i = 0; i < count; ++i) {
-      std::array<double, most_stratified_groups> sums{};
       const Coordinate* key = keys + i * traits_.key_size;
-      for (const Coordinate divisor : divisors_) {
-        for (std::size_t j = 0; j < free_.size(); ++j)
-          sums[j] += static_cast<double>(*key++) / static_cast<double>(divisor);
+      for (std::size_t j = 0; j < free_.size(); ++j) {
+        double sum = 0;
+        for (std::size_t part = 0; part < reciprocals_.size(); ++part)
+          sum += static_cast<double>(key[part * free_.size() + j]) * reciprocals_[part];
+        sums[j] = sum;
       }
       values[i] = std::copysign(bilinear(near_inverse_, sums.data(), sums.data()),
                                 one_sided_ ? sums[0] : 1);
@@ -185,6 +189,7 @@ class ScoreSumsKernel final : public RankKernel {
 
   bool one_sided_;
   std::vector<Coordinate> divisors_;
+  std::vector<double> reciprocals_;  ///< These are the divisors'.
   BigInt multiple_;
   std::vector<std::size_t> free_;
   Matrix<BigInt> inverse_;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/simulation/hit_counts.hpp"
+#include "engine/simulation/tempering/chains.hpp"
 #include "engine/simulation/tempering/tempering.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/designs.hpp"
@@ -23,8 +24,8 @@ struct Pack {
     chains.load(labels);
   }
 
-  void step(double tilt, engine::Heights heights) {
-    chains.step(places.propose(3, seeds), tilt, heights, random);
+  void step(double tilt, engine::Heights heights, double most = HUGE_VAL) {
+    chains.step(places.propose(3, seeds), tilt, most, heights, random);
   }
 
   [[nodiscard]] Value value_afresh(std::size_t lane) const {
@@ -47,7 +48,8 @@ struct Pack {
   engine::Resources resources{options};
   std::shared_ptr<const engine::Kernel> kernel;
   engine::Places places{kernel->layout()};
-  engine::Chains chains{*kernel, places, {&resources}};
+  std::unique_ptr<engine::Modes> modes = engine::modes_of(*kernel, resources.instruction_set);
+  engine::Chains chains{{kernel.get(), &places, modes.get(), modes->size() - 1}, {&resources}};
   engine::Random seeds{1};
   engine::LaneRandom random{seeds};
   std::vector<engine::Ints> labels;
@@ -59,9 +61,12 @@ void check_follows(const StatisticInfo& info, const Design& design) {
   for (int move = 0; move < 40 && pack.kernel->layout().squared_scores() > 0; ++move) {
     const std::size_t lane = 7 * move % lane_count;
     const Value expected = pack.value_afresh(lane);
-    REQUIRE(pack.kernel->value(pack.chains.key(lane).data()) == expected);
-    REQUIRE(std::abs(pack.chains.values()[lane] - pack.kernel->on_scale(expected)) <=
-            pack.kernel->tolerance());
+    REQUIRE(pack.kernel->value(pack.chains.look().key(lane).data()) == expected);
+    const double near = pack.kernel->on_scale(expected);
+    REQUIRE(std::abs(pack.chains.look().values()[lane] - near) <= pack.kernel->tolerance());
+    const double shortfall = near - pack.chains.guides()[lane];
+    REQUIRE(shortfall >= -pack.kernel->tolerance());
+    REQUIRE((pack.chains.shares()[lane] == 0 || shortfall <= pack.kernel->tolerance()));
     pack.step(0.5, {});
   }
 }
@@ -83,17 +88,17 @@ TEST_CASE("chains follow every statistic through swaps that are made and unmade"
 }
 
 TEST_CASE("draws are uniform, and steps keep the tilted law", "[simulation]") {
-  const Design design = Design::one_way({2, 3, 2}, {1, 2, 1, 3});
+  const Design design = Design::one_way({3, 3, 3}, {1, 2, 3, 2, 1});
   const Distribution exact = distribution(Statistic::kruskal_wallis, design);
   for (const engine::Heights heights : {engine::Heights{false, 0}, engine::Heights{true, 1}}) {
-    for (const double tilt : {0.0, 0.8}) {
+    for (const auto& [tilt, most] : {std::pair{0.0, HUGE_VAL}, {0.8, HUGE_VAL}, {2, 3}}) {
       Pack pack(Statistic::kruskal_wallis, design);
       double weights = 0;
       double expected = 0;
       for (std::size_t i = 0; i < exact.size(); ++i) {
         const double value = exact.value(i).to_double();
-        const double weight =
-            static_cast<double>(exact.count(i)) * std::exp(tilt * heights.of(value));
+        const double weight = static_cast<double>(exact.count(i)) *
+                              std::exp(tilt * heights.of(std::min(value, most)));
         weights += weight;
         expected += weight * value;
       }
@@ -101,12 +106,12 @@ TEST_CASE("draws are uniform, and steps keep the tilted law", "[simulation]") {
       double sum = 0;
       for (int round = 0; round < rounds; ++round) {
         if (tilt > 0) {
-          pack.step(tilt, heights);
+          pack.step(tilt, heights, most);
         } else {
           pack.places.draw(pack.labels, {}, pack.random, pack.resources.instruction_set);
           pack.chains.load(pack.labels);
         }
-        for (std::size_t lane = 0; lane < lane_count; ++lane) sum += pack.chains.values()[lane];
+        for (std::size_t lane = 0; lane < lane_count; ++lane) sum += pack.chains.guides()[lane];
       }
       CHECK_THAT(sum / (rounds * lane_count), near(expected / weights, 0.015));
     }

@@ -35,8 +35,8 @@ struct LongRuns {
 
 LaneOperations::LaneOperations(const Kernel& kernel) {
   constexpr double weighted_term = 0.3;
-  constexpr Price largest_pair{1, 0.8};  // It grows with the pairs.
-  constexpr double any_key = 6;
+  constexpr Price largest_pair{1, 0.8};       // It grows with the pairs.
+  constexpr Price any_key{8, 1};              // It grows with the summary's coordinates.
   constexpr Price drawing_a_value{0.8, 0.1};  // It grows with the groups.
   constexpr double place_bytes = 40;
   constexpr double summing_a_score = 0.8;
@@ -51,7 +51,7 @@ LaneOperations::LaneOperations(const Kernel& kernel) {
   constexpr double swap_set_up = 4;
   constexpr Price swap_in_group{1, 0.2};  // This too grows with that depth.
   constexpr double swap_in_pair = 0.6;
-  constexpr double swap_in_form = 0.7;
+  constexpr double swap_in_form = 0.9;
   const Kernel::Traits& traits = kernel.traits();
   const auto groups = static_cast<double>(kernel.layout().groups());
   const auto values = static_cast<double>(kernel.layout().observations());
@@ -68,8 +68,10 @@ LaneOperations::LaneOperations(const Kernel& kernel) {
   statistic =
       traits.weighted_sums
           ? weighted_term * (groups + static_cast<double>(traits.weighted_sums->contrasts.size()))
-      : traits.pair_maximum ? largest_pair(pairs)
-                            : any_key + traits.key_operations;
+      : traits.pair_maximum
+          ? largest_pair(pairs)
+          : any_key(static_cast<double>(Dealer(kernel.layout(), traits.summary).dimension())) +
+                traits.key_operations;
   bytes = values * (sizeof(Ints) + place_bytes);
   if (traits.summary.kind == SummaryKind::rank_sums) {
     set_loading(summing_a_score, statistic);

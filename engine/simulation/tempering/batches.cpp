@@ -1,6 +1,6 @@
 // One population's climb, which gives an unbiased estimate of the tail at every threshold on its
 // way.
-// With Z the normaliser of a rung, the mean of Z·e^(−βh) over its allocations that reach a
+// With Z the normaliser of a rung, the mean of Z/weight over its allocations that reach a
 // threshold is unbiased for the tail, but varies wildly unless their heights are typical of that
 // rung. So the heights are cut into cells, one about each rung, and each cell is shared evenly by
 // the rungs nearest to it. The shares sum to 1, so the whole is still unbiased.
@@ -54,8 +54,8 @@ std::vector<Batches::Estimate> Batches::run(std::size_t t, Judge& judge, Random 
       const std::size_t cell = std::ranges::upper_bound(edges, height) - edges.begin();
       if (cell > l + neighbours || l > cell + neighbours) return;
       const std::size_t sharers = 1 + std::min(cell, neighbours) + std::min(top - cell, neighbours);
-      own.sum += std::exp(population.log_normaliser() - rung.tilt * height - log_unit) * copies *
-                 share / static_cast<double>(sharers * looks);
+      own.sum += std::exp(population.log_normaliser() - rung.tilt.log_weight(height) - log_unit) *
+                 copies * share / static_cast<double>(sharers * looks);
     };
     population.move(rung, [&](Chains& chains) {
       const Reals& guides = chains.guides();

@@ -35,6 +35,7 @@ class Batches {
   void add(const std::vector<Estimate>& batch);
   /// Forgets the batches so far. Later ones are twice as large, and move more.
   void enlarge();
+  [[nodiscard]] bool enlarged() const { return patience_ > 1; }
 
   [[nodiscard]] const Estimate& at(std::size_t t) const { return estimates_[t]; }
   [[nodiscard]] double log_tail(std::size_t t) const {

@@ -38,7 +38,8 @@ Reals Chains::shares() {
 }
 
 // Metropolis's rule accepts where β times the rise in height is at least ln U, for a uniform U.
-void Chains::step(const Move& move, double tilt, Heights heights, LaneRandom& random) {
+void Chains::step(const Move& move, double slope, double most, Heights heights,
+                  LaneRandom& random) {
   Reals proposed;
   followed().try_move(move);
   find_guides(proposed);
@@ -48,15 +49,16 @@ void Chains::step(const Move& move, double tilt, Heights heights, LaneRandom& ra
     Reals& values = guides_;
     if (const double offset = heights.offset; heights.logarithmic) {
       each_lane([&](std::size_t lane) {
-        rise[lane] = lane_log(static_cast<float>(proposed[lane] + offset) /
-                              static_cast<float>(values[lane] + offset));
+        rise[lane] = lane_log(static_cast<float>(smaller(proposed[lane], most) + offset) /
+                              static_cast<float>(smaller(values[lane], most) + offset));
       });
     } else {
       each_lane([&](std::size_t lane) {
-        rise[lane] = static_cast<float>(proposed[lane] - values[lane]);
+        rise[lane] =
+            static_cast<float>(smaller(proposed[lane], most) - smaller(values[lane], most));
       });
     }
-    const auto beta = static_cast<float>(tilt);
+    const auto beta = static_cast<float>(slope);
     each_lane([&](std::size_t lane) {
       const auto odd = static_cast<std::int32_t>(random(lane) >> 1 | 1);
       accepted[lane] =

@@ -18,6 +18,9 @@ struct Heights {
   [[nodiscard]] double of(double guide) const {
     return logarithmic ? std::log(guide + offset) : guide;
   }
+  [[nodiscard]] double guide_at(double height) const {
+    return logarithmic ? std::exp(height) - offset : height;
+  }
 };
 
 /// What is to be explored: one mode of a statistic.
@@ -34,8 +37,8 @@ class Chains {
 
   /// Takes up allocations, which `step` then changes in place.
   void load(std::span<Ints> labels);
-  /// Leaves the weights e^(`tilt`·height) as they are.
-  void step(const Move& move, double tilt, Heights heights, LaneRandom& random);
+  /// Leaves the weights e^(`slope`·height) as they are, where no guide counts as more than `most`.
+  void step(const Move& move, double slope, double most, Heights heights, LaneRandom& random);
 
   [[nodiscard]] const Reals& guides() const { return guides_; }
 

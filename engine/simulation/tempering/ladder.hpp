@@ -29,6 +29,7 @@ struct Ladder {
   [[nodiscard]] double log_beyond() const;
 
   Terrain terrain;
+  bool capped;  ///< Its tilts have caps.
   Heights heights{};
   std::vector<Level> levels{};
   bool complete = false;  ///< The guide can get no higher.
@@ -49,6 +50,10 @@ struct Summit {
 /// Returns a ladder for each mode.
 std::vector<Ladder> climb(const Kernel& kernel, const Places& places, const Modes& modes,
                           const Summit& summit, Random random, const Context& context);
+
+/// Returns a ladder with caps that goes as far as this one, if `most_operations` allow.
+Ladder climb_with_caps(const Ladder& old, double most_operations, Random random,
+                       const Context& context);
 
 /// Returns ln of the sum of e to each of the numbers.
 double log_sum(const std::vector<double>& logs);

@@ -66,7 +66,7 @@ class LeadModes final : public Modes {
     std::map<std::pair<std::size_t, bool>, std::vector<Leads::Lead>> modes;
     const auto add = [&](std::size_t band, const Leads::Lead& lead) {
       modes[{band, !mirrored && lead.scale < 0}].push_back(lead);
-      guide_operations += 0.25;
+      guide_operations += 0.25 * static_cast<double>(kernel.traits().summary.part_count());
     };
     for (const Leads::Lead& lead : kernel.traits().leads.all) add(lead.coordinate, lead);
     if (quadratic_) {

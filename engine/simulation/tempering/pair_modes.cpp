@@ -1,7 +1,9 @@
 // A pair's guide is its own standardised difference, and it has the allocations in which that is
-// the largest. Pairs that the design cannot tell apart have equal parts of every tail, so one
-// stands for them all.
+// the largest. Pairs that the design cannot tell apart have equal parts of every tail. If pairs are
+// ranked by themselves, one stands for them all, since it is far cheaper to follow alone. Contrasts
+// of rank sums are cheap, and the largest of those alike is followed, which takes fewer rungs.
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <memory>
 #include <span>
@@ -13,7 +15,7 @@
 namespace exactrank::engine {
 namespace {
 
-/// The group `high` exceeds the group `low`.
+/// The group `high` exceeds the group `low`. In a contrast, each stands for its class.
 struct Excess {
   int low;
   int high;
@@ -33,14 +35,17 @@ std::vector<Excess> excesses_of(const PairMaximum& maximum, std::size_t groups) 
   return excesses;
 }
 
-std::vector<Excess> excesses_of(const WeightedSums& shape) {
-  std::vector<Counts> members(std::ranges::max(shape.classes) + 1);
-  for (int group = 0; const std::size_t own : shape.classes) members[own].push_back(group++);
+/// `alike` lists the groups of each class under the first of them.
+std::vector<Excess> excesses_of(const WeightedSums& shape, const std::vector<Counts>& alike) {
+  std::vector<Counts> firsts(std::ranges::max(shape.classes) + 1);
+  for (const Counts& members : alike) {
+    if (!members.empty()) firsts[shape.classes[members[0]]].push_back(members[0]);
+  }
   std::vector<Excess> excesses;
   for (const WeightedSums::Contrast& contrast : shape.contrasts) {
-    for (const int low : members[contrast.low]) {
-      for (const int high : members[contrast.high]) {
-        if (low != high) excesses.push_back({low, high, contrast.scale});
+    for (const int low : firsts[contrast.low]) {
+      for (const int high : firsts[contrast.high]) {
+        if (low != high || alike[low].size() > 1) excesses.push_back({low, high, contrast.scale});
       }
     }
   }
@@ -52,27 +57,32 @@ class PairModes final : public Modes {
   PairModes(const Kernel& kernel, InstructionSet set) : kernel_(&kernel), set_(set) {
     const Kernel::Traits& traits = kernel.traits();
     const std::size_t groups = kernel.layout().groups();
+    const std::vector<int> classes = kernel.exchangeable_classes();
+    alike_.resize(groups);
+    for (int group = 0; const int first : classes) alike_[first].push_back(group++);
     bool mirrored = traits.mirror_invariant;
     if (traits.pair_maximum) {
       excesses_ = excesses_of(*traits.pair_maximum, groups);
       mirrored = traits.pair_maximum->two_sided;
     } else if (traits.weighted_sums) {
       contrasts_ = &*traits.weighted_sums;
-      excesses_ = excesses_of(*contrasts_);
+      excesses_ = excesses_of(*contrasts_, alike_);
     }
     mirrored = mirrored && kernel.layout().symmetric();
 
-    const std::vector<int> classes = kernel.exchangeable_classes();
-    std::map<std::pair<int, int>, std::size_t> alike;
+    std::map<std::pair<int, int>, std::size_t> kinds;
     for (const Excess& excess : excesses_) {
       std::pair kind{classes[excess.low], classes[excess.high]};
       if (mirrored && kind.first > kind.second) std::swap(kind.first, kind.second);
-      const auto [known, fresh] = alike.try_emplace(kind, modes_.size());
+      const auto [known, fresh] = kinds.try_emplace(kind, modes_.size());
       if (fresh) modes_.push_back({excess, 0});
       ++modes_[known->second].copies;
     }
-    guide_operations = 2 + (traits.saturation ? 0.3 * static_cast<double>(groups) : 0);
-    share_operations = (contrasts_ == nullptr ? 1.2 : 0.6) * static_cast<double>(excesses_.size());
+    const auto largest_class =
+        static_cast<double>(std::ranges::max(alike_, {}, &Counts::size).size());
+    const double each = contrasts_ == nullptr ? 1.2 : 0.4 + 0.4 * largest_class;
+    guide_operations = 1 + each + (traits.saturation ? 0.3 * static_cast<double>(groups) : 0);
+    share_operations = each * static_cast<double>(excesses_.size());
   }
 
   [[nodiscard]] std::size_t size() const override { return modes_.size(); }
@@ -115,15 +125,19 @@ class PairModes final : public Modes {
   };
 
   [[nodiscard]] Reals contrast(const Excess& excess, std::span<const Reals> sums) const {
-    const Reals& high = sums[excess.high];
-    const Reals& low = sums[excess.low];
-    const double high_weight = contrasts_->weights[excess.high];
-    const double low_weight = contrasts_->weights[excess.low];
-    const double scale = excess.scale;
-    Reals result;
-    each_lane([&](std::size_t lane) {
-      result[lane] = scale * (high_weight * high[lane] - low_weight * low[lane]);
-    });
+    const auto extreme = [&](int first, double sign) {
+      const double weight = sign * excess.scale * contrasts_->weights[first];
+      Reals largest(-HUGE_VAL);
+      for (const int group : alike_[first]) {
+        const Reals& sum = sums[group];
+        each_lane(
+            [&](std::size_t lane) { largest[lane] = larger(largest[lane], weight * sum[lane]); });
+      }
+      return largest;
+    };
+    Reals result = extreme(excess.high, 1);
+    const Reals low = extreme(excess.low, -1);
+    each_lane([&](std::size_t lane) { result[lane] += low[lane]; });
     return result;
   }
 
@@ -147,6 +161,7 @@ class PairModes final : public Modes {
   const Kernel* kernel_;
   InstructionSet set_;
   const WeightedSums* contrasts_ = nullptr;
+  std::vector<Counts> alike_;
   std::vector<Excess> excesses_;
   std::vector<Mode> modes_;
 };

@@ -1,8 +1,6 @@
 #include "engine/simulation/tempering/population.hpp"
 
-#include <algorithm>
 #include <array>
-#include <cmath>
 #include <utility>
 
 namespace exactrank::engine {
@@ -22,7 +20,9 @@ void Population::restart(Random random, Heights heights) {
   random_ = random;
   lane_random_ = LaneRandom(random_);
   scale_ = heights;
-  tilt_ = log_normaliser_ = 0;
+  tilt_ = {};
+  most_guide_ = HUGE_VAL;
+  log_normaliser_ = 0;
   for (std::size_t i = 0; i < packs(); ++i) {
     context_->check();
     places_->draw(pack(i), {}, lane_random_, context_->resources->instruction_set);
@@ -31,15 +31,19 @@ void Population::restart(Random random, Heights heights) {
 
 // Systematic resampling: evenly spaced points, from one random start, on the running sum of
 // weights. Copies of one parent go to different packs, where different moves part them.
-void Population::tilt_to(double tilt) {
-  const double rise = tilt - std::exchange(tilt_, tilt);
-  const double top = std::ranges::max(heights_);
+void Population::tilt_to(Tilt tilt) {
+  const Tilt before = std::exchange(tilt_, tilt);
+  most_guide_ = scale_.guide_at(tilt.cap);
+  const auto gain = [&](double height) {
+    return tilt.log_weight(height) - before.log_weight(height);
+  };
+  const double top = gain(std::ranges::max(heights_));
   std::vector<double> sums;
   sums.reserve(heights_.size());
   double sum = 0;
-  for (const double height : heights_) sums.push_back(sum += std::exp(rise * (height - top)));
+  for (const double height : heights_) sums.push_back(sum += std::exp(gain(height) - top));
   const double spacing = sum / static_cast<double>(sums.size());
-  log_normaliser_ += rise * top + std::log(spacing);
+  log_normaliser_ += top + std::log(spacing);
 
   const double start = random_.unit();
   std::vector<std::size_t> parents;
@@ -65,7 +69,7 @@ void Population::tilt_to(double tilt) {
 }
 
 void Population::step(double reach) {
-  chains_.step(places_->propose(reach, random_), tilt_, scale_, lane_random_);
+  chains_.step(places_->propose(reach, random_), tilt_.slope, most_guide_, scale_, lane_random_);
 }
 
 void Population::move(const Rung& rung, const std::function<void(Chains&)>& look) {

@@ -1,6 +1,8 @@
-// A population of allocations that follows the weights e^(β·height) as β rises.
+// A population of allocations that follows the weights of a rising tilt.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <functional>
 #include <span>
 #include <vector>
@@ -9,9 +11,17 @@
 
 namespace exactrank::engine {
 
-/// One value of β, and how the allocations are moved there.
+/// An allocation has the weight e^(β·height), where no height counts as more than the cap.
+struct Tilt {
+  double slope = 0;  ///< This is β.
+  double cap = HUGE_VAL;
+
+  [[nodiscard]] double log_weight(double height) const { return slope * std::min(height, cap); }
+};
+
+/// One tilt, and how the allocations are moved there.
 struct Rung {
-  double tilt = 0;
+  Tilt tilt{};
   double reach = 0;
   std::size_t legs = 1;  ///< each allocation is looked at after each leg
   std::size_t leg_moves = 0;
@@ -27,8 +37,8 @@ class Population {
   /// Starts again, from independent allocations at β = 0.
   void restart(Random random, Heights heights);
 
-  /// Reweights to this β, and resamples so that the weights are equal again.
-  void tilt_to(double tilt);
+  /// Reweights to this tilt, and resamples so that the weights are equal again.
+  void tilt_to(Tilt tilt);
   /// Takes each allocation along the rung's legs, and calls `look` after each leg.
   void move(const Rung& rung, const std::function<void(Chains&)>& look);
 
@@ -41,8 +51,8 @@ class Population {
 
   /// After `move`.
   [[nodiscard]] const std::vector<double>& heights() const { return heights_; }
-  [[nodiscard]] double tilt() const { return tilt_; }
-  /// ln of an unbiased estimate of E e^(β·height) under the null hypothesis.
+  [[nodiscard]] Tilt tilt() const { return tilt_; }
+  /// Returns ln of an unbiased estimate of the mean weight under the null hypothesis.
   [[nodiscard]] double log_normaliser() const { return log_normaliser_; }
 
  private:
@@ -63,7 +73,8 @@ class Population {
   std::vector<Ints> labels_;
   std::vector<Ints> spare_;
   std::vector<double> heights_;
-  double tilt_ = 0;
+  Tilt tilt_;
+  double most_guide_ = HUGE_VAL;  ///< This is the cap, on the guides' scale.
   double log_normaliser_ = 0;
 };
 

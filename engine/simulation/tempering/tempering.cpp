@@ -26,7 +26,7 @@ namespace {
 /// This bounds the memory of a round's estimates.
 constexpr double most_batches_in_round = 512;
 /// Where one batch's variance is more than this many times its squared mean, a few rare batches
-/// carry the mean, and Student's interval would be too narrow. Larger batches then start afresh.
+/// carry the mean, and Student's interval would be too narrow. That mode then starts afresh.
 constexpr double most_batch_variance = 0.6;
 constexpr double largest_batch = 16'384;
 /// The pilots' values about an alpha are candidates for its critical value. So many are enough.
@@ -117,7 +117,7 @@ class Tempering {
   void run() {
     run_round(std::vector<double>(batches_.size(), least_batches), thresholds_.size() - 1);
     for (std::optional<std::size_t> open; (open = highest_open());) {
-      enlarge_unsteady(*open);
+      restart_unsteady(*open);
       const std::vector<double> more = next_round(*open);
       if (std::ranges::max(more) < 1) return;
       run_round(more, *open);
@@ -183,8 +183,15 @@ class Tempering {
   [[nodiscard]] TemperedTail tail(std::size_t t) const {
     const std::size_t reached = reached_from(t);
     const Pooled all = pooled(reached);
-    if (all.backed())
-      return {std::min(0.0, all.log_p), all.error(), reached == t ? all.hits : 0, all.looks};
+    if (all.backed()) {
+      bool steady = true;
+      for (std::size_t m = 0; m < batches_.size(); ++m) {
+        const bool matters = batches_[m].log_tail(reached) > all.log_p + std::log(all.error());
+        steady = steady && !(matters && is_unsteady(m, reached, 3 * most_batch_variance));
+      }
+      return {std::min(0.0, all.log_p), all.error(), reached == t ? all.hits : 0, all.looks,
+              steady};
+    }
     const double bound = log_sum({all.log_p + std::log1p(all.sampling_error), all.log_beyond});
     return {std::isinf(bound) ? 0 : std::min(0.0, bound), 0, 0, all.looks};
   }
@@ -247,23 +254,44 @@ class Tempering {
     return {};
   }
 
-  /// Starts those modes afresh whose batches vary too much, if the work that is left allows it.
-  void enlarge_unsteady(std::size_t t) {
+  [[nodiscard]] bool is_unsteady(std::size_t mode, std::size_t t, double most_variance) const {
     constexpr double enough_to_judge = 8;
-    std::vector<double> fresh(batches_.size());
-    double operations = 0;
+    const Batches::Estimate& own = batches_[mode].at(t);
+    return own.count >= enough_to_judge && own.relative_variance() > most_variance;
+  }
+
+  /// Starts those modes afresh whose batches vary too much, if the work that is left allows it. The
+  /// first remedy is larger batches, and the next a ladder with caps.
+  void restart_unsteady(std::size_t t) {
+    const std::size_t top = thresholds_.size() - 1;
     for (std::size_t m = 0; m < batches_.size(); ++m) {
+      if (!is_unsteady(m, t, most_batch_variance)) continue;
       Batches& own = batches_[m];
-      const double again = 4 * own.at(t).count * own.operations(thresholds_.size() - 1);
-      if (own.at(t).count < enough_to_judge ||
-          own.at(t).relative_variance() <= most_batch_variance || own.size() >= largest_batch ||
-          4 * (operations + again) > operations_left_)
+      const double count = std::min(own.at(t).count, 20.0);
+      if (own.size() >= largest_batch || 12 * count * own.operations(top) > operations_left_)
         continue;
-      fresh[m] = std::min(own.at(t).count, 20.0);
-      operations += again;
-      own.enlarge();
+      const bool is_wild = own.at(t).relative_variance() > 3 * most_batch_variance;
+      if (ladders_[m].capped || !(is_wild || own.enlarged()) || !add_caps(m, count)) own.enlarge();
+      std::vector<double> fresh(batches_.size());
+      fresh[m] = count;
+      run_round(fresh, top);
     }
-    if (operations > 0) run_round(fresh, thresholds_.size() - 1);
+  }
+
+  /// Returns false, and keeps the ladder, unless `count` batches could then climb the new one.
+  bool add_caps(std::size_t mode, double count) {
+    Ladder capped = climb_with_caps(ladders_[mode], operations_left_ / 50,
+                                    random_.stream(++streams_), *context_);
+    operations_left_ -= capped.operations;
+    const double tolerance = job_->kernel->tolerance();
+    const Ladder& old = ladders_[mode];
+    const bool as_high =
+        capped.complete || (!old.complete && capped.reaches(old.levels.back().median - tolerance));
+    const double each = Batches(capped, thresholds_, tolerance).operations(thresholds_.size() - 1);
+    if (!as_high || 2 * count * each > operations_left_) return false;
+    ladders_[mode] = std::move(capped);
+    batches_[mode] = Batches(ladders_[mode], thresholds_, tolerance);
+    return true;
   }
 
   /// Returns the number of batches that each mode should now add, within the work that is left.

@@ -19,6 +19,9 @@ struct TemperedTail {
   /// If there are none, the threshold was not reached, and the tail is only a bound on p.
   std::uint64_t hits;
   std::uint64_t looks;
+  /// If this is false, the work ran out while a few batches carried the estimate, and the interval
+  /// cannot be held to 99%.
+  bool steady = true;
 };
 
 struct TemperedAnswer {
