@@ -22,6 +22,7 @@ constexpr double most_plot_operations = 1.2e10;
 schema::ReadOptions reading_for(const Call& call, const StatisticInfo& info) {
   schema::ReadOptions options = call.settings.reading;
   options.two_way = info.two_way() || (info.takes_blocks && options.block);
+  options.equal_replicates = info.shape == Shape::replicated_blocks;
   if (info.needs_values) options.measures_for = info.name;
   if (options.two_way) return options;
   if (options.aggregate && !options.block)
@@ -78,7 +79,9 @@ schema::Message advice_on_shape(const io::Dataset& data, const StatisticInfo& in
   }
   if (!data.two_way || !info.two_way() || info.shape == Shape::strata) return std::string();
   const bool holes =
-      fewest == 0 && info.shape != Shape::incomplete_blocks && info.shape != Shape::paired;
+      info.shape == Shape::replicated_blocks
+          ? fewest < most
+          : fewest == 0 && info.shape != Shape::incomplete_blocks && info.shape != Shape::paired;
   const bool runs = most > 1 && (info.shape != Shape::replicated_blocks || fewest < most);
   return schema::Message(
       "{}{}", schema::Message(holes ? ". {complete_blocks} drops the blocks that have holes" : ""),

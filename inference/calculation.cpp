@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <optional>
 
 #include "engine/arithmetic/text.hpp"
@@ -54,6 +55,22 @@ Method method_asked(const Options& options, Method default_method) {
   return options.method.value_or(options.algorithm != "auto" ? Method::exact
                                  : options.precision         ? Method::automatic
                                                              : default_method);
+}
+
+// So many different ranks give the statistic billions of values, each with a count of 30,000
+// digits.
+kernels::CheckedDesign check_to_count(const kernels::Definition& definition, const Design& design,
+                                      const Options& options) {
+  constexpr std::int64_t most_ranked_blocks = 100'000;
+  const std::int64_t ranks =
+      design.ties.empty() ? std::int64_t{design.blocks} - design.zeros : std::ssize(design.ties);
+  if (definition.ranks_ranges && ranks > most_ranked_blocks &&
+      method_asked(options, Method::exact) == Method::exact) {
+    throw LimitExceeded(text("exact counting for ", definition.info.name, " on ", design.blocks,
+                             " blocks is beyond the size that any exact algorithm here is built "
+                             "for; use the method monte-carlo or asymptotic, or a smaller design"));
+  }
+  return check_design(definition, design);
 }
 
 Calculation::Calculation(kernels::Definition definition, std::vector<Query> queries,

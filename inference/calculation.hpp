@@ -19,6 +19,11 @@ void check_normal_theory(const kernels::Definition& definition, const Options& o
 /// The method that the options name or imply.
 Method method_asked(const Options& options, Method default_method);
 
+/// Checks a design whose tails are counted unless the options say otherwise. One that would be slow
+/// even to set out, and that no count could finish, is refused first.
+kernels::CheckedDesign check_to_count(const kernels::Definition& definition, const Design& design,
+                                      const Options& options);
+
 class Calculation {
  public:
   /// Settles the method, and throws `LimitExceeded` if the work is beyond the limits.

@@ -20,7 +20,7 @@ namespace {
 inference::Calculation plan_one(Statistic statistic, const Design& design,
                                 engine::Question question, const Options& options) {
   kernels::Definition definition = kernels::definition_of(statistic);
-  kernels::CheckedDesign checked = inference::check_design(definition, design);
+  kernels::CheckedDesign checked = inference::check_to_count(definition, design, options);
   return {
       std::move(definition), {{std::move(checked), std::move(question)}}, options, Method::exact};
 }

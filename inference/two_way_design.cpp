@@ -145,8 +145,13 @@ CheckedDesign check_two_way(const Definition& definition, const Design& design, 
     Block block = kernels::scored_block(std::move(sizes), ties, definition.scores, negated);
     if (!weights.empty()) block.weight = weights[b];
     // One value has only one order, but may be all that a stratified group has.
-    if (block.size() > (shape == Shape::strata ? 0 : 1) && block.weight > 0)
+    if (block.size() <= (shape == Shape::strata ? 0 : 1) || block.weight == 0) continue;
+    if (!blocks.empty() && blocks.back().weight == block.weight &&
+        differ_only_in_weight(blocks.back(), block)) {
+      ++blocks.back().repeat;
+    } else {
       blocks.push_back(std::move(block));
+    }
   }
   // Where no pair differs, a block of one value stands for the single allocation.
   if (blocks.empty() && shape == Shape::paired) blocks.push_back({.sizes = {1, 0}, .weight = 2});

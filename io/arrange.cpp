@@ -3,10 +3,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numeric>
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "exactrank/errors.hpp"
@@ -63,11 +65,23 @@ void aggregate_runs(Dataset& data, Aggregate how) {
   data.blocks = {{std::move(pooled)}};
 }
 
-void drop_incomplete_blocks(Dataset& data) {
+void drop_incomplete_blocks(Dataset& data, bool equal_replicates) {
+  std::map<std::ptrdiff_t, std::size_t> cells_of_size;
+  for (const Groups& block : data.blocks.cells) {
+    for (const std::vector<double>& cell : block) ++cells_of_size[std::ssize(cell)];
+  }
+  const auto frequency = [](const auto& entry) { return std::pair(entry.second, entry.first); };
+  const std::ptrdiff_t wanted =
+      equal_replicates ? std::max<std::ptrdiff_t>(
+                             1, std::ranges::max_element(cells_of_size, {}, frequency)->first)
+                       : 1;
+  const auto is_hole = [wanted](const std::vector<double>& cell) {
+    return std::ranges::count_if(cell, [](double value) { return !std::isnan(value); }) < wanted;
+  };
   Blocks kept;
   std::vector<std::string> dropped;
   for (std::size_t b = 0; b < data.blocks.cells.size(); ++b) {
-    if (std::ranges::any_of(data.blocks.cells[b], lacks_values)) {
+    if (std::ranges::any_of(data.blocks.cells[b], is_hole)) {
       dropped.push_back(data.block_label(b));
       continue;
     }

@@ -219,7 +219,7 @@ Dataset dataset_in(File& file, const ReadOptions& options) {
     data.description.push_back(
         fmt::format("The levels {} count as 1, 2, ….", quoted_list(options.levels)));
   if (options.aggregate) aggregate_runs(data, *options.aggregate);
-  if (options.complete_blocks) drop_incomplete_blocks(data);
+  if (options.complete_blocks) drop_incomplete_blocks(data, options.equal_replicates);
   order_groups(data,
                roles.shape == long_form ? "of first appearance"
                : roles.shape == wide    ? "of the columns"

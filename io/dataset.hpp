@@ -49,7 +49,7 @@ Dataset read_layout(File file);
 /// Makes each cell's runs one value. For independent groups, it then pools the blocks.
 void aggregate_runs(Dataset& data, Aggregate how);
 
-void drop_incomplete_blocks(Dataset& data);
+void drop_incomplete_blocks(Dataset& data, bool equal_replicates);
 
 /// Orders the groups as the options ask. `by_default` names the order in which they were read, and
 /// `may_sort` lets numbers order them instead.

@@ -47,6 +47,12 @@ class BrunnerMunzelKernel final : public RankKernel {
     if (folded_) traits_.leads = engine::Leads::either_side(static_cast<double>(pairs_), 0);
     traits_.key_size = 3;
     traits_.key_operations = 12;
+    // The sum takes n₁n₂ values. Given that, one group's squares take about n₁n₂N/30, and given
+    // both, the other's take fewer than half the square of the smaller size. Ties make each step
+    // finer.
+    traits_.key_count = 1000 + std::pow(static_cast<double>(pairs_) * std::ranges::min(sizes_), 2) *
+                                   static_cast<double>(layout().observations()) / 60 *
+                                   (layout().tied() ? 32 : 1);
     traits_.highest = std::sqrt(*traits_.saturation);
     traits_.lowest = folded_ ? 0 : -traits_.highest;
   }

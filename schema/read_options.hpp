@@ -32,6 +32,7 @@ struct ReadOptions {
   std::vector<std::string> levels{};
   std::optional<Aggregate> aggregate{};
   bool complete_blocks = false;
+  bool equal_replicates = false;  ///< A cell that lacks one of its replicates is a hole too.
 
   /// Finding the columns' roles takes time that grows faster than their number.
   std::size_t most_columns = 20'000;

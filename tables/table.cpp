@@ -7,20 +7,20 @@
 #include "engine/arithmetic/numbers.hpp"
 #include "exactrank/errors.hpp"
 #include "inference/calculation.hpp"
-#include "inference/checked_design.hpp"
 #include "inference/continuous/continuous.hpp"
 
 namespace exactrank {
 namespace {
 
 std::vector<inference::Query> table_queries(const kernels::Definition& definition,
-                                            const TableRequest& request) {
+                                            const TableRequest& request, const Options& options) {
   if (request.designs.empty() || request.alphas.empty())
     throw InvalidInput("a table needs at least one design and one alpha");
   std::vector<inference::Query> queries;
   queries.reserve(request.designs.size());
   for (const Design& design : request.designs) {
-    queries.push_back({inference::check_design(definition, design), {.alphas = request.alphas}});
+    queries.push_back(
+        {inference::check_to_count(definition, design, options), {.alphas = request.alphas}});
   }
   return queries;
 }
@@ -53,7 +53,7 @@ void table(Statistic statistic, const TableRequest& request,
            const std::function<void(const TableRow&)>& on_row, const Options& options) {
   const kernels::Definition definition = kernels::definition_of(statistic);
   // Planning first refuses hopeless work before any quadrature.
-  inference::Calculation plan(definition, table_queries(definition, request), options,
+  inference::Calculation plan(definition, table_queries(definition, request, options), options,
                               Method::exact);
   if (request.with_approximation && definition.law != nullptr && plan.method() == Method::exact)
     add_approximations(plan.problem());
@@ -80,7 +80,7 @@ std::vector<TableRow> table(Statistic statistic, const TableRequest& request,
 
 Plan plan_table(Statistic statistic, const TableRequest& request, const Options& options) {
   const kernels::Definition definition = kernels::definition_of(statistic);
-  return inference::Calculation(definition, table_queries(definition, request), options,
+  return inference::Calculation(definition, table_queries(definition, request, options), options,
                                 Method::exact)
       .outline();
 }

@@ -73,6 +73,14 @@ class Scanner {
                                         " outcome(s) were tested without the blocks in which they "
                                         "have a missing value; skillings-mack would keep those."));
     }
+    if (const auto unreached =
+            std::ranges::count_if(scan.relative_error, [](double error) { return error >= 1; });
+        unreached > 0) {
+      scan.notes.push_back(engine::text(
+          "For ", unreached,
+          " outcome(s) the simulation ran out of work with a relative error of 1 or more, so "
+          "the true p may be far smaller; a test of one outcome gets more work."));
+    }
     return scan;
   }
 

@@ -89,7 +89,7 @@ class Kernel {
     std::optional<double> saturation{};
 
     std::size_t key_size = 1;
-    double key_count = HUGE_VAL;  ///< an upper bound on the number of distinct keys
+    double key_count = HUGE_VAL;  ///< Costs assume no more distinct keys than this.
     double key_operations = 3;    ///< the cost of one `key`
     double lowest = 0;            ///< bounds on the values, as `on_scale` gives them
     double highest = 0;

@@ -1,6 +1,5 @@
 #include "engine/numerical/factor.hpp"
 
-#include <algorithm>
 #include <numbers>
 
 #include "engine/arithmetic/words.hpp"

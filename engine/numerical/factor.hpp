@@ -2,6 +2,7 @@
 // product.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <complex>
 #include <cstdint>
@@ -14,10 +15,17 @@
 namespace exactrank::engine {
 
 /// A hundred thousand factors in doubles would use up most of the error allowed. Every bound on
-/// rounding is in this type's own epsilon, so it holds where the type is only a double.
+/// rounding is in this type's own epsilon, so it holds where the type is only a double, as the
+/// tests under the sanitizers make it. No more than 64 digits are counted on, since the pairs of
+/// doubles on POWER do not round as their epsilon claims.
+#ifdef EXACTRANK_DOUBLES_ONLY
+using Real = double;
+#else
 using Real = long double;
+#endif
 using Complex = std::complex<Real>;
-inline constexpr double real_epsilon = std::numeric_limits<Real>::epsilon();
+inline constexpr double real_epsilon =
+    std::max<double>(std::numeric_limits<Real>::epsilon(), 0x1p-63);
 
 /// Without the checks for infinities that the standard's product makes.
 template <class Number>

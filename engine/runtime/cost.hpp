@@ -28,7 +28,7 @@ struct Cost {
     return (parallel / threads + serial) * 1e-9;
   }
   [[nodiscard]] Cost operator*(double times) const {
-    return {parallel * times, serial * times, bytes * times};
+    return {parallel * times, serial * times, bytes * times, spreads};
   }
 
   /// Adds work that follows this, `times` over, and so reuses its memory.

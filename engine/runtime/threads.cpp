@@ -15,6 +15,7 @@
 #include <future>
 #include <optional>
 
+#include "platform/processor.hpp"
 #include "platform/thread.hpp"
 
 namespace exactrank::engine {
@@ -57,6 +58,7 @@ void help(tbb::task_arena& arena, tbb::task_group& group, int others) {
   std::array<std::optional<platform::Thread>, 2> halves;
   for (int i = 0; i < std::min(others, 2); ++i)
     start_helper(halves[i], [&, i] { help(arena, group, (others + 1 - i) / 2 - 1); });
+  const platform::StandardFloatingPoint standard;
   arena.execute([&group] { group.wait(); });
 }
 
@@ -65,6 +67,8 @@ void help(tbb::task_arena& arena, tbb::task_group& group, int others) {
 void run_on_threads(int threads, const std::function<void()>& work) {
   // A call that is over in this time would spend longer on starting many threads.
   constexpr std::chrono::microseconds solo(100);
+  // This comes first, because oneTBB gives its tasks the settings that it finds.
+  const platform::StandardFloatingPoint standard;
   tbb::task_arena arena(threads, threads);  // every slot is reserved, so the pool has none
   tbb::task_group_context uncancelled(tbb::task_group_context::isolated);
   tbb::task_group group(uncancelled);

@@ -12,12 +12,14 @@
 #include "engine/arithmetic/text.hpp"
 #include "engine/planning/planner.hpp"
 #include "inference/method.hpp"
+#include "platform/processor.hpp"
 
 namespace exactrank::inference {
 namespace {
 
 /// The error takes in the rounding of p and of its logarithm to doubles.
 Tail numerical_tail(const engine::BoundedTail& tail) {
+  const platform::StandardFloatingPoint standard;
   const bool certain = tail.relative_error == 0 && (tail.log_p == 0 || std::isinf(tail.log_p));
   return {.p = static_cast<double>(std::exp(tail.log_p)),
           .log10_p = static_cast<double>(tail.log_p / std::numbers::ln10_v<engine::Real>),

@@ -2,6 +2,7 @@
 #include <pthread.h>
 
 #include <atomic>
+#include <cfenv>
 #include <chrono>
 #include <climits>
 #include <cstdint>
@@ -81,6 +82,28 @@ TEST_CASE("the tightest control group sets the memory and the cores", "[host]") 
                      {"cpu/other/cpu.cfs_quota_us", "1000"},
                      {"cpu/other/cpu.cfs_period_us", "100000"},
                      {"memory/memory.limit_in_bytes", "7000"}}) == Limits{7000, 2});
+}
+
+TEST_CASE("a host's floating-point settings change no result, and are put back", "[host]") {
+  const auto find = [] {
+    return pvalue(Statistic::jonckheere, Design::one_way({40, 50, 60}), 4400,
+                  {.method = Method::numerical})
+        .log10_p;
+  };
+  const double expected = find();
+  std::fenv_t own{};
+  std::fegetenv(&own);
+#if defined(__x86_64__) && defined(__GLIBC__)
+  std::fenv_t narrow = own;
+  narrow.__control_word &= 0xFCFF;  // A `long double` then has the digits of a `float`.
+  std::fesetenv(&narrow);
+#endif
+  std::fesetround(FE_DOWNWARD);
+  const double found = find();
+  const int rounding = std::fegetround();
+  std::fesetenv(&own);
+  CHECK_THAT(found, near(expected, 1e-12));
+  CHECK(rounding == FE_DOWNWARD);
 }
 
 TEST_CASE("every thread of a call joins in, even after it has been idle", "[host]") {

@@ -171,6 +171,13 @@ TEST_CASE("options give grades, codes, subsets and means", "[reader]") {
   check_read({{"set,a,b\nx,1.5,3\nw,,1\ny,2.5,4.5\nz,7,9\n", three_blocks}},
              {.two_way = true, .complete_blocks = true});
 
+  const std::string pairs = "block,group,value\nx,a,1\nx,a,2\nx,b,3\nx,b,4\ny,a,5\ny,a,6\ny,b,7\n";
+  for (const std::string last : {"", "y,b,NA\n"}) {
+    CHECK(read_text(pairs + last,
+                    {.two_way = true, .complete_blocks = true, .equal_replicates = true})
+              .blocks.labels == std::vector<std::string>{"x"});
+  }
+
   const std::string runs = "block,group,value\nx,a,0.1\nx,a,0.2\nx,a,0.6\nx,b,0.3\nx,b,NA\n";
   const Groups means =
       read_text(runs, {.two_way = true, .aggregate = io::Aggregate::mean}).groups();

@@ -80,6 +80,8 @@ TEST_CASE("work beyond the limits is refused, however absurd", "[library][large]
                       LimitExceeded);
     }
   }
+  CHECK_THROWS_WITH(distribution(Statistic::quade, Design::two_way(3, 6'000'000)),
+                    has("on 6000000 blocks"));
   CHECK_THROWS_WITH(
       distribution(Statistic::kruskal_wallis, Design::one_way({35, 35, 35}), {.memory = 1 << 24}),
       has("16 MiB") && has("monte-carlo"));

@@ -176,6 +176,10 @@ std::optional<Cost> sparse_sweep_cost(Jobs jobs) {
     const double states = last_states(kernel, model);
     cost.then({.serial = states * std::min(slowest_last_state, last_state(states)),
                .bytes = 2 * states * model.state_bytes});
+    // Unequal sizes keep both groups' squares apart. From 14 + 15 to 18 + 19 values, the tables
+    // then take 1.5 to 2.3 times the fitted time and memory.
+    if (kernel.traits().summary.kind == SummaryKind::placements && block.sizes[0] != block.sizes[1])
+      cost = cost * std::clamp(0.5 * std::log10(cost.operations() / 1e6), 1.0, 2.2);
     items =
         kernel.traits().summary.kind == SummaryKind::placements ? states : distinct_keys(kernel);
   } else {
