@@ -67,6 +67,10 @@ class SkillingsMackKernel final : public RankKernel {
       for (const BigInt& entry : row) near_row.push_back(engine::ratio(entry, denominator));
       if (narrow_) small_inverse_.emplace_back(row.begin(), row.end());
     }
+    engine::QuadraticForm& form = traits_.quadratic_form.emplace();
+    for (const int size : block_sizes_) form.part_weights.push_back(std::sqrt(3.0 / (size + 1)));
+    for (std::size_t j = 0; j + 1 < groups_; ++j) form.groups.push_back(j);
+    form.matrix = near_inverse_;
     traits_.roles.assign(groups_, 0);
     traits_.mirror_invariant = true;
     traits_.quadratic = true;

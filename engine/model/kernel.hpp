@@ -43,6 +43,15 @@ struct WeightedSums {
   std::optional<double> total_squares{};
 };
 
+/// Describes a quadratic form in floating point, for simulations.
+struct QuadraticForm {
+  /// A group's score is the sum of its rank sums in the parts of the summary, with these weights.
+  std::vector<double> part_weights;
+  std::vector<std::size_t> groups;          ///< The form is in the scores of these groups,
+  std::vector<std::vector<double>> matrix;  ///< and has this symmetric matrix.
+  bool takes_sign = false;                  ///< The statistic has the sign of the first score.
+};
+
 /// Describes a statistic that is large when one of several coordinates of its summary is: a
 /// two-sided one, say. Simulations of far tails look for each way separately.
 struct Leads {
@@ -76,7 +85,8 @@ class Kernel {
     std::optional<PairMaximum> pair_maximum{};
     /// This is set if the statistic can be written in that way.
     std::optional<WeightedSums> weighted_sums{};
-    /// Neither of those two shapes needs these, and nor does a quadratic in the rank sums.
+    std::optional<QuadraticForm> quadratic_form{};
+    /// None of those three shapes needs these.
     Leads leads{};
     /// For two groups in strata, let S = Σ (the first group's rank sum)/(the stratum's size + 1).
     /// If the statistic rises with S or with |S|, this function gives its value at any S.

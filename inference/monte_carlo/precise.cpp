@@ -162,13 +162,16 @@ engine::Question split_off_far(engine::Question& question, HitCounts& counts, Wa
   constexpr double telling_hits = 20;
   counts.follow({.thresholds = question.thresholds});
   counts.draw(std::min(telling_hits / least_p, ways.most_draws() / 20), context);
-  engine::Question far;
-  std::erase_if(question.thresholds, [&](const Value& x) {
+  const auto is_far = [&](const Value& x) {
     const auto hits = static_cast<double>(counts.hits()[counts.thresholds().index_of(x)]);
-    const bool is_far = !is_near(x) && hits < least_p * static_cast<double>(counts.draws());
-    if (is_far) far.thresholds.push_back(x);
-    return is_far;
-  });
+    return !is_near(x) && hits < least_p * static_cast<double>(counts.draws());
+  };
+  // Tempering for one tail passes all the larger ones on its way.
+  engine::Question far;
+  if (std::ranges::any_of(question.thresholds, is_far)) {
+    std::ranges::remove_copy_if(question.thresholds, std::back_inserter(far.thresholds), is_near);
+    std::erase_if(question.thresholds, std::not_fn(is_near));
+  }
   std::ranges::remove_copy_if(question.alphas, std::back_inserter(far.alphas), is_usual);
   std::erase_if(question.alphas, std::not_fn(is_usual));
   return far;
@@ -258,10 +261,11 @@ engine::Cost precise_cost(const engine::Job& job, const engine::Precision& preci
   Ways ways(*job.kernel, precision);
   const bool all_usual = logs.empty() || std::ranges::min(logs) >= std::log(always_shuffled);
   const double least_p = all_usual ? 0 : ways.least_shuffled();
+  const bool tempers = least_p > 0 && std::ranges::min(logs) < std::log(least_p);
   double draws = 2 * HitCounts::pilot_draws;
   engine::Cost tempering;
   for (const double log_p : logs) {
-    if (least_p == 0 || log_p >= std::log(least_p)) {
+    if (!tempers || log_p >= std::log(always_shuffled)) {
       draws = std::max(draws, std::min(ways.draws_at(log_p), 1e30));
     } else if (const engine::Cost own = ways.tempering_at(log_p);
                own.operations() > tempering.operations()) {

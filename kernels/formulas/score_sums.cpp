@@ -122,6 +122,7 @@ class ScoreSumsKernel final : public RankKernel {
     }
     for (const Coordinate divisor : divisors_)
       reciprocals_.push_back(1 / static_cast<double>(divisor));
+    traits_.quadratic_form = {reciprocals_, free_, near_inverse_, one_sided_};
     traits_.summary.parts = strata.parts;
     if (!one_sided_) traits_.roles.assign(design.groups(), 0);
     traits_.mirror_invariant = traits_.quadratic = !one_sided_;

@@ -68,6 +68,9 @@ LaneOperations::LaneOperations(const Kernel& kernel) {
   statistic =
       traits.weighted_sums
           ? weighted_term * (groups + static_cast<double>(traits.weighted_sums->contrasts.size()))
+      : traits.quadratic_form
+          ? weighted_term *
+                (groups * static_cast<double>(traits.summary.part_count()) + pairs + groups)
       : traits.pair_maximum
           ? largest_pair(pairs)
           : any_key(static_cast<double>(Dealer(kernel.layout(), traits.summary).dimension())) +

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <optional>
 
 #include "engine/arithmetic/numbers.hpp"
 
@@ -34,28 +33,6 @@ std::vector<PairVariance> pair_variances(const PairMaximum& maximum) {
   return variances;
 }
 
-Reals weighted_squares(const WeightedSums& shape, std::span<const Reals> sums) {
-  Reals squares(0);
-  for (std::size_t j = 0; j < sums.size(); ++j) {
-    const Reals& sum = sums[j];
-    const double weight = shape.weights[j];
-    each_lane([&](std::size_t lane) { squares[lane] += weight * sum[lane] * sum[lane]; });
-  }
-  return squares;
-}
-
-void studentize(const Kernel& kernel, std::span<const Reals> sums, Reals& contrasts) {
-  const std::optional<WeightedSums>& shape = kernel.traits().weighted_sums;
-  if (!shape || !shape->total_squares) return;
-  const Reals squares = weighted_squares(*shape, sums);
-  const double total = *shape->total_squares;
-  const double saturation = kernel.traits().saturation.value_or(1);
-  each_lane([&](std::size_t lane) {
-    const double x = contrasts[lane];
-    contrasts[lane] = x * std::sqrt(saturation / larger(x * x + total - squares[lane], 1e-9));
-  });
-}
-
 LaneStatistic::LaneStatistic(const Kernel& kernel, const Places& places, const Context& context)
     : kernel_(&kernel),
       set_(context.resources->instruction_set),
@@ -63,6 +40,7 @@ LaneStatistic::LaneStatistic(const Kernel& kernel, const Places& places, const C
       keys_(lane_count * kernel.traits().key_size) {
   if (const auto& sums = kernel.traits().weighted_sums; sums && !sums->classes.empty())
     extremes_.resize(std::ranges::max(sums->classes) + 1);
+  if (kernel.traits().quadratic_form) scores_.resize(kernel.layout().groups());
   if (const auto& maximum = kernel.traits().pair_maximum) variances_ = pair_variances(*maximum);
 }
 
@@ -80,9 +58,35 @@ void LaneStatistic::update() {
   const std::span<const Reals> summary = summaries_->summary();
   if (kernel_->traits().weighted_sums)
     return vectorised(set_, [&] { values_ = of_weighted_sums(summary); });
+  if (const auto& form = kernel_->traits().quadratic_form)
+    return vectorised(set_, [&] { values_ = of_form(*form, summary); });
   if (!variances_.empty()) return vectorised(set_, [&] { values_ = of_pairs(summary); });
   for (std::size_t lane = 0; lane < lane_count; ++lane) key(lane);
   kernel_->approximate(keys_.data(), lane_count, &values_[0]);
+}
+
+Reals LaneStatistic::of_form(const QuadraticForm& form, std::span<const Reals> sums) {
+  const auto add = [](Reals& to, double weight, const Reals& from) {
+    each_lane([&](std::size_t lane) { to[lane] += weight * from[lane]; });
+  };
+  for (std::size_t j = 0; j < scores_.size(); ++j) {
+    Reals score(0);
+    for (std::size_t part = 0; part < form.part_weights.size(); ++part)
+      add(score, form.part_weights[part], sums[part * scores_.size() + j]);
+    scores_[j] = score;
+  }
+  Reals total(0);
+  for (std::size_t u = 0; u < form.groups.size(); ++u) {
+    Reals row(0);
+    for (std::size_t v = 0; v <= u; ++v)
+      add(row, (v < u ? 2 : 1) * form.matrix[u][v], scores_[form.groups[v]]);
+    const Reals& score = scores_[form.groups[u]];
+    each_lane([&](std::size_t lane) { total[lane] += row[lane] * score[lane]; });
+  }
+  if (!form.takes_sign || form.groups.empty()) return total;
+  const Reals& first = scores_[form.groups.front()];
+  each_lane([&](std::size_t lane) { total[lane] = std::copysign(total[lane], first[lane]); });
+  return total;
 }
 
 Reals LaneStatistic::of_weighted_sums(std::span<const Reals> sums) {

@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -27,9 +28,30 @@ struct PairVariance {
 std::vector<PairVariance> pair_variances(const PairMaximum& maximum);
 
 /// Returns Σ w_j d_j².
-Reals weighted_squares(const WeightedSums& shape, std::span<const Reals> sums);
+[[gnu::always_inline]] inline Reals weighted_squares(const WeightedSums& shape,
+                                                     std::span<const Reals> sums) {
+  Reals squares(0);
+  for (std::size_t j = 0; j < sums.size(); ++j) {
+    const Reals& sum = sums[j];
+    const double weight = shape.weights[j];
+    each_lane([&](std::size_t lane) { squares[lane] += weight * sum[lane] * sum[lane]; });
+  }
+  return squares;
+}
+
 /// Divides contrasts by the root of the residual variance, if the kernel does.
-void studentize(const Kernel& kernel, std::span<const Reals> sums, Reals& contrasts);
+[[gnu::always_inline]] inline void studentize(const Kernel& kernel, std::span<const Reals> sums,
+                                              Reals& contrasts) {
+  const std::optional<WeightedSums>& shape = kernel.traits().weighted_sums;
+  if (!shape || !shape->total_squares) return;
+  const Reals squares = weighted_squares(*shape, sums);
+  const double total = *shape->total_squares;
+  const double saturation = kernel.traits().saturation.value_or(1);
+  each_lane([&](std::size_t lane) {
+    const double x = contrasts[lane];
+    contrasts[lane] = x * std::sqrt(saturation / larger(x * x + total - squares[lane], 1e-9));
+  });
+}
 
 class LaneStatistic {
  public:
@@ -45,6 +67,10 @@ class LaneStatistic {
 
   /// The values are right to within the kernel's tolerance.
   [[nodiscard]] const Reals& values() const { return values_; }
+  /// Returns the summary; or for a quadratic form, each group's score over all the parts.
+  [[nodiscard]] std::span<const Reals> pooled() const {
+    return scores_.empty() ? summaries_->summary() : scores_;
+  }
   /// The key is valid until the next call.
   std::span<const Coordinate> key(std::size_t lane);
 
@@ -55,6 +81,7 @@ class LaneStatistic {
     Reals low;
   };
 
+  Reals of_form(const QuadraticForm& form, std::span<const Reals> sums);
   Reals of_weighted_sums(std::span<const Reals> sums);
   [[nodiscard]] Reals of_pairs(std::span<const Reals> summary) const;
 
@@ -63,6 +90,7 @@ class LaneStatistic {
   std::unique_ptr<Summaries> summaries_;
   std::vector<PairVariance> variances_;
   std::vector<Extremes> extremes_;
+  std::vector<Reals> scores_;
   std::vector<Coordinate> one_summary_;
   std::vector<Coordinate> keys_;
   Reals values_{};

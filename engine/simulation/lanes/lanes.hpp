@@ -21,6 +21,8 @@ template <class Work>
 [[gnu::always_inline]] inline void each_lane(const Work& work) {
 #pragma omp simd
   for (std::size_t lane = 0; lane < lane_count; ++lane) work(lane);
+  asm volatile(
+      "");  // Without this, GCC may fuse two passes into one loop that it cannot vectorise.
 }
 
 template <class Number>

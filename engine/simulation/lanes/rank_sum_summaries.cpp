@@ -21,18 +21,24 @@ class RankSumSummaries final : public Summaries {
         spec_(&spec),
         set_(set),
         sums_(spec.part_count() * places.layout().groups()) {
-    if (sums_.size() > most_masked_groups || spec.part_count() > 1 ||
-        places.layout().largest_sum() >= 0x1p31)
+    if (places.layout().groups() > most_masked_groups || places.layout().largest_sum() >= 0x1p31)
       return;
-    for (const Places::Run& run : places.runs())
+    for (const Places::Run& run : places.runs()) {
       scores_.insert(scores_.end(), run.places.size(), static_cast<std::int32_t>(run.score));
+      if (parts_.empty() || parts_.back().sums != sums_for(run))
+        parts_.push_back({run.places, sums_for(run)});
+      parts_.back().places.end = run.places.end;
+    }
   }
 
   void load(const Allocations& allocations) override {
     allocations_ = allocations;
-    if (!scores_.empty() && allocations.counts.empty())
-      return vectorised(set_, [this] { sum_by_masks(); });
     std::ranges::fill(sums_, Reals(0));
+    if (!scores_.empty() && allocations.counts.empty()) {
+      return vectorised(set_, [this] {
+        for (const Part& part : parts_) sum_by_masks(part);
+      });
+    }
     for (const Places::Run& run : places_->runs()) {
       Reals* sums = sums_for(run);
       const auto score = static_cast<double>(run.score);
@@ -60,17 +66,23 @@ class RankSumSummaries final : public Summaries {
   [[nodiscard]] std::span<const Reals> summary() const override { return sums_; }
 
  private:
-  void sum_by_masks() {
-    for (std::int32_t group = 0; Reals & total : sums_) {
+  /// These neighbouring places all add to one part of the summary.
+  struct Part {
+    Places::Stretch places;
+    Reals* sums;
+  };
+
+  void sum_by_masks(const Part& part) {
+    for (std::int32_t group = 0; Reals & total : std::span(part.sums, places_->layout().groups())) {
       Ints sum(0);
-      for (std::size_t place = 0; place < scores_.size(); ++place) {
+      for (std::size_t place = part.places.begin; place < part.places.end; ++place) {
         const Ints& label = allocations_.labels[place];
         const std::int32_t score = scores_[place];
         each_lane([&](std::size_t lane) {
           sum[lane] += score & -static_cast<int>(label[lane] == group);
         });
       }
-      each_lane([&](std::size_t lane) { total[lane] = sum[lane]; });
+      each_lane([&](std::size_t lane) { total[lane] += sum[lane]; });
       ++group;
     }
   }
@@ -98,6 +110,7 @@ class RankSumSummaries final : public Summaries {
   const SummarySpec* spec_;
   InstructionSet set_;
   std::vector<std::int32_t> scores_;  ///< of each place, if the sums are by masks
+  std::vector<Part> parts_;
   Allocations allocations_;
   std::vector<Reals> sums_;
 };

@@ -16,7 +16,7 @@ Chains::Chains(const Terrain& terrain, const Context& context)
 
 void Chains::find_guides(Reals& guides) {
   if (modes_->needs_values()) statistic_.update();
-  modes_->guide(mode_, followed().summary(), statistic_.values(), guides);
+  modes_->guide(mode_, pair_ ? pair_->summary() : statistic_.pooled(), statistic_.values(), guides);
 }
 
 void Chains::load(std::span<Ints> labels) {
@@ -33,7 +33,7 @@ LaneStatistic& Chains::look() {
 
 Reals Chains::shares() {
   Reals shares;
-  modes_->share(mode_, statistic_.summaries().summary(), shares);
+  modes_->share(mode_, statistic_.pooled(), shares);
   return shares;
 }
 

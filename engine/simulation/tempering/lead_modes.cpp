@@ -3,9 +3,9 @@
 // rank sums, the leads are each group's standardised sum and its negative.
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <map>
 #include <memory>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -18,12 +18,18 @@ namespace {
 /// Each mode costs a pilot run, so groups of many sizes are put in this many bands at most.
 constexpr std::size_t most_bands = 8;
 
-/// Returns the variance of each group's rank sum.
-std::vector<double> sum_variances(const Layout& layout) {
+/// Returns the variance of each group's rank sum, or of its score in a quadratic form.
+std::vector<double> sum_variances(const Kernel& kernel) {
+  const Layout& layout = kernel.layout();
+  const Counts& parts = kernel.traits().summary.parts;
+  const std::optional<QuadraticForm>& form = kernel.traits().quadratic_form;
   std::vector<double> variances(layout.groups());
-  for (const Block& block : layout.blocks) {
+  for (std::size_t b = 0; b < layout.blocks.size(); ++b) {
+    const Block& block = layout.blocks[b];
     const double m = block.size();
-    const auto squares = static_cast<double>(block.repeat * block.squared_scores());
+    const double weight = form && !parts.empty() ? form->part_weights[parts[b]] : 1;
+    const double squares =
+        weight * weight * static_cast<double>(block.repeat * block.squared_scores());
     for (std::size_t j = 0; j < variances.size() && m > 1; ++j)
       variances[j] += squares * block.sizes[j] * (m - block.sizes[j]) / (m * (m - 1));
   }
@@ -57,22 +63,18 @@ std::vector<std::size_t> bands_of(const Layout& layout) {
 class LeadModes final : public Modes {
  public:
   LeadModes(const Kernel& kernel, InstructionSet set)
-      : set_(set),
-        neutral_(kernel.traits().leads.neutral),
-        quadratic_(kernel.traits().quadratic),
-        stride_(std::numeric_limits<int>::max()) {
+      : set_(set), neutral_(kernel.traits().leads.neutral), quadratic_(kernel.traits().quadratic) {
     // Where the scores are symmetric, a lead and its negative are alike.
     const bool mirrored = kernel.layout().symmetric();
     std::map<std::pair<std::size_t, bool>, std::vector<Leads::Lead>> modes;
     const auto add = [&](std::size_t band, const Leads::Lead& lead) {
       modes[{band, !mirrored && lead.scale < 0}].push_back(lead);
-      guide_operations += 0.25 * static_cast<double>(kernel.traits().summary.part_count());
+      guide_operations += 0.25;
     };
     for (const Leads::Lead& lead : kernel.traits().leads.all) add(lead.coordinate, lead);
     if (quadratic_) {
-      stride_ = kernel.layout().groups();
       const std::vector<std::size_t> bands = bands_of(kernel.layout());
-      for (std::size_t j = 0; const double variance : sum_variances(kernel.layout())) {
+      for (std::size_t j = 0; const double variance : sum_variances(kernel)) {
         for (const double sign : {1, -1}) {
           if (variance > 0) add(bands[j], {j, sign / std::sqrt(variance)});
         }
@@ -119,20 +121,14 @@ class LeadModes final : public Modes {
 
  private:
   /// Returns the largest of `best` and these leads.
-  [[nodiscard]] Reals best_of(const std::vector<Leads::Lead>& leads, std::span<const Reals> summary,
-                              Reals best) const {
+  [[gnu::always_inline]] static Reals best_of(const std::vector<Leads::Lead>& leads,
+                                              std::span<const Reals> summary, Reals best) {
     for (const Leads::Lead& lead : leads) {
-      const Reals* coordinate = &summary[lead.coordinate];
-      Reals sum;
-      for (std::size_t i = lead.coordinate + stride_; i < summary.size(); i += stride_) {
-        const Reals& part = summary[i];
-        each_lane([&](std::size_t lane) { sum[lane] = (*coordinate)[lane] + part[lane]; });
-        coordinate = &sum;
-      }
+      const Reals& coordinate = summary[lead.coordinate];
       const double scale = lead.scale;
       const double centre = lead.centre;
       each_lane([&](std::size_t lane) {
-        best[lane] = larger(best[lane], scale * ((*coordinate)[lane] - centre));
+        best[lane] = larger(best[lane], scale * (coordinate[lane] - centre));
       });
     }
     return best;
@@ -141,7 +137,6 @@ class LeadModes final : public Modes {
   InstructionSet set_;
   double neutral_;
   bool quadratic_;
-  std::size_t stride_;  ///< A group's rank sums in the parts of a summary lie so far apart.
   std::vector<std::vector<Leads::Lead>> modes_;
 };
 

@@ -3,7 +3,6 @@
 // ranked by themselves, one stands for them all, since it is far cheaper to follow alone. Contrasts
 // of rank sums are cheap, and the largest of those alike is followed, which takes fewer rungs.
 #include <algorithm>
-#include <cmath>
 #include <map>
 #include <memory>
 #include <span>
@@ -124,26 +123,29 @@ class PairModes final : public Modes {
     double copies;
   };
 
-  [[nodiscard]] Reals contrast(const Excess& excess, std::span<const Reals> sums) const {
-    const auto extreme = [&](int first, double sign) {
-      const double weight = sign * excess.scale * contrasts_->weights[first];
-      Reals largest(-HUGE_VAL);
-      for (const int group : alike_[first]) {
-        const Reals& sum = sums[group];
-        each_lane(
-            [&](std::size_t lane) { largest[lane] = larger(largest[lane], weight * sum[lane]); });
-      }
-      return largest;
-    };
-    Reals result = extreme(excess.high, 1);
-    const Reals low = extreme(excess.low, -1);
-    each_lane([&](std::size_t lane) { result[lane] += low[lane]; });
-    return result;
+  [[nodiscard, gnu::always_inline]] Reals contrast(const Excess& excess,
+                                                   std::span<const Reals> sums) const {
+    Reals high = sums[excess.high];
+    Reals low = sums[excess.low];
+    for (const int group : std::span(alike_[excess.high]).subspan(1)) {
+      const Reals& sum = sums[group];
+      each_lane([&](std::size_t lane) { high[lane] = larger(sum[lane], high[lane]); });
+    }
+    for (const int group : std::span(alike_[excess.low]).subspan(1)) {
+      const Reals& sum = sums[group];
+      each_lane([&](std::size_t lane) { low[lane] = smaller(sum[lane], low[lane]); });
+    }
+    const double high_weight = excess.scale * contrasts_->weights[excess.high];
+    const double low_weight = excess.scale * contrasts_->weights[excess.low];
+    each_lane(
+        [&](std::size_t lane) { high[lane] = high_weight * high[lane] - low_weight * low[lane]; });
+    return high;
   }
 
   /// Returns W·|W|, from a summary of the pairs of so many groups.
-  static Reals signed_square(const Excess& excess, std::span<const Reals> summary,
-                             std::size_t groups) {
+  [[gnu::always_inline]] static Reals signed_square(const Excess& excess,
+                                                    std::span<const Reals> summary,
+                                                    std::size_t groups) {
     const auto [u, v] = std::minmax(excess.low, excess.high);
     const std::size_t pair = pair_index(u, v, groups);
     const Reals& difference = summary[pair];
