@@ -6,79 +6,22 @@
 #include <iterator>
 #include <map>
 #include <memory>
-#include <numbers>
 #include <optional>
-#include <span>
 #include <vector>
 
 #include "engine/arithmetic/numbers.hpp"
 #include "engine/arithmetic/text.hpp"
-#include "engine/simulation/lanes/lane_statistic.hpp"
-#include "engine/simulation/tempering/cost.hpp"
 #include "engine/simulation/tempering/tempering.hpp"
 #include "inference/monte_carlo/monte_carlo.hpp"
+#include "inference/monte_carlo/ways.hpp"
 
 namespace exactrank::inference {
 namespace {
 
 using engine::HitCounts;
 
-/// Tails from this size up are always shuffled.
-constexpr double always_shuffled = 0.009;
 /// Beside a p, the level of a critical value gets no more work than this, and states its error.
 constexpr double side_operations = 4e8;
-
-/// The 99% interval is about 2.58 standard errors on either side.
-double draws_for(double p, double relative_error) {
-  return (1 - p) / p * std::pow(2.6 / relative_error, 2);
-}
-
-double draw_operations(const engine::Kernel& kernel) {
-  constexpr double judging = 5;
-  return engine::LaneOperations(kernel).shuffle + judging;
-}
-
-/// Chooses between shuffles and tempering, by their costs on one design.
-class Ways {
- public:
-  Ways(const engine::Kernel& kernel, const engine::Precision& precision)
-      : kernel_(&kernel), precision_(&precision), each_(draw_operations(kernel)) {}
-
-  [[nodiscard]] double most_draws() const { return precision_->most_operations / each_; }
-  [[nodiscard]] double operations_of(double draws) const { return draws * each_; }
-
-  /// Returns the p below which tempering is cheaper. That is 0 if it cannot get there within the
-  /// limits, or if no swap can change anything.
-  double least_shuffled() {
-    if (kernel_->layout().squared_scores() == 0) return 0;
-    double p = always_shuffled;
-    // On public data, near tails take about a quarter of the tempering that is estimated.
-    while (4 * operations_of(draws_at(std::log(p))) < tempering_at(std::log(p)).operations())
-      p /= 1.5;
-    const engine::Cost least = tempering()(std::log(std::min(p, 1 / most_draws())), 1);
-    const bool fits =
-        least.operations() <= precision_->most_operations && least.bytes <= precision_->most_bytes;
-    return fits ? p : 0;
-  }
-
-  [[nodiscard]] double draws_at(double log_p) const {
-    return draws_for(std::exp(log_p), error_at(log_p));
-  }
-  engine::Cost tempering_at(double log_p) { return tempering()(log_p, error_at(log_p)); }
-
- private:
-  [[nodiscard]] double error_at(double log_p) const {
-    return precision_->at(log_p / std::numbers::ln10);
-  }
-  const engine::TemperingCost& tempering() {
-    return tempering_ ? *tempering_ : tempering_.emplace(*kernel_);
-  }
-
-  const engine::Kernel* kernel_;
-  const engine::Precision* precision_;
-  double each_;
-  std::optional<engine::TemperingCost> tempering_;
-};
 
 /// The wider side of the interval, over p.
 double error_of(const Tail& tail) {
@@ -249,39 +192,6 @@ void note_shortfall(const engine::Question& question, const engine::Precision& p
 }
 
 }  // namespace
-
-engine::Cost precise_cost(const engine::Job& job, const engine::Precision& precision,
-                          std::span<const double> log_tails) {
-  const engine::Question& question = job.question;
-  std::vector<double> logs(log_tails.begin(), log_tails.end());
-  for (const Rational& alpha : question.alphas) {
-    if (question.thresholds.empty() || to_double(alpha) < always_shuffled)
-      logs.push_back(engine::log_of(alpha));
-  }
-  Ways ways(*job.kernel, precision);
-  const bool all_usual = logs.empty() || std::ranges::min(logs) >= std::log(always_shuffled);
-  const double least_p = all_usual ? 0 : ways.least_shuffled();
-  const bool tempers = least_p > 0 && std::ranges::min(logs) < std::log(least_p);
-  double draws = 2 * HitCounts::pilot_draws;
-  engine::Cost tempering;
-  for (const double log_p : logs) {
-    if (!tempers || log_p >= std::log(always_shuffled)) {
-      draws = std::max(draws, std::min(ways.draws_at(log_p), 1e30));
-    } else if (const engine::Cost own = ways.tempering_at(log_p);
-               own.operations() > tempering.operations()) {
-      tempering = own;
-    }
-  }
-  return engine::Cost{.parallel = ways.operations_of(draws),
-                      .serial = 1e6 + ways.operations_of(HitCounts::pilot_draws),
-                      .bytes = 2 * engine::LaneOperations(*job.kernel).bytes}
-      .then(tempering);
-}
-
-bool shuffles_fit(const engine::Job& job, double most_operations) {
-  constexpr double least_draws = 10'000;
-  return least_draws * draw_operations(*job.kernel) <= most_operations;
-}
 
 SharedNull simulate_precisely(const engine::Job& job, const engine::Precision& precision,
                               std::uint64_t seed, const engine::Context& context) {
