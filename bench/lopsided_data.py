@@ -46,7 +46,8 @@ class Case:
         return json.loads(done.stdout) if done.returncode == 0 else None
 
 
-def draw_cells(statistic: str, rng: random.Random, largest: int, most_groups: int) -> list[list[int]]:
+def draw_cells(statistic: str, rng: random.Random, largest: int,
+               most_groups: int) -> list[list[int]]:
     groups = rng.randint(3, most_groups)
     if statistic in [*TWO_GROUPS, "signed-rank", "sign"]:
         groups = 2

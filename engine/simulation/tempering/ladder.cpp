@@ -27,6 +27,7 @@ std::vector<std::size_t> next_to_climb(const std::vector<Ladder*>& ladders, cons
   constexpr double abreast = 3;  // The tails of those that climb together differ by e to this.
   const double value = summit.value - ladders.front()->terrain.kernel->tolerance();
   std::vector<double> found;
+  found.reserve(ladders.size());
   for (const Ladder* ladder : ladders) found.push_back(ladder->log_tail(value));
   const double enough = log_sum(found) + std::log(summit.negligible);
   std::vector<std::size_t> open;
@@ -67,6 +68,7 @@ double log_sum(const std::vector<double>& logs) {
 
 double pilot_log_tail(const std::vector<Ladder>& ladders, double x) {
   std::vector<double> logs;
+  logs.reserve(ladders.size());
   for (const Ladder& ladder : ladders) logs.push_back(ladder.log_tail(x));
   return log_sum(logs);
 }
@@ -97,6 +99,7 @@ std::vector<Ladder> climb(const Kernel& kernel, const Places& places, const Mode
     parallel_each(next.size(), [&](std::size_t i) { pilots[next[i]]->step(); });
   }
   std::vector<Ladder> ladders;
+  ladders.reserve(growing.size());
   for (Ladder* ladder : growing) ladders.push_back(std::move(*ladder));
   return ladders;
 }

@@ -5,7 +5,6 @@
 #include <functional>
 #include <iterator>
 #include <set>
-#include <vector>
 
 #include "engine/arithmetic/numbers.hpp"
 

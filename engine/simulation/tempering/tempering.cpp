@@ -12,7 +12,6 @@
 #include <memory>
 #include <numbers>
 #include <numeric>
-#include <ranges>
 #include <set>
 
 #include "engine/runtime/per_worker.hpp"
@@ -145,11 +144,13 @@ class Tempering {
   }
 
   [[nodiscard]] std::optional<std::size_t> first_rare(const Rational& alpha) const {
-    const auto all = std::views::iota(std::size_t{0}, thresholds_.size());
-    const auto rare = std::ranges::partition_point(
-        all, [&, log_alpha = log_of(alpha)](std::size_t t) { return pooled(t).log_p > log_alpha; });
-    if (rare == all.end() || !pooled(*rare).backed()) return {};
-    return *rare;
+    const std::vector<double>& values = thresholds_.near;
+    const auto is_common = [&, log_alpha = log_of(alpha)](const double& value) {
+      return pooled(&value - values.data()).log_p > log_alpha;
+    };
+    const std::size_t rare = std::ranges::partition_point(values, is_common) - values.begin();
+    if (rare == values.size() || !pooled(rare).backed()) return {};
+    return rare;
   }
 
   /// Returns each mode's part of a tail, half as the batches have it and half as the pilots did. A
