@@ -5,7 +5,6 @@
 #include <numeric>
 #include <set>
 #include <span>
-#include <string>
 #include <string_view>
 #include <utility>
 

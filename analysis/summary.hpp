@@ -1,6 +1,8 @@
 // The design and the summary of a sample.
 #pragma once
 
+#include <optional>
+#include <string>
 #include <vector>
 
 #include "analysis/sample.hpp"
@@ -36,5 +38,8 @@ struct RankedBlocks {
 /// Ranks the blocks by their ranges. If the statistic has no use for that, it only puts zeros
 /// first.
 RankedBlocks rank_blocks(const Sample& sample, const kernels::Definition& definition, Zeros zeros);
+
+/// Returns a note if two blocks' ranges seem to differ by rounding alone.
+std::optional<std::string> note_on_near_ranges(const Sample& sample);
 
 }  // namespace exactrank::analysis

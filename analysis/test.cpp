@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -142,6 +143,8 @@ std::pair<TestResult, Plan> conduct(Statistic statistic, Sample sample, const Te
   result.alpha = options.alpha;
   result.hypothesis = definition.hypotheses.of(result.alternative, options.two_sided);
   result.notes = sample.notes();
+  if (const auto note = definition.ranks_ranges ? note_on_near_ranges(sample) : std::nullopt)
+    result.notes.push_back(*note);
   if (!definition.remark.empty()) result.notes.emplace_back(definition.remark);
   if (shape == Shape::paired) note_zeros(trial, result);
   if (sample.all_tied()) {

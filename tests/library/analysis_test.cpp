@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/arithmetic/text.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/plain.hpp"
 
@@ -256,6 +257,15 @@ TEST_CASE("intervals are order statistics of the differences", "[analysis]") {
   CHECK_THAT(result.confidence, near(1 - 8.0 / 252));
   CHECK(estimate({{1, 2}, {3, 4}}).pairs[0].high == HUGE_VAL);
   CHECK_THROWS_WITH(estimate({{1, 2}, {3, 4}}, {{}, {1, 20}, {1, 1}}), has("sum to 0"));
+}
+
+TEST_CASE("differences that are apart only by rounding get a note", "[analysis]") {
+  const auto notes = [](const Groups& groups) {
+    return engine::joined(test(Statistic::signed_rank, groups).notes);
+  };
+  CHECK_THAT(notes({{12.4 - 12.1, 7.7 - 7.4, 1}, {0, 0, 0}}), has("--digits 10"));
+  CHECK_THAT(notes({{12.4F, 7.7F, 3}, {12.1F, 7.4F, 2}}), has("--digits 6"));
+  CHECK_THAT(notes({{12.4, 7.7, 3}, {12.1, 7.4, 2}}), !has("--digits"));
 }
 
 }  // namespace exactrank::testing
