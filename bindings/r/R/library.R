@@ -18,7 +18,11 @@ as_text <- function(x) {
   if (is.list(x)) {
     return(vapply(x, function(row) paste(as_text(row), collapse = ","), "", USE.NAMES = FALSE))
   }
-  if (is.character(x)) x else sprintf("%.15g", as.double(x))
+  if (is.character(x) || inherits(x, "integer64")) {
+    return(as.character(x))
+  }
+  x <- as.double(x)
+  sprintf(ifelse(!is.na(x) & x == round(x) & abs(x) < 2^64, "%.0f", "%.15g"), x)
 }
 
 # CRAN's checks allow a package two cores.

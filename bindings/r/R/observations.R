@@ -9,7 +9,27 @@ coded <- function(codes, labels, count) {
   factor(codes, levels = seq_len(count), labels = labels_or_numbers(labels, count))
 }
 
+# SPSS lets a user call some values missing, and haven keeps those values beside their codes.
+without_user_missing <- function(x) {
+  values <- as.vector(unclass(x))
+  range <- c(attr(x, "na_range"), Inf, -Inf)
+  in_range <- is.numeric(values) & values >= range[1] & values <= range[2]
+  replace(values, which(values %in% attr(x, "na_values") | in_range), NA)
+}
+
+# A level that addNA made is a label like any other.
+as_labels <- function(x) {
+  if (inherits(x, "haven_labelled")) x <- without_user_missing(x)
+  if (is.factor(x)) levels(x)[is.na(levels(x))] <- "<NA>"
+  x
+}
+
 check_numeric <- function(x) {
+  if (inherits(x, "Surv")) {
+    stop("these tests cannot take censored times, which a Surv object holds", call. = FALSE)
+  }
+  if (inherits(x, "haven_labelled")) x <- without_user_missing(x)
+  if (is.ordered(x)) x <- factor(x, levels(x), ordered = TRUE) # This drops a level that is NA.
   if (is.ordered(x)) x <- as.integer(x)
   fits_doubles <- function() isNamespaceLoaded("bit64") && all(abs(x) < 2^53, na.rm = TRUE)
   if (inherits(x, "integer64") && !fits_doubles()) {
@@ -21,7 +41,7 @@ check_numeric <- function(x) {
   as.double(x)
 }
 
-from_formula <- function(formula, data) {
+from_formula <- function(formula, data, subset) {
   terms <- if (length(formula) == 3) list(formula[[2]], formula[[3]])
   if (is.call(terms[[2]]) && identical(terms[[2]][[1]], as.name("|"))) {
     terms <- c(terms[1], as.list(terms[[2]])[-1])
@@ -31,15 +51,21 @@ from_formula <- function(formula, data) {
     stop("the formula must be y ~ group or y ~ group | block", call. = FALSE)
   }
   columns <- lapply(terms, eval, data, environment(formula))
+  columns <- c(list(check_numeric(columns[[1]])), lapply(columns[-1], as_labels))
   if (length(unique(lengths(columns))) != 1) {
     stop("the formula's variables differ in length", call. = FALSE)
+  }
+  if (!is.null(subset)) {
+    rows <- eval(subset$rows, data, subset$frame)
+    columns <- lapply(columns, `[`, if (is.logical(rows)) rows & !is.na(rows) else rows)
   }
   labelled <- !Reduce(`|`, lapply(columns[-1], is.na))
   if (!all(labelled)) warning(sum(!labelled), " rows with a missing label dropped", call. = FALSE)
   list(
-    values = check_numeric(columns[[1]])[labelled],
+    values = columns[[1]][labelled],
     groups = factor(columns[[2]][labelled]),
     blocks = if (length(columns) == 3) factor(columns[[3]][labelled]),
+    sorted = is.character(columns[[2]]),
     name = paste(vapply(terms, deparse1, ""), collapse = " by ")
   )
 }
@@ -73,7 +99,7 @@ from_array <- function(x, blocked) {
   along <- function(i) coded(slice.index(x, places[i]), dimnames(x)[[places[i]]], dim(x)[places[i]])
   roles <- names(dimension_roles)[order(places)]
   list(
-    values = check_numeric(as.vector(x)), groups = along(2), blocks = if (blocked) along(1),
+    values = check_numeric(x), groups = along(2), blocks = if (blocked) along(1),
     caution = if (blocked && isTRUE(attr(places, "assumed"))) {
       paste0(
         "The array was read as [", toString(roles), "]. NSM3's are [replicate, treatment, block]: ",
@@ -83,21 +109,51 @@ from_array <- function(x, blocked) {
   )
 }
 
+# Ordered factors are ranked by their codes, which must mean the same in every group.
+on_one_scale <- function(samples) {
+  ordered <- vapply(samples, is.ordered, NA)
+  if (!any(ordered)) {
+    return(samples)
+  }
+  scales <- lapply(samples, levels)
+  scale <- scales[[which.max(lengths(scales))]]
+  fits <- function(own) identical(own, intersect(scale, own))
+  if (!all(ordered) || !all(vapply(scales, fits, NA))) {
+    stop("if one sample is an ordered factor, all must be, with the same levels", call. = FALSE)
+  }
+  lapply(samples, factor, levels = scale, ordered = TRUE)
+}
+
+# A table of counts has a row for each group, and a column for each category, lowest first.
+from_counts <- function(x) {
+  message("The table was read as counts, in the categories ", toString(colnames(x)), ".")
+  list(values = as.double(rep(col(x), x)), groups = coded(rep(row(x), x), rownames(x), nrow(x)))
+}
+
+is_counts <- function(x) is.table(x) && is.matrix(x) && isTRUE(all(x >= 0 & x == round(x)))
+
 from_list <- function(x, blocked) {
   if (blocked && length(unique(lengths(x))) != 1) {
     stop("every treatment needs one entry for each block; mark a hole with NA", call. = FALSE)
   }
   rows <- if (is.data.frame(x)) rownames(x)
   list(
-    values = as.double(unlist(lapply(x, check_numeric), use.names = FALSE)),
+    values = as.double(unlist(lapply(on_one_scale(x), check_numeric), use.names = FALSE)),
     groups = coded(rep(seq_along(x), lengths(x)), names(x), length(x)),
     blocks = if (blocked) coded(sequence(lengths(x)), rows, length(x[[1]]))
   )
 }
 
-observations <- function(x, data, blocked) {
+observations <- function(x, data, blocked, subset = NULL) {
+  if (inherits(data, "formula") && is.data.frame(x)) {
+    return(from_formula(data, x, subset))
+  }
   if (inherits(x, "formula")) {
-    return(from_formula(x, data))
+    return(from_formula(x, data, subset))
+  }
+  if (!is.null(subset)) stop("subset goes with a formula", call. = FALSE)
+  if (is_counts(x) && !blocked) {
+    return(from_counts(x))
   }
   if (!is.null(data) || !(is.list(x) || length(dim(x)) >= 2)) {
     stop("give a list of samples, a matrix, or a formula with its data", call. = FALSE)

@@ -4,6 +4,7 @@ as_numeric_matrix <- function(x) {
   if (is.data.frame(x)) {
     x[] <- lapply(x, check_numeric)
   }
+  if (is.object(x) && is.atomic(x)) x <- array(check_numeric(x), c(NROW(x), NCOL(x)), dimnames(x))
   x <- as.matrix(x)
   if (is.double(x)) x else array(check_numeric(x), dim(x), dimnames(x))
 }
@@ -49,6 +50,8 @@ rank_scan <- function(statistic, x, groups, blocks = NULL, ...,
   if (!is.null(blocks) && length(blocks) != length(groups)) {
     stop("groups and blocks differ in length", call. = FALSE)
   }
+  groups <- as_labels(groups)
+  blocks <- as_labels(blocks)
   labelled <- !is.na(groups) & (if (is.null(blocks)) TRUE else !is.na(blocks))
   if (!all(labelled)) {
     warning(sum(!labelled), " samples with a missing label dropped", call. = FALSE)

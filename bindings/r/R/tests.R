@@ -32,27 +32,56 @@ as_comparisons <- function(result) {
   )
 }
 
+full_alternative <- function(name) match.arg(sub("-", ".", name), c("two.sided", "greater", "less"))
+
 # R users abbreviate, and name the peak by its label.
 with_full_names <- function(options, groups) {
   if (is.character(options$peak)) {
     options$peak <- match(match.arg(options$peak, levels(groups)), levels(groups))
   }
-  if (!is.null(options$alternative)) {
-    options$alternative <- match.arg(
-      sub("-", ".", options$alternative), c("two.sided", "greater", "less")
-    )
-  }
+  if (!is.null(options$alternative)) options$alternative <- full_alternative(options$alternative)
   options
 }
 
-run_test <- function(statistic, x, data, name, blocked, options) {
-  info <- call_library("statistics", list(statistic = statistic))[[1]]
-  if (info$paired && is.numeric(x) && is.null(dim(x))) {
-    x <- if (is.numeric(data)) list(x = x, y = data) else list(difference = x)
-    if (is.numeric(data)) data <- NULL
+with_control_first <- function(observed, control) {
+  labels <- levels(observed$groups)
+  if (length(control) != 1 || !control %in% labels) {
+    stop("control must be one of ", toString(labels), call. = FALSE)
   }
-  observed <- observations(x, data, blocked || info$two_way)
-  with_interval <- isTRUE(c(options[["conf.int"]], info$paired)[1])
+  observed$groups <- factor(observed$groups, union(as.character(control), labels))
+  observed
+}
+
+# The order of the alphabet is seldom that of a trend, nor its first word the control.
+caution_on_order <- function(observed, info, options) {
+  matters <- info$order_matters || !identical(c(options$alternative, "two.sided")[1], "two.sided")
+  settled <- !is.null(options$control) && (info$has_control || nlevels(observed$groups) == 2)
+  if (isTRUE(observed$sorted) && matters && !settled) {
+    paste0(
+      "The groups were taken in alphabetical order: ", toString(levels(observed$groups)),
+      ". This test depends on their order; to set it, make them a factor."
+    )
+  }
+}
+
+run_test <- function(statistic, x, data, name, blocked, subset, options) {
+  info <- call_library("statistics", list(statistic = statistic))[[1]]
+  is_sample <- function(own) (is.numeric(own) || is.ordered(own)) && is.null(dim(own))
+  if (is_sample(x) && is_sample(data) && info$two_groups) {
+    x <- list(x = x, y = data)
+    data <- NULL
+  }
+  if (is_sample(x) && info$paired) x <- list(difference = x)
+  observed <- observations(x, data, blocked || info$two_way, if (!is.null(subset$rows)) subset)
+  if (!is.null(options$alternative)) options$alternative <- full_alternative(options$alternative)
+  observed$caution <- c(observed$caution, caution_on_order(observed, info, options))
+  if (!is.null(options[["control"]])) observed <- with_control_first(observed, options$control)
+  if (!is.null(options[["conf.level"]])) {
+    if (!is.null(options[["alpha"]])) stop("give alpha or conf.level, not both", call. = FALSE)
+    options$alpha <- round(1 - options$conf.level, 14)
+  }
+  options[c("control", "conf.level")] <- NULL
+with_interval <- isTRUE(c(options[["conf.int"]], info$paired)[1])
   options[["conf.int"]] <- NULL
   checked_options(options, "test")
   options <- with_full_names(options, observed$groups)
@@ -63,14 +92,16 @@ run_test <- function(statistic, x, data, name, blocked, options) {
   as_htest(result, info, c(observed$name, name)[1], with_interval)
 }
 
-rank_test <- function(statistic, x, data = NULL, ..., blocked = FALSE) {
-  run_test(statistic, x, data, deparse1(substitute(x)), blocked, list(...))
+rank_test <- function(statistic, x, data = NULL, ..., blocked = FALSE, subset = NULL) {
+  rows <- list(rows = substitute(subset), frame = parent.frame())
+  run_test(statistic, x, data, deparse1(substitute(x)), blocked, rows, list(...))
 }
 
 named_test <- function(statistic) {
   force(statistic)
-  function(x, data = NULL, ..., blocked = FALSE) {
-    run_test(statistic, x, data, deparse1(substitute(x)), blocked, list(...))
+  function(x, data = NULL, ..., blocked = FALSE, subset = NULL) {
+    rows <- list(rows = substitute(subset), frame = parent.frame())
+    run_test(statistic, x, data, deparse1(substitute(x)), blocked, rows, list(...))
   }
 }
 

@@ -41,42 +41,42 @@
   counterparts. \code{\link{statistics}} says what each is for.
 }
 \usage{
-rank_test(statistic, x, data = NULL, ..., blocked = FALSE)
-kruskal_wallis(x, data = NULL, ..., blocked = FALSE)
-jonckheere(x, data = NULL, ..., blocked = FALSE)
-mack_wolfe(x, data = NULL, ..., blocked = FALSE)
-mack_wolfe_unknown(x, data = NULL, ..., blocked = FALSE)
-fligner_wolfe(x, data = NULL, ..., blocked = FALSE)
-mann_whitney(x, data = NULL, ..., blocked = FALSE)
-friedman(x, data = NULL, ..., blocked = FALSE)
-mack_skillings(x, data = NULL, ..., blocked = FALSE)
-page(x, data = NULL, ..., blocked = FALSE)
-skillings_mack(x, data = NULL, ..., blocked = FALSE)
-durbin(x, data = NULL, ..., blocked = FALSE)
-anova_test(x, data = NULL, ..., blocked = FALSE)
-steel_dwass(x, data = NULL, ..., blocked = FALSE)
-hayter_stone(x, data = NULL, ..., blocked = FALSE)
-damico_wolfe(x, data = NULL, ..., blocked = FALSE)
-mann_whitney_pairs(x, data = NULL, ..., blocked = FALSE)
-nemenyi(x, data = NULL, ..., blocked = FALSE)
-nemenyi_control(x, data = NULL, ..., blocked = FALSE)
-mack_skillings_pairs(x, data = NULL, ..., blocked = FALSE)
-tukey(x, data = NULL, ..., blocked = FALSE)
-bonferroni(x, data = NULL, ..., blocked = FALSE)
-signed_rank(x, data = NULL, ..., blocked = FALSE)
-signed_rank_pairs(x, data = NULL, ..., blocked = FALSE)
-sign_test(x, data = NULL, ..., blocked = FALSE)
-dunn(x, data = NULL, ..., blocked = FALSE)
-dunn_control(x, data = NULL, ..., blocked = FALSE)
-steel(x, data = NULL, ..., blocked = FALSE)
-conover(x, data = NULL, ..., blocked = FALSE)
-conover_blocks(x, data = NULL, ..., blocked = FALSE)
-quade(x, data = NULL, ..., blocked = FALSE)
-van_elteren(x, data = NULL, ..., blocked = FALSE)
-brunner_munzel(x, data = NULL, ..., blocked = FALSE)
-cochran_q(x, data = NULL, ..., blocked = FALSE)
-dunnett(x, data = NULL, ..., blocked = FALSE)
-ansari_bradley(x, data = NULL, ..., blocked = FALSE)
+rank_test(statistic, x, data = NULL, ..., blocked = FALSE, subset = NULL)
+kruskal_wallis(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+jonckheere(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+mack_wolfe(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+mack_wolfe_unknown(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+fligner_wolfe(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+mann_whitney(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+friedman(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+mack_skillings(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+page(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+skillings_mack(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+durbin(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+anova_test(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+steel_dwass(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+hayter_stone(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+damico_wolfe(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+mann_whitney_pairs(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+nemenyi(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+nemenyi_control(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+mack_skillings_pairs(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+tukey(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+bonferroni(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+signed_rank(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+signed_rank_pairs(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+sign_test(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+dunn(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+dunn_control(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+steel(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+conover(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+conover_blocks(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+quade(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+van_elteren(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+brunner_munzel(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+cochran_q(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+dunnett(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+ansari_bradley(x, data = NULL, ..., blocked = FALSE, subset = NULL)
 }
 \arguments{
   \item{statistic}{a name from \code{\link{statistics}}.}
@@ -85,8 +85,10 @@ ansari_bradley(x, data = NULL, ..., blocked = FALSE)
     \code{dimnames} calls its dimensions \code{block}, \code{treatment} and \code{replicate}); or a formula
     \code{y ~ group} or \code{y ~ group | block}. Factor levels give the order, and a control is the
     first level. Missing values are dropped with a message. Paired tests also take a vector of
-    differences.}
-  \item{data}{where the formula's variables are; or, after a vector, the other half of its pairs.}
+    differences. For independent groups, a \code{table} is read as counts, with a row for each group
+    and a column for each category, lowest first. Ordered factors must share their levels.}
+  \item{data}{where the formula's variables are; after a vector, the other sample; or after a
+    data frame, the formula.}
   \item{\dots}{named options:
     \describe{
       \item{\code{alternative}}{\code{"two.sided"}, \code{"greater"} or \code{"less"}, where the
@@ -94,6 +96,8 @@ ansari_bradley(x, data = NULL, ..., blocked = FALSE)
       \item{\code{method}}{\code{"exact"}, \code{"numerical"}, \code{"monte-carlo"} or
         \code{"asymptotic"}; \code{"auto"}, the default, is the first that is quick.}
       \item{\code{alpha}}{the level of critical values and decisions; 0.05 by default.}
+      \item{\code{conf.level}}{1 less \code{alpha}, in its place.}
+      \item{\code{control}}{the label of the group to put first.}
       \item{\code{peak}}{the peak's place or label, for \code{mack_wolfe}.}
       \item{\code{adjust}}{\code{"bonferroni"} or \code{"holm"}, for \code{mann_whitney_pairs} and
         \code{signed_rank_pairs}.}
@@ -114,6 +118,7 @@ ansari_bradley(x, data = NULL, ..., blocked = FALSE)
       \item{\code{plot}}{an .svg file to draw the result in.}
       \item{\code{verify}}{whether to count again by another algorithm, and compare.}
     }}
+  \item{subset}{With a formula, the rows to use.}
   \item{blocked}{for normal theory and \code{ansari_bradley}: whether the rows of a matrix are blocks.}
 }
 \value{

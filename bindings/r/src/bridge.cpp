@@ -57,27 +57,46 @@ struct ToR {
 };
 
 std::vector<std::string> strings_from(SEXP vector) {
+  if (Rf_xlength(vector) > 0 && TYPEOF(vector) != STRSXP)
+    throw InvalidInput("a label or option is not text");
   std::vector<std::string> strings(Rf_xlength(vector));
   for (R_xlen_t i = 0; i < std::ssize(strings); ++i)
     strings[i] = Rf_translateCharUTF8(STRING_ELT(vector, i));
   return strings;
 }
 
-std::vector<std::size_t> places_from(SEXP codes) {
-  std::vector<std::size_t> places(Rf_xlength(codes));
-  for (R_xlen_t i = 0; i < std::ssize(places); ++i) places[i] = INTEGER(codes)[i] - 1;
+/// Returns R's codes, which count from 1, as places from 0. There must be `count` of them.
+std::vector<std::size_t> places_from(SEXP codes, R_xlen_t count) {
+  if (TYPEOF(codes) != INTSXP || Rf_xlength(codes) != count)
+    throw InvalidInput("the values and their labels differ in length");
+  std::vector<std::size_t> places(count);
+  for (R_xlen_t i = 0; i < count; ++i) {
+    if (INTEGER(codes)[i] < 1) throw InvalidInput("a value has no label");  // NA is negative.
+    places[i] = INTEGER(codes)[i] - 1;
+  }
   return places;
+}
+
+/// Checks what the R code passes: a list of `length` items, of which the first holds the values.
+void check_data(SEXP data, R_xlen_t length) {
+  if (TYPEOF(data) != VECSXP || Rf_xlength(data) != length ||
+      TYPEOF(VECTOR_ELT(data, 0)) != REALSXP)
+    throw InvalidInput("the observations must be numbers, with their groups and blocks");
 }
 
 /// `data` holds the matrix, each sample's group and block, the blocks' labels, and whether a row is
 /// an outcome.
 Outcomes outcomes_from(SEXP data) {
+  check_data(data, 5);
   SEXP matrix = VECTOR_ELT(data, 0);
+  if (Rf_isMatrix(matrix) == FALSE) throw InvalidInput("the outcomes must be a matrix");
   const bool by_rows = Rf_asLogical(VECTOR_ELT(data, 4)) != 0;
   const int rows = Rf_nrows(matrix);
+  const int samples = by_rows ? Rf_ncols(matrix) : rows;
+  SEXP blocks = VECTOR_ELT(data, 2);
   Outcomes outcomes{static_cast<std::size_t>(by_rows ? rows : Rf_ncols(matrix)),
-                    places_from(VECTOR_ELT(data, 1)),
-                    places_from(VECTOR_ELT(data, 2)),
+                    places_from(VECTOR_ELT(data, 1), samples),
+                    places_from(blocks, Rf_xlength(blocks) == 0 ? 0 : samples),
                     {},
                     strings_from(VECTOR_ELT(data, 3))};
   read_in_place(outcomes, REAL(matrix), by_rows ? 1 : rows, by_rows ? rows : 1);
@@ -95,14 +114,17 @@ api::Request request_from(SEXP command, SEXP options, SEXP data) {
   if (request.command == "scan") request.outcomes = outcomes_from(data);
   if (request.command == "scan" || Rf_xlength(data) == 0) return request;
 
+  check_data(data, 4);
   request.groups.resize(keywords["labels"].size());
   request.blocks.labels = strings_from(VECTOR_ELT(data, 3));
   request.blocks.cells.assign(request.blocks.labels.size(), request.groups);
-  for (R_xlen_t i = 0; i < Rf_xlength(VECTOR_ELT(data, 0)); ++i) {
-    Groups& block = request.blocks.cells.empty()
-                        ? request.groups
-                        : request.blocks.cells.at(INTEGER(VECTOR_ELT(data, 2))[i] - 1);
-    block.at(INTEGER(VECTOR_ELT(data, 1))[i] - 1).push_back(REAL(VECTOR_ELT(data, 0))[i]);
+  const R_xlen_t count = Rf_xlength(VECTOR_ELT(data, 0));
+  const std::vector<std::size_t> groups = places_from(VECTOR_ELT(data, 1), count);
+  const std::vector<std::size_t> blocks =
+      places_from(VECTOR_ELT(data, 2), request.blocks.cells.empty() ? 0 : count);
+  for (R_xlen_t i = 0; i < count; ++i) {
+    Groups& block = blocks.empty() ? request.groups : request.blocks.cells.at(blocks[i]);
+    block.at(groups[i]).push_back(REAL(VECTOR_ELT(data, 0))[i]);
   }
   return request;
 }

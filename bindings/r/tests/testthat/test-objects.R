@@ -1,0 +1,60 @@
+# Objects whose class changes what their numbers mean.
+
+test_that("ordered factors are put on one scale, or refused", {
+  scale <- c("low", "mid", "high")
+  a <- ordered(c("low", "low", "mid", "low"), scale)
+  b <- droplevels(ordered(c("high", "mid", "high", "high"), scale))
+  expect_equal(mann_whitney(a, b)$p.value, mann_whitney(c(1, 1, 2, 1), c(3, 2, 3, 3))$p.value)
+  expect_error(mann_whitney(droplevels(a), b), "same levels")
+  expect_error(mann_whitney(a, 1:4), "same levels")
+})
+
+test_that("values that a user of SPSS called missing are missing", {
+  x <- structure(
+    c(1, 2, 99, -3),
+    class = c("haven_labelled_spss", "haven_labelled"), na_values = 99, na_range = c(-9, -1)
+  )
+  expect_identical(check_numeric(x), c(1, 2, NA, NA))
+})
+
+test_that("64-bit integers are never taken for the doubles with their bits", {
+  x <- structure(matrix(1:6 * 5e-324, 3), class = "integer64")
+  skip_if(isNamespaceLoaded("bit64"))
+  expect_error(friedman(x), "64-bit")
+  expect_error(rank_scan("mann-whitney", x, c("a", "a", "b")), "64-bit")
+})
+
+test_that("a table is read as counts", {
+  arm <- rep(c("a", "b"), each = 5)
+  grade <- c(1, 1, 1, 2, 2, 2, 3, 3, 3, 3)
+  expect_message(result <- mann_whitney(table(arm, grade)), "counts")
+  expect_equal(result$p.value, mann_whitney(grade ~ arm)$p.value)
+})
+
+test_that("censored times, a matrix response and a level that is NA read nothing amiss", {
+  group <- c("a", "a", "b", NA)
+  times <- structure(cbind(time = 1:4, status = 1), class = "Surv")
+  expect_error(kruskal_wallis(times ~ group), "censored")
+  expect_error(kruskal_wallis(cbind(1:4, 1:4) ~ group), "differ in length")
+  expect_identical(kruskal_wallis(1:4 ~ addNA(group))$groups$label, c("a", "b", "<NA>"))
+  options <- list(statistic = "kruskal-wallis", labels = c("a", "b"))
+  expect_error(call_library("test", options, list(c(1, 2, 3), 1:2, integer(), character())), "len")
+})
+
+test_that("a seed keeps all its digits", {
+  result <- mann_whitney(1:3, 4:6, method = "monte-carlo", draws = 10, seed = 1234567890123457)
+  expect_identical(result$seed, "1234567890123457")
+})
+
+test_that("the habits of R's own tests work", {
+  rows <- data.frame(y = c(1:3, 5, 4, 7, 9, 8, 6), g = rep(c("Vehicle", "Low", "Mid"), each = 3))
+  expect_equal(mann_whitney(rows, y ~ g, subset = g != "Mid")$p.value, 0.1)
+  expect_identical(steel(y ~ g, rows, control = "Vehicle")$a, c("Vehicle", "Vehicle"))
+  expect_equal(
+    mann_whitney(1:6, 3:9, conf.int = TRUE, conf.level = 0.8)$conf.int,
+    mann_whitney(1:6, 3:9, conf.int = TRUE, alpha = 0.2)$conf.int
+  )
+  expect_warning(jonckheere(y ~ g, rows), "alphabetical order: Low, Mid, Vehicle")
+  expect_silent(jonckheere(y ~ factor(g, unique(g)), rows))
+  expect_silent(kruskal_wallis(y ~ g, rows))
+})
