@@ -2,7 +2,9 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include <chrono>
 #include <string>
+#include <thread>
 #include <variant>
 #include <vector>
 
@@ -45,14 +47,46 @@ struct ToPython {
 
 py::object to_python(const Node& node) { return std::visit(ToPython(), node.content); }
 
+/// Lets Python's other threads run. Only the thread that made it may use it.
+class ReleasedInterpreter {
+ public:
+  ReleasedInterpreter() : state_(PyEval_SaveThread()) {}
+  ReleasedInterpreter(const ReleasedInterpreter&) = delete;
+  ReleasedInterpreter& operator=(const ReleasedInterpreter&) = delete;
+  ~ReleasedInterpreter() { take_back(); }
+
+  /// Runs the handlers of signals, and returns whether one raised an exception.
+  bool has_signal() {
+    take_back();
+    const bool raised = PyErr_CheckSignals() != 0;
+    state_ = PyEval_SaveThread();
+    return raised;
+  }
+
+ private:
+  /// An interpreter that is exiting ends a daemon thread here, by unwinding its stack, which would
+  /// abort the process. The thread waits for the exit instead, as it does from Python 3.14 on.
+  [[gnu::noinline]] void take_back() {
+    struct Guard {
+      bool returned = false;
+      ~Guard() {
+        while (!returned)
+          std::this_thread::sleep_for(std::chrono::hours(1));  // NOLINT(*-infinite-loop)
+      }
+    } guard;
+    PyEval_RestoreThread(state_);
+    guard.returned = true;
+  }
+
+  PyThreadState* state_;
+};
+
 Response respond_without_gil(api::Request request) {
   Response response;
   try {
-    const py::gil_scoped_release released;
-    response = respond(std::move(request), {"=", "True", "[", "]"}, [] {
-      const py::gil_scoped_acquire held;
-      return PyErr_CheckSignals() != 0;
-    });
+    ReleasedInterpreter released;
+    response = respond(std::move(request), {"=", "True", "[", "]"},
+                       [&released] { return released.has_signal(); });
   } catch (const Cancelled&) {
     throw py::error_already_set();
   }

@@ -2,7 +2,7 @@
 
 import inspect
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, Literal, Protocol, overload
 
 from . import _core, _data
@@ -40,6 +40,29 @@ def _check_missing(data: _data.Data, nan_policy: NanPolicy | None) -> None:
         raise ValueError("the data contain missing values")
     if nan_policy is None and data.has_missing():
         warnings.warn("missing values were dropped; pass nan_policy='omit' to say so", stacklevel=3)
+
+
+def _observations(samples: Sequence[Any], info: Row, blocked: bool, alternative: str | None,
+                  options: dict[str, Any]) -> _data.Data:
+    """Takes the options that say how to read the samples out of `options`."""
+    shape, order, control = (options.pop(name, None) for name in ("shape", "order", "control"))
+    two_way = info["two_way"] or blocked
+    if shape not in (None, "wide") and (shape != "counts" or two_way):
+        raise ValueError("shape must be 'wide', or for independent groups 'counts'")
+    if shape is None and not two_way and _data.looks_like_crosstab(samples):
+        warnings.warn("this looks like a crosstab, but its cells were ranked as data; pass "
+                      "shape='counts' if they are counts, and else shape='wide'", stacklevel=3)
+    read = _data.from_counts if shape == "counts" else _data.two_way if two_way else _data.one_way
+    data = read(samples)
+    if order is not None or control is not None:
+        data.arrange(order, control)
+    settled = order is not None or (control is not None
+                                    and (info["has_control"] or len(data.labels) == 2))
+    matters = info["order_matters"] or alternative in ("greater", "less")
+    if data.sorted_words and matters and not settled:
+        warnings.warn(f"the groups were taken in alphabetical order, {data.labels}, and this test "
+                      "depends on their order; pass order= to set it", stacklevel=3)
+    return data
 
 
 @overload
@@ -80,6 +103,8 @@ def test(statistic: str, /, *samples: Any, alternative: str | None = None, metho
         As in SciPy: each sample is an array whose observations lie along it, and the result has
         arrays, as that of `scan` does. `keepdims` and `adjust` may go with it.
     options
+        `order`, the labels of the groups to use; `control`, the one to put first;
+        `shape="counts"`, for a table with a row for each group and a column for each category;
         `labels`; `peak` (from 1, or its label) for mack-wolfe; `adjust` ("bonferroni" or "holm")
         for tests of each pair by itself; `zeros` ("pratt" or "drop") for signed-rank; `two_sided`
         ("distance" or "double"); `better` ("higher" or "lower"), to give rank 1 and the letter a
@@ -105,7 +130,7 @@ def test(statistic: str, /, *samples: Any, alternative: str | None = None, metho
                           differences, nan_policy, options)
     if info["paired"] and len(samples) == 1 and _data.is_flat(samples[0]):
         samples = ({str(getattr(samples[0], "name", None) or "difference"): samples[0]},)
-    data = _data.two_way(samples) if info["two_way"] or blocked else _data.one_way(samples)
+    data = _observations(samples, info, blocked, alternative, options)
     data.to_floats(by_rank=not info["needs_values"])
     labels = options.pop("labels", data.labels)
     encoded = encode("test", options, labels=labels, statistic=statistic, alternative=alternative,

@@ -7,6 +7,8 @@ from typing import Any
 
 from ._options import is_list, plain
 
+MOST_OBSERVATIONS = 20_000_000
+
 
 @dataclass
 class Data:
@@ -17,6 +19,20 @@ class Data:
     cells: list[list[list[Any]]] = field(default_factory=list)
     block_labels: list[str] = field(default_factory=list)
     note: str | None = None
+    sorted_words: bool = False
+    """The groups are in the order of the alphabet, which nobody chose."""
+
+    def arrange(self, order: Sequence[Any] | None, control: Any) -> None:
+        """Keeps the groups that `order` names, in that order, with the control first."""
+        names = self.labels if order is None else [str(plain(label)) for label in order]
+        first = [] if control is None else [str(plain(control))]
+        if len(set(names)) < len(names) or not set(first) <= set(names) <= set(self.labels):
+            raise ValueError("order and control must name groups once each, and the groups are "
+                             f"{self.labels}")
+        places = [self.labels.index(name) for name in dict.fromkeys(first + names)]
+        self.labels = [self.labels[j] for j in places]
+        for block in self.cells or [self.groups]:
+            block[:] = [block[j] for j in places]
 
     def has_missing(self) -> bool:
         return any(math.isnan(x) for cell in self._all_cells() for x in cell)
@@ -103,13 +119,59 @@ def _labelled(samples: Sequence[Any]) -> tuple[list[str], list[Any]]:
     return [str(label) for label, _ in pairs], [sample for _, sample in pairs]
 
 
+def _coded(columns: list[Any]) -> list[Any]:
+    """Replaces ordered Categoricals by their places on the scale that they share."""
+    kinds = [getattr(column, "dtype", None) for column in columns]
+    scales = [list(getattr(kind, "categories")) for kind in kinds if getattr(kind, "ordered", 0)]
+    if not any(isinstance(level, str) for scale in scales for level in scale):
+        return columns
+    if len(scales) < len(columns) or any(scale != scales[0] for scale in scales):
+        raise ValueError("if one sample is an ordered Categorical, all must be, with the same "
+                         "categories")
+    places = {level: place for place, level in enumerate(scales[0], 1)}
+    return [[places.get(level) for level in column] for column in columns]
+
+
+def _sorts_words(samples: Any) -> bool:
+    """Whether it is a groupby that has put labels of text in the order of the alphabet."""
+    if not hasattr(samples, "ngroups") or not getattr(samples, "sort", False):
+        return False
+    keys = samples.size().index
+    return not hasattr(keys, "categories") and any(isinstance(key, str) for key in keys)
+
+
+def from_counts(samples: Sequence[Any]) -> Data:
+    """A table with a row for each group, and a column for each category, lowest first."""
+    if len(samples) != 1:
+        raise ValueError("a table of counts must be one array or DataFrame")
+    rows = [[_number(count) for count in _items(row)] for row in _items(samples[0])]
+    if not all(count >= 0 and count.is_integer() for row in rows for count in row):
+        raise ValueError("counts must be whole numbers, and none negative")
+    if sum(map(sum, rows)) > MOST_OBSERVATIONS:
+        raise ValueError(f"the counts sum to more than {MOST_OBSERVATIONS:,}")
+    names = samples[0].index if hasattr(samples[0], "iloc") else range(1, len(rows) + 1)
+    return Data([str(name) for name in names],
+                groups=[[place for place, count in enumerate(row, 1) for _ in range(int(count))]
+                        for row in rows])
+
+
+def looks_like_crosstab(samples: Sequence[Any]) -> bool:
+    """Whether it is one DataFrame of whole numbers, with both of its axes named."""
+    if len(samples) != 1 or not hasattr(samples[0], "columns") or not hasattr(samples[0], "iloc"):
+        return False
+    table = samples[0]
+    return (None not in (table.index.name, table.columns.name)
+            and all(getattr(kind, "kind", "") in ("i", "u") for kind in table.dtypes))
+
+
 def one_way(samples: Sequence[Any]) -> Data:
     labels, columns = _labelled(samples)
     if len(columns) < 2:
         raise ValueError("at least two groups are needed: pass each as its own argument, "
                          "or pass a dict, a DataFrame or a groupby of them")
     return Data(labels, groups=[list(column) if isinstance(column, Set) else _items(column)
-                                for column in columns])
+                                for column in _coded(columns)],
+                sorted_words=len(samples) == 1 and _sorts_words(samples[0]))
 
 
 def _by_key(labels: list[str], columns: list[Any]) -> Data:
@@ -130,7 +192,7 @@ def two_way(samples: Sequence[Any]) -> Data:
         if not cells:
             raise ValueError("there are no blocks")
         return Data([str(j + 1) for j in range(len(cells[0]))], cells=cells)
-    lists = [_items(column) for column in columns]
+    lists = [_items(column) for column in _coded(columns)]
     if len({len(column) for column in lists}) != 1 or not lists[0]:
         raise ValueError("every treatment needs one entry for each block; mark a hole with NaN")
     indexes = [list(column.index) for column in columns if hasattr(column, "iloc")]

@@ -9,7 +9,7 @@ from ._options import call, encode
 
 def read(path: str | os.PathLike[str], statistic: str | None = None,
          **options: Any) -> dict[str, Any]:
-    """Read delimited text or an .xlsx workbook, in the form that the tests take.
+    """Read delimited text, a workbook or a Prism file, in the form that the tests take.
 
     The result maps each group's label to its values. If `statistic` needs blocks, or `block` names
     their column, it maps each treatment to a dict of its values in each block. The options are the

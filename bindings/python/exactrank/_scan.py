@@ -71,6 +71,8 @@ def _floats(data: Any) -> Array:
         data = data.to_numpy(dtype=float if numeric else object, na_value=numpy.nan)
     else:
         whole = False
+    if isinstance(data, (list, tuple)) and any(map(numpy.ma.isMaskedArray, data)):
+        data = numpy.ma.stack(data)
     mask = data.mask if isinstance(data, numpy.ma.MaskedArray) else None
     array = numpy.asarray(data)
     text = array.dtype.kind == "O" and any(isinstance(x, (str, bytes)) for x in array.flat)
@@ -84,7 +86,7 @@ def _floats(data: Any) -> Array:
 
 def _coded(labels: Any, what: str, order: Sequence[Any] | None) -> tuple[list[str], list[int]]:
     """The distinct labels in order, and each sample's place among them; -1 if it is left out."""
-    given = list(plain(labels))
+    given = [plain(label) for label in plain(labels)]
     if any(x is None or type(x).__name__ == "NAType" or x != x for x in given):
         raise ValueError(f"a sample's {what} is missing; drop that sample")
     distinct = list(dict.fromkeys(given))

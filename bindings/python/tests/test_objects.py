@@ -1,0 +1,65 @@
+"""Objects whose type changes what their numbers mean."""
+
+import subprocess
+import sys
+import warnings
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import exactrank
+
+DOSES = pd.DataFrame({"y": range(9), "dose": np.repeat(["Vehicle", "Low", "Mid"], 3)})
+
+
+def test_a_scan_orders_numpy_integers_by_size():
+    doses = list(np.repeat([2, 0, 1], 3))
+    result = exactrank.scan("jonckheere", np.array([[7, 8, 9, 1, 2, 3, 4, 5, 6]]).T, doses)
+    assert result.pvalue == pytest.approx([1 / 1680])
+
+
+def test_a_list_of_masked_arrays_keeps_its_masks():
+    rows = [np.ma.array([x, x], mask=[x == 3, False]) for x in range(6)]
+    result = exactrank.scan("mann-whitney", rows, list("aaabbb"))
+    assert result.sizes.tolist() == [[3, 2], [3, 3]]
+
+
+def test_a_crosstab_is_not_ranked_in_silence():
+    table = pd.crosstab(DOSES.dose, DOSES.y // 4)
+    with pytest.warns(UserWarning, match="shape='counts'"):
+        exactrank.kruskal_wallis(table)
+    expected = exactrank.kruskal_wallis((DOSES.y // 4).groupby(DOSES.dose))
+    assert exactrank.kruskal_wallis(table, shape="counts").fraction == expected.fraction
+
+
+def test_an_order_that_came_from_the_alphabet_gets_a_warning():
+    groups = DOSES.groupby("dose").y
+    with pytest.warns(UserWarning, match="alphabetical"):
+        exactrank.jonckheere(groups)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        result = exactrank.jonckheere(groups, order=["Vehicle", "Low", "Mid"])
+        assert result.pvalue == pytest.approx(1 / 1680)
+        assert exactrank.steel(groups, control="Vehicle").labels == ["Vehicle", "Low", "Mid"]
+        exactrank.kruskal_wallis(groups)
+
+
+def test_ordered_categoricals_are_ranked_on_their_scale():
+    scale = pd.CategoricalDtype(["poor", "fair", "good"], ordered=True)
+    low, high = (pd.Series(own, dtype=scale) for own in (["poor", "fair"], ["good", "good"]))
+    assert exactrank.mann_whitney(low, high).statistic == 0
+    with pytest.raises(ValueError, match="same categories"):
+        exactrank.mann_whitney(low, [1, 2])
+
+
+def test_the_interpreter_exits_while_a_daemon_thread_is_in_a_call():
+    script = """if True:
+        import threading, time, exactrank
+        def work():
+            while True:
+                exactrank.pvalue("kruskal-wallis", 5, [6, 7, 8])
+        threading.Thread(target=work, daemon=True).start()
+        time.sleep(0.3)"""
+    for _ in range(3):
+        subprocess.run([sys.executable, "-c", script], check=True, timeout=100)
