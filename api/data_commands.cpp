@@ -34,11 +34,13 @@ schema::ReadOptions reading_for(const Call& call, const StatisticInfo& info) {
   return options;
 }
 
-io::Dataset dataset_for(Call& call, const StatisticInfo& info) {
+io::Dataset dataset_for(Call& call, const StatisticInfo& info, bool takes_counts = false) {
   if (call.has("file")) {
     schema::ReadOptions options = reading_for(call, info);
     options.takes_differences = info.shape == Shape::paired;
-    return io::read_dataset(call.load("file"), options);
+    io::Dataset data = io::read_dataset(call.load("file"), options);
+    if (!takes_counts) data.write_out_counts();
+    return data;
   }
   Request& request = call.request;
   const bool two_way = !request.blocks.cells.empty();
@@ -85,7 +87,8 @@ schema::Message advice_on_shape(const io::Dataset& data, const StatisticInfo& in
   const bool runs = most > 1 && (info.shape != Shape::replicated_blocks || fewest < most);
   return schema::Message(
       "{}{}", schema::Message(holes ? ". {complete_blocks} drops the blocks that have holes" : ""),
-      schema::Message(runs ? ". {aggregate=mean}, or median, makes one value of each cell's runs"
+      schema::Message(runs ? ". {aggregate=mean}, or median, makes one value of each cell's runs. "
+                             "If several columns name the blocks, list them all in {block}"
                            : ""));
 }
 
@@ -144,7 +147,8 @@ std::string plot_of(const StatisticInfo& info, const TestResult& result, const O
 void test_command(Call& call) {
   const StatisticInfo info = call.statistic();
   const TestOptions& options = call.settings;
-  io::Dataset data = dataset_for(call, info);
+  io::Dataset data = dataset_for(call, info, info.shape == Shape::strata || !info.two_way());
+  call.settings.counts = data.listed_counts();
   if (options.better) {
     data.description.push_back(fmt::format("{} values are better, and rank 1 is the best.",
                                            options.better == Better::higher ? "Higher" : "Lower"));

@@ -32,6 +32,27 @@ bool lacks_values(const std::vector<double>& cell) {
 
 }  // namespace
 
+std::vector<int> Dataset::listed_counts() const {
+  std::vector<int> listed;
+  for (const Groups& block : counts) {
+    for (const std::vector<double>& cell : block) {
+      for (const double count : cell) listed.push_back(static_cast<int>(count));
+    }
+  }
+  return listed;
+}
+
+void Dataset::write_out_counts() {
+  for (std::size_t b = 0; b < counts.size(); ++b) {
+    for (std::size_t j = 0; j < labels.size(); ++j) {
+      std::vector<double>& cell = blocks.cells[b][j];
+      for (std::size_t i = 0; const double value : std::exchange(cell, {}))
+        cell.insert(cell.end(), static_cast<std::size_t>(counts[b][j][i++]), value);
+    }
+  }
+  counts.clear();
+}
+
 void aggregate_runs(Dataset& data, Aggregate how) {
   std::size_t fewest = -1;
   std::size_t most = 0;
@@ -140,6 +161,7 @@ void order_groups(Dataset& data, std::string_view by_default, bool may_sort,
   if (!std::ranges::is_sorted(order)) {
     rearrange(data.labels);
     std::ranges::for_each(data.blocks.cells, rearrange);
+    std::ranges::for_each(data.counts, rearrange);
   }
   if (options.takes_differences && data.labels.size() == 1) return;
   data.description.push_back(fmt::format(

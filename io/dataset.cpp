@@ -3,187 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
-#include <cstdint>
-#include <numeric>
 
 #include "exactrank/errors.hpp"
 #include "io/cells/unicode.hpp"
 #include "io/faults.hpp"
+#include "io/gather.hpp"
 #include "io/roles/readings.hpp"
 #include "io/values.hpp"
 
 namespace exactrank::io {
-namespace {
-
-constexpr std::size_t most_cells = 20'000'000;
-
-Labels numbered_labels(std::size_t count) {
-  Labels labels{{}, std::vector<std::uint32_t>(count)};
-  std::iota(labels.of_row.begin(), labels.of_row.end(), 0);
-  for (std::size_t i = 0; i < count; ++i) labels.names.push_back(std::to_string(i + 1));
-  return labels;
-}
-
-void note_stray_labels(Dataset& data) {
-  const Groups& groups = data.groups();
-  const auto lone = [](const std::vector<double>& group) { return group.size() == 1; };
-  const auto stray = std::ranges::find_if(groups, lone);
-  if (stray == groups.end() || 2 * std::ranges::count_if(groups, lone) >= std::ssize(groups))
-    return;
-  data.notes.push_back(
-      fmt::format("Only one row has the label '{}'; check that it is not mistyped.",
-                  shortened(data.labels[stray - groups.begin()])));
-}
-
-/// Puts a frame's values into a dataset's cells, by the roles of its columns.
-class Gatherer {
- public:
-  Gatherer(Dataset& data, const Frame& frame, const Roles& roles, ValueReader& values,
-           const ReadOptions& options)
-      : data_(&data),
-        frame_(&frame),
-        roles_(&roles),
-        values_(&values),
-        options_(&options),
-        blocked_(options.two_way || options.aggregate) {}
-
-  void read_long() {
-    const Labels groups = selected(labels_in(*roles_->group), options_->select);
-    const std::vector<std::uint32_t> blocks = lay_out(groups.names, blocks_of_rows());
-    std::vector<std::size_t> unlabelled;
-    for (std::size_t row = 0; row < frame_->rows(); ++row) {
-      if (groups.of_row[row] == Labels::passed_over) continue;
-      const double value = roles_->values.empty() ? 1 : (*values_)(row, roles_->values.front());
-      if (groups.of_row[row] != Labels::missing && blocks[row] != Labels::missing) {
-        data_->blocks.cells[blocks[row]][groups.of_row[row]].push_back(value);
-      } else if (!std::isnan(value)) {
-        if (frame_->cell(row, *roles_->group).empty() &&
-            unlabelled.size() > data_->labels.size() + frame_->rows() / 4) {
-          throw InvalidInput(
-              fmt::format("many rows, from line {} on, have a value but no label; repeat the label "
-                          "on every row",
-                          unlabelled.front()));
-        }
-        unlabelled.push_back(frame_->line(row));
-      }
-    }
-    if (!blocked_) note_stray_labels(*data_);
-    if (!unlabelled.empty()) {
-      data_->notes.push_back(
-          fmt::format("Dropped {} row(s) with a missing label, the first on line {}.",
-                      unlabelled.size(), unlabelled.front()));
-    }
-    data_->description.push_back(fmt::format(
-        "Long form: {}groups in {}{}.",
-        roles_->values.empty() ? "" : "values in " + roles_->values.front().title() + ", ",
-        roles_->group->title(), roles_->block ? ", blocks in " + roles_->block->title() : ""));
-  }
-
-  void read_wide() {
-    const std::vector<FrameColumn>& columns = roles_->values;
-    Labels groups = column_labels();
-    for (std::size_t j = 0; j < columns.size(); ++j) {
-      if (groups.names[j].empty())
-        throw InvalidInput(columns[j].title() + " has values but no name in the header");
-      if (std::ranges::count(groups.names, groups.names[j]) > 1)
-        throw InvalidInput(fmt::format("two columns are named '{}'; give each group its own name",
-                                       shortened(groups.names[j])));
-    }
-    groups = selected(std::move(groups), options_->select);
-    const std::vector<std::uint32_t> blocks = lay_out(groups.names, blocks_of_rows());
-    std::vector<std::size_t> lengths(
-        groups.names.size());  // a shorter column is not missing anything
-    for (std::size_t row = 0; row < frame_->rows(); ++row) {
-      if (blocks[row] == Labels::missing)
-        throw InvalidInput(fmt::format("line {} has no block label in {}", frame_->line(row),
-                                       roles_->block->title()));
-      for (std::size_t j = 0; j < columns.size(); ++j) {
-        const std::uint32_t group = groups.of_row[j];
-        if (group == Labels::passed_over) continue;
-        data_->blocks.cells[blocks[row]][group].push_back((*values_)(row, columns[j]));
-        if (!frame_->cell(row, columns[j]).empty()) lengths[group] = row + 1;
-      }
-    }
-    for (std::size_t j = 0; !blocked_ && j < lengths.size(); ++j)
-      data_->blocks.cells[0][j].resize(lengths[j]);
-    const std::string rows = !roles_->block ? ""
-                             : blocked_     ? ", named in " + roles_->block->title()
-                                        : "; " + roles_->block->title() + " only names the rows";
-    if (columns.size() == 1)
-      return data_->description.push_back(fmt::format(
-          "The differences are in {}, with a row for each pair{}.", columns.front().title(), rows));
-    data_->description.push_back(
-        fmt::format("Wide form: a column for each {}{}.",
-                    options_->two_way ? "treatment and a row for each block" : "group", rows));
-  }
-
-  void read_rows() {
-    const std::vector<FrameColumn>& columns = roles_->values;
-    const Labels groups =
-        selected(roles_->group ? labels_in(*roles_->group) : numbered_labels(frame_->rows()),
-                 options_->select);
-    const std::vector<std::uint32_t> blocks = lay_out(groups.names, column_labels());
-    for (std::size_t row = 0; row < frame_->rows(); ++row) {
-      if (groups.of_row[row] == Labels::passed_over) continue;
-      if (groups.of_row[row] == Labels::missing)
-        throw InvalidInput(
-            fmt::format("line {} has no label in {}", frame_->line(row), roles_->group->title()));
-      std::size_t length = columns.size();  // a shorter row is not missing anything
-      while (length > 0 && !blocked_ && frame_->cell(row, columns[length - 1]).empty()) --length;
-      for (std::size_t j = 0; j < length; ++j)
-        data_->blocks.cells[blocks[j]][groups.of_row[row]].push_back((*values_)(row, columns[j]));
-    }
-    data_->description.push_back(fmt::format(
-        "Groups in rows: a row for each {}{}{}.", options_->two_way ? "treatment" : "group",
-        roles_->group ? ", named in " + roles_->group->title() : "",
-        options_->two_way ? ", and a column for each block" : ""));
-  }
-
- private:
-  Labels labels_in(const FrameColumn& column) {
-    return read_labels(*frame_, column, options_->keep_case, data_->notes);
-  }
-
-  [[nodiscard]] Labels column_labels() const {
-    Labels labels = numbered_labels(roles_->values.size());
-    for (std::size_t j = 0; frame_->header.present && j < labels.names.size(); ++j)
-      labels.names[j] = roles_->values[j].name;
-    return labels;
-  }
-
-  Labels blocks_of_rows() {
-    if (blocked_ && roles_->block) return labels_in(*roles_->block);
-    Labels rows{{}, std::vector<std::uint32_t>(frame_->rows())};
-    std::iota(rows.of_row.begin(), rows.of_row.end(), 0);
-    return rows;
-  }
-
-  /// Sizes the dataset, and returns each row's or column's block. Blocks without names are
-  /// numbered.
-  std::vector<std::uint32_t> lay_out(const std::vector<std::string>& groups, Labels blocks) {
-    data_->labels = groups;
-    const std::size_t count = !blocked_              ? 1
-                              : blocks.names.empty() ? blocks.of_row.size()
-                                                     : blocks.names.size();
-    if (count * groups.size() > most_cells) {
-      throw LimitExceeded(fmt::format("{} blocks of {} treatments are more than {} cells", count,
-                                      groups.size(), most_cells));
-    }
-    data_->blocks.cells.assign(count, Groups(groups.size()));
-    if (blocked_) data_->blocks.labels = std::move(blocks.names);
-    return blocked_ ? std::move(blocks.of_row) : std::vector<std::uint32_t>(blocks.of_row.size());
-  }
-
-  Dataset* data_;
-  const Frame* frame_;
-  const Roles* roles_;
-  ValueReader* values_;
-  const ReadOptions* options_;
-  bool blocked_;
-};
-
-}  // namespace
 
 std::string description_of(const File& file, const Contents& contents, const Frame& frame,
                            char decimal_mark) {
@@ -198,22 +26,38 @@ std::string description_of(const File& file, const Contents& contents, const Fra
 
 namespace {
 
+/// A workbook holds a time as a number of days, which must not pass for a group beside plain
+/// numbers.
+void check_times(const std::vector<FrameColumn>& columns, const Contents& contents) {
+  const auto is_time = [&](const FrameColumn& column) {
+    return contents.time_columns.contains(column.index);
+  };
+  const auto time = std::ranges::find_if(columns, is_time);
+  if (time == columns.end() || std::ranges::all_of(columns, is_time)) return;
+  Mention others{"select"};
+  for (const FrameColumn& column : columns) {
+    if (!is_time(column))
+      others.values.push_back(column.name.empty() ? std::to_string(column.index + 1) : column.name);
+  }
+  throw Fault("{} holds times, and other columns plain numbers; to compare those others, give {}",
+              time->title(), others);
+}
+
 Dataset dataset_in(File& file, const ReadOptions& options) {
   using enum Reading::Shape;
   Dataset data{options.two_way};
   const Contents contents = contents_of(std::move(file.bytes), options, data.notes);
   const Frame frame(contents.sheet, options, data.notes);
   const Roles roles = assign_roles(frame, options, data.notes);
+  if (options.select.empty()) check_times(roles.values, contents);
   ValueReader values(frame, roles.values, options, contents.has_points);
   data.description.push_back(description_of(file, contents, frame, values.decimal_mark()));
   for (const auto& [column, text] : options.where)
     data.description.push_back(
         fmt::format("Those are the rows with '{}' in '{}'.", shortened(text), shortened(column)));
 
-  Gatherer gatherer(data, frame, roles, values, options);
-  if (roles.shape == long_form) gatherer.read_long();
-  if (roles.shape == wide) gatherer.read_wide();
-  if (roles.shape == groups_in_rows) gatherer.read_rows();
+  gather(data, frame, roles, values, options);
+  if (options.aggregate || options.complete_blocks) data.write_out_counts();
   values.finish(data.notes);
   if (!options.levels.empty())
     data.description.push_back(

@@ -19,6 +19,14 @@ struct Dataset {
   Blocks blocks{};  ///< one-way data are a single block; missing values are NaN
   std::vector<std::string> description{};  ///< what was read, in sentences
   Notes notes{};
+  /// If this is not empty, it has the shape of the blocks' cells, and says how many observations
+  /// each value stands for.
+  std::vector<Groups> counts{};
+
+  /// Returns the counts in the order of `TestOptions::counts`.
+  [[nodiscard]] std::vector<int> listed_counts() const;
+  /// Repeats each value as its count says, for an analysis that takes no counts.
+  void write_out_counts();
 
   [[nodiscard]] const Groups& groups() const { return blocks.cells.front(); }
   [[nodiscard]] std::vector<std::vector<bool>> observed_cells() const;

@@ -43,6 +43,22 @@ const Sheet& checked_width(const Sheet& sheet, const ReadOptions& options) {
   return sheet;
 }
 
+/// A second table shows itself by repeating the headings after an empty line.
+void check_one_table(const Sheet& sheet, std::size_t header) {
+  const std::size_t width = sheet.width(header);
+  for (std::size_t row = header + 2; row + 1 < sheet.rows() && width > 1; ++row) {
+    bool repeats = sheet.line(row) > sheet.line(row - 1) + 1 && sheet.width(row) == width;
+    for (std::size_t column = 1; repeats && column < width; ++column)
+      repeats = sheet.cell(row, column) == sheet.cell(header, column);
+    if (!repeats) continue;
+    throw Fault(
+        Message("the file has several tables, and the second begins on line {}; say which to read:",
+                sheet.line(row)),
+        {{"the first", {{"skip_last", {std::to_string(sheet.rows() - row)}}}},
+         {"what follows it", {{"skip", {std::to_string(sheet.line(row) - 1)}}}}});
+  }
+}
+
 bool says_the_same(std::string_view cell, const std::string& text, bool keep_case) {
   if (cell == text) return true;
   if (const auto number = parse_any_number(text)) return parse_any_number(cell) == number;
@@ -61,22 +77,40 @@ Frame::Frame(const Sheet& whole, const ReadOptions& options, Notes& notes)
       notation(options),
       header(whole, notation, options, notes) {
   const std::size_t first = header.first_data_row();
+  for (std::size_t top = 0; top < first && !options.skipped_last_rows; ++top)
+    check_one_table(whole, top);
   const std::size_t end = end_of_data(whole, first, notation, options, notes);
   if (first >= end) throw InvalidInput("there are no data below the header");
   sheet_rows_.resize(end - first);
   std::iota(sheet_rows_.begin(), sheet_rows_.end(), first);
 
-  const std::size_t expected = whole.width(header.row) + header.shift;
+  const std::size_t expected = whole.width(header.row) + header.shift + header.span - 1;
   std::size_t width = expected;
-  for (const std::size_t row : sheet_rows_) {
-    check_width(whole, row, expected, header.present);
-    width = std::max(width, whole.width(row));
+  // What lies beyond the headings and an empty column is no part of the table.
+  const auto is_wider = [&](std::size_t row) { return whole.width(row) > expected; };
+  const auto aside = std::ranges::find_if(sheet_rows_, is_wider);
+  if (header.present && aside != sheet_rows_.end() &&
+      std::ranges::all_of(sheet_rows_,
+                          [&](std::size_t row) { return whole.cell(row, expected).empty(); })) {
+    notes.push_back(
+        fmt::format("The cells to the right of the empty column {} have no headings, and were left "
+                    "out; the first are on line {}.",
+                    expected + 1, whole.line(*aside)));
+  } else {
+    for (const std::size_t row : sheet_rows_) {
+      check_width(whole, row, expected, header.present);
+      width = std::max(width, whole.width(row));
+    }
   }
   columns.reserve(width);
   for (std::size_t index = 0; index < width; ++index) {
     FrameColumn& column = columns.emplace_back(FrameColumn{index});
     if (!header.present || index < header.shift) continue;
-    column.name = tidy_label(whole.cell(header.row, index - header.shift));
+    const std::size_t in_span =
+        index < header.first_span ? 0 : (index - header.first_span) % header.span;
+    column.name = tidy_label(whole.cell(header.row, index - header.shift - in_span));
+    if (column.name.empty() && header.span > 1 && header.annotations > 0)
+      column.name = tidy_label(whole.cell(header.row + 1, index));
     if (header.has_units)
       column.unit = tidy_label(whole.cell(header.row + 1, index - header.shift));
   }
@@ -114,7 +148,7 @@ void Frame::keep_rows_where(const ReadOptions& options) {
 
 void Frame::count_kinds() {
   for (const std::size_t row : sheet_rows_) {
-    for (std::size_t index = 0; index < sheet->width(row); ++index) {
+    for (std::size_t index = 0; index < std::min(columns.size(), sheet->width(row)); ++index) {
       FrameColumn& column = columns[index];
       const CellKind kind = notation.kind(sheet->cell(row, index));
       if (kind != CellKind::missing) ++(kind == CellKind::word ? column.words : column.values);

@@ -5,6 +5,7 @@
 #include <memory>
 #include <new>
 #include <string>
+#include <string_view>
 
 #include "exactrank/errors.hpp"
 #include "io/dataset.hpp"
@@ -34,9 +35,10 @@ std::string gunzip(const File& file, std::size_t most_bytes) {
           fmt::format("{} unpacks to more than the limit of {} MiB", file.name, most_bytes >> 20));
     }
     if (status != Z_STREAM_END) continue;
-    // Members may follow one another, and zeros may pad the last.
+    // Members may follow one another, and zeros or a line end may follow the last.
     const std::size_t used = file.bytes.size() - stream.avail_in;
-    if (file.bytes.find_first_not_of('\0', used) == std::string::npos) return bytes;
+    if (file.bytes.find_first_not_of(std::string_view("\0\r\n", 3), used) == std::string::npos)
+      return bytes;
     inflateReset(&stream);
   }
 }

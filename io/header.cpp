@@ -109,13 +109,26 @@ bool is_title(const Cells& cells, std::size_t row) {
   const RowMakeup own(cells, row);
   const RowMakeup next(cells, row + 1);
   if (own.words == 0 || next.filled == 0) return false;
+  const bool heads_lone_column = own.filled == 1 && next.values == 1 && sheet.width(row + 1) == 1 &&
+                                 sheet.width(sheet.rows() - 1) == 1 &&
+                                 sheet.width((row + sheet.rows()) / 2) == 1;
+  if (heads_lone_column) return false;
   if (own.filled == 1 && (sheet.width(row) == 1 || (next.words > 0 && next.values == 0)))
     return true;
   if (own.filled == 1 || (own.filled >= next.filled && is_units_row(cells, row + 1))) return false;
   if (own.usual_names >= 2 && sheet.width(row) == sheet.width(row + 1)) return false;
   const bool sentence =
       sheet.cell(row, 0).starts_with('#') || sheet.cell(row, 0).find(':') != std::string_view::npos;
-  if (next.filled == 1 && next.words == 1) return sentence || own.values == 0;
+  if (next.filled == 1 && next.words == 1) {
+    // Lines of one word are more of the title if a header follows them, and else rows without
+    // values.
+    std::size_t after = row + 1;
+    while (after < row + sampled_rows && RowMakeup(cells, after).filled == 1) ++after;
+    const RowMakeup full(cells, after);
+    const bool heads_data = full.values > 0 && full.words <= 1 && full.filled <= own.filled &&
+                            sheet.width(after) <= sheet.width(row);
+    return sentence || (own.values == 0 && !heads_data);
+  }
   if (!next.all_words()) return false;
   // Above data that are all words, nothing shows that the next row is the header.
   if (RowMakeup(cells, row + 2).all_words() && RowMakeup(cells, sheet.rows() - 1).values == 0 &&
@@ -126,6 +139,61 @@ bool is_title(const Cells& cells, std::size_t row) {
   return sentence || own.filled != next.filled || sheet.line(row + 1) > sheet.line(row) + 1 ||
          next.usual_names > own.usual_names || own.values > 0 || (prose && own.usual_names == 0);
 }
+
+/// Returns how many rows a known program has put between this header and the data. QIIME 2 gives
+/// the columns' types. Qualtrics gives the questions, and then its own names for them.
+std::size_t annotations_below(const Sheet& sheet, std::size_t header) {
+  const auto opens = [&](std::size_t rows_down, std::string_view start) {
+    return header + rows_down < sheet.rows() &&
+           sheet.cell(header + rows_down, 0).starts_with(start);
+  };
+  return opens(1, "#q2:") ? 1 : opens(2, R"({"ImportId")") ? 2 : 0;
+}
+
+/// The evenly spaced names of a grouped table, which Prism merges over their replicates' columns.
+struct Spans {
+  Spans(const Cells& cells, std::size_t row) {
+    const Sheet& sheet = *cells.sheet;
+    std::vector<std::size_t> starts;
+    for (std::size_t column = 0; row + 1 < sheet.rows() && column < sheet.width(row); ++column) {
+      if (!sheet.cell(row, column).empty()) starts.push_back(column);
+    }
+    if (starts.size() > 2 && starts[1] == 1) starts.erase(starts.begin());  // That names the rows.
+    if (starts.size() < 2 || starts[0] > 1) return;
+    const std::size_t gap = starts[1] - starts[0];
+    for (std::size_t i = 0; i < starts.size(); ++i) {
+      if (gap < 2 || starts[i] != starts[0] + i * gap || !cells.is_label(row, starts[i])) return;
+    }
+    // Empty columns between the groups are no replicates.
+    const auto has_values = [&](std::size_t start) {
+      return cells.mostly_values_below(row + 1, start + 1) ||
+             cells.mostly_values_below(row, start + 1);
+    };
+    if (!std::ranges::all_of(starts, has_values) || sheet.width(row + 1) > starts.back() + gap)
+      return;
+    first = starts[0];
+    length = gap;
+    numbered = true;
+    for (std::size_t column = first; column < starts.back() + gap; ++column)
+      numbered =
+          numbered && ends_with_number(sheet.cell(row + 1, column), (column - first) % gap + 1);
+    if (!numbered && cells.is_label(row + 1, first + 1)) {
+      throw Fault(
+          "line {} gives each group several columns, and line {} does not number them as "
+          "replicates; if only that second line is the header, give {}",
+          sheet.line(row), sheet.line(row + 1), Mention{"skip", {std::to_string(sheet.line(row))}});
+    }
+  }
+
+  static bool ends_with_number(std::string_view cell, std::size_t number) {
+    const std::size_t start = cell.find_last_not_of("0123456789") + 1;
+    return cell.substr(start) == std::to_string(number) && (start == 0 || !parse_any_number(cell));
+  }
+
+  std::size_t first = 0;
+  std::size_t length = 1;
+  bool numbered = false;  ///< The next row numbers the replicates.
+};
 
 /// Numbers in the top row that could be labels such as doses: whole and in order.
 struct NumericTop {
@@ -226,7 +294,28 @@ Header::Header(const Sheet& sheet, const Notation& notation, const ReadOptions& 
                Notes& notes) {
   if (sheet.rows() == 0) throw InvalidInput("there are no data: the file is empty");
   const Cells cells{&sheet, &notation};
-  while (row < 100 && is_title(cells, row)) ++row;
+  const bool may_head = options.header.value_or(true);
+  for (; row < 100 && annotations_below(sheet, row) == 0; ++row) {
+    if (const Spans spans(cells, may_head ? row : sheet.rows()); spans.length > 1) {
+      present = true;
+      span = spans.length;
+      first_span = spans.first;
+      annotations = spans.numbered ? 1 : 0;
+      notes.push_back(
+          fmt::format("Each name on line {} was taken to span {} columns of replicates.",
+                      sheet.line(row), span));
+      return;
+    }
+    if (!is_title(cells, row)) break;
+  }
+  if (may_head) annotations = annotations_below(sheet, row);
+  if (annotations > 0) {
+    present = true;
+    notes.push_back(
+        fmt::format("The {} row(s) from line {} describe the columns, and were left out.",
+                    annotations, sheet.line(row + 1)));
+    return;
+  }
   present = options.header ? *options.header : detect_header(cells, row, options, notes);
   has_units = present && is_units_row(cells, row + 1);
   shift = present && lacks_row_name_heading(sheet, row) ? 1 : 0;

@@ -129,6 +129,20 @@ double ValueReader::read_measurement(Seen cell, const Measurement& own) {
   if (!number) refuse_word(cell);
   cell.number = *number;
   if (own.has_spread && !spread_) spread_ = cell;
+  if (frame_->cell(cell.row, *cell.column).ends_with('*')) {
+    if (!options_->starred) {
+      throw Fault(
+          Message(
+              "{} has a star, which Prism writes for an excluded value; say what it means here:",
+              place_of(cell)),
+          {{"starred values are left out", {{"starred", {"exclude"}}}},
+           {"they are used", {{"starred", {"keep"}}}}});
+    }
+    if (options_->starred == schema::Starred::exclude) {
+      ++excluded_;
+      return std::nan("");
+    }
+  }
   if (own.marked && !marked_) marked_ = cell;
   if (own.bound == none) return measured(cell, own.unit);
 
@@ -176,8 +190,11 @@ void ValueReader::check_limit(const Seen& limit, const Seen& other, int side) co
 }
 
 void ValueReader::refuse_word(const Seen& cell) const {
-  if (!options_->levels.empty())
-    throw Fault("{} is not one of the {levels}; add it there, or to {missing}", place_of(cell));
+  if (!options_->levels.empty()) {
+    const bool has_comma = frame_->cell(cell.row, *cell.column).find(',') != std::string_view::npos;
+    throw Fault("{} is not one of the {levels}; add it there{}, or to {missing}", place_of(cell),
+                has_comma ? " in double quotes" : "");
+  }
   std::vector<std::string> words;
   for (std::size_t row = 0;
        !cell.column->numeric() && row < frame_->rows() && words.size() <= most_levels; ++row) {
@@ -231,6 +248,8 @@ void ValueReader::finish(Notes& notes) const {
   });
   note(static_cast<bool>(marked_),
        [&] { return fmt::format("The marks in cells such as '{}' were ignored.", text(marked_)); });
+  note(excluded_ > 0,
+       [&] { return fmt::format("{} starred value(s) were taken as missing.", excluded_); });
   note(errors_ > 0, [&] {
     return fmt::format("{} spreadsheet error(s) were taken as missing, the first at {}.", errors_,
                        place_of(error_));

@@ -63,7 +63,7 @@ class ValueReader {
   Seen below_{-HUGE_VAL}, above_{HUGE_VAL};     ///< the limits that are nearest to them
   Seen first_{0}, error_{0}, spread_{0}, marked_{0};
   std::string_view unit_;  ///< of `first_`
-  std::size_t errors_ = 0, coded_ = 0, belows_ = 0, aboves_ = 0;
+  std::size_t errors_ = 0, coded_ = 0, excluded_ = 0, belows_ = 0, aboves_ = 0;
   /// Of the values that do not look like a code for a missing one.
   double largest_size_ = 0;
   Seen code_{0};

@@ -77,11 +77,17 @@ std::vector<Option> data_options() {
        [](auto& a, auto& s) { s.reading.value = a.text(); }},
       {"group", any_file, "COLUMN", "The column of groups or treatments",
        [](auto& a, auto& s) { s.reading.group = a.text(); }},
-      {"block", any_file, "COLUMN", "The column of blocks",
+      {"block", any_file, "COLUMN", "The column of blocks; or several, as in a,b",
        [](auto& a, auto& s) { s.reading.block = a.text(); }},
-      {"shape", one_outcome, "long|wide", "A row for each value, or a column for each group",
+      {"count", one_outcome, "COLUMN", "Each row stands for so many observations",
+       [](auto& a, auto& s) { s.reading.count = a.text(); }},
+      {"shape", one_outcome, "long|wide|counts",
+       "A row for each value; a column for each group; or counts, with a row for each group and a "
+       "column for each category",
        [](auto& a, auto& s) {
-         s.reading.wide = a.choice({"long", "wide"}) == 1;
+         const auto shape = a.choice({"long", "wide", "counts"});
+         s.reading.of_counts = shape == 2;
+         if (shape < 2) s.reading.wide = shape == 1;
        }},
       {"transpose", one_outcome, "", "The groups are in rows",
        [](auto& a, auto& s) { s.reading.transpose = is_on(a); }},
@@ -118,6 +124,11 @@ std::vector<Option> data_options() {
       {"where", any_file, "COLUMN=TEXT", "Use only these rows; may be repeated", read_conditions},
       {"missing", any_file, "9999,-99", "Further codes for a missing value",
        [](auto& a, auto& s) { s.reading.missing = a.texts; }},
+      {"starred", any_file, "exclude|keep",
+       "Values with a star, which Prism writes for excluded ones",
+       [](auto& a, auto& s) {
+         s.reading.starred = static_cast<Starred>(a.choice({"exclude", "keep"}));
+       }},
       {"levels", any_file, "poor,fair,good", "The order of values that are words, lowest first",
        [](auto& a, auto& s) { s.reading.levels = two_or_more(a); }},
   };

@@ -11,6 +11,8 @@ namespace exactrank::schema {
 
 enum class Aggregate { mean, median };
 
+enum class Starred { exclude, keep };
+
 struct ReadOptions {
   bool two_way = false;
   bool takes_differences = false;  ///< one column of values will do
@@ -32,6 +34,10 @@ struct ReadOptions {
   std::vector<std::string> levels{};
   std::optional<Aggregate> aggregate{};
   bool complete_blocks = false;
+  std::optional<Starred> starred{};
+  /// Each row stands for as many observations as this column says. "none" says that no column does.
+  std::optional<std::string> count{};
+  bool of_counts = false;  ///< The file has a row for each group, and a column for each category.
   bool equal_replicates = false;  ///< A cell that lacks one of its replicates is a hole too.
 
   /// Finding the columns' roles takes time that grows faster than their number.

@@ -84,6 +84,7 @@ std::optional<Measurement> parse_measurement(std::string_view cell) {
                                                       : none;
   own.unit = take_sign(cell, {"$", "€", "£", "¥"});
   own.number = take_number(cell);
+  if (cell == ".") cell = {};  // Prism writes whole numbers as in "57.".
   if (own.number.empty()) return {};
   if (own.unit.empty()) own.unit = take_sign(cell, {"%"});
   own.has_spread = take_spread(cell);
@@ -127,7 +128,9 @@ Notation::Notation(const ReadOptions& options) {
   }
   for (const std::string& word : options.levels) {
     if (word.empty() || level(word))
-      throw Fault("{levels} must name each level once, but has '{}'", word);
+      throw Fault(
+          "{levels} must name each level once, but has '{}'; quote a level that holds a comma",
+          word);
     levels_.push_back(folded(word));
   }
 }

@@ -67,6 +67,11 @@ bool is_missing(std::string_view cell) {
 }
 
 std::optional<double> parse_number(std::string_view cell, char decimal_mark) {
+  if (cell.size() < 100 &&
+      cell.find("\xEF\xBC") != std::string_view::npos) {  // Full-width forms begin so.
+    if (const std::string narrow = folded(cell); narrow.find("\xEF\xBC") == std::string::npos)
+      return parse_number(narrow, decimal_mark);
+  }
   if (cell.empty() || !is_digit(cell.back()))
     return cell.ends_with('.') && decimal_mark == '.' ? parse_plain(cell) : std::nullopt;
   if (decimal_mark == '.') {

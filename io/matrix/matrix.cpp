@@ -95,7 +95,40 @@ void Matrix::read_samples_from(File file) {
   const Contents contents = contents_of(std::move(file.bytes), plain, data.notes);
   const Frame sheet(contents.sheet, plain, data.notes);
   data.description.push_back(description_of(file, contents, sheet, '.'));
-  match_samples(sheet, Samples(sheet, options_, data));
+  const Samples samples(sheet, options_, data);
+  if (!match_samples_to_rows(sheet, samples)) match_samples(sheet, samples);
+}
+
+// This returns false, and does nothing, unless the first sample names a row and no column.
+bool Matrix::match_samples_to_rows(const Frame& sheet, const Samples& samples) {
+  const FrameColumn& sample_names = column_of_names(sheet, samples);
+  const auto name_in = [&](std::size_t row) { return tidy_label(sheet.cell(row, sample_names)); };
+  if (samples.rows.empty() ||
+      std::ranges::count(frame_->columns, name_in(samples.rows.front()), &FrameColumn::name) > 0)
+    return false;
+  std::multimap<std::string, std::size_t> by_name;
+  for (std::size_t row = 0; row < frame_->rows(); ++row)
+    by_name.emplace(tidy_label(frame_->cell(row, frame_->columns.front())), row);
+  if (!by_name.contains(name_in(samples.rows.front()))) return false;
+  for (const std::size_t row : samples.rows) {
+    const std::string name = name_in(row);
+    if (by_name.count(name) != 1) {
+      throw InvalidInput(fmt::format(
+          "line {} has the sample '{}', which must be listed once, and name one row of the matrix",
+          sheet.line(row), shortened(name)));
+    }
+    rows_.push_back(by_name.extract(name).mapped());
+  }
+  std::vector<std::string> left_out;
+  for (const auto& [name, row] : by_name) left_out.push_back(name);
+  if (!left_out.empty())
+    data.notes.push_back(fmt::format("Left out {} row(s) whose samples are not in use: {}.",
+                                     left_out.size(), quoted_list(left_out)));
+  by_rows_ = false;
+  for (std::size_t j = 1; j < frame_->columns.size(); ++j) columns_.push_back(j);
+  outcomes_.groups = samples.groups;
+  outcomes_.blocks = samples.blocks;
+  return true;
 }
 
 void Matrix::match_samples(const Frame& sheet, const Samples& samples) {

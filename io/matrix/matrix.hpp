@@ -46,6 +46,7 @@ class Matrix {
  private:
   void read_samples_from(File file);
   void find_outcome_columns(const Samples& samples);
+  bool match_samples_to_rows(const Frame& sheet, const Samples& samples);
   void match_samples(const Frame& sheet, const Samples& samples);
   void note_left_out(const std::vector<std::string>& titles, std::string_view reason);
   void read(std::size_t outcome, std::span<double> values) const;

@@ -33,6 +33,8 @@ struct Columns {
   const Profile* value = nullptr;
   const Profile* group = nullptr;
   const Profile* block = nullptr;
+  const Profile* count = nullptr;
+  std::vector<FrameColumn> further_blocks{};
   std::vector<const Profile*> selected{};
   std::vector<const Profile*> free{};
 };
@@ -47,12 +49,18 @@ std::vector<Reading> difference_readings(const Columns& columns, const Frame& fr
 std::vector<Reading> row_readings(const Columns& columns, const Frame& frame,
                                   const ReadOptions& options);
 
+/// Throws a `Fault` if the reading would take counts for data, or pass them over.
+void check_no_counts(const Reading& reading, const Columns& columns, const Frame& frame,
+                     const ReadOptions& options);
+
 /// Which column is what.
 struct Roles {
   Reading::Shape shape;
   std::optional<FrameColumn> group{};
   std::optional<FrameColumn> block{};
-  std::vector<FrameColumn> values{};  ///< at most one, in the long form
+  std::vector<FrameColumn> values{};          ///< at most one, in the long form
+  std::vector<FrameColumn> further_blocks{};  ///< These name the blocks together with `block`.
+  std::optional<FrameColumn> count{};
 };
 
 /// Takes the reading that is clearly the best. Otherwise it throws a `Fault`, whose choices

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "exactrank/errors.hpp"
@@ -28,11 +29,20 @@ Columns named_columns(const std::vector<Profile>& profiles, const Frame& frame,
   };
   columns.value = take("value", options.value);
   columns.group = take("group", options.group);
-  columns.block = take("block", options.block);
+  const bool is_list = options.block && frame.find_column(*options.block) == nullptr &&
+                       options.block->find(',') != std::string::npos;
+  if (!is_list) columns.block = take("block", options.block);
+  for (const std::string& name : split_quoted_list(is_list ? *options.block : "")) {
+    const Profile* own = take("block", name);
+    if (columns.block != nullptr) columns.further_blocks.push_back(*own->column);
+    if (columns.block == nullptr) columns.block = own;
+  }
+  if (options.count != "none") columns.count = take("count", options.count);
   const auto names_column = [&frame](const std::string& name) {
     return frame.find_column(name) != nullptr;
   };
-  if (!options.value && !options.group && !options.transpose && options.wide != false &&
+  if (!options.value && !options.group && !options.transpose && !options.of_counts &&
+      columns.count == nullptr && options.wide != false &&
       std::ranges::all_of(options.select, names_column)) {
     for (const std::string& name : options.select) columns.selected.push_back(take("select", name));
   }
@@ -43,6 +53,8 @@ Columns named_columns(const std::vector<Profile>& profiles, const Frame& frame,
 /// Those that the options leave open, the least doubtful first.
 std::vector<Reading> weigh_readings(const Columns& columns, const Frame& frame,
                                     const ReadOptions& options) {
+  if (columns.count != nullptr && (options.wide == true || options.transpose))
+    throw Fault("{count} is for long files, with a row for each value");
   if (options.wide == true &&
       ((options.value && !options.takes_differences) || (options.group && !options.transpose)))
     throw Fault("{value} and {group} are for long files, and do not go with {shape=wide}");
@@ -51,7 +63,8 @@ std::vector<Reading> weigh_readings(const Columns& columns, const Frame& frame,
         "{transpose} makes each row a group, and does not go with {value}, {block} or "
         "{shape=long}");
   if (options.transpose) return row_readings(columns, frame, options);
-  const bool told_long = options.value || options.group || options.wide == false;
+  const bool told_long =
+      columns.count != nullptr || options.value || options.group || options.wide == false;
   const bool told_wide = options.wide == true || !columns.selected.empty();
   std::vector<Reading> readings;
   const auto add = [&readings](const std::vector<Reading>& more) {
@@ -122,6 +135,21 @@ Choice choice_for(const Reading& reading, const Columns& columns, const Frame& f
   return own;
 }
 
+/// Returns the names of two columns that differ only as "pre" and "post" do, if there are such.
+std::vector<std::string> before_and_after(const Frame& frame) {
+  for (const FrameColumn& column : frame.columns) {
+    for (const auto& [first, second] :
+         {std::pair<std::string, std::string>{"pre", "post"}, {"before", "after"}}) {
+      std::string name = folded(column.name);
+      const std::size_t at = name.find(first);
+      if (at == std::string::npos || !column.numeric()) continue;
+      if (const FrameColumn* other = frame.find_column(name.replace(at, first.size(), second)))
+        return {column.name, other->name};
+    }
+  }
+  return {};
+}
+
 [[noreturn]] void refuse_readings(const std::vector<Reading>& readings, const Columns& columns,
                                   const Frame& frame, const ReadOptions& options) {
   if (readings.empty()) {
@@ -133,6 +161,13 @@ Choice choice_for(const Reading& reading, const Columns& columns, const Frame& f
   }
   // The best of each shape is shown, even if it is not among the best of all.
   std::vector<Choice> choices;
+  if (const std::vector<std::string> pair =
+          options.takes_differences && !options.value && !options.group
+              ? before_and_after(frame)
+              : std::vector<std::string>();
+      !pair.empty())
+    choices.push_back(
+        {"each row is a pair, in the columns " + quoted_list(pair), {{"select", pair}}});
   for (const Reading& reading : readings) {
     const bool best_of_shape =
         &*std::ranges::find(readings, reading.shape, &Reading::shape) == &reading;
@@ -173,11 +208,59 @@ void note_unused(const Reading& reading, const Columns& columns, const Frame& fr
   }
 }
 
+Roles roles_of_counts(const Columns& columns, const Frame& frame, const ReadOptions& options,
+                      Notes& notes) {
+  if (options.two_way || options.value || options.count || options.transpose)
+    throw Fault(
+        "{shape=counts} is for independent groups in rows; for anything else, give a long file "
+        "with {count}");
+  Roles roles{Reading::Shape::groups_in_rows};
+  if (columns.group != nullptr) roles.group = *columns.group->column;
+  for (const Profile* own : columns.free) {
+    const FrameColumn& column = *own->column;
+    const bool is_first = !roles.group && own == columns.free.front();
+    if (is_first &&
+        (column.numbers < frame.rows() || (frame.header.present && column.name.empty()) ||
+         own->named(Role::group) || own->named(Role::factor))) {
+      roles.group = column;
+    } else if (summary_name(column.name) == SummaryName::surely || folded(column.name) == "n" ||
+               folded(column.name) == "all") {
+      notes.push_back(fmt::format("Left out {}, as a summary.", column.title()));
+    } else {
+      roles.values.push_back(column);
+    }
+  }
+  if (roles.values.empty()) throw InvalidInput("the table has no column of counts");
+  return roles;
+}
+
+/// A column before the first name labels the rows.
+Roles roles_of_spans(const Frame& frame, const ReadOptions& options, Notes& notes) {
+  if (options.value || options.group || options.transpose || options.count || options.wide == false)
+    throw Fault(
+        "each group's name spans several columns, so the file is wide; {select} chooses among the "
+        "groups");
+  Roles roles{Reading::Shape::wide};
+  for (const FrameColumn& column : frame.columns) {
+    if (column.index < frame.header.first_span) {
+      roles.block = column;
+    } else {
+      roles.values.push_back(column);
+    }
+  }
+  if (!options.two_way && roles.block && frame.rows() > 1)
+    notes.emplace_back(
+        "The rows were pooled; van-elteren takes them as strata, and {where} takes one.");
+  return roles;
+}
+
 }  // namespace
 
 Roles assign_roles(const Frame& frame, const ReadOptions& options, Notes& notes) {
   const std::vector<Profile> profiles = profiles_of(frame);
   const Columns columns = named_columns(profiles, frame, options);
+  if (options.of_counts) return roles_of_counts(columns, frame, options, notes);
+  if (frame.header.span > 1) return roles_of_spans(frame, options, notes);
   const std::vector<Reading> readings = weigh_readings(columns, frame, options);
   const bool told =
       options.value || options.group || options.wide || options.transpose || options.pattern_only;
@@ -186,6 +269,7 @@ Roles assign_roles(const Frame& frame, const ReadOptions& options, Notes& notes)
     return own.shape == Reading::Shape::long_form && !own.values.empty() &&
            own.values.front()->holds_words();
   };
+  if (!readings.empty()) check_no_counts(readings.front(), columns, frame, options);
   if (readings.empty() ||
       (readings.size() > 1 && readings[1].doubt < readings[0].doubt + clear_margin) ||
       (readings[0].doubt >= too_much_doubt && !told && !has_words(readings[0]))) {
@@ -197,6 +281,8 @@ Roles assign_roles(const Frame& frame, const ReadOptions& options, Notes& notes)
   if (best.group != nullptr) roles.group = *best.group->column;
   if (best.block != nullptr) roles.block = *best.block->column;
   for (const Profile* own : best.values) roles.values.push_back(*own->column);
+  roles.further_blocks = columns.further_blocks;
+  if (columns.count != nullptr) roles.count = *columns.count->column;
   return roles;
 }
 

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <zip.h>
 
+#include <algorithm>
+
 #include "exactrank/errors.hpp"
 
 namespace exactrank::io {
@@ -24,14 +26,17 @@ XmlArchive::XmlArchive(std::string_view bytes) : archive_(nullptr, zip_discard) 
   refuse_damaged("it is not a whole zip archive");
 }
 
-bool XmlArchive::has(const std::string& part) const {
-  return zip_name_locate(archive_.get(), part.c_str(), ZIP_FL_NOCASE) >= 0;
+// Some programs on Windows write backslashes in the names.
+std::int64_t XmlArchive::index_of(std::string part) const {
+  const zip_int64_t index = zip_name_locate(archive_.get(), part.c_str(), ZIP_FL_NOCASE);
+  std::ranges::replace(part, '/', '\\');
+  return index >= 0 ? index : zip_name_locate(archive_.get(), part.c_str(), ZIP_FL_NOCASE);
 }
 
 // The size that an archive states may be false, so the bytes are counted as they come.
 std::unique_ptr<pugi::xml_document> XmlArchive::read(const std::string& part) {
   const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
-      zip_fopen(archive_.get(), part.c_str(), ZIP_FL_NOCASE), zip_fclose);
+      has(part) ? zip_fopen_index(archive_.get(), index_of(part), 0) : nullptr, zip_fclose);
   if (!file) refuse_damaged("one of its parts is missing or locked");
   std::string text;
   for (std::string piece(1 << 16, '\0');;) {
@@ -55,6 +60,13 @@ std::unique_ptr<pugi::xml_document> XmlArchive::read(const std::string& part) {
 bool is_called(const pugi::xml_node& node, std::string_view name) {
   const std::string_view own = node.name();
   return own.substr(own.find(':') + 1) == name;
+}
+
+pugi::xml_attribute attribute_called(const pugi::xml_node& node, std::string_view name) {
+  return node.find_attribute([name](const pugi::xml_attribute& attribute) {
+    const std::string_view own = attribute.name();
+    return own.substr(own.find(':') + 1) == name;
+  });
 }
 
 pugi::xml_node child_called(const pugi::xml_node& parent, std::string_view name) {

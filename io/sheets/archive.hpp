@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <pugixml.hpp>
 #include <string>
@@ -19,18 +20,21 @@ class XmlArchive {
   /// `bytes` outlives it. Throws `InvalidInput` if they are damaged.
   explicit XmlArchive(std::string_view bytes);
 
-  [[nodiscard]] bool has(const std::string& part) const;
+  [[nodiscard]] bool has(const std::string& part) const { return index_of(part) >= 0; }
   /// Throws `InvalidInput` if the part is missing or damaged, and `LimitExceeded` if it is too
   /// large.
   std::unique_ptr<pugi::xml_document> read(const std::string& part);
 
  private:
+  [[nodiscard]] std::int64_t index_of(std::string part) const;
+
   std::unique_ptr<zip, void (*)(zip*)> archive_;
   std::size_t unpacked_ = 0;
 };
 
 /// Programs differ in the prefixes of their namespaces, so names are compared without them.
 bool is_called(const pugi::xml_node& node, std::string_view name);
+pugi::xml_attribute attribute_called(const pugi::xml_node& node, std::string_view name);
 pugi::xml_node child_called(const pugi::xml_node& parent, std::string_view name);
 
 }  // namespace exactrank::io

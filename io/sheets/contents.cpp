@@ -6,7 +6,7 @@
 
 #include "exactrank/errors.hpp"
 #include "io/cells/unicode.hpp"
-#include "io/sheets/worksheet.hpp"
+#include "io/sheets/workbook.hpp"
 
 namespace exactrank::io {
 namespace {
@@ -25,18 +25,21 @@ std::size_t skip_lines(std::string& text, std::size_t first) {
 
 Contents open_workbook(std::string_view bytes, const ReadOptions& options, Notes& notes) {
   if (options.delimiter) throw Fault("{delimiter} is for text files, and this is a workbook");
-  auto [sheet, name] = read_workbook(bytes, options);
-  if (!sheet.fault.empty()) throw InvalidInput(sheet.fault);
-  notes.insert(notes.end(), sheet.notes.begin(), sheet.notes.end());
-  const std::size_t line = skip_lines(sheet.text, options.skipped_lines + std::size_t{1});
-  return {{std::move(sheet.text), '\t', line}, fmt::format("from the sheet '{}'", name), {}, true};
+  const auto [grid, name] = read_workbook(bytes, options);
+  std::string text = grid.text(options.decimal_mark.value_or('.'), notes);
+  const std::size_t line = skip_lines(text, options.skipped_lines + std::size_t{1});
+  return {{std::move(text), '\t', line},
+          fmt::format("from the sheet '{}'", name),
+          {},
+          true,
+          grid.time_columns()};
 }
 
 }  // namespace
 
 Contents contents_of(std::string bytes, const ReadOptions& options, Notes& notes) {
-  if (is_zip_archive(bytes)) return open_workbook(bytes, options, notes);
-  if (options.sheet) throw Fault("{sheet} is for .xlsx workbooks, and this is not one");
+  if (is_zip_archive(bytes) || is_prism_file(bytes)) return open_workbook(bytes, options, notes);
+  if (options.sheet) throw Fault("{sheet} is for workbooks, and this is not one");
   auto [text, encoding] = decode(std::move(bytes));
   const std::string named_encoding(encoding == "UTF-8" ? "" : encoding);
   remove_code_fence(text);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 
@@ -12,9 +13,10 @@ namespace exactrank::io {
 
 struct Contents {
   Sheet sheet;
-  std::string format;       ///< such as "comma-separated"
-  std::string encoding;     ///< empty for UTF-8
-  bool has_points = false;  ///< its format writes numbers with decimal points
+  std::string format;                    ///< such as "comma-separated"
+  std::string encoding;                  ///< empty for UTF-8
+  bool has_points = false;               ///< its format writes numbers with decimal points
+  std::set<std::size_t> time_columns{};  ///< A workbook shows numbers in these as times.
 };
 
 Contents contents_of(std::string bytes, const ReadOptions& options, Notes& notes);

@@ -1,8 +1,10 @@
+#include <cmath>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "engine/arithmetic/text.hpp"
+#include "io/matrix/matrix.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/reading.hpp"
 
@@ -107,11 +109,94 @@ TEST_CASE("rows that summarise the others are never blocks", "[reader]") {
   check_read({{"fill,error\nzero,1\nzero,2\nmean,3\nmean,4\n", "zero: 1 2; mean: 3 4"}});
 }
 
+TEST_CASE("starred values are neither used nor dropped unasked", "[reader]") {
+  const std::string file = "a,b\n1.5,3\n57.*,4.5\n7,9\n";
+  CHECK_THROWS_WITH(read_text(file), has("--starred exclude") && has("--starred keep"));
+  CHECK(read_text(file, {.starred = schema::Starred::keep}).groups().at(0).at(1) == 57);
+  CHECK(std::isnan(read_text(file, {.starred = schema::Starred::exclude}).groups().at(0).at(1)));
+}
+
+TEST_CASE("headings are found above empty rows, a lone column and beside a legend", "[reader]") {
+  CHECK(read_text("id,a,b\nr1\nr2\nr3,1.5,3\nr4,2.5,4\n").labels ==
+        std::vector<std::string>{"a", "b"});
+  CHECK(
+      read_text("d\n0.5\n3\n", {.two_way = true, .takes_differences = true, .value = "d"}).labels ==
+      std::vector<std::string>{"d"});
+  const io::Dataset data = read_text("a,b\n1.5,3,,key\n2.5,4.5,,7\n");
+  CHECK(data.groups() == Groups{{1.5, 2.5}, {3, 4.5}});
+  CHECK_THAT(as_flags(data.notes.at(0)), has("empty column 3"));
+}
+
+TEST_CASE("the rows that QIIME and Qualtrics put below a header are left out", "[reader]") {
+  for (const std::string rows : {"#q2:types,numeric\n", "Arm?,Pain?\n{\"ImportId\":1},{}\n"}) {
+    const io::Dataset data = read_text("group,value\n" + rows + "a,1\na,2\nb,3\nb,5\n");
+    CHECK(data.groups() == Groups{{1, 2}, {3, 5}});
+    CHECK_THAT(as_flags(data.notes.at(0)), has("from line 2"));
+  }
+}
+
+TEST_CASE("counts are read when that is asked, and never as plain data unasked", "[reader]") {
+  const std::string table = ",Poor,Good,Total\nsham,500000,1,500001\ndrug,0,7,7\n";
+  const io::Dataset wide = read_text(table, {.order = {{"drug", "sham"}}, .of_counts = true});
+  CHECK(wide.groups() == Groups{{1, 2}, {1, 2}});
+  CHECK(wide.listed_counts() == std::vector{0, 7, 500'000, 1});
+  CHECK_THROWS_WITH(read_text(table), has("--shape counts"));
+  CHECK_THROWS_WITH(read_text(",a,b\nx,1,2.5\ny,3,4\n", {.of_counts = true}), has("not a count"));
+
+  const std::string rows = "group,value,Freq\na,1,2\na,2,1\nb,1,0\nb,2,3\n";
+  CHECK_THROWS_WITH(read_text(rows), has("--count Freq") && has("--count none"));
+  CHECK(read_text(rows, {.count = "none"}).counts.empty());
+  io::Dataset data = read_text(rows, {.count = "Freq"});
+  data.write_out_counts();
+  CHECK(data.groups() == Groups{{1, 1, 2}, {2, 2, 2}});
+}
+
+TEST_CASE("a group's name may span its replicates' columns", "[reader]") {
+  for (const std::string headings : {"day,a,,b,\n", ",a,,b,\nday,Rep 1,Rep 2,Rep 1,Rep 2\n"}) {
+    const io::Dataset data = read_text(headings + "0,1.5,2.5,3,\n7,5,6,7,8\n", {.two_way = true});
+    CHECK(data.labels == std::vector<std::string>{"a", "b"});
+    CHECK(data.blocks.cells == std::vector<Groups>{{{1.5, 2.5}, {3}}, {{5, 6}, {7, 8}}});
+  }
+  CHECK_THROWS_WITH(read_text(",a,,b,\nday,Mean,SD,Mean,SD\n0,1,2,3,4\n7,5,6,7,8\n"),
+                    has("--skip 1"));
+}
+
+TEST_CASE("several columns may name the blocks, and a second table is not run into the first",
+          "[reader]") {
+  CHECK(read_text("site,year,a,b\nN,1,1,2\nN,2,3,4\nS,1,5,6\n",
+                  {.two_way = true, .block = "site,year"})
+            .blocks.labels == std::vector<std::string>{"N, 1", "N, 2", "S, 1"});
+  const std::string tables = "a,b\n1.5,2\n3,4\n\na,b\n5.5,6\n7,8\n";
+  CHECK_THROWS_WITH(read_text(tables), has("--skip-last 3") && has("--skip 4"));
+  CHECK(read_text(tables, {.skipped_last_rows = 3}).groups() == Groups{{1.5, 3}, {2, 4}});
+  CHECK(read_text(tables, {.skipped_lines = 4}).groups() == Groups{{5.5, 7}, {6, 8}});
+}
+
+TEST_CASE("before and after are offered beside other columns", "[reader]") {
+  const std::string file =
+      "Sex,Class,Pre,Post\nM,C,18,25\nF,A,19,18\nF,B,16,21\nM,B,21,21\nF,C,21,27\nM,A,17,24\n";
+  CHECK_THROWS_WITH(read_text(file, {.two_way = true, .takes_differences = true}),
+                    has("--select Pre,Post"));
+}
+
+TEST_CASE("a matrix is read the way round that its samples' names lie", "[reader]") {
+  io::Matrix matrix({"values", ",depth\nm2,5\nm1,3\nm3,7\n"},
+                    io::File{"samples", "sample,group\nm1,a\nm2,b\nm3,b\n"}, {});
+  REQUIRE(matrix.outcomes().count == 1);
+  std::vector<double> values(3);
+  matrix.outcomes().read(0, values);
+  CHECK(values == std::vector<double>{3, 5, 7});
+}
+
+TEST_CASE("full-width digits are numbers", "[reader]") {
+  CHECK(read_text("a,b\n１．５,－３\n１２,4\n").groups() == Groups{{1.5, 12}, {-3, 4}});
+}
+
 TEST_CASE("what is written around numbers is set aside, with a note", "[reader]") {
   for (const char* file :
        {"a,b\n1.5%,3%\n2.5 %,4.5%\n7%,9%\n", "a;b\n1,5 kg;3 kg\n2,5kg;4,5 kg\n7 kg;9 kg\n",
         "a,b\n$1.5,$3\n$2.5,$4.5\n$7,$9\n", "a,b\n1.5(0.1),3 (1)\n2.5 ± 2,4.5+/-1\n7,9±0.5\n",
-        "a,b\n1.5*,3\n2.5,4.5**\n7,9\n", "feed,haze\n,NTU\na,1.5\na,2.5\na,7\nb,3\nb,4.5\nb,9\n",
+        "a,b\n1.5†,3\n2.5,4.5‡\n7,9\n", "feed,haze\n,NTU\na,1.5\na,2.5\na,7\nb,3\nb,4.5\nb,9\n",
         "a,b\n(cm),(cm)\n1.5,3\n2.5,4.5\n7,9\n",
         "group,value\n,mg/L\na,1.5\na,2.5\na,7\nb,3\nb,4.5\nb,9\n"}) {
     INFO(file);

@@ -58,6 +58,90 @@ TEST_CASE("the sheet is the one that is named, or the only one with data", "[rea
   CHECK_THROWS_WITH(read_text(zipped({{"content.xml", "<a/>"}})), has("not an .xlsx"));
 }
 
+TEST_CASE("formulas that were never calculated are refused", "[reader]") {
+  const auto with_results = [](const std::string& result) {
+    Parts parts =
+        workbook_parts({"<sheetData><row><c><f>1</f><v>0</v></c><c><v>1.5</v></c></row>"
+                        "<row><c><f>1</f><v>" +
+                        result + "</v></c><c><v>1</v></c></row></sheetData>"});
+    parts["xl/workbook.xml"].insert(10, R"(<calcPr fullCalcOnLoad="1"/>)");
+    return read_text(zipped(parts));
+  };
+  CHECK_THROWS_WITH(with_results("0"), has("formula in row 1"));
+  CHECK(with_results("2").groups().at(0) == std::vector<double>{0, 2});
+  CHECK_THROWS_WITH(
+      read_sheets({R"(<sheetData><row><c t="str"><f>A2</f></c><c><v>1</v></c></row></sheetData>)"}),
+      has("no saved result"));
+}
+
+TEST_CASE("a workbook's number formats say what its numbers are", "[reader]") {
+  const auto formatted = [](const std::string& id, const std::string& last,
+                            const io::ReadOptions& options) {
+    Parts parts = workbook_parts(
+        {R"(<sheetData><row><c t="str"><v>x_x000D_</v></c><c t="s"><v>0</v></c><c t="s"><v>1</v></c></row>
+      <row><c s="1"><v>59</v></c><c><v>1.125</v></c><c><v>3</v></c></row>
+      <row><c s="1"><v>61</v></c><c><v>2</v></c><c t="str"><v>)" +
+         last + "</v></c></row></sheetData>"});
+    parts["xl/styles.xml"] =
+        R"(<styleSheet><numFmts><numFmt numFmtId="164" formatCode="0.0 _D_M"/></numFmts>
+      <cellXfs><xf/><xf numFmtId=")" +
+        id + R"("/></cellXfs></styleSheet>)";
+    return read_text(zipped(parts), options);
+  };
+  for (const char* id : {"14", "27", "31", "36", "50", "58", "71", "81"}) {
+    CHECK(formatted(id, "4", {.two_way = true}).blocks.labels ==
+          std::vector<std::string>{"1900-02-28", "1900-03-01"});
+  }
+  CHECK(formatted("164", "4", {.wide = true}).labels == std::vector<std::string>{"x", "a", "b"});
+  CHECK_THROWS_WITH(formatted("20", "4", {.wide = true}),
+                    has("holds times") && has("--select a,b"));
+  CHECK(formatted("0", "4,5", {.decimal_mark = ',', .select = {"a", "b"}}).groups() ==
+        Groups{{1.125, 2}, {3, 4.5}});
+}
+
+TEST_CASE("a workbook's numbers make short labels, and hidden columns get a note", "[reader]") {
+  const std::string row =
+      "<row><c><v>1.1000000000000001</v></c><c><v>5</v></c></row><row><c><v>2</v></c><c><v>7</v></"
+      "c></row>";
+  const io::Dataset data =
+      read_sheets({R"(<cols><col hidden="true"/></cols><sheetData>)" + row + row + "</sheetData>"},
+                  {.value = "2", .group = "1"});
+  CHECK(data.labels == std::vector<std::string>{"1.1", "2"});
+  CHECK_THAT(as_flags(data.notes.at(0)), has("hidden"));
+}
+
+TEST_CASE("an OpenDocument workbook's repeats, spans and comments are read", "[reader]") {
+  const std::string content = R"(<o:document-content><o:body><o:spreadsheet><t:table t:name="One">
+    <t:table-header-rows><t:table-row><t:table-cell><p>group</p></t:table-cell><t:table-cell><p>value</p></t:table-cell></t:table-row></t:table-header-rows>
+    <t:table-row><t:table-cell t:number-rows-spanned="3"><o:annotation><p>no</p></o:annotation><p>a<s/><span>b</span></p></t:table-cell>
+      <t:table-cell o:value-type="float" o:value="1.25"><p>1,3</p></t:table-cell><t:table-cell t:number-columns-repeated="16000"/></t:table-row>
+    <t:table-row t:number-rows-repeated="2"><t:covered-table-cell/><t:table-cell o:value-type="float" o:value="4"/></t:table-row>
+    <t:table-row><t:table-cell o:value-type="float" o:value="7" t:number-columns-repeated="2"/></t:table-row>
+    <t:table-row t:number-rows-repeated="1048000"><t:table-cell/></t:table-row>
+    </t:table></o:spreadsheet></o:body></o:document-content>)";
+  const io::Dataset data = read_text(zipped({{"content.xml", content}}));
+  CHECK(data.labels == std::vector<std::string>{"a b", "7"});
+  CHECK(data.groups() == Groups{{1.25, 4, 4}, {7}});
+}
+
+TEST_CASE("a Prism table's replicates share their row, and its exclusions hold", "[reader]") {
+  const auto file = [](const std::string& format) {
+    return R"(<GraphPadPrismFile><Table TableType="TwoWay" YFormat=")" + format +
+           R"("><Title>T</Title>
+      <RowTitlesColumn><Subcolumn><d>young</d><d>old</d></Subcolumn></RowTitlesColumn>
+      <YColumn><Title><B>a</B></Title><Subcolumn><d>1</d><d>2</d></Subcolumn><Subcolumn><d>3</d><d Excluded="1">4</d></Subcolumn></YColumn>
+      <YColumn><Title>b</Title><Subcolumn><d>5</d><d>6</d></Subcolumn><Subcolumn><d>7</d><d>8</d></Subcolumn></YColumn>
+      </Table></GraphPadPrismFile>binary)";
+  };
+  const io::Dataset data = read_text(file("replicates"), {.two_way = true});
+  CHECK(data.blocks.labels == std::vector<std::string>{"young", "old"});
+  CHECK(data.blocks.cells.at(0) == Groups{{1, 3}, {5, 7}});
+  CHECK(std::isnan(data.blocks.cells.at(1).at(0).at(1)));
+  CHECK(read_text(file("replicates"), {.two_way = true, .starred = schema::Starred::keep})
+            .blocks.cells.at(1) == Groups{{2, 4}, {6, 8}});
+  CHECK_THROWS_WITH(read_text(file("SDN")), has("the values themselves"));
+}
+
 TEST_CASE("a workbook that unpacks to too much is refused", "[reader][large]") {
   CHECK_THROWS_AS(read_sheets({std::string(257 << 20, ' ')}), LimitExceeded);
 }

@@ -1,0 +1,13 @@
+// Puts a frame's values into a dataset's cells, by the roles of its columns.
+#pragma once
+
+#include "io/dataset.hpp"
+#include "io/roles/readings.hpp"
+#include "io/values.hpp"
+
+namespace exactrank::io {
+
+void gather(Dataset& data, const Frame& frame, const Roles& roles, ValueReader& values,
+            const ReadOptions& options);
+
+}  // namespace exactrank::io
