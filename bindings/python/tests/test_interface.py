@@ -185,5 +185,5 @@ def test_every_call_can_report_and_plot(tmp_path, capsys):
     assert "<script>" in (tmp_path / "t.html").read_text()
     exactrank.scan("mann-whitney", FRAME, [1, 1, 2], format="csv")
     assert "\nhigh," in capsys.readouterr().out
-    with pytest.raises(TypeError, match="order"):
-        exactrank.kruskal_wallis(FRAME, order=["low", "mid", "high"])
+    with pytest.raises(TypeError, match="sheet"):
+        exactrank.kruskal_wallis(FRAME, sheet="Data")
