@@ -147,7 +147,7 @@ def from_counts(samples: Sequence[Any]) -> Data:
     rows = [[_number(count) for count in _items(row)] for row in _items(samples[0])]
     if not all(count >= 0 and count.is_integer() for row in rows for count in row):
         raise ValueError("counts must be whole numbers, and none negative")
-    if sum(map(sum, rows)) > MOST_OBSERVATIONS:
+    if sum(count for row in rows for count in row) > MOST_OBSERVATIONS:
         raise ValueError(f"the counts sum to more than {MOST_OBSERVATIONS:,}")
     names = samples[0].index if hasattr(samples[0], "iloc") else range(1, len(rows) + 1)
     return Data([str(name) for name in names],

@@ -152,11 +152,15 @@ observations <- function(x, data, blocked, subset = NULL) {
     return(from_formula(x, data, subset))
   }
   if (!is.null(subset)) stop("subset goes with a formula", call. = FALSE)
-  if (is_counts(x) && !blocked) {
-    return(from_counts(x))
-  }
+  from_samples(x, data, blocked)
+}
+
+from_samples <- function(x, data, blocked) {
   if (!is.null(data) || !(is.list(x) || length(dim(x)) >= 2)) {
     stop("give a list of samples, a matrix, or a formula with its data", call. = FALSE)
+  }
+  if (is_counts(x) && !blocked) {
+    return(from_counts(x))
   }
   if (is.list(x)) from_list(x, blocked) else from_array(x, blocked)
 }

@@ -64,23 +64,28 @@ caution_on_order <- function(observed, info, options) {
   }
 }
 
-run_test <- function(statistic, x, data, name, blocked, subset, options) {
-  info <- call_library("statistics", list(statistic = statistic))[[1]]
-  is_sample <- function(own) (is.numeric(own) || is.ordered(own)) && is.null(dim(own))
-  if (is_sample(x) && is_sample(data) && info$two_groups) {
-    x <- list(x = x, y = data)
-    data <- NULL
-  }
-  if (is_sample(x) && info$paired) x <- list(difference = x)
-  observed <- observations(x, data, blocked || info$two_way, if (!is.null(subset$rows)) subset)
-  if (!is.null(options$alternative)) options$alternative <- full_alternative(options$alternative)
-  observed$caution <- c(observed$caution, caution_on_order(observed, info, options))
-  if (!is.null(options[["control"]])) observed <- with_control_first(observed, options$control)
+with_alpha <- function(options) {
   if (!is.null(options[["conf.level"]])) {
     if (!is.null(options[["alpha"]])) stop("give alpha or conf.level, not both", call. = FALSE)
     options$alpha <- round(1 - options$conf.level, 14)
   }
-  options[c("control", "conf.level")] <- NULL
+  replace(options, "conf.level", NULL)
+}
+
+is_sample <- function(x) (is.numeric(x) || is.ordered(x)) && is.null(dim(x))
+
+run_test <- function(statistic, x, data, name, blocked, subset, options) {
+  info <- call_library("statistics", list(statistic = statistic))[[1]]
+  if (all(is_sample(x), is_sample(data), info$two_groups)) {
+    x <- list(x = x, y = data)
+    data <- NULL
+  }
+  if (all(is_sample(x), info$paired)) x <- list(difference = x)
+  observed <- observations(x, data, blocked || info$two_way, if (!is.null(subset$rows)) subset)
+  if (!is.null(options$alternative)) options$alternative <- full_alternative(options$alternative)
+  observed$caution <- c(observed$caution, caution_on_order(observed, info, options))
+  if (!is.null(options[["control"]])) observed <- with_control_first(observed, options$control)
+    options <- with_alpha(replace(options, "control", NULL))
 with_interval <- isTRUE(c(options[["conf.int"]], info$paired)[1])
   options[["conf.int"]] <- NULL
   checked_options(options, "test")
