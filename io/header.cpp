@@ -177,6 +177,7 @@ struct Spans {
     for (std::size_t column = first; column < starts.back() + gap; ++column)
       numbered =
           numbered && ends_with_number(sheet.cell(row + 1, column), (column - first) % gap + 1);
+    numbered = numbered || (first > 0 && folded(sheet.cell(row + 1, 0)).starts_with("replicate"));
     if (!numbered && cells.is_label(row + 1, first + 1)) {
       throw Fault(
           "line {} gives each group several columns, and line {} does not number them as "
@@ -187,7 +188,8 @@ struct Spans {
 
   static bool ends_with_number(std::string_view cell, std::size_t number) {
     const std::size_t start = cell.find_last_not_of("0123456789") + 1;
-    return cell.substr(start) == std::to_string(number) && (start == 0 || !parse_any_number(cell));
+    return parse_any_number(cell).value_or(parse_any_number(cell.substr(start)).value_or(0)) ==
+           static_cast<double>(number);
   }
 
   std::size_t first = 0;

@@ -152,7 +152,9 @@ TEST_CASE("counts are read when that is asked, and never as plain data unasked",
 }
 
 TEST_CASE("a group's name may span its replicates' columns", "[reader]") {
-  for (const std::string headings : {"day,a,,b,\n", ",a,,b,\nday,Rep 1,Rep 2,Rep 1,Rep 2\n"}) {
+  for (const std::string headings :
+       {"day,a,,b,\n", ",a,,b,\nday,Rep 1,Rep 2,Rep 1,Rep 2\n", ",a,,b,\nday,1.0,2.0,1e0,2\n",
+        ",a,,b,\nReplicate,1,2,3,4\n"}) {
     const io::Dataset data = read_text(headings + "0,1.5,2.5,3,\n7,5,6,7,8\n", {.two_way = true});
     CHECK(data.labels == std::vector<std::string>{"a", "b"});
     CHECK(data.blocks.cells == std::vector<Groups>{{{1.5, 2.5}, {3}}, {{5, 6}, {7, 8}}});
