@@ -200,6 +200,13 @@ void note_unused(const Reading& reading, const Columns& columns, const Frame& fr
           own->column->title());
     }
   }
+  if (!long_form && !options.two_way && !options.aggregate && reading.block != nullptr &&
+      reading.block->named(Role::block)) {
+    notes.push_back(
+        fmt::format("The groups are taken as independent, although {} suggests blocks; for those "
+                    "use friedman or signed-rank-pairs.",
+                    reading.block->column->title()));
+  }
   if (reading.shape == Reading::Shape::wide && !options.wide && columns.selected.empty() &&
       !options.pattern_only && reading.values.front()->counts_rows && reading.values.size() > 2 &&
       frame.rows() > 2) {

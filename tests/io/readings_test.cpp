@@ -190,6 +190,11 @@ TEST_CASE("a matrix is read the way round that its samples' names lie", "[reader
   CHECK(values == std::vector<double>{3, 5, 7});
 }
 
+TEST_CASE("a column of subjects beside independent groups gets a note", "[reader]") {
+  CHECK_THAT(as_flags(read_text("subject,a,b\n1,1.5,2\n2,3.5,4\n3,5.5,7\n").notes.at(0)),
+             has("taken as independent"));
+}
+
 TEST_CASE("full-width digits are numbers", "[reader]") {
   CHECK(read_text("a,b\n１．５,－３\n１２,4\n").groups() == Groups{{1.5, 12}, {-3, 4}});
 }
