@@ -53,7 +53,11 @@ def _observations(samples: Sequence[Any], info: Row, blocked: bool, alternative:
         warnings.warn("this looks like a crosstab, but its cells were ranked as data; pass "
                       "shape='counts' if they are counts, and else shape='wide'", stacklevel=3)
     read = _data.from_counts if shape == "counts" else _data.two_way if two_way else _data.one_way
-    data = read(samples)
+    columns = [options.pop(name, None) for name in ("data", "value", "group", "block")]
+    by_columns = any(own is not None for own in columns)
+    if by_columns and (samples or shape):
+        raise ValueError("give either samples, or data with the names of its columns")
+    data = _data.from_columns(*columns) if by_columns else read(samples)
     if order is not None or control is not None:
         data.arrange(order, control)
     settled = order is not None or (control is not None
@@ -103,6 +107,7 @@ def test(statistic: str, /, *samples: Any, alternative: str | None = None, metho
         As in SciPy: each sample is an array whose observations lie along it, and the result has
         arrays, as that of `scan` does. `keepdims` and `adjust` may go with it.
     options
+        `data`, a DataFrame in place of the samples, with its columns `value`, `group` and `block`;
         `order`, the labels of the groups to use; `control`, the one to put first;
         `shape="counts"`, for a table with a row for each group and a column for each category;
         `labels`; `peak` (from 1, or its label) for mack-wolfe; `adjust` ("bonferroni" or "holm")

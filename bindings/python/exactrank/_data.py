@@ -155,6 +155,31 @@ def from_counts(samples: Sequence[Any]) -> Data:
                         for row in rows])
 
 
+def from_columns(frame: Any, value: Any, group: Any, block: Any) -> Data:
+    """A DataFrame with a row for each observation, whose groups are ordered as a file's are."""
+    named = [value, group] + ([] if block is None else [block])
+    if not hasattr(frame, "iloc") or any(name not in frame.columns for name in named):
+        raise ValueError("data must be a DataFrame, and value, group and block must name columns")
+    if frame[named[1:]].isna().any(axis=None):
+        raise ValueError("a row's group or block is missing; drop that row")
+    groups = plain(frame[group])
+    labels = list(dict.fromkeys(groups))
+    if hasattr(frame[group].dtype, "categories"):
+        labels = [label for label in frame[group].dtype.categories if label in labels]
+    elif all(isinstance(label, (int, float)) for label in labels):
+        labels.sort()
+    blocks = [0] * len(groups) if block is None else plain(frame[block])
+    cells: dict[Any, dict[Any, list[Any]]] = {
+        key: {label: [] for label in labels} for key in dict.fromkeys(blocks)}
+    for own, label, key in zip(_items(_coded([frame[value]])[0]), groups, blocks):
+        cells[key][label].append(own)
+    names = [str(label) for label in labels]
+    rows = [list(row.values()) for row in cells.values()]
+    if block is None:
+        return Data(names, groups=rows[0] if rows else [])
+    return Data(names, cells=rows, block_labels=[str(key) for key in cells])
+
+
 def looks_like_crosstab(samples: Sequence[Any]) -> bool:
     """Whether it is one DataFrame of whole numbers, with both of its axes named."""
     if len(samples) != 1 or not hasattr(samples[0], "columns") or not hasattr(samples[0], "iloc"):

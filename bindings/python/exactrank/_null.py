@@ -6,7 +6,7 @@ from typing import Any
 
 from . import _core
 from ._options import Number, call, encode, plain
-from ._results import Critical, PValue, Row, build, critical_or_none
+from ._results import Critical, PValue, Row, Rows, build, critical_or_none, frame_of
 
 
 class Distribution:
@@ -27,6 +27,11 @@ class Distribution:
 
     def __repr__(self) -> str:
         return f"<{self.method} distribution of {len(self.values)} values>"
+
+    def to_frame(self) -> Any:
+        """A pandas DataFrame with each value and its count."""
+        return frame_of([{"value": value, "count": count}
+                         for value, count in zip(self.values, self.counts)])
 
     def upper_tail(self, x: Number) -> Fraction:
         """P(T >= x)."""
@@ -70,12 +75,12 @@ def pvalue(statistic: str, at: Number, sizes: Iterable[int] | None = None,
 
 
 def table(statistic: str, sizes: Iterable[int] | None = None, *,
-          alpha: Number | Iterable[Number] = (0.1, 0.05, 0.01), **design: Any) -> list[Row]:
+          alpha: Number | Iterable[Number] = (0.1, 0.05, 0.01), **design: Any) -> Rows:
     """Critical values, as a row for each design and alpha; `p` is the level attained.
 
     Beyond the designs of `distribution`, `treatments` and `blocks` may be ranges, and `groups`
     with `max_size` (and perhaps `equal=True`) asks for every one-way design up to that size.
     """
     options = encode("table", design, statistic=statistic, sizes=sizes, alpha=alpha)
-    return [{**row, "sizes": tuple(row["sizes"])} if "sizes" in row else row
-            for row in call("table", options)]
+    return Rows({**row, "sizes": tuple(row["sizes"])} if "sizes" in row else row
+                for row in call("table", options))

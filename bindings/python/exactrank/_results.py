@@ -9,6 +9,24 @@ from typing import Any, TypeVar
 Row = dict[str, Any]
 
 
+def frame_of(rows: list[Row]) -> Any:
+    """A pandas DataFrame whose counts stay Python's integers, which are exact at any size."""
+    import pandas
+
+    frame = pandas.DataFrame(rows)
+    for name in {"count", "tail_count", "total"} & set(frame.columns):
+        frame[name] = pandas.Series([row.get(name) for row in rows], dtype=object)
+    return frame
+
+
+class Rows(list[Row]):
+    """A list of rows."""
+
+    def to_frame(self) -> Any:
+        """A pandas DataFrame of them, with exact counts."""
+        return frame_of(self)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Tail:
     pvalue: float = math.nan
@@ -30,6 +48,12 @@ class Tail:
     def fraction(self) -> Fraction | None:
         """The exact p-value, or None if the method is not exact."""
         return None if self.tail_count is None else Fraction(self.tail_count, self.total)
+
+    def to_frame(self) -> Any:
+        """A pandas DataFrame with a row for each pair of a comparison, and else one row."""
+        numbers = {own.name: getattr(self, own.name) for own in fields(self)
+                   if isinstance(getattr(self, own.name), (int, float, str))}
+        return frame_of(getattr(self, "pairs", None) or [numbers])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -99,6 +123,10 @@ class Estimates:
     method: str
     groups: list[Row] = field(repr=False)
     notes: list[str]
+
+    def to_frame(self) -> Any:
+        """A pandas DataFrame with a row for each pair."""
+        return frame_of(self.pairs)
 
 
 Result = TypeVar("Result", PValue, Critical, TestResult, Estimates)

@@ -63,3 +63,22 @@ def test_the_interpreter_exits_while_a_daemon_thread_is_in_a_call():
         time.sleep(0.3)"""
     for _ in range(3):
         subprocess.run([sys.executable, "-c", script], check=True, timeout=100)
+
+
+def test_a_long_data_frame_is_read_by_its_columns():
+    result = exactrank.jonckheere(data=DOSES, value="y", group="dose")
+    assert (result.labels, result.total) == (["Vehicle", "Low", "Mid"], 1680)
+    blocks = DOSES.assign(day=DOSES.y % 3)
+    assert exactrank.page(data=blocks, value="y", group="dose", block="day").tail_count == 1
+    with pytest.raises(ValueError, match="name columns"):
+        exactrank.jonckheere(data=DOSES, value="z", group="dose")
+
+
+def test_every_result_makes_a_frame_with_exact_counts():
+    groups = [[1, 2, 4], [3, 5, 7], [6, 8, 9]]
+    assert exactrank.kruskal_wallis(*groups).to_frame().total.tolist() == [1680]
+    assert len(exactrank.dunn(*groups).to_frame()) == 3
+    assert len(exactrank.estimate(*groups).to_frame()) == 3
+    assert exactrank.distribution("mann-whitney", [3, 3]).to_frame()["count"].sum() == 20
+    rows = exactrank.table("mann-whitney", [30, 30], alpha=[0.05, 1e-30])
+    assert rows.to_frame().tail_count[0] == rows[0]["tail_count"]
