@@ -42,7 +42,7 @@ BoundedTail FormTails::at_least(int sign, Coordinate least) {
   const std::int64_t x = shortfall(sign, least);
   const std::int64_t other_x = shortfall(-sign, 1 - least);
   const std::int64_t lowest = is_rounded(sides_[0].count.grid) ? -StrataGrid::rounding / 2 : 0;
-  if (x < lowest) return {-HUGE_VALL, 0};
+  if (x < lowest) return {-HUGE_VAL, 0};
   if (other_x < lowest) return {0, 0};
   Side& side = side_of(sign);
   if (static_cast<double>(x) < side.untilted.mean + 1.5 * std::sqrt(side.untilted.variance))

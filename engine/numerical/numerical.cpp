@@ -51,7 +51,7 @@ class NumericalSearch {
   BoundedTail tail(Coordinate index) {
     if (index <= order_.lowest()) return {};
     if (const auto found = known_.find(index); found != known_.end()) return found->second;
-    BoundedTail sum{-HUGE_VALL, 0};
+    BoundedTail sum{-HUGE_VAL, 0};
     for (const int sign : order_.signs()) {
       BoundedTail own = tails_.at_least(sign, index);
       if (own.log_p > sum.log_p) std::swap(own, sum);
