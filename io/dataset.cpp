@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "exactrank/errors.hpp"
 #include "io/cells/unicode.hpp"
@@ -43,6 +44,23 @@ void check_times(const std::vector<FrameColumn>& columns, const Contents& conten
               time->title(), others);
 }
 
+/// Returns the names of the columns that have no role.
+std::vector<std::string> unused_columns(const Frame& frame, const Roles& roles) {
+  std::set<std::size_t> used;
+  for (const auto* columns : {&roles.values, &roles.further_blocks}) {
+    for (const FrameColumn& column : *columns) used.insert(column.index);
+  }
+  for (const auto& column : {roles.group, roles.block, roles.count}) {
+    if (column) used.insert(column->index);
+  }
+  std::vector<std::string> names;
+  for (const FrameColumn& column : frame.columns) {
+    if (!used.contains(column.index) && !column.fixed)
+      names.push_back(column.name.empty() ? column.title() : column.name);
+  }
+  return names;
+}
+
 Dataset dataset_in(File& file, const ReadOptions& options) {
   using enum Reading::Shape;
   Dataset data{options.two_way};
@@ -57,6 +75,8 @@ Dataset dataset_in(File& file, const ReadOptions& options) {
         fmt::format("Those are the rows with '{}' in '{}'.", shortened(text), shortened(column)));
 
   gather(data, frame, roles, values, options);
+  if (const auto unused = unused_columns(frame, roles); !unused.empty())
+    data.description.push_back(fmt::format("Columns not used: {}.", quoted_list(unused)));
   if (options.aggregate || options.complete_blocks) data.write_out_counts();
   values.finish(data.notes);
   if (!options.levels.empty())

@@ -110,7 +110,7 @@ Frame::Frame(const Sheet& whole, const ReadOptions& options, Notes& notes)
         index < header.first_span ? 0 : (index - header.first_span) % header.span;
     column.name = tidy_label(whole.cell(header.row, index - header.shift - in_span));
     if (column.name.empty() && header.span > 1 && header.annotations > 0)
-      column.name = tidy_label(whole.cell(header.row + 1, index));
+      column.name = tidy_label(whole.cell(first - 1, index));
     if (header.has_units)
       column.unit = tidy_label(whole.cell(header.row + 1, index - header.shift));
   }

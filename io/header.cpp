@@ -164,25 +164,26 @@ struct Spans {
     for (std::size_t i = 0; i < starts.size(); ++i) {
       if (gap < 2 || starts[i] != starts[0] + i * gap || !cells.is_label(row, starts[i])) return;
     }
+    std::size_t next = row + 1;  // A title may stand above the replicates' numbers.
+    while (next + 1 < sheet.rows() && sheet.width(next) == 1) ++next;
     // Empty columns between the groups are no replicates.
     const auto has_values = [&](std::size_t start) {
-      return cells.mostly_values_below(row + 1, start + 1) ||
+      return cells.mostly_values_below(next, start + 1) ||
              cells.mostly_values_below(row, start + 1);
     };
-    if (!std::ranges::all_of(starts, has_values) || sheet.width(row + 1) > starts.back() + gap)
-      return;
+    if (!std::ranges::all_of(starts, has_values) || sheet.width(next) > starts.back() + gap) return;
     first = starts[0];
     length = gap;
-    numbered = true;
+    bool numbered = true;
     for (std::size_t column = first; column < starts.back() + gap; ++column)
-      numbered =
-          numbered && ends_with_number(sheet.cell(row + 1, column), (column - first) % gap + 1);
-    numbered = numbered || (first > 0 && folded(sheet.cell(row + 1, 0)).starts_with("replicate"));
-    if (!numbered && cells.is_label(row + 1, first + 1)) {
+      numbered = numbered && ends_with_number(sheet.cell(next, column), (column - first) % gap + 1);
+    if (numbered || (first > 0 && folded(sheet.cell(next, 0)).starts_with("replicate"))) {
+      further_rows = next - row;
+    } else if (cells.is_label(next, first + 1)) {
       throw Fault(
           "line {} gives each group several columns, and line {} does not number them as "
           "replicates; if only that second line is the header, give {}",
-          sheet.line(row), sheet.line(row + 1), Mention{"skip", {std::to_string(sheet.line(row))}});
+          sheet.line(row), sheet.line(next), Mention{"skip", {std::to_string(sheet.line(row))}});
     }
   }
 
@@ -194,7 +195,7 @@ struct Spans {
 
   std::size_t first = 0;
   std::size_t length = 1;
-  bool numbered = false;  ///< The next row numbers the replicates.
+  std::size_t further_rows = 0;  ///< The last of these numbers the replicates.
 };
 
 /// Numbers in the top row that could be labels such as doses: whole and in order.
@@ -302,7 +303,7 @@ Header::Header(const Sheet& sheet, const Notation& notation, const ReadOptions& 
       present = true;
       span = spans.length;
       first_span = spans.first;
-      annotations = spans.numbered ? 1 : 0;
+      annotations = spans.further_rows;
       notes.push_back(
           fmt::format("Each name on line {} was taken to span {} columns of replicates.",
                       sheet.line(row), span));

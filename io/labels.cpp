@@ -39,8 +39,16 @@ Labels read_labels(const Frame& frame, const FrameColumn& column, bool keep_case
                                 ? labels.of_row.back()
                                 : index_of(cell));
   }
+  if (!merged.empty() && labels.names.size() == 1) return read_labels(frame, column, true, notes);
+  for (const std::string& name : labels.names) {
+    const std::string bare = name.substr(0, name.find_last_not_of(".,;:") + 1);
+    if (bare == name || !by_key.contains(keep_case ? bare : folded(bare))) continue;
+    notes.push_back(fmt::format(
+        "The labels '{}' and '{}' were taken as different; check that neither is mistyped.",
+        shortened(bare), shortened(name)));
+    break;
+  }
   if (merged.empty()) return labels;
-  if (labels.names.size() == 1) return read_labels(frame, column, true, notes);
   notes.emplace_back(
       "Labels that differ only in case, such as {}, were taken as one; {keep_case} keeps them "
       "apart.",

@@ -225,11 +225,14 @@ Roles roles_of_counts(const Columns& columns, const Frame& frame, const ReadOpti
   if (columns.group != nullptr) roles.group = *columns.group->column;
   for (const Profile* own : columns.free) {
     const FrameColumn& column = *own->column;
-    const bool is_first = !roles.group && own == columns.free.front();
-    if (is_first &&
+    const bool leads =
+        own == columns.free.front() &&
         (column.numbers < frame.rows() || (frame.header.present && column.name.empty()) ||
-         own->named(Role::group) || own->named(Role::factor))) {
+         own->named(Role::group) || own->named(Role::factor));
+    if (!roles.group && (leads || column.words == frame.rows())) {
       roles.group = column;
+    } else if (column.values == 0 && column.words > 0) {
+      notes.push_back(fmt::format("Left out {}, which holds words.", column.title()));
     } else if (summary_name(column.name) == SummaryName::surely || folded(column.name) == "n" ||
                folded(column.name) == "all") {
       notes.push_back(fmt::format("Left out {}, as a summary.", column.title()));

@@ -96,6 +96,7 @@ TEST_CASE("gzip is read, and refused if it is damaged", "[scan]") {
   check_scanned_rows(run_line("scan mann-whitney - --format json", packed).json()["rows"]);
   CHECK_THAT(run_line("scan mann-whitney -", packed.substr(0, packed.size() - 3)).err,
              has("cut short"));
+  CHECK(run_line("scan mann-whitney -", packed + "\r\n").status == 0);
   CHECK_THAT(run_line("scan mann-whitney -", packed + "more").err, has("damaged"));
 }
 

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <string>
 #include <utility>
@@ -154,7 +155,7 @@ TEST_CASE("counts are read when that is asked, and never as plain data unasked",
 TEST_CASE("a group's name may span its replicates' columns", "[reader]") {
   for (const std::string headings :
        {"day,a,,b,\n", ",a,,b,\nday,Rep 1,Rep 2,Rep 1,Rep 2\n", ",a,,b,\nday,1.0,2.0,1e0,2\n",
-        ",a,,b,\nReplicate,1,2,3,4\n"}) {
+        ",a,,b,\nReplicate,1,2,3,4\n", ",a,,b,\nA title\nReplicate,1,2,3,4\n"}) {
     const io::Dataset data = read_text(headings + "0,1.5,2.5,3,\n7,5,6,7,8\n", {.two_way = true});
     CHECK(data.labels == std::vector<std::string>{"a", "b"});
     CHECK(data.blocks.cells == std::vector<Groups>{{{1.5, 2.5}, {3}}, {{5, 6}, {7, 8}}});
@@ -193,6 +194,13 @@ TEST_CASE("a matrix is read the way round that its samples' names lie", "[reader
 TEST_CASE("a column of subjects beside independent groups gets a note", "[reader]") {
   CHECK_THAT(as_flags(read_text("subject,a,b\n1,1.5,2\n2,3.5,4\n3,5.5,7\n").notes.at(0)),
              has("taken as independent"));
+}
+
+TEST_CASE("unused columns are named, and labels that differ by a stop get a note", "[reader]") {
+  const io::Dataset data =
+      read_text("group,value,age\na,1,30\na.,2,41\na.,3,52\na,4,23\n", {.value = "value"});
+  CHECK(std::ranges::count(data.description, "Columns not used: 'age'.") == 1);
+  CHECK_THAT(as_flags(data.notes.at(0)), has("'a' and 'a.'"));
 }
 
 TEST_CASE("full-width digits are numbers", "[reader]") {

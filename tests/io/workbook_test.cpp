@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <string>
 #include <string_view>
@@ -108,6 +109,22 @@ TEST_CASE("a workbook's numbers make short labels, and hidden columns get a note
                   {.value = "2", .group = "1"});
   CHECK(data.labels == std::vector<std::string>{"1.1", "2"});
   CHECK_THAT(as_flags(data.notes.at(0)), has("hidden"));
+}
+
+TEST_CASE("percentages, backslashes and a sheet of macros do no harm", "[reader]") {
+  Parts parts = workbook_parts({R"(<sheetData><row><c t="s"><v>0</v></c><c t="s"><v>1</v></c></row>
+    <row><c s="1"><v>0.25</v></c><c s="1"><v>0.5</v></c></row>
+    <row><c s="1"><v>0.125</v></c><c t="str"><v>40%</v></c></row></sheetData>)"});
+  parts["xl/styles.xml"] = R"(<styleSheet><cellXfs><xf/><xf numFmtId="9"/></cellXfs></styleSheet>)";
+  std::string& list = parts["xl/workbook.xml"];
+  list.insert(list.find("</sheets>"), R"(<sheet name="Macro" state="veryHidden" r:id=""/>)");
+  Parts with_backslashes;
+  for (const auto& [name, text] : parts) {
+    std::string own = name;
+    std::ranges::replace(own, '/', '\\');
+    with_backslashes[own] = text;
+  }
+  CHECK(read_text(zipped(with_backslashes)).groups() == Groups{{25, 12.5}, {50, 40}});
 }
 
 TEST_CASE("an OpenDocument workbook's repeats, spans and comments are read", "[reader]") {
