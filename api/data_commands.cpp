@@ -34,18 +34,36 @@ schema::ReadOptions reading_for(const Call& call, const StatisticInfo& info) {
   return options;
 }
 
-io::Dataset dataset_for(Call& call, const StatisticInfo& info, bool takes_counts = false) {
-  if (call.has("file")) {
-    schema::ReadOptions options = reading_for(call, info);
-    options.takes_differences = info.shape == Shape::paired;
-    io::Dataset data = io::read_dataset(call.load("file"), options);
-    if (!takes_counts) data.write_out_counts();
-    return data;
-  }
+io::File samples_file(const Call& call) {
+  if (call.get("file").text() == "-" && call.get("samples").text() == "-")
+    throw InvalidInput("standard input can be the matrix or the samples, but not both");
+  return call.load("samples");
+}
+
+io::Dataset dataset_in_file(const Call& call, const StatisticInfo& info) {
+  schema::ReadOptions options = reading_for(call, info);
+  options.takes_differences = info.shape == Shape::paired;
+  if (!call.has("samples")) return io::read_dataset(call.load("file"), options);
+  if (options.count || options.of_counts || options.wide || options.transpose ||
+      (options.aggregate && !options.two_way))
+    throw Fault("{samples} settles the file's shape, so no other option may describe it");
+  io::File samples = samples_file(call);
+  return io::Matrix(call.load("file"), std::move(samples), options).one_outcome();
+}
+
+io::Dataset dataset_in_request(Call& call) {
   Request& request = call.request;
   const bool two_way = !request.blocks.cells.empty();
   if (!two_way) request.blocks.cells.push_back(std::move(request.groups));
-  return {two_way, call.get("labels").texts, std::move(request.blocks)};
+  io::Dataset data{two_way, call.get("labels").texts, std::move(request.blocks)};
+  if (call.has("counts")) data.set_counts(call.get("counts").integers());
+  return data;
+}
+
+io::Dataset dataset_for(Call& call, const StatisticInfo& info, bool takes_counts = false) {
+  io::Dataset data = call.has("file") ? dataset_in_file(call, info) : dataset_in_request(call);
+  if (!takes_counts) data.write_out_counts();
+  return data;
 }
 
 /// Gives the settings the groups' labels, and the peak. A whole number is the peak's place, unless
@@ -195,12 +213,9 @@ void scan_command(Call& call) {
   };
   std::optional<io::Matrix> matrix;
   if (call.has("file")) {
-    if (call.get("file").text() == "-" && call.get("samples", {""}).text() == "-")
-      throw InvalidInput("standard input can be the matrix or the samples, but not both");
-    const schema::ReadOptions reading = reading_for(call, info);
-    matrix.emplace(call.load("file"),
-                   call.has("samples") ? std::optional(call.load("samples")) : std::nullopt,
-                   reading);
+    std::optional<io::File> samples;
+    if (call.has("samples")) samples = samples_file(call);
+    matrix.emplace(call.load("file"), std::move(samples), reading_for(call, info));
     data = std::move(matrix->data);
     name_of_outcome = [&matrix](std::size_t i) { return matrix->name_of(i); };
     outcomes = matrix->outcomes();

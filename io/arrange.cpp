@@ -42,6 +42,20 @@ std::vector<int> Dataset::listed_counts() const {
   return listed;
 }
 
+void Dataset::set_counts(const std::vector<int>& listed) {
+  if (std::accumulate(listed.begin(), listed.end(), 0.0) > most_cells)
+    throw LimitExceeded(fmt::format("the counts sum to more than {} observations", most_cells));
+  counts = blocks.cells;
+  std::size_t values = 0;
+  for (Groups& block : counts) {
+    for (std::vector<double>& cell : block) {
+      for (double& count : cell) count = values++ < listed.size() ? listed[values - 1] : 0;
+    }
+  }
+  if (values != listed.size() || std::ranges::any_of(listed, [](int count) { return count < 0; }))
+    throw InvalidInput("each value needs a count, which is a whole number from 0");
+}
+
 void Dataset::write_out_counts() {
   for (std::size_t b = 0; b < counts.size(); ++b) {
     for (std::size_t j = 0; j < labels.size(); ++j) {

@@ -25,6 +25,8 @@ struct Dataset {
 
   /// Returns the counts in the order of `TestOptions::counts`.
   [[nodiscard]] std::vector<int> listed_counts() const;
+  /// Takes counts in that order. Throws `InvalidInput` unless each value gets one.
+  void set_counts(const std::vector<int>& listed);
   /// Repeats each value as its count says, for an analysis that takes no counts.
   void write_out_counts();
 
@@ -40,6 +42,8 @@ struct File {
   std::string bytes;
 };
 
+/// No file may stand for more observations than this, or have more cells.
+inline constexpr std::size_t most_cells = 20'000'000;
 inline constexpr std::size_t largest_file = std::size_t{1} << 29;
 
 /// Reads the file, or `input` if the path is "-". A gzip file is unpacked.

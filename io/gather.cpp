@@ -21,8 +21,6 @@
 namespace exactrank::io {
 namespace {
 
-constexpr std::size_t most_cells = 20'000'000;
-
 Labels numbered_labels(std::size_t count) {
   Labels labels{{}, std::vector<std::uint32_t>(count)};
   std::iota(labels.of_row.begin(), labels.of_row.end(), 0);

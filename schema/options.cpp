@@ -71,7 +71,7 @@ std::vector<Option> design_options() {
 
 std::vector<Option> data_options() {
   return {
-      {"samples", scan, "FILE",
+      {"samples", any_file, "FILE",
        "Each sample's name, group and perhaps block. FILE then has a row for each outcome"},
       {"value", one_outcome, "COLUMN", "The column of values, by name or number",
        [](auto& a, auto& s) { s.reading.value = a.text(); }},
@@ -167,6 +167,7 @@ std::vector<Option> analysis_options() {
        [](auto& a, auto& s) {
          s.zeros = static_cast<Zeros>(a.choice({"pratt", "drop"}));
        }},
+      {"counts", test | estimate, "3,1", ""},
       {"better", test, "higher|lower", "Rank 1 and the letter a go to the best",
        [](auto& a, auto& s) {
          s.better = static_cast<Better>(a.choice({"higher", "lower"}));

@@ -217,7 +217,7 @@ Node record_of(const StatisticInfo& info) {
   fields.add("purpose", info.purpose).add("two_way", info.two_way());
   fields.add("comparison", info.pairs != Pairs::none).add("symbol", info.symbol);
   fields.add("two_groups", info.shape == Shape::two_groups || info.shape == Shape::paired);
-  fields.add("has_control", info.has_control);
+  fields.add("has_control", info.has_control).add("takes_blocks", info.takes_blocks);
   fields.add("order_matters",
              info.has_control || info.alternatives.front() != Alternative::two_sided);
   fields.add("needs_values", info.needs_values).add("paired", info.shape == Shape::paired);

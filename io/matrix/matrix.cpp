@@ -184,6 +184,34 @@ std::string Matrix::name_of(std::size_t outcome) const {
   return name.empty() ? fmt::format("line {}", frame_->line(outcome)) : name;
 }
 
+Dataset Matrix::one_outcome() const {
+  std::vector<std::string> names;
+  for (std::size_t i = 0; i < outcomes_.count; ++i) names.push_back(name_of(i));
+  if (!options_.value && names.size() > 1) {
+    throw Fault("the file has {} outcomes: {}. Choose one, as with {}, or test them all with scan",
+                names.size(), quoted_list(names), Mention{"value", {names.front()}});
+  }
+  if (options_.value && std::ranges::count(names, *options_.value) != 1)
+    throw Fault("{value} '{}' does not name one outcome; there are {}", *options_.value,
+                quoted_list(names));
+  const std::size_t outcome =
+      options_.value ? std::ranges::find(names, *options_.value) - names.begin() : 0;
+  std::vector<double> values(outcomes_.groups.size());
+  read(outcome, values);
+
+  Dataset one = data;
+  one.two_way = options_.two_way;
+  one.blocks.cells.assign(std::max<std::size_t>(1, data.blocks.labels.size()),
+                          Groups(data.labels.size()));
+  for (std::size_t i = 0; i < values.size(); ++i)
+    one.blocks.cells[one.two_way ? outcomes_.blocks[i] : 0][outcomes_.groups[i]].push_back(
+        values[i]);
+  one.description.push_back(fmt::format("The outcome is '{}'.", shortened(names[outcome])));
+  if (options_.aggregate) aggregate_runs(one, *options_.aggregate);
+  if (options_.complete_blocks) drop_incomplete_blocks(one, options_.equal_replicates);
+  return one;
+}
+
 void Matrix::read(std::size_t outcome, std::span<double> values) const {
   ValueReader reader = *reader_;
   for (std::size_t i = 0; i < values.size(); ++i)

@@ -41,6 +41,9 @@ class Matrix {
   [[nodiscard]] const Outcomes& outcomes() const { return outcomes_; }
   [[nodiscard]] std::string name_of(std::size_t outcome) const;
 
+  /// Returns the outcome that the option `value` names, or the only one, as data for a test.
+  [[nodiscard]] Dataset one_outcome() const;
+
   Dataset data;  ///< for its labels, description and notes
 
  private:
