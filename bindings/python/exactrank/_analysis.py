@@ -57,6 +57,8 @@ def _observations(samples: Sequence[Any], info: Row, blocked: bool, alternative:
     by_columns = any(own is not None for own in columns)
     if by_columns and (samples or shape):
         raise ValueError("give either samples, or data with the names of its columns")
+    if columns[3] is not None and not (two_way or info["takes_blocks"]):
+        raise ValueError("block is for two-way statistics; this one takes independent groups")
     data = _data.from_columns(*columns) if by_columns else read(samples)
     if order is not None or control is not None:
         data.arrange(order, control)
@@ -139,14 +141,15 @@ def test(statistic: str, /, *samples: Any, alternative: str | None = None, metho
     data.to_floats(by_rank=not info["needs_values"])
     labels = options.pop("labels", data.labels)
     encoded = encode("test", options, labels=labels, statistic=statistic, alternative=alternative,
-                     method=method, alpha=alpha)
+                     method=method, alpha=alpha, counts=data.listed_counts())
     holes_expected = info["allows_holes"] and nan_policy is None
     _check_missing(data, "omit" if holes_expected else nan_policy)
     if nan_policy == "propagate" and data.has_missing():
         return TestResult(notes=["The data contain missing values."])
     record = _core.call("test", encoded, data.groups, data.cells, data.block_labels)
-    record["notes"] += [data.note] if data.note else []
+    record["notes"] += data.notes
     return build(TestResult, record, statistic=record["value"],
+                 labels=[group["label"] for group in record["groups"]],
                  critical=critical_or_none(record["critical"]),
                  lower_critical=critical_or_none(record["lower_critical"]))
 
@@ -158,12 +161,15 @@ def estimate(*samples: Any, alpha: Number = 0.05, contrast: Iterable[Number] | N
 
     `contrast` has a coefficient for each group, and they sum to 0. The rest is as for `test`.
     """
-    data = _data.one_way(samples).to_floats(by_rank=False)
+    (info,) = call("statistics", {"statistic": ["kruskal-wallis"]})
+    info["order_matters"] = contrast is not None
+    data = _observations(samples, info, False, None, options).to_floats(by_rank=False)
     _check_missing(data, nan_policy)
     labels = options.pop("labels", data.labels)
     encoded = encode("estimate", options, labels=labels, alpha=alpha, contrast=contrast,
-                     method=method)
+                     method=method, counts=data.listed_counts())
     record = _core.call("estimate", encoded, data.groups, [], [])
+    record["notes"] += data.notes
     labels = [group["label"] for group in record["groups"]]
     return build(Estimates, record, effects=dict(zip(labels, record["effects"])))
 

@@ -7,8 +7,6 @@ from typing import Any
 
 from ._options import is_list, plain
 
-MOST_OBSERVATIONS = 20_000_000
-
 
 @dataclass
 class Data:
@@ -18,7 +16,9 @@ class Data:
     groups: list[list[Any]] = field(default_factory=list)
     cells: list[list[list[Any]]] = field(default_factory=list)
     block_labels: list[str] = field(default_factory=list)
-    note: str | None = None
+    counts: list[list[int]] | None = None
+    """How many observations each value of `groups` stands for, if not one."""
+    notes: list[str] = field(default_factory=list)
     sorted_words: bool = False
     """The groups are in the order of the alphabet, which nobody chose."""
 
@@ -30,9 +30,15 @@ class Data:
             raise ValueError("order and control must name groups once each, and the groups are "
                              f"{self.labels}")
         places = [self.labels.index(name) for name in dict.fromkeys(first + names)]
+        self.notes += note_on_left_out(self.labels, names)
         self.labels = [self.labels[j] for j in places]
         for block in self.cells or [self.groups]:
             block[:] = [block[j] for j in places]
+        if self.counts is not None:
+            self.counts = [self.counts[j] for j in places]
+
+    def listed_counts(self) -> list[int] | None:
+        return None if self.counts is None else [count for row in self.counts for count in row]
 
     def has_missing(self) -> bool:
         return any(math.isnan(x) for cell in self._all_cells() for x in cell)
@@ -53,7 +59,7 @@ class Data:
             places = {x: float(place) for place, x in enumerate(sorted(known), 1)}
             floats = [number if math.isnan(number) else places[x]
                       for x, number in zip(values, floats)]
-            self.note = f"Some {cause}, so medians and means are of their places in order."
+            self.notes.append(f"Some {cause}, so the summaries are of their places in order.")
         converted = iter(floats)
         for cell in self._all_cells():
             cell[:] = [next(converted) for _ in cell]
@@ -119,7 +125,7 @@ def _labelled(samples: Sequence[Any]) -> tuple[list[str], list[Any]]:
     return [str(label) for label, _ in pairs], [sample for _, sample in pairs]
 
 
-def _coded(columns: list[Any]) -> list[Any]:
+def _on_one_scale(columns: list[Any]) -> list[Any]:
     """Replaces ordered Categoricals by their places on the scale that they share."""
     kinds = [getattr(column, "dtype", None) for column in columns]
     scales = [list(getattr(kind, "categories")) for kind in kinds if getattr(kind, "ordered", 0)]
@@ -140,6 +146,19 @@ def _sorts_words(samples: Any) -> bool:
     return not hasattr(keys, "categories") and any(isinstance(key, str) for key in keys)
 
 
+def labels_in_order(column: Any) -> list[Any]:
+    """The distinct labels: in a categorical's order, or else by number, or as they first appear."""
+    labels = list(dict.fromkeys(plain(label) for label in plain(column)))
+    if hasattr(getattr(column, "dtype", None), "categories"):
+        return [label for label in column.dtype.categories if label in labels]
+    return sorted(labels) if all(isinstance(label, (int, float)) for label in labels) else labels
+
+
+def note_on_left_out(labels: Sequence[Any], used: Sequence[Any]) -> list[str]:
+    left_out = [str(label) for label in labels if label not in used]
+    return [f"Left out the groups that order does not name: {', '.join(left_out)}."][:len(left_out)]
+
+
 def from_counts(samples: Sequence[Any]) -> Data:
     """A table with a row for each group, and a column for each category, lowest first."""
     if len(samples) != 1:
@@ -147,12 +166,10 @@ def from_counts(samples: Sequence[Any]) -> Data:
     rows = [[_number(count) for count in _items(row)] for row in _items(samples[0])]
     if not all(count >= 0 and count.is_integer() for row in rows for count in row):
         raise ValueError("counts must be whole numbers, and none negative")
-    if sum(count for row in rows for count in row) > MOST_OBSERVATIONS:
-        raise ValueError(f"the counts sum to more than {MOST_OBSERVATIONS:,}")
     names = samples[0].index if hasattr(samples[0], "iloc") else range(1, len(rows) + 1)
     return Data([str(name) for name in names],
-                groups=[[place for place, count in enumerate(row, 1) for _ in range(int(count))]
-                        for row in rows])
+                groups=[list(range(1, len(row) + 1)) for row in rows],
+                counts=[[int(count) for count in row] for row in rows])
 
 
 def from_columns(frame: Any, value: Any, group: Any, block: Any) -> Data:
@@ -163,15 +180,11 @@ def from_columns(frame: Any, value: Any, group: Any, block: Any) -> Data:
     if frame[named[1:]].isna().any(axis=None):
         raise ValueError("a row's group or block is missing; drop that row")
     groups = plain(frame[group])
-    labels = list(dict.fromkeys(groups))
-    if hasattr(frame[group].dtype, "categories"):
-        labels = [label for label in frame[group].dtype.categories if label in labels]
-    elif all(isinstance(label, (int, float)) for label in labels):
-        labels.sort()
+    labels = labels_in_order(frame[group])
     blocks = [0] * len(groups) if block is None else plain(frame[block])
     cells: dict[Any, dict[Any, list[Any]]] = {
         key: {label: [] for label in labels} for key in dict.fromkeys(blocks)}
-    for own, label, key in zip(_items(_coded([frame[value]])[0]), groups, blocks):
+    for own, label, key in zip(_items(_on_one_scale([frame[value]])[0]), groups, blocks):
         cells[key][label].append(own)
     names = [str(label) for label in labels]
     rows = [list(row.values()) for row in cells.values()]
@@ -195,7 +208,7 @@ def one_way(samples: Sequence[Any]) -> Data:
         raise ValueError("at least two groups are needed: pass each as its own argument, "
                          "or pass a dict, a DataFrame or a groupby of them")
     return Data(labels, groups=[list(column) if isinstance(column, Set) else _items(column)
-                                for column in _coded(columns)],
+                                for column in _on_one_scale(columns)],
                 sorted_words=len(samples) == 1 and _sorts_words(samples[0]))
 
 
@@ -217,7 +230,7 @@ def two_way(samples: Sequence[Any]) -> Data:
         if not cells:
             raise ValueError("there are no blocks")
         return Data([str(j + 1) for j in range(len(cells[0]))], cells=cells)
-    lists = [_items(column) for column in _coded(columns)]
+    lists = [_items(column) for column in _on_one_scale(columns)]
     if len({len(column) for column in lists}) != 1 or not lists[0]:
         raise ValueError("every treatment needs one entry for each block; mark a hole with NaN")
     indexes = [list(column.index) for column in columns if hasattr(column, "iloc")]

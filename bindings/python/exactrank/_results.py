@@ -81,6 +81,8 @@ class TestResult(Tail):
 
     statistic: float = math.nan
     asymptotic_p: float | None = None
+    labels: list[str] = field(default_factory=list)
+    """The groups, in the order that was used."""
     alternative: str = field(default="", repr=False)
     hypothesis: str = field(default="", repr=False)
     reject: bool = field(default=False, repr=False)
@@ -100,10 +102,6 @@ class TestResult(Tail):
     """Effect sizes, and the Iman-Davenport F."""
     peaks: list[str] = field(default_factory=list, repr=False)
     notes: list[str] = field(default_factory=list)
-
-    @property
-    def labels(self) -> list[str]:
-        return [group["label"] for group in self.groups]
 
     def __iter__(self) -> Iterator[float]:
         return iter((self.statistic, self.pvalue))

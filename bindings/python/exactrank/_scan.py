@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from . import _core
+from ._data import labels_in_order, note_on_left_out
 from ._options import encode, plain
 
 Array = Any
@@ -89,15 +90,11 @@ def _coded(labels: Any, what: str, order: Sequence[Any] | None) -> tuple[list[st
     given = [plain(label) for label in plain(labels)]
     if any(x is None or type(x).__name__ == "NAType" or x != x for x in given):
         raise ValueError(f"a sample's {what} is missing; drop that sample")
-    distinct = list(dict.fromkeys(given))
+    distinct = labels_in_order(labels)
     if order is not None:
         if len(set(order)) != len(order) or not set(order) <= set(distinct):
             raise ValueError(f"order must name groups once each, and the groups are {distinct}")
         distinct = list(order)
-    elif hasattr(getattr(labels, "dtype", None), "categories"):
-        distinct = [x for x in labels.dtype.categories if x in distinct]
-    elif all(isinstance(x, (int, float)) for x in distinct):
-        distinct.sort()
     places = {label: place for place, label in enumerate(distinct)}
     return [str(label) for label in distinct], [places.get(label, -1) for label in given]
 
@@ -188,8 +185,10 @@ def scan(statistic: str, data: Any, groups: Any, blocks: Any = None, *, axis: in
     if blocks is not None:
         each = list(plain(labels[1]))
         in_blocks = _coded([each[i] for i in used], "block", None)
-    return _run(statistic, matrix, (names, [codes[i] for i in used]), in_blocks, outcomes,
-                nan_policy, options)
+    result = _run(statistic, matrix, (names, [codes[i] for i in used]), in_blocks, outcomes,
+                  nan_policy, options)
+    result.notes.extend(note_on_left_out(list(map(str, labels_in_order(labels[0]))), names))
+    return result
 
 
 def along_axis(statistic: str, samples: Sequence[Any], axis: int, keepdims: bool, two_way: bool,

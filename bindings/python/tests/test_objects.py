@@ -82,3 +82,23 @@ def test_every_result_makes_a_frame_with_exact_counts():
     assert exactrank.distribution("mann-whitney", [3, 3]).to_frame()["count"].sum() == 20
     rows = exactrank.table("mann-whitney", [30, 30], alpha=[0.05, 1e-30])
     assert rows.to_frame().tail_count[0] == rows[0]["tail_count"]
+
+
+def test_counts_reach_the_library_as_counts():
+    table = [[4_000_000, 3_000_000], [3_990_000, 3_010_000]]
+    result = exactrank.mann_whitney(table, shape="counts", method="asymptotic", order=[2, 1])
+    assert result.groups[0]["mean"] == pytest.approx(1.43)
+    small = exactrank.estimate([[3, 1], [0, 4]], shape="counts")
+    assert small.pairs == exactrank.estimate([1, 1, 1, 2], [2, 2, 2, 2]).pairs
+
+
+def test_the_order_used_is_printed_and_what_it_leaves_out_is_named():
+    groups = DOSES.groupby("dose").y
+    result = exactrank.mann_whitney(groups, order=["Mid", "Low"])
+    assert "['Mid', 'Low']" in repr(result) and "Vehicle" in result.notes[-1]
+    scanned = exactrank.scan("mann-whitney", DOSES, "dose", order=["Mid", "Low"])
+    assert "Vehicle" in scanned.notes[-1]
+    with pytest.warns(UserWarning, match="alphabetical"):
+        exactrank.estimate(groups, contrast=[-1, 0, 1])
+    with pytest.raises(ValueError, match="independent groups"):
+        exactrank.kruskal_wallis(data=DOSES, value="y", group="dose", block="y")
