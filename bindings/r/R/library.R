@@ -52,6 +52,8 @@ rows_to_frame <- function(rows) {
   as.data.frame(sapply(unique(unlist(lapply(rows, names))), column, simplify = FALSE))
 }
 
+statistic_info <- function(name) call_library("statistics", list(statistic = name))[[1]]
+
 statistics <- function() {
   rows_to_frame(call_library("statistics", list()))
 }

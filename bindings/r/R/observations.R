@@ -127,7 +127,7 @@ on_one_scale <- function(samples) {
 # A table of counts has a row for each group, and a column for each category, lowest first.
 from_counts <- function(x) {
   message("The table was read as counts, in the categories ", toString(colnames(x)), ".")
-  list(values = as.double(rep(col(x), x)), groups = coded(rep(row(x), x), rownames(x), nrow(x)))
+  list(values = as.double(col(x)), groups = coded(row(x), rownames(x), nrow(x)), counts = c(x))
 }
 
 is_counts <- function(x) is.table(x) && is.matrix(x) && isTRUE(all(x >= 0 & x == round(x)))
@@ -145,6 +145,7 @@ from_list <- function(x, blocked) {
 }
 
 observations <- function(x, data, blocked, subset = NULL) {
+  if (is.null(subset$rows)) subset <- NULL
   if (inherits(data, "formula") && is.data.frame(x)) {
     return(from_formula(data, x, subset))
   }
@@ -170,6 +171,7 @@ call_on_observations <- function(name, observed, options) {
     observed$values, as.integer(observed$groups), as.integer(observed$blocks),
     as.character(levels(observed$blocks))
   )
+  options$counts <- observed$counts[order(observed$groups)]
   result <- call_library(name, c(options, list(labels = levels(observed$groups))), data)
   for (note in result$notes) message(note)
   if (!is.null(observed$caution)) {

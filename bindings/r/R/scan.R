@@ -44,7 +44,7 @@ scan_frame <- function(result, names) {
 
 rank_scan <- function(statistic, x, groups, blocks = NULL, ...,
                       outcomes = c("auto", "rows", "columns")) {
-  options <- checked_options(list(...), "scan")
+  options <- list(...)
   x <- as_numeric_matrix(x)
   by_rows <- outcomes_are_rows(x, length(groups), match.arg(outcomes))
   if (!is.null(blocks) && length(blocks) != length(groups)) {
@@ -57,7 +57,11 @@ rank_scan <- function(statistic, x, groups, blocks = NULL, ...,
     warning(sum(!labelled), " samples with a missing label dropped", call. = FALSE)
     x <- if (by_rows) x[, labelled, drop = FALSE] else x[labelled, , drop = FALSE]
   }
-  groups <- factor(groups[labelled])
+  observed <- list(groups = factor(groups[labelled]), sorted = is.character(groups))
+  observed <- arranged(observed, statistic_info(statistic), options)
+  if (!is.null(observed$caution)) warning(observed$caution, call. = FALSE)
+  groups <- observed$groups
+  options <- checked_options(replace(options, "control", NULL), "scan")
   blocks <- factor(blocks[labelled])
   names <- dimnames(x)[[if (by_rows) 1 else 2]]
   if (any(c("format", "output") %in% names(options))) options$outcomes <- names

@@ -22,13 +22,17 @@ as_htest <- function(result, info, name, with_interval) {
     test$measures <- unlist(result$measures)
   }
   renamed <- c("value", "p", "hypothesis", "measures", "asymptotic_p", "pairs")
-  structure(c(test, result[setdiff(names(result), c(renamed, names(test)))]), class = "htest")
+  structure(
+    c(test, result[setdiff(names(result), c(renamed, names(test)))]),
+    class = c("exactrank_test", "htest")
+  )
 }
 
 as_comparisons <- function(result) {
   structure(
     rows_to_frame(result$pairs),
-    critical = result$critical, groups = rows_to_frame(result$groups), notes = unlist(result$notes)
+    critical = result$critical, groups = rows_to_frame(result$groups), notes = unlist(result$notes),
+    class = c("exactrank_comparisons", "data.frame")
   )
 }
 
@@ -54,7 +58,8 @@ with_control_first <- function(observed, control) {
 
 # The order of the alphabet is seldom that of a trend, nor its first word the control.
 caution_on_order <- function(observed, info, options) {
-  matters <- info$order_matters || !identical(c(options$alternative, "two.sided")[1], "two.sided")
+  matters <- info$order_matters ||
+    full_alternative(c(options$alternative, "two.sided")[1]) != "two.sided"
   settled <- !is.null(options$control) && (info$has_control || nlevels(observed$groups) == 2)
   if (isTRUE(observed$sorted) && matters && !settled) {
     paste0(
@@ -74,22 +79,24 @@ with_alpha <- function(options) {
 
 is_sample <- function(x) (is.numeric(x) || is.ordered(x)) && is.null(dim(x))
 
+# Puts the control first, and warns of an order that nobody chose.
+arranged <- function(observed, info, options) {
+  observed$caution <- c(observed$caution, caution_on_order(observed, info, options))
+  if (is.null(options[["control"]])) observed else with_control_first(observed, options$control)
+}
+
 run_test <- function(statistic, x, data, name, blocked, subset, options) {
-  info <- call_library("statistics", list(statistic = statistic))[[1]]
+  info <- statistic_info(statistic)
   if (all(is_sample(x), is_sample(data), info$two_groups)) {
     x <- list(x = x, y = data)
     data <- NULL
   }
   if (all(is_sample(x), info$paired)) x <- list(difference = x)
-  observed <- observations(x, data, blocked || info$two_way, if (!is.null(subset$rows)) subset)
-  if (!is.null(options$alternative)) options$alternative <- full_alternative(options$alternative)
-  observed$caution <- c(observed$caution, caution_on_order(observed, info, options))
-  if (!is.null(options[["control"]])) observed <- with_control_first(observed, options$control)
-    options <- with_alpha(replace(options, "control", NULL))
-with_interval <- isTRUE(c(options[["conf.int"]], info$paired)[1])
-  options[["conf.int"]] <- NULL
-  checked_options(options, "test")
-  options <- with_full_names(options, observed$groups)
+  observed <- observations(x, data, blocked || info$two_way, subset)
+  observed <- arranged(observed, info, options)
+  with_interval <- isTRUE(c(options[["conf.int"]], info$paired)[1])
+  options <- with_alpha(replace(options, c("control", "conf.int"), NULL))
+  options <- with_full_names(checked_options(options, "test"), observed$groups)
   result <- call_on_observations("test", observed, c(list(statistic = statistic), options))
   if (info$comparison) {
     return(as_comparisons(result))
@@ -124,13 +131,14 @@ local(for (statistic in c(
 sign_test <- named_test("sign") # so as not to mask base::sign
 anova_test <- named_test("anova") # so as not to mask stats::anova
 
-estimate <- function(x, data = NULL, alpha = 0.05, contrast = NULL, ...) {
-  observed <- observations(x, data, FALSE)
+estimate <- function(x, data = NULL, alpha = 0.05, contrast = NULL, ..., subset = NULL) {
+  observed <- observations(x, data, FALSE, list(rows = substitute(subset), frame = parent.frame()))
   if (!is.null(observed$blocks)) stop("estimate takes independent groups", call. = FALSE)
-  options <- checked_options(list(...), "estimate")
-  result <- call_on_observations(
-    "estimate", observed, c(list(alpha = alpha, contrast = contrast), options)
-  )
+  options <- c(list(...), if (!missing(alpha)) list(alpha = alpha))
+  info <- list(order_matters = !is.null(contrast), has_control = FALSE)
+  observed <- arranged(observed, info, options)
+  options <- checked_options(with_alpha(replace(options, "control", NULL)), "estimate")
+  result <- call_on_observations("estimate", observed, c(list(contrast = contrast), options))
   structure(
     rows_to_frame(result$pairs),
     effects = stats::setNames(unlist(result$effects), levels(observed$groups)),

@@ -6,10 +6,10 @@
   hold together, from the Steel-Dwass critical value.
 }
 \usage{
-estimate(x, data = NULL, alpha = 0.05, contrast = NULL, ...)
+estimate(x, data = NULL, alpha = 0.05, contrast = NULL, ..., subset = NULL)
 }
 \arguments{
-  \item{x, data, \dots}{independent groups and options, as for \code{\link{rank_test}}.}
+  \item{x, data, \dots, subset}{independent groups and options, as for \code{\link{rank_test}}.}
   \item{alpha}{at most this is the chance that any interval misses.}
   \item{contrast}{a coefficient for each group; they sum to 0.}
 }

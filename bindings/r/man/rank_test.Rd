@@ -129,6 +129,7 @@ ansari_bradley(x, data = NULL, ..., blocked = FALSE, subset = NULL)
   A comparison returns a data frame with a row for each pair: \code{a}, \code{b}, the signed
   \code{value} (b minus a), the adjusted \code{p} and \code{reject}. Its attribute \code{critical}
   has the critical value, and \code{groups} the compact letter display.
+  \code{broom::tidy} works on both kinds of result.
 
   Work beyond the limits raises an error of class \code{exactrank_limit_error}.
 }

@@ -58,3 +58,25 @@ test_that("the habits of R's own tests work", {
   expect_silent(jonckheere(y ~ factor(g, unique(g)), rows))
   expect_silent(kruskal_wallis(y ~ g, rows))
 })
+
+test_that("every result shows the order used, and scans and contrasts warn of the alphabet", {
+  rows <- data.frame(y = c(1:3, 5, 4, 7, 9, 8, 6), g = rep(c("Vehicle", "Low", "Mid"), each = 3))
+  expect_output(print(kruskal_wallis(y ~ g, rows)), "order used: Low, Mid, Vehicle")
+  expect_output(print(steel(y ~ g, rows, control = "Mid")), "order used: Mid, Low, Vehicle")
+  expect_warning(rank_scan("jonckheere", rows["y"], rows$g), "alphabetical")
+  expect_warning(estimate(y ~ g, rows, contrast = c(-1, 0, 1)), "alphabetical")
+  expect_identical(estimate(y ~ g, rows, control = "Mid", subset = g != "Low")$a, "Mid")
+})
+
+test_that("counts stay with their group when a control is put first", {
+  counts <- as.table(rbind(a = c(4, 1), b = c(0, 3)))
+  result <- suppressMessages(mann_whitney(counts, control = "b"))
+  expect_equal(result$groups$mean, c(2, 1.2))
+})
+
+test_that("comparisons are tidied, and the package can be cited", {
+  expect_identical(format(utils::citation("exactrank")$year), "2026")
+  skip_if_not_installed("generics")
+  pairs <- steel_dwass(weight ~ group, PlantGrowth)
+  expect_identical(generics::tidy(pairs)$adj.p.value, pairs$p)
+})
