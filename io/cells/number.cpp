@@ -11,6 +11,7 @@
 
 #include "exactrank/errors.hpp"
 #include "io/cells/unicode.hpp"
+#include "io/faults.hpp"
 
 namespace exactrank::io {
 namespace {

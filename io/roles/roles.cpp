@@ -11,6 +11,7 @@
 #include "exactrank/errors.hpp"
 #include "io/faults.hpp"
 #include "io/roles/readings.hpp"
+#include "io/cells/unicode.hpp"
 
 namespace exactrank::io {
 namespace {

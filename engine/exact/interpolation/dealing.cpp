@@ -12,6 +12,7 @@
 
 #include "engine/exact/interpolation/evaluator.hpp"
 #include "engine/model/layout.hpp"
+#include "engine/runtime/cost.hpp"
 
 namespace exactrank::engine {
 namespace {

@@ -17,6 +17,7 @@
 
 #include "engine/arithmetic/fixed_size.hpp"
 #include "engine/exact/interpolation/evaluator.hpp"
+#include "engine/runtime/cost.hpp"
 
 namespace exactrank::engine {
 namespace {

@@ -14,6 +14,7 @@
 #include "engine/arithmetic/fixed_size.hpp"
 #include "engine/exact/network/square_bounds.hpp"
 #include "engine/exact/shared/states/state_sweep.hpp"
+#include "engine/exact/algorithm.hpp"
 
 namespace exactrank::engine {
 namespace {
