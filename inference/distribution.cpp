@@ -13,17 +13,52 @@
 #include "inference/calculation.hpp"
 #include "inference/checked_design.hpp"
 #include "inference/continuous/continuous.hpp"
+#include "inference/oriented.hpp"
 
 namespace exactrank {
 namespace {
 
-inference::Calculation plan_one(Statistic statistic, const Design& design,
-                                engine::Question question, const Options& options) {
+inference::Calculation plan_whole(Statistic statistic, const Design& design,
+                                  const Options& options) {
   kernels::Definition definition = kernels::definition_of(statistic);
   kernels::CheckedDesign checked = inference::check_to_count(definition, design, options);
-  return {
-      std::move(definition), {{std::move(checked), std::move(question)}}, options, Method::exact};
+  return {std::move(definition), {{std::move(checked), {.whole = true}}}, options, Method::exact};
 }
+
+/// One tail, as an upper tail of the design that the alternative needs.
+class TailRequest {
+ public:
+  TailRequest(Statistic statistic, const Design& design, Rational x,
+              std::optional<Alternative> alternative, const Options& options,
+              std::optional<Rational> margin)
+      : threshold_(std::move(x)), margin_(margin.value_or(0)) {
+    kernels::Definition definition = kernels::definition_of(statistic);
+    inference::Oriented oriented(definition, design, alternative, options);
+    if (oriented.mirrors(threshold_))
+      threshold_ = mirror_.emplace(2 * *oriented.centre) - threshold_;
+    oriented.query.question = {.thresholds = {threshold_}, .margin = std::move(margin)};
+    plan_.emplace(std::move(definition), std::vector{std::move(oriented.query)}, options,
+                  Method::exact);
+  }
+
+  [[nodiscard]] Plan outline() const { return plan_->outline(); }
+
+  PValue answer() {
+    const inference::SharedNull null = plan_->run();
+    PValue result = null->pvalue(threshold_, margin_);
+    result.notes = null->notes;
+    if (mirror_ && result.value) result.value = to_double(*mirror_) - *result.value;
+    if (mirror_ && result.just_below)
+      result.just_below->value = to_double(*mirror_) - result.just_below->value;
+    return result;
+  }
+
+ private:
+  Rational threshold_;
+  Rational margin_;
+  std::optional<Rational> mirror_;  ///< A value and its mirror image sum to this.
+  std::optional<inference::Calculation> plan_;
+};
 
 }  // namespace
 
@@ -106,25 +141,37 @@ Moments Distribution::moments() const {
 Distribution distribution(Statistic statistic, const Design& design, const Options& options) {
   return Distribution(std::make_shared<const Distribution::Data>(
       Distribution::Data{std::dynamic_pointer_cast<const inference::CountedDistribution>(
-          plan_one(statistic, design, {.whole = true}, options).run())}));
+          plan_whole(statistic, design, options).run())}));
 }
 
 Plan plan_distribution(Statistic statistic, const Design& design, const Options& options) {
-  return plan_one(statistic, design, {.whole = true}, options).outline();
+  return plan_whole(statistic, design, options).outline();
 }
 
 PValue pvalue(Statistic statistic, const Design& design, const Rational& x, const Options& options,
               const Rational& margin) {
-  const inference::SharedNull null =
-      plan_one(statistic, design, {.thresholds = {x}, .margin = margin}, options).run();
-  PValue result = null->pvalue(x, margin);
-  result.notes = null->notes;
-  return result;
+  return TailRequest(statistic, design, x, {}, options, margin).answer();
+}
+
+PValue pvalue(Statistic statistic, const Design& design, const Rational& x, Alternative alternative,
+              const Options& options, const Rational& margin) {
+  return TailRequest(statistic, design, x, alternative, options, margin).answer();
 }
 
 Plan plan_pvalue(Statistic statistic, const Design& design, const Rational& x,
                  const Options& options) {
-  return plan_one(statistic, design, {.thresholds = {x}}, options).outline();
+  return TailRequest(statistic, design, x, {}, options, {}).outline();
+}
+
+Plan plan_pvalue(Statistic statistic, const Design& design, const Rational& x,
+                 Alternative alternative, const Options& options) {
+  return TailRequest(statistic, design, x, alternative, options, {}).outline();
+}
+
+std::optional<Rational> centre(Statistic statistic, const Design& design) {
+  const kernels::Definition definition = kernels::definition_of(statistic);
+  if (definition.kernel == nullptr || definition.info.alternatives.size() == 1) return {};
+  return definition.kernel(inference::check_design(definition, design))->centre();
 }
 
 std::vector<double> asymptotic_tails(Statistic statistic, const Design& design,

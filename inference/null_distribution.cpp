@@ -33,4 +33,10 @@ std::optional<Boundary> CountedDistribution::boundary(const Rational& alpha) con
                   std::prev(std::ranges::partition_point(points, more_common))->value};
 }
 
+std::optional<Tail> CountedDistribution::least_tail() const {
+  const auto end = std::ranges::find(answer_.points, 0, &engine::Point::tail);
+  if (method() != Method::exact || end == answer_.points.begin()) return {};
+  return tail_of(std::prev(end)->tail);
+}
+
 }  // namespace exactrank::inference

@@ -41,6 +41,9 @@ class NullDistribution {
   [[nodiscard]] std::optional<Critical> critical(const Rational& alpha,
                                                  const std::optional<Rational>& centre = {}) const;
 
+  /// The tail of the largest value. It is known if a count has found no value rare enough.
+  [[nodiscard]] virtual std::optional<Tail> least_tail() const { return {}; }
+
   /// What the user should know of how it was found.
   std::vector<std::string> notes;
 
@@ -65,6 +68,7 @@ class CountedDistribution : public NullDistribution {
 
   [[nodiscard]] Tail tail_at(const Value& x) const final { return tail_of(answer_.tail_at(x)); }
   [[nodiscard]] std::optional<Boundary> boundary(const Rational& alpha) const override;
+  [[nodiscard]] std::optional<Tail> least_tail() const final;
 
  private:
   engine::Answer answer_;

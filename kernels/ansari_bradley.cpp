@@ -10,7 +10,10 @@ Definition ansari_bradley() {
   return score_test({
       .info = {.name = "ansari-bradley",
                .title = "Ansari-Bradley",
-               .purpose = "Do groups with equal centres differ in spread?"},
+               .purpose = "Do groups with equal centres differ in spread?",
+               .compares_spread = true,
+               .definition = "Q is the squared length of the groups' sums of the scores min(r, "
+                             "N+1−r), measured by their covariance."},
       .hypotheses = {.two_sided = "at least one group is more spread out than another",
                      .greater = "the first group is less spread out than the second",
                      .less = "the first group is more spread out than the second"},

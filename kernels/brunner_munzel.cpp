@@ -136,9 +136,11 @@ Definition brunner_munzel() {
                .symbol = "W",
                .purpose = "Does one of two groups tend higher, if their spreads differ?",
                .shape = Shape::two_groups,
-               .alternatives = unstudentized.info.alternatives},
+               .alternatives = unstudentized.info.alternatives,
+               .falls = true,
+               .definition = "W is the second group's Mann-Whitney count less its mean, over a "
+                             "standard error from the values' placements."},
       .hypotheses = unstudentized.hypotheses,
-      .falls = true,
       .needs = [](const CheckedDesign& design) -> std::string_view {
         return std::ranges::min(design.sizes()) > 1
                    ? ""

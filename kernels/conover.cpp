@@ -20,7 +20,9 @@ Definition conover() {
                .title = "Conover-Iman",
                .symbol = "t",
                .purpose = "Which pairs differ, by t on their joint ranks?",
-               .pairs = Pairs::all},
+               .pairs = Pairs::all,
+               .definition = "t is the pooled t statistic of two groups, computed on the ranks of "
+                             "all the groups."},
       .hypotheses = steel_dwass().hypotheses,
       .most_groups = most_compared_groups,
       .needs = [](const CheckedDesign& design) -> std::string_view {

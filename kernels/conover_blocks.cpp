@@ -10,7 +10,9 @@ Definition conover_blocks() {
                .symbol = "t",
                .purpose = "Which pairs differ within blocks, by t on their ranks?",
                .shape = Shape::blocks,
-               .pairs = Pairs::all},
+               .pairs = Pairs::all,
+               .definition = "t is the difference between two treatments' rank sums, over its "
+                             "standard error from the ranks' residuals."},
       .hypotheses = nemenyi().hypotheses,
       .most_groups = most_compared_groups,
       .needs = needs_residual,

@@ -25,7 +25,9 @@ Definition damico_wolfe() {
                .purpose = "Which treatments exceed a control?",
                .pairs = Pairs::against_control,
                .alternatives = {greater, less},
-               .has_control = true},
+               .has_control = true,
+               .definition = "Y is a treatment's mean rank less the control's, times the least "
+                             "common multiple of the sizes."},
       .hypotheses = {.greater =
                          "for each treatment, it tends to give larger values than the control",
                      .less =

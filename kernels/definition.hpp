@@ -93,11 +93,9 @@ struct Definition {
   bool ranks_ranges = false;
   /// Its one-sided tests are of another statistic: that of `CheckedDesign::one_sided`.
   bool has_one_sided_form = false;
-  /// The alternative `greater` is its lower tail.
-  bool falls = false;
   bool estimates_shift = false;
-  /// A test reports the effect size that a scan gives to every statistic without `measures`.
-  bool reports_effect = false;
+  /// What a test calls its effect size, if the field has a name of its own for it.
+  std::string_view effect_name{};
   /// The data may have only two distinct values.
   bool binary = false;
   /// For pairwise rank tests: the test of each pair, and the usual adjustment.

@@ -9,7 +9,9 @@ Definition dunn() {
                .title = "Dunn",
                .symbol = "z",
                .purpose = "Which pairs differ, by their joint ranks?",
-               .pairs = Pairs::all},
+               .pairs = Pairs::all,
+               .definition =
+                   "z is the difference between two groups' mean ranks, over its standard error."},
       .hypotheses = steel_dwass().hypotheses,
       .most_groups = most_compared_groups,
       .kernel = [](const CheckedDesign& design) { return standardised_kernel(design, Pairs::all); },

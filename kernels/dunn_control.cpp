@@ -12,7 +12,9 @@ Definition dunn_control() {
                .purpose = "Which treatments differ from a control, by their joint ranks?",
                .pairs = Pairs::against_control,
                .alternatives = {two_sided, greater, less},
-               .has_control = true},
+               .has_control = true,
+               .definition =
+                   "z is a treatment's mean rank less the control's, over its standard error."},
       .hypotheses = steel().hypotheses,
       .size_order = SizeOrder::control_first,
       .most_groups = most_compared_groups,

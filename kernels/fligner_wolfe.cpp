@@ -17,12 +17,15 @@ Rational treated_mean(const CheckedDesign& design) {
 Definition fligner_wolfe() {
   using enum Alternative;
   return {
-      .info = {.name = "fligner-wolfe",
-               .title = "Fligner-Wolfe",
-               .symbol = "FW",
-               .purpose = "Do the treatments, together, exceed a control?",
-               .alternatives = {greater, less},
-               .has_control = true},
+      .info =
+          {.name = "fligner-wolfe",
+           .title = "Fligner-Wolfe",
+           .symbol = "FW",
+           .purpose = "Do the treatments, together, exceed a control?",
+           .alternatives = {greater, less},
+           .has_control = true,
+           .definition =
+               "FW is the sum of the ranks of all the groups but the first, which is the control."},
       .hypotheses = {.greater = "the treatments tend to give larger values than the control",
                      .less = "the treatments tend to give smaller values than the control"},
       .size_order = SizeOrder::control_first,

@@ -26,7 +26,9 @@ Definition friedman() {
                .title = "Friedman",
                .symbol = "S",
                .purpose = "Do treatments differ within blocks?",
-               .shape = Shape::blocks},
+               .shape = Shape::blocks,
+               .definition = "S = 12/(nk(k+1)) Σ R² − 3n(k+1), where R is a treatment's sum of "
+                             "ranks within n blocks of k."},
       .hypotheses = {.two_sided =
                          "within blocks, some treatment tends to give larger values than another"},
       .kernel =

@@ -11,7 +11,9 @@ Definition hayter_stone() {
                .symbol = "W*",
                .purpose = "Which later groups exceed which earlier ones?",
                .pairs = Pairs::all,
-               .alternatives = {greater, less}},
+               .alternatives = {greater, less},
+               .definition = "W* is √2 times the later group's Mann-Whitney count over the "
+                             "earlier, in standard units."},
       .hypotheses = {.greater = "for each pair, the later group tends to have larger values",
                      .less = "for each pair, the later group tends to have smaller values"},
       .size_order = SizeOrder::reversible,

@@ -33,11 +33,14 @@ Definition jonckheere() {
                .title = "Jonckheere-Terpstra",
                .symbol = "J",
                .purpose = "Is there a trend across ordered groups?",
-               .alternatives = {greater, less, two_sided}},
+               .alternatives = {greater, less, two_sided},
+               .definition = "J counts the pairs of values from two groups in which the later "
+                             "group's is the larger."},
       .hypotheses = {.two_sided =
                          "values tend to rise, or to fall, from the first group to the last",
                      .greater = "values tend to rise from the first group to the last",
                      .less = "values tend to fall from the first group to the last"},
+      .effect_name = "somers_d",
       .kernel =
           [](const CheckedDesign& design) {
             const int last = design.groups() - 1;

@@ -8,9 +8,10 @@ Definition kruskal_wallis() {
       .info = {.name = "kruskal-wallis",
                .title = "Kruskal-Wallis",
                .symbol = "H",
-               .purpose = "Do independent groups differ?"},
+               .purpose = "Do independent groups differ?",
+               .definition = "H = 12/(N(N+1)) Σ R²/n − 3(N+1), where R is a group's sum of ranks, "
+                             "n its size and N the total size."},
       .hypotheses = {.two_sided = "at least one group tends to have larger values than another"},
-      .reports_effect = true,
       .kernel =
           [](const CheckedDesign& design) {
             return chi_square_kernel(design, design.observations() - 1);

@@ -9,7 +9,10 @@ Definition mack_skillings() {
                .title = "Mack-Skillings",
                .symbol = "MS",
                .purpose = "Do treatments differ within replicated blocks?",
-               .shape = Shape::replicated_blocks},
+               .shape = Shape::replicated_blocks,
+               .definition =
+                   "MS = 12/(k(N+n)) Σ (S − (N+n)/2)², for N values in n blocks of k treatments, "
+                   "where S is a treatment's rank sum over the replicates in a cell."},
       .hypotheses = friedman().hypotheses,
       .kernel =
           [](const CheckedDesign& design) {

@@ -6,12 +6,15 @@ namespace exactrank::kernels {
 
 Definition mack_skillings_pairs() {
   Definition definition = nemenyi();
-  definition.info = {.name = "mack-skillings-pairs",
-                     .title = "Mack-Skillings all-pairs",
-                     .symbol = "R",
-                     .purpose = "Which pairs differ within replicated blocks?",
-                     .shape = Shape::replicated_blocks,
-                     .pairs = Pairs::all};
+  definition.info = {
+      .name = "mack-skillings-pairs",
+      .title = "Mack-Skillings all-pairs",
+      .symbol = "R",
+      .purpose = "Which pairs differ within replicated blocks?",
+      .shape = Shape::replicated_blocks,
+      .pairs = Pairs::all,
+      .definition =
+          "R is the difference between two treatments' rank sums, over the replicates in a cell."};
   return definition;
 }
 

@@ -18,7 +18,9 @@ Definition mack_wolfe() {
                .symbol = "A",
                .purpose = "Do values rise to a known peak, then fall?",
                .alternatives = {greater, less},
-               .needs_peak = true},
+               .needs_peak = true,
+               .definition = "A counts the pairs of values from two groups that rise towards the "
+                             "peak, on either side of it."},
       .hypotheses = {.greater = "values tend to rise up to the peak group and to fall after it",
                      .less = "values tend to fall down to the named group and to rise after it"},
       .size_order = SizeOrder::umbrella,

@@ -148,7 +148,9 @@ Definition mack_wolfe_unknown() {
                .title = "Mack-Wolfe (peak unknown)",
                .symbol = "A*",
                .purpose = "Do values rise to some peak, then fall?",
-               .alternatives = {greater, less}},
+               .alternatives = {greater, less},
+               .definition = "A* is Mack and Wolfe's count in standard units, at the group whose "
+                             "standardised rank sum is largest."},
       .hypotheses = {.greater = "values tend to rise up to some group and to fall after it",
                      .less = "values tend to fall down to some group and to rise after it"},
       .size_order = SizeOrder::reversible,

@@ -19,12 +19,13 @@ Definition mann_whitney() {
                .symbol = "U",
                .purpose = "Do two independent groups differ?",
                .shape = Shape::two_groups,
-               .alternatives = {two_sided, greater, less}},
+               .alternatives = {two_sided, greater, less},
+               .definition =
+                   "U counts the pairs of values in which the first group's is the larger."},
       .hypotheses = {.two_sided = "one group tends to have larger values than the other",
                      .greater = "the first group tends to have larger values than the second",
                      .less = "the first group tends to have smaller values than the second"},
       .estimates_shift = true,
-      .reports_effect = true,
       .kernel =
           [](const CheckedDesign& design) {
             return linear_kernel(design, Form::of_rank_sums({1, 0}), half_the_pairs(design),

@@ -10,7 +10,9 @@ Definition nemenyi() {
                .symbol = "R",
                .purpose = "Which pairs of treatments differ within blocks?",
                .shape = Shape::blocks,
-               .pairs = Pairs::all},
+               .pairs = Pairs::all,
+               .definition =
+                   "R is the difference between two treatments' sums of ranks within blocks."},
       .hypotheses = {.two_sided =
                          "for each pair, one treatment tends to give larger values within blocks"},
       .most_groups = most_compared_groups,

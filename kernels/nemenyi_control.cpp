@@ -13,7 +13,8 @@ Definition nemenyi_control() {
                .shape = Shape::blocks,
                .pairs = Pairs::against_control,
                .alternatives = {greater, less},
-               .has_control = true},
+               .has_control = true,
+               .definition = "R* is a treatment's sum of ranks within blocks, less the control's."},
       .hypotheses = {.greater = "for each treatment, it tends to exceed the control within blocks",
                      .less =
                          "for each treatment, it tends to fall below the control within blocks"},

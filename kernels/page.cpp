@@ -21,7 +21,9 @@ Definition page() {
                .symbol = "L",
                .purpose = "Is there a trend across treatments within blocks?",
                .shape = Shape::blocks,
-               .alternatives = {greater, less}},
+               .alternatives = {greater, less},
+               .definition =
+                   "L = Σ jR, where R is the j-th treatment's sum of ranks within blocks."},
       .hypotheses = {.greater =
                          "within blocks, values tend to rise from the first treatment to the last",
                      .less =

@@ -13,7 +13,9 @@ Definition quade() {
                .symbol = "F",
                .purpose = "Do treatments differ, where wide blocks count for more?",
                .shape = Shape::blocks,
-               .needs_values = true},
+               .needs_values = true,
+               .definition = "F is the treatments' F ratio of the ranks within blocks, each block "
+                             "weighted by the rank of its range."},
       .hypotheses = friedman().hypotheses,
       .ranks_ranges = true,
       .needs = needs_residual,

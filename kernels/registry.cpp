@@ -43,6 +43,8 @@ kernels::Definition kernels::definition_of(Statistic statistic) {
     throw InvalidInput(engine::text("no statistic has the number ", index));
   Definition definition = registry[index]();
   definition.info.statistic = statistic;
+  definition.info.sizes_commute =
+      definition.size_order == SizeOrder::any || definition.size_order == SizeOrder::control_first;
   return definition;
 }
 

@@ -13,7 +13,8 @@ Definition sign() {
                .symbol = "B",
                .purpose = "Is one of a pair more often the larger?",
                .shape = Shape::paired,
-               .alternatives = ranked.info.alternatives},
+               .alternatives = ranked.info.alternatives,
+               .definition = "B counts the pairs whose difference is positive."},
       .hypotheses = ranked.hypotheses,
       .remark =
           "The sign test is a special case of friedman: on two treatments, that gives its "

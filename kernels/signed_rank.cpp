@@ -21,7 +21,9 @@ Definition signed_rank() {
                .purpose = "Do paired observations differ?",
                .shape = Shape::paired,
                .alternatives = {two_sided, greater, less},
-               .needs_values = true},
+               .needs_values = true,
+               .definition = "V sums the ranks of the absolute differences over the pairs whose "
+                             "difference is positive."},
       .hypotheses = {.two_sided = "the differences, first minus second, tend to one side of 0",
                      .greater = "the differences, first minus second, tend to be positive",
                      .less = "the differences, first minus second, tend to be negative"},

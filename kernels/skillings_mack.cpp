@@ -141,7 +141,9 @@ Definition skillings_mack() {
                .title = "Skillings-Mack",
                .symbol = "SM",
                .purpose = "Do treatments differ in blocks with missing cells?",
-               .shape = Shape::incomplete_blocks},
+               .shape = Shape::incomplete_blocks,
+               .definition = "SM is the squared length of the treatments' weighted rank sums, "
+                             "measured by their covariance."},
       .hypotheses = friedman().hypotheses,
       .most_groups = 100,
       .kernel = [](const CheckedDesign& design) -> KernelPointer {

@@ -17,7 +17,9 @@ Definition steel() {
                .purpose = "Which treatments differ from a control?",
                .pairs = Pairs::against_control,
                .alternatives = {two_sided, greater, less},
-               .has_control = true},
+               .has_control = true,
+               .definition =
+                   "z is a treatment's Mann-Whitney count over the control, in standard units."},
       .hypotheses = hypotheses,
       .size_order = SizeOrder::control_first,
       .most_groups = most_compared_groups,

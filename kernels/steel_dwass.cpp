@@ -10,7 +10,9 @@ Definition steel_dwass() {
                .title = "Steel-Dwass-Critchlow-Fligner",
                .symbol = "W*",
                .purpose = "Which pairs of independent groups differ?",
-               .pairs = Pairs::all},
+               .pairs = Pairs::all,
+               .definition = "W* is √2 times a pair's Mann-Whitney count in standard units, with "
+                             "each pair ranked by itself."},
       .hypotheses = {.two_sided =
                          "for each pair, one group tends to have larger values than the other"},
       .most_groups = most_compared_groups,

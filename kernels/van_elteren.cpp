@@ -13,7 +13,9 @@ Definition van_elteren() {
                .symbol = "Q",
                .purpose = "Do groups differ within strata of any sizes?",
                .shape = Shape::strata,
-               .alternatives = {two_sided, greater, less}},
+               .alternatives = {two_sided, greater, less},
+               .definition = "Q is the squared length of the groups' rank sums, with the weight "
+                             "1/(m+1) for a stratum of m, measured by their covariance."},
       .hypotheses =
           {.two_sided = "within strata, some group tends to have larger values than another",
            .greater = "within strata, the first group tends to have larger values than the second",

@@ -8,22 +8,29 @@
 #include "exactrank/errors.hpp"
 #include "inference/calculation.hpp"
 #include "inference/continuous/continuous.hpp"
+#include "inference/oriented.hpp"
 
 namespace exactrank {
 namespace {
 
-std::vector<inference::Query> table_queries(const kernels::Definition& definition,
-                                            const TableRequest& request, const Options& options) {
-  if (request.designs.empty() || request.alphas.empty())
-    throw InvalidInput("a table needs at least one design and one alpha");
-  std::vector<inference::Query> queries;
-  queries.reserve(request.designs.size());
-  for (const Design& design : request.designs) {
-    queries.push_back(
-        {inference::check_to_count(definition, design, options), {.alphas = request.alphas}});
+struct TableQueries {
+  TableQueries(const kernels::Definition& definition, const TableRequest& request,
+               const Options& options) {
+    if (request.designs.empty() || request.alphas.empty())
+      throw InvalidInput("a table needs at least one design and one alpha");
+    queries.reserve(request.designs.size());
+    for (const Design& design : request.designs) {
+      inference::Oriented oriented(definition, design, request.alternative, options);
+      queries.push_back({std::move(oriented.query.design), {.alphas = request.alphas}});
+      centres.push_back(std::move(oriented.centre));
+      lower = oriented.lower;
+    }
   }
-  return queries;
-}
+
+  std::vector<inference::Query> queries;
+  std::vector<std::optional<Rational>> centres;  ///< These are given if a lower tail is wanted.
+  bool lower = false;                            ///< The lower tail alone is wanted.
+};
 
 /// Asks also for the tail at each large-sample critical value. Those are
 /// rounded to six decimals, so that the question is the same on every platform.
@@ -53,8 +60,8 @@ void table(Statistic statistic, const TableRequest& request,
            const std::function<void(const TableRow&)>& on_row, const Options& options) {
   const kernels::Definition definition = kernels::definition_of(statistic);
   // Planning first refuses hopeless work before any quadrature.
-  inference::Calculation plan(definition, table_queries(definition, request, options), options,
-                              Method::exact);
+  TableQueries asked(definition, request, options);
+  inference::Calculation plan(definition, std::move(asked.queries), options, Method::exact);
   if (request.with_approximation && definition.law != nullptr && plan.method() == Method::exact)
     add_approximations(plan.problem());
   plan.run([&](std::size_t i, const inference::SharedNull& null) {
@@ -65,6 +72,13 @@ void table(Statistic statistic, const TableRequest& request,
       if (!approximations.empty() && null->method() == Method::exact)
         row.approximation = {approximations[a].to_double(), null->tail_at(approximations[a]).p};
       row.notes = null->notes;
+      row.alternative = request.alternative;
+      if (const std::optional<Rational>& centre = asked.centres[i]) {
+        row.lower_critical = null->critical(row.alpha, centre);
+        if (asked.lower) row.critical = row.lower_critical;
+        if (asked.lower && row.approximation)
+          row.approximation->critical = 2 * to_double(*centre) - row.approximation->critical;
+      }
       on_row(row);
     }
   });
@@ -80,8 +94,8 @@ std::vector<TableRow> table(Statistic statistic, const TableRequest& request,
 
 Plan plan_table(Statistic statistic, const TableRequest& request, const Options& options) {
   const kernels::Definition definition = kernels::definition_of(statistic);
-  return inference::Calculation(definition, table_queries(definition, request, options), options,
-                                Method::exact)
+  return inference::Calculation(definition, TableQueries(definition, request, options).queries,
+                                options, Method::exact)
       .outline();
 }
 

@@ -114,6 +114,16 @@ PValue pvalue(Statistic statistic, const Design& design, const Rational& x,
 Plan plan_pvalue(Statistic statistic, const Design& design, const Rational& x,
                  const Options& options = {});
 
+/// The p that `test` would give to the value x under this alternative. For a lower tail, the
+/// attainable values in the result are at or below x, and just above it.
+PValue pvalue(Statistic statistic, const Design& design, const Rational& x, Alternative alternative,
+              const Options& options = {}, const Rational& margin = 0);
+Plan plan_pvalue(Statistic statistic, const Design& design, const Rational& x,
+                 Alternative alternative, const Options& options = {});
+
+/// Reversing the ranks reflects a statistic about this, if its lower tail is a test too.
+std::optional<Rational> centre(Statistic statistic, const Design& design);
+
 /// The large-sample P(T ≥ x) at each x; empty if the statistic has no such law.
 std::vector<double> asymptotic_tails(Statistic statistic, const Design& design,
                                      const std::vector<double>& xs);

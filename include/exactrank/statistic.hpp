@@ -40,9 +40,14 @@ struct StatisticInfo {
   /// The alternatives that `test` takes; the first is its default.
   std::vector<Alternative> alternatives{Alternative::two_sided};
   bool needs_peak = false;
-  bool has_control = false;   ///< the first group is a control
-  bool needs_values = false;  ///< their sizes matter, and not only their order
-  bool takes_blocks = false;  ///< It is for independent groups, but takes blocks too.
+  bool has_control = false;       ///< the first group is a control
+  bool needs_values = false;      ///< their sizes matter, and not only their order
+  bool takes_blocks = false;      ///< It is for independent groups, but takes blocks too.
+  bool compares_spread = false;   ///< It asks about the groups' spread, and not their level.
+  bool falls = false;             ///< The alternative `greater` is its lower tail.
+  std::string_view definition{};  ///< This says in a sentence what a rank statistic is.
+  /// Without ties, the order of the sizes does not matter, but for a control's coming first.
+  bool sizes_commute = false;
 
   [[nodiscard]] bool two_way() const {
     return shape != Shape::one_way && shape != Shape::two_groups;

@@ -23,12 +23,18 @@ struct TableRow {
   };
   std::optional<Approximation> approximation{};
   std::vector<std::string> notes{};
+  /// The test rejects from this value downwards. With both tails, each critical value has their
+  /// joint level; with the lower alone, `critical` is the same as this.
+  std::optional<Critical> lower_critical{};
+  std::optional<Alternative> alternative{};  ///< as in the request
 };
 
 struct TableRequest {
   std::vector<Design> designs{};
   std::vector<Rational> alphas{};
   bool with_approximation = false;  ///< fill `TableRow::approximation` in exact rows
+  /// The tails are those that `test` takes for it. If it is empty, the table is of the upper tail.
+  std::optional<Alternative> alternative{};
 };
 
 /// Hands over the rows as they are found, for each design and then each alpha in the order given.

@@ -49,6 +49,8 @@ struct TestOptions : Options {
   /// How many observations each value stands for, in the order in which the data list their values:
   /// block by block, and group by group. If it is empty, each stands for one.
   std::vector<int> counts{};
+  /// For two groups or pairs: the null hypothesis is that the first exceeds the second by this.
+  Rational null_shift = 0;
 };
 
 struct GroupSummary {
@@ -58,8 +60,24 @@ struct GroupSummary {
   double median = 0;
   double mean = 0;
   double mean_rank = 0;  ///< within blocks, for two-way data
-  /// Groups that share a letter do not differ. Only two-sided comparisons of all pairs have them.
+  /// Groups that share a letter do not differ. Only comparisons of all pairs have them.
   std::string letters{};
+  double lower_quartile = 0;  ///< The quartiles are R's type 7.
+  double upper_quartile = 0;
+};
+
+/// The chance that a value of group b exceeds one of group a in the same block, with a tie counting
+/// a half. Its interval is approximate.
+struct Superiority {
+  double estimate = 0.5;
+  double low = 0;
+  double high = 1;
+};
+
+/// The chance that all the intervals of a comparison's shifts hold, and how that was found.
+struct Coverage {
+  double confidence = 1;
+  Method method = Method::exact;
 };
 
 /// Signed quantities are group `b` minus group `a`. The tail is adjusted for multiplicity.
@@ -70,12 +88,15 @@ struct PairResult : Tail {
   bool reject = false;
   std::optional<double> asymptotic_p{};
   std::optional<double> bonferroni_p{};  ///< from the large-sample law of the pair alone
-  std::optional<double> estimate{};      ///< with `low` and `high`, for normal theory
+  /// The median of the differences, or for normal theory the difference of the means. It lies from
+  /// `low` to `high`, and an unbounded end is infinite.
+  std::optional<double> estimate{};
   std::optional<double> low{};
   std::optional<double> high{};
   /// Of the pair alone: its permutation p if it is ranked by itself, and else its large-sample p.
   std::optional<double> unadjusted_p{};
   std::optional<double> holm_p{};  ///< as `bonferroni_p`
+  std::optional<Superiority> superiority{};
 };
 
 /// Hodges and Lehmann's estimate of the first group less the second. An unbounded end is infinite.
@@ -127,6 +148,18 @@ struct TestResult : Tail {
   std::vector<std::string> notes{};
   std::optional<Better> better{};
   std::optional<Shift> shift{};  ///< for mann-whitney and signed-rank, if all values are finite
+  std::optional<Superiority> superiority{};  ///< of the second group, in a rank test of two
+  std::optional<Coverage> coverage{};
+  Rational null_shift = 0;
+  /// If no result could have reached alpha: the smallest p there could have been, where it is
+  /// known.
+  std::optional<double> smallest_p{};
+  /// And then the fewest values in each group, or blocks, that could reach it without ties.
+  std::optional<int> sufficient_size{};
+  /// The one-sided alternative that was tested, or else the one that the data lean to, if any.
+  std::optional<Alternative> direction{};
+  std::string directed_hypothesis{};       ///< That alternative in words, or else `hypothesis`.
+  std::optional<Adjustment> adjustment{};  ///< for tests of each pair by itself
 };
 
 /// A paired test takes two groups of one length as its pairs, and one as their differences.

@@ -1,0 +1,46 @@
+#include "inference/oriented.hpp"
+
+#include <algorithm>
+#include <string_view>
+#include <vector>
+
+#include "engine/arithmetic/text.hpp"
+#include "exactrank/errors.hpp"
+#include "inference/calculation.hpp"
+#include "inference/checked_design.hpp"
+
+namespace exactrank::inference {
+
+void check_alternative(const StatisticInfo& info, Alternative alternative) {
+  if (std::ranges::count(info.alternatives, alternative) > 0) return;
+  std::vector<std::string_view> names(info.alternatives.size());
+  std::ranges::transform(info.alternatives, names.begin(),
+                         [](Alternative own) { return name_of(own); });
+  throw InvalidInput(engine::text(info.name, " does not take the alternative ",
+                                  name_of(alternative), ", only ", engine::joined(names, " or ")));
+}
+
+Oriented::Oriented(const kernels::Definition& definition, Design design,
+                   std::optional<Alternative> alternative, const Options& options) {
+  const bool both = alternative == Alternative::two_sided;
+  if (both && design.one_sided)
+    throw InvalidInput("a one-sided design cannot have a two-sided test");
+  if (alternative && !both && definition.has_one_sided_form) design.one_sided = true;
+  query.design = check_to_count(definition, design, options);
+  if (!alternative) return;
+
+  std::optional<Rational> own_centre;
+  if (definition.kernel != nullptr) own_centre = definition.kernel(query.design)->centre();
+  if (!own_centre) check_alternative(definition.info, *alternative);
+  lower = alternative == (definition.info.falls ? Alternative::greater : Alternative::less);
+  if (lower) {
+    // The ties of a two-way design are among its blocks' ranges, which keep their order.
+    if (!design.sizes.empty()) std::ranges::reverse(design.ties);
+    for (std::vector<int>& ties : design.block_ties) std::ranges::reverse(ties);
+    query.design = check_design(definition, design, true);
+  }
+  if (lower || both) centre = own_centre;
+  query.design.folded = both && centre;
+}
+
+}  // namespace exactrank::inference
