@@ -37,10 +37,11 @@ void add_side(Observed& observed, const kernels::Definition& definition, const S
   // Negating the data reflects the statistic about its centre, and so does swapping two groups.
   std::vector<Value>& thresholds = side.question.thresholds;
   observed.value = thresholds.emplace_back(kernel.value_of(summary));
-  if (observed.centre || definition.scores != nullptr) {
+  const bool of_scores = definition.scores != nullptr || info.shape == Shape::strata;
+  if (observed.centre || of_scores) {
     Value own = kernel.signed_value(summary);
     if (negated != (places.front() != 0)) own = Value(2 * observed.centre.value_or(0)) - own;
-    observed.first_is_lower = definition.scores != nullptr && own < Value();
+    observed.first_is_lower = of_scores && own < Value();
     if (observed.centre) observed.value = std::move(own);
   }
   for (const auto& [a, b] : pairs_of(info.pairs, sample.groups())) {
@@ -72,7 +73,8 @@ Observed observe_statistic(const kernels::Definition& definition, Sample& sample
   };
 
   Observed observed{design()};
-  const bool lower = alternative == (definition.falls ? Alternative::greater : Alternative::less);
+  const bool lower =
+      alternative == (definition.info.falls ? Alternative::greater : Alternative::less);
   if (!lower) add_side(observed, definition, own, observed.design, two_sided, false);
   if (lower || doubled) {
     own.negate();

@@ -54,6 +54,26 @@ std::vector<inference::Query> pair_queries(const Trial& trial, const kernels::De
   return queries;
 }
 
+/// Finds whether any pair could have been rejected, if their distributions are quick to count.
+void describe_pairs_reach(const Trial& trial, const kernels::Definition& each,
+                          const std::vector<inference::Query>& queries, TestResult& result) {
+  const double most_operations = 1e8 / static_cast<double>(queries.size());
+  const Rational alpha = trial.options.alpha / queries.size();
+  double smallest = 1;
+  for (inference::Query query : queries) {
+    query.question = {.alphas = {alpha}};
+    const inference::SharedNull null =
+        if_quick(each, query, Method::exact, most_operations, trial.options);
+    if (null == nullptr || null->boundary(alpha)) return;
+    smallest =
+        std::min(smallest, inference::times(null->least_tail().value_or(Tail()), queries.size()).p);
+  }
+  result.smallest_p = smallest;
+  result.sufficient_size = sufficient_size(
+      each, trial.sample.two_way() ? Design::two_way(2, 1) : Design::one_way({1, 1}),
+      queries.front().design.folded, alpha, trial.options);
+}
+
 }  // namespace
 
 std::vector<Tail> adjusted(std::vector<Tail> tails, Adjustment adjustment) {
@@ -104,6 +124,9 @@ Plan pairwise_rank_tests(const Trial& trial, TestResult& result) {
     result.pairs[i].asymptotic_p = asymptotic[i].p;
   }
   summarise_pairs(result);
+  result.adjustment = adjustment;
+  if (!inference::is_at_most(result, trial.options.alpha) && !trial.sample.all_tied())
+    describe_pairs_reach(trial, each, queries, result);
   result.hypothesis +=
       adjustment == Adjustment::holm ? " (Holm's adjustment)" : " (Bonferroni's adjustment)";
   return plan.outline();

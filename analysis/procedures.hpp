@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "analysis/sample.hpp"
+#include "inference/method.hpp"
 
 namespace exactrank::analysis {
 
@@ -15,9 +16,11 @@ struct Trial {
   Sample& sample;
   const TestOptions& options;
   bool plan_only;
+  /// A rank test leaves here the boundary of its rejection region, if it has one.
+  std::optional<inference::Boundary> boundary{};
 };
 
-Plan rank_test(const Trial& trial, TestResult& result);
+Plan rank_test(Trial& trial, TestResult& result);
 Plan pairwise_rank_tests(const Trial& trial, TestResult& result);
 void analyse_variance(const Trial& trial, TestResult& result);
 void compare_means(const Trial& trial, TestResult& result);
@@ -34,7 +37,14 @@ void summarise_pairs(TestResult& result);
 /// Fills in `GroupSummary::letters`, with "a" for the groups of the highest `levels`.
 void assign_letters(TestResult& result, const std::vector<double>& levels);
 
-/// Returns Hodges and Lehmann's shift, at the test's level and sides, unless a value is infinite.
-std::optional<Shift> shift_of(const Trial& trial, Alternative alternative);
+/// Returns the fewest values in each group, or blocks, with which an untied design of the same kind
+/// has a critical value. It gives up if that is not quick to find.
+std::optional<int> sufficient_size(const kernels::Definition& definition, const Design& design,
+                                   bool folded, const Rational& alpha, const Options& options);
+
+/// Returns the distribution by this method, or null if that takes more than so many operations. Of
+/// the options it uses only the resources, since it serves results that stand beside a test's own.
+inference::SharedNull if_quick(const kernels::Definition& definition, const inference::Query& query,
+                               Method method, double most_operations, const Options& options);
 
 }  // namespace exactrank::analysis

@@ -1,6 +1,7 @@
 // A test, or comparisons by their maximum, from one null distribution.
 #include <cmath>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "analysis/observed.hpp"
@@ -48,6 +49,28 @@ void add_critical_values(TestResult& result, const Nulls& nulls, const Observed&
   static_cast<Tail&>(*result.critical) = static_cast<Tail&>(*result.lower_critical) = joint;
 }
 
+/// For a test that no result could have made reject.
+void describe_reach(const Trial& trial, const Nulls& nulls, const Observed& observed,
+                    TestResult& result) {
+  std::vector<Tail> sides;
+  for (const inference::SharedNull& null : nulls) {
+    if (const std::optional<Tail> least = null->least_tail()) sides.push_back(*least);
+  }
+  if (sides.size() == nulls.size()) result.smallest_p = of_sides(sides).p;
+  result.sufficient_size =
+      sufficient_size(trial.definition, observed.design, observed.sides.front().design.folded,
+                      trial.options.alpha / nulls.size(), trial.options);
+}
+
+std::optional<Alternative> leaning_of(const kernels::Definition& definition,
+                                      const Observed& observed, std::size_t groups) {
+  if ((!observed.centre && groups > 2) || observed.value == Value(observed.centre.value_or(0)))
+    return {};
+  const bool lower =
+      observed.centre ? observed.value < Value(*observed.centre) : observed.first_is_lower;
+  return lower == definition.info.falls ? Alternative::greater : Alternative::less;
+}
+
 /// What other programs print.
 void add_adjusted_pairs(TestResult& result, std::vector<Tail> alone) {
   alone.erase(alone.begin());
@@ -62,7 +85,7 @@ void add_adjusted_pairs(TestResult& result, std::vector<Tail> alone) {
 
 }  // namespace
 
-Plan rank_test(const Trial& trial, TestResult& result) {
+Plan rank_test(Trial& trial, TestResult& result) {
   const kernels::Definition& definition = trial.definition;
   const Observed observed =
       observe_statistic(definition, trial.sample, result.alternative, trial.options);
@@ -109,12 +132,18 @@ Plan rank_test(const Trial& trial, TestResult& result) {
                        tails_of(from_law(definition.pair_law, observed), observed, all_tied));
   add_critical_values(result, nulls, observed, alpha);
   if (definition.measures != nullptr) result.measures = definition.measures(checked, result.value);
-  if (definition.reports_effect)
+  if (result.measures.empty() && result.pairs.empty() && definition.scores == nullptr) {
     result.measures = {effect_of(definition, trial.sample, observed).size};
+    if (!definition.effect_name.empty()) result.measures.front().name = definition.effect_name;
+  }
   if (definition.scores != nullptr && trial.sample.groups() == 2)
     result.measures.push_back(
         {"z", std::sqrt(std::abs(result.value)) * (observed.first_is_lower ? -1 : 1)});
-  if (definition.estimates_shift) result.shift = shift_of(trial, result.alternative);
+  if (!result.direction && result.pairs.empty() && definition.info.alternatives.size() > 1)
+    result.direction = leaning_of(definition, observed, trial.sample.groups());
+  if (!result.pairs.empty()) trial.boundary = nulls.front()->boundary(alpha);
+  if (!result.critical && !result.lower_critical && !all_tied)
+    describe_reach(trial, nulls, observed, result);
   return plan.outline();
 }
 

@@ -44,6 +44,20 @@ double round_to_digits(double value, int digits) {
   return std::isfinite(rounded) ? rounded : value;
 }
 
+/// Hyndman and Fan's type 7, of `size` observations in ascending order.
+double quartile(std::span<const Observation> ascending, std::size_t size, std::size_t quarters) {
+  const auto value_at = [ascending](std::size_t place) {
+    auto own = ascending.begin();
+    for (; place >= static_cast<std::size_t>(own->count); ++own) place -= own->count;
+    return own->value;
+  };
+  const std::size_t place = (size - 1) * quarters;
+  const double low = value_at(place / 4);
+  const double high = value_at((place + 3) / 4);
+  const double share = static_cast<double>(place % 4) / 4;
+  return low == high ? low : (1 - share) * low + share * high;
+}
+
 }  // namespace
 
 std::string some_of(const std::vector<std::string>& items) {
@@ -196,18 +210,17 @@ std::vector<GroupSummary> Sample::summaries() const {
     GroupSummary& own = summaries[j];
     if (two_way_) std::ranges::sort(members[j], {}, &Observation::value);
     long double sum = 0;
-    for (std::size_t below = 0; const auto& [value, group, count] : members[j]) {
+    for (const auto& [value, group, count] : members[j])
       sum += static_cast<long double>(value) * count;
-      for (const std::size_t middle : {(own.size - 1) / 2, own.size / 2})
-        own.median += below <= middle && middle < below + count ? value / 2 : 0;
-      below += count;
-    }
     own = {labels_[j],
            own.size,
            dropped_[j],
-           own.median,
+           quartile(members[j], own.size, 2),
            static_cast<double>(sum / own.size),
-           own.mean_rank / static_cast<double>(own.size)};
+           own.mean_rank / static_cast<double>(own.size),
+           "",
+           quartile(members[j], own.size, 1),
+           quartile(members[j], own.size, 3)};
   }
   return summaries;
 }
@@ -241,6 +254,16 @@ void Sample::negate() {
   for (std::size_t b = 0; b < blocks(); ++b) {
     std::ranges::reverse(std::span(observations_).subspan(block_starts_[b], block(b).size()));
   }
+}
+
+void Sample::subtract_from_first(const Rational& shift) {
+  for (Observation& own : observations_) {
+    if (own.group == 0) own.value = to_double(decimal_rational(own.value) - shift);
+  }
+  require_finite("a null shift");
+  for (std::size_t b = 0; b < blocks(); ++b)
+    std::ranges::sort(std::span(observations_).subspan(block_starts_[b], block(b).size()), {},
+                      &Observation::value);
 }
 
 void Sample::drop_lone_observations() {

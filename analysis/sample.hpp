@@ -70,6 +70,8 @@ class Sample {
   void require_finite(std::string_view purpose) const;
 
   void negate();
+  /// Subtracts between the decimals as they are written, so that equal results are tied.
+  void subtract_from_first(const Rational& shift);
   /// Leaves out the blocks that have a single observation, with a note.
   void drop_lone_observations();
   /// Gives each block of a single treatment a second, whose value is 0.

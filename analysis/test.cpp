@@ -4,10 +4,10 @@
 #include <cstdint>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <utility>
 #include <vector>
 
+#include "analysis/effects/effects.hpp"
 #include "analysis/procedures.hpp"
 #include "analysis/summary.hpp"
 #include "engine/arithmetic/text.hpp"
@@ -16,6 +16,7 @@
 #include "inference/calculation.hpp"
 #include "inference/checked_design.hpp"
 #include "inference/null_distribution.hpp"
+#include "inference/oriented.hpp"
 
 namespace exactrank {
 namespace analysis {
@@ -23,16 +24,6 @@ namespace {
 
 using engine::text;
 using kernels::Procedure;
-
-Alternative checked_alternative(const StatisticInfo& info, const TestOptions& options) {
-  const Alternative chosen = options.alternative.value_or(info.alternatives.front());
-  if (std::ranges::count(info.alternatives, chosen) > 0) return chosen;
-  std::vector<std::string_view> names(info.alternatives.size());
-  std::ranges::transform(info.alternatives, names.begin(),
-                         [](Alternative own) { return name_of(own); });
-  throw InvalidInput(text(info.name, " does not take the alternative ", name_of(chosen), ", only ",
-                          engine::joined(names, " or ")));
-}
 
 void check_trial(const Trial& trial, Alternative alternative) {
   const kernels::Definition& definition = trial.definition;
@@ -48,6 +39,11 @@ void check_trial(const Trial& trial, Alternative alternative) {
   if (options.peak != 0 && !info.needs_peak) throw InvalidInput(text(info.name, " takes no peak"));
   if (!options.counts.empty() && info.shape == Shape::paired)
     throw InvalidInput(text(info.name, " takes no counts; list each pair"));
+  if (options.null_shift != 0 &&
+      (trial.sample.groups() != 2 || info.pairs != Pairs::none || (info.alternatives.size() < 3)))
+    throw InvalidInput(
+        text("a null shift is for a test of two groups or of pairs, such as mann-whitney or "
+             "signed-rank"));
   const bool pairwise = definition.procedure == Procedure::pairwise_rank_tests;
   if (options.adjust == Adjustment::holm && !pairwise) {
     throw InvalidInput(text(info.name, " takes no adjustment; ",
@@ -93,7 +89,7 @@ void note_zeros(const Trial& trial, TestResult& result) {
              : "Zeros are left out of the test."));
 }
 
-Plan run_procedure(const Trial& trial, TestResult& result) {
+Plan run_procedure(Trial& trial, TestResult& result) {
   const Procedure procedure = trial.definition.procedure;
   if (procedure == Procedure::rank_test) return rank_test(trial, result);
   if (procedure == Procedure::pairwise_rank_tests) return pairwise_rank_tests(trial, result);
@@ -130,18 +126,29 @@ void note_open_decisions(TestResult& result) {
 std::pair<TestResult, Plan> conduct(Statistic statistic, Sample sample, const TestOptions& options,
                                     bool plan_only) {
   const kernels::Definition definition = kernels::definition_of(statistic);
-  const Trial trial{definition, sample, options, plan_only};
+  Trial trial{definition, sample, options, plan_only};
   const Shape shape = definition.info.shape;
   const bool differences = shape == Shape::paired && sample.two_way() && sample.groups() == 1;
   if (differences) sample.pair_with_zero();
   TestResult result;
   result.statistic = statistic;
-  result.alternative = checked_alternative(definition.info, options);
+  result.alternative = options.alternative.value_or(definition.info.alternatives.front());
+  inference::check_alternative(definition.info, result.alternative);
   check_trial(trial, result.alternative);
   admit(sample, definition);
 
+  // The test is of the shifted values, but what describes the groups is not.
+  std::optional<Sample> unshifted;
+  if (options.null_shift != 0) {
+    sample.require_finite("a null shift");
+    unshifted = sample;
+    sample.subtract_from_first(options.null_shift);
+  }
+
   result.alpha = options.alpha;
+  result.null_shift = options.null_shift;
   result.hypothesis = definition.hypotheses.of(result.alternative, options.two_sided);
+  if (result.alternative != Alternative::two_sided) result.direction = result.alternative;
   result.notes = sample.notes();
   if (const auto note = definition.ranks_ranges ? note_on_near_ranges(sample) : std::nullopt)
     result.notes.push_back(*note);
@@ -156,12 +163,16 @@ std::pair<TestResult, Plan> conduct(Statistic statistic, Sample sample, const Te
   const Plan plan = run_procedure(trial, result);
   if (plan_only) return {result, plan};
 
-  result.groups = sample.summaries();
+  const Sample& observed = unshifted ? *unshifted : sample;
+  result.groups = observed.summaries();
+  result.directed_hypothesis =
+      definition.hypotheses.of(result.direction.value_or(result.alternative), TwoSided::distance);
   describe_ties(sample, shape, result);
   result.reject = inference::is_at_most(result, options.alpha);
   for (PairResult& pair : result.pairs) pair.reject = inference::is_at_most(pair, options.alpha);
   note_open_decisions(result);
-  if (definition.info.pairs == Pairs::all && result.alternative == Alternative::two_sided) {
+  if (result.method != Method::normal_theory) add_effects(trial, observed, result);
+  if (definition.info.pairs == Pairs::all) {
     std::vector<double> levels(result.groups.size());
     std::ranges::transform(
         result.groups, levels.begin(),
@@ -171,7 +182,7 @@ std::pair<TestResult, Plan> conduct(Statistic statistic, Sample sample, const Te
   }
   result.better = options.better;
   if (options.better == Better::higher) {
-    const std::vector<double> ranks = sample.mean_ranks_from_top();
+    const std::vector<double> ranks = observed.mean_ranks_from_top();
     for (std::size_t j = 0; j < ranks.size(); ++j) result.groups[j].mean_rank = ranks[j];
   }
   if (differences) result.groups.pop_back();

@@ -80,13 +80,20 @@ Node note_of(const std::vector<std::string>& notes) {
   return notes.empty() ? leaf(Node::Absent()) : leaf(all);
 }
 
+Fields& add_superiority(Fields& fields, const std::optional<Superiority>& effect) {
+  if (!effect) return fields;
+  fields.add("superiority", effect->estimate).add("superiority_low", effect->low);
+  return fields.add("superiority_high", effect->high);
+}
+
 Node pair_record(const PairResult& pair, const std::vector<GroupSummary>& groups) {
   Fields fields;
   fields.add("a", groups[pair.a].label).add("b", groups[pair.b].label).add("value", pair.value);
   add_tail(fields, pair).add("asymptotic_p", pair.asymptotic_p).add("reject", pair.reject);
-  fields.add_if("bonferroni_p", pair.bonferroni_p).add_if("estimate", pair.estimate);
+  fields.add_if("bonferroni_p", pair.bonferroni_p).add_if("unadjusted_p", pair.unadjusted_p);
+  fields.add_if("holm_p", pair.holm_p).add_if("estimate", pair.estimate);
   fields.add_if("low", pair.low).add_if("high", pair.high);
-  return fields.add_if("unadjusted_p", pair.unadjusted_p).add_if("holm_p", pair.holm_p).done();
+  return add_superiority(fields, pair.superiority).done();
 }
 
 Node anova_record(const AnovaRow& row) {
@@ -144,6 +151,13 @@ Node record_of(const TableRow& row) {
     fields.add("asymptotic_level", row.approximation->level);
   }
   fields.add("note", note_of(row.notes));
+  if (row.alternative) {
+    const std::optional<Critical>& lower = row.lower_critical;
+    fields.add("alternative", *row.alternative)
+        .add("lower_critical", lower ? leaf(lower->value) : Node());
+    fields.add("lower_printed", lower ? leaf(lower->printed) : absent);
+    fields.add("lower_printed_long", lower ? leaf(lower->printed_long) : absent);
+  }
   return fields.done();
 }
 
@@ -168,7 +182,8 @@ Node record_of(const GroupSummary& group) {
   Fields fields;
   fields.add("label", group.label).add("size", group.size).add("dropped", group.dropped);
   fields.add("median", group.median).add("mean", group.mean).add("mean_rank", group.mean_rank);
-  return fields.add("letters", group.letters).done();
+  fields.add("letters", group.letters).add("lower_quartile", group.lower_quartile);
+  return fields.add("upper_quartile", group.upper_quartile).done();
 }
 
 Node record_of(const TestResult& result) {
@@ -187,6 +202,12 @@ Node record_of(const TestResult& result) {
     fields.add("estimate", shift->estimate).add("low", shift->low).add("high", shift->high);
     fields.add("confidence", shift->confidence).add("confidence_method", shift->method);
   }
+  if (result.coverage)
+    fields.add("confidence", result.coverage->confidence)
+        .add("confidence_method", result.coverage->method);
+  add_superiority(fields, result.superiority);
+  if (result.null_shift != 0) fields.add("null_shift", to_double(result.null_shift));
+  fields.add_if("smallest_p", result.smallest_p).add_if("sufficient_size", result.sufficient_size);
   fields.add("groups", records_of(groups));
   fields.add("pairs", list_of(result.pairs,
                               [&](const PairResult& pair) { return pair_record(pair, groups); }));

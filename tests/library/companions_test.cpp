@@ -1,9 +1,10 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <vector>
 
-#include "analysis/differences.hpp"
+#include "analysis/effects/differences.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/designs.hpp"
 
@@ -99,10 +100,17 @@ TEST_CASE("order statistics of differences are those of the written-out list", "
         all.push_back(lists[1][j] - lists[0][i]);
     }
     std::ranges::sort(all);
-    const analysis::Differences differences{lists[0], lists[1], walsh};
+    std::array<analysis::Column, 2> columns;
+    for (const std::size_t j : {0, 1}) {
+      for (const double value : lists[j]) columns.at(j).runs.push_back({value});
+      columns.at(j).ends = {lists[j].size()};
+    }
+    const analysis::Differences differences(columns[0], columns[1], walsh);
     REQUIRE(differences.size() == std::ssize(all));
-    for (std::int64_t place = 1; place <= differences.size(); ++place)
-      CHECK(differences.at(place) == all[place - 1]);
+    for (std::int64_t place = 1; place <= differences.size(); ++place) {
+      const auto [from, to] = differences.pair_at(place);
+      CHECK(to->value - from->value == all[place - 1]);
+    }
   }
 }
 

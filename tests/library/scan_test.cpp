@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstdint>
 #include <random>
+#include <string>
 #include <tuple>
 #include <vector>
 
@@ -67,7 +68,8 @@ void check_rows_against_tests(const StatisticInfo& info, const MadeUpScan& data,
       CHECK(result.sizes[j][i] == static_cast<int>(alone.groups[j].size));
     CHECK(std::abs(result.effect[i]) <= 1 + 1e-12);
     if (alone.measures.empty() || alone.measures.front().name == "z") continue;
-    CHECK(result.effect_name == alone.measures.front().name);
+    const std::string& name = alone.measures.front().name;
+    CHECK(result.effect_name == (name == "somers_d" ? "concordance" : name));
     CHECK(result.effect[i] == alone.measures.front().value);
   }
 }

@@ -3,12 +3,12 @@
 // Steel-Dwass critical value sets.
 #include "exactrank/estimate.hpp"
 
-#include <cmath>
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <vector>
 
-#include "analysis/differences.hpp"
+#include "analysis/effects/effects.hpp"
 #include "analysis/summary.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"
@@ -18,16 +18,6 @@
 namespace exactrank {
 namespace analysis {
 namespace {
-
-/// ⌊n_a n_b/2 − w √(n_a n_b (n_a + n_b + 1)/24)⌋ + 1, exactly.
-std::int64_t depth_in(const Differences& differences, const Value& w) {
-  const std::int64_t pairs = differences.size();
-  const std::size_t values = differences.a.size() + differences.b.size();
-  Value bound = Rational(pairs, 2);
-  for (const auto& [coefficient, radicand] : w.terms())
-    bound += Value::root(-coefficient, Rational(radicand * pairs * (values + 1), 24));
-  return static_cast<std::int64_t>(bound.floor()) + 1;
-}
 
 inference::Calculation plan_intervals(const Sample& sample, const EstimateOptions& options) {
   kernels::Definition definition = kernels::definition_of(Statistic::steel_dwass);
@@ -73,21 +63,18 @@ Estimates estimate(const Groups& groups, const EstimateOptions& options) {
   result.notes.insert(result.notes.end(), null->notes.begin(), null->notes.end());
   if (result.critical) result.confidence = 1 - result.critical->p;
 
-  const Groups sorted = sample.sorted_groups();
+  const std::vector<analysis::Column> columns = analysis::columns_of(sample);
+  const analysis::Margins margins = sample.margins(0);
   bool unbounded = false;
-  for (std::size_t a = 0; a < sorted.size(); ++a) {
-    for (std::size_t b = a + 1; b < sorted.size(); ++b) {
-      if (options.cancel != nullptr && *options.cancel) throw Cancelled();
-      const analysis::Differences differences{sorted[a], sorted[b]};
-      const double shift = differences.median();
-      result.effects[a] -= shift * static_cast<double>(sorted[b].size());
-      result.effects[b] += shift * static_cast<double>(sorted[a].size());
-      const std::int64_t depth = w ? analysis::depth_in(differences, w->value) : 0;
-      unbounded |= depth < 1;
-      result.pairs.push_back(
-          {a, b, 0, depth < 1 ? -HUGE_VAL : differences.at(depth),
-           depth < 1 ? HUGE_VAL : differences.at(differences.size() + 1 - depth)});
-    }
+  for (const auto& [a, b] : analysis::pairs_of(Pairs::all, sample.groups())) {
+    if (options.cancel != nullptr && *options.cancel) throw Cancelled();
+    const analysis::Depth depth{
+        w ? analysis::depth_by_deviate(margins.sizes[a], margins.sizes[b], w->value) : 0};
+    const Shift shift = analysis::shift_of({columns[a], columns[b]}, depth, Alternative::two_sided);
+    result.effects[a] -= shift.estimate * margins.sizes[b];
+    result.effects[b] += shift.estimate * margins.sizes[a];
+    unbounded |= depth.place < 1;
+    result.pairs.push_back({a, b, 0, shift.low, shift.high});
   }
   for (double& effect : result.effects) effect /= static_cast<double>(sample.block(0).size());
   for (PairEstimate& pair : result.pairs)
@@ -95,6 +82,12 @@ Estimates estimate(const Groups& groups, const EstimateOptions& options) {
   for (std::size_t j = 0; j < options.contrast.size(); ++j) {
     result.contrast =
         result.contrast.value_or(0) + to_double(options.contrast[j]) * result.effects[j];
+  }
+  const auto holds_zero = [](const PairEstimate& pair) { return pair.low <= 0 && pair.high >= 0; };
+  if (!margins.ties.empty() && !unbounded && std::ranges::any_of(result.pairs, holds_zero)) {
+    result.notes.emplace_back(
+        "The intervals take no account of ties, which makes them safe but wide. So one may hold 0 "
+        "where steel-dwass, which does, finds a difference.");
   }
   if (unbounded)
     result.notes.emplace_back("Some groups are too small to bound their intervals at this level.");
