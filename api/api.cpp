@@ -21,11 +21,12 @@ void list_command(Call& call) {
 void pages_command(Call& call) {
   if (!call.has("output")) throw Fault("pages needs a folder to write to, as in {output=site}");
   const std::filesystem::path tables = call.get("file").text();
+  const report::PageLinks links{true, call.get("calculator", {""}).text()};
   std::vector<report::Page> pages;
   for (const StatisticInfo& info : statistics()) {
     const std::filesystem::path path = tables / fmt::format("{}.csv", info.name);
     if (std::filesystem::exists(path))
-      pages.push_back(report::table_page(info, io::load_file(path).bytes, true));
+      pages.push_back(report::table_page(info, io::load_file(path).bytes, links));
   }
   if (pages.empty())
     throw Fault("'{}' holds no table named after a statistic, such as friedman.csv",
@@ -40,7 +41,7 @@ void pages_command(Call& call) {
     file.commit();
   };
   for (const report::Page& page : pages) write(page.info.name, page.html);
-  write("index", report::index_page(pages));
+  write("index", report::index_page(pages, links));
   if (call.front.writes()) call.front.out << (folder / "index.html").string() << '\n';
 }
 

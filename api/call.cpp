@@ -20,23 +20,49 @@ Call::Call(Request own, const FrontEnd& own_front)
     throw Fault("{checkpoint} needs a directory");
 
   const std::string output = get("output", {"-"}).text();
-  for (const char* option : {"file", "layout_file", "samples", "plot"}) {
-    std::error_code absent;
-    const std::string other = get(option, {"-"}).text();
-    if (output != "-" && (other == output || std::filesystem::equivalent(other, output, absent)))
-      throw Fault("{output} would overwrite '{}', which this command also uses", output);
-  }
+  check_overwriting();
   if (request.command != "pages" && (!front.takes_results || has("format") || has("output"))) {
     std::vector<std::string_view> formats{"text", "json", "csv", "markdown", "latex"};
     if (request.command == "table") formats.emplace_back("html");
     const auto format = static_cast<report::Format>(get("format", {"text"}).choice(formats));
     report_ = report::make_report(format, output_.emplace(output, front).stream());
+    report_->details = is_on("details");
   }
-  if (!has("plot")) return;
-  const std::string& plot = find("plot")->text();
-  if (!io::folded(plot).ends_with(".svg"))
-    throw Fault("{plot} writes SVG, so its file must end in .svg, but is '{}'", plot);
-  plot_.emplace(plot, front);
+  open_drawing("plot", plot_);
+  open_drawing("figure", figure_);
+  for (const char* option : {"log_axis", "value_title", "group_title"}) {
+    if (has(option) && !figure_ && !front.takes_results)
+      throw Fault("{} is for the drawing that {figure} names", schema::Mention{option});
+  }
+}
+
+void Call::check_overwriting() const {
+  for (const std::string written : {"output", "plot", "figure"}) {
+    const std::string path = get(written, {"-"}).text();
+    for (const char* option : {"file", "layout_file", "samples", "plot", "figure"}) {
+      std::error_code absent;
+      const std::string other = get(option, {"-"}).text();
+      if (option != written && path != "-" &&
+          (other == path || std::filesystem::equivalent(other, path, absent)))
+        throw Fault("{} would overwrite '{}', which this command also uses",
+                    schema::Mention{written}, path);
+    }
+  }
+}
+
+void Call::open_drawing(const std::string& option, std::optional<Destination>& drawing) const {
+  if (!has(option)) return;
+  const std::string& path = find(option)->text();
+  if (!io::folded(path).ends_with(".svg"))
+    throw Fault("{} writes SVG, so its file must end in .svg, but is '{}'", schema::Mention{option},
+                path);
+  drawing.emplace(path, front);
+}
+
+void Call::add_to_answer(const std::string& key, std::string text) {
+  if (front.takes_results)
+    std::get<schema::Node::Record>(reply.result.content)
+        .emplace_back(key, schema::Node{std::move(text)});
 }
 
 const schema::Argument* Call::find(const std::string& option) const {
@@ -77,11 +103,13 @@ void Call::add_notes(const schema::Notes& notes) {
 void Call::report_plan(const Plan& plan) {
   if (report() != nullptr) report::report_plan(*report_, plan);
   plot_.reset();
+  figure_.reset();
 }
 
 void Call::finish() {
   if (report() != nullptr) report_->finish();
   if (plot_) plot_->commit();
+  if (figure_) figure_->commit();
   if (output_) output_->commit();
 }
 

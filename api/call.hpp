@@ -57,10 +57,14 @@ class Call {
   std::ostream& stream() { return output_->stream(); }
   /// Returns null if no plot is wanted.
   std::ostream* plot() { return plot_ ? &plot_->stream() : nullptr; }
+  /// Returns null if no figure is to be written.
+  std::ostream* figure() { return figure_ ? &figure_->stream() : nullptr; }
   template <class Result>
   void answer(const Result& result) {
     if (front.takes_results) reply.result = schema::record_of(result);
   }
+  /// Adds a field to the record that `answer` gave.
+  void add_to_answer(const std::string& key, std::string text);
   /// Adds those that the reply does not have yet.
   void add_notes(const schema::Notes& notes);
   void add_notes(const std::vector<std::string>& notes) {
@@ -77,8 +81,12 @@ class Call {
   Reply reply;
 
  private:
+  void check_overwriting() const;
+  void open_drawing(const std::string& option, std::optional<Destination>& drawing) const;
+
   std::optional<Destination> output_;
   std::optional<Destination> plot_;
+  std::optional<Destination> figure_;
   std::unique_ptr<report::Report> report_;
 };
 

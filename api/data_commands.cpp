@@ -10,6 +10,8 @@
 
 #include "api/call.hpp"
 #include "io/matrix/matrix.hpp"
+#include "report/figure/figure.hpp"
+#include "report/prose.hpp"
 #include "schema/records.hpp"
 
 namespace exactrank::api {
@@ -24,6 +26,7 @@ schema::ReadOptions reading_for(const Call& call, const StatisticInfo& info) {
   options.two_way = info.two_way() || (info.takes_blocks && options.block);
   options.equal_replicates = info.shape == Shape::replicated_blocks;
   if (info.needs_values) options.measures_for = info.name;
+  if (call.settings.null_shift != 0) options.measures_for = "a null shift";
   if (options.two_way) return options;
   if (options.aggregate && !options.block)
     throw Fault("for independent groups, {aggregate} needs {block} to name the column of subjects");
@@ -56,6 +59,7 @@ io::Dataset dataset_in_request(Call& call) {
   const bool two_way = !request.blocks.cells.empty();
   if (!two_way) request.blocks.cells.push_back(std::move(request.groups));
   io::Dataset data{two_way, call.get("labels").texts, std::move(request.blocks)};
+  data.categories = call.get("categories").texts;
   if (call.has("counts")) data.set_counts(call.get("counts").integers());
   return data;
 }
@@ -63,6 +67,9 @@ io::Dataset dataset_in_request(Call& call) {
 io::Dataset dataset_for(Call& call, const StatisticInfo& info, bool takes_counts = false) {
   io::Dataset data = call.has("file") ? dataset_in_file(call, info) : dataset_in_request(call);
   if (!takes_counts) data.write_out_counts();
+  if (call.has("value_title")) data.value_title = call.get("value_title").text();
+  if (call.has("group_title")) data.group_title = call.get("group_title").text();
+  if (call.is_on("log_axis")) report::check_log_axis(data);
   return data;
 }
 
@@ -126,7 +133,7 @@ report::DataAccount account_of(Call& call, const io::Dataset& data,
                                const std::vector<std::string>& notes) {
   call.add_notes(data.notes);
   call.add_notes(notes);
-  report::DataAccount account{data.two_way, data.description, call.reply.notes};
+  report::DataAccount account{data.two_way, data.description, call.reply.notes, data.categories};
   if (call.report() != nullptr && call.report()->format == report::Format::csv)
     call.reply.notes.insert(call.reply.notes.begin(), data.description.begin(),
                             data.description.end());
@@ -160,6 +167,15 @@ std::string plot_of(const StatisticInfo& info, const TestResult& result, const O
   return report::distribution_plot(plot);
 }
 
+/// A front end that takes results always gets the figure, so that it can show it later.
+template <class Draw>
+void add_figure(Call& call, const Draw& draw) {
+  if (call.figure() == nullptr && !call.front.takes_results) return;
+  std::string svg = draw(call.is_on("log_axis"));
+  if (std::ostream* file = call.figure()) *file << svg;
+  call.add_to_answer("figure", std::move(svg));
+}
+
 }  // namespace
 
 void test_command(Call& call) {
@@ -186,6 +202,8 @@ void test_command(Call& call) {
   call.answer(result);
   if (std::ostream* plot = call.plot()) *plot << plot_of(info, result, options);
   const report::DataAccount account = account_of(call, data, result.notes);
+  call.add_to_answer("sentence", report::sentence_of(info, result, account));
+  add_figure(call, [&](bool log_axis) { return report::figure_of(info, result, data, log_axis); });
   if (report::Report* out = call.report()) report::report_test(*out, info, result, account);
 }
 
@@ -199,6 +217,8 @@ void estimate_command(Call& call) {
   call.answer(result);
   if (std::ostream* plot = call.plot()) *plot << report::estimate_plot(result);
   const report::DataAccount account = account_of(call, data, result.notes);
+  call.add_to_answer("sentence", report::sentence_of(result, account));
+  add_figure(call, [&](bool log_axis) { return report::figure_of(result, data, log_axis); });
   if (report::Report* out = call.report())
     report::report_estimates(*out, result, options.alpha, call.get("contrast").texts, account);
 }
@@ -241,8 +261,8 @@ void scan_command(Call& call) {
   std::vector<std::string> notes = result.notes;
   report::Report* out = call.report();
   if (out != nullptr && !out->for_people() && !result.errors.empty())
-    notes.push_back(fmt::format("{} outcome(s) could not be tested; their rows say why.",
-                                result.errors.size()));
+    notes.push_back(fmt::format("{} could not be tested; the column 'error' says why.",
+                                schema::counted(result.errors.size(), "outcome")));
   const report::DataAccount account = account_of(call, data, notes);
   if (out != nullptr) report::report_scan(*out, result, name_of_outcome, call.settings, account);
   if (call.front.takes_results) call.reply.result = schema::columns_of(std::move(result));

@@ -1,5 +1,6 @@
 // The commands that need a design alone: table, dist and pvalue.
 #include <algorithm>
+#include <optional>
 #include <sstream>
 #include <string>
 
@@ -19,6 +20,14 @@ Rational rounding_margin(std::string typed) {
   return abs(schema::Argument{"at", {typed}}.number()) / 2;
 }
 
+std::optional<Rational> centre_of(const Call& call, const StatisticInfo& info, Design design) {
+  // These have a signed form, which is the one that a one-sided alternative takes.
+  if ((info.shape == Shape::strata || info.takes_blocks) && info.alternatives.size() > 1 &&
+      call.settings.alternative.value_or(Alternative::two_sided) != Alternative::two_sided)
+    design.one_sided = true;
+  return centre(info.statistic, design);
+}
+
 }  // namespace
 
 void table_command(Call& call) {
@@ -26,7 +35,7 @@ void table_command(Call& call) {
   const bool as_page = call.report() != nullptr && call.report()->format == report::Format::html;
   const TableRequest request{designs_of(call, info),
                              call.get("alpha", {"0.1", "0.05", "0.01"}).numbers(),
-                             call.is_on("approximation") || as_page};
+                             call.is_on("approximation") || as_page, call.settings.alternative};
   if (call.is_on("dry_run"))
     return call.report_plan(plan_table(info.statistic, request, call.settings));
 
@@ -42,7 +51,10 @@ void table_command(Call& call) {
     call.add_notes(row.notes);
     if (target() == nullptr) return;
     if (rows == 0)
-      report::begin_critical_values(*target(), info, request, row.method, call.settings);
+      report::begin_critical_values(
+          *target(), info, request, row.method, call.settings,
+          report::tails_of(info, request.alternative,
+                           request.alternative && centre_of(call, info, row.design)));
     target()->row(report::json_of(row));
     some_have_none |= !row.critical;
     if (++rows % request.alphas.size() == 0) call.stream().flush();
@@ -50,7 +62,11 @@ void table_command(Call& call) {
   table(info.statistic, request, add_row, call.settings);
   call.reply.result = {std::move(records)};
   if (call.report() != nullptr) report::end_critical_values(*target(), some_have_none);
-  if (as_page) call.stream() << report::table_page(info, csv.str(), false).html;
+  const Design& first = request.designs.front();
+  if (as_page)
+    call.stream() << report::table_page(info, csv.str(), {},
+                                        !first.ties.empty() || !first.block_ties.empty())
+                         .html;
 }
 
 void dist_command(Call& call) {
@@ -78,16 +94,35 @@ void pvalue_command(Call& call) {
   const Design design = designs_of(call, info).at(0);
   if (!call.has("at")) throw Fault("pvalue needs the value of the statistic, as in {at=5.6}");
   const schema::Argument at = call.get("at");
-  const Rational x = loosened(at.number(), call.is_on("at_is_float") ? -1 : 0);
-  if (call.is_on("dry_run"))
-    return call.report_plan(plan_pvalue(info.statistic, design, x, call.settings));
+  const std::optional<Alternative>& alternative = call.settings.alternative;
+  const Options& options = call.settings;
+  if (call.is_on("dry_run")) {
+    return call.report_plan(
+        alternative ? plan_pvalue(info.statistic, design, at.number(), *alternative, options)
+                    : plan_pvalue(info.statistic, design, at.number(), options));
+  }
+  report::TailQuestion asked{at.text(), at.number(), alternative, {}};
+  if (alternative) asked.centre = centre_of(call, info, design);
+  const report::Tails tails = report::tails_of(info, alternative, asked.centre.has_value());
+  const bool lower = tails.lower && (!tails.upper || asked.x < *asked.centre);
+  const Rational x = loosened(asked.x, !call.is_on("at_is_float") ? 0 : lower ? 1 : -1);
 
   const Rational margin = call.has("at_is_float") ? 0 : rounding_margin(at.text());
-  const PValue result = pvalue(info.statistic, design, x, call.settings, margin);
+  PValue result = alternative ? pvalue(info.statistic, design, x, *alternative, options, margin)
+                              : pvalue(info.statistic, design, x, options, margin);
+  if (const auto middle =
+          alternative || result.p < 0.5 ? std::nullopt : centre(info.statistic, design);
+      middle && asked.x < *middle) {
+    result.notes.push_back(call.front.wording.of(
+        schema::Message("This is the upper tail, but {} lies below the middle, {}. {} gives the "
+                        "lower tail, and {alternative=two-sided} both.",
+                        at.text(), to_double(*middle),
+                        schema::Mention{"alternative", {info.falls ? "greater" : "less"}})));
+  }
   call.answer(result);
   call.add_notes(result.notes);
   if (report::Report* out = call.report())
-    call.add_notes(report::report_pvalue(*out, info, design, at.text(), at.number(), result));
+    call.add_notes(report::report_pvalue(*out, info, design, asked, result));
 }
 
 }  // namespace exactrank::api

@@ -88,7 +88,8 @@ void aggregate_runs(Dataset& data, Aggregate how) {
       fmt::format("Each value is the {} of {} run(s).", how == Aggregate::mean ? "mean" : "median",
                   fewest >= most ? std::to_string(most) : fmt::format("{} to {}", fewest, most)));
   if (missing > 0)
-    data.notes.push_back(fmt::format("Left out {} missing run(s) before averaging.", missing));
+    data.notes.push_back(
+        fmt::format("Left out {} before averaging.", schema::counted(missing, "missing run")));
   if (data.two_way) return;
 
   Groups pooled(data.labels.size());
@@ -129,8 +130,9 @@ void drop_incomplete_blocks(Dataset& data, bool equal_replicates) {
         "fewer treatments");
   data.blocks = std::move(kept);
   if (!dropped.empty())
-    data.notes.push_back(
-        fmt::format("Dropped {} block(s) with holes: {}.", dropped.size(), quoted_list(dropped)));
+    data.notes.push_back(fmt::format("Dropped {} with holes: {}.",
+                                     schema::counted(dropped.size(), "block"),
+                                     quoted_list(dropped)));
 }
 
 void order_groups(Dataset& data, std::string_view by_default, bool may_sort,
@@ -180,7 +182,9 @@ void order_groups(Dataset& data, std::string_view by_default, bool may_sort,
   if (options.takes_differences && data.labels.size() == 1) return;
   data.description.push_back(fmt::format(
       "{} {}, in the order {}{}.", data.labels.size(),
-      options.two_way ? fmt::format("treatments in {} blocks", data.blocks.cells.size()) : "groups",
+      options.two_way
+          ? fmt::format("treatments in {}", schema::counted(data.blocks.cells.size(), "block"))
+          : "groups",
       rule, options.control ? " with the control first" : ""));
 }
 

@@ -17,12 +17,12 @@ namespace exactrank::io {
 std::string description_of(const File& file, const Contents& contents, const Frame& frame,
                            char decimal_mark) {
   const Header& header = frame.header;
-  return fmt::format("Read {}: {} rows, {}{}{}, {}.", tidy_label(file.name), frame.rows(),
-                     contents.format, decimal_mark == ',' ? ", decimal commas" : "",
-                     contents.encoding.empty() ? "" : ", " + contents.encoding,
-                     header.present
-                         ? fmt::format("header on line {}", contents.sheet.line(header.row))
-                         : fmt::format("no header, from line {}", frame.line(0)));
+  return fmt::format(
+      "Read {}: {}, {}{}{}, {}.", tidy_label(file.name), schema::counted(frame.rows(), "row"),
+      contents.format, decimal_mark == ',' ? ", decimal commas" : "",
+      contents.encoding.empty() ? "" : ", " + contents.encoding,
+      header.present ? fmt::format("header on line {}", contents.sheet.line(header.row))
+                     : fmt::format("no header, from line {}", frame.line(0)));
 }
 
 namespace {
@@ -61,6 +61,26 @@ std::vector<std::string> unused_columns(const Frame& frame, const Roles& roles) 
   return names;
 }
 
+void take_titles(Dataset& data, const Roles& roles, const ValueReader& values,
+                 const ReadOptions& options) {
+  data.categories = options.levels;
+  if (roles.group) data.group_title = roles.group->name;
+  if (roles.values.empty()) return;
+  if (options.of_counts) {
+    for (const FrameColumn& column : roles.values)
+      data.categories.push_back(column.name.empty() ? std::to_string(data.categories.size() + 1)
+                                                    : column.name);
+    return;
+  }
+  const FrameColumn& first = roles.values.front();
+  if (roles.values.size() == 1) data.value_title = first.name;
+  std::string unit =
+      first.unit.empty() || first.unit == "-" ? std::string(values.unit()) : first.unit;
+  if (unit.empty()) return;
+  if (!unit.starts_with('(') && !unit.starts_with('[')) unit = "(" + unit + ")";
+  data.value_title = (data.value_title.empty() ? "Value" : data.value_title) + " " + unit;
+}
+
 Dataset dataset_in(File& file, const ReadOptions& options) {
   using enum Reading::Shape;
   Dataset data{options.two_way};
@@ -79,6 +99,7 @@ Dataset dataset_in(File& file, const ReadOptions& options) {
     data.description.push_back(fmt::format("Columns not used: {}.", quoted_list(unused)));
   if (options.aggregate || options.complete_blocks) data.write_out_counts();
   values.finish(data.notes);
+  take_titles(data, roles, values, options);
   if (!options.levels.empty())
     data.description.push_back(
         fmt::format("The levels {} count as 1, 2, ….", quoted_list(options.levels)));

@@ -22,6 +22,9 @@ struct Dataset {
   /// If this is not empty, it has the shape of the blocks' cells, and says how many observations
   /// each value stands for.
   std::vector<Groups> counts{};
+  std::string value_title{};  ///< This is what the file calls the values, with their unit.
+  std::string group_title{};
+  std::vector<std::string> categories{};  ///< If they have names, the values are 1, 2, ….
 
   /// Returns the counts in the order of `TestOptions::counts`.
   [[nodiscard]] std::vector<int> listed_counts() const;

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "exactrank/errors.hpp"
+#include "io/cells/number.hpp"
 #include "io/cells/unicode.hpp"
 #include "io/faults.hpp"
 #include "io/roles/readings.hpp"
@@ -74,9 +75,9 @@ class Gatherer {
     }
     if (!blocked_ && !roles_->count) note_stray_labels(*data_);
     if (!unlabelled.empty()) {
-      data_->notes.push_back(
-          fmt::format("Dropped {} row(s) with a missing label, the first on line {}.",
-                      unlabelled.size(), unlabelled.front()));
+      data_->notes.push_back(fmt::format("Dropped {} with a missing label, the first on line {}.",
+                                         schema::counted(unlabelled.size(), "row"),
+                                         unlabelled.front()));
     }
     data_->description.push_back(fmt::format(
         "Long form: {}groups in {}{}{}.",

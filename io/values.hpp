@@ -30,6 +30,8 @@ class ValueReader {
   /// The same, and says what was done.
   void finish(Notes& notes) const;
 
+  /// The unit that the cells read so far share; it may be empty.
+  [[nodiscard]] std::string_view unit() const { return unit_; }
   [[nodiscard]] char decimal_mark() const { return mark_; }
 
  private:

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,7 +15,8 @@
 namespace exactrank::report {
 namespace {
 
-Table critical_value_table(const StatisticInfo& info, const TableRequest& request, Method method) {
+Table critical_value_table(const StatisticInfo& info, const TableRequest& request, Method method,
+                           Tails tails) {
   std::vector<Column> columns{{"treatments", "treatments"}, {"blocks", "blocks"}};
   if (!info.two_way()) {
     columns = {{"sizes", "sizes", Kind::text}};
@@ -30,10 +32,16 @@ Table critical_value_table(const StatisticInfo& info, const TableRequest& reques
   if (info.shape == Shape::replicated_blocks ||
       (info.shape == Shape::strata && request.designs.front().cells.empty()))
     columns.push_back({"replicates", "replicates"});
+  if (request.alternative) columns.push_back({"alternative", ""});
+  columns.push_back({"alpha", "alpha", Kind::number, 6});
+  const bool both = tails.lower && tails.upper;
+  if (tails.lower) {
+    columns.push_back({"lower_critical", both ? fmt::format("lower {}", info.symbol) : "",
+                       Kind::digits, 12, "lower_printed_long", "lower_printed"});
+  }
   columns.insert(columns.end(),
-                 {{"alpha", "alpha", Kind::number, 6},
-                  {"critical", fmt::format("critical {}", info.symbol), Kind::digits, 12,
-                   "printed_long", "printed"},
+                 {{"critical", fmt::format("{} {}", both ? "upper" : "critical", info.symbol),
+                   Kind::digits, 12, "printed_long", "printed"},
                   {"p", method == Method::exact ? "attained level" : "level", Kind::probability, 9},
                   {"method", ""}});
   std::vector<schema::TailField> fields = schema::tail_fields(method);
@@ -105,7 +113,7 @@ void report_distribution(Report& report, const StatisticInfo& info, const Design
   report.paragraph(
       {exact ? fmt::format("Exact counts of {} allocations.", total)
              : fmt::format("Counts of {} monte-carlo draws, seed {}.", total, options.seed),
-       fmt::format("{} values, with mean {} and variance {}.", null.size(),
+       fmt::format("{}, with mean {} and variance {}.", schema::counted(null.size(), "value"),
                    rounded_number(moments.mean), rounded_number(moments.variance))});
   report.fields({{"statistic", info.name}});
   report.fields(json_of(design));
@@ -136,7 +144,10 @@ void report_distribution(Report& report, const StatisticInfo& info, const Design
 }
 
 Lines report_pvalue(Report& report, const StatisticInfo& info, const Design& design,
-                    const std::string& typed, const Rational& x, const PValue& result) {
+                    const TailQuestion& asked, const PValue& result) {
+  const auto& [typed, x, alternative, centre] = asked;
+  // Short counts are easy to read.
+  const bool details = report.details || (result.total > 0 && result.total < 1'000'000'000);
   Lines notes = result.notes;
   Json row{{"at", to_double(x)}};
   row.update(json_of(result));
@@ -145,13 +156,20 @@ Lines report_pvalue(Report& report, const StatisticInfo& info, const Design& des
     row["just_below"] = json_of(PValue{*below, below->value});
     notes.push_back(
         fmt::format("The attainable value {:.10g} rounds to {} too. If that is yours, p = {}.",
-                    below->value, typed, tail_phrase(*below)));
+                    below->value, typed, tail_phrase(*below, details)));
   }
-  Lines lines{fmt::format("P({} >= {}) {}", info.symbol, typed, equals_tail(result))};
-  if (result.value && *result.value != to_double(x)) {
+  const Tails tails = tails_of(info, alternative, centre.has_value());
+  std::string event = fmt::format("{} {} {}", info.symbol, tails.lower ? "<=" : ">=", typed);
+  if (tails.lower && tails.upper) {
+    const std::string mirror = fmt::format("{:.10g}", to_double(2 * *centre - x));
+    event = fmt::format("{0} <= {1} or {0} >= {2}", info.symbol, x < *centre ? typed : mirror,
+                        x < *centre ? mirror : typed);
+  }
+  Lines lines{fmt::format("P({}) {}", event, equals_tail(result, details))};
+  if (result.value && *result.value != to_double(x))
     lines.push_back(
-        fmt::format("The smallest attainable value from there on is {:.10g}.", *result.value));
-  }
+        fmt::format("The nearest attainable value in that tail is {:.10g}.", *result.value));
+  if (alternative) row["alternative"] = name_of(*alternative);
 
   report.heading(fmt::format("{}: {}", info.title, design_phrase(design)));
   report.paragraph(lines);
@@ -168,20 +186,36 @@ Lines report_pvalue(Report& report, const StatisticInfo& info, const Design& des
   return notes;
 }
 
+Tails tails_of(const StatisticInfo& info, std::optional<Alternative> alternative, bool has_centre) {
+  if (!alternative || !has_centre) return {};
+  if (alternative == Alternative::two_sided) return {true, true};
+  const bool lower = alternative == (info.falls ? Alternative::greater : Alternative::less);
+  return {lower, !lower};
+}
+
 void begin_critical_values(Report& report, const StatisticInfo& info, const TableRequest& request,
-                           Method method, const Options& options) {
+                           Method method, const Options& options, Tails tails) {
   const Design& first = request.designs.front();
   const bool tied = !first.ties.empty() || !first.block_ties.empty();
   report.heading(fmt::format("{} critical values ({}{})", info.title,
                              method_phrase(method, options), tied ? ", given the ties" : ""));
-  report.paragraph({rejection_rule(info, first.one_sided)});
+  const bool one_sided = first.one_sided || request.alternative.value_or(Alternative::two_sided) !=
+                                                Alternative::two_sided;
+  Lines rule{rejection_rule(info, one_sided, tails.lower, tails.upper)};
+  if (!request.alternative && info.pairs == Pairs::none && info.alternatives.size() == 3 &&
+      info.shape != Shape::strata && !info.takes_blocks)
+    rule.emplace_back("The alternatives two-sided, less and greater choose the tails.");
+  if (request.alternative == Alternative::less && !tails.lower && !info.falls)
+    rule.emplace_back("The statistic is that of the negated data.");
+  report.paragraph(rule);
   report.fields({{"statistic", info.name}});
-  report.begin_table(critical_value_table(info, request, method));
+  report.begin_table(critical_value_table(info, request, method, tails));
 }
 
 void end_critical_values(Report& report, bool some_have_none) {
   report.end_table();
-  if (some_have_none) report.paragraph({"none: even the largest value is more likely than alpha."});
+  if (some_have_none)
+    report.paragraph({"none: even the most extreme value is more likely than alpha."});
 }
 
 }  // namespace exactrank::report

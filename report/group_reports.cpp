@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "report/phrases.hpp"
+#include "report/prose.hpp"
 #include "report/results.hpp"
 
 namespace exactrank::report {
@@ -22,6 +23,9 @@ void report_groups(Report& report, const DataAccount& data, const std::vector<Gr
     sizes.push_back(group.size);
     Json row = json_of(group);
     if (group.letters.empty()) row.erase("letters");
+    if (report.for_people())
+      row["quartiles"] =
+          rounded_number(group.lower_quartile) + " to " + rounded_number(group.upper_quartile);
     if (!effects.empty()) row["effect"] = effects[rows.size()];
     rows.push_back(std::move(row));
   }
@@ -32,6 +36,7 @@ void report_groups(Report& report, const DataAccount& data, const std::vector<Gr
                  {"size", "n"},
                  {"dropped", any_dropped ? "dropped" : ""},
                  {"median", "median"},
+                 {"quartiles", "quartiles"},
                  {"mean", with_ranks ? "" : "mean"},
                  {"mean_rank", with_ranks ? "mean rank" : ""},
                  {"effect", "effect"},
@@ -39,23 +44,29 @@ void report_groups(Report& report, const DataAccount& data, const std::vector<Gr
                rows);
 }
 
+void report_sentence(Report& report, const std::string& sentence) {
+  report.paragraph({"For a paper:", sentence});
+  report.fields({{"sentence", sentence}});
+}
+
 void report_estimates(Report& report, const Estimates& result, const Rational& alpha,
                       const Lines& contrast, const DataAccount& data) {
   Json keys{{"alpha", to_double(alpha)}};
   keys.update(json_of(result));
   std::vector<Json> rows = take(keys, "pairs");
-  for (Json& row : rows)
-    row.update(Json{{"confidence", keys["confidence"]}, {"method", keys["method"]}});
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    rows[i].update(Json{{"confidence", keys["confidence"]}, {"method", keys["method"]}});
+    if (report.for_people())
+      rows[i]["range"] = range_phrase(result.pairs[i].low, result.pairs[i].high);
+  }
   for (const char* key : {"groups", "notes"}) keys.erase(key);  // these have their own places
   for (const char* key : {"contrast", "critical"}) {
     if (keys[key].is_null()) keys.erase(key);
   }
-  std::vector<std::string> lines{
-      fmt::format("The intervals hold together with confidence {:.6g} ({}).", result.confidence,
-                  name_of(result.method))};
-  if (const auto& critical = result.critical) {
+  Lines lines{coverage_phrase({result.confidence, result.method})};
+  if (const auto& critical = result.critical; critical && report.details) {
     lines.push_back(fmt::format("They use the Steel-Dwass value {}, of level {}.",
-                                critical->printed, tail_phrase(*critical)));
+                                critical->printed, tail_phrase(*critical, true)));
   }
   if (result.contrast) {
     lines.push_back(
@@ -65,19 +76,22 @@ void report_estimates(Report& report, const Estimates& result, const Rational& a
   }
 
   report.heading("Effects and simultaneous intervals");
+  report.paragraph(finding_of(result));
   report_groups(report, data, result.groups, true, result.effects);
   report.fields(keys);
   report.table({"pairs",
                 {{"a", "a", Kind::text},
                  {"b", "b", Kind::text},
                  {"estimate", "b - a"},
-                 {"low", "from"},
-                 {"high", "to"},
+                 {"range", "interval"},
+                 {"low", ""},
+                 {"high", ""},
                  {"confidence", ""},
                  {"method", ""}},
                 true},
                rows);
   report.paragraph(lines);
+  report_sentence(report, sentence_of(result, data));
   report.fields({{"notes", data.notes}});
 }
 

@@ -7,6 +7,8 @@
 #include <cmath>
 #include <string_view>
 
+#include "schema/message.hpp"
+
 namespace exactrank::report {
 
 std::string duration_phrase(double seconds) {
@@ -26,8 +28,8 @@ std::string design_phrase(const Design& design) {
   }
   const Json keys = json_of(design);
   return fmt::format(
-      "{} treatments in {} blocks{}{}{}{}{}", keys["treatments"].get<int>(),
-      keys["blocks"].get<int>(),
+      "{} treatments in {}{}{}{}{}{}", keys["treatments"].get<int>(),
+      schema::counted(keys["blocks"].get<int>(), "block"),
       design.replicates == 1 ? "" : fmt::format(", {} replicates", design.replicates),
       design.observed.empty() && design.cells.empty() ? "" : ", as laid out",
       design.zeros == 0 ? "" : fmt::format(", {} of them zeros", design.zeros), ties, sides);
@@ -53,12 +55,13 @@ std::string method_phrase(Method method, const Options& options) {
   return fmt::format("monte-carlo, {} draws, seed {}", options.draws, options.seed);
 }
 
-std::string tail_phrase(const Tail& tail) {
+std::string tail_phrase(const Tail& tail, bool details) {
   const std::string p = probability_text(json_of(tail));
   if (const auto& simulation = tail.simulation) {
     const std::string source =
-        fmt::format("monte-carlo: {} {}draws, seed {}", simulation->draws,
-                    simulation->tempered ? "tempered " : "", simulation->seed);
+        !details ? "monte-carlo"
+                 : fmt::format("monte-carlo: {} {}draws, seed {}", simulation->draws,
+                               simulation->tempered ? "tempered " : "", simulation->seed);
     if (simulation->hits == 0)
       return fmt::format("{} ({}; no hits, so this is a bound at {:g}%)", p, source,
                          100 * simulation->confidence);
@@ -72,7 +75,7 @@ std::string tail_phrase(const Tail& tail) {
     return fmt::format("{} ({}, relative error under 1e{})", p, name_of(tail.method),
                        std::floor(std::log10(*tail.relative_error)) + 1);
   }
-  if (tail.total == 0) return fmt::format("{} ({})", p, name_of(tail.method));
+  if (tail.total == 0 || !details) return fmt::format("{} ({})", p, name_of(tail.method));
   const std::string total = tail.total.str();
   if (total.size() <= 24)
     return fmt::format("{} (exact: {} of {} allocations)", p, tail.tail_count.str(), total);
@@ -80,8 +83,30 @@ std::string tail_phrase(const Tail& tail) {
                      total.size() - 1);
 }
 
-std::string equals_tail(const Tail& tail) {
-  const std::string phrase = tail_phrase(tail);
+std::string range_phrase(double low, double high, std::string (*number)(double)) {
+  if (std::isinf(low) && std::isinf(high)) return "unbounded";
+  if (std::isinf(low)) return "at most " + number(high);
+  return std::isinf(high) ? "at least " + number(low) : number(low) + " to " + number(high);
+}
+
+std::string percent_text(double share) {
+  const double unit = share < 0.999 ? 10 : 1e6;
+  return fmt::format("{:.10g}%", std::floor(100 * share * unit + 1e-6) / unit);
+}
+
+std::string coverage_phrase(const Coverage& coverage) {
+  if (coverage.confidence == 1) return "There are too few values to bound them at this level.";
+  return fmt::format("The intervals hold together with {} confidence ({}).",
+                     percent_text(coverage.confidence), name_of(coverage.method));
+}
+
+std::string list_phrase(const std::vector<std::string>& items) {
+  if (items.size() < 2) return items.empty() ? "" : items.front();
+  return fmt::format("{} and {}", fmt::join(items.begin(), items.end() - 1, ", "), items.back());
+}
+
+std::string equals_tail(const Tail& tail, bool details) {
+  const std::string phrase = tail_phrase(tail, details);
   return phrase.starts_with('<') ? phrase : "= " + phrase;
 }
 
@@ -90,11 +115,18 @@ std::string alpha_text(const Rational& alpha) {
   return decimal_rational(near) == alpha ? fmt::format("{}", near) : alpha.str();
 }
 
-std::string rejection_rule(const StatisticInfo& info, bool one_sided) {
-  if (info.pairs == Pairs::none && info.alternatives.size() > 1 && info.shape != Shape::strata &&
-      !info.takes_blocks && info.alternatives.front() == Alternative::two_sided)
-    return fmt::format("Reject at level alpha, on one side, if {} is at least the critical value.",
-                       info.symbol);
+std::string rejection_rule(const StatisticInfo& info, bool one_sided, bool lower, bool upper) {
+  if (lower && upper) {
+    return fmt::format(
+        "Reject at level alpha, on two sides, if {} is at most the lower value or at least the "
+        "upper.",
+        info.symbol);
+  }
+  if (info.pairs == Pairs::none && info.alternatives.size() > 1 &&
+      (one_sided || (info.shape != Shape::strata && !info.takes_blocks))) {
+    return fmt::format("Reject at level alpha, on one side, if {} is at {} the critical value.",
+                       info.symbol, lower ? "most" : "least");
+  }
   if (info.pairs == Pairs::none)
     return fmt::format("Reject at level alpha if {} is at least the critical value.", info.symbol);
   const bool two_sided = info.alternatives.front() == Alternative::two_sided && !one_sided;

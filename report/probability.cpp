@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <string>
 #include <utility>
@@ -64,6 +65,32 @@ std::string probability_text(const Json& tail) {
   const double log10_bound = log10_end(tail, "p_high", 1);
   return "< " + to_place(log10_bound, std::floor(log10_bound) - 1, Rounding::up,
                          tail["p_high"] >= least_decimal);
+}
+
+std::string paper_p(const Tail& tail, const Rational& alpha) {
+  std::string text;
+  if (tail.simulation && (tail.simulation->hits == 0 || tail.relative_error > 0.1)) {
+    text = probability_text(json_of(tail));
+  } else if (tail.p == 1 || !std::isfinite(tail.log10_p)) {
+    text = tail.p == 1 ? "1" : "< 1e-300";
+  } else {
+    const double level = to_double(alpha);
+    for (int digits = 2; digits <= (tail.simulation ? 3 : 9); ++digits) {
+      text = to_place(tail.log10_p, std::floor(tail.log10_p + 1e-12) + 1 - digits,
+                      Rounding::nearest, tail.p >= 1e-4);
+      if (tail.p < 1e-300) break;
+      const double shown = to_double(parse_rational(text));
+      if (shown != 1 && (shown < level) == (tail.p < level) && (shown > level) == (tail.p > level))
+        break;
+    }
+  }
+  if (const std::size_t e = text.find("e-"); e != std::string::npos) {
+    constexpr std::array raised{"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
+    const std::string exponent = text.substr(text.find_first_not_of('0', e + 2));
+    text = text.substr(0, e) + " × 10⁻";
+    for (const char digit : exponent) text += raised.at(digit - '0');
+  }
+  return text.starts_with('<') ? text : "= " + text;
 }
 
 std::pair<std::string, std::string> interval_text(const Json& tail) {

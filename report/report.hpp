@@ -59,6 +59,8 @@ class Report {
   [[nodiscard]] bool for_people() const { return format != Format::json && format != Format::csv; }
 
   const Format format;
+  bool details =
+      false;  ///< People get the counts, the method's workings and other programs' values.
 };
 
 /// The format must not be html.

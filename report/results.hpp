@@ -10,6 +10,7 @@
 #include "exactrank/exactrank.hpp"
 #include "exactrank/statistic.hpp"
 #include "report/report.hpp"
+#include "schema/message.hpp"
 #include "schema/options.hpp"
 
 namespace exactrank::report {
@@ -21,12 +22,26 @@ void report_plan(Report& report, const Plan& plan);
 
 void report_distribution(Report& report, const StatisticInfo& info, const Design& design,
                          const Distribution& null, const Options& options);
-/// `typed` is the value as the user wrote it, and `x` what that stands for. Returns the notes.
+/// What `pvalue` was asked.
+struct TailQuestion {
+  std::string typed;  ///< This is the value as the user wrote it, and `x` is what that stands for.
+  Rational x;
+  std::optional<Alternative> alternative;
+  std::optional<Rational> centre;
+};
+/// Returns the notes.
 Lines report_pvalue(Report& report, const StatisticInfo& info, const Design& design,
-                    const std::string& typed, const Rational& x, const PValue& result);
+                    const TailQuestion& asked, const PValue& result);
+/// Which tails an alternative takes.
+struct Tails {
+  bool lower = false;
+  bool upper = true;
+};
+Tails tails_of(const StatisticInfo& info, std::optional<Alternative> alternative, bool has_centre);
+
 /// Begins a table of critical values. The caller adds its rows as they are found, and ends it.
 void begin_critical_values(Report& report, const StatisticInfo& info, const TableRequest& request,
-                           Method method, const Options& options);
+                           Method method, const Options& options, Tails tails);
 void end_critical_values(Report& report, bool some_have_none);
 
 /// What a report says of the data behind its result.
@@ -34,6 +49,7 @@ struct DataAccount {
   bool two_way = false;
   Lines description{};  ///< How the file was read, if there was one.
   Lines notes{};        ///< Those of the reader, and then those of the analysis.
+  Lines categories{};   ///< If the values are grades, these are their names, for 1, 2, ….
 };
 
 void report_test(Report& report, const StatisticInfo& info, const TestResult& result,
@@ -49,6 +65,8 @@ void report_scan(Report& report, const Scan& result, const OutcomeNames& name_of
 /// each group, or is empty.
 void report_groups(Report& report, const DataAccount& data, const std::vector<GroupSummary>& groups,
                    bool with_ranks, const std::vector<double>& effects = {});
+
+void report_sentence(Report& report, const std::string& sentence);
 
 struct DistributionPlot {
   StatisticInfo info;
@@ -77,9 +95,16 @@ struct Page {
   std::string html;
 };
 
-/// `csv` is what `table --format csv` writes.
-Page table_page(const StatisticInfo& info, std::string csv, bool link_to_index);
+struct PageLinks {
+  bool index = false;
+  std::string calculator{};  ///< This is its address, if there is one to compute other rows.
+};
 
-std::string index_page(const std::vector<Page>& pages);
+/// `csv` is what `table --format csv` writes. That does not show ties within blocks, so `tied` says
+/// whether there are any.
+Page table_page(const StatisticInfo& info, std::string csv, const PageLinks& links,
+                bool tied = false);
+
+std::string index_page(const std::vector<Page>& pages, const PageLinks& links);
 
 }  // namespace exactrank::report

@@ -51,9 +51,11 @@ void report_top_rows(Report& report, const StatisticInfo& info, const OutcomeNam
   std::ranges::partial_sort(order, order.begin() + shown, {},
                             [&result](std::size_t i) { return std::pair(result.log10_p[i], i); });
   std::vector<Json> rows;
+  std::size_t longest = 0;
   for (const std::size_t i : std::span(order).first(shown)) {
     Json& row = rows.emplace_back(outcome_row(names, result, i));
-    row["outcome"] = io::shortened(names(i));
+    row["outcome"] = io::tidy_label(names(i));
+    longest = std::max(longest, io::display_width(names(i)));
     row["adjusted_p"] = rounded_probability(result.adjusted_p[i], result.log10_adjusted_p[i]);
     if (result.method[i] == Method::monte_carlo)
       row["method"] =
@@ -61,16 +63,18 @@ void report_top_rows(Report& report, const StatisticInfo& info, const OutcomeNam
   }
   std::string effect = result.effect_name;
   std::ranges::replace(effect, '_', ' ');
-  report.table({"",
-                {{"outcome", "outcome", Kind::text},
-                 {"sizes", "n"},
-                 {"value", std::string(info.symbol)},
-                 {"effect", effect},
-                 {"highest", "highest", Kind::text},
-                 {"p", "p", Kind::probability},
-                 {"adjusted_p", "adjusted p"},
-                 {"method", "method", Kind::text}}},
-               rows);
+  Table table{"",
+              {{"outcome", "outcome", Kind::text},
+               {"sizes", "n"},
+               {"value", std::string(info.symbol)},
+               {"effect", effect},
+               {"highest", "highest", Kind::text},
+               {"p", "p", Kind::probability},
+               {"adjusted_p", "adjusted p"},
+               {"method", "method", Kind::text}}};
+  // Names are never cut. Long ones go last, so that the numbers stay in view.
+  if (longest > 40) std::ranges::rotate(table.columns, table.columns.begin() + 1);
+  report.table(table, rows);
 }
 
 std::vector<std::string> summary_of(const OutcomeNames& names, const Scan& result,
@@ -86,8 +90,8 @@ std::vector<std::string> summary_of(const OutcomeNames& names, const Scan& resul
   }
   const double alpha = to_double(settings.alpha);
   std::vector<std::string> lines{
-      fmt::format("Tested {} of {} outcomes{}{}.", tested, result.p.size(), tested > 0 ? ": " : "",
-                  fmt::join(by_method, ", ")),
+      fmt::format("Tested {} of {}{}{}.", tested, schema::counted(result.p.size(), "outcome"),
+                  tested > 0 ? ": " : "", fmt::join(by_method, ", ")),
       fmt::format(
           "With {}, {} of them have p <= {}.",
           adjustments.at(static_cast<std::size_t>(settings.scan_adjust)),
@@ -96,7 +100,7 @@ std::vector<std::string> summary_of(const OutcomeNames& names, const Scan& resul
   std::size_t listed = 0;
   for (const auto& [outcome, error] : result.errors) {
     if (listed++ < shown_errors)
-      lines.push_back(fmt::format("Not tested, {}: {}.", io::shortened(names(outcome)), error));
+      lines.push_back(fmt::format("Not tested, {}: {}.", io::tidy_label(names(outcome)), error));
   }
   if (tested > shown_outcomes || listed > shown_errors)
     lines.emplace_back(

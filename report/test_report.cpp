@@ -1,14 +1,12 @@
-// The hypothesis, the statistic, its p-value, the pairs and the decision.
+// A test's report: the finding, the groups, the statistic or the pairs, and the sentence.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <algorithm>
-#include <map>
 #include <string>
 #include <vector>
 
 #include "report/phrases.hpp"
-#include "report/results.hpp"
+#include "report/prose.hpp"
 
 namespace exactrank::report {
 namespace {
@@ -34,11 +32,12 @@ Json flat_keys(Json keys, const TestResult& result) {
   return keys;
 }
 
-std::vector<std::string> setting_lines(const StatisticInfo& info, const TestResult& result) {
+std::vector<std::string> setting_lines(const StatisticInfo& info, const TestResult& result,
+                                       bool details) {
   std::vector<std::string> lines;
   const bool ranked = result.method != Method::normal_theory;
   const bool paired = info.shape == Shape::paired;
-  if (ranked && (!paired || info.needs_values)) {
+  if (ranked && (!paired || info.needs_values) && (details || result.tied_runs > 0)) {
     lines.push_back(result.tied_runs == 0
                         ? "Ties: none."
                         : fmt::format("Ties: {} {} are tied, and {} their mean {}.",
@@ -53,6 +52,11 @@ std::vector<std::string> setting_lines(const StatisticInfo& info, const TestResu
                                 result.alternative == Alternative::less ? "valley" : "peak",
                                 fmt::join(peaks, ", ")));
   }
+  if (!details) return lines;
+  if (result.null_shift != 0)
+    lines.push_back(fmt::format("First, {} is subtracted from {}.",
+                                rounded_number(to_double(result.null_shift)),
+                                result.groups.front().label));
   lines.emplace_back(
       !ranked  ? "Null hypothesis: all means are equal."
       : paired ? "Null hypothesis: each difference is as likely to be negative as positive."
@@ -66,9 +70,10 @@ std::vector<std::string> setting_lines(const StatisticInfo& info, const TestResu
 std::string critical_line(const StatisticInfo& info, const TestResult& result) {
   const std::string alpha = alpha_text(result.alpha);
   const auto& critical = result.critical ? result.critical : result.lower_critical;
-  if (!critical)
-    return fmt::format("No value of {} is rare enough to reject at alpha = {}.", info.symbol,
-                       alpha);
+  if (!critical) {
+    return fmt::format("No value of {} {} rare enough to reject at alpha = {}.", info.symbol,
+                       result.method == Method::monte_carlo ? "that was drawn is" : "is", alpha);
+  }
   std::string symbol(info.symbol);
   if (info.pairs != Pairs::none && result.alternative == Alternative::two_sided)
     symbol = "|" + symbol + "|";
@@ -87,63 +92,77 @@ std::string critical_line(const StatisticInfo& info, const TestResult& result) {
               : "");
 }
 
-std::string measure_line(const Measure& measure) {
-  const std::map<std::string, std::string> titles{
-      {"epsilon_squared", "Effect size, epsilon squared"},
-      {"kendall_w", "Effect size, Kendall's W"},
-      {"rank_biserial", "Effect size, rank-biserial r"},
-      {"dominance", "Effect size, share of positive less negative signs"},
-      {"eta_squared", "Effect size, eta squared"},
-      {"partial_eta_squared", "Effect size, partial eta squared"},
-      {"iman_davenport_f", "Iman-Davenport F"},
-      {"iman_davenport_p", "Its large-sample p"}};
-  return fmt::format("{} = {:.4g}",
-                     titles.contains(measure.name) ? titles.at(measure.name) : measure.name,
-                     measure.value);
+/// Columns that have no heading are for CSV alone, and new ones go last there.
+std::vector<Column> pair_columns(const StatisticInfo& info, const TestResult& result,
+                                 bool details) {
+  const auto detail = [details](std::string heading) { return details ? heading : ""; };
+  const bool beside = result.method != Method::asymptotic && !result.pairs.front().holm_p;
+  const std::vector<Column> shift{{"estimate", ""}, {"low", ""}, {"high", ""}};
+  const bool of_means = result.method == Method::normal_theory;
+  std::vector<Column> columns{{"a", "a", Kind::text}, {"b", "b", Kind::text}};
+  if (of_means) columns.insert(columns.end(), shift.begin(), shift.end());
+  columns.insert(columns.end(),
+                 {{"shift", "b - a"},
+                  {"range", "interval"},
+                  {"chance", "P(b > a)"},
+                  {"chance_range", detail("its interval")},
+                  {"value", detail(std::string(info.symbol))},
+                  {"p", "adjusted p", Kind::probability},
+                  {"asymptotic_p", beside ? detail("large-sample p") : "", Kind::probability},
+                  {"bonferroni_p", detail("Bonferroni p"), Kind::probability},
+                  {"holm_p", detail("Holm p"), Kind::probability},
+                  {"reject", "differ"}});
+  columns = with_tail_columns(std::move(columns));
+  columns.push_back({"unadjusted_p", detail("unadjusted p"), Kind::probability});
+  if (!of_means) columns.insert(columns.end(), shift.begin(), shift.end());
+  columns.insert(columns.end(),
+                 {{"superiority", ""}, {"superiority_low", ""}, {"superiority_high", ""}});
+  return columns;
 }
 
-std::string shift_line(const Shift& shift, const std::vector<GroupSummary>& groups) {
-  return fmt::format(
-      "Hodges-Lehmann shift{} = {}, from {} to {} with confidence {:.4g}{}",
-      groups.size() == 1 ? "" : fmt::format(", {} minus {}", groups[0].label, groups[1].label),
-      rounded_number(shift.estimate), rounded_number(shift.low), rounded_number(shift.high),
-      shift.confidence, shift.method == Method::asymptotic ? " (asymptotic)" : "");
+Lines pair_details(const StatisticInfo& info, const TestResult& result) {
+  Lines lines;
+  if (!result.adjustment) lines.push_back(critical_line(info, result));
+  if (result.pairs.front().superiority)
+    lines.emplace_back(
+        "The intervals of P(b > a) are large-sample ones, with Bonferroni's adjustment, and do not "
+        "decide.");
+  if (!result.pairs.front().holm_p) return lines;
+  lines.emplace_back(info.symbol == "z"
+                         ? "To match other programs: SPSS and Prism print the Bonferroni p, and "
+                           "rstatix the Holm p."
+                         : "Other programs print the unadjusted, Bonferroni or Holm p.");
+  lines.emplace_back("Those are large-sample values, and do not decide here.");
+  return lines;
 }
 
 void report_pairs(Report& report, const StatisticInfo& info, const TestResult& result,
-                  const std::vector<Json>& rows) {
-  const PairResult& first = result.pairs.front();
-  const bool by_pair = first.unadjusted_p && !first.holm_p;
-  const bool beside = result.asymptotic_p && result.method != Method::asymptotic && !first.holm_p;
-  std::vector<Column> columns = with_tail_columns(
-      {{"a", "a", Kind::text},
-       {"b", "b", Kind::text},
-       {"estimate", "b - a"},
-       {"low", "from"},
-       {"high", "to"},
-       {"value", std::string(info.symbol)},
-       {"p", fmt::format("adjusted p ({})", name_of(result.method)), Kind::probability},
-       {"asymptotic_p", beside ? "large-sample p" : "", Kind::probability},
-       {"bonferroni_p", "Bonferroni p", Kind::probability},
-       {"holm_p", "Holm p", Kind::probability},
-       {"reject", "reject"}});
-  columns.push_back({"unadjusted_p", "unadjusted p", Kind::probability});
-  report.table({"pairs", columns, true}, rows);
-  std::vector<std::string> lines{"Signs are b minus a. Smallest adjusted p " + equals_tail(result)};
-  if (!by_pair) lines.push_back(critical_line(info, result));
-  if (first.holm_p) {
-    lines.emplace_back(info.symbol == "z"
-                           ? "To match other programs: SPSS and Prism print the Bonferroni p, and "
-                             "rstatix the Holm p."
-                           : "Other programs print the unadjusted, Bonferroni or Holm p.");
-    lines.emplace_back("Those are large-sample values, and do not decide here.");
+                  std::vector<Json> rows, const DataAccount& data) {
+  for (std::size_t i = 0; report.for_people() && i < rows.size(); ++i) {
+    const PairResult& pair = result.pairs[i];
+    if (pair.estimate && data.categories.empty())
+      rows[i].update({{"shift", *pair.estimate},
+                      {"range", range_phrase(pair.low.value_or(0), pair.high.value_or(0))}});
+    if (const auto& effect = pair.superiority) {
+      rows[i].update(
+          {{"chance", fmt::format("{:.3f}", effect->estimate)},
+           {"chance_range", fmt::format("{:.3f} to {:.3f}", effect->low, effect->high)}});
+    }
+  }
+  report.table({"pairs", pair_columns(info, result, report.details), true}, rows);
+  Lines lines{"Each p is adjusted for all the pairs. The smallest p " +
+              equals_tail(result, report.details)};
+  if (result.method == Method::normal_theory) {
+    lines.push_back(fmt::format(
+        "b - a is the difference of the means. The intervals hold together with {} confidence.",
+        percent_text(1 - to_double(result.alpha))));
+  } else if (result.coverage && data.categories.empty()) {
+    lines.push_back("b - a is the median of the differences. " + coverage_phrase(*result.coverage));
   }
   if (!result.groups.front().letters.empty())
     lines.emplace_back("Groups that share a letter are not shown to differ.");
-  lines.push_back(
-      fmt::format("Decision: reject for {} of {} pairs, at alpha = {} for all together.",
-                  std::ranges::count_if(result.pairs, &PairResult::reject), result.pairs.size(),
-                  alpha_text(result.alpha)));
+  for (const std::string& line : report.details ? pair_details(info, result) : Lines())
+    lines.push_back(line);
   report.paragraph(lines);
 }
 
@@ -159,37 +178,38 @@ void report_anova(Report& report, const std::vector<Json>& rows) {
                rows);
 }
 
-void report_outcome(Report& report, const StatisticInfo& info, const TestResult& result) {
-  const Json record = json_of(result);
-  Json keys = flat_keys(record, result);
-  report.fields(keys);
-  report.paragraph(setting_lines(info, result));
-  if (info.pairs != Pairs::none) return report_pairs(report, info, result, record["pairs"]);
-  if (!result.anova.empty()) report_anova(report, record["anova"]);
-
-  std::vector<std::string> lines{fmt::format("{} = {}", info.symbol, rounded_number(result.value)),
-                                 "p " + equals_tail(result)};
+Lines statistic_details(const StatisticInfo& info, const TestResult& result) {
+  Lines lines;
   if (result.asymptotic_p && result.method != Method::asymptotic) {
     lines.push_back("Large-sample p = " + (*result.asymptotic_p > 0
                                                ? rounded_probability(*result.asymptotic_p)
                                                : "under 1e-300"));
   }
+  for (const auto& [name, value] : result.measures)
+    lines.push_back(fmt::format("{} = {:.4g}", name, value));
+  lines.push_back(critical_line(info, result));
+  lines.push_back(fmt::format("Decision: {} the null hypothesis at alpha = {}.",
+                              result.reject ? "reject" : "do not reject",
+                              alpha_text(result.alpha)));
+  return lines;
+}
+
+void report_statistic(Report& report, const StatisticInfo& info, const TestResult& result,
+                      Json keys, const DataAccount& data) {
+  Lines lines{fmt::format("{} = {}", info.symbol, rounded_number(result.value)),
+              "p " + equals_tail(result, report.details)};
+  for (const std::string& effect : effects_of(result, data))
+    lines.push_back(fmt::format("Effect: {}.", effect));
+  report.paragraph(lines);
+  if (report.details) report.paragraph(statistic_details(info, result));
+
   std::vector<Column> columns =
       with_tail_columns({{"statistic", ""}, {"alternative", ""}, {"value", ""}, {"p", ""}});
   columns.insert(columns.end(), {{"asymptotic_p", ""}, {"alpha", ""}, {"reject", ""}});
-  for (const Measure& measure : result.measures) {
-    lines.push_back(measure_line(measure));
-    columns.push_back({measure.name, ""});
-  }
-  if (result.shift) {
-    lines.push_back(shift_line(*result.shift, result.groups));
-    for (const char* key : {"estimate", "low", "high", "confidence"}) columns.push_back({key, ""});
-  }
-  report.paragraph(lines);
-  report.paragraph(
-      {critical_line(info, result),
-       fmt::format("Decision: {} the null hypothesis at alpha = {}.",
-                   result.reject ? "reject" : "do not reject", alpha_text(result.alpha))});
+  for (const Measure& measure : result.measures) columns.push_back({measure.name, ""});
+  for (const char* key : {"estimate", "low", "high", "confidence", "superiority", "superiority_low",
+                          "superiority_high", "null_shift"})
+    columns.push_back({key, ""});
   keys["statistic"] = info.name;
   report.table({"", columns, result.anova.empty()}, {keys});
 }
@@ -198,15 +218,24 @@ void report_outcome(Report& report, const StatisticInfo& info, const TestResult&
 
 void report_test(Report& report, const StatisticInfo& info, const TestResult& result,
                  const DataAccount& data) {
-  const bool comparisons = info.pairs != Pairs::none;
-  report.heading(fmt::format("{}{}", info.title,
-                             comparisons            ? " comparisons"
-                             : result.anova.empty() ? " test"
-                                                    : ""));
+  report.heading(name_of_test(info));
+  report.paragraph(finding_of(info, result));
   report.fields({{"statistic", info.name}});
   report_groups(report, data, result.groups,
                 result.method != Method::normal_theory && info.shape != Shape::paired);
-  report_outcome(report, info, result);
+
+  const Json record = json_of(result);
+  const Json keys = flat_keys(record, result);
+  report.fields(keys);
+  if (const Lines setting = setting_lines(info, result, report.details); !setting.empty())
+    report.paragraph(setting);
+  if (!result.anova.empty()) report_anova(report, record["anova"]);
+  if (info.pairs == Pairs::none) {
+    report_statistic(report, info, result, keys, data);
+  } else {
+    report_pairs(report, info, result, record["pairs"], data);
+  }
+  report_sentence(report, sentence_of(info, result, data));
   report.fields({{"notes", data.notes}});
 }
 

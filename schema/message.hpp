@@ -47,6 +47,12 @@ struct Message {
 
 using Notes = std::vector<Message>;
 
+/// Returns "1 block", "2 blocks" and the like.
+template <class Count>
+std::string counted(Count count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
 /// One of several ways to read a file, with the options that ask for it.
 struct Choice {
   std::string meaning;

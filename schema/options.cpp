@@ -145,7 +145,7 @@ std::vector<Option> analysis_options() {
        [](auto& a, auto& s) { s.alpha = a.number(); }},
       {"digits", on_data, "D", "Round the values to D significant digits",
        [](auto& a, auto& s) { s.digits = capped(a.whole_from(0)); }},
-      {"alternative", test | scan, "NAME", "greater, less or two-sided",
+      {"alternative", test | scan | table | pvalue, "NAME", "greater, less or two-sided",
        [](auto& a, auto& s) { s.alternative = alternative_named(a.text()); }},
       {"adjust", test, "NAME", "For mann-whitney-pairs and signed-rank-pairs: bonferroni or holm",
        [](auto& a, auto& s) {
@@ -167,7 +167,8 @@ std::vector<Option> analysis_options() {
        [](auto& a, auto& s) {
          s.zeros = static_cast<Zeros>(a.choice({"pratt", "drop"}));
        }},
-      {"counts", test | estimate, "3,1", ""},
+      {"null_shift", test, "D", "Test that the first group exceeds the second by D",
+       [](auto& a, auto& s) { s.null_shift = a.number(); }},
       {"better", test, "higher|lower", "Rank 1 and the letter a go to the best",
        [](auto& a, auto& s) {
          s.better = static_cast<Better>(a.choice({"higher", "lower"}));
@@ -212,10 +213,18 @@ std::vector<Option> work_options() {
 }
 
 std::vector<Option> output_options() {
-  return {{"format", all | list, "NAME", "text, json, csv, markdown, latex; for a table, html too"},
-          {"output", all | list, "FILE", "Write there, whole or not at all"},
-          {"output", pages, "FOLDER", "Where the pages go"},
-          {"plot", on_data | dist, "FILE.svg", "Draw the result too"}};
+  return {
+      {"format", all | list, "NAME", "text, json, csv, markdown, latex; for a table, html too"},
+      {"output", all | list, "FILE", "Write there, whole or not at all"},
+      {"output", pages, "FOLDER", "Where the pages go"},
+      {"calculator", pages, "ADDRESS",
+       "The calculator's page, for links to rows that are not listed"},
+      {"plot", on_data | dist, "FILE.svg", "Draw the null distribution, or the diagram of pairs"},
+      {"figure", test | estimate, "FILE.svg", "Draw the data, with the result"},
+      {"log_axis", test | estimate, "", "Give that figure a logarithmic axis"},
+      {"value_title", test | estimate, "TEXT", "The title of its axis of values"},
+      {"group_title", test | estimate, "TEXT", "The title of its axis of groups"},
+      {"details", all, "", "Add the counts, the method's workings and what other programs print"}};
 }
 
 }  // namespace

@@ -51,11 +51,11 @@ Matrix::Matrix(File file, std::optional<File> samples, ReadOptions options)
   outcomes_.count = by_rows_ ? frame_->rows() : columns_.size();
   outcomes_.block_labels = data.blocks.labels;
   outcomes_.read = [this](std::size_t outcome, std::span<double> values) { read(outcome, values); };
-  data.description.insert(
-      data.description.begin(),
-      {description_of(file, *contents_, *frame_, reader_->decimal_mark()),
-       fmt::format("A {} for each of {} outcomes{}.", by_rows_ ? "row" : "column", outcomes_.count,
-                   names_ == nullptr ? "" : ", named in " + names_->title())});
+  data.description.insert(data.description.begin(),
+                          {description_of(file, *contents_, *frame_, reader_->decimal_mark()),
+                           fmt::format("A {} for each of {}{}.", by_rows_ ? "row" : "column",
+                                       schema::counted(outcomes_.count, "outcome"),
+                                       names_ == nullptr ? "" : ", named in " + names_->title())});
 }
 
 // A column that is left out by mistake is named in a note, and one that is kept by mistake gets a
@@ -122,8 +122,9 @@ bool Matrix::match_samples_to_rows(const Frame& sheet, const Samples& samples) {
   std::vector<std::string> left_out;
   for (const auto& [name, row] : by_name) left_out.push_back(name);
   if (!left_out.empty())
-    data.notes.push_back(fmt::format("Left out {} row(s) whose samples are not in use: {}.",
-                                     left_out.size(), quoted_list(left_out)));
+    data.notes.push_back(fmt::format("Left out {} whose samples are not in use: {}.",
+                                     schema::counted(left_out.size(), "row"),
+                                     quoted_list(left_out)));
   by_rows_ = false;
   for (std::size_t j = 1; j < frame_->columns.size(); ++j) columns_.push_back(j);
   outcomes_.groups = samples.groups;
@@ -171,8 +172,8 @@ void Matrix::match_samples(const Frame& sheet, const Samples& samples) {
 
 void Matrix::note_left_out(const std::vector<std::string>& titles, std::string_view reason) {
   if (titles.empty()) return;
-  data.notes.push_back(
-      fmt::format("Left out {} column(s), {}: {}.", titles.size(), reason, quoted_list(titles)));
+  data.notes.push_back(fmt::format("Left out {}, {}: {}.", schema::counted(titles.size(), "column"),
+                                   reason, quoted_list(titles)));
 }
 
 std::string Matrix::name_of(std::size_t outcome) const {
@@ -201,6 +202,8 @@ Dataset Matrix::one_outcome() const {
 
   Dataset one = data;
   one.two_way = options_.two_way;
+  one.value_title = names[outcome];
+  one.categories = options_.levels;
   one.blocks.cells.assign(std::max<std::size_t>(1, data.blocks.labels.size()),
                           Groups(data.labels.size()));
   for (std::size_t i = 0; i < values.size(); ++i)

@@ -67,9 +67,9 @@ Samples::Samples(const Frame& frame, const ReadOptions& options, Dataset& data)
     data.blocks.labels.push_back(block_labels.names[block]);
   }
   if (!unlabelled.empty()) {
-    data.notes.push_back(
-        fmt::format("Dropped {} sample(s) with a missing label, the first on line {}.",
-                    unlabelled.size(), unlabelled.front()));
+    data.notes.push_back(fmt::format("Dropped {} with a missing label, the first on line {}.",
+                                     schema::counted(unlabelled.size(), "sample"),
+                                     unlabelled.front()));
   }
   data.labels = group_labels.names;
   data.blocks.cells = {std::move(members)};
@@ -88,7 +88,8 @@ Samples::Samples(const Frame& frame, const ReadOptions& options, Dataset& data)
       "{} samples, with their groups in {}{}.", rows.size(), group_column->title(),
       block_column == nullptr
           ? ""
-          : fmt::format(" and {} blocks in {}", data.blocks.labels.size(), block_column->title())));
+          : fmt::format(" and {} in {}", schema::counted(data.blocks.labels.size(), "block"),
+                        block_column->title())));
 }
 
 }  // namespace exactrank::io

@@ -62,18 +62,63 @@ std::string interval_plot(std::string_view title, std::string_view subtitle,
   return svg.finish();
 }
 
-/// The mean ranks of the groups that have each letter.
-std::map<std::string, std::vector<double>> letter_members(const std::vector<GroupSummary>& groups) {
-  std::map<std::string, std::vector<double>> members;
-  for (const GroupSummary& group : groups) {
+using LetterMembers = std::map<std::string, std::vector<std::size_t>>;
+
+/// The places of the groups that have each letter, for the letters that several share.
+LetterMembers letter_members(const std::vector<GroupSummary>& groups) {
+  LetterMembers members;
+  for (std::size_t j = 0; j < groups.size(); ++j) {
+    const GroupSummary& group = groups[j];
     for (std::size_t begin = 0; begin < group.letters.size();) {
       const std::size_t end = group.letters.find_first_not_of("0123456789", begin + 1);
-      members[group.letters.substr(begin, end - begin)].push_back(group.mean_rank);
+      members[group.letters.substr(begin, end - begin)].push_back(j);
       begin = end;
     }
   }
   std::erase_if(members, [](const auto& entry) { return entry.second.size() < 2; });
   return members;
+}
+
+/// Whether a bar would cross or touch the line of a group that is not one of its members.
+bool would_mislead(const LetterMembers& members, const std::vector<GroupSummary>& groups,
+                   const Scale& x) {
+  constexpr double clearance = 7;  // This is a dot's radius, and a gap that shows.
+  return std::ranges::any_of(members, [&](const auto& entry) {
+    const std::vector<std::size_t>& own = entry.second;
+    const auto is_crossed = [&](const GroupSummary& group) {
+      return x(group.mean_rank) > x(groups[own.front()].mean_rank) - clearance &&
+             x(group.mean_rank) < x(groups[own.back()].mean_rank) + clearance;
+    };
+    return std::ranges::count_if(groups, is_crossed) > std::ssize(own);
+  });
+}
+
+/// A row for each group, and a column of marks for each letter.
+std::string letter_rows_plot(const StatisticInfo& info, const TestResult& result,
+                             const std::vector<GroupSummary>& groups, const LetterMembers& members,
+                             Scale x) {
+  const double step = std::min(16.0, 300 / static_cast<double>(members.size()));
+  x.to = Svg::width - 40 - step * static_cast<double>(members.size());
+  const auto y_of = [](std::size_t j) { return 80 + row_height * static_cast<double>(j); };
+  Svg svg(
+      y_of(groups.size()) + 50, fmt::format("{} comparisons", info.title),
+      fmt::format("Groups with squares in one column are not shown to differ at alpha = {} ({}).",
+                  alpha_text(result.alpha), name_of(result.method)));
+  for (std::size_t j = 0; j < groups.size(); ++j) {
+    svg.line({{x.from, y_of(j)}, {Svg::width - 20, y_of(j)}}, "#dde3e9");
+    svg.text(x.from - 12, y_of(j) + 4,
+             fmt::format("{} ({:.2f})", io::shortened(groups[j].label, 18), groups[j].mean_rank),
+             "end");
+    svg.dot(x(groups[j].mean_rank), y_of(j), colour::curve);
+  }
+  double left = x.to + 20;
+  for (const auto& [letter, places] : members) {
+    for (const std::size_t j : places)
+      svg.box(left, y_of(j) - 5, left + 0.65 * step, y_of(j) + 5, colour::ink);
+    left += step;
+  }
+  svg.axis(x, y_of(groups.size()) - 5, result.better ? "mean rank (1 is the best)" : "mean rank");
+  return svg.finish();
 }
 
 std::string critical_difference_plot(const StatisticInfo& info, const TestResult& result) {
@@ -88,6 +133,8 @@ std::string critical_difference_plot(const StatisticInfo& info, const TestResult
   const double low = std::floor(groups.front().mean_rank);
   const Scale x{low, std::ceil(std::max({groups.back().mean_rank, low + difference, low + 1})), 200,
                 Svg::width - 200};
+
+  if (would_mislead(members, groups, x)) return letter_rows_plot(info, result, groups, members, x);
 
   constexpr double axis_y = 135;
   const double labels_top = axis_y + 30 + 12 * static_cast<double>(members.size());
@@ -116,9 +163,10 @@ std::string critical_difference_plot(const StatisticInfo& info, const TestResult
              left ? "end" : "start");
   }
   double y = axis_y + 16;
-  for (const auto& [letter, ranks] : members) {
-    svg.line({{x(ranks.front()) - 6, y}, {x(ranks.back()) + 6, y}}, colour::curve, 3);
-    for (const double rank : ranks) svg.dot(x(rank), y, colour::curve);
+  for (const auto& [letter, places] : members) {
+    svg.line({{x(groups[places.front()].mean_rank), y}, {x(groups[places.back()].mean_rank), y}},
+             colour::curve, 3);
+    for (const std::size_t j : places) svg.dot(x(groups[j].mean_rank), y, colour::curve);
     y += 12;
   }
   return svg.finish();
@@ -127,15 +175,16 @@ std::string critical_difference_plot(const StatisticInfo& info, const TestResult
 }  // namespace
 
 std::string comparison_plot(const StatisticInfo& info, const TestResult& result) {
-  const bool with_intervals = result.pairs.front().estimate.has_value();
+  const bool with_intervals = result.method == Method::normal_theory;
   if (!with_intervals && info.pairs == Pairs::all && result.alternative == Alternative::two_sided)
     return critical_difference_plot(info, result);
   std::vector<Interval> intervals;
   for (const PairResult& pair : result.pairs) {
     intervals.push_back({pair_label(result.groups, pair.a, pair.b),
-                         pair.estimate.value_or(pair.value),
-                         pair.low.value_or(std::min(0.0, pair.value)),
-                         pair.high.value_or(std::max(0.0, pair.value)), pair.reject});
+                         with_intervals ? pair.estimate.value_or(0) : pair.value,
+                         with_intervals ? pair.low.value_or(0) : std::min(0.0, pair.value),
+                         with_intervals ? pair.high.value_or(0) : std::max(0.0, pair.value),
+                         pair.reject});
   }
   const std::string title = fmt::format("{} comparisons", info.title);
   const std::string level =

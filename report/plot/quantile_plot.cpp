@@ -28,7 +28,7 @@ std::string quantile_plot(const StatisticInfo& info, const Scan& scan, const Rat
   const Scale x{0, 1.04 * widest, 80, Svg::width - 30};
   const Scale y{0, 1.04 * std::max(highest, widest), 490, 90};
 
-  Svg svg(550, fmt::format("{} scan of {} outcomes", info.title, points.size()),
+  Svg svg(550, fmt::format("{} scan of {}", info.title, schema::counted(points.size(), "outcome")),
           fmt::format("Orange: adjusted p at most {}. Without effects, points lie on the line, or "
                       "below it where p has few values.",
                       alpha_text(alpha)));

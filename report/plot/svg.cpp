@@ -8,8 +8,8 @@
 
 namespace exactrank::report {
 
-std::vector<double> Scale::ticks() const {
-  const double rough = (high - low) / 7;
+std::vector<double> Scale::ticks(double most_steps) const {
+  const double rough = (high - low) / most_steps;
   const double power = std::pow(10, std::floor(std::log10(rough)));
   const double step = power * (rough > 5 * power   ? 10
                                : rough > 2 * power ? 5
@@ -23,15 +23,29 @@ std::vector<double> Scale::ticks() const {
   return ticks;
 }
 
+Svg::Svg(double own_width, double height, std::string_view size, std::string_view title)
+    : body_(fmt::format(R"(<svg xmlns="http://www.w3.org/2000/svg" {} viewBox="0 0 {} {}" )"
+                        R"(font-family="Helvetica, Arial, sans-serif" role="img">)"
+                        "\n<title>{}</title>\n",
+                        size, own_width, height, xml_text(title))) {
+  box(0, 0, own_width, height, "#fff");
+}
+
 Svg::Svg(double height, std::string_view title, std::string_view subtitle)
-    : body_(fmt::format(
-          R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" )"
-          R"(font-family="Helvetica, Arial, sans-serif" role="img">)"
-          "\n<title>{2}</title>\n",
-          width, height, xml_text(title))) {
-  box(0, 0, width, height, "#fff");
+    : Svg(width, height, fmt::format(R"(width="{}" height="{}")", width, height), title) {
   text(20, 28, title, "start", colour::ink, 16);
   text(20, 48, subtitle, "start", colour::faint, 12);
+}
+
+Svg Svg::for_print(double own_width, double height, std::string_view title) {
+  return {own_width, height,
+          fmt::format(R"(width="{}mm" height="{}mm")", own_width / 4, height / 4), title};
+}
+
+void Svg::polygon(const Points& points, std::string_view fill, std::string_view stroke) {
+  body_ += "<polygon points=\"";
+  for (const auto& [x, y] : points) body_ += fmt::format("{:.1f},{:.1f} ", x, y);
+  body_ += fmt::format("\" fill=\"{}\" stroke=\"{}\" stroke-width=\"0.7\"/>\n", fill, stroke);
 }
 
 void Svg::line(const Points& points, std::string_view stroke, double thickness, bool dashed) {
@@ -47,15 +61,19 @@ void Svg::box(double left, double top, double right, double bottom, std::string_
       top, right - left, bottom - top, fill);
 }
 
-void Svg::dot(double x, double y, std::string_view fill) {
-  body_ += fmt::format("<circle cx=\"{:.1f}\" cy=\"{:.1f}\" r=\"4\" fill=\"{}\"/>\n", x, y, fill);
+void Svg::dot(double x, double y, std::string_view fill, double radius) {
+  body_ += fmt::format("<circle cx=\"{:.1f}\" cy=\"{:.1f}\" r=\"{}\" fill=\"{}\"/>\n", x, y, radius,
+                       fill);
 }
 
 void Svg::text(double x, double y, std::string_view words, std::string_view anchor,
-               std::string_view fill, int size) {
+               std::string_view fill, int size, int turn) {
   body_ += fmt::format(
-      "<text x=\"{:.1f}\" y=\"{:.1f}\" text-anchor=\"{}\" fill=\"{}\" font-size=\"{}\">{}</text>\n",
-      x, y, anchor, fill, size, xml_text(words));
+      "<text x=\"{:.1f}\" y=\"{:.1f}\" text-anchor=\"{}\" fill=\"{}\" "
+      "font-size=\"{}\"{}>{}</text>\n",
+      x, y, anchor, fill, size,
+      turn == 0 ? "" : fmt::format(" transform=\"rotate({} {:.1f} {:.1f})\"", turn, x, y),
+      xml_text(words));
 }
 
 void Svg::axis(const Scale& scale, double y, std::string_view title, double side) {

@@ -66,7 +66,7 @@ TEST_CASE("a table spells out its rule, and prints safe values", "[commands]") {
         "  3,3,3    0.05           5.6        0.050000\n"
         "  3,3,3    0.01           7.2        0.003571\n"
         "  3,3,3   0.001          none\n\n"
-        "none: even the largest value is more likely than alpha.\n");
+        "none: even the most extreme value is more likely than alpha.\n");
   CHECK(run_line("table kruskal-wallis --sizes 2,2,2 --alpha 0.1 --format csv").out ==
         "sizes,alpha,critical,p,method,tail_count,total\n2 2 "
         "2,0.1,4.5714285714,0.06666666666666667,exact,6,90\n");
@@ -276,8 +276,8 @@ TEST_CASE("a distribution and estimates have their plots", "[commands]") {
 }
 
 TEST_CASE("a report shows what was read, the hypothesis and the decision", "[commands]") {
-  const Ran ran =
-      run_line("test jonckheere -", "dose,value\n20,3\n5,1\n100,NA\n100,5\n5,1\n20,4\n100,6\n");
+  const Ran ran = run_line("test jonckheere - --details",
+                           "dose,value\n20,3\n5,1\n100,NA\n100,5\n5,1\n20,4\n100,6\n");
   CHECK_THAT(ran.out, has("in the order of their numbers") && has("dropped") &&
                           has("2 values are tied, and share their mean rank") &&
                           has("tend to rise") && has("exact: 1 of 90") && has("Large-sample p") &&

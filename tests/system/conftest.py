@@ -5,6 +5,8 @@ import tempfile
 from pathlib import Path
 
 import pytest
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = ROOT / "build" / "exactrank"
@@ -38,3 +40,16 @@ def fixture_as_user(monkeypatch):
         yield lambda line, before=(): subprocess.run(
             [*before, program, *line.split()], capture_output=True, text=True, timeout=300,
             check=False, **nobody)
+
+
+@pytest.fixture(name="browser", scope="module")
+def fixture_browser():
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    for flag in ["headless", "disable-gpu", "disable-quic", "no-first-run", "disable-sync",
+                 "disable-background-networking", "disable-component-update",
+                 *["no-sandbox"] * (os.geteuid() == 0)]:
+        options.add_argument("--" + flag)
+    service = Service(shutil.which("chromedriver"))
+    with webdriver.Chrome(service=service, options=options) as browser:
+        yield browser

@@ -1,0 +1,37 @@
+// A result in words: the finding, for the person who ran the test, and the sentence, for a paper.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "report/results.hpp"
+
+namespace exactrank::report {
+
+/// "Kruskal-Wallis test" and the like.
+std::string name_of_test(const StatisticInfo& info);
+/// The label; or "group 2", since a bare number would pass for a value.
+std::string name_in_prose(const GroupSummary& group);
+/// "exact", "simulated" and the like.
+std::string_view plain_method(Method method);
+
+/// What the test asked or found, as a clause with the groups' labels in it.
+std::string claim_of(const StatisticInfo& info, const TestResult& result);
+/// "high is higher than low", for a pair of a comparison.
+std::string claim_of(const TestResult& result, const PairResult& pair,
+                     std::string_view verb = "is");
+
+/// The effects of a test that is no comparison, a clause for each.
+Lines effects_of(const TestResult& result, const DataAccount& data);
+
+/// To four digits, or to the unit; a count with a half is given whole.
+std::string paper_number(double number);
+
+Lines finding_of(const StatisticInfo& info, const TestResult& result);
+Lines finding_of(const Estimates& result);
+
+std::string sentence_of(const StatisticInfo& info, const TestResult& result,
+                        const DataAccount& data);
+std::string sentence_of(const Estimates& result, const DataAccount& data);
+
+}  // namespace exactrank::report
