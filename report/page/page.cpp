@@ -12,7 +12,7 @@
 
 #include "io/sheets/sheet.hpp"
 #include "report/phrases.hpp"
-#include "report/report.hpp"
+#include "report/results.hpp"
 
 namespace exactrank::report {
 namespace {
@@ -23,7 +23,6 @@ constexpr const char* page_style =
     ;
 constexpr const char* page_script =
 #include "page.js.inc"
-#include "report/results.hpp"
     ;
 
 std::string html_document(std::string_view title, const std::string& body) {
@@ -45,14 +44,31 @@ std::string html_document(std::string_view title, const std::string& body) {
                      xml_text(title), page_style, body);
 }
 
+/// An untied design's distribution is symmetric about this, if it has a lower tail. That tail then
+/// follows from the upper.
+Json centre_of_row(const StatisticInfo& info, const Json& names, const Json& cells) {
+  Design design;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    const std::string name = names[i];
+    const schema::Argument cell{name, schema::split_list(cells[i].get<std::string>(), ' ')};
+    if (name == "sizes") design.sizes = cell.integers();
+    if (name == "peak") design.peak = cell.integer();
+    if (name == "treatments") design.treatments = cell.integer();
+    if (name == "blocks") design.blocks = cell.integer();
+  }
+  const std::optional<Rational> middle = centre(info.statistic, design);
+  return middle ? Json(to_double(*middle)) : Json();
+}
+
 /// The columns that the script uses, of those that the table has; probabilities get six digits.
-Json page_data(const StatisticInfo& info, const io::Sheet& sheet, std::set<std::string>& methods) {
+Json page_data(const StatisticInfo& info, const io::Sheet& sheet, bool mirrors,
+               std::set<std::string>& methods) {
   std::vector<std::size_t> kept;
   Json names;
   std::optional<std::size_t> method;
   for (const std::string_view name :
-       {"sizes", "ties", "peak", "treatments", "blocks", "replicates", "alpha", "critical", "p",
-        "asymptotic_critical", "asymptotic_level", "method"}) {
+       {"sizes", "ties", "zeros", "peak", "treatments", "blocks", "replicates", "alpha",
+        "lower_critical", "critical", "p", "asymptotic_critical", "asymptotic_level", "method"}) {
     for (std::size_t column = 0; sheet.rows() > 0 && column < sheet.width(0); ++column) {
       if (sheet.cell(0, column) != name) continue;
       if (name == "method") {
@@ -80,45 +96,82 @@ Json page_data(const StatisticInfo& info, const io::Sheet& sheet, std::set<std::
                                   : cell);
     }
     methods.emplace(sheet.cell(row, *method));
+    if (mirrors) cells.push_back(centre_of_row(info, names, cells));
   }
-  return {{"symbol", info.symbol}, {"columns", names}, {"rows", std::move(rows)}};
+  if (mirrors) names.push_back("centre");
+  return {
+      {"name", info.name}, {"symbol", info.symbol}, {"columns", names}, {"rows", std::move(rows)}};
+}
+
+/// Returns the first row's cell in the column of this name, or nothing if there is no such column.
+std::optional<std::string_view> first_cell(const io::Sheet& sheet, std::string_view name) {
+  for (std::size_t column = 0; sheet.rows() > 1 && column < sheet.width(0); ++column) {
+    if (sheet.cell(0, column) == name) return sheet.cell(1, column);
+  }
+  return {};
 }
 
 }  // namespace
 
-Page table_page(const StatisticInfo& info, std::string csv, bool link_to_index) {
+Page table_page(const StatisticInfo& info, std::string csv, const PageLinks& links, bool tied) {
   const io::Sheet sheet(std::move(csv), ',');
-  bool one_sided = false;
-  for (std::size_t column = 0; sheet.rows() > 0 && column < sheet.width(0); ++column)
-    one_sided |= sheet.cell(0, column) == "one_sided";
+  const std::optional<std::string_view> alternative = first_cell(sheet, "alternative");
+  const bool one_sided =
+      first_cell(sheet, "one_sided") || alternative.value_or("two-sided") != "two-sided";
+  const bool lower = first_cell(sheet, "lower_critical").has_value();
+  tied = tied || first_cell(sheet, "ties");
+  const bool mirrors = !alternative && !tied && !first_cell(sheet, "zeros") &&
+                       info.pairs == Pairs::none && info.alternatives.size() > 1 &&
+                       info.shape != Shape::strata && !info.takes_blocks &&
+                       info.statistic != Statistic::mack_wolfe_unknown;
   std::set<std::string> methods;
+  Json settings = page_data(info, sheet, mirrors, methods);
+  settings.update(
+      {{"rules",
+        {{"upper", rejection_rule(info, one_sided, lower, !lower || !one_sided)},
+         {"lower", rejection_rule(info, true, true, false)},
+         {"both", rejection_rule(info, false, true, true)}}},
+       {"tails", mirrors && info.alternatives.front() == Alternative::two_sided ? "both" : "upper"},
+       // So many sizes at the start must keep their places; null stands for all.
+       {"fixed", info.sizes_commute && !tied && !(one_sided && info.takes_blocks)
+                     ? Json(info.has_control ? 1 : 0)
+                     : Json()},
+       {"falls", info.falls},
+       {"calculator", links.calculator}});
   std::string data;
-  for (const char c : json_text(page_data(info, sheet, methods)))
-    data += c == '<' ? "\\u003c" : std::string(1, c);
+  for (const char c : json_text(settings)) data += c == '<' ? "\\u003c" : std::string(1, c);
   const std::string body = fmt::format(
-      R"({index}<p>{purpose} Method: {methods}.</p>
+      R"({index}<p>{purpose} {definition}</p>
+<p>{ties} Method: {methods}.</p>
 <p class="rule">{rule}</p>
-<p>The attained level is the chance of rejecting when the null hypothesis holds, and is at most alpha.
-“None” means that no value is that rare.<span id="about-approximation" hidden> The large-sample value is the usual
-approximation; its true level is the exact chance of reaching it.</span></p>
 <form id="filter"></form>
 <noscript>This page needs JavaScript to show its rows.</noscript>
 <p id="status" role="status"></p>
 <table><thead></thead><tbody></tbody></table>
 <button id="more" type="button" hidden>Show more</button>
+<button id="download" type="button">Download the matching rows (CSV)</button>
+<p>The attained level is the chance of rejecting when the null hypothesis holds, and is at most alpha.
+“None” means that no value is that rare.<span id="about-approximation" hidden> The large-sample value is the usual
+approximation; its true level is the exact chance of reaching it.</span> Each alpha is a link to its row.</p>
 <script id="data" type="application/json">{data}</script>
 <script>{script}</script>
 )",
-      fmt::arg("index", link_to_index ? "<nav><a href=\"index.html\">All tables</a></nav>\n" : ""),
+      fmt::arg("index", links.index ? "<nav><a href=\"index.html\">All tables</a></nav>\n" : ""),
       fmt::arg("purpose", xml_text(info.purpose)),
+      fmt::arg("definition", xml_text(info.definition)),
+      fmt::arg(
+          "ties",
+          tied
+              ? "These values hold for the given ties."
+              : "These values assume that there are no ties. With ties, test the data themselves."),
       fmt::arg("methods", xml_text(fmt::format("{}", fmt::join(methods, ", ")))),
-      fmt::arg("rule", xml_text(rejection_rule(info, one_sided))), fmt::arg("data", data),
-      fmt::arg("script", page_script));
+      fmt::arg("rule", xml_text(settings["rules"]["upper"].get<std::string>())),
+      fmt::arg("data", data), fmt::arg("script", page_script));
   return {info, sheet.rows() - 1,
           html_document(fmt::format("{} critical values", info.title), body)};
 }
 
-std::string index_page(const std::vector<Page>& pages) {
+std::string index_page(const std::vector<Page>& pages, const PageLinks& links) {
   std::string rows;
   for (const auto& [info, count, html] : pages) {
     rows += fmt::format(
@@ -126,10 +179,16 @@ std::string index_page(const std::vector<Page>& pages) {
         "class=\"words\">{}</td><td>{}</td></tr>\n",
         info.name, xml_text(info.title), xml_text(info.purpose), count);
   }
-  return html_document("Critical values of rank tests",
-                       "<table>\n<thead><tr><th class=\"words\">Test</th><th "
-                       "class=\"words\">Question</th><th>Rows</th></tr></thead>\n<tbody>\n" +
-                           rows + "</tbody>\n</table>\n");
+  return html_document(
+      "Critical values of rank tests",
+      (links.calculator.empty()
+           ? ""
+           : fmt::format(
+                 "<nav><a href=\"{}\">Test your data, or compute any other design</a></nav>\n",
+                 xml_text(links.calculator))) +
+          "<table>\n<thead><tr><th class=\"words\">Test</th><th "
+          "class=\"words\">Question</th><th>Rows</th></tr></thead>\n<tbody>\n" +
+          rows + "</tbody>\n</table>\n");
 }
 
 }  // namespace exactrank::report

@@ -2,16 +2,12 @@
 
 import csv
 import json
-import os
 import random
-import shutil
 from fractions import Fraction
 from pathlib import Path
 
 import pytest
 from conftest import ROOT, output
-from selenium import webdriver
-from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.select import Select
 
@@ -58,19 +54,6 @@ def test_a_sample_of_cheap_rows_is_recomputed(path):
     assert checked == 6
 
 
-@pytest.fixture(name="browser", scope="module")
-def fixture_browser():
-    options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium")
-    for flag in ["headless", "disable-gpu", "disable-quic", "no-first-run", "disable-sync",
-                 "disable-background-networking", "disable-component-update",
-                 *["no-sandbox"] * (os.geteuid() == 0)]:
-        options.add_argument("--" + flag)
-    service = Service(shutil.which("chromedriver"))
-    with webdriver.Chrome(service=service, options=options) as browser:
-        yield browser
-
-
 def shown_rows(browser):
     return browser.execute_script("return [...document.querySelectorAll('tbody tr')]"
                                   ".map((row) => [...row.cells].map((cell) => cell.textContent))")
@@ -105,3 +88,31 @@ def test_a_table_is_one_page_that_prints_all_its_rows(browser):
     assert len(shown_rows(browser)) == 360
     browser.find_element(By.NAME, "blocks").send_keys("18")
     assert ["3", "18", "0.05", "6.3333333333"] in [row[:4] for row in shown_rows(browser)]
+
+
+def test_a_page_has_the_tails_that_textbooks_print(browser):
+    output("pages", DATA, "--output", "site")
+    browser.get(Path("site/mann-whitney.html").resolve().as_uri() + "#sizes=8+8&alpha=0.05")
+    assert shown_rows(browser)[0][:5] == ["8, 8", "0.05", "13", "51", "0.049883"]
+    Select(browser.find_element(By.NAME, "tails")).select_by_visible_text("lower")
+    assert shown_rows(browser)[0][:4] == ["8, 8", "0.05", "15", "0.041492"]
+    assert "at most" in browser.find_element(By.CLASS_NAME, "rule").text
+    browser.find_element(By.LINK_TEXT, "All tables").click()
+    browser.back()
+    browser.refresh()
+    assert shown_rows(browser)[0][:3] == ["8, 8", "0.05", "15"]
+
+    output("table mann-whitney --sizes 3,4 --ties 3,1,1,2 --alpha 0.3 --alternative two-sided"
+           " --format html --output tied.html")
+    browser.get(Path("tied.html").resolve().as_uri())
+    assert "Lower U" in browser.find_element(By.TAG_NAME, "thead").text
+
+
+def test_other_orders_match_only_where_they_share_the_distribution(browser):
+    output("pages", DATA, "--output", "site", "--calculator", "../index.html")
+    cases = [("damico-wolfe", "3+4+9", ["3, 9, 4"]), ("mack-wolfe", "9+3+11", [])]
+    for name, sizes, found in cases:
+        browser.get(Path(f"site/{name}.html").resolve().as_uri() + f"#sizes={sizes}&alpha=0.05")
+        assert [row[0] for row in shown_rows(browser)] == found
+    link = browser.find_element(By.PARTIAL_LINK_TEXT, "Compute").get_attribute("href")
+    assert "index.html#sizes=9%2C3%2C11" in link
