@@ -60,6 +60,7 @@ def _observations(samples: Sequence[Any], info: Row, blocked: bool, alternative:
     if columns[3] is not None and not (two_way or info["takes_blocks"]):
         raise ValueError("block is for two-way statistics; this one takes independent groups")
     data = _data.from_columns(*columns) if by_columns else read(samples)
+    options.update(data.titles | options)
     if order is not None or control is not None:
         data.arrange(order, control)
     settled = order is not None or (control is not None
@@ -115,11 +116,14 @@ def test(statistic: str, /, *samples: Any, alternative: str | None = None, metho
         `labels`; `peak` (from 1, or its label) for mack-wolfe; `adjust` ("bonferroni" or "holm")
         for tests of each pair by itself; `zeros` ("pratt" or "drop") for signed-rank; `two_sided`
         ("distance" or "double"); `better` ("higher" or "lower"), to give rank 1 and the letter a
-        to the best; `digits` to round to; `seed`, and `draws` or `precision` (the share of p
+        to the best; `null_shift`, by which the first of two exceeds the second under the null
+        hypothesis; `digits` to round to; `seed`, and `draws` or `precision` (the share of p
         that a simulation's 99% interval must be within); `threads`; `memory` in bytes;
         `algorithm`; `verify=True`, to count again by another one and compare; `checkpoint`.
         `format` ("text", "markdown", "latex", "csv" or "json") prints the command line's report,
-        or with `output` writes it to that file; `plot` draws the result in an .svg file.
+        or with `output` writes it to that file; `details=True` adds the workings.
+        `figure` draws the data in an .svg file, with `log_axis`, `value_title` and `group_title`,
+        and `plot` the null distribution or the diagram of pairs.
 
     Raises
     ------
@@ -138,10 +142,10 @@ def test(statistic: str, /, *samples: Any, alternative: str | None = None, metho
     if info["paired"] and len(samples) == 1 and _data.is_flat(samples[0]):
         samples = ({str(getattr(samples[0], "name", None) or "difference"): samples[0]},)
     data = _observations(samples, info, blocked, alternative, options)
-    data.to_floats(by_rank=not info["needs_values"])
+    data.to_floats(by_rank=not info["needs_values"] and not options.get("null_shift"))
     labels = options.pop("labels", data.labels)
     encoded = encode("test", options, labels=labels, statistic=statistic, alternative=alternative,
-                     method=method, alpha=alpha, counts=data.listed_counts())
+                     method=method, alpha=alpha, **data.description())
     holes_expected = info["allows_holes"] and nan_policy is None
     _check_missing(data, "omit" if holes_expected else nan_policy)
     if nan_policy == "propagate" and data.has_missing():
@@ -167,7 +171,7 @@ def estimate(*samples: Any, alpha: Number = 0.05, contrast: Iterable[Number] | N
     _check_missing(data, nan_policy)
     labels = options.pop("labels", data.labels)
     encoded = encode("estimate", options, labels=labels, alpha=alpha, contrast=contrast,
-                     method=method, counts=data.listed_counts())
+                     method=method, **data.description())
     record = _core.call("estimate", encoded, data.groups, [], [])
     record["notes"] += data.notes
     labels = [group["label"] for group in record["groups"]]

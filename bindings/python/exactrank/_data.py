@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence, Set
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ._options import is_list, plain
@@ -19,6 +19,10 @@ class Data:
     counts: list[list[int]] | None = None
     """How many observations each value of `groups` stands for, if not one."""
     notes: list[str] = field(default_factory=list)
+    categories: list[str] | None = None
+    """The names of the values 1, 2, ..., if they are grades."""
+    titles: dict[str, str] = field(default_factory=dict)
+    """What a figure calls its axes."""
     sorted_words: bool = False
     """The groups are in the order of the alphabet, which nobody chose."""
 
@@ -37,8 +41,10 @@ class Data:
         if self.counts is not None:
             self.counts = [self.counts[j] for j in places]
 
-    def listed_counts(self) -> list[int] | None:
-        return None if self.counts is None else [count for row in self.counts for count in row]
+    def description(self) -> dict[str, Any]:
+        """What a request says of the data, beside their values and labels."""
+        counts = None if self.counts is None else [count for row in self.counts for count in row]
+        return {"counts": counts, "categories": self.categories}
 
     def has_missing(self) -> bool:
         return any(math.isnan(x) for cell in self._all_cells() for x in cell)
@@ -125,6 +131,18 @@ def _labelled(samples: Sequence[Any]) -> tuple[list[str], list[Any]]:
     return [str(label) for label, _ in pairs], [sample for _, sample in pairs]
 
 
+def _scale_of(column: Any) -> list[str] | None:
+    """The categories of an ordered Categorical of words."""
+    kind = getattr(column, "dtype", None)
+    levels = list(getattr(kind, "categories")) if getattr(kind, "ordered", False) else []
+    return list(map(str, levels)) if any(isinstance(level, str) for level in levels) else None
+
+
+def _titles(value: Any, group: Any) -> dict[str, str]:
+    names = {"value_title": value, "group_title": group}
+    return {key: name for key, name in names.items() if isinstance(name, str)}
+
+
 def _on_one_scale(columns: list[Any]) -> list[Any]:
     """Replaces ordered Categoricals by their places on the scale that they share."""
     kinds = [getattr(column, "dtype", None) for column in columns]
@@ -169,7 +187,9 @@ def from_counts(samples: Sequence[Any]) -> Data:
     names = samples[0].index if hasattr(samples[0], "iloc") else range(1, len(rows) + 1)
     return Data([str(name) for name in names],
                 groups=[list(range(1, len(row) + 1)) for row in rows],
-                counts=[[int(count) for count in row] for row in rows])
+                counts=[[int(count) for count in row] for row in rows],
+                categories=[str(name) for name in getattr(samples[0], "columns", range(
+                    1, max(map(len, rows), default=0) + 1))])
 
 
 def from_columns(frame: Any, value: Any, group: Any, block: Any) -> Data:
@@ -188,9 +208,10 @@ def from_columns(frame: Any, value: Any, group: Any, block: Any) -> Data:
         cells[key][label].append(own)
     names = [str(label) for label in labels]
     rows = [list(row.values()) for row in cells.values()]
+    data = Data(names, categories=_scale_of(frame[value]), titles=_titles(value, group))
     if block is None:
-        return Data(names, groups=rows[0] if rows else [])
-    return Data(names, cells=rows, block_labels=[str(key) for key in cells])
+        return replace(data, groups=rows[0] if rows else [])
+    return replace(data, cells=rows, block_labels=[str(key) for key in cells])
 
 
 def looks_like_crosstab(samples: Sequence[Any]) -> bool:
@@ -209,7 +230,8 @@ def one_way(samples: Sequence[Any]) -> Data:
                          "or pass a dict, a DataFrame or a groupby of them")
     return Data(labels, groups=[list(column) if isinstance(column, Set) else _items(column)
                                 for column in _on_one_scale(columns)],
-                sorted_words=len(samples) == 1 and _sorts_words(samples[0]))
+                sorted_words=len(samples) == 1 and _sorts_words(samples[0]),
+                categories=_scale_of(columns[0]))
 
 
 def _by_key(labels: list[str], columns: list[Any]) -> Data:
@@ -238,4 +260,5 @@ def two_way(samples: Sequence[Any]) -> Data:
         raise ValueError("the treatments' indexes differ, so their blocks may not match; "
                          "pivot them into one DataFrame")
     return Data(labels, cells=[[_cell(value) for value in row] for row in zip(*lists)],
-                block_labels=[str(label) for label in indexes[0]] if indexes else [])
+                block_labels=[str(label) for label in indexes[0]] if indexes else [],
+                categories=_scale_of(columns[0]))

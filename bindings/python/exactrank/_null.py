@@ -67,6 +67,7 @@ def pvalue(statistic: str, at: Number, sizes: Iterable[int] | None = None,
            **design: Any) -> PValue:
     """P(T >= at). The design is as for `distribution`, and `at` is read as its methods read x.
 
+    `alternative` ("two-sided", "less" or "greater") takes the tails that `test` would.
     `method` may also be "numerical", and a simulation may have a `precision`.
     """
     options = encode("pvalue", design, statistic=statistic, sizes=sizes, at=at,
@@ -80,6 +81,7 @@ def table(statistic: str, sizes: Iterable[int] | None = None, *,
 
     Beyond the designs of `distribution`, `treatments` and `blocks` may be ranges, and `groups`
     with `max_size` (and perhaps `equal=True`) asks for every one-way design up to that size.
+    With `alternative="two-sided"`, a row has `lower_critical` too, and the level of both tails.
     """
     options = encode("table", design, statistic=statistic, sizes=sizes, alpha=alpha)
     return Rows({**row, "sizes": tuple(row["sizes"])} if "sizes" in row else row

@@ -1,9 +1,12 @@
 """What the functions return. Lists of rows go straight into `pandas.DataFrame`."""
 
+import html
 import math
+import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
+from pathlib import Path
 from typing import Any, TypeVar
 
 Row = dict[str, Any]
@@ -52,8 +55,31 @@ class Tail:
     def to_frame(self) -> Any:
         """A pandas DataFrame with a row for each pair of a comparison, and else one row."""
         numbers = {own.name: getattr(self, own.name) for own in fields(self)
-                   if isinstance(getattr(self, own.name), (int, float, str))}
+                   if own.compare and isinstance(getattr(self, own.name), (int, float, str))}
         return frame_of(getattr(self, "pairs", None) or [numbers])
+
+
+@dataclass(frozen=True, kw_only=True)
+class ForPaper:
+    """What goes into a paper. A notebook shows both."""
+
+    sentence: str = field(default="", repr=False, compare=False)
+    """The methods and the result."""
+    figure: str = field(default="", repr=False, compare=False)
+    """The data with the result, as SVG."""
+
+    def save_figure(self, path: str | os.PathLike[str]) -> None:
+        """Write the figure to an .svg file."""
+        if Path(path).suffix.lower() != ".svg" or not self.figure:
+            raise ValueError("the figure is SVG, so its file must end in .svg" if self.figure
+                             else "this result has no figure")
+        Path(path).write_text(self.figure, encoding="utf-8")
+
+    def _repr_svg_(self) -> str | None:
+        return self.figure or None
+
+    def _repr_html_(self) -> str | None:
+        return f"{self.figure}<p>{html.escape(self.sentence)}</p>" if self.figure else None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,7 +100,7 @@ class Critical(Tail):
 
 
 @dataclass(frozen=True, kw_only=True)
-class TestResult(Tail):
+class TestResult(Tail, ForPaper):
     """A test or a multiple comparison. It unpacks as `statistic, pvalue`."""
 
     __test__ = False  # so that pytest does not collect it
@@ -89,14 +115,22 @@ class TestResult(Tail):
     critical: Critical | None = field(default=None, repr=False)
     lower_critical: Critical | None = field(default=None, repr=False)
     groups: list[Row] = field(default_factory=list, repr=False)
-    """Each group's label, size, values dropped, median, mean, mean rank and letters."""
+    """Each group's label, size, values dropped, median, quartiles, mean, mean rank and letters."""
     pairs: list[Row] = field(default_factory=list, repr=False)
-    """For comparisons: `a`, `b`, the signed `value` (b minus a), the adjusted `p`, `reject`."""
+    """For comparisons: `a`, `b`, the signed `value` (b minus a), the adjusted `p`, `reject`,
+    the shift's `estimate` from `low` to `high`, and `superiority`."""
     estimate: float | None = field(default=None, repr=False)
     """The Hodges-Lehmann shift, which lies from `low` to `high` with this `confidence`."""
     low: float | None = field(default=None, repr=False)
     high: float | None = field(default=None, repr=False)
     confidence: float | None = field(default=None, repr=False)
+    superiority: float | None = field(default=None, repr=False)
+    """The chance that the second of two groups has the larger value, with a tie counting a half."""
+    superiority_low: float | None = field(default=None, repr=False)
+    superiority_high: float | None = field(default=None, repr=False)
+    smallest_p: float | None = field(default=None, repr=False)
+    """If no result could have reached alpha: the least p, and the size that could reach it."""
+    sufficient_size: int | None = field(default=None, repr=False)
     anova: list[Row] = field(default_factory=list, repr=False)
     measures: dict[str, float] = field(default_factory=dict, repr=False)
     """Effect sizes, and the Iman-Davenport F."""
@@ -111,7 +145,7 @@ class TestResult(Tail):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Estimates:
+class Estimates(ForPaper):
     """Effects by label, and for each pair the `estimate` of b minus a with `low` and `high`."""
 
     effects: dict[str, float]

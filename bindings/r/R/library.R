@@ -33,7 +33,7 @@ allowed_threads <- function(threads) {
 
 call_library <- function(name, options, data = list()) {
   options[["threads"]] <- allowed_threads(options[["threads"]])
-  paths <- intersect(names(Filter(is.character, options)), c("file", "output", "plot"))
+  paths <- intersect(names(Filter(is.character, options)), c("file", "output", "plot", "figure"))
   options[paths] <- lapply(options[paths], path.expand)
   reply <- .Call(exactrank_call, name, lapply(Filter(Negate(is.null), options), as_text), data)
   if (reply$status != "done") {

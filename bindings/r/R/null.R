@@ -1,6 +1,7 @@
 # Distributions, tails and tables, from a design alone.
 
 call_on_design <- function(name, fixed, options) {
+  if (!is.null(options$alternative)) options$alternative <- full_alternative(options$alternative)
   call_library(name, c(fixed, checked_options(options, name)))
 }
 

@@ -51,6 +51,7 @@ from_formula <- function(formula, data, subset) {
     stop("the formula must be y ~ group or y ~ group | block", call. = FALSE)
   }
   columns <- lapply(terms, eval, data, environment(formula))
+  categories <- levels(columns[[1]])
   columns <- c(list(check_numeric(columns[[1]])), lapply(columns[-1], as_labels))
   if (length(unique(lengths(columns))) != 1) {
     stop("the formula's variables differ in length", call. = FALSE)
@@ -65,7 +66,8 @@ from_formula <- function(formula, data, subset) {
     values = columns[[1]][labelled],
     groups = factor(columns[[2]][labelled]),
     blocks = if (length(columns) == 3) factor(columns[[3]][labelled]),
-    sorted = is.character(columns[[2]]),
+    sorted = is.character(columns[[2]]), categories = categories,
+    titles = list(value_title = deparse1(terms[[1]]), group_title = deparse1(terms[[2]])),
     name = paste(vapply(terms, deparse1, ""), collapse = " by ")
   )
 }
@@ -127,7 +129,10 @@ on_one_scale <- function(samples) {
 # A table of counts has a row for each group, and a column for each category, lowest first.
 from_counts <- function(x) {
   message("The table was read as counts, in the categories ", toString(colnames(x)), ".")
-  list(values = as.double(col(x)), groups = coded(row(x), rownames(x), nrow(x)), counts = c(x))
+  list(
+    values = as.double(col(x)), groups = coded(row(x), rownames(x), nrow(x)), counts = c(x),
+    categories = labels_or_numbers(colnames(x), ncol(x))
+  )
 }
 
 is_counts <- function(x) is.table(x) && is.matrix(x) && isTRUE(all(x >= 0 & x == round(x)))
@@ -137,8 +142,10 @@ from_list <- function(x, blocked) {
     stop("every treatment needs one entry for each block; mark a hole with NA", call. = FALSE)
   }
   rows <- if (is.data.frame(x)) rownames(x)
+  x <- on_one_scale(x)
   list(
-    values = as.double(unlist(lapply(on_one_scale(x), check_numeric), use.names = FALSE)),
+    values = as.double(unlist(lapply(x, check_numeric), use.names = FALSE)),
+    categories = levels(c(x, list(NULL))[[1]]),
     groups = coded(rep(seq_along(x), lengths(x)), names(x), length(x)),
     blocks = if (blocked) coded(sequence(lengths(x)), rows, length(x[[1]]))
   )
@@ -172,6 +179,8 @@ call_on_observations <- function(name, observed, options) {
     as.character(levels(observed$blocks))
   )
   options$counts <- observed$counts[order(observed$groups)]
+  options$categories <- observed$categories[!is.na(observed$categories)]
+  options <- c(options, observed$titles[setdiff(names(observed$titles), names(options))])
   result <- call_library(name, c(options, list(labels = levels(observed$groups))), data)
   for (note in result$notes) message(note)
   if (!is.null(observed$caution)) {

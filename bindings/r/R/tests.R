@@ -21,10 +21,10 @@ as_htest <- function(result, info, name, with_interval) {
     test$conf.int <- structure(c(result$low, result$high), conf.level = result$confidence)
     test$measures <- unlist(result$measures)
   }
-  renamed <- c("value", "p", "hypothesis", "measures", "asymptotic_p", "pairs")
+  renamed <- c("value", "p", "hypothesis", "measures", "asymptotic_p", "pairs", "figure")
   structure(
     c(test, result[setdiff(names(result), c(renamed, names(test)))]),
-    class = c("exactrank_test", "htest")
+    figure = result$figure, class = c("exactrank_test", "htest")
   )
 }
 
@@ -32,6 +32,7 @@ as_comparisons <- function(result) {
   structure(
     rows_to_frame(result$pairs),
     critical = result$critical, groups = rows_to_frame(result$groups), notes = unlist(result$notes),
+    confidence = result$confidence, sentence = result$sentence, figure = result$figure,
     class = c("exactrank_comparisons", "data.frame")
   )
 }
@@ -95,6 +96,7 @@ run_test <- function(statistic, x, data, name, blocked, subset, options) {
   observed <- observations(x, data, blocked || info$two_way, subset)
   observed <- arranged(observed, info, options)
   with_interval <- isTRUE(c(options[["conf.int"]], info$paired)[1])
+  names(options)[names(options) == "mu"] <- "null_shift"
   options <- with_alpha(replace(options, c("control", "conf.int"), NULL))
   options <- with_full_names(checked_options(options, "test"), observed$groups)
   result <- call_on_observations("test", observed, c(list(statistic = statistic), options))
@@ -142,6 +144,8 @@ estimate <- function(x, data = NULL, alpha = 0.05, contrast = NULL, ..., subset 
   structure(
     rows_to_frame(result$pairs),
     effects = stats::setNames(unlist(result$effects), levels(observed$groups)),
-    contrast = result$contrast, confidence = result$confidence, method = result$method
+    contrast = result$contrast, confidence = result$confidence, method = result$method,
+    sentence = result$sentence, figure = result$figure,
+    class = c("exactrank_comparisons", "data.frame")
   )
 }

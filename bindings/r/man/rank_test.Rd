@@ -97,6 +97,8 @@ ansari_bradley(x, data = NULL, ..., blocked = FALSE, subset = NULL)
         \code{"asymptotic"}; \code{"auto"}, the default, is the first that is quick.}
       \item{\code{alpha}}{the level of critical values and decisions; 0.05 by default.}
       \item{\code{conf.level}}{1 less \code{alpha}, in its place.}
+      \item{\code{mu}, \code{null_shift}}{the amount by which, under the null hypothesis, the first
+        of two samples exceeds the second, or a single sample exceeds 0.}
       \item{\code{control}}{the label of the group to put first.}
       \item{\code{peak}}{the peak's place or label, for \code{mack_wolfe}.}
       \item{\code{adjust}}{\code{"bonferroni"} or \code{"holm"}, for \code{mann_whitney_pairs} and
@@ -115,7 +117,10 @@ ansari_bradley(x, data = NULL, ..., blocked = FALSE, subset = NULL)
         memory limit in bytes, an exact algorithm to force, and a directory to resume from.}
       \item{\code{format}, \code{output}}{prints the command line's report as \code{"text"},
         \code{"markdown"}, \code{"latex"}, \code{"csv"} or \code{"json"}, or writes it to this file.}
-      \item{\code{plot}}{an .svg file to draw the result in.}
+      \item{\code{details}}{whether that report has the counts and the method's workings.}
+      \item{\code{figure}}{an .svg file to draw the data in, with the result. \code{log_axis},
+        \code{value_title} and \code{group_title} apply to it, and to \code{plot()} of the result.}
+      \item{\code{plot}}{an .svg file for the null distribution, or the diagram of pairs.}
       \item{\code{verify}}{whether to count again by another algorithm, and compare.}
     }}
   \item{subset}{With a formula, the rows to use.}
@@ -129,7 +134,11 @@ ansari_bradley(x, data = NULL, ..., blocked = FALSE, subset = NULL)
   A comparison returns a data frame with a row for each pair: \code{a}, \code{b}, the signed
   \code{value} (b minus a), the adjusted \code{p} and \code{reject}. Its attribute \code{critical}
   has the critical value, and \code{groups} the compact letter display.
-  \code{broom::tidy} works on both kinds of result.
+  Each pair also has the \code{estimate} of its shift, from \code{low} to \code{high}, and its
+  \code{superiority}.
+
+  \code{plot} draws either kind of result with its data, and \code{broom::tidy} tidies it. A test's
+  \code{sentence}, or a comparison's attribute of that name, has the methods and result for a paper.
 
   Work beyond the limits raises an error of class \code{exactrank_limit_error}.
 }
@@ -140,7 +149,7 @@ ansari_bradley(x, data = NULL, ..., blocked = FALSE, subset = NULL)
 \examples{
 kruskal_wallis(weight ~ group, PlantGrowth)
 steel_dwass(weight ~ group, PlantGrowth)
-signed_rank(extra ~ group | ID, sleep)
+plot(signed_rank(extra ~ group | ID, sleep))
 jonckheere(list(c(1, 2, 4), c(3, 5, 7), c(6, 8, 9)))$p.value
 friedman(rbind(c(1, 2, 3), c(2, 1, 3), c(1, 2, 4), c(1, 3, 3)))
 rank_test("mack-skillings", breaks ~ tension | wool, warpbreaks)
