@@ -2,6 +2,7 @@
 
 import re
 import shlex
+from pathlib import Path
 
 import pytest
 from conftest import ROOT, output
@@ -26,3 +27,11 @@ def test_links_lead_somewhere(page):
 def test_the_r_package_has_the_library_version():
     version = output("--version").split()[1]
     assert f"Version: {version}\n" in (ROOT / "bindings" / "r" / "DESCRIPTION").read_text()
+
+
+def test_the_readme_opens_with_a_real_figure_and_its_sentence():
+    readme = (ROOT / "README.md").read_text()
+    command = re.search(r"^scripts/run (test .*--figure.*)", readme, re.M)[1]
+    printed = output("", *shlex.split(command.replace("examples/", f"{ROOT}/examples/")))
+    assert " ".join(re.findall(r"^> (.*)", readme, re.M)) == printed.splitlines()[-1]
+    assert Path("times.svg").read_text() == (ROOT / "docs" / "times.svg").read_text()
