@@ -19,7 +19,7 @@ else()
 endif()
 
 foreach(area values definitions algorithms routines numerical simulation planner processes
-             checkpoints host library laws analysis scan reader commands)
+             checkpoints host library laws analysis effects tails scan reader commands prose c)
   add_test(NAME ${area} COMMAND exactrank_tests "[${area}]~[large]")
 endforeach()
 

@@ -178,7 +178,7 @@ def test_the_readers_advice_is_in_keywords_that_work(tmp_path):
 
 
 def test_every_call_can_report_and_plot(tmp_path, capsys):
-    result = exactrank.kruskal_wallis(FRAME, format="text", plot=tmp_path / "h.svg")
+    result = exactrank.kruskal_wallis(FRAME, format="text", details=True, plot=tmp_path / "h.svg")
     assert f"(exact: {result.tail_count} of 1680 allocations)" in capsys.readouterr().out
     assert "Kruskal-Wallis" in (tmp_path / "h.svg").read_text()
     exactrank.table("friedman", treatments=3, blocks=4, format="html", output=tmp_path / "t.html")
