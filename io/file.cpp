@@ -35,7 +35,7 @@ File load_file(const std::string& path, std::istream* input) {
       check_size(size);
       file.bytes.reserve(size);
     }
-    opened.open(path, std::ios::binary);
+    opened.open(std::filesystem::path(path), std::ios::binary);
     if (!opened)
       throw InvalidInput(
           fmt::format("cannot read '{}': {}", path, std::generic_category().message(errno)));

@@ -45,7 +45,7 @@ std::size_t take_digits(std::string_view& text, std::string& digits) {
 }  // namespace
 
 bool take_prefix(std::string_view& text, std::initializer_list<std::string_view> prefixes) {
-  const auto* found = std::ranges::find_if(
+  const auto found = std::ranges::find_if(
       prefixes, [text](std::string_view prefix) { return text.starts_with(prefix); });
   if (found == prefixes.end()) return false;
   text.remove_prefix(found->size());

@@ -5,13 +5,12 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdint>
 #include <cstdlib>
 #include <memory>
-#include <optional>
 #include <utility>
 
 #include "exactrank/errors.hpp"
-#include "platform/encoding.hpp"
 
 namespace exactrank::io {
 namespace {
@@ -75,16 +74,43 @@ std::string_view encoding_of(std::string_view bytes) {
   return invalid == 0 ? "UTF-8" : "Windows-1252";
 }
 
-std::string converted(std::string bytes, std::string_view encoding) {
-  const std::size_t size = bytes.size();
-  std::optional<std::string> text = platform::take_as_utf8(bytes, std::string(encoding));
-  if (!text)
-    throw InvalidInput(
-        fmt::format("this system cannot convert {}; save the file as UTF-8", encoding));
-  if (bytes.empty()) return std::move(*text);
-  throw InvalidInput(fmt::format(
-      "byte {} is not UTF-8, UTF-16 or Windows-1252 text; save the file as CSV in UTF-8",
-      size - bytes.size() + 1));
+/// Windows-1252 is Latin-1 but for these characters, from 0x80 on. It leaves five bytes unused.
+constexpr std::u16string_view windows_1252 = u"€\0‚ƒ„…†‡ˆ‰Š‹Œ\0Ž\0\0‘’“”•–—˜™š›œ\0žŸ"sv;
+
+std::string converted(std::string_view bytes, std::string_view encoding) {
+  const std::size_t width = encoding.starts_with("UTF-32")   ? 4
+                            : encoding.starts_with("UTF-16") ? 2
+                                                             : 1;
+  std::size_t at = 0;
+  const auto next_unit = [&]() -> std::int32_t {
+    if (at + width > bytes.size()) return -1;
+    std::uint32_t unit = 0;
+    for (std::size_t i = 0; i < width; ++i)
+      unit = unit << 8 |
+             static_cast<unsigned char>(bytes[at + (encoding.ends_with("BE") ? i : width - 1 - i)]);
+    at += width;
+    return static_cast<std::int32_t>(unit);
+  };
+  std::string text;
+  while (at < bytes.size()) {
+    const std::size_t start = at;
+    std::int32_t code = next_unit();
+    if (width == 1 && code >= 0x80 && code < 0xA0) {
+      code = windows_1252[code - 0x80] == 0 ? -1 : windows_1252[code - 0x80];
+    } else if (width == 2 &&
+               code >> 10 == 0xD800 >> 10) {  // A pair of surrogates is one character.
+      const std::int32_t low = next_unit();
+      code = low >> 10 == 0xDC00 >> 10 ? 0x10000 + ((code & 0x3FF) << 10 | (low & 0x3FF)) : -1;
+    }
+    if (code < 0 || !utf8proc_codepoint_valid(code)) {
+      throw InvalidInput(fmt::format(
+          "byte {} is not UTF-8, UTF-16 or Windows-1252 text; save the file as CSV in UTF-8",
+          start + 1));
+    }
+    std::array<utf8proc_uint8_t, 4> encoded{};
+    text.append(encoded.begin(), encoded.begin() + utf8proc_encode_char(code, encoded.data()));
+  }
+  return text;
 }
 
 }  // namespace
@@ -96,7 +122,7 @@ DecodedText decode(std::string bytes) {
         "write it as .xlsx or CSV");
   }
   const std::string_view encoding = encoding_of(bytes);
-  std::string text = encoding == "UTF-8" ? std::move(bytes) : converted(std::move(bytes), encoding);
+  std::string text = encoding == "UTF-8" ? std::move(bytes) : converted(bytes, encoding);
   while (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
   if (text.ends_with('\x1A')) text.pop_back();  // the end-of-file mark of DOS
   if (text.find('\0') != std::string::npos)

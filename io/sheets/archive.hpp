@@ -2,13 +2,10 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 #include <memory>
 #include <pugixml.hpp>
 #include <string>
 #include <string_view>
-
-struct zip;
 
 namespace exactrank::io {
 
@@ -19,16 +16,16 @@ class XmlArchive {
 
   /// `bytes` outlives it. Throws `InvalidInput` if they are damaged.
   explicit XmlArchive(std::string_view bytes);
+  ~XmlArchive();
 
-  [[nodiscard]] bool has(const std::string& part) const { return index_of(part) >= 0; }
+  [[nodiscard]] bool has(const std::string& part) const;
   /// Throws `InvalidInput` if the part is missing or damaged, and `LimitExceeded` if it is too
   /// large.
   std::unique_ptr<pugi::xml_document> read(const std::string& part);
 
  private:
-  [[nodiscard]] std::int64_t index_of(std::string part) const;
-
-  std::unique_ptr<zip, void (*)(zip*)> archive_;
+  struct Zip;
+  std::unique_ptr<Zip> zip_;
   std::size_t unpacked_ = 0;
 };
 

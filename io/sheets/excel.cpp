@@ -23,15 +23,16 @@ struct Relation {
 };
 
 std::vector<Relation> relations_of(XmlArchive& archive, const std::filesystem::path& part) {
-  const std::string list = part.parent_path() / "_rels" / (part.filename().string() + ".rels");
+  const std::string list =
+      (part.parent_path() / "_rels" / (part.filename().string() + ".rels")).generic_string();
   std::vector<Relation> relations;
   if (!archive.has(list)) return relations;
   const auto document = archive.read(list);
   for (const pugi::xml_node& item : document->document_element()) {
     const std::filesystem::path target = part.parent_path() / item.attribute("Target").value();
     relations.push_back({item.attribute("Id").value(),
-                         std::filesystem::path(item.attribute("Type").value()).filename(),
-                         target.lexically_normal().relative_path()});
+                         std::filesystem::path(item.attribute("Type").value()).filename().string(),
+                         target.lexically_normal().relative_path().generic_string()});
   }
   return relations;
 }

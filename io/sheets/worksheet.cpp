@@ -6,6 +6,7 @@
 #include <charconv>
 #include <chrono>
 #include <cmath>
+#include <cstdint>
 #include <map>
 #include <optional>
 #include <string_view>
@@ -168,7 +169,9 @@ Grid read_worksheet(const pugi::xml_node& root, const WorkbookTables& tables) {
   FormulaCheck formulas;
   std::size_t next_row = 0;
   for (const pugi::xml_node& row : child_called(root, "sheetData")) {
-    Address at{row.attribute("r").as_ullong(next_row + 1) - 1, 0};
+    Address at{static_cast<std::size_t>(std::min<std::uint64_t>(
+                   row.attribute("r").as_ullong(next_row + 1) - 1, SIZE_MAX)),
+               0};
     next_row = at.row + 1;
     grid.has_hidden |= is_hidden(row);
     for (const pugi::xml_node& cell : row) {

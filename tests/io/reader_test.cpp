@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "io/cells/unicode.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/designs.hpp"
 #include "tests/support/reading.hpp"
@@ -141,6 +142,15 @@ TEST_CASE("a layout is a table of marks, or a data file", "[reader]") {
     INFO(file);
     CHECK(io::read_layout({"layout", file}).observed_cells() == pattern);
   }
+}
+
+TEST_CASE("text in other encodings becomes UTF-8, or is refused at its byte", "[reader]") {
+  using namespace std::string_literals;
+  CHECK(io::decode("\x80 \x9F\xE9").text == "€ Ÿé");
+  CHECK(io::decode("\xFF\xFE\x3D\xD8\x42\xDE\xB1\x03"s).text == "🙂α");
+  CHECK(io::decode("\0\0\xFE\xFF\0\x01\xF6\x42"s).text == "🙂");
+  CHECK_THROWS_WITH(io::decode("\xE9\x81"), has("byte 2"));
+  CHECK_THROWS_WITH(io::decode("\xFE\xFF\xD8\x3D\x01\x01"s), has("byte 3"));
 }
 
 TEST_CASE("the reader survives arbitrary bytes", "[reader]") {

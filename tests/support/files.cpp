@@ -9,9 +9,10 @@
 namespace exactrank::testing {
 
 Scratch::Scratch() {
-  std::string pattern = std::filesystem::temp_directory_path() / "exactrank-XXXXXX";
-  REQUIRE(mkdtemp(pattern.data()) != nullptr);
-  folder_ = pattern;
+  std::random_device random;
+  do {
+    folder_ = std::filesystem::temp_directory_path() / ("exactrank-" + std::to_string(random()));
+  } while (!std::filesystem::create_directory(folder_));
 }
 
 Scratch::~Scratch() {

@@ -1,9 +1,10 @@
 #include "tests/support/reading.hpp"
 
 #include <fmt/format.h>
-#include <zip.h>
+#include <minizip/zip.h>
 
 #include "cli/run.hpp"
+#include "tests/support/catch.hpp"
 
 namespace exactrank::testing {
 
@@ -42,23 +43,16 @@ Parts workbook_parts(const std::vector<std::string>& sheets) {
 }
 
 std::string zipped(const Parts& parts) {
-  zip_source_t* buffer = zip_source_buffer_create(nullptr, 0, 0, nullptr);
-  zip_source_keep(buffer);
-  zip_t* archive = zip_open_from_source(buffer, ZIP_TRUNCATE, nullptr);
+  const Scratch scratch;
+  zipFile archive = zipOpen(scratch.path("parts.zip").c_str(), APPEND_STATUS_CREATE);
   for (const auto& [name, text] : parts) {
-    const zip_int64_t index = zip_file_add(
-        archive, name.c_str(), zip_source_buffer(archive, text.data(), text.size(), 0), 0);
-    zip_set_file_compression(archive, index, ZIP_CM_DEFLATE, 1);
+    zipOpenNewFileInZip(archive, name.c_str(), nullptr, nullptr, 0, nullptr, 0, nullptr, Z_DEFLATED,
+                        1);
+    zipWriteInFileInZip(archive, text.data(), text.size());
+    zipCloseFileInZip(archive);
   }
-  zip_close(archive);
-  zip_stat_t status{};
-  zip_source_stat(buffer, &status);
-  std::string bytes(status.size, '\0');
-  zip_source_open(buffer);
-  zip_source_read(buffer, bytes.data(), bytes.size());
-  zip_source_close(buffer);
-  zip_source_free(buffer);
-  return bytes;
+  zipClose(archive, nullptr);
+  return read_file(scratch.path("parts.zip"));
 }
 
 }  // namespace exactrank::testing
