@@ -4,6 +4,8 @@
 #include <fmt/format.h>
 
 #include <cerrno>
+#include <fstream>
+#include <memory>
 #include <string>
 #include <system_error>
 
@@ -11,8 +13,8 @@
 
 namespace exactrank::api {
 
-Destination::Destination(std::string path, const FrontEnd& front)
-    : name_(std::move(path)), stream_(&spool_) {
+Destination::Destination(std::string path, const FrontEnd& front) : name_(std::move(path)) {
+  stream_ = spool_.get();
   if (!front.writes()) return;  // an unopened stream swallows what it is given
   if (name_.empty() || name_.ends_with('/'))
     throw InvalidInput(fmt::format("cannot write '{}': it is not a file's name", name_));
@@ -23,9 +25,11 @@ Destination::Destination(std::string path, const FrontEnd& front)
       stream_ = &front.out;
     } else if (!file_->is_stream) {
       spool_ = file_->open_spool();
-    } else if (spool_.open(file_->path, std::ios::out | std::ios::app); !spool_) {
-      throw std::system_error(errno, std::generic_category());
+    } else {
+      spool_ = std::make_unique<std::fstream>(file_->path, std::ios::out | std::ios::app);
+      if (!*spool_) throw std::system_error(errno, std::generic_category());
     }
+    if (file_) stream_ = spool_.get();
   } catch (const std::system_error& fault) {
     throw InvalidInput(fmt::format("cannot write '{}': {}", name_, fault.code().message()));
   }
@@ -33,8 +37,8 @@ Destination::Destination(std::string path, const FrontEnd& front)
 
 void Destination::commit() try {
   if (!file_) return;
-  if (!spool_.flush()) throw std::system_error(errno, std::generic_category());
-  if (!file_->is_stream) file_->write(spool_, spool_.tellp());
+  if (!spool_->flush()) throw std::system_error(errno, std::generic_category());
+  if (!file_->is_stream) file_->write(*spool_, spool_->tellp());
 } catch (const std::system_error& fault) {
   throw std::system_error(fault.code(), fmt::format("cannot write '{}'", name_));
 }

@@ -1,6 +1,8 @@
-find_package(CLI11 2.1 REQUIRED)
-set(MPI_CXX_SKIP_MPICXX ON)
-find_package(MPI QUIET COMPONENTS CXX)
+if(NOT EXACTRANK_THIRD_PARTY)
+  find_package(CLI11 2.1 REQUIRED)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI QUIET COMPONENTS CXX)
+endif()
 
 add_library(exactrank_commands STATIC arguments.cpp run.cpp)
 exactrank_configure(exactrank_commands)

@@ -152,9 +152,12 @@ std::string enclosed(std::string_view text, char quote, std::string_view escaped
 std::string shell_word(const std::string& word) {
   constexpr std::string_view safe =
       "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_.,/=:+%@";
-  return !word.empty() && word.find_first_not_of(safe) == std::string::npos
-             ? word
-             : enclosed(word, '\'', R"('\'')");
+  if (!word.empty() && word.find_first_not_of(safe) == std::string::npos) return word;
+#ifdef _WIN32
+  return enclosed(word, '"', "\"\"");
+#else
+  return enclosed(word, '\'', R"('\'')");
+#endif
 }
 
 std::string as_flag(const schema::Mention& mention) {

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "cli/run.hpp"
+#include "platform/console.hpp"
 #include "platform/process.hpp"
 
 namespace {

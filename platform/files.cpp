@@ -2,6 +2,8 @@
 // other names or its owner, it is overwritten once there is known to be room.
 #include "platform/files.hpp"
 
+#ifndef _WIN32
+
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -9,6 +11,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <csignal>
+#include <fstream>
 #include <string>
 #include <system_error>
 #include <vector>
@@ -156,7 +159,7 @@ OutputFile::OutputFile(fs::path name) : path(std::move(name)) {
   is_stream = fs::is_other(path);
 }
 
-std::fstream OutputFile::open_spool() const {
+std::unique_ptr<std::iostream> OutputFile::open_spool() const {
   const bool exists = !descriptor && fs::exists(path);
   if (descriptor) require((fcntl(*descriptor, F_GETFL) & O_ACCMODE) != O_RDONLY, EBADF);
   if (exists) {
@@ -169,8 +172,9 @@ std::fstream OutputFile::open_spool() const {
   const bool elsewhere = descriptor || (exists && !may_add_to(path.parent_path()));
   const Uninterrupted hold;
   const Temporary temporary(elsewhere ? fs::temp_directory_path() : path.parent_path(), 0600);
-  std::fstream spool(temporary.path, std::ios::in | std::ios::out | std::ios::binary);
-  require(spool.is_open());
+  auto spool = std::make_unique<std::fstream>(temporary.path,
+                                              std::ios::in | std::ios::out | std::ios::binary);
+  require(spool->is_open());
   return spool;
 }
 
@@ -183,6 +187,10 @@ void OutputFile::write(std::istream& bytes, std::streamoff size) const {
   if (!replaceable || !replace(path, old, bytes, size)) overwrite(path, old->st_size, bytes, size);
 }
 
+std::FILE* open_file(const fs::path& path, const char* mode) {
+  return std::fopen(path.c_str(), mode);
+}
+
 bool flush_to_disk(std::FILE* file) { return std::fflush(file) == 0 && fsync(fileno(file)) == 0; }
 
 // Some file systems cannot sync a folder, and the file is in place either way.
@@ -192,3 +200,5 @@ void rename_durably(const fs::path& from, const fs::path& to) {
 }
 
 }  // namespace exactrank::platform
+
+#endif

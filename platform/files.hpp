@@ -3,8 +3,8 @@
 
 #include <cstdio>
 #include <filesystem>
-#include <fstream>
 #include <istream>
+#include <memory>
 #include <optional>
 
 namespace exactrank::platform {
@@ -20,12 +20,16 @@ struct OutputFile {
 
   [[nodiscard]] bool is_standard_output() const { return descriptor == 1; }
 
-  /// Checks that the file could be written, and returns one without a name to gather its bytes in.
-  [[nodiscard]] std::fstream open_spool() const;
+  /// Checks that the file could be written, and returns a stream to gather its bytes in, which
+  /// leaves nothing behind.
+  [[nodiscard]] std::unique_ptr<std::iostream> open_spool() const;
   /// A regular file is on the disk when this returns, and is as it was if this throws for want of
   /// room.
   void write(std::istream& bytes, std::streamoff size) const;
 };
+
+/// This is `std::fopen`, for a name in any script.
+std::FILE* open_file(const std::filesystem::path& path, const char* mode);
 
 /// Returns false, with `errno` set, if the bytes written so far may not be on the disk.
 bool flush_to_disk(std::FILE* file);

@@ -1,12 +1,56 @@
 #include "platform/machine.hpp"
 
+#if defined(_WIN32)
+#include "platform/windows.hpp"
+#elif !defined(__wasm__)
 #include <sys/resource.h>
-#include <tbb/info.h>
 #include <unistd.h>
+#endif
+
+// RcppParallel may bring the TBB of before oneAPI.
+#if __has_include(<tbb/info.h>) && !defined(__wasm__)
+#include <tbb/info.h>
+#elif !defined(__wasm__)
+#include <tbb/task_scheduler_init.h>
+#endif
 
 #include <algorithm>
 
 namespace exactrank::platform {
+
+int available_threads() {
+#if defined(__wasm__)
+  return 1;
+#elif __has_include(<tbb/info.h>)
+  return tbb::info::default_concurrency();
+#else
+  return tbb::task_scheduler_init::default_num_threads();
+#endif
+}
+
+int default_threads() { return std::min(available_threads(), control_group_cores("/")); }
+
+#if defined(__wasm__)
+
+bool untouched_pages_are_free() { return false; }
+
+// The build lets its memory grow to twice this, which leaves room for a fragmented heap.
+std::uint64_t available_memory() { return std::uint64_t{1} << 30; }
+
+#elif defined(_WIN32)
+
+// Windows counts every page that it has promised against its paging file.
+bool untouched_pages_are_free() { return false; }
+
+std::uint64_t available_memory() {
+  MEMORYSTATUSEX status{};
+  status.dwLength = sizeof status;
+  GlobalMemoryStatusEx(&status);
+  return status.ullTotalPhys;
+}
+
+#else
+
 namespace {
 
 /// Private mappings count towards the limit on data too.
@@ -21,15 +65,13 @@ std::uint64_t address_space_limit() {
 
 }  // namespace
 
-int available_threads() { return tbb::info::default_concurrency(); }
-
-int default_threads() { return std::min(available_threads(), control_group_cores("/")); }
-
-bool address_space_is_limited() { return address_space_limit() != UINT64_MAX; }
+bool untouched_pages_are_free() { return address_space_limit() == UINT64_MAX; }
 
 std::uint64_t available_memory() {
   const auto physical = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
   return std::min({physical, address_space_limit(), control_group_memory("/")});
 }
+
+#endif
 
 }  // namespace exactrank::platform

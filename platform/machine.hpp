@@ -12,7 +12,8 @@ int available_threads();
 /// Fewer if a container's quota would not keep them all busy.
 int default_threads();
 
-bool address_space_is_limited();
+/// Whether `map_pages` may be asked for far more than will be used.
+bool untouched_pages_are_free();
 
 /// Physical memory, or the tightest limit of a control group or of the process if that is lower.
 std::uint64_t available_memory();
@@ -23,8 +24,7 @@ std::uint64_t control_group_memory(const std::filesystem::path& root);
 /// The quota of processor time, in cores, rounded up.
 int control_group_cores(const std::filesystem::path& root);
 
-/// Maps zeroed memory, in huge pages where the system has them. A page costs nothing until it is
-/// touched. Returns null if the system refuses.
+/// Maps zeroed memory, in huge pages where the system has them. Returns null if the system refuses.
 void* map_pages(std::size_t bytes);
 void unmap_pages(void* first, std::size_t bytes);
 

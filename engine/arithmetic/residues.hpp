@@ -157,7 +157,7 @@ class ProductSum {
   Number low_{-0.0};  // It is −0, so that the compiler can drop the first addition.
 };
 
-#if defined(__x86_64__) && !defined(__FMA__)
+#if (defined(__x86_64__) && !defined(__FMA__)) || defined(__wasm__)
 // Without a fused multiply-add the C library would emulate one, which is far slower than these
 // versions. They keep the same bounds.
 template <>

@@ -59,10 +59,7 @@ std::size_t SummarySpec::part_count() const {
 }
 
 Dealer::Dealer(const Layout& layout, const SummarySpec& spec)
-    : layout_(&layout),
-      spec_(&spec),
-      groups_(layout.groups()),
-      first_coordinate_(layout.blocks.size()) {
+    : spec_(&spec), groups_(layout.groups()), first_coordinate_(layout.blocks.size()) {
   switch (spec.kind) {
     case SummaryKind::rank_sums:
       dimension_ = groups_ * spec.part_count();

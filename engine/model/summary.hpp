@@ -138,7 +138,6 @@ class Dealer {
   void deal_one_to_pairs(Coordinate* summary, std::size_t group,
                          std::span<const int> remaining) const;
 
-  const Layout* layout_;
   const SummarySpec* spec_;
   std::size_t groups_;
   std::size_t dimension_ = 0;

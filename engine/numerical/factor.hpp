@@ -18,7 +18,7 @@ namespace exactrank::engine {
 /// rounding is in this type's own epsilon, so it holds where the type is only a double, as the
 /// tests under the sanitizers make it. No more than 64 digits are counted on, since the pairs of
 /// doubles on POWER do not round as their epsilon claims.
-#ifdef EXACTRANK_DOUBLES_ONLY
+#if defined(EXACTRANK_DOUBLES_ONLY) || defined(__wasm__)  // There a long double is emulated.
 using Real = double;
 #else
 using Real = long double;

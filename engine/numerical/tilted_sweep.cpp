@@ -133,7 +133,8 @@ void deal_run(Rows& rows, const Window& window, int length, Real log_odds, const
       const std::int64_t shift = taken * samples.score(window.end - 1) -
                                  samples.sum(window.begin + count - taken, window.begin + count);
       const double chance = chances[taken - fewest];
-      const std::int64_t cells = std::min(std::ssize(source), std::ssize(row) - shift);
+      const std::int64_t cells =
+          std::min<std::int64_t>(std::ssize(source), std::ssize(row) - shift);
       for (std::int64_t i = 0; i < cells; ++i) row[shift + i] += chance * source[i];
     }
   }
@@ -177,8 +178,8 @@ class TiltedSweep final : public LocalTails {
       const std::int64_t room = x - lower_window_.least_excess(count);
       if (upper == halves_[1].end() || room < 0) continue;
       // `running` is Σ upper[v] e^(−θ(y − v)) over v ≤ y, and meets the lower cell `room` − y.
-      const std::int64_t first = std::min(std::ssize(upper->second),
-                                          std::max<std::int64_t>(0, room - std::ssize(lower) + 1));
+      const std::int64_t first = std::min<std::int64_t>(
+          std::ssize(upper->second), std::max<std::int64_t>(0, room - std::ssize(lower) + 1));
       Real running = 0;
       std::int64_t y = 0;
       for (; y < first; ++y) running = running * fall + upper->second[y];

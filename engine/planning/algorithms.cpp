@@ -32,8 +32,8 @@ constexpr std::array algorithm_list{
 std::span<const Algorithm> all_algorithms() { return algorithm_list; }
 
 const Algorithm* find_algorithm(std::string_view name) {
-  const auto* found = std::ranges::find(algorithm_list, name, &Algorithm::name);
-  return found == algorithm_list.end() ? nullptr : found;
+  const auto found = std::ranges::find(algorithm_list, name, &Algorithm::name);
+  return found == algorithm_list.end() ? nullptr : &*found;
 }
 
 const Algorithm* algorithm_named(std::string_view name) {

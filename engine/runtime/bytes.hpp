@@ -41,6 +41,8 @@ class Reader {
   explicit Reader(std::string_view bytes);
 
   std::uint64_t number();
+  /// The next number, where it counts things in memory.
+  std::size_t size() { return static_cast<std::size_t>(number()); }
   template <class Items>
   Items array() {
     Items items(number(), {});

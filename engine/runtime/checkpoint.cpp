@@ -57,7 +57,7 @@ void Checkpoint::load(const std::filesystem::path& path) {
   }
   sweep_ = in.array<std::string>();
   state_.reset();
-  if (!sweep_.empty()) state_ = {format, in.number(), in};
+  if (!sweep_.empty()) state_ = {format, in.size(), in};
 }
 
 const std::string* Checkpoint::recall(const std::string& name) const {

@@ -22,7 +22,7 @@ constexpr std::uint64_t checkpoint_magic = 0x54504B43'4B4E5258;  // "XRNKCKPT"
 constexpr std::uint64_t checkpoint_version = 2;
 
 std::shared_ptr<std::FILE> open_file(const std::filesystem::path& path, const char* mode) {
-  std::FILE* file = std::fopen(path.c_str(), mode);
+  std::FILE* file = platform::open_file(path, mode);
   if (file == nullptr) {
     throw std::system_error(errno, std::generic_category(),
                             text("cannot open the checkpoint ", path));
@@ -53,7 +53,7 @@ void write_checkpoint_file(const std::filesystem::path& path, std::uint64_t iden
   };
   const std::filesystem::path partial = path.string() + ".partial";
   try {
-    const auto file = open_file(partial, "wb");
+    auto file = open_file(partial, "wb");
     Crc crc;
     Writer out([&](std::span<const std::byte> bytes) {
       if (bytes.empty()) return;
@@ -66,6 +66,7 @@ void write_checkpoint_file(const std::filesystem::path& path, std::uint64_t iden
     write_payload(out);
     out.number(crc.checksum());
     require(platform::flush_to_disk(file.get()));
+    file.reset();  // Windows renames no file that is open.
     platform::rename_durably(partial, path);
   } catch (...) {
     std::error_code ignored;

@@ -46,7 +46,7 @@ void Buffer::map(std::size_t needed) {
   // Untouched pages are free, so leave room to grow where the address space allows.
   const bool large = needed > large_buffer_words;
   const std::size_t roomy =
-      platform::address_space_is_limited()
+      !platform::untouched_pages_are_free()
           ? needed
           : std::max<std::size_t>(4 * needed,
                                   large ? platform::available_memory() / sizeof(Word) : 0);

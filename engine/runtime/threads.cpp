@@ -2,6 +2,8 @@
 // a fork could catch a worker with a lock held; and it aborts if it cannot start one.
 #include "engine/runtime/threads.hpp"
 
+#ifndef __wasm__
+
 #include <tbb/global_control.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
@@ -70,8 +72,12 @@ void run_on_threads(int threads, const std::function<void()>& work) {
   // This comes first, because oneTBB gives its tasks the settings that it finds.
   const platform::StandardFloatingPoint standard;
   tbb::task_arena arena(threads, threads);  // every slot is reserved, so the pool has none
+#if __has_include(<tbb/info.h>)
   tbb::task_group_context uncancelled(tbb::task_group_context::isolated);
   tbb::task_group group(uncancelled);
+#else
+  tbb::task_group group;  // The TBB of before oneAPI, which RcppParallel may bring, has only this.
+#endif
   std::promise<void> done;
   const std::future<void> ending = done.get_future();
   FirstFailure failure;
@@ -122,3 +128,5 @@ std::size_t worker_count() { return tbb::this_task_arena::max_concurrency(); }
 std::size_t worker_index() { return std::max(0, tbb::this_task_arena::current_thread_index()); }
 
 }  // namespace exactrank::engine
+
+#endif

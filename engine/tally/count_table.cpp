@@ -10,7 +10,7 @@ namespace exactrank::engine {
 void CountTable::grow(std::size_t keys) {
   if (keys <= capacity_ && size_ < capacity_) return;
   capacity_ = std::max({keys, size_ + 1, std::size_t{16}});
-  if (capacity_ >= std::size_t{1} << 32) throw LimitExceeded("more than 2^32 distinct summaries");
+  if (capacity_ >= UINT32_MAX) throw LimitExceeded("more than 2^32 distinct summaries");
   const std::size_t slots = std::bit_ceil(2 * capacity_);
   reservation_.resize(capacity_ * (dimension_ + words_) * sizeof(Word) +
                       slots * sizeof(std::uint32_t));

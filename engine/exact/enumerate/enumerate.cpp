@@ -165,7 +165,7 @@ class Enumeration final : public Sweep {
   void load(SavedState& saved) override {
     Reader& in = saved.in;
     cut_ = saved.format == 1 ? format_1_cut(*kernel_)
-                             : TreeCut{in.number(), in.number(), in.number(), in.number()};
+                             : TreeCut{in.size(), in.size(), in.size(), in.size()};
     table_.add(in);
   }
 

@@ -52,8 +52,8 @@ Features several_form_features(const SampledNode& node, double dilation) {
 /// The kernel merges the two groups' squares with weights, which are equal only if the sizes are.
 Features placement_features(const Kernel& kernel, const Counts& counts, double dilation) {
   const Counts& sizes = kernel.layout().blocks.front().sizes;
-  const Coordinate first = sizes[0] * (sizes[1] - 1L);
-  const Coordinate second = sizes[1] * (sizes[0] - 1L);
+  const Coordinate first = sizes[0] * Coordinate{sizes[1] - 1};
+  const Coordinate second = sizes[1] * Coordinate{sizes[0] - 1};
   const Coordinate weight = std::max(first, second) / std::gcd(first, second);
   const double pairs = dilation * counts[0] * counts[1];
   const double log_squares = std::log1p(dilation * dilation * pairs * (counts[0] + counts[1]) / 30);

@@ -140,8 +140,7 @@ void StateSweep::load(SavedState& saved) {
   banked_ = in.big();
   nodes_.clear();
   for (std::uint64_t count = in.number(); count > 0; --count) {
-    nodes_.push_back(
-        {in.array<Counts>(), blank_table(), in.number(), static_cast<int>(in.number())});
+    nodes_.push_back({in.array<Counts>(), blank_table(), in.size(), static_cast<int>(in.number())});
     nodes_.back().table.add(in);
     nodes_.back().table.shrink();
   }
