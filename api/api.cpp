@@ -15,7 +15,7 @@ void statistics_command(Call& call) {
 }
 
 void list_command(Call& call) {
-  if (call.report() != nullptr) report::report_statistics(*call.report());
+  for (report::Report* out : call.reports()) report::report_statistics(*out);
 }
 
 void pages_command(Call& call) {
@@ -26,7 +26,7 @@ void pages_command(Call& call) {
   for (const StatisticInfo& info : statistics()) {
     const std::filesystem::path path = tables / fmt::format("{}.csv", info.name);
     if (std::filesystem::exists(path))
-      pages.push_back(report::table_page(info, io::load_file(path).bytes, links));
+      pages.push_back(report::table_page(info, io::load_file(path.string()).bytes, links));
   }
   if (pages.empty())
     throw Fault("'{}' holds no table named after a statistic, such as friedman.csv",
@@ -36,7 +36,7 @@ void pages_command(Call& call) {
   std::error_code reported_below;
   std::filesystem::create_directories(folder, reported_below);
   const auto write = [&](std::string_view name, const std::string& html) {
-    Destination file(folder / fmt::format("{}.html", name), call.front);
+    Destination file((folder / fmt::format("{}.html", name)).string(), call.front);
     file.stream() << html;
     file.commit();
   };

@@ -27,6 +27,9 @@ struct Request {
   Groups groups{};
   Blocks blocks{};
   Outcomes outcomes{};
+  /// The reply is to hold these too: the report in any other format or as `html`, the `figure`, or
+  /// the `plot`.
+  std::vector<std::string> attachments{};
 };
 
 /// What a front end lends to a request.
@@ -50,6 +53,7 @@ struct Reply {
   schema::Node result{};
   std::vector<std::string> notes{};
   std::optional<Distribution> distribution{};  ///< `dist` gives this too, for further questions.
+  std::map<std::string, std::string> attachments{};
 };
 
 /// Throws what the library does. An `InvalidInput` may be a `schema::Fault`, whose advice the front

@@ -1,5 +1,6 @@
 // What every command sets up: its settings, and where its report and its plot go.
 #include <algorithm>
+#include <array>
 #include <filesystem>
 #include <string_view>
 #include <system_error>
@@ -8,6 +9,13 @@
 #include "io/cells/unicode.hpp"
 
 namespace exactrank::api {
+namespace {
+
+/// These are in the order of `report::Format`.
+constexpr std::array<std::string_view, 6> formats{"text",     "json",  "csv",
+                                                  "markdown", "latex", "html"};
+
+}  // namespace
 
 Call::Call(Request own, const FrontEnd& own_front)
     : request(std::move(own)), front(own_front), settings{{front.controls}} {
@@ -22,16 +30,16 @@ Call::Call(Request own, const FrontEnd& own_front)
   const std::string output = get("output", {"-"}).text();
   check_overwriting();
   if (request.command != "pages" && (!front.takes_results || has("format") || has("output"))) {
-    std::vector<std::string_view> formats{"text", "json", "csv", "markdown", "latex"};
-    if (request.command == "table") formats.emplace_back("html");
-    const auto format = static_cast<report::Format>(get("format", {"text"}).choice(formats));
+    const auto last = formats.end() - (request.command == "table" ? 0 : 1);
+    const auto format =
+        static_cast<report::Format>(get("format", {"text"}).choice({formats.begin(), last}));
     report_ = report::make_report(format, output_.emplace(output, front).stream());
     report_->details = is_on("details");
   }
-  open_drawing("plot", plot_);
-  open_drawing("figure", figure_);
+  for (const char* option : {"plot", "figure"}) open_drawing(option);
+  for (const std::string& name : request.attachments) open_attachment(name);
   for (const char* option : {"log_axis", "value_title", "group_title"}) {
-    if (has(option) && !figure_ && !front.takes_results)
+    if (has(option) && !has("figure") && !attachments_.contains("figure") && !front.takes_results)
       throw Fault("{} is for the drawing that {figure} names", schema::Mention{option});
   }
 }
@@ -50,13 +58,40 @@ void Call::check_overwriting() const {
   }
 }
 
-void Call::open_drawing(const std::string& option, std::optional<Destination>& drawing) const {
+void Call::open_drawing(const std::string& option) {
   if (!has(option)) return;
   const std::string& path = find(option)->text();
   if (!io::folded(path).ends_with(".svg"))
     throw Fault("{} writes SVG, so its file must end in .svg, but is '{}'", schema::Mention{option},
                 path);
-  drawing.emplace(path, front);
+  drawings_.try_emplace(option, path, front);
+}
+
+void Call::open_attachment(const std::string& name) {
+  const auto [entry, fresh] = attachments_.try_emplace(name);
+  if (!fresh || name == "figure" || name == "plot") return;
+  const auto format = static_cast<report::Format>(schema::Argument{
+      "an attachment that is no figure or plot",
+      {name}}.choice({formats.begin(), formats.end()}));
+  attached_reports_.emplace_back(report::make_report(format, entry->second))->details =
+      is_on("details");
+}
+
+std::vector<report::Report*> Call::reports() {
+  std::vector<report::Report*> all;
+  if (report() != nullptr) all.push_back(report_.get());
+  for (const auto& own : attached_reports_) all.push_back(own.get());
+  return all;
+}
+
+// A front end that takes results always gets the figure, so that it can show it later.
+void Call::add_drawing(const std::string& name, const std::function<std::string()>& draw) {
+  const bool in_answer = name == "figure" && front.takes_results;
+  if (!drawings_.contains(name) && !attachments_.contains(name) && !in_answer) return;
+  std::string svg = draw();
+  if (drawings_.contains(name)) drawings_.at(name).stream() << svg;
+  if (attachments_.contains(name)) attachments_.at(name) << svg;
+  if (in_answer) add_to_answer(name, std::move(svg));
 }
 
 void Call::add_to_answer(const std::string& key, std::string text) {
@@ -101,15 +136,14 @@ void Call::add_notes(const schema::Notes& notes) {
 }
 
 void Call::report_plan(const Plan& plan) {
-  if (report() != nullptr) report::report_plan(*report_, plan);
-  plot_.reset();
-  figure_.reset();
+  for (report::Report* out : reports()) report::report_plan(*out, plan);
+  drawings_.clear();
 }
 
 void Call::finish() {
-  if (report() != nullptr) report_->finish();
-  if (plot_) plot_->commit();
-  if (figure_) figure_->commit();
+  for (report::Report* out : reports()) out->finish();
+  for (const auto& [name, text] : attachments_) reply.attachments[name] = text.str();
+  for (auto& [name, file] : drawings_) file.commit();
   if (output_) output_->commit();
 }
 

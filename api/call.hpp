@@ -2,8 +2,11 @@
 #pragma once
 
 #include <fstream>
+#include <functional>
+#include <map>
 #include <memory>
 #include <optional>
+#include <sstream>
 #include <string>
 #include <vector>
 
@@ -27,8 +30,8 @@ class Destination {
  private:
   std::string name_;
   std::optional<platform::OutputFile> file_;
-  std::fstream spool_;
-  std::ostream* stream_;
+  std::unique_ptr<std::iostream> spool_ = std::make_unique<std::fstream>();
+  std::ostream* stream_ = nullptr;
 };
 
 using schema::Fault;
@@ -52,13 +55,13 @@ class Call {
   /// Reads the file that the option names.
   [[nodiscard]] io::File load(const std::string& option) const;
 
-  /// Returns null if no report is wanted.
+  /// The report that goes to the output; null if none does.
   report::Report* report();
+  /// That one, and those for attachments.
+  std::vector<report::Report*> reports();
   std::ostream& stream() { return output_->stream(); }
-  /// Returns null if no plot is wanted.
-  std::ostream* plot() { return plot_ ? &plot_->stream() : nullptr; }
-  /// Returns null if no figure is to be written.
-  std::ostream* figure() { return figure_ ? &figure_->stream() : nullptr; }
+  /// `name` is "plot" or "figure". `draw` is called only if that drawing is wanted.
+  void add_drawing(const std::string& name, const std::function<std::string()>& draw);
   template <class Result>
   void answer(const Result& result) {
     if (front.takes_results) reply.result = schema::record_of(result);
@@ -82,16 +85,22 @@ class Call {
 
  private:
   void check_overwriting() const;
-  void open_drawing(const std::string& option, std::optional<Destination>& drawing) const;
+  void open_drawing(const std::string& option);
+  void open_attachment(const std::string& name);
 
   std::optional<Destination> output_;
-  std::optional<Destination> plot_;
-  std::optional<Destination> figure_;
+  std::map<std::string, Destination> drawings_;
   std::unique_ptr<report::Report> report_;
+  std::map<std::string, std::ostringstream> attachments_;
+  std::vector<std::unique_ptr<report::Report>> attached_reports_;
 };
 
 /// The designs that the options describe. Only `table` may get more than one.
 std::vector<Design> designs_of(Call& call, const StatisticInfo& info);
+
+/// Draws the design's distribution, by the first method that is quick, behind what `plot` marks.
+/// `method` is the one that found those marks.
+std::string with_distribution(report::DistributionPlot plot, Method method, Options options);
 
 void table_command(Call& call);
 void dist_command(Call& call);

@@ -17,9 +17,6 @@
 namespace exactrank::api {
 namespace {
 
-/// Beyond this, the samples are so large that the continuous law draws the same picture.
-constexpr double most_plot_operations = 1.2e10;
-
 /// What the user has said about the file, with what the statistic needs of it.
 schema::ReadOptions reading_for(const Call& call, const StatisticInfo& info) {
   schema::ReadOptions options = call.settings.reading;
@@ -152,28 +149,7 @@ std::string plot_of(const StatisticInfo& info, const TestResult& result, const O
     plot.design = Design::one_way(std::vector(result.groups.size(), 1));
     plot.design.sizes[0] += static_cast<int>(result.anova.back().df);
   }
-  if (!schema::is_permutation_method(result.method)) return report::distribution_plot(plot);
-  Options own = options;
-  own.method = result.method == Method::monte_carlo ? result.method : Method::automatic;
-  own.algorithm = "auto";
-  own.verify = false;
-  own.precision.reset();
-  own.checkpoint.clear();
-  const bool slow =
-      plan_distribution(info.statistic, plot.design, own).operations > most_plot_operations;
-  if (slow && result.method == Method::numerical) return report::distribution_plot(plot);
-  const Distribution null = distribution(info.statistic, plot.design, own);
-  plot.null = &null;
-  return report::distribution_plot(plot);
-}
-
-/// A front end that takes results always gets the figure, so that it can show it later.
-template <class Draw>
-void add_figure(Call& call, const Draw& draw) {
-  if (call.figure() == nullptr && !call.front.takes_results) return;
-  std::string svg = draw(call.is_on("log_axis"));
-  if (std::ostream* file = call.figure()) *file << svg;
-  call.add_to_answer("figure", std::move(svg));
+  return with_distribution(std::move(plot), result.method, options);
 }
 
 }  // namespace
@@ -200,11 +176,12 @@ void test_command(Call& call) {
   const TestResult result =
       on_data([&](const auto& own) { return test(info.statistic, own, options); });
   call.answer(result);
-  if (std::ostream* plot = call.plot()) *plot << plot_of(info, result, options);
+  call.add_drawing("plot", [&] { return plot_of(info, result, options); });
   const report::DataAccount account = account_of(call, data, result.notes);
   call.add_to_answer("sentence", report::sentence_of(info, result, account));
-  add_figure(call, [&](bool log_axis) { return report::figure_of(info, result, data, log_axis); });
-  if (report::Report* out = call.report()) report::report_test(*out, info, result, account);
+  call.add_drawing("figure",
+                   [&] { return report::figure_of(info, result, data, call.is_on("log_axis")); });
+  for (report::Report* out : call.reports()) report::report_test(*out, info, result, account);
 }
 
 void estimate_command(Call& call) {
@@ -215,11 +192,12 @@ void estimate_command(Call& call) {
 
   const Estimates result = estimate(data.groups(), options);
   call.answer(result);
-  if (std::ostream* plot = call.plot()) *plot << report::estimate_plot(result);
+  call.add_drawing("plot", [&] { return report::estimate_plot(result); });
   const report::DataAccount account = account_of(call, data, result.notes);
   call.add_to_answer("sentence", report::sentence_of(result, account));
-  add_figure(call, [&](bool log_axis) { return report::figure_of(result, data, log_axis); });
-  if (report::Report* out = call.report())
+  call.add_drawing("figure",
+                   [&] { return report::figure_of(result, data, call.is_on("log_axis")); });
+  for (report::Report* out : call.reports())
     report::report_estimates(*out, result, options.alpha, call.get("contrast").texts, account);
 }
 
@@ -256,15 +234,15 @@ void scan_command(Call& call) {
 
   Scan result =
       with_advice(call, data, info, [&] { return scan(info.statistic, outcomes, options); });
-  if (std::ostream* plot = call.plot())
-    *plot << report::quantile_plot(info, result, call.settings.alpha);
+  call.add_drawing("plot",
+                   [&] { return report::quantile_plot(info, result, call.settings.alpha); });
   std::vector<std::string> notes = result.notes;
-  report::Report* out = call.report();
-  if (out != nullptr && !out->for_people() && !result.errors.empty())
+  if (call.report() != nullptr && !call.report()->for_people() && !result.errors.empty())
     notes.push_back(fmt::format("{} could not be tested; the column 'error' says why.",
                                 schema::counted(result.errors.size(), "outcome")));
   const report::DataAccount account = account_of(call, data, notes);
-  if (out != nullptr) report::report_scan(*out, result, name_of_outcome, call.settings, account);
+  for (report::Report* out : call.reports())
+    report::report_scan(*out, result, name_of_outcome, call.settings, account);
   if (call.front.takes_results) call.reply.result = schema::columns_of(std::move(result));
 }
 
@@ -278,6 +256,7 @@ void read_command(Call& call) {
     blocks.push_back(data.block_label(b));
   schema::Fields fields;
   fields.add("labels", data.labels).add("blocks", blocks).add("cells", data.blocks.cells);
+  fields.add("categories", data.categories);
   call.reply.result =
       fields.add("description", data.description).add("notes", call.reply.notes).done();
 }

@@ -3,6 +3,7 @@
 #include <optional>
 #include <sstream>
 #include <string>
+#include <vector>
 
 #include "api/call.hpp"
 
@@ -20,12 +21,37 @@ Rational rounding_margin(std::string typed) {
   return abs(schema::Argument{"at", {typed}}.number()) / 2;
 }
 
-std::optional<Rational> centre_of(const Call& call, const StatisticInfo& info, Design design) {
-  // These have a signed form, which is the one that a one-sided alternative takes.
-  if ((info.shape == Shape::strata || info.takes_blocks) && info.alternatives.size() > 1 &&
+/// A statistic with a signed form takes that for a one-sided alternative.
+Design signed_form(const Call& call, const StatisticInfo& info, Design design) {
+  const bool has_both_forms =
+      info.alternatives.size() == 3 &&
+      (info.shape == Shape::strata || info.takes_blocks || info.pairs != Pairs::none);
+  if (has_both_forms &&
       call.settings.alternative.value_or(Alternative::two_sided) != Alternative::two_sided)
     design.one_sided = true;
-  return centre(info.statistic, design);
+  return design;
+}
+
+std::optional<Rational> centre_of(const Call& call, const StatisticInfo& info,
+                                  const Design& design) {
+  return centre(info.statistic, signed_form(call, info, design));
+}
+
+/// Draws the row's distribution, with its rejection region.
+std::string plot_of_row(const Call& call, const StatisticInfo& info, const TableRow& row,
+                        std::optional<double> observed) {
+  const report::Tails tails =
+      report::tails_of(info, row.alternative, centre_of(call, info, row.design).has_value());
+  Design design = signed_form(call, info, row.design);
+  if (row.alternative == Alternative::less && !tails.lower &&
+      !info.falls) {  // That is of negated data.
+    std::ranges::reverse(design.ties);
+    for (std::vector<int>& ties : design.block_ties) std::ranges::reverse(ties);
+  }
+  return with_distribution(
+      {info, design, nullptr, row.alpha, tails.upper ? row.critical : std::nullopt,
+       row.lower_critical, observed},
+      row.method, call.settings);
 }
 
 }  // namespace
@@ -42,30 +68,37 @@ void table_command(Call& call) {
   // A page is made from the CSV, as the published ones are.
   std::ostringstream csv;
   const auto csv_report = report::make_report(report::Format::csv, csv);
-  const auto target = [&] { return as_page ? csv_report.get() : call.report(); };
+  std::vector<report::Report*> targets = call.reports();
+  if (as_page) targets.front() = csv_report.get();
   schema::Node::List records;
+  std::optional<TableRow> first;
   std::size_t rows = 0;
   bool some_have_none = false;
   const auto add_row = [&](const TableRow& row) {
     if (call.front.takes_results) records.push_back(schema::record_of(row));
     call.add_notes(row.notes);
-    if (target() == nullptr) return;
-    if (rows == 0)
-      report::begin_critical_values(
-          *target(), info, request, row.method, call.settings,
-          report::tails_of(info, request.alternative,
-                           request.alternative && centre_of(call, info, row.design)));
-    target()->row(report::json_of(row));
+    const bool has_output = call.report() != nullptr;
+    for (report::Report* out : targets) {
+      if (!first) {
+        report::begin_critical_values(
+            *out, info, request, row.method, call.settings,
+            report::tails_of(info, request.alternative,
+                             request.alternative && centre_of(call, info, row.design)));
+      }
+      out->row(report::json_of(row));
+    }
+    if (!first) first = row;
     some_have_none |= !row.critical;
-    if (++rows % request.alphas.size() == 0) call.stream().flush();
+    if (++rows % request.alphas.size() == 0 && has_output) call.stream().flush();
   };
   table(info.statistic, request, add_row, call.settings);
   call.reply.result = {std::move(records)};
-  if (call.report() != nullptr) report::end_critical_values(*target(), some_have_none);
-  const Design& first = request.designs.front();
+  call.add_drawing("plot", [&] { return plot_of_row(call, info, first.value(), {}); });
+  for (report::Report* out : targets) report::end_critical_values(*out, some_have_none);
+  const Design& design = request.designs.front();
   if (as_page)
     call.stream() << report::table_page(info, csv.str(), {},
-                                        !first.ties.empty() || !first.block_ties.empty())
+                                        !design.ties.empty() || !design.block_ties.empty())
                          .html;
 }
 
@@ -81,9 +114,10 @@ void dist_command(Call& call) {
       call.reply.distribution.emplace(distribution(info.statistic, design, call.settings));
   call.answer(null);
   call.add_notes(null.notes());
-  if (std::ostream* plot = call.plot())
-    *plot << report::distribution_plot({info, design, &null, alpha, null.critical(alpha)});
-  if (report::Report* out = call.report())
+  call.add_drawing("plot", [&] {
+    return report::distribution_plot({info, design, &null, alpha, null.critical(alpha)});
+  });
+  for (report::Report* out : call.reports())
     report::report_distribution(*out, info, design, null, call.settings);
 }
 
@@ -121,7 +155,16 @@ void pvalue_command(Call& call) {
   }
   call.answer(result);
   call.add_notes(result.notes);
-  if (report::Report* out = call.report())
+  call.add_drawing("plot", [&] {
+    Options beside = options;
+    beside.method = result.method == Method::exact ? Method::automatic : result.method;
+    beside.checkpoint.clear();
+    return plot_of_row(
+        call, info,
+        table(info.statistic, {{design}, {call.settings.alpha}, false, alternative}, beside).at(0),
+        to_double(asked.x));
+  });
+  for (report::Report* out : call.reports())
     call.add_notes(report::report_pvalue(*out, info, design, asked, result));
 }
 

@@ -177,7 +177,7 @@ Lines report_pvalue(Report& report, const StatisticInfo& info, const Design& des
   report.fields(json_of(design));
   report.fields(row);
   report.fields({{"notes", notes}});
-  const bool tabular = report.format != Format::text;
+  const bool tabular = report.format != Format::text && report.format != Format::html;
   report.table({"",
                 with_tail_columns(
                     {{"at", "at"}, {"value", "attainable value"}, {"p", "p", Kind::probability}}),

@@ -1,4 +1,4 @@
-// The five formats of a report.
+// The formats of a report.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -199,6 +199,37 @@ class LatexReport final : public ReadableReport {
   [[nodiscard]] std::string table_bottom() const override { return "\\hline\n\\end{tabular}\n"; }
 };
 
+class HtmlReport final : public ReadableReport {
+ public:
+  using ReadableReport::ReadableReport;
+  void heading(const std::string& text) override {
+    block() << "<h3>" << xml_text(text) << "</h3>\n";
+  }
+  void paragraph(const std::vector<std::string>& lines) override {
+    block() << "<p>" << joined(lines, xml_text, "<br>\n") << "</p>\n";
+  }
+
+ private:
+  [[nodiscard]] std::string cells_of(const std::vector<std::string>& cells,
+                                     std::string_view tag) const {
+    std::string line = "<tr>";
+    for (std::size_t i = 0; i < cells.size(); ++i)
+      line += fmt::format("<{0}{1}>{2}</{0}>", tag,
+                          columns()[i].kind == Kind::text ? "" : " class=\"number\"",
+                          xml_text(cells[i]));
+    return line + "</tr>\n";
+  }
+  [[nodiscard]] std::string line_of(const std::vector<std::string>& cells) const override {
+    return cells_of(cells, "td");
+  }
+  [[nodiscard]] std::string table_top(const std::string& /*headings*/) const override {
+    std::vector<std::string> headings;
+    for (const Column& column : columns()) headings.push_back(column.heading);
+    return "<table>\n<thead>" + cells_of(headings, "th") + "</thead>\n<tbody>\n";
+  }
+  [[nodiscard]] std::string table_bottom() const override { return "</tbody>\n</table>\n"; }
+};
+
 }  // namespace
 
 std::unique_ptr<Report> make_report(Format format, std::ostream& out) {
@@ -206,6 +237,7 @@ std::unique_ptr<Report> make_report(Format format, std::ostream& out) {
   if (format == Format::csv) return std::make_unique<CsvReport>(out);
   if (format == Format::markdown) return std::make_unique<MarkdownReport>(format, out);
   if (format == Format::latex) return std::make_unique<LatexReport>(format, out);
+  if (format == Format::html) return std::make_unique<HtmlReport>(format, out);
   return std::make_unique<TextReport>(format, out);
 }
 

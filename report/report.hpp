@@ -63,7 +63,7 @@ class Report {
       false;  ///< People get the counts, the method's workings and other programs' values.
 };
 
-/// The format must not be html.
+/// For html, this is a fragment with no style of its own.
 std::unique_ptr<Report> make_report(Format format, std::ostream& out);
 
 std::string rounded_number(double number);

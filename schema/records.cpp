@@ -242,9 +242,11 @@ Node record_of(const StatisticInfo& info) {
   fields.add("order_matters",
              info.has_control || info.alternatives.front() != Alternative::two_sided);
   fields.add("needs_values", info.needs_values).add("paired", info.shape == Shape::paired);
-  return fields
-      .add("allows_holes", info.shape == Shape::incomplete_blocks || info.shape == Shape::strata)
-      .done();
+  fields.add("allows_holes", info.shape == Shape::incomplete_blocks || info.shape == Shape::strata);
+  fields.add("strata", info.shape == Shape::strata)
+      .add("replicated", info.shape == Shape::replicated_blocks || info.shape == Shape::strata);
+  fields.add("alternatives", info.alternatives).add("needs_peak", info.needs_peak);
+  return fields.add("definition", info.definition).done();
 }
 
 }  // namespace exactrank::schema
