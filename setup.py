@@ -6,8 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from pybind11.setup_helpers import ParallelCompile, Pybind11Extension
-from setuptools import setup
+from setuptools import Extension, setup
 
 CONFIG = {name: words.split()
           for name, words in re.findall(r'^(\w+)="(.*)"', Path("build.conf").read_text(), re.M)}
@@ -31,18 +30,27 @@ def package_flags(kind: str) -> list[str]:
     return subprocess.check_output(command, text=True).split()
 
 
-GENERATED.mkdir(parents=True, exist_ok=True)
-for asset in map(Path, CONFIG["assets"]):
-    (GENERATED / f"{asset.name}.inc").write_bytes(b'R"asset(' + asset.read_bytes() + b')asset"')
-
-ParallelCompile("CMAKE_BUILD_PARALLEL_LEVEL").install()
-setup(
-    version=re.findall(r'version = "(.+)"', Path("include/exactrank/version.hpp").read_text())[0],
-    ext_modules=[Pybind11Extension(
+def extension() -> Extension:
+    GENERATED.mkdir(parents=True, exist_ok=True)
+    for asset in map(Path, CONFIG["assets"]):
+        text = b'R"asset(' + asset.read_bytes() + b')asset"'
+        (GENERATED / f"{asset.name}.inc").write_bytes(text)
+    # Earlier releases of macOS cannot write a double with std::to_chars.
+    system = ["-mmacosx-version-min=13.3"] if sys.platform == "darwin" else []
+    return Extension(
         "exactrank._core",
         ["bindings/python/module.cpp", *batched_sources(CONFIG["library"]),
-         *batched_sources([*CONFIG["interface"], "bindings/common"])],
-        include_dirs=[".", "include", str(GENERATED)], cxx_std=20,
-        extra_compile_args=CONFIG["flags"] + package_flags("--cflags"),
-        extra_link_args=package_flags("--libs") + ["-liconv"] * (sys.platform == "darwin"))],
+         *batched_sources(CONFIG["interface"])],
+        include_dirs=[".", "include", str(GENERATED)], language="c++", py_limited_api=True,
+        extra_compile_args=["-std=c++20", "-fvisibility=hidden", "-g0", *system, *CONFIG["flags"],
+                            *package_flags("--cflags")],
+        extra_link_args=system + package_flags("--libs"))
+
+
+setup(
+    version=re.findall(r'version = "(.+)"', Path("include/exactrank/version.hpp").read_text())[0],
+    license="MIT",
+    # scripts/release adds a module that it has built itself.
+    ext_modules=[] if "EXACTRANK_NO_MODULE" in os.environ else [extension()],
+    options={"bdist_wheel": {"py_limited_api": "cp310"}},
 )

@@ -38,6 +38,10 @@ function(exactrank_configure target)
     target_compile_options(${target} PRIVATE -Wno-subobject-linkage -Wno-restrict
                                              -Wno-maybe-uninitialized -Wno-array-bounds)
   endif()
+  if(MINGW)
+    # GCC spills vectors to a stack that Windows does not align for them.
+    target_compile_options(${target} PRIVATE -Wa,-muse-unaligned-vector-move,-mbig-obj)
+  endif()
   if(EXACTRANK_WERROR)
     target_compile_options(${target} PRIVATE -Werror)
   endif()

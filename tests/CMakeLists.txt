@@ -1,13 +1,18 @@
-find_package(Catch2 REQUIRED)
+if(NOT EXACTRANK_THIRD_PARTY)
+  find_package(Catch2 REQUIRED)
+endif()
 find_package(Threads REQUIRED)
 
 exactrank_sources(sources support engine library io cli)
+if(WIN32)
+  list(FILTER sources EXCLUDE REGEX host_test)
+endif()
 add_executable(exactrank_tests ${sources})
 exactrank_configure(exactrank_tests)
 # The tests' own code is not where their time goes, and compiles far sooner unoptimised.
 target_compile_options(exactrank_tests PRIVATE -O0)
 target_compile_definitions(exactrank_tests PRIVATE EXACTRANK_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_link_libraries(exactrank_tests PRIVATE exactrank_commands Threads::Threads)
+target_link_libraries(exactrank_tests PRIVATE exactrank_commands exactrank_c Threads::Threads)
 # Version 2 is one header, so its main can be built for any processor and standard library.
 if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
   target_link_libraries(exactrank_tests PRIVATE Catch2::Catch2WithMain)

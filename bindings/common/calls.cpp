@@ -7,9 +7,11 @@
 #include <atomic>
 #include <chrono>
 #include <future>
+#include <memory>
 #include <span>
 #include <sstream>
 #include <system_error>
+#include <thread>
 
 #include "report/json.hpp"
 #include "schema/options.hpp"
@@ -66,32 +68,47 @@ void read_in_place(Outcomes& outcomes, const double* matrix, std::ptrdiff_t outc
   };
 }
 
+void run_watched(const std::function<void(const Options&)>& work, const Watch& watch) {
+  std::atomic<bool> cancel = false;
+  std::atomic<double> done = 0;
+  Options controls{.progress = [&done](double fraction) { done = fraction; }, .cancel = &cancel};
+  // This is not std::async, because libc++'s waits for ever for a thread that could not start.
+  std::packaged_task<void()> task([&] { work(controls); });
+  std::future<void> running = task.get_future();
+  std::thread thread;
+  try {
+    thread = std::thread(std::move(task));
+  } catch (const std::system_error&) {  // The system has no thread to spare.
+    controls.progress = [&](double fraction) { cancel = cancel || watch(fraction); };
+    controls.threads = 1;
+    return work(controls);
+  }
+  const std::unique_ptr<std::thread, void (*)(std::thread*)> joiner(
+      &thread, [](std::thread* own) { own->join(); });
+  while (running.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
+    if (!cancel && watch(done)) cancel = true;
+  }
+  if (cancel) throw Cancelled();
+  running.get();
+}
+
 Response respond(api::Request request, const Syntax& syntax,
                  const std::function<bool()>& interrupted) {
   if (request.command == "options")
     return {{schema::leaf(keywords_of(request.options["of"].text()))}};
-  std::atomic<bool> cancel = false;
-  const auto work = [&]() -> Response {
+  Response response;
+  const auto work = [&](const Options& controls) {
     std::ostringstream out;
     const auto spell = [&syntax](const schema::Mention& own) { return as_keyword(own, syntax); };
-    const api::FrontEnd front{out, nullptr, {spell}, true, {.cancel = &cancel}};
+    const api::FrontEnd front{out, nullptr, {spell}, true, controls};
     try {
-      return {api::perform(std::move(request), front), out.str()};
+      response = {api::perform(std::move(request), front), out.str()};
     } catch (const schema::Fault& fault) {
       throw InvalidInput(front.wording.of(fault.message, fault.choices));
     }
   };
-  std::future<Response> running;
-  try {
-    running = std::async(std::launch::async, work);
-  } catch (const std::system_error&) {
-    return work();  // The system has no thread to spare.
-  }
-  while (running.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
-    if (!cancel && interrupted()) cancel = true;
-  }
-  if (cancel) throw Cancelled();
-  return running.get();
+  run_watched(work, [&interrupted](double /*done*/) { return interrupted(); });
+  return response;
 }
 
 }  // namespace exactrank::bindings

@@ -32,13 +32,19 @@ struct Syntax {
   std::string_view list_end;
 };
 
+/// It gets the fraction done, and returns whether to stop.
+using Watch = std::function<bool(double)>;
+
+/// Runs `work` on another thread, with the controls that it must obey, while this one calls `watch`
+/// twenty times a second. Throws `Cancelled` if the answer was ever to stop.
+void run_watched(const std::function<void(const Options&)>& work, const Watch& watch);
+
 struct Response : api::Reply {
   std::string printed{};  ///< The report, if one was asked for and no file was named for it.
 };
 
-/// Performs the request on another thread, while this one asks `interrupted` twenty times a second.
-/// Throws `Cancelled` if the answer was ever yes. Beyond the commands of api/, there is `options`,
-/// which lists the keywords of the command named by `of`.
+/// Performs the request until `interrupted` says to stop. Beyond the commands of api/, there is
+/// `options`, which lists the keywords of the command named by `of`.
 Response respond(api::Request request, const Syntax& syntax,
                  const std::function<bool()>& interrupted);
 

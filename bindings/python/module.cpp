@@ -1,51 +1,17 @@
-// exactrank._core: the library's calls with Python's types.
-#include <pybind11/pybind11.h>
-#include <pybind11/stl.h>
+// exactrank._core: the library's calls with Python's types. _core.pyi lists their arguments.
+#include "bindings/python/objects.hpp"
 
+#include <array>
 #include <chrono>
+#include <cstdint>
 #include <string>
 #include <thread>
-#include <variant>
 #include <vector>
-
-#include "bindings/common/calls.hpp"
-
-namespace py = pybind11;
 
 namespace exactrank::bindings {
 namespace {
 
-struct ToPython {
-  py::object operator()(std::monostate /*nothing*/) const { return py::none(); }
-  py::object operator()(Node::Absent /*absent*/) const { return py::none(); }
-  py::object operator()(Node::Seed seed) const { return py::cast(seed.number); }
-  template <class Scalar>
-  py::object operator()(const Scalar& scalar) const {
-    return py::cast(scalar);
-  }
-  // In hexadecimal, which Python reads at any length.
-  py::object operator()(const BigInt& number) const {
-    return py::reinterpret_steal<py::object>(
-        PyLong_FromString(number.str(0, std::ios::hex).c_str(), nullptr, 16));
-  }
-  // As bytes that NumPy can take over.
-  py::object operator()(const Node::Numbers& numbers) const {
-    return py::bytearray(reinterpret_cast<const char*>(numbers.data()),
-                         numbers.size() * sizeof(double));
-  }
-  py::object operator()(const Node::List& items) const {
-    py::list list;
-    for (const Node& item : items) list.append(std::visit(*this, item.content));
-    return std::move(list);
-  }
-  py::object operator()(const Node::Record& fields) const {
-    py::dict dict;
-    for (const auto& [name, item] : fields) dict[name.c_str()] = std::visit(*this, item.content);
-    return std::move(dict);
-  }
-};
-
-py::object to_python(const Node& node) { return std::visit(ToPython(), node.content); }
+using Texts = std::vector<std::string>;
 
 /// Lets Python's other threads run. Only the thread that made it may use it.
 class ReleasedInterpreter {
@@ -88,64 +54,118 @@ Response respond_without_gil(api::Request request) {
     response = respond(std::move(request), {"=", "True", "[", "]"},
                        [&released] { return released.has_signal(); });
   } catch (const Cancelled&) {
-    throw py::error_already_set();
+    throw Raised();
   }
-  if (!response.printed.empty()) py::print(response.printed, py::arg("end") = "");
+  if (!response.printed.empty() &&
+      PyFile_WriteObject(ToPython()(response.printed).get(), PySys_GetObject("stdout"), 1) != 0)
+    throw Raised();
   return response;
 }
 
-py::object call_library(std::string command, const Keywords& keywords, Groups groups,
-                        std::vector<Groups> cells, std::vector<std::string> block_labels) {
-  api::Request request = request_for(std::move(command), keywords);
-  request.groups = std::move(groups);
-  request.blocks = {std::move(cells), std::move(block_labels)};
+Object call_library(PyObject* arguments) {
+  api::Request request =
+      request_for(argument<std::string>(arguments, 0), argument<Keywords>(arguments, 1));
+  request.groups = argument<Groups>(arguments, 2);
+  request.blocks = {argument<std::vector<Groups>>(arguments, 3), argument<Texts>(arguments, 4)};
   return to_python(respond_without_gil(std::move(request)).result);
 }
 
-/// `matrix` has a row of doubles for each outcome.
-py::object scan_matrix(const Keywords& keywords, const py::buffer& matrix,
-                       std::vector<std::size_t> groups, std::vector<std::size_t> blocks,
-                       std::vector<std::string> block_labels) {
-  const py::buffer_info view = matrix.request();
-  if (view.ndim != 2 || view.format != "d" || view.shape[1] != std::ssize(groups))
-    throw InvalidInput("the matrix must be of doubles, with a column for each sample");
-  api::Request request = request_for("scan", keywords);
-  request.outcomes = {static_cast<std::size_t>(view.shape[0]),
-                      std::move(groups),
-                      std::move(blocks),
+// Python 3.10's stable ABI has no buffers, so the matrix comes as its address, rows and strides.
+Object scan_matrix(PyObject* arguments) {
+  const auto layout = argument<std::vector<std::intptr_t>>(arguments, 1);
+  api::Request request = request_for("scan", argument<Keywords>(arguments, 0));
+  request.outcomes = {static_cast<std::size_t>(layout.at(1)),
+                      argument<std::vector<std::size_t>>(arguments, 2),
+                      argument<std::vector<std::size_t>>(arguments, 3),
                       {},
-                      std::move(block_labels)};
-  read_in_place(request.outcomes, static_cast<const double*>(view.ptr),
-                view.strides[0] / view.itemsize, view.strides[1] / view.itemsize);
+                      argument<Texts>(arguments, 4)};
+  const auto* matrix = reinterpret_cast<const double*>(layout[0]);  // NOLINT(*-no-int-to-ptr)
+  read_in_place(request.outcomes, matrix, layout.at(2), layout.at(3));
   return to_python(respond_without_gil(std::move(request)).result);
 }
 
-py::tuple make_distribution(const Keywords& keywords) {
-  const Response response = respond_without_gil(request_for("dist", keywords));
-  return py::make_tuple(*response.distribution, to_python(response.result));
+Object make_distribution(PyObject* arguments) {
+  const Response response =
+      respond_without_gil(request_for("dist", argument<Keywords>(arguments, 0)));
+  const Object capsule = owned(
+      PyCapsule_New(new Distribution(response.distribution.value()), nullptr, [](PyObject* own) {
+        delete static_cast<Distribution*>(PyCapsule_GetPointer(own, nullptr));
+      }));
+  return owned(PyTuple_Pack(2, capsule.get(), to_python(response.result).get()));
 }
 
-py::tuple distribution_tail(const Distribution& null, const std::string& x, bool is_float,
-                            bool upper) {
-  const Rational bound = api::loosened(parse_rational(x), !is_float ? 0 : upper ? -1 : 1);
+const Distribution& distribution_in(PyObject* arguments) {
+  const void* held = PyCapsule_GetPointer(PyTuple_GetItem(arguments, 0), nullptr);
+  if (held == nullptr) throw Raised();
+  return *static_cast<const Distribution*>(held);
+}
+
+Object distribution_tail(PyObject* arguments) {
+  const Distribution& null = distribution_in(arguments);
+  const bool upper = argument<bool>(arguments, 3);
+  const Rational bound = api::loosened(parse_rational(argument<std::string>(arguments, 1)),
+                                       !argument<bool>(arguments, 2) ? 0
+                                       : upper                       ? -1
+                                                                     : 1);
   const Rational tail = upper ? null.upper_tail(bound) : null.lower_tail(bound);
-  return py::make_tuple(ToPython()(numerator(tail)), ToPython()(denominator(tail)));
+  return ToPython()(Node::List{{BigInt(numerator(tail))}, {BigInt(denominator(tail))}});
+}
+
+Object distribution_critical(PyObject* arguments) {
+  return to_python(schema::record_of(
+      distribution_in(arguments).critical(parse_rational(argument<std::string>(arguments, 1)))));
+}
+
+/// Turns the exceptions of C++ into Python's.
+template <Object (*Function)(PyObject*)>
+PyObject* guarded(PyObject* module, PyObject* arguments) {
+  try {
+    return Function(arguments).release();
+  } catch (const Raised&) {
+    return nullptr;
+  } catch (const LimitExceeded& error) {
+    PyErr_SetString(PyDict_GetItemString(PyModule_GetDict(module), "LimitExceeded"), error.what());
+  } catch (const std::bad_alloc&) {
+    PyErr_NoMemory();
+  } catch (const std::exception& error) {
+    PyErr_SetString(dynamic_cast<const InvalidInput*>(&error) != nullptr ? PyExc_ValueError
+                                                                         : PyExc_RuntimeError,
+                    error.what());
+  }
+  return nullptr;
 }
 
 }  // namespace
 }  // namespace exactrank::bindings
 
-PYBIND11_MODULE(_core, module) {
-  using namespace exactrank;
-  module.attr("version") = std::string(version);
-  py::register_exception<LimitExceeded>(module, "LimitExceeded", PyExc_RuntimeError).doc() =
-      "The work is beyond the memory limit, a day's computing or a stated size limit.";
-  module.def("call", bindings::call_library);
-  module.def("scan", bindings::scan_matrix);
-  module.def("distribution", bindings::make_distribution);
-  py::class_<Distribution>(module, "Distribution")
-      .def("tail", bindings::distribution_tail)
-      .def("critical", [](const Distribution& null, const std::string& alpha) {
-        return bindings::to_python(schema::record_of(null.critical(parse_rational(alpha))));
-      });
+PyMODINIT_FUNC PyInit__core() {  // NOLINT(*-identifier-naming, *-reserved-identifier)
+  using namespace exactrank::bindings;
+  static std::array<PyMethodDef, 6> functions{
+      {{"call", guarded<call_library>, METH_VARARGS, nullptr},
+       {"scan", guarded<scan_matrix>, METH_VARARGS, nullptr},
+       {"distribution", guarded<make_distribution>, METH_VARARGS, nullptr},
+       {"tail", guarded<distribution_tail>, METH_VARARGS, nullptr},
+       {"critical", guarded<distribution_critical>, METH_VARARGS, nullptr},
+       {}}};
+  static PyModuleDef definition{PyModuleDef_HEAD_INIT,
+                                "exactrank._core",
+                                nullptr,
+                                -1,
+                                functions.data(),
+                                nullptr,
+                                nullptr,
+                                nullptr,
+                                nullptr};
+  Object module(PyModule_Create(&definition), Py_DecRef);
+  const Object limit(
+      PyErr_NewExceptionWithDoc(
+          "exactrank._core.LimitExceeded",
+          "The work is beyond the memory limit, a day's computing or a stated size limit.",
+          PyExc_RuntimeError, nullptr),
+      Py_DecRef);
+  const bool complete = module && limit &&
+                        PyModule_AddObjectRef(module.get(), "LimitExceeded", limit.get()) == 0 &&
+                        PyModule_AddStringConstant(module.get(), "version",
+                                                   std::string(exactrank::version).c_str()) == 0;
+  return complete ? module.release() : nullptr;
 }

@@ -16,7 +16,7 @@ class Distribution:
     an integer or a string is taken literally.
     """
 
-    def __init__(self, core: _core.Distribution, record: Row) -> None:
+    def __init__(self, core: object, record: Row) -> None:
         self._core = core
         self.values: tuple[float, ...] = tuple(record["values"])
         self.counts: tuple[int, ...] = tuple(record["counts"])
@@ -35,15 +35,15 @@ class Distribution:
 
     def upper_tail(self, x: Number) -> Fraction:
         """P(T >= x)."""
-        return Fraction(*self._core.tail(str(plain(x)), isinstance(plain(x), float), True))
+        return Fraction(*_core.tail(self._core, str(plain(x)), isinstance(plain(x), float), True))
 
     def lower_tail(self, x: Number) -> Fraction:
         """P(T <= x)."""
-        return Fraction(*self._core.tail(str(plain(x)), isinstance(plain(x), float), False))
+        return Fraction(*_core.tail(self._core, str(plain(x)), isinstance(plain(x), float), False))
 
     def critical(self, alpha: Number) -> Critical | None:
         """The smallest attainable t with P(T >= t) <= alpha, if there is one."""
-        return critical_or_none(self._core.critical(str(alpha)))
+        return critical_or_none(_core.critical(self._core, str(alpha)))
 
 
 def distribution(statistic: str, sizes: Iterable[int] | None = None,

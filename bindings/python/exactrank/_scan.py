@@ -116,7 +116,8 @@ def _run(statistic: str, matrix: Array, groups: tuple[list[str], list[int]],
     labels = options.pop("labels", groups[0])
     encoded = encode("scan", options, statistic=statistic, labels=labels,
                      outcomes=outcomes if options.keys() & {"format", "output"} else None)
-    record = _core.scan(encoded, rows, groups[1], blocks[1], blocks[0])
+    layout = [rows.ctypes.data, len(rows), *(stride // rows.itemsize for stride in rows.strides)]
+    record = _core.scan(encoded, layout, groups[1], blocks[1], blocks[0])
 
     def numbers(column: bytearray) -> Array:
         return (numpy.frombuffer(column).reshape(shape) if column else numpy.empty(shape))[()]
