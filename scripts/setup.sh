@@ -3,7 +3,7 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 program_packages=(g++ cmake ninja-build pkg-config libtbb-dev libboost-dev libcli11-dev libfmt-dev
-  nlohmann-json3-dev libutf8proc-dev libzip-dev libpugixml-dev zlib1g-dev)
+  nlohmann-json3-dev libutf8proc-dev libminizip-dev libpugixml-dev zlib1g-dev)
 
 # Installs those of the named Debian packages that are missing.
 install_packages() {
@@ -47,15 +47,21 @@ unpack_packages() {
 
 # usage: unpack_source PACKAGE FOLDER. Fetches a Debian package's source, and installs nothing.
 unpack_source() {
-  local state=$2.apt list
+  local state=$2.apt list version
   mkdir -p "$state"/{lists/partial,sources}
   for list in /etc/apt/sources.list /etc/apt/sources.list.d/{debian,ubuntu}.sources; do
     [[ ! -f $list ]] || sed -E 's/^(Types: )?deb( |$)/\1deb-src\2/' "$list" >"$state/sources/${list##*/}"
   done
-  local apt=(apt-get -qq -o "Dir::State::Lists=$state/lists" -o "Dir::Cache=$state" -o Debug::NoLocking=1
+  local apt=(-o "Dir::State::Lists=$state/lists" -o "Dir::Cache=$state" -o Debug::NoLocking=1
     -o Dir::Etc::SourceList=/dev/null -o "Dir::Etc::SourceParts=$state/sources")
-  "${apt[@]}" update >&2
-  (cd "$state" && "${apt[@]}" source --download-only "$1" && dpkg-source -x ./*.dsc "$2") >&2
+  apt-get -qq "${apt[@]}" update >&2
+  # A mirror may lack the newest version that its lists name.
+  for version in $(apt-cache "${apt[@]}" showsrc "$1" | sed -n 's/^Version: //p' | sort -Vru); do
+    (cd "$state" && apt-get -qq "${apt[@]}" source --download-only "$1=$version") >&2 || continue
+    dpkg-source -q -x "$state"/*.dsc "$2" >&2
+    return
+  done
+  return 1
 }
 
 # usage: configure FOLDER [CMAKE OPTIONS]. A folder that exists keeps its generator.
@@ -81,4 +87,21 @@ build_program() {
       "${build[@]}" >&2
     fi
   ) 9>"$root/build/.lock" </dev/null
+}
+
+# usage: conda_tools NAME PACKAGES... Installs them from conda-forge in build-release/NAME, once.
+conda_tools() {
+  local folder=$root/build-release/$1
+  shift
+  [[ ! -f $folder/complete ]] || return 0
+  command -v micromamba >/dev/null || { echo "This needs micromamba on the PATH, to install: $*" >&2 && exit 2; }
+  micromamba create -y -q -p "$folder" -c conda-forge --override-channels "$@" >&2 </dev/null
+  touch "$folder/complete"
+}
+
+# Installs the tools that bundle, check and lint the scripts for the browser.
+web_tools() {
+  command -v npm >/dev/null || install_packages nodejs npm
+  [[ $root/node_modules/.package-lock.json -nt $root/package-lock.json ]] ||
+    (cd "$root" && npm ci --silent --no-audit --no-fund) >&2 </dev/null
 }
