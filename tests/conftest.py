@@ -8,13 +8,15 @@ import pytest
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 
-ROOT = Path(__file__).resolve().parents[2]
+ROOT = Path(__file__).resolve().parents[1]
 PROGRAM = ROOT / "build" / "exactrank"
+# The stages for the released programs name theirs here, with Wine before it if need be.
+COMMAND = os.environ.get("EXACTRANK_COMMAND", str(PROGRAM)).split("\n")
 MPIRUN = ["mpirun", "--oversubscribe", *["--allow-run-as-root"] * (os.geteuid() == 0)]
 
 
 def run(line, *more, **options):
-    return subprocess.run([PROGRAM, *line.split(), *more], capture_output=True, text=True,
+    return subprocess.run([*COMMAND, *line.split(), *more], capture_output=True, text=True,
                           timeout=300, check=False, **options)
 
 
