@@ -6,7 +6,7 @@ from typing import Any
 
 from . import _core
 from ._options import Number, call, encode, plain
-from ._results import Critical, PValue, Row, Rows, build, critical_or_none, frame_of
+from ._results import Critical, PValue, Row, Rows, build, critical_or_none, frame_of, rows_of
 
 
 class Distribution:
@@ -84,5 +84,5 @@ def table(statistic: str, sizes: Iterable[int] | None = None, *,
     With `alternative="two-sided"`, a row has `lower_critical` too, and the level of both tails.
     """
     options = encode("table", design, statistic=statistic, sizes=sizes, alpha=alpha)
-    return Rows({**row, "sizes": tuple(row["sizes"])} if "sizes" in row else row
-                for row in call("table", options))
+    return rows_of([{**row, "sizes": tuple(row["sizes"])} if "sizes" in row else row
+                    for row in call("table", options)])

@@ -3,13 +3,15 @@
 import html
 import math
 import os
+import sys
 from collections.abc import Iterator
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, make_dataclass
 from fractions import Fraction
 from pathlib import Path
 from typing import Any, TypeVar
 
 Row = dict[str, Any]
+COUNTS = {"count", "tail_count", "total"}
 
 
 def frame_of(rows: list[Row]) -> Any:
@@ -17,7 +19,7 @@ def frame_of(rows: list[Row]) -> Any:
     import pandas
 
     frame = pandas.DataFrame(rows)
-    for name in {"count", "tail_count", "total"} & set(frame.columns):
+    for name in COUNTS & set(frame.columns):
         frame[name] = pandas.Series([row.get(name) for row in rows], dtype=object)
     return frame
 
@@ -28,6 +30,30 @@ class Rows(list[Row]):
     def to_frame(self) -> Any:
         """A pandas DataFrame of them, with exact counts."""
         return frame_of(self)
+
+
+class _RowBesideGaps(Row):
+    """pandas makes floats of a column of integers that has a None, but not if the gap is its own
+    NA. It reads a dataclass by its attributes, so those give NA, while the items keep None."""
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") or name not in getattr(self, "__dataclass_fields__"):
+            raise AttributeError(name)
+        is_gap = name in COUNTS and self.get(name) is None
+        return getattr(sys.modules.get("pandas"), "NA", None) if is_gap else self.get(name)
+
+    def __reduce__(self) -> Any:
+        return dict, (dict(self),)
+
+
+def rows_of(records: list[Row]) -> Rows:
+    """Rows whose counts stay exact in `pandas.DataFrame`."""
+    if len({row.get("total") is None for row in records}) < 2:
+        return Rows(records)
+    names = dict.fromkeys(name for row in records for name in row)
+    kind = make_dataclass("Row", names, bases=(_RowBesideGaps,), namespace={"__doc__": "A row."},
+                          init=False, repr=False, eq=False)
+    return Rows(map(kind, records))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,5 +1,8 @@
 """Objects whose type changes what their numbers mean."""
 
+import json
+import math
+import pickle
 import subprocess
 import sys
 import warnings
@@ -81,7 +84,11 @@ def test_every_result_makes_a_frame_with_exact_counts():
     assert len(exactrank.estimate(*groups).to_frame()) == 3
     assert exactrank.distribution("mann-whitney", [3, 3]).to_frame()["count"].sum() == 20
     rows = exactrank.table("mann-whitney", [30, 30], alpha=[0.05, 1e-30])
-    assert rows.to_frame().tail_count[0] == rows[0]["tail_count"]
+    for frame in (rows.to_frame(), pd.DataFrame(rows)):
+        assert int(frame.total[0]) == rows[0]["total"] == math.comb(60, 30) and frame.p.isna()[1]
+        assert isinstance(frame.total[0], int)
+    assert rows[1]["total"] is None
+    assert json.dumps(rows) and pickle.loads(pickle.dumps(rows)) == rows
 
 
 def test_counts_reach_the_library_as_counts():
