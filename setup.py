@@ -4,9 +4,12 @@ import os
 import re
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import Any
 
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
 CONFIG = {name: words.split()
           for name, words in re.findall(r'^(\w+)="(.*)"', Path("build.conf").read_text(), re.M)}
@@ -47,7 +50,24 @@ def extension() -> Extension:
         extra_link_args=system + package_flags("--libs"))
 
 
+class ParallelBuild(build_ext):  # type: ignore[misc]
+    """By itself, setuptools compiles one source at a time."""
+
+    def build_extensions(self) -> None:
+        compile_some = self.compiler.compile
+
+        def compile_all(sources: list[str], **options: Any) -> list[str]:
+            jobs = int(os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL", 0)) or os.cpu_count()
+            with ThreadPoolExecutor(jobs) as pool:
+                parts = [pool.submit(compile_some, [own], **options) for own in sources]
+            return [part.result()[0] for part in parts]
+
+        self.compiler.compile = compile_all
+        super().build_extensions()
+
+
 setup(
+    cmdclass={"build_ext": ParallelBuild},
     version=re.findall(r'version = "(.+)"', Path("include/exactrank/version.hpp").read_text())[0],
     license="MIT",
     # scripts/release adds a module that it has built itself.
