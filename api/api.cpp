@@ -5,6 +5,7 @@
 #include <system_error>
 
 #include "api/call.hpp"
+#include "platform/path.hpp"
 
 namespace exactrank::api {
 namespace {
@@ -20,7 +21,7 @@ void list_command(Call& call) {
 
 void pages_command(Call& call) {
   if (!call.has("output")) throw Fault("pages needs a folder to write to, as in {output=site}");
-  const std::filesystem::path tables = call.get("file").text();
+  const std::filesystem::path tables = platform::path_of(call.get("file").text());
   const report::PageLinks links{true, call.get("calculator", {""}).text()};
   std::vector<report::Page> pages;
   for (const StatisticInfo& info : statistics()) {
@@ -32,7 +33,7 @@ void pages_command(Call& call) {
     throw Fault("'{}' holds no table named after a statistic, such as friedman.csv",
                 tables.string());
 
-  const std::filesystem::path folder = call.get("output").text();
+  const std::filesystem::path folder = platform::path_of(call.get("output").text());
   std::error_code reported_below;
   std::filesystem::create_directories(folder, reported_below);
   const auto write = [&](std::string_view name, const std::string& html) {

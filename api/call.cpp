@@ -7,6 +7,7 @@
 
 #include "api/call.hpp"
 #include "io/cells/unicode.hpp"
+#include "platform/path.hpp"
 
 namespace exactrank::api {
 namespace {
@@ -51,7 +52,8 @@ void Call::check_overwriting() const {
       std::error_code absent;
       const std::string other = get(option, {"-"}).text();
       if (option != written && path != "-" &&
-          (other == path || std::filesystem::equivalent(other, path, absent)))
+          (other == path ||
+           std::filesystem::equivalent(platform::path_of(other), platform::path_of(path), absent)))
         throw Fault("{} would overwrite '{}', which this command also uses",
                     schema::Mention{written}, path);
     }

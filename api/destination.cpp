@@ -10,6 +10,7 @@
 #include <system_error>
 
 #include "exactrank/errors.hpp"
+#include "platform/path.hpp"
 
 namespace exactrank::api {
 
@@ -19,7 +20,7 @@ Destination::Destination(std::string path, const FrontEnd& front) : name_(std::m
   if (name_.empty() || name_.ends_with('/'))
     throw InvalidInput(fmt::format("cannot write '{}': it is not a file's name", name_));
   try {
-    if (name_ != "-") file_.emplace(name_);
+    if (name_ != "-") file_.emplace(platform::path_of(name_));
     if (!file_ || file_->is_standard_output()) {
       file_.reset();
       stream_ = &front.out;

@@ -13,6 +13,7 @@
 
 #include "exactrank/errors.hpp"
 #include "io/dataset.hpp"
+#include "platform/path.hpp"
 
 namespace exactrank::io {
 
@@ -28,14 +29,15 @@ File load_file(const std::string& path, std::istream* input) {
   };
   std::ifstream opened;
   if (!piped) {
+    const std::filesystem::path place = platform::path_of(path);
     std::error_code fault;
-    if (std::filesystem::is_directory(path, fault))
+    if (std::filesystem::is_directory(place, fault))
       throw InvalidInput(fmt::format("cannot read '{}': it is a folder", path));
-    if (const std::uintmax_t size = std::filesystem::file_size(path, fault); !fault) {
+    if (const std::uintmax_t size = std::filesystem::file_size(place, fault); !fault) {
       check_size(size);
       file.bytes.reserve(size);
     }
-    opened.open(std::filesystem::path(path), std::ios::binary);
+    opened.open(place, std::ios::binary);
     if (!opened)
       throw InvalidInput(
           fmt::format("cannot read '{}': {}", path, std::generic_category().message(errno)));

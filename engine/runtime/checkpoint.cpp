@@ -17,7 +17,7 @@ Checkpoint::Checkpoint(const std::filesystem::path& directory, double seconds,
                        Communicator communicator)
     : communicator_(communicator),
       path_(directory / ("process-" + std::to_string(communicator.rank()) + ".checkpoint")),
-      next_path_(path_.string() + ".next"),
+      next_path_(std::filesystem::path(path_).concat(".next")),
       interval_(seconds) {
   if (std::filesystem::exists(path_)) load(path_);
   const std::uint64_t newest = communicator_.maximum(generation_);

@@ -51,7 +51,7 @@ void write_checkpoint_file(const std::filesystem::path& path, std::uint64_t iden
         errno, std::generic_category(),
         text("cannot write the checkpoint ", path, " (any earlier one is intact)"));
   };
-  const std::filesystem::path partial = path.string() + ".partial";
+  const std::filesystem::path partial = std::filesystem::path(path).concat(".partial");
   try {
     auto file = open_file(partial, "wb");
     Crc crc;

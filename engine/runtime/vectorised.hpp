@@ -12,7 +12,8 @@ enum class InstructionSet { baseline, avx2, avx512 };
 /// The instruction sets that this processor runs, with the best last.
 inline std::vector<InstructionSet> instruction_sets() {
   std::vector sets{InstructionSet::baseline};
-#ifdef __x86_64__
+  // build.conf says what GCC needs before its wide vectors are right on Windows.
+#if defined(__x86_64__) && (!defined(_WIN32) || defined(EXACTRANK_WIDE_VECTORS_MENDED))
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
     sets.push_back(InstructionSet::avx2);
   if (__builtin_cpu_supports("avx512dq")) sets.push_back(InstructionSet::avx512);

@@ -2,7 +2,6 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
-#include <filesystem>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -17,6 +16,7 @@
 #include "exactrank/errors.hpp"
 #include "inference/method.hpp"
 #include "inference/null_distribution.hpp"
+#include "platform/path.hpp"
 
 namespace exactrank::inference {
 namespace {
@@ -79,8 +79,8 @@ struct Count {
   /// What is saved in this folder of the options' checkpoint, if they have one.
   engine::SavedWork open(const Options& options, const char* folder, engine::Jobs jobs) {
     if (options.checkpoint.empty()) return {};
-    checkpoint.emplace(std::filesystem::path(options.checkpoint) / folder,
-                       options.checkpoint_seconds, engine::Communicator(options.cluster));
+    checkpoint.emplace(platform::path_of(options.checkpoint) / folder, options.checkpoint_seconds,
+                       engine::Communicator(options.cluster));
     return {*checkpoint, jobs};
   }
 

@@ -11,6 +11,7 @@
 #include "io/cells/unicode.hpp"
 #include "io/sheets/workbook.hpp"
 #include "io/sheets/worksheet.hpp"
+#include "platform/path.hpp"
 
 namespace exactrank::io {
 namespace {
@@ -29,7 +30,8 @@ std::vector<Relation> relations_of(XmlArchive& archive, const std::filesystem::p
   if (!archive.has(list)) return relations;
   const auto document = archive.read(list);
   for (const pugi::xml_node& item : document->document_element()) {
-    const std::filesystem::path target = part.parent_path() / item.attribute("Target").value();
+    const std::filesystem::path target =
+        part.parent_path() / platform::path_of(item.attribute("Target").value());
     relations.push_back({item.attribute("Id").value(),
                          std::filesystem::path(item.attribute("Type").value()).filename().string(),
                          target.lexically_normal().relative_path().generic_string()});

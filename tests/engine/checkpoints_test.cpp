@@ -1,6 +1,5 @@
 #include <cstdint>
 #include <cstring>
-#include <filesystem>
 #include <string>
 #include <utility>
 #include <vector>
@@ -59,9 +58,8 @@ struct StoredRun {
 void check_resumed(int format, StoredRun run) {
   INFO(run.name);
   const Scratch folder;
-  std::filesystem::copy(
-      EXACTRANK_SOURCE_DIR "/tests/checkpoints/" + std::to_string(format) + "/" + run.name,
-      folder.path());
+  copy_folder(EXACTRANK_SOURCE_DIR "/tests/checkpoints/" + std::to_string(format) + "/" + run.name,
+              folder.path());
   const std::uint64_t before = saves_in(folder.path());
   const std::string saved_with = std::exchange(run.work.algorithm, "auto");
   if (run.processes == 1 && saved_with != "product") {
@@ -156,8 +154,7 @@ TEST_CASE("checkpoints of format 2 go on from where they were, by their algorith
 TEST_CASE("a checkpoint that names subset-sums still opens, with its verification",
           "[checkpoints]") {
   const Scratch folder;
-  std::filesystem::copy(EXACTRANK_SOURCE_DIR "/tests/checkpoints/2/subset-sums", folder.path(),
-                        std::filesystem::copy_options::recursive);
+  copy_folder(EXACTRANK_SOURCE_DIR "/tests/checkpoints/2/subset-sums", folder.path());
   const Workload work = workloads()[19];
   for (const char* algorithm : {"auto", "subset-sums"})
     CHECK(work.run({.algorithm = algorithm, .checkpoint = folder.path(), .verify = true}) ==

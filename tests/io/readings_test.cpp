@@ -76,9 +76,14 @@ TEST_CASE("a column that only identifies the rows is not the values", "[reader]"
 }
 
 TEST_CASE("a file with several readings gets the command for each", "[reader]") {
+#ifdef _WIN32
+  const std::string quoted = R"("it's")";
+#else
+  const std::string quoted = R"('it'\''s')";
+#endif
   CHECK_THROWS_WITH(read_text("years,it's,clinic\n31,12,a\n45,17,a\n28,11,b\n52,19,b\n"),
                     has("\n    exactrank test x --value years --group clinic") &&
-                        has(R"(exactrank test x --value 'it'\''s' --group clinic)"));
+                        has("exactrank test x --value " + quoted + " --group clinic"));
   check_refused(
       {{"a,b,#\n1.5,3,24\n2.5,4.5,24\n7,9,11\n", "--select a,b"},
        {"Samples,a,b\n150,0.1,0.3\n40,0.2,0.4\n99,0.5,0.1\n", "--select a,b"},

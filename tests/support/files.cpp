@@ -20,6 +20,18 @@ Scratch::~Scratch() {
   std::filesystem::remove_all(folder_, ignored);
 }
 
+void copy_folder(const std::filesystem::path& from, const std::filesystem::path& to) {
+  std::filesystem::create_directories(to);
+  for (const auto& entry : std::filesystem::directory_iterator(from)) {
+    const std::filesystem::path target = to / entry.path().filename();
+    if (entry.is_directory()) {
+      copy_folder(entry.path(), target);
+    } else {
+      write_file(target.string(), read_file(entry.path().string()));
+    }
+  }
+}
+
 std::string read_file(const std::string& path) {
   std::ostringstream bytes;
   bytes << std::ifstream(path, std::ios::binary).rdbuf();

@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 from conftest import output, run
 
-SHAPES = """return [...document.querySelectorAll('text, circle, polyline, polygon')].map((shape) => {
+SHAPES = """
+return [...document.querySelectorAll('text, circle, polyline, polygon')].map((shape) => {
   const sheet = document.documentElement.getBoundingClientRect();
   const box = shape.getBoundingClientRect();
   const unit = sheet.width / 340;
