@@ -147,7 +147,8 @@ Lines report_pvalue(Report& report, const StatisticInfo& info, const Design& des
                     const TailQuestion& asked, const PValue& result) {
   const auto& [typed, x, alternative, centre] = asked;
   // Short counts are easy to read.
-  const bool details = report.details || (result.total > 0 && result.total < 1'000'000'000);
+  const bool details =
+      report.details || (result.method == Method::exact && result.total < 1'000'000'000);
   Lines notes = result.notes;
   Json row{{"at", to_double(x)}};
   row.update(json_of(result));

@@ -73,7 +73,8 @@ void report_top_rows(Report& report, const StatisticInfo& info, const OutcomeNam
                {"adjusted_p", "adjusted p"},
                {"method", "method", Kind::text}}};
   // Names are never cut. Long ones go last, so that the numbers stay in view.
-  if (longest > 40) std::ranges::rotate(table.columns, table.columns.begin() + 1);
+  if (longest > 40)
+    std::rotate(table.columns.begin(), table.columns.begin() + 1, table.columns.end());
   report.table(table, rows);
 }
 

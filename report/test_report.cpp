@@ -95,7 +95,7 @@ std::string critical_line(const StatisticInfo& info, const TestResult& result) {
 /// Columns that have no heading are for CSV alone, and new ones go last there.
 std::vector<Column> pair_columns(const StatisticInfo& info, const TestResult& result,
                                  bool details) {
-  const auto detail = [details](std::string heading) { return details ? heading : ""; };
+  const auto detail = [details](const std::string& heading) { return details ? heading : ""; };
   const bool beside = result.method != Method::asymptotic && !result.pairs.front().holm_p;
   const std::vector<Column> shift{{"estimate", ""}, {"low", ""}, {"high", ""}};
   const bool of_means = result.method == Method::normal_theory;

@@ -9,9 +9,9 @@
 #include <vector>
 
 #include "exactrank/errors.hpp"
+#include "io/cells/unicode.hpp"
 #include "io/faults.hpp"
 #include "io/roles/readings.hpp"
-#include "io/cells/unicode.hpp"
 
 namespace exactrank::io {
 namespace {

@@ -12,9 +12,9 @@
 #include <vector>
 
 #include "engine/arithmetic/fixed_size.hpp"
+#include "engine/exact/algorithm.hpp"
 #include "engine/exact/network/square_bounds.hpp"
 #include "engine/exact/shared/states/state_sweep.hpp"
-#include "engine/exact/algorithm.hpp"
 
 namespace exactrank::engine {
 namespace {
