@@ -50,9 +50,8 @@ std::optional<Swarm> swarm_of(const std::vector<Mark>& marks, const Sheet& sheet
     const auto ties = std::find_if(dot, swarm.end(),
                                    [&](const Dot& own) { return own.position != dot->position; }) -
                       dot;
-    std::vector<double> offsets;
-    for (int i = 0; i < ties; ++i)
-      offsets.push_back(apart * (i - static_cast<double>(ties - 1) / 2));
+    std::vector<double> offsets(ties);
+    for (int i = 0; i < ties; ++i) offsets[i] = apart * (i - static_cast<double>(ties - 1) / 2);
     if (!std::ranges::all_of(offsets, is_free)) {
       offsets = {0};
       for (const Dot& other : std::span(near, dot)) {
