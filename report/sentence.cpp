@@ -100,10 +100,10 @@ std::string methods_sentence(const StatisticInfo& info, const TestResult& result
       info.statistic == Statistic::anova
           ? "analysis of variance"
           : fmt::format("{}{}{}", comparisons ? "" : "the ", sides, name_of_test(info));
-  const std::string pairs = !comparisons ? ""
-                            : info.has_control
-                                ? " with the control, " + name_in_prose(result.groups.front())
-                                : " of all pairs";
+  const std::string pairs =
+      !comparisons       ? ""
+      : info.has_control ? " with " + name_in_prose(result.groups.front()) + " as the reference"
+                         : " of all pairs";
   const char* adjustment = !comparisons                            ? ""
                            : result.adjustment == Adjustment::holm ? " and Holm's adjustment"
                            : result.adjustment || info.statistic == Statistic::bonferroni

@@ -148,7 +148,7 @@ ansari_bradley(x, data = NULL, ..., blocked = FALSE, subset = NULL)
 }
 \examples{
 kruskal_wallis(weight ~ group, PlantGrowth)
-steel_dwass(weight ~ group, PlantGrowth)
+dunn(weight ~ group, PlantGrowth)
 plot(signed_rank(extra ~ group | ID, sleep))
 jonckheere(list(c(1, 2, 4), c(3, 5, 7), c(6, 8, 9)))$p.value
 friedman(rbind(c(1, 2, 3), c(2, 1, 3), c(1, 2, 4), c(1, 3, 3)))

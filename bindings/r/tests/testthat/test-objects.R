@@ -77,6 +77,6 @@ test_that("counts stay with their group when a control is put first", {
 test_that("comparisons are tidied, and the package can be cited", {
   expect_identical(format(utils::citation("exactrank")$year), "2026")
   skip_if_not_installed("generics")
-  pairs <- steel_dwass(weight ~ group, PlantGrowth)
+  pairs <- dunn(weight ~ group, PlantGrowth)
   expect_identical(generics::tidy(pairs)$adj.p.value, pairs$p)
 })

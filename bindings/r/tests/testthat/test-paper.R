@@ -4,7 +4,7 @@ test_that("plot draws every value, and the labels as text", {
   rows <- transform(PlantGrowth, group = factor(group, labels = c("a<b", "c & d", "it's")))
   file <- tempfile(fileext = ".fig")
   grDevices::xfig(file, onefile = TRUE)
-  plot(steel_dwass(weight ~ group, rows))
+  plot(dunn(weight ~ group, rows))
   grDevices::dev.off()
   drawn <- readLines(file)
   expect_identical(sum(startsWith(drawn, "1 3 ")), 30L)
