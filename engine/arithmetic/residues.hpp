@@ -60,6 +60,16 @@ class Residues {
   // NOLINTNEXTLINE(google-explicit-constructor): the two differ only in where they are held
   [[gnu::always_inline]] Residues(const Octet& octet) : Residues(octet.lanes.data()) {}
 
+  /// Returns the values at eight places of a table.
+  template <class Place>
+  [[gnu::always_inline]] static Residues gathered(const double* table, const Place* places) {
+    Residues result;
+#pragma GCC unroll 8
+    for (std::size_t lane = 0; lane < Octet::size; ++lane)
+      result.parts_[lane / Width][lane % Width] = table[places[lane]];
+    return result;
+  }
+
   [[gnu::always_inline]] double operator[](std::size_t lane) const {
     return parts_[lane / Width][lane % Width];
   }

@@ -2,12 +2,15 @@
 
 #include <array>
 #include <cstdint>
+#include <numeric>
 #include <set>
+#include <span>
 #include <string>
 #include <vector>
 
 #include "engine/arithmetic/prime_field.hpp"
 #include "engine/arithmetic/residues.hpp"
+#include "engine/exact/interpolation/necklaces.hpp"
 #include "engine/planning/planner.hpp"
 #include "engine/runtime/vectorised.hpp"
 #include "tests/support/catch.hpp"
@@ -122,6 +125,27 @@ TEST_CASE("every scheme agrees with a sweep where it needs several primes or bat
   for (const Design& design : {Design::two_way(3, 120), Design::two_way(7, 5), tied})
     CHECK(check_schemes(friedman, design, "block-sweep").size() == 3);
   CHECK(check_schemes(mack_skillings, Design::two_way(4, 5, 3), "block-sweep").size() == 2);
+}
+
+TEST_CASE("necklaces are numbered without gaps, each after a widest gap", "[routines]") {
+  for (const auto& [period, groups, modulus] :
+       {std::array{10, 5, 5}, std::array{7, 3, 1}, std::array{12, 6, 1}}) {
+    const engine::Necklaces necklaces(period, groups, modulus);
+    std::size_t expected = 0;
+    for (std::vector<int> vector(groups); vector[0] == 0;) {
+      int widest = 0;
+      for (int i = 1; i < groups; ++i) widest = std::max(widest, vector[i] - vector[i - 1]);
+      if (period - vector.back() >= widest &&
+          std::reduce(vector.begin(), vector.end()) % modulus == 0) {
+        ++expected;
+        const engine::Sums again = necklaces.vector_at(necklaces.number(vector.data(), 0, groups));
+        CHECK(std::ranges::equal(vector, std::span(again).first(groups)));
+      }
+      const auto raised = std::prev(std::ranges::find(vector, period - 1));
+      std::fill(raised, vector.end(), *raised + 1);
+    }
+    CHECK(necklaces.size() == expected);
+  }
 }
 
 TEST_CASE("a ball that misses a critical value is not trusted", "[algorithms]") {

@@ -112,6 +112,9 @@ SchemeCost::SchemeCost(const Job& job, const Scheme& scheme)
   constexpr double finding_a_lane = 2.5;  // It is for each group.
   constexpr double first_gather = 2;
   constexpr double later_gather = 0.5;
+  constexpr double finding_a_source = 12;
+  constexpr double necklace_gather = 0.9;
+  constexpr double source_bytes = 5;
   constexpr double children_per_range = 1.5;
   constexpr double set_up = 3e5;
   constexpr double finding_an_orbit = 20;
@@ -136,13 +139,19 @@ SchemeCost::SchemeCost(const Job& job, const Scheme& scheme)
   const double range = std::pow(cells / sorted_vectors(sizes, 1, k, 1, 0), 1.0 / (k - 1));
   const double rows = sorted_vectors(sizes, 1, k - 1, range, 0);
   const double digits = estimated_digits(log_total + PrimeField::log_prime);
-  double bytes = value_bytes * values + sizeof(Octet) * octets + cells * digits * 8 +
+  // A necklace with several widest gaps is held once for each.
+  const auto kept = [&](int groups) {
+    return scheme.necklaces && groups > 2 ? (1 + 0.7 * groups / period) / groups : 1;
+  };
+  double sources = 0;
+  double bytes = value_bytes * values * kept(k) + sizeof(Octet) * octets + cells * digits * 8 +
                  rows * target_bytes(k) + power_bytes * period;
-  transform =
-      values * spreading_a_value + cells * std::min(finishing_a_cell(period), longest_finish);
+  transform = values * kept(k) * spreading_a_value +
+              cells * std::min(finishing_a_cell(period), longest_finish);
   const double merged = std::min(1.0, period / k / range);
   for (int depth = 0; depth < k - 2; ++depth) {
-    const double array = sorted_vectors(sizes, depth + 2, k, period, 1) + Tile::lanes;
+    const double array =
+        sorted_vectors(sizes, depth + 2, k, period, 1) * kept(k - 1 - depth) + Tile::lanes;
     const double parents =
         depth == 0 ? 1
                    : sorted_vectors(sizes, 1, 1 + depth, range, 0) * std::pow(merged, 1.0 / depth);
@@ -152,17 +161,26 @@ SchemeCost::SchemeCost(const Job& job, const Scheme& scheme)
     const double terms = depth == 0 ? period / k : period;
     const double reads = std::max(parents, children / batch);
     const int radix = Tile::radix_for(static_cast<int>(terms), children / reads);
-    transform += array * (children * writing_a_value +
-                          reads * terms * multiply_add * Tile::passes(radix, children / reads) +
-                          reads * (depth == 0 ? finding_a_lane * k + first_gather * terms
-                                              : later_gather * terms));
+    const bool stored = scheme.necklaces && depth > 0 &&
+                        array * terms * source_bytes <= 8 * scheme.batch_words(values);
+    const double gather = scheme.necklaces
+                              ? (necklace_gather + (stored ? 0 : finding_a_source)) * terms
+                          : depth == 0 ? finding_a_lane * k + first_gather * terms
+                                       : later_gather * terms;
+    transform +=
+        array * (children * writing_a_value +
+                 reads * (gather + terms * multiply_add * Tile::passes(radix, children / reads)));
+    sources += stored ? array * terms : 0;
     bytes += 8 * array * std::min(batch, depth == 0 ? children : children_per_range * range);
   }
+
+  bytes += sources * source_bytes;
 
   tally = scheme.last_block ? last_block_cost(job, scheme, cells, range)
                             : grid_tally_cost(job, cells * (scheme.mirror == Mirror::alias ? 2 : 1),
                                               scheme.mirrored());
-  whole = Cost{.parallel = primes * (evaluation + transform) + bytes * page_fault_operations,
+  whole = Cost{.parallel = primes * (evaluation + transform) + sources * finding_a_source +
+                           bytes * page_fault_operations,
                .serial = set_up + values * (k + finding_an_orbit / scheme.first_class()) +
                          rows * listing_a_target(std::exp2(k)),
                .bytes = bytes} += tally;

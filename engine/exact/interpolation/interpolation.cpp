@@ -136,10 +136,10 @@ class Interpolation final : public Sweep {
   void transform_back(std::size_t prime, std::size_t round, const Context& context) {
     const PrimeField& field = fields_[prime];
     context.spend(cost_->transform / static_cast<double>(transform_.rounds()));
-    values_.resize(index_.size(scheme_->groups() - 1));
+    values_.resize(transform_.values());
     auto* const values = reinterpret_cast<double*>(values_.data());
     if (std::exchange(spread_prime_, prime) != prime)
-      orbits_.spread(evaluations(), field, values, context);
+      orbits_.spread(evaluations(), field, transform_.necklaces(), values, context);
 
     const std::int64_t scale = field.times(
         scheme_->groups(), field.inverse(field.power(scheme_->period, scheme_->groups() - 1)));
@@ -201,7 +201,7 @@ class Interpolation final : public Sweep {
   std::vector<BigInt> products_{1};  ///< of the primes before each
   CountArray counts_;                ///< of this process's targets, modulo the primes so far
   Buffer evaluations_;
-  Buffer values_;  ///< at every point of the index, for `spread_prime_`
+  Buffer values_;  ///< at every point that the transform takes, for `spread_prime_`
   std::size_t spread_prime_ = -1;
   bool complete_ = false;
 };

@@ -39,14 +39,30 @@ class ScatteredWrites {
 }  // namespace
 
 template <class Visit>
-void Orbits::for_each_image(const Sums& point, int factor, const Visit& visit) const {
+void Orbits::for_each_image(const Sums& point, int factor, const Necklaces* necklaces,
+                            const Visit& visit) const {
   const int period = scheme_->period;
   const int groups = scheme_->groups();
   const Counts& sizes = scheme_->sizes();
   const int total = scheme_->total_sum() % period;
   // Each class's frequencies in order, and then again a turn later: a shift reads a window of them.
   std::array<int, 2 * Scheme::most_groups> turns{};
+  const auto shifted = [&](int phase, int shift) {
+    return (phase + (period - shift) * total % period) % period;
+  };
+  const auto rotations = [&](int phase) {
+    const auto gap_before = [&](int first) {
+      return turns[first + groups] - turns[first + groups - 1];
+    };
+    int widest = 0;
+    for (int first = 0; first < groups; ++first) widest = std::max(widest, gap_before(first));
+    for (int first = 0; first < groups; ++first) {
+      if (gap_before(first) == widest)
+        visit(necklaces->number(turns.data(), first, groups), shifted(phase, turns[first]));
+    }
+  };
   const auto shifts = [&](int phase) {
+    if (necklaces != nullptr) return rotations(phase);
     for (int pinned = 0; pinned < class_bounds_[1]; ++pinned) {
       const int shift = turns[pinned];
       if (pinned > 0 && shift == turns[pinned - 1]) continue;
@@ -60,7 +76,7 @@ void Orbits::for_each_image(const Sums& point, int factor, const Visit& visit) c
         for (const int frequency : std::span(own, c == 0 ? size - 1 : size))
           number += index_->terms(position++, sum += frequency - shift)[frequency - shift];
       }
-      visit(number, (phase + (period - shift) * total % period) % period);
+      visit(number, shifted(phase, shift));
     }
   };
   const auto arrange = [&](const Sums& frequencies) {
@@ -121,7 +137,7 @@ Orbits::Orbits(const Scheme& scheme, const FrequencyIndex& index, const Context&
       Family& family = *std::ranges::find(families_, scheme.period / divisor, &Family::order);
       family.points.push_back(point);
       for (const int unit : family.units) {
-        for_each_image(point, unit * divisor, [&seen](std::size_t number, int /*phase*/) {
+        for_each_image(point, unit * divisor, nullptr, [&seen](std::size_t number, int /*phase*/) {
           seen[number / word_bits] |= Word{1} << number % word_bits;
         });
       }
@@ -134,8 +150,8 @@ Orbits::Orbits(const Scheme& scheme, const FrequencyIndex& index, const Context&
   }
 }
 
-void Orbits::spread(const Octet* values, const PrimeField& field, double* all,
-                    const Context& context) const {
+void Orbits::spread(const Octet* values, const PrimeField& field, const Necklaces* necklaces,
+                    double* all, const Context& context) const {
   for (const Family& family : families_) {
     const std::size_t points = family.points.size();
     const std::size_t grain = 1 + 1024 / family.units.size();
@@ -147,9 +163,10 @@ void Orbits::spread(const Octet* values, const PrimeField& field, double* all,
           const Octet& octet = values[family.first_octet + u / Octet::size * points + point];
           const std::int64_t value = field.whole(octet.lanes[u % Octet::size]);
           const int factor = scheme_->period / family.order * family.units[u];
-          for_each_image(family.points[point], factor, [&](std::size_t number, int phase) {
-            writes.add(all + number, field.centred(field.times(value, field.root(phase))));
-          });
+          for_each_image(
+              family.points[point], factor, necklaces, [&](std::size_t number, int phase) {
+                writes.add(all + number, field.centred(field.times(value, field.root(phase))));
+              });
         }
       }
     });

@@ -16,6 +16,7 @@
 #include "engine/arithmetic/prime_field.hpp"
 #include "engine/arithmetic/residues.hpp"
 #include "engine/exact/interpolation/frequency_index.hpp"
+#include "engine/exact/interpolation/necklaces.hpp"
 #include "engine/runtime/context.hpp"
 
 namespace exactrank::engine {
@@ -41,15 +42,17 @@ class Orbits {
   [[nodiscard]] const std::vector<Family>& families() const { return families_; }
   [[nodiscard]] std::size_t octets() const { return octets_; }
 
-  /// Takes F at the families' points, and writes to `all` its value at every point of the index.
-  void spread(const Octet* values, const PrimeField& field, double* all,
+  /// Takes F at the families' points, and writes to `all` its value at every point of the index,
+  /// or at every one of the `necklaces` if they are given.
+  void spread(const Octet* values, const PrimeField& field, const Necklaces* necklaces, double* all,
               const Context& context) const;
 
  private:
-  /// Calls `visit(number, phase)` for each point of the index in the orbit of `point` · `factor`.
-  /// F there is ω^phase times F at `point` · `factor`.
+  /// Calls `visit(number, phase)` for each point of the index, or necklace, in the orbit of `point`
+  /// · `factor`. F there is ω^phase times F at `point` · `factor`.
   template <class Visit>
-  void for_each_image(const Sums& point, int factor, const Visit& visit) const;
+  void for_each_image(const Sums& point, int factor, const Necklaces* necklaces,
+                      const Visit& visit) const;
 
   const Scheme* scheme_;
   const FrequencyIndex* index_;

@@ -8,11 +8,14 @@
 #include "engine/exact/interpolation/scheme.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <boost/math/special_functions/gamma.hpp>
 #include <cstring>
 #include <numeric>
 
+#include "engine/arithmetic/numbers.hpp"
+#include "engine/exact/interpolation/necklaces.hpp"
 #include "engine/exact/shared/rank_sums/grids.hpp"
 #include "engine/model/layout.hpp"
 
@@ -43,6 +46,15 @@ int period_of(const Scheme& scheme) {
   const double factor = std::bit_floor(1 + static_cast<unsigned>(least / 50));
   const double period = k * factor * (std::floor((least + 1e-6) / factor) + 1);
   return period > Scheme::largest_period ? 0 : static_cast<int>(period);
+}
+
+/// With fewer groups they save too little. Their numbers must fit 32 bits, and a third of the
+/// vectors is far more than they keep.
+bool suits_necklaces(const Scheme& scheme) {
+  const int k = scheme.groups();
+  const double log_vectors = log_multinomial(std::array{scheme.period - 1, k - 1}) - std::log(k);
+  return k >= 5 && scheme.first_class() == k && scheme.period <= Necklaces::largest_period &&
+         log_vectors < std::log(3 * 0x1p32);
 }
 
 Scheme scheme_of(Layout layout) {
@@ -96,7 +108,7 @@ std::string Scheme::name() const {
   const std::string counts = last_block         ? " short"
                              : std::isinf(ball) ? " whole"
                                                 : ball_prefix + std::to_string(std::llround(ball));
-  return counts + (lean ? " lean" : "");
+  return counts + (necklaces ? " necklaces" : "") + (lean ? " lean" : "");
 }
 
 // Fix all blocks but an untied one, and deal that to one group after another. Given its sum, any
@@ -156,6 +168,9 @@ std::vector<Scheme> schemes_for(const Job& job) {
   }
   for (Scheme& scheme : schemes) scheme.period = period_of(scheme);
   if (schemes.front().period == 0) return {};  // the others' periods are no longer
+  for (std::size_t i = 0, count = schemes.size(); i < count; ++i) {
+    if (suits_necklaces(schemes[i])) schemes.emplace_back(Scheme(schemes[i])).necklaces = true;
+  }
   for (std::size_t i = 0, count = schemes.size(); i < count; ++i)
     schemes.emplace_back(Scheme(schemes[i])).lean = true;
   return schemes;

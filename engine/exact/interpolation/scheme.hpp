@@ -25,6 +25,7 @@ struct Scheme {
   Mirror mirror = Mirror::none;
   double ball = HUGE_VAL;  ///< as in `Region`, and a whole number
   bool lean = false;       ///< the transform takes less memory, and more time
+  bool necklaces = false;  ///< the transform holds one vector of frequencies for each shift
   int period = 0;          ///< M: the order of ω, and a multiple of the number of groups
 
   [[nodiscard]] const Counts& sizes() const { return layout.blocks.front().sizes; }

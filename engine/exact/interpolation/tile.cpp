@@ -133,6 +133,31 @@ template <std::size_t Width>
   }
 }
 
+void Tile::gather(const double* values, const NecklaceSources& sources, const double* phases,
+                  std::size_t first) {
+  static_assert(lanes == NecklaceSources::lanes);
+  constexpr int ahead = 8;  // The values of a row so far ahead are fetched in the meantime.
+  step_ = sources.step();
+  const int terms = period_ / step_;
+  const NecklaceSources::Row* from = sources.rows(first, spare_sources_, remainders_);
+  vectorised(
+      set_, [&](auto width) __attribute__((always_inline)) {
+        using Number = Residues<width()>;
+        const Modulus<width()> modulus(prime_);
+        for (int term = 0; term < terms; ++term) {
+          const auto& [numbers, shifts] = from[term];
+          const auto& later = from[std::min(term + ahead, terms - 1)].numbers;
+          for (std::size_t lane = 0; lane < lanes; lane += Octet::size) {
+            __builtin_prefetch(values + later[lane]);
+            modulus
+                .times(Number::gathered(values, &numbers[lane]),
+                       Number::gathered(phases, &shifts[lane]))
+                .store(row(term) + lane);
+          }
+        }
+      });
+}
+
 void Tile::gather(const double* values, std::size_t stride, std::size_t count) {
   step_ = 1;
   for (int frequency = 0; frequency < period_; ++frequency) {

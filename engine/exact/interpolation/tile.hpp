@@ -9,6 +9,7 @@
 
 #include "engine/arithmetic/residues.hpp"
 #include "engine/exact/interpolation/frequency_index.hpp"
+#include "engine/exact/interpolation/necklaces.hpp"
 #include "engine/runtime/vectorised.hpp"
 
 namespace exactrank::engine {
@@ -28,6 +29,10 @@ class Tile {
   /// numbers `first`. Up to eight doubles past the end of the values may be read.
   void gather(const double* values, const FrequencyIndex& index, const FrequencyIndex& plain,
               int positions, std::size_t first);
+  /// Fills the tile from values that are held by necklace. A shift by c multiplies them by
+  /// `phases[c]`.
+  void gather(const double* values, const NecklaceSources& sources, const double* phases,
+              std::size_t first);
   /// Fills the tile from `count` whole sequences that lie `stride` apart.
   void gather(const double* values, std::size_t stride, std::size_t count);
 
@@ -84,6 +89,7 @@ class Tile {
   std::array<int, lanes> remainders_{};
   std::array<Run, lanes> runs_{};
   std::vector<std::size_t> numbers_;  ///< For each remainder, where its first lane's values lie.
+  std::vector<NecklaceSources::Row> spare_sources_;
 };
 
 }  // namespace exactrank::engine

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <climits>
+#include <numeric>
 
 #include "engine/exact/interpolation/evaluator.hpp"
 #include "engine/exact/interpolation/tile.hpp"
@@ -101,19 +102,36 @@ class InverseTransform::Descent {
 
   [[nodiscard]] int wrapped(int sum) const { return (sum % period_ + period_) % period_; }
 
+  /// What each shift of the frequencies does to values that have taken in the sums before `depth`.
+  [[nodiscard]] std::vector<double> phases_of(const Target& target, int depth) const {
+    std::vector<double> phases(whole_->sources_.empty() ? 0 : period_);
+    const int rest = wrapped(whole_->scheme_->total_sum() -
+                             std::reduce(target.prefix.begin(), target.prefix.begin() + depth));
+    for (int shift = 0, exponent = 0; shift < std::ssize(phases); ++shift) {
+      phases[shift] = powers_[exponent];
+      exponent += exponent >= period_ - rest ? rest - period_ : rest;
+    }
+    return phases;
+  }
+
   void take_in_sums(int depth, const double* values, std::span<const TargetSpan> batch,
                     double* arrays, bool shared) {
     std::vector<int> sums;
     for (const TargetSpan child : batch) sums.push_back(wrapped(child.front().prefix[depth]));
     const int positions = last_depth_ + 2 - depth;
-    const std::size_t tiles = (whole_->plain_.size(positions - 1) - 1) / Tile::lanes + 1;
+    const std::size_t tiles = (whole_->size_at(depth) - 1) / Tile::lanes + 1;
+    const std::vector<double> phases = phases_of(batch.front().front(), depth);
     const std::size_t grain = 1 + 100'000 / (period_ * (sums.size() + 4));  // about 0.2 ms
     each(shared, (tiles - 1) / grain + 1, [&](std::size_t piece) {
       context_->check();
       Tile& tile = workers_.local().tile;
       for (std::size_t t = piece * grain; t < std::min(tiles, (piece + 1) * grain); ++t) {
-        tile.gather(values, depth == 0 ? *whole_->index_ : whole_->plain_, whole_->plain_,
-                    positions, t * Tile::lanes);
+        if (whole_->sources_.empty()) {
+          tile.gather(values, depth == 0 ? *whole_->index_ : whole_->plain_, whole_->plain_,
+                      positions, t * Tile::lanes);
+        } else {
+          tile.gather(values, *whole_->sources_[depth], phases.data(), t * Tile::lanes);
+        }
         tile.transform(sums, arrays + t * Tile::lanes, whole_->stride_at(depth));
       }
     });
@@ -156,6 +174,11 @@ class InverseTransform::Descent {
 InverseTransform::InverseTransform(const Scheme& scheme, const FrequencyIndex& index,
                                    const Region& region, const Context& context)
     : scheme_(&scheme), index_(&index), plain_(scheme, 1), target_bytes_(context.memory()) {
+  for (int groups = scheme.groups(); scheme.necklaces && groups >= 2; --groups)
+    necklaces_.emplace_back(scheme.period, groups, groups == scheme.groups() ? groups : 1);
+  for (std::size_t depth = 0; depth + 1 < necklaces_.size(); ++depth)
+    sources_.push_back(std::make_unique<NecklaceSources>(necklaces_[depth], necklaces_[depth + 1],
+                                                         batch_words(), context));
   find_targets(region);
   target_bytes_.resize(targets_.size() * sizeof(Target));
   share_out(context.communicator);
@@ -207,16 +230,22 @@ void InverseTransform::share_out(const Communicator& communicator) {
   starts_.push_back(targets_.size());
 }
 
+std::size_t InverseTransform::size_at(int depth) const {
+  return necklaces_.empty() ? plain_.size(scheme_->groups() - 2 - depth)
+                            : necklaces_[depth + 1].size();
+}
+
 // The extra octet keeps the arrays' tiles from sharing a set of the cache.
 std::size_t InverseTransform::stride_at(int depth) const {
-  return ((plain_.size(scheme_->groups() - 2 - depth) - 1) / Tile::lanes + 1) * Tile::lanes +
-         Octet::size;
+  return ((size_at(depth) - 1) / Tile::lanes + 1) * Tile::lanes + Octet::size;
+}
+
+double InverseTransform::batch_words() const {
+  return scheme_->batch_words(static_cast<double>(index_->size(scheme_->groups() - 1)));
 }
 
 std::size_t InverseTransform::batch_at(int depth) const {
-  const double words =
-      scheme_->batch_words(static_cast<double>(index_->size(scheme_->groups() - 1)));
-  return std::max<std::size_t>(1, static_cast<std::size_t>(words) / stride_at(depth));
+  return std::max<std::size_t>(1, static_cast<std::size_t>(batch_words()) / stride_at(depth));
 }
 
 void InverseTransform::run(std::size_t round, const double* values, const PrimeField& field,

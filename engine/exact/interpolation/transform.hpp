@@ -10,6 +10,7 @@
 
 #include "engine/arithmetic/prime_field.hpp"
 #include "engine/exact/interpolation/frequency_index.hpp"
+#include "engine/exact/interpolation/necklaces.hpp"
 #include "engine/runtime/context.hpp"
 
 namespace exactrank::engine {
@@ -38,6 +39,15 @@ class InverseTransform {
         starts_[process * rounds_], starts_[(process + 1) * rounds_] - starts_[process * rounds_]);
   }
 
+  /// If the scheme has necklaces, these number the values that `run` takes. Otherwise it is null,
+  /// and the index does.
+  [[nodiscard]] const Necklaces* necklaces() const {
+    return necklaces_.empty() ? nullptr : necklaces_.data();
+  }
+  [[nodiscard]] std::size_t values() const {
+    return necklaces_.empty() ? index_->size(scheme_->groups() - 1) : necklaces_.front().size();
+  }
+
   void run(std::size_t round, const double* values, const PrimeField& field, const Sink& sink,
            const Context& context);
 
@@ -46,13 +56,19 @@ class InverseTransform {
 
   void find_targets(const Region& region);
   void share_out(const Communicator& communicator);
-  /// Of an array for the sums up to this depth, with room for whole tiles.
+  /// The length of an array for the sums up to this depth.
+  [[nodiscard]] std::size_t size_at(int depth) const;
+  /// The same, with room for whole tiles.
   [[nodiscard]] std::size_t stride_at(int depth) const;
+  [[nodiscard]] double batch_words() const;
   [[nodiscard]] std::size_t batch_at(int depth) const;
 
   const Scheme* scheme_;
   const FrequencyIndex* index_;
   FrequencyIndex plain_;
+  std::vector<Necklaces>
+      necklaces_;  ///< These are for the values at each depth, and so are the sources.
+  std::vector<std::unique_ptr<NecklaceSources>> sources_;
   std::vector<Target> targets_;
   std::size_t rounds_ = 1;
   std::vector<std::size_t> starts_;  ///< of the targets, for each process and round
