@@ -30,10 +30,11 @@ Json outcome_row(const OutcomeNames& names, const Scan& result, std::size_t outc
 
 void report_all_rows(Report& report, const OutcomeNames& names, const Scan& result) {
   std::vector<Column> columns;
-  for (const std::string key :
-       {"outcome", "value", "p", "log10_p", "method", "adjusted_p", "log10_adjusted_p", "effect",
-        "highest", "sizes", "relative_error", "asymptotic_p", "tail_count", "total", "error"}) {
-    const bool text = key == "outcome" || key == "highest" || key == "error";
+  for (const std::string key : {"outcome", "group", "value", "p", "log10_p", "method", "adjusted_p",
+                                "log10_adjusted_p", "effect", "highest", "sizes", "relative_error",
+                                "asymptotic_p", "tail_count", "total", "error"}) {
+    if (key == "group" && result.singled_out.empty()) continue;
+    const bool text = key == "outcome" || key == "group" || key == "highest" || key == "error";
     columns.push_back({key, "", text ? Kind::text : Kind::number});
   }
   report.begin_table({"rows", columns, true, false});
@@ -72,6 +73,8 @@ void report_top_rows(Report& report, const StatisticInfo& info, const OutcomeNam
                {"p", "p", Kind::probability},
                {"adjusted_p", "adjusted p"},
                {"method", "method", Kind::text}}};
+  if (!result.singled_out.empty())
+    table.columns.insert(table.columns.begin() + 1, {"group", "group", Kind::text});
   // Names are never cut. Long ones go last, so that the numbers stay in view.
   if (longest > 40)
     std::rotate(table.columns.begin(), table.columns.begin() + 1, table.columns.end());
@@ -91,11 +94,14 @@ std::vector<std::string> summary_of(const OutcomeNames& names, const Scan& resul
   }
   const double alpha = to_double(settings.alpha);
   std::vector<std::string> lines{
-      fmt::format("Tested {} of {}{}{}.", tested, schema::counted(result.p.size(), "outcome"),
-                  tested > 0 ? ": " : "", fmt::join(by_method, ", ")),
       fmt::format(
-          "With {}, {} of them have p <= {}.",
+          "Tested {} of {}{}{}.", tested,
+          schema::counted(result.p.size(), result.singled_out.empty() ? "outcome" : "comparison"),
+          tested > 0 ? ": " : "", fmt::join(by_method, ", ")),
+      fmt::format(
+          "With {}{}, {} of them have p <= {}.",
           adjustments.at(static_cast<std::size_t>(settings.scan_adjust)),
+          result.singled_out.empty() ? "" : " within each group",
           std::ranges::count_if(result.adjusted_p, [alpha](double p) { return p <= alpha; }),
           alpha_text(settings.alpha))};
   std::size_t listed = 0;
@@ -114,23 +120,31 @@ std::vector<std::string> summary_of(const OutcomeNames& names, const Scan& resul
 void report_scan(Report& report, const Scan& result, const OutcomeNames& name_of_outcome,
                  const schema::Settings& settings, const DataAccount& data) {
   const StatisticInfo info = describe(result.statistic);
+  const bool against_rest = !result.singled_out.empty();
+  const std::vector<std::string>& groups = against_rest ? result.singled_out : result.labels;
+  const OutcomeNames name_of_row = [&](std::size_t row) {
+    return name_of_outcome(against_rest ? row / groups.size() : row);
+  };
   report.fields(
       {{"statistic", info.name},
        {"read", data.description},
-       {"groups", result.labels},
+       {"groups", groups},
        {"alternative", name_of(result.alternative)},
        {"hypothesis", result.hypothesis},
        {"effect_name", result.effect_name},
        {"adjust", schema::scan_adjustments.at(static_cast<std::size_t>(settings.scan_adjust))}});
   if (!report.for_people()) {
-    report_all_rows(report, name_of_outcome, result);
+    report_all_rows(report, name_of_row, result);
   } else {
     report.heading(fmt::format("{} scan", info.title));
     if (!data.description.empty()) report.paragraph(data.description);
-    report.paragraph({fmt::format("Groups: {}.", fmt::join(result.labels, ", ")),
-                      fmt::format("Alternative: {}.", result.hypothesis)});
-    report_top_rows(report, info, name_of_outcome, result);
-    report.paragraph(summary_of(name_of_outcome, result, settings));
+    report.paragraph(
+        {fmt::format(
+             "Groups: {}.{}", fmt::join(groups, ", "),
+             against_rest ? " Each in turn is the first group, and the rest are the second." : ""),
+         fmt::format("Alternative: {}.", result.hypothesis)});
+    report_top_rows(report, info, name_of_row, result);
+    report.paragraph(summary_of(name_of_row, result, settings));
   }
   report.fields({{"notes", data.notes}});
 }

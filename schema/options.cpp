@@ -157,6 +157,8 @@ std::vector<Option> analysis_options() {
          s.scan_adjust = static_cast<ScanAdjustment>(
              a.choice({scan_adjustments.begin(), scan_adjustments.end()}));
        }},
+      {"each_against_rest", scan, "", "Test each group against all the others, as for markers",
+       [](auto& a, auto& s) { s.each_against_rest = is_on(a); }},
       {"two_sided", test | scan, "NAME",
        "distance from the mean (default), or double the smaller tail",
        [](auto& a, auto& s) {

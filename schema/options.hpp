@@ -20,6 +20,7 @@ struct Settings : TestOptions {
   ReadOptions reading{};
   std::vector<Rational> contrast{};
   ScanAdjustment scan_adjust = ScanAdjustment::benjamini_hochberg;
+  bool each_against_rest = false;
 
   [[nodiscard]] EstimateOptions for_estimate() const {
     return {static_cast<const Options&>(*this), alpha, contrast, digits, labels};
@@ -32,7 +33,8 @@ struct Settings : TestOptions {
             digits,
             labels,
             two_sided,
-            zeros};
+            zeros,
+            each_against_rest};
   }
 };
 

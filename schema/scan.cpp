@@ -1,6 +1,7 @@
 // A scan's result: by rows for the command line, and by columns for Python and R.
 #include <array>
 #include <cmath>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -39,6 +40,9 @@ Node places_of(const Places& places, int first = 0) {
 
 Node row_of(const Scan& scan, std::size_t outcome) {
   Fields fields;
+  std::vector<std::string> labels = scan.labels;
+  if (!scan.singled_out.empty())
+    fields.add("group", labels[0] = scan.singled_out[outcome % scan.singled_out.size()]);
   if (const auto error = scan.errors.find(outcome); error != scan.errors.end())
     return fields.add("error", error->second).done();
   for (const auto& [key, numbers] : scan_columns) {
@@ -48,8 +52,7 @@ Node row_of(const Scan& scan, std::size_t outcome) {
   fields.add("method", scan.method[outcome]);
   if (scan.method[outcome] == Method::exact)
     fields.add("tail_count", scan.tail_count[outcome]).add("total", scan.total[outcome]);
-  fields.add("highest",
-             scan.highest[outcome] < 0 ? Node() : leaf(scan.labels[scan.highest[outcome]]));
+  fields.add("highest", scan.highest[outcome] < 0 ? Node() : leaf(labels[scan.highest[outcome]]));
   const auto size_of = [outcome](const std::vector<int>& sizes) { return sizes[outcome]; };
   return fields.add("sizes", list_of(scan.sizes, size_of)).done();
 }
@@ -68,6 +71,7 @@ Node columns_of(Scan&& scan) {
   fields.add("sizes",
              list_of(scan.sizes, [](const std::vector<int>& own) { return places_of(own); }));
   fields.add("untested", Node{std::move(untested)}).add("errors", Node{std::move(errors)});
+  fields.add("singled_out", scan.singled_out);
   fields.add("effect_name", scan.effect_name).add("alternative", scan.alternative);
   return fields.add("hypothesis", scan.hypothesis).add("notes", scan.notes).done();
 }

@@ -1,9 +1,10 @@
-
+// A scan, a chunk of outcomes at a time.
 #include <algorithm>
 #include <numeric>
 #include <string>
 #include <vector>
 
+#include "analysis/scan/against_rest.hpp"
 #include "analysis/scan/chunk.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "engine/planning/planner.hpp"
@@ -87,10 +88,7 @@ class Scanner {
  private:
   [[nodiscard]] Scan blank_scan() const {
     Scan scan = study_.heading();
-    for (std::vector<double>* numbers :
-         {&scan.value, &scan.p, &scan.log10_p, &scan.relative_error, &scan.asymptotic_p,
-          &scan.adjusted_p, &scan.log10_adjusted_p, &scan.effect})
-      numbers->assign(count_, std::nan(""));
+    for (const auto numbers : scan_numbers) (scan.*numbers).assign(count_, std::nan(""));
     scan.method.resize(count_);
     scan.tail_count.resize(count_);
     scan.total.resize(count_);
@@ -110,12 +108,14 @@ class Scanner {
 }  // namespace analysis
 
 Scan scan(Statistic statistic, const Outcomes& outcomes, const ScanOptions& options) {
+  if (options.each_against_rest) return analysis::AgainstRest(outcomes, options).scan(statistic);
   Scan result = analysis::Scanner(statistic, outcomes, options).run();
   analysis::adjust_outcomes(result, options.adjust);
   return result;
 }
 
 Plan plan_scan(Statistic statistic, const Outcomes& outcomes, const ScanOptions& options) {
+  if (options.each_against_rest) return analysis::AgainstRest(outcomes, options).plan(statistic);
   return analysis::Scanner(statistic, outcomes, options).plan();
 }
 

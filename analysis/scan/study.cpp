@@ -51,6 +51,13 @@ bool has_hole(const Groups& block) {
 
 }  // namespace
 
+std::vector<std::string> group_labels(const Outcomes& outcomes, std::vector<std::string> labels) {
+  if (outcomes.groups.empty()) throw InvalidInput("there are no samples");
+  const std::size_t groups = count_numbered(outcomes.groups, labels.size(), "group");
+  while (labels.size() < groups) labels.push_back(text(labels.size() + 1));
+  return labels;
+}
+
 Study::Study(Statistic statistic, const Outcomes& outcomes, const ScanOptions& options)
     : definition_(kernels::definition_of(statistic)),
       outcomes_(&outcomes),
@@ -72,12 +79,10 @@ Study::Study(Statistic statistic, const Outcomes& outcomes, const ScanOptions& o
   }
   if (!options.checkpoint.empty()) throw InvalidInput("a scan takes no checkpoint");
   if (options.verify) throw InvalidInput("a scan does not verify; test an outcome by itself");
-  if (samples() == 0) throw InvalidInput("there are no samples");
+  options_.labels = group_labels(outcomes, options.labels);
   if (!outcomes.read) throw InvalidInput("the outcomes have no function to read them");
-  const std::size_t groups = count_numbered(outcomes.groups, options.labels.size(), "group");
+  const std::size_t groups = options_.labels.size();
   inference::check_group_count(definition_, static_cast<std::int64_t>(groups));
-  while (options_.labels.size() < groups)
-    options_.labels.push_back(text(options_.labels.size() + 1));
   if (!outcomes.blocks.empty()) {
     if (outcomes.blocks.size() != samples()) {
       throw InvalidInput(

@@ -1,13 +1,23 @@
 // What a scan's outcomes have in common, how one outcome is read, and how their p is adjusted.
 #pragma once
 
+#include <array>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "analysis/observed.hpp"
 #include "exactrank/scan.hpp"
 
 namespace exactrank::analysis {
+
+inline constexpr std::array scan_numbers{
+    &Scan::value,        &Scan::p,          &Scan::log10_p,          &Scan::relative_error,
+    &Scan::asymptotic_p, &Scan::adjusted_p, &Scan::log10_adjusted_p, &Scan::effect};
+
+/// Returns the labels, with numbers if there are none. Throws `InvalidInput` if a sample's group is
+/// not among them.
+std::vector<std::string> group_labels(const Outcomes& outcomes, std::vector<std::string> labels);
 
 class Study {
  public:

@@ -68,6 +68,25 @@ void read_in_place(Outcomes& outcomes, const double* matrix, std::ptrdiff_t outc
   };
 }
 
+void read_sparse(Outcomes& outcomes, std::span<const double> values, std::span<const int> samples,
+                 std::span<const double> starts) {
+  const auto is_sample = [count = std::ssize(outcomes.groups)](int sample) {
+    return sample >= 0 && sample < count;
+  };
+  if (values.size() != samples.size() || starts.size() != outcomes.count + 1 ||
+      starts.front() != 0 || starts.back() != static_cast<double>(values.size()) ||
+      !std::ranges::all_of(samples, is_sample) ||
+      std::ranges::adjacent_find(starts, [](double a, double b) { return !(a <= b); }) !=
+          starts.end())
+    throw InvalidInput("the sparse matrix is damaged: its indices do not fit its shape");
+  outcomes.read = [=](std::size_t outcome, std::span<double> row) {
+    std::ranges::fill(row, 0);
+    for (auto i = static_cast<std::size_t>(starts[outcome]);
+         i < static_cast<std::size_t>(starts[outcome + 1]); ++i)
+      row[samples[i]] += values[i];
+  };
+}
+
 void run_watched(const std::function<void(const Options&)>& work, const Watch& watch) {
   std::atomic<bool> cancel = false;
   std::atomic<double> done = 0;

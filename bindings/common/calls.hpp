@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <functional>
 #include <map>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -23,6 +24,10 @@ api::Request request_for(std::string command, const Keywords& keywords);
 /// Reads a matrix that the caller holds. The strides count doubles.
 void read_in_place(Outcomes& outcomes, const double* matrix, std::ptrdiff_t outcome_stride,
                    std::ptrdiff_t sample_stride);
+/// The same for a sparse matrix. An outcome's stored values and their samples lie from its start to
+/// the next one's, and its others are 0. The starts are doubles, as R has no long integers.
+void read_sparse(Outcomes& outcomes, std::span<const double> values, std::span<const int> samples,
+                 std::span<const double> starts);
 
 /// How a language writes a keyword argument, for the advice in notes and errors.
 struct Syntax {

@@ -71,6 +71,7 @@ Object call_library(PyObject* arguments) {
 }
 
 // Python 3.10's stable ABI has no buffers, so the matrix comes as its address, rows and strides.
+// A sparse one has the addresses of its samples and starts in place of the strides, and its length.
 Object scan_matrix(PyObject* arguments) {
   const auto layout = argument<std::vector<std::intptr_t>>(arguments, 1);
   api::Request request = request_for("scan", argument<Keywords>(arguments, 0));
@@ -79,8 +80,17 @@ Object scan_matrix(PyObject* arguments) {
                       argument<std::vector<std::size_t>>(arguments, 3),
                       {},
                       argument<Texts>(arguments, 4)};
-  const auto* matrix = reinterpret_cast<const double*>(layout[0]);  // NOLINT(*-no-int-to-ptr)
-  read_in_place(request.outcomes, matrix, layout.at(2), layout.at(3));
+  // NOLINTBEGIN(*-no-int-to-ptr)
+  const auto* matrix = reinterpret_cast<const double*>(layout[0]);
+  if (layout.size() == 4) {
+    read_in_place(request.outcomes, matrix, layout[2], layout[3]);
+  } else {
+    const auto stored = static_cast<std::size_t>(layout.at(4));
+    read_sparse(request.outcomes, {matrix, stored},
+                {reinterpret_cast<const int*>(layout[2]), stored},
+                {reinterpret_cast<const double*>(layout[3]), request.outcomes.count + 1});
+  }
+  // NOLINTEND(*-no-int-to-ptr)
   return to_python(respond_without_gil(std::move(request)).result);
 }
 

@@ -40,6 +40,8 @@ struct ScanOptions : Options {
   std::vector<std::string> labels{};
   TwoSided two_sided = TwoSided::distance;
   Zeros zeros = Zeros::pratt;
+  /// Test each group against all the others together, and adjust each group's p-values separately.
+  bool each_against_rest = false;
 };
 
 /// Each vector has an entry for each outcome. A number that does not apply is NaN.
@@ -66,6 +68,10 @@ struct Scan {
   std::vector<std::vector<int>> sizes{};        ///< `sizes[group][outcome]`: the values used
   std::map<std::size_t, std::string> errors{};  ///< why these outcomes were not tested
   std::vector<std::string> notes{};
+
+  /// With `each_against_rest`, these are the groups, and `labels` are "group" and "rest". Every
+  /// outcome then has an entry for each of these in turn.
+  std::vector<std::string> singled_out{};
 };
 
 /// Only the adjusted p of an outcome depends on the other outcomes.

@@ -207,4 +207,29 @@ TEST_CASE("a scan that no outcome could pass is refused at once", "[scan]") {
   CHECK(scan(Statistic::kruskal_wallis, data.outcomes()).p.empty());
 }
 
+TEST_CASE("each group against the rest is a scan of two groups", "[scan]") {
+  std::mt19937_64 random(8);
+  MadeUpScan made_up{3, 5, false};
+  made_up.add(6, 4, 2, random);
+  made_up.rows[2][1] = made_up.rows[2][4] = made_up.rows[2][7] = made_up.rows[2][10] =
+      made_up.rows[2][13] = std::nan("");
+  ScanOptions options;
+  options.each_against_rest = true;
+  options.labels = {"a", "b", "c"};
+  const Scan all = scan(Statistic::mann_whitney, made_up.outcomes(), options);
+  CHECK(all.singled_out == options.labels);
+  CHECK_THAT(all.errors.at(2 * 3 + 1), has("'b' has no observations"));
+  for (std::size_t group = 0; group < 3; ++group) {
+    Outcomes two = made_up.outcomes();
+    for (std::size_t& own : two.groups) own = own == group ? 0 : 1;
+    const Scan alone = scan(Statistic::mann_whitney, two);
+    for (const std::size_t outcome : {0, 1, 5}) {
+      CHECK(all.tail_count[3 * outcome + group] == alone.tail_count[outcome]);
+      CHECK(all.adjusted_p[3 * outcome + group] == alone.adjusted_p[outcome]);
+      CHECK(all.effect[3 * outcome + group] == alone.effect[outcome]);
+      CHECK(all.sizes[1][3 * outcome + group] == 10);
+    }
+  }
+}
+
 }  // namespace exactrank::testing

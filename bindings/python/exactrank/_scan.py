@@ -30,7 +30,7 @@ class ScanResult:
     log10_adjusted_p: Array = field(repr=False)
     method: Array = field(repr=False)
     relative_error: Array = field(repr=False)
-    """Over `pvalue`: the numerical method's bound, or the half-width of a 99% interval."""
+    """Over `pvalue`: the numerical method's error, or the half-width of a 99% interval."""
     asymptotic_p: Array = field(repr=False)
     effect: Array = field(repr=False)
     effect_name: str = field(repr=False)
@@ -43,6 +43,9 @@ class ScanResult:
     outcomes: Any = field(default=None, repr=False)
     """The names, if the data had them."""
     notes: list[str]
+    group: Array = field(default=None, repr=False)
+    """With `each_against_rest`, the group that was singled out. Every array then has a further
+    axis, with a place for each group."""
 
     def __iter__(self) -> Iterator[Array]:
         return iter((self.statistic, self.pvalue))
@@ -57,7 +60,12 @@ class ScanResult:
         names = [*_NUMBERS, "method", "highest", "error"]
         columns = {name: getattr(self, name).ravel() for name in names}
         sizes = {f"n_{label}": self.sizes[..., j].ravel() for j, label in enumerate(self.labels)}
-        return pandas.DataFrame(columns | sizes, index=self.outcomes)
+        if self.group is None:
+            return pandas.DataFrame(columns | sizes, index=self.outcomes)
+        groups = self.group.shape[-1]
+        outcomes = range(self.group.size // groups) if self.outcomes is None else self.outcomes
+        return pandas.DataFrame({"group": self.group.ravel()} | columns | sizes,
+                                index=pandas.Index(outcomes).repeat(groups))
 
 
 def _floats(data: Any) -> Array:
@@ -85,6 +93,44 @@ def _floats(data: Any) -> Array:
     return floats if mask is None else numpy.where(mask, numpy.nan, floats)
 
 
+def _outcomes_first(data: Any, axis: int) -> Array:
+    """Puts the samples on the last axis. A sparse matrix stays sparse."""
+    import numpy
+
+    if hasattr(data, "columns") and hasattr(data, "sparse") and all(
+            getattr(own, "fill_value", 1) == 0 for own in data.dtypes):
+        data = data.sparse.to_coo()
+    if not hasattr(data, "tocsr") or data.ndim != 2:
+        return numpy.moveaxis(_floats(data), axis, -1)
+    if axis not in range(-2, 2):
+        raise ValueError(f"a sparse matrix has two axes, but the axis is {axis}")
+    return (data if axis % 2 else data.T).tocsr()
+
+
+def _arrays_of(rows: Array, nan_policy: str | None) -> tuple[list[Array], Array]:
+    """The arrays for the library to read, and the rows that a missing value spoils."""
+    import numpy
+
+    if nan_policy not in (None, "omit", "raise", "propagate"):
+        raise ValueError(f"nan_policy must be omit, raise or propagate, but is {nan_policy!r}")
+    sparse = hasattr(rows, "indptr")
+    arrays = [rows] if not sparse else [
+        numpy.ascontiguousarray(_floats(rows.data)), rows.indices.astype(numpy.intc),
+        rows.indptr.astype(float)]
+    gaps = numpy.zeros(rows.shape[0], dtype=bool)
+    if nan_policy in ("raise", "propagate") and (holes := numpy.isnan(arrays[0])).any():
+        if nan_policy == "raise":
+            raise ValueError("the data contain missing values")
+        if sparse:
+            gaps[numpy.searchsorted(rows.indptr, numpy.flatnonzero(holes), "right") - 1] = True
+            spoilt = type(rows)(gaps[:, None].astype(float)) @ type(rows)(
+                numpy.full((1, rows.shape[1]), numpy.nan))
+            return _arrays_of(rows + spoilt, None)[0], gaps
+        gaps = holes.any(axis=1)
+        arrays = [numpy.where(gaps[:, None], numpy.nan, rows)]
+    return arrays, gaps
+
+
 def _coded(labels: Any, what: str, order: Sequence[Any] | None) -> tuple[list[str], list[int]]:
     """The distinct labels in order, and each sample's place among them; -1 if it is left out."""
     given = [plain(label) for label in plain(labels)]
@@ -105,19 +151,20 @@ def _run(statistic: str, matrix: Array, groups: tuple[list[str], list[int]],
     """The last axis of `matrix` has the samples."""
     import numpy
 
-    if nan_policy not in (None, "omit", "raise", "propagate"):
-        raise ValueError(f"nan_policy must be omit, raise or propagate, but is {nan_policy!r}")
     shape = matrix.shape[:-1]
-    rows = matrix.reshape(int(numpy.prod(shape)), matrix.shape[-1])
-    if nan_policy in ("raise", "propagate") and (gaps := numpy.isnan(rows).any(axis=1)).any():
-        if nan_policy == "raise":
-            raise ValueError("the data contain missing values")
-        rows = numpy.where(gaps[:, None], numpy.nan, rows)
+    count = int(numpy.prod(shape))
+    (rows, *indices), gaps = _arrays_of(matrix.reshape(count, matrix.shape[-1]), nan_policy)
     labels = options.pop("labels", groups[0])
     encoded = encode("scan", options, statistic=statistic, labels=labels,
                      outcomes=outcomes if options.keys() & {"format", "output"} else None)
-    layout = [rows.ctypes.data, len(rows), *(stride // rows.itemsize for stride in rows.strides)]
-    record = _core.scan(encoded, layout, groups[1], blocks[1], blocks[0])
+    steps = ([*(own.ctypes.data for own in indices), rows.size] if indices
+             else [stride // rows.itemsize for stride in rows.strides])
+    record = _core.scan(encoded, [rows.ctypes.data, count, *steps], groups[1], blocks[1], blocks[0])
+    group = None
+    if record["singled_out"]:
+        shape += (len(record["singled_out"]),)
+        gaps = gaps.repeat(shape[-1])
+        group = numpy.broadcast_to(numpy.array(record["singled_out"], dtype=object), shape)
 
     def numbers(column: bytearray) -> Array:
         return (numpy.frombuffer(column).reshape(shape) if column else numpy.empty(shape))[()]
@@ -126,17 +173,19 @@ def _run(statistic: str, matrix: Array, groups: tuple[list[str], list[int]],
         places = numpy.nan_to_num(numbers(column), nan=len(names)).astype(int)
         return numpy.array([*names, None], dtype=object)[places]
 
-    error = numpy.full(len(rows), None, dtype=object)
+    error = numpy.full(len(gaps), None, dtype=object)
     if record["errors"]:
         error[numpy.frombuffer(record["untested"]).astype(int)] = record["errors"]
-    if nan_policy == "propagate":
-        error[gaps] = "it has a missing value"
+    error[gaps] = "it has a missing value"
+    highest = named(record["highest"], record["labels"])
+    if group is not None:
+        highest = numpy.where(highest == "group", group, highest)
     return ScanResult(
         **{name: numbers(record[key]) for name, key in _NUMBERS.items()},
         method=named(record["method"], record["methods"]), effect_name=record["effect_name"],
-        highest=named(record["highest"], record["labels"]), error=error.reshape(shape),
+        highest=highest, error=error.reshape(shape),
         sizes=numpy.stack([numbers(own) for own in record["sizes"]], axis=-1).astype(int),
-        labels=record["labels"], outcomes=outcomes, notes=record["notes"])
+        labels=record["labels"], outcomes=outcomes, notes=record["notes"], group=group)
 
 
 def scan(statistic: str, data: Any, groups: Any, blocks: Any = None, *, axis: int = 0,
@@ -147,7 +196,8 @@ def scan(statistic: str, data: Any, groups: Any, blocks: Any = None, *, axis: in
     Parameters
     ----------
     data
-        An array or DataFrame, whose samples lie along `axis`: by default, a row for each.
+        An array, DataFrame or sparse matrix, whose samples lie along `axis`: by default, a row
+        for each.
     groups, blocks
         A label for each sample, or the name of the DataFrame's column that has them. A Series
         is matched to the DataFrame by its index.
@@ -157,10 +207,8 @@ def scan(statistic: str, data: Any, groups: Any, blocks: Any = None, *, axis: in
     nan_policy
         By default each outcome drops its own missing values.
     options
-        `adjust` ("bh", "by", "holm", "bonferroni" or "none"), and those of `test`.
+        `adjust` ("bh", "by", "holm", "bonferroni" or "none"), `each_against_rest`, and those of `test`.
     """
-    import numpy
-
     outcomes = None
     labels = [groups, blocks]
     if hasattr(data, "columns") and hasattr(data, "iloc"):
@@ -173,7 +221,7 @@ def scan(statistic: str, data: Any, groups: Any, blocks: Any = None, *, axis: in
                   and not own.index.equals(data.index) else own for own in labels]
         data, axis = data.drop(columns=named), 0
         outcomes = data.columns
-    matrix = numpy.moveaxis(_floats(data), axis, -1)
+    matrix = _outcomes_first(data, axis)
     for own in labels:
         if isinstance(own, str) or (own is not None and len(own) != matrix.shape[-1]):
             raise ValueError(f"the data have {matrix.shape[-1]} samples along the axis {axis}, "
@@ -181,7 +229,7 @@ def scan(statistic: str, data: Any, groups: Any, blocks: Any = None, *, axis: in
     names, codes = _coded(labels[0], "group", order)
     used = [i for i, code in enumerate(codes) if code >= 0]
     if len(used) < len(codes):
-        matrix = matrix[..., used]
+        matrix = matrix[:, used] if matrix.ndim == 2 else matrix[..., used]
     in_blocks: tuple[list[str], list[int]] = ([], [])
     if blocks is not None:
         each = list(plain(labels[1]))

@@ -91,3 +91,32 @@ def test_nan_policy():
 def test_bad_input_names_its_cause(arguments, words):
     with pytest.raises(ValueError, match=words):
         exactrank.scan(*arguments)
+
+
+@pytest.mark.parametrize("kind", [sparse.csr_matrix, sparse.csc_matrix, sparse.coo_matrix])
+def test_a_sparse_matrix_is_never_made_dense(kind, monkeypatch):
+    thin = np.where(COUNTS < 4, 0, COUNTS)
+    matrix = kind(thin)
+    for own in (sparse.csr_matrix, sparse.csc_matrix, sparse.coo_matrix):
+        monkeypatch.setattr(own, "toarray", None)
+    for policy in ("omit", "propagate"):
+        dense = exactrank.scan("mann-whitney", thin, GROUPS, nan_policy=policy)
+        for data, axis in ((matrix, 0), (matrix.T, 1)):
+            result = exactrank.scan("mann-whitney", data, GROUPS, axis=axis, nan_policy=policy)
+            np.testing.assert_array_equal(result.pvalue, dense.pvalue)
+            np.testing.assert_array_equal(result.error, dense.error)
+    three = ["a", "b", "c"] * 4
+    np.testing.assert_array_equal(
+        exactrank.scan("mann-whitney", matrix, three, order=["c", "a"]).pvalue,
+        exactrank.scan("mann-whitney", thin, three, order=["c", "a"]).pvalue)
+
+
+def test_each_group_against_the_rest():
+    groups = np.array(["a", "b", "c"] * 4)
+    frame = pd.DataFrame(COUNTS).add_prefix("gene")
+    result = exactrank.scan("mann-whitney", frame, groups, each_against_rest=True)
+    assert result.pvalue.shape == (40, 3)
+    alone = exactrank.mann_whitney(COUNTS[groups == "b", 20], COUNTS[groups != "b", 20])
+    row = result.to_frame().loc["gene20"].set_index("group").loc["b"]
+    assert (row.pvalue, row.statistic, row.n_rest) == (alone.pvalue, alone.statistic, 8)
+    assert set(result.highest[:, 1]) == {"b", "rest", None}

@@ -1,6 +1,7 @@
 # One test for each of many outcomes.
 
 as_numeric_matrix <- function(x) {
+  if (inherits(x, "dgCMatrix")) return(x)
   if (is.data.frame(x)) {
     x[] <- lapply(x, check_numeric)
   }
@@ -23,19 +24,37 @@ outcomes_are_rows <- function(x, samples, outcomes) {
   fits[["rows"]]
 }
 
+# Returns what the library reads. Of a sparse matrix, that is its stored values by outcome.
+scan_data <- function(x, by_rows, groups, blocks) {
+  labels <- list(as.integer(groups), as.integer(blocks), as.character(levels(blocks)))
+  if (!inherits(x, "dgCMatrix")) return(c(list(x), labels, by_rows))
+  if (!by_rows) return(c(list(x@x), labels, list(x@i, as.double(x@p))))
+  by_outcome <- order(x@i)
+  samples <- rep.int(seq_len(ncol(x)) - 1L, diff(x@p))
+  c(list(x@x[by_outcome]), labels,
+    list(samples[by_outcome], cumsum(c(0, tabulate(x@i + 1L, nrow(x))))))
+}
+
 scan_frame <- function(result, names) {
   labels <- unlist(result$labels)
   sizes <- stats::setNames(result$sizes, paste0("n_", labels))
   error <- rep(NA_character_, length(result$p))
   error[result$untested + 1] <- as.character(unlist(result$errors))
   numbers <- c("adjusted_p", "log10_adjusted_p", "effect")
+  singled_out <- unlist(result$singled_out)
+  each <- max(1, length(singled_out))
+  if (is.null(names)) names <- as.character(seq_len(length(error) / each))
   frame <- data.frame(
-    outcome = if (is.null(names)) as.character(seq_along(error)) else names,
+    outcome = rep(names, each = each),
     result[c("value", "p", "log10_p")], method = unlist(result$methods)[result$method + 1],
     result[numbers], highest = labels[result$highest + 1], lapply(sizes, as.integer),
     result[c("relative_error", "asymptotic_p")], error = error,
     check.names = FALSE
   )
+  if (each > 1) {
+    frame <- cbind(frame[1], group = rep(singled_out, length(names)), frame[-1])
+    frame$highest <- ifelse(result$highest == 0, frame$group, frame$highest)
+  }
   structure(
     frame,
     effect = result$effect_name, alternative = result$hypothesis, notes = unlist(result$notes)
@@ -68,7 +87,7 @@ rank_scan <- function(statistic, x, groups, blocks = NULL, ...,
   result <- call_library(
     "scan",
     c(list(statistic = statistic, labels = levels(groups)), with_full_names(options, groups)),
-    list(x, as.integer(groups), as.integer(blocks), as.character(levels(blocks)), by_rows)
+    scan_data(x, by_rows, groups, blocks)
   )
   for (note in result$notes) message(note)
   scan_frame(result, names)

@@ -84,9 +84,31 @@ void check_data(SEXP data, R_xlen_t length) {
     throw InvalidInput("the observations must be numbers, with their groups and blocks");
 }
 
+/// `data` holds the stored values, the samples' groups and blocks, the blocks' labels, each value's
+/// sample from 0, and where each outcome's values start.
+Outcomes sparse_outcomes_from(SEXP data) {
+  check_data(data, 6);
+  SEXP samples = VECTOR_ELT(data, 4);
+  SEXP starts = VECTOR_ELT(data, 5);
+  if (TYPEOF(samples) != INTSXP || TYPEOF(starts) != REALSXP || Rf_xlength(starts) == 0)
+    throw InvalidInput("a sparse matrix needs its indices");
+  const R_xlen_t count = Rf_xlength(VECTOR_ELT(data, 1));
+  SEXP blocks = VECTOR_ELT(data, 2);
+  const auto size = [](SEXP vector) { return static_cast<std::size_t>(Rf_xlength(vector)); };
+  Outcomes outcomes{size(starts) - 1,
+                    places_from(VECTOR_ELT(data, 1), count),
+                    places_from(blocks, size(blocks) == 0 ? 0 : count),
+                    {},
+                    strings_from(VECTOR_ELT(data, 3))};
+  read_sparse(outcomes, {REAL(VECTOR_ELT(data, 0)), size(VECTOR_ELT(data, 0))},
+              {INTEGER(samples), size(samples)}, {REAL(starts), size(starts)});
+  return outcomes;
+}
+
 /// `data` holds the matrix, each sample's group and block, the blocks' labels, and whether a row is
 /// an outcome.
 Outcomes outcomes_from(SEXP data) {
+  if (Rf_xlength(data) == 6) return sparse_outcomes_from(data);
   check_data(data, 5);
   SEXP matrix = VECTOR_ELT(data, 0);
   if (Rf_isMatrix(matrix) == FALSE) throw InvalidInput("the outcomes must be a matrix");

@@ -42,3 +42,23 @@ test_that("blocks pair the samples", {
   expect_equal(result$p[2], suppressMessages(signed_rank(counts[2, 1:7], counts[2, 14:8]))$p.value)
   expect_error(rank_scan("signed-rank", counts, groups), "block of each sample")
 })
+
+test_that("a sparse matrix gives what a dense one does", {
+  skip_if_not_installed("Matrix")
+  thin <- ifelse(counts < 4, 0, counts)
+  sparse <- Matrix::Matrix(thin, sparse = TRUE)
+  dense <- rank_scan("mann-whitney", thin, groups)
+  expect_equal(rank_scan("mann-whitney", sparse, groups), dense)
+  expect_equal(rank_scan("mann-whitney", Matrix::t(sparse), groups), dense)
+  sparse@p[2] <- -1L
+  expect_error(rank_scan("mann-whitney", sparse, groups))
+})
+
+test_that("each group is tested against the rest", {
+  three <- factor(rep(c("a", "b", "c"), length.out = 14))
+  result <- rank_scan("mann-whitney", counts, three, each_against_rest = TRUE)
+  own <- result[result$outcome == "g30" & result$group == "b", ]
+  alone <- mann_whitney(counts[30, three == "b"], counts[30, three != "b"])
+  expect_equal(c(own$p, own$n_rest), c(alone$p.value, 9))
+  expect_setequal(result$highest[result$group == "b"], c("b", "rest", NA))
+})
