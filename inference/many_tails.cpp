@@ -17,6 +17,9 @@ constexpr double tied_operations = 2e7;
 constexpr double untied_operations = 2e8;
 /// The numerical method is as good, and takes about this long.
 constexpr double before_numerical_operations = 3e6;
+/// A few frequencies give many digits of an ordinary p for about ten times a rough simulation's
+/// work.
+constexpr double digits_operations = 1e7;
 constexpr double ordinary_p_operations = 1.5e8;
 constexpr double small_p_operations = 5e8;
 
@@ -71,13 +74,13 @@ std::optional<Method> ManyTails::shared_method() {
   const double operations = counted->quick ? counted->cost.operations() : HUGE_VAL;
   if (operations <= (common_ ? quick_operations : before_numerical_operations))
     return Method::exact;
-  if (numerical().objection(problem_).empty()) return {};
+  if (problem_.has_product_form()) return {};
   const bool tied = problem_.queries.front().design.layout.tied();
   if (operations <= (tied ? tied_operations : untied_operations)) return Method::exact;
   return has_fixed_draws(options) ? std::optional(Method::monte_carlo) : std::nullopt;
 }
 
-ManyTails::Attempt ManyTails::attempt_for(const Value& threshold, bool may_count) {
+ManyTails::Attempt ManyTails::attempt_for(const Value& threshold, Method passed) {
   using enum Method;
   const engine::Question question{.thresholds = {threshold}};
   if (setting_->method == asymptotic) return {asymptotic, nullptr};
@@ -87,12 +90,17 @@ ManyTails::Attempt ManyTails::attempt_for(const Value& threshold, bool may_count
   problem_.queries.front().question = question;
   const double log_guess = guess_log_tails(problem_.definition, problem_.queries.front()).front();
   const bool small = log_guess < std::log(small_p);
-  const bool has_product = inference::numerical().objection(problem_).empty();
-  if (may_count && (has_product || small)) {
-    const Method method = has_product ? numerical : exact;
-    auto plan = plan_for(method, question);
+  if (passed == automatic && small && !problem_.has_product_form()) {
+    auto plan = plan_for(exact, question);
     if (plan->quick && plan->cost.operations() <= small_p_operations)
-      return {method, std::move(plan)};
+      return {exact, std::move(plan), 3 * small_p_operations};
+  }
+  if (passed != numerical && inference::numerical().objection(problem_).empty()) {
+    const double limit =
+        small || problem_.has_product_form() ? small_p_operations : digits_operations;
+    auto plan = plan_for(numerical, question);
+    if (plan->quick && plan->cost.operations() <= limit)
+      return {numerical, std::move(plan), 3 * limit};
   }
   const Options& options = setting_->options;
   if (options.precision || has_fixed_draws(options))
@@ -104,14 +112,14 @@ ManyTails::Attempt ManyTails::attempt_for(const Value& threshold, bool may_count
 }
 
 ManyTails::Found ManyTails::find_alone(const Value& threshold) try {
-  Attempt attempt = attempt_for(threshold, true);
-  if (setting_->method == Method::automatic && attempt.plan && attempt.plan->may_overrun) {
+  Attempt attempt = attempt_for(threshold, Method::automatic);
+  while (std::isfinite(attempt.most_operations)) {
     try {
-      return {run(*attempt.plan, 3 * small_p_operations)->tail_at(threshold)};
+      return {run(*attempt.plan, attempt.most_operations)->tail_at(threshold)};
     } catch (const engine::Overrun&) {
-      attempt = attempt_for(threshold, false);
+      attempt = attempt_for(threshold, attempt.method);
     } catch (const LimitExceeded&) {
-      attempt = attempt_for(threshold, false);
+      attempt = attempt_for(threshold, attempt.method);
     }
   }
   if (attempt.plan == nullptr) return {};
@@ -156,9 +164,9 @@ std::vector<ManyTails::Found> ManyTails::find(std::span<const Value> thresholds)
 
 ManyTails::Outline ManyTails::outline(const Value& threshold) {
   const std::optional<Method> shared = shared_method();
-  const auto [method, plan] = shared
-                                  ? Attempt{*shared, plan_for(*shared, {.thresholds = {threshold}})}
-                                  : attempt_for(threshold, true);
+  const auto [method, plan, most_operations] =
+      shared ? Attempt{*shared, plan_for(*shared, {.thresholds = {threshold}})}
+             : attempt_for(threshold, Method::automatic);
   if (plan == nullptr) return {{.method = method, .algorithm = "quadrature"}, true};
   if (!plan->refusal.empty()) throw LimitExceeded(plan->refusal);
   return {{.method = method,

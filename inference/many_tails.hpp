@@ -2,6 +2,7 @@
 // follows from the design and that value alone, whatever other values come with it.
 #pragma once
 
+#include <cmath>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -47,13 +48,14 @@ class ManyTails {
   struct Attempt {
     Method method;
     std::unique_ptr<MethodPlan> plan;
+    double most_operations = HUGE_VAL;  ///< Beyond this, it gives way to the next method.
   };
 
   /// The method that serves all thresholds at once, if one does.
   std::optional<Method> shared_method();
   std::vector<Found> find_together(Method method, std::span<const Value> thresholds);
-  /// The plan is null for the large-sample law. `may_count` admits exact and numerical work.
-  Attempt attempt_for(const Value& threshold, bool may_count);
+  /// The plan is null for the large-sample law. `passed` is the method that gave way, if any did.
+  Attempt attempt_for(const Value& threshold, Method passed);
   Found find_alone(const Value& threshold);
 
   std::unique_ptr<MethodPlan> plan_for(Method method, engine::Question question);

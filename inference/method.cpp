@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "engine/arithmetic/text.hpp"
+#include "engine/numerical/numerical.hpp"
 #include "kernels/names.hpp"
 
 namespace exactrank {
@@ -35,6 +36,10 @@ inference::Choice inference::first_quick(Problem& problem, Method passed) {
     if (choice.plan->quick) break;
   }
   return choice;
+}
+
+bool inference::Problem::has_product_form() const {
+  return engine::product_form_of(*job(0).kernel).has_value();
 }
 
 double inference::Problem::operations_left() const {

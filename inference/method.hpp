@@ -40,6 +40,9 @@ struct Problem {
     return {own.kernel, own.question};
   }
 
+  /// Whether the numerical method has a bound on its error here, and is as good as a count.
+  [[nodiscard]] bool has_product_form() const;
+
   /// Returns what `auto` may give the next method, after those that gave way to it.
   [[nodiscard]] double operations_left() const;
 

@@ -18,6 +18,7 @@ struct Boundary {
   Tail level;
   /// The attainable value before it; empty for a continuous law.
   std::optional<Value> below{};
+  bool cautious = false;  ///< A lower value's tail is within its error of alpha.
 };
 
 class NullDistribution {

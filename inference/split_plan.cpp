@@ -1,8 +1,10 @@
 // Exact tails beside critical values from another method. A tail needs less than a distribution, so
 // it can often be counted where the critical value cannot.
+#include <algorithm>
 #include <memory>
 #include <optional>
 
+#include "exactrank/errors.hpp"
 #include "inference/calculation.hpp"
 
 namespace exactrank::inference {
@@ -35,7 +37,9 @@ class SplitPlan final : public MethodPlan {
     tail_plan_ = exact().plan(tails_);
     quick = tail_plan_->quick;
     if (!quick) return;
-    level_plan_ = first_quick(levels_, Method::exact).plan;
+    Choice choice = first_quick(levels_, Method::exact);
+    level_method_ = choice.method;
+    level_plan_ = std::move(choice.plan);
     quick = level_plan_->quick && level_plan_->refusal.empty();
     algorithm = tail_plan_->algorithm;
     cost.then(tail_plan_->cost).then(level_plan_->cost);
@@ -47,16 +51,36 @@ class SplitPlan final : public MethodPlan {
     SharedNull tails;
     tail_plan_->run(context.part(share),
                     [&tails](std::size_t /*query*/, SharedNull null) { tails = std::move(null); });
-    level_plan_->run(context.part(1 - share), [&](std::size_t query, SharedNull levels) {
-      deliver(query, std::make_shared<SplitDistribution>(tails, std::move(levels)));
-    });
+    deliver(0, std::make_shared<SplitDistribution>(tails, find_levels(context.part(1 - share))));
   }
 
  private:
+  /// If the critical value's method gives way, the counted tails stay.
+  SharedNull find_levels(const engine::Context& context) {
+    SharedNull levels;
+    const TakeNull take = [&levels](std::size_t /*query*/, SharedNull null) {
+      levels = std::move(null);
+    };
+    if (level_method_ == Method::numerical && !levels_.has_product_form()) {
+      constexpr double most_operations = 1e9;
+      levels_.resources.limit_work(std::max(most_operations, 2 * level_plan_->cost.operations()));
+      try {
+        level_plan_->run({.resources = &levels_.resources, .share = 0}, take);
+        return levels;
+      } catch (const engine::Overrun&) {  // NOLINT(bugprone-empty-catch): the next method follows
+      } catch (const LimitExceeded&) {    // NOLINT(bugprone-empty-catch)
+      }
+      level_plan_ = first_quick(levels_, level_method_).plan;
+    }
+    level_plan_->run(context, take);
+    return levels;
+  }
+
   Problem tails_;
   Problem levels_;
   std::unique_ptr<MethodPlan> tail_plan_;
   std::unique_ptr<MethodPlan> level_plan_;
+  Method level_method_ = Method::automatic;
 };
 
 }  // namespace

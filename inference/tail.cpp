@@ -58,8 +58,10 @@ bool is_smaller(const Tail& a, const Tail& b) {
 
 bool is_at_most(const Tail& tail, const Rational& alpha) {
   if (tail.total != 0) return tail.tail_count * denominator(alpha) <= numerator(alpha) * tail.total;
-  // A numerical tail that may be alpha exactly meets it, as the exact one would.
-  const double slack = tail.method == Method::numerical ? *tail.relative_error : 0;
+  // A numerical tail that may be alpha exactly meets it, as the exact one would. An estimated error
+  // is too wide for that, so there the tail must surely meet it.
+  const double slack =
+      tail.method == Method::numerical ? *tail.relative_error * (tail.error_estimated ? -1 : 1) : 0;
   if (tail.p < std::numeric_limits<double>::min())
     return tail.log10_p * std::numbers::ln10 <= engine::log_of(alpha);
   return tail.p <= to_double(alpha) * (1 + slack);

@@ -72,7 +72,8 @@ std::string tail_phrase(const Tail& tail, bool details) {
                        low, high);
   }
   if (tail.relative_error.value_or(0) > 0) {
-    return fmt::format("{} ({}, relative error under 1e{})", p, name_of(tail.method),
+    return fmt::format("{} ({}, {}relative error under 1e{})", p, name_of(tail.method),
+                       tail.error_estimated ? "estimated " : "",
                        std::floor(std::log10(*tail.relative_error)) + 1);
   }
   if (tail.total == 0 || !details) return fmt::format("{} ({})", p, name_of(tail.method));

@@ -14,7 +14,7 @@ struct FieldSource {
 };
 
 // clang-format off
-constexpr std::array<FieldSource, 11> field_sources{{
+constexpr std::array<FieldSource, 12> field_sources{{
     {{"tail_count", ""},    Method::exact,       [](const Tail& t) { return leaf(t.tail_count); }},
     {{"total", ""},         Method::exact,       [](const Tail& t) { return leaf(t.total); }},
     {{"draws", ""},         Method::monte_carlo, [](const Tail& t) { return leaf(t.simulation->draws); }},
@@ -26,6 +26,7 @@ constexpr std::array<FieldSource, 11> field_sources{{
     {{"sampler", ""},       Method::monte_carlo, [](const Tail& t) { return leaf(t.simulation->tempered ? "tempering" : "shuffles"); }, false},
     {{"relative_error", ""}, Method::monte_carlo, [](const Tail& t) { return leaf(t.relative_error); }},
     {{"relative_error", ""}, Method::numerical,   [](const Tail& t) { return leaf(t.relative_error); }},
+    {{"error_kind", ""},    Method::numerical,   [](const Tail& t) { return leaf(t.error_estimated ? "estimate" : "bound"); }, false},
 }};
 // clang-format on
 

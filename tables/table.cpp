@@ -2,9 +2,11 @@
 
 #include <functional>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "engine/arithmetic/numbers.hpp"
+#include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"
 #include "inference/calculation.hpp"
 #include "inference/continuous/continuous.hpp"
@@ -54,6 +56,17 @@ void add_approximations(inference::Problem& problem) {
   });
 }
 
+std::string note_on_caution(const TableRow& row) {
+  const Design& design = row.design;
+  return engine::text("For ",
+                      design.sizes.empty() ? engine::text(design.treatments, " treatments in ",
+                                                          design.blocks, " blocks")
+                                           : "the sizes " + engine::joined(design.sizes),
+                      " at alpha = ", to_double(row.alpha),
+                      ", a tail is within its error of alpha. The critical value is the safe one, "
+                      "and the exact one may be a little less extreme.");
+}
+
 }  // namespace
 
 void table(Statistic statistic, const TableRequest& request,
@@ -72,6 +85,9 @@ void table(Statistic statistic, const TableRequest& request,
       if (!approximations.empty() && null->method() == Method::exact)
         row.approximation = {approximations[a].to_double(), null->tail_at(approximations[a]).p};
       row.notes = null->notes;
+      if (null->method() == Method::numerical &&
+          null->boundary(row.alpha).value_or(inference::Boundary{}).cautious)
+        row.notes.push_back(note_on_caution(row));
       row.alternative = request.alternative;
       if (const std::optional<Rational>& centre = asked.centres[i]) {
         row.lower_critical = null->critical(row.alpha, centre);

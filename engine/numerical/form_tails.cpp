@@ -79,18 +79,28 @@ BoundedTail FormTails::at_most(Side& side, std::int64_t x) {
   };
   const double allowed = std::min(most_operations, context_->resources->work_left());
   const bool may_sweep = operations_of(sweep) < allowed;
-  const double most = std::min(operations_of(sweep), allowed);
+  double most = std::min(operations_of(sweep), allowed);
+  if (side.made.size() > 1) side.made.erase(side.made.begin());
+  const auto settles = [&](std::unique_ptr<LocalTails> tails) {
+    consult(*side.made.emplace_back(std::move(tails)));
+    return best.relative_error <= numerical_accuracy / 2;
+  };
+
+  // A contour takes at least this long over the side peaks of few runs.
+  constexpr double quick_runs_operations = 5e7;
+  const double by_runs =
+      samples == nullptr ? HUGE_VAL : operations_of(few_runs_cost(*samples, tilt));
+  const bool may_sum_runs = by_runs > quick_runs_operations && by_runs < most;
+  if (by_runs <= std::min(quick_runs_operations, most) &&
+      settles(few_runs(*samples, tilt, *context_)))
+    return best;
+  if (may_sum_runs) most = by_runs;
   std::unique_ptr<PowerSumTails> power_sums =
       samples == nullptr || most < trivial_sweep_operations
           ? nullptr
           : PowerSumTails::plan(*samples, factors, x, tilt, context_->memory());
   if (power_sums && operations_of(power_sums->cost()) >= most) power_sums.reset();
-  if (side.made.size() > 1) side.made.erase(side.made.begin());
 
-  const auto settles = [&](std::unique_ptr<LocalTails> tails) {
-    consult(*side.made.emplace_back(std::move(tails)));
-    return best.relative_error <= numerical_accuracy / 2;
-  };
   // The tail is seldom below a thousandth of the contour's scale. If it is, try once more.
   const auto by_contour = [&](double operations) {
     for (const double tolerance : {1e-14, 1e-19}) {
@@ -109,6 +119,7 @@ BoundedTail FormTails::at_most(Side& side, std::int64_t x) {
     if (settles(std::move(power_sums))) return best;
   }
   if (by_contour(most)) return best;
+  if (may_sum_runs && settles(few_runs(*samples, tilt, *context_))) return best;
   if (may_sweep && settles(tilted_sweep(*samples, largest, tilt, *context_))) return best;
   throw LimitExceeded(
       "this tail cannot be held to a relative error of 1e-8 within the limits; use the method "

@@ -1,4 +1,5 @@
-// The ways to find the lower tails near a point: Cauchy's integral, a sweep, and power sums.
+// The ways to find the lower tails near a point: Cauchy's integral, a sweep, a sum over a few runs,
+// and power sums.
 #pragma once
 
 #include <cstdint>
@@ -25,6 +26,12 @@ Cost tilted_sweep_cost(const TwoSamples& samples, std::int64_t largest);
 /// Sweeps in doubles for the tails up to the excess `largest`. `samples` must outlive them.
 std::unique_ptr<LocalTails> tilted_sweep(const TwoSamples& samples, std::int64_t largest,
                                          double tilt, const Context& context);
+
+/// The cost of one tail, which is beyond any limit unless the runs are few.
+Cost few_runs_cost(const TwoSamples& samples, double tilt);
+/// Sums over the runs' counts. The context must outlive the tails.
+std::unique_ptr<LocalTails> few_runs(const TwoSamples& samples, double tilt,
+                                     const Context& context);
 
 class PowerSumTails : public LocalTails {
  public:

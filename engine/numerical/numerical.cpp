@@ -4,9 +4,13 @@
 #include <cmath>
 #include <functional>
 #include <map>
+#include <memory>
+#include <utility>
 
 #include "engine/exact/count_sweep/form_sweep.hpp"
 #include "engine/numerical/local_tails.hpp"
+#include "engine/numerical/spectrum/form_spectrum.hpp"
+#include "engine/numerical/spectrum/sum_tails.hpp"
 #include "engine/numerical/strata/strata.hpp"
 #include "engine/tally/step_search.hpp"
 
@@ -15,17 +19,15 @@ namespace {
 
 class NumericalSearch {
  public:
-  NumericalSearch(const Kernel& kernel, const Context& context)
-      : order_(kernel), tails_(shortfalls_of(kernel, *product_form_of(kernel), context), context) {}
-  NumericalSearch(const StrataForm& strata, const Context& context)
-      : order_(strata.order()), tails_(strata.shortfalls(context), context) {}
+  NumericalSearch(FormOrder order, std::unique_ptr<SignedTails> tails, bool estimated)
+      : order_(std::move(order)), tails_(std::move(tails)), estimated_(estimated) {}
 
   NumericalAnswer::Point at_threshold(const Value& threshold,
                                       const std::optional<Rational>& margin) {
     const Coordinate index = order_.least_reaching(threshold);
     NumericalAnswer::Point point{tail(index)};
     if (!margin) return point;
-    point.value = attained_from(index);
+    point.value = value_at(attained_from(index));
     const Coordinate least = order_.least_reaching(threshold - *margin);
     const Coordinate first = end_of_step(index, least, same_as(index));
     if (first > least) {
@@ -39,12 +41,15 @@ class NumericalSearch {
     const double log_alpha = log_of(alpha);
     const auto probe = [&](Coordinate index) {
       const BoundedTail own = tail(index);
-      const double slack = own.relative_error + 0x1p-50 * (1 - log_alpha);
+      const double slack = (estimated_ ? -1 : 1) * (own.relative_error + 0x1p-50 * (1 - log_alpha));
       return Probe{static_cast<double>(own.log_p), own.log_p <= log_alpha + slack && own.log_p < 0};
     };
-    const Coordinate first = least_rare(order_.lowest(), order_.highest() + 1, tails_.deviation(),
+    const Coordinate first = least_rare(order_.lowest(), order_.highest() + 1, tails_->deviation(),
                                         static_cast<int>(order_.signs().size()), log_alpha, probe);
-    return {tail(first), attained_from(first), order_.value(first - 1), tail(first - 1)};
+    const BoundedTail before = tail(first - 1);
+    const std::optional<Coordinate> attained = attained_from(first);
+    return {tail(attained.value_or(first)), value_at(attained), order_.value(first - 1), before,
+            estimated_ && before.log_p - before.relative_error <= log_alpha};
   }
 
  private:
@@ -53,7 +58,7 @@ class NumericalSearch {
     if (const auto found = known_.find(index); found != known_.end()) return found->second;
     BoundedTail sum{-HUGE_VAL, 0};
     for (const int sign : order_.signs()) {
-      BoundedTail own = tails_.at_least(sign, index);
+      BoundedTail own = tails_->at_least(sign, index);
       if (own.log_p > sum.log_p) std::swap(own, sum);
       if (std::isfinite(own.log_p))
         sum = {sum.log_p + std::log1p(std::exp(own.log_p - sum.log_p)),
@@ -70,15 +75,35 @@ class NumericalSearch {
     };
   }
 
-  std::optional<Value> attained_from(Coordinate index) {
+  std::optional<Coordinate> attained_from(Coordinate index) {
     if (std::isinf(tail(index).log_p)) return {};
-    return order_.value(end_of_step(index, order_.highest(), same_as(index)));
+    return end_of_step(index, order_.highest(), same_as(index));
+  }
+
+  [[nodiscard]] std::optional<Value> value_at(std::optional<Coordinate> index) const {
+    return index ? std::optional(order_.value(*index)) : std::nullopt;
   }
 
   FormOrder order_;
-  FormTails tails_;
+  std::unique_ptr<SignedTails> tails_;
+  bool estimated_;
   std::map<Coordinate, BoundedTail> known_;
 };
+
+NumericalSearch search_for(const Job& job, const Context& context) {
+  const Kernel& kernel = *job.kernel;
+  const std::optional<ProductForm> form = product_form_of(kernel);
+  if (form == ProductForm::strata) {
+    const StrataForm strata(kernel);
+    return {strata.order(), std::make_unique<FormTails>(strata.shortfalls(context), context),
+            false};
+  }
+  if (form)
+    return {FormOrder(kernel),
+            std::make_unique<FormTails>(shortfalls_of(kernel, *form, context), context), false};
+  return {FormOrder(kernel), spectrum::form_spectrum_tails(kernel, {job.question, 3}, context),
+          true};
+}
 
 bool is_signed_sum(const Layout& layout) {
   const auto is_pair = [](const Block& block) { return block.size() <= 2 && block.sizes[0] == 1; };
@@ -108,7 +133,7 @@ Cost q_binomials_cost(const std::vector<QBinomial>& binomials) {
           tilting_a_value * values, value_bytes * values};
 }
 
-/// Without decay, it takes the cheaper of a transform and a sweep.
+/// Without decay, it takes the cheapest of a transform, a sweep and a sum over the runs.
 Cost two_samples_cost(const TwoSamples& samples) {
   constexpr Cost per_run{1e4, 2000, 150};
   constexpr Cost per_value{0, 20, 30};
@@ -118,9 +143,10 @@ Cost two_samples_cost(const TwoSamples& samples) {
   cost += per_value * values;
   if (samples.chosen() * (1 - std::ranges::max(samples.runs()) / values) >= decaying_sample)
     return cost;
-  return cost +=
-         std::ranges::min(per_deviation * samples.deviation(),
-                          tilted_sweep_cost(samples, samples.range() / 2), {}, &Cost::operations);
+  return cost += std::ranges::min(
+             {per_deviation * samples.deviation(), tilted_sweep_cost(samples, samples.range() / 2),
+              few_runs_cost(samples, 2 / (samples.deviation() + 1))},
+             {}, &Cost::operations);
 }
 
 Cost signs_cost(const Layout& layout) {
@@ -173,12 +199,23 @@ std::optional<ProductForm> product_form_of(const Kernel& kernel) {
                                                                      : std::nullopt;
 }
 
+std::optional<std::string_view> numerical_route(const Kernel& kernel) {
+  if (const std::optional<ProductForm> form = product_form_of(kernel))
+    return product_form_names.at(static_cast<std::size_t>(*form));
+  if (spectrum::has_sum_spectrum(kernel) || spectrum::has_form_spectrum(kernel))
+    return "frequencies";
+  return {};
+}
+
 Cost numerical_cost(const Job& job) {
   constexpr double tail_set_up = 1e5;
   const Kernel& kernel = *job.kernel;
   const auto asked =
       static_cast<double>(job.question.alphas.size() + job.question.thresholds.size());
   const std::optional<ProductForm> form = product_form_of(kernel);
+  if (!form)
+    return spectrum::has_sum_spectrum(kernel) ? spectrum::sum_tails_cost(job)
+                                              : spectrum::form_spectrum_cost(job);
   if (form == ProductForm::strata) return StrataForm(kernel).cost(asked);
   if (form == ProductForm::blocks && kernel.layout().groups() > most_swept_groups)
     return {.serial = capped_exp(HUGE_VAL)};
@@ -193,12 +230,12 @@ Cost numerical_cost(const Job& job) {
 
 NumericalAnswer solve_numerically(const Job& job, const Context& context) {
   const Question& question = job.question;
+  if (spectrum::has_sum_spectrum(*job.kernel))
+    return spectrum::solve_sum_tails(job, {question, job.kernel->layout().groups()}, context);
   const double share =
       1.0 / static_cast<double>(question.thresholds.size() + question.alphas.size());
-  NumericalSearch search = job.kernel->traits().of_strata
-                               ? NumericalSearch(StrataForm(*job.kernel), context)
-                               : NumericalSearch(*job.kernel, context);
-  NumericalAnswer answer;
+  NumericalSearch search = search_for(job, context);
+  NumericalAnswer answer{.estimated = !product_form_of(*job.kernel)};
   for (const Value& threshold : question.thresholds) {
     answer.thresholds.push_back(search.at_threshold(threshold, question.margin));
     context.advance(share);

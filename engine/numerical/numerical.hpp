@@ -1,34 +1,24 @@
-// Tails and critical values in floating point, each with a bound on its relative error.
+// Tails and critical values in floating point, each with its relative error.
 #pragma once
 
 #include <optional>
-#include <vector>
+#include <string_view>
 
 #include "engine/model/job.hpp"
+#include "engine/numerical/answer.hpp"
 #include "engine/numerical/shortfall.hpp"
 #include "engine/runtime/cost.hpp"
 
 namespace exactrank::engine {
 
-/// Returns nothing unless the generating function is a product.
+/// Returns nothing unless the generating function is a product. The errors are then bounds.
 std::optional<ProductForm> product_form_of(const Kernel& kernel);
 
-/// The kernel must have a product form.
+/// Returns the name of the way that the method takes, or nothing if it has none for the kernel.
+std::optional<std::string_view> numerical_route(const Kernel& kernel);
+
+/// These need a route.
 Cost numerical_cost(const Job& job);
-
-/// Two neighbouring tails count as equal if their errors overlap. So a value whose own chance is
-/// lost in those errors counts as unattainable, and a tail that may be alpha exactly meets it.
-struct NumericalAnswer {
-  struct Point {
-    BoundedTail tail;
-    std::optional<Value> value{};  ///< the first attainable one from there on, if it was asked for
-    std::optional<Value> below{};  ///< the last attainable before it, likewise
-    BoundedTail below_tail{};
-  };
-  std::vector<Point> thresholds;
-  std::vector<Point> criticals;  ///< for each alpha; without a value if none is rare enough
-};
-
 NumericalAnswer solve_numerically(const Job& job, const Context& context);
 
 }  // namespace exactrank::engine

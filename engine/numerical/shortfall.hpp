@@ -48,15 +48,24 @@ Shortfall of_blocks(const std::vector<BlockChances>& blocks, int sign, bool with
 /// The relative error that no tail exceeds.
 inline constexpr double numerical_accuracy = 1e-8;
 
-class FormTails {
+/// The tails of a single form F.
+class SignedTails {
+ public:
+  virtual ~SignedTails() = default;
+
+  /// P(sign · F ≥ least). Throws `LimitExceeded` if the accuracy is out of reach.
+  virtual BoundedTail at_least(int sign, Coordinate least) = 0;
+  /// Roughly, of F.
+  [[nodiscard]] virtual double deviation() const = 0;
+};
+
+class FormTails final : public SignedTails {
  public:
   /// `counts` are for the signs 1 and −1.
   FormTails(std::array<Shortfall, 2> counts, const Context& context);
 
-  /// P(sign · F ≥ least). Throws `LimitExceeded` if the accuracy is out of reach.
-  BoundedTail at_least(int sign, Coordinate least);
-  /// Roughly, of F.
-  [[nodiscard]] double deviation() const {
+  BoundedTail at_least(int sign, Coordinate least) override;
+  [[nodiscard]] double deviation() const override {
     return std::sqrt(sides_[0].untilted.variance) * static_cast<double>(sides_[0].count.step);
   }
 

@@ -35,8 +35,9 @@ struct Tail {
   BigInt tail_count = 0;  ///< with `total`, unreduced; both are 0 unless the method is exact
   BigInt total = 0;
   std::optional<Simulation> simulation{};
-  /// Over p: the numerical method's bound, or the half-width of a simulation's interval.
+  /// Over p: the numerical method's error, or the half-width of a simulation's interval.
   std::optional<double> relative_error{};
+  bool error_estimated = false;  ///< The numerical error is a tested estimate, and not a bound.
 
   /// `tail_count / total`, if the method is exact.
   [[nodiscard]] std::optional<Rational> exact() const;

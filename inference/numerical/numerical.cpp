@@ -1,6 +1,7 @@
-// The method `numerical`: the permutation probability in floating point, with a bound on its error.
+// The method `numerical`: the permutation probability in floating point, with its error.
 #include "engine/numerical/numerical.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <memory>
 #include <numbers>
@@ -17,15 +18,20 @@
 namespace exactrank::inference {
 namespace {
 
+/// Beyond a second or so, a simulation's two digits are worth more than the wait for six. This also
+/// leaves the simulation its work, if the frequencies do not settle.
+constexpr double quick_spectrum_operations = 1e9;
+
 /// The error takes in the rounding of p and of its logarithm to doubles.
-Tail numerical_tail(const engine::BoundedTail& tail) {
+Tail numerical_tail(const engine::BoundedTail& tail, bool estimated) {
   const platform::StandardFloatingPoint standard;
   const bool certain = tail.relative_error == 0 && (tail.log_p == 0 || std::isinf(tail.log_p));
   return {.p = static_cast<double>(std::exp(tail.log_p)),
           .log10_p = static_cast<double>(tail.log_p / std::numbers::ln10_v<engine::Real>),
           .method = Method::numerical,
           .relative_error =
-              certain ? 0 : tail.relative_error + 0x1p-52 * (1 - static_cast<double>(tail.log_p))};
+              certain ? 0 : tail.relative_error + 0x1p-52 * (1 - static_cast<double>(tail.log_p)),
+          .error_estimated = estimated};
 }
 
 class NumericalDistribution final : public NullDistribution {
@@ -35,16 +41,13 @@ class NumericalDistribution final : public NullDistribution {
         question_(std::move(question)),
         answer_(std::move(answer)) {}
 
-  [[nodiscard]] Tail tail_at(const Value& x) const override {
-    return numerical_tail(point_at(x).tail);
-  }
+  [[nodiscard]] Tail tail_at(const Value& x) const override { return tail_of(point_at(x).tail); }
 
   [[nodiscard]] PValue pvalue(const Rational& x, const Rational& /*margin*/) const override {
     const engine::NumericalAnswer::Point& point = point_at(x);
-    PValue result{numerical_tail(point.tail)};
+    PValue result{tail_of(point.tail)};
     if (point.value) result.value = point.value->to_double();
-    if (point.below)
-      result.just_below = {numerical_tail(point.below_tail), point.below->to_double()};
+    if (point.below) result.just_below = {tail_of(point.below_tail), point.below->to_double()};
     return result;
   }
 
@@ -52,10 +55,13 @@ class NumericalDistribution final : public NullDistribution {
     const engine::NumericalAnswer::Point& point =
         answer_.criticals.at(place_in(question_.alphas, alpha));
     if (!point.value) return {};
-    return Boundary{*point.value, numerical_tail(point.tail), point.below};
+    return Boundary{*point.value, tail_of(point.tail), point.below, point.cautious};
   }
 
  private:
+  [[nodiscard]] Tail tail_of(const engine::BoundedTail& tail) const {
+    return numerical_tail(tail, answer_.estimated);
+  }
   [[nodiscard]] const engine::NumericalAnswer::Point& point_at(const Value& x) const {
     return answer_.thresholds.at(place_in(question_.thresholds, x));
   }
@@ -72,12 +78,15 @@ class NumericalPlan final : public MethodPlan {
     for (std::size_t i = 0; i < problem.queries.size(); ++i) {
       const engine::Job job = problem.job(i);
       cost.then(engine::numerical_cost(job));
-      routes.insert(engine::product_form_names.at(
-          static_cast<std::size_t>(*engine::product_form_of(*job.kernel))));
+      routes.insert(engine::numerical_route(*job.kernel).value());
     }
     algorithm = engine::joined(routes);
     const std::string obstacle = engine::obstacle_to(cost, problem.resources);
     quick = obstacle.empty() && cost.operations() <= 0.8 * problem.operations_left();
+    // Seeded shuffles keep their digits, so a way that came later does not take their place.
+    if (!problem.has_product_form())
+      quick = quick && cost.operations() <= quick_spectrum_operations &&
+              !has_fixed_draws(problem.options());
     if (!obstacle.empty())
       refusal = problem.refusal("the numerical method", obstacle, "the method monte-carlo");
   }
@@ -101,11 +110,9 @@ std::string objection_to_numerical(const Problem& problem) {
     return "the method numerical gives tails and critical values, not a list of counts; ask for a "
            "table or a p-value";
   for (std::size_t i = 0; i < problem.queries.size(); ++i) {
-    if (engine::product_form_of(*problem.job(i).kernel)) continue;
-    return engine::text(
-        "the method numerical needs a generating function that is a product, and ",
-        problem.definition.info.name,
-        " has none on this design; use the method exact, or monte-carlo with a precision");
+    if (engine::numerical_route(*problem.job(i).kernel)) continue;
+    return engine::text("the method numerical has no way to find ", problem.definition.info.name,
+                        " on this design; use the method exact, or monte-carlo with a precision");
   }
   return {};
 }

@@ -120,6 +120,36 @@ TEST_CASE("strata on a rounded grid have the tails of the whole one", "[numerica
   }
 }
 
+// The last are sparse counts on 10,000 samples, which no sweep reaches.
+TEST_CASE("a sum over few runs agrees with the sweep and with the contour", "[numerical][large]") {
+  const Options options;
+  engine::Resources resources(options);
+  const engine::Context context{&resources};
+  for (const Design& design :
+       {Design::one_way({60, 140}, {120, 45, 20, 8, 3, 2, 1, 1}),
+        Design::one_way({90, 110}, {1, 2, 6, 41, 150}),
+        Design::one_way({70, 80}, {20, 40, 35, 30, 25}), Design::one_way({5, 295}, {290, 10}),
+        Design::one_way({2000, 8000}, {5900, 2400, 1000, 410, 170, 70, 30, 12, 5, 2, 1})}) {
+    INFO(describe_design(describe(Statistic::mann_whitney), design));
+    const engine::TwoSamples samples =
+        engine::two_sample_form(*kernel_for(Statistic::mann_whitney, design)).value().samples;
+    engine::Factors factors;
+    factors.push_back(engine::rank_sum_factor(samples));
+    for (const double deviations : {0.0, 2.0, 6.0}) {
+      const auto x = std::max<std::int64_t>(0, std::llround(engine::cumulants_of(factors, 0).mean -
+                                                            deviations * samples.deviation()));
+      const double tilt = engine::saddle_point(factors, x);
+      const engine::BoundedTail found = engine::few_runs(samples, tilt, context)->at_most(x);
+      const engine::BoundedTail other =
+          (samples.size() < 1000 ? engine::tilted_sweep(samples, x, tilt, context)
+                                 : engine::contour_tails(factors, x, tilt, 1e-14, 1e10, context))
+              ->at_most(x);
+      CHECK(found.relative_error <= 5e-9);
+      CHECK(std::abs(found.log_p - other.log_p) <= found.relative_error + other.relative_error);
+    }
+  }
+}
+
 TEST_CASE("the contour, the sweep and the power sums each agree with the counts", "[numerical]") {
   std::vector<int> many_runs(300, 1);
   many_runs[7] = many_runs[100] = 51;
@@ -186,11 +216,11 @@ TEST_CASE("two large groups are never simulated", "[numerical]") {
 
 TEST_CASE("the numerical method says what it cannot do", "[numerical]") {
   const Options options{.method = Method::numerical};
-  CHECK_THROWS_WITH(pvalue(Statistic::kruskal_wallis, Design::one_way({3, 3, 3}), 1, options),
-                    has("product"));
+  CHECK_THROWS_WITH(pvalue(Statistic::steel_dwass, Design::one_way({3, 3, 3}), 1, options),
+                    has("has no way"));
   CHECK_THROWS_WITH(
-      pvalue(Statistic::jonckheere, Design::one_way({2, 2, 2}, {2, 1, 3}), 1, options),
-      has("product"));
+      pvalue(Statistic::kruskal_wallis, Design::one_way(std::vector(8, 3)), 1, options),
+      has("has no way"));
   CHECK_THROWS_WITH(distribution(Statistic::mann_whitney, Design::one_way({3, 3}), options),
                     has("not a list"));
 }

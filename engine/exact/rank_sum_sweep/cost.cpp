@@ -101,7 +101,6 @@ std::vector<std::vector<double>> node_loads(const std::vector<Level>& levels,
 
 std::optional<Cost> rank_sum_sweep_cost(Jobs jobs) {
   constexpr double level_set_up = 2e4;
-  constexpr double sampled_nodes = 20'000;
   constexpr double crowding = 0.75;  // The largest count is the total over this power of the cells.
   constexpr double log_headroom = 3;
   constexpr Price summing_a_word{0.9, 0.3};  // These two grow with the groups.
@@ -132,6 +131,10 @@ std::optional<Cost> rank_sum_sweep_cost(Jobs jobs) {
   const int bits = estimated_digit_bits(std::log(groups));
   Cost cost{.serial = level_set_up * all, .spreads = true};
   LevelBytes levels(all + 1);
+  // Work of hours needs only a rough estimate, and a scan asks for one with every outcome.
+  double reach = node_cells(sizes, dilation, false);
+  for (const int size : sizes) reach *= size;
+  const double sampled_nodes = reach > 1e13 ? 500 : 20'000;
   sample_counts(sizes, true, sampled_nodes, [&](const Counts& counts, double weight) {
     const double level = std::reduce(counts.begin(), counts.end(), 0.0);
     const double cells = weight * node_cells(counts, dilation, !first.tied());
