@@ -40,6 +40,8 @@ std::optional<Cost> count_sweep_cost(Jobs jobs);
 void sweep_counts(Jobs jobs, const Context& context, const Deliver& deliver);
 std::optional<Cost> enumerate_cost(Jobs jobs);
 void enumerate(Jobs jobs, const Context& context, const Deliver& deliver);
+std::optional<Cost> run_sums_cost(Jobs jobs);
+void sum_over_runs(Jobs jobs, const Context& context, const Deliver& deliver);
 std::optional<Cost> interpolation_cost(Jobs jobs);
 Cost interpolation_cost_within(Jobs jobs, double bytes);
 void interpolate(Jobs jobs, const Context& context, const Deliver& deliver);

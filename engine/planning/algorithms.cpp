@@ -20,6 +20,7 @@ constexpr std::array algorithm_list{
     Algorithm{"block-sweep", block_sweep_cost, sweep_blocks},
     Algorithm{"interpolation", interpolation_cost, interpolate, false, interpolation_cost_within},
     Algorithm{"split-up", split_up_cost, split_up},
+    Algorithm{"few-runs", run_sums_cost, sum_over_runs},
     Algorithm{"enumerate", enumerate_cost, enumerate},
     Algorithm{"tail-sweep", tail_sweep_cost, sweep_tails},
     Algorithm{"sparse-sweep", sparse_sweep_cost, sweep_sparsely},

@@ -184,6 +184,7 @@ std::vector<Workload> workloads() {
       {ansari_bradley,
        {{Design::one_way({4, 3, 5}, {2, 1, 3, 1, 4, 1})}, alphas},
        "rank-sum-sweep"},
+      {mann_whitney, {{Design::one_way({12, 15}, {4, 7, 8, 5, 3})}, alphas}, "few-runs"},
   };
 }
 

@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <map>
 #include <vector>
 
 #include "engine/exact/shared/rows/row_sum.hpp"
@@ -70,9 +69,8 @@ class Join {
   /// The sweeps are finished. This turns the upper half's rows into their running sums.
   Join(const HalfSweep& lower, const HalfSweep& upper, const Context& context);
 
-  [[nodiscard]] const BigInt& total() const { return total_; }
   /// The number of samples whose excess is at most this.
-  BigInt at_most(std::int64_t excess);
+  [[nodiscard]] BigInt at_most(std::int64_t excess) const;
 
  private:
   [[nodiscard]] BigInt with_lower_count(int count, std::int64_t excess) const;
@@ -83,9 +81,6 @@ class Join {
   const HalfSweep* lower_;
   const HalfSweep* upper_;
   const Context* context_;
-  bool symmetric_;
-  BigInt total_;
-  std::map<std::int64_t, BigInt> known_;
 };
 
 }  // namespace exactrank::engine

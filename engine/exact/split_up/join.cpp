@@ -51,11 +51,7 @@ BigInt inner_product(Strided a, Strided b, std::int64_t length) {
 }  // namespace
 
 Join::Join(const HalfSweep& lower, const HalfSweep& upper, const Context& context)
-    : lower_(&lower),
-      upper_(&upper),
-      context_(&context),
-      symmetric_(lower.half().samples->symmetric()),
-      total_(binomial(lower.half().samples->size(), lower.half().samples->chosen())) {
+    : lower_(&lower), upper_(&upper), context_(&context) {
   const Half& half = upper.half();
   const std::size_t digits = upper.counts().digits();
   parallel_each(half.last_row(half.size) + 1, [&](std::size_t j) {
@@ -72,17 +68,11 @@ Join::Join(const HalfSweep& lower, const HalfSweep& upper, const Context& contex
   });
 }
 
-BigInt Join::at_most(std::int64_t excess) {
-  const TwoSamples& samples = *lower_->half().samples;
-  if (excess < 0) return 0;
-  if (excess >= samples.range()) return total_;
-  const std::int64_t image = samples.range() - 1 - excess;
-  if (symmetric_ && image < excess) return total_ - at_most(image);
-  if (const auto found = known_.find(excess); found != known_.end()) return found->second;
-  std::vector<BigInt> counts(samples.chosen() + 1);
+BigInt Join::at_most(std::int64_t excess) const {
+  std::vector<BigInt> counts(lower_->half().samples->chosen() + 1);
   parallel_each(counts.size(),
                 [&](std::size_t j) { counts[j] = with_lower_count(static_cast<int>(j), excess); });
-  return known_[excess] = std::reduce(counts.begin(), counts.end());
+  return std::reduce(counts.begin(), counts.end());
 }
 
 BigInt Join::with_lower_count(int count, std::int64_t excess) const {
