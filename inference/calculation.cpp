@@ -143,6 +143,8 @@ void Calculation::run(const TakeNull& deliver) {
     }
     const Method stopped = method_;
     adopt(first_quick(problem_, stopped));
+    // Whether a few frequencies are enough is known only by trying, so that is no news.
+    if (stopped == Method::numerical && !problem_.has_product_form()) continue;
     notes.push_back(text("The method ", name_of(stopped), " ", cause, ", and gave way to ",
                          name_of(method_), "."));
   }

@@ -32,7 +32,7 @@ void report_all_rows(Report& report, const OutcomeNames& names, const Scan& resu
   std::vector<Column> columns;
   for (const std::string key : {"outcome", "group", "value", "p", "log10_p", "method", "adjusted_p",
                                 "log10_adjusted_p", "effect", "highest", "sizes", "relative_error",
-                                "asymptotic_p", "tail_count", "total", "error"}) {
+                                "asymptotic_p", "tail_count", "total", "error", "error_kind"}) {
     if (key == "group" && result.singled_out.empty()) continue;
     const bool text = key == "outcome" || key == "group" || key == "highest" || key == "error";
     columns.push_back({key, "", text ? Kind::text : Kind::number});

@@ -26,7 +26,7 @@ constexpr std::array<FieldSource, 12> field_sources{{
     {{"sampler", ""},       Method::monte_carlo, [](const Tail& t) { return leaf(t.simulation->tempered ? "tempering" : "shuffles"); }, false},
     {{"relative_error", ""}, Method::monte_carlo, [](const Tail& t) { return leaf(t.relative_error); }},
     {{"relative_error", ""}, Method::numerical,   [](const Tail& t) { return leaf(t.relative_error); }},
-    {{"error_kind", ""},    Method::numerical,   [](const Tail& t) { return leaf(t.error_estimated ? "estimate" : "bound"); }, false},
+    {{"error_kind", ""},    Method::numerical,   [](const Tail& t) { return leaf(error_kinds.at(t.error_estimated)); }, false},
 }};
 // clang-format on
 

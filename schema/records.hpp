@@ -1,6 +1,7 @@
 // The one description of each result, for the command line, Python and R.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <optional>
 #include <string_view>
@@ -9,6 +10,9 @@
 #include "schema/node.hpp"
 
 namespace exactrank::schema {
+
+/// What a numerical error is called, by whether it is estimated.
+inline constexpr std::array<std::string_view, 2> error_kinds{"bound", "estimate"};
 
 /// Whether the method is about the allocations themselves, and not a continuous law.
 bool is_permutation_method(Method method);

@@ -52,6 +52,8 @@ Node row_of(const Scan& scan, std::size_t outcome) {
   fields.add("method", scan.method[outcome]);
   if (scan.method[outcome] == Method::exact)
     fields.add("tail_count", scan.tail_count[outcome]).add("total", scan.total[outcome]);
+  if (scan.method[outcome] == Method::numerical)
+    fields.add("error_kind", error_kinds.at(scan.error_estimated[outcome]));
   fields.add("highest", scan.highest[outcome] < 0 ? Node() : leaf(labels[scan.highest[outcome]]));
   const auto size_of = [outcome](const std::vector<int>& sizes) { return sizes[outcome]; };
   return fields.add("sizes", list_of(scan.sizes, size_of)).done();
@@ -64,7 +66,12 @@ Node columns_of(Scan&& scan) {
     untested.push_back(static_cast<double>(outcome));
     errors.push_back(leaf(error));
   }
+  std::vector<int> kinds;
+  for (std::size_t i = 0; i < scan.method.size(); ++i)
+    kinds.push_back(scan.method[i] == Method::numerical ? scan.error_estimated[i] : -1);
   Fields fields;
+  fields.add("error_kind", places_of(kinds))
+      .add("error_kinds", std::vector(error_kinds.begin(), error_kinds.end()));
   for (const auto& [key, numbers] : scan_columns) fields.add(key, Node{std::move(scan.*numbers)});
   fields.add("method", places_of(scan.method, 1)).add("methods", methods());
   fields.add("highest", places_of(scan.highest)).add("labels", scan.labels);

@@ -60,6 +60,7 @@ Scan AgainstRest::scan(Statistic statistic) const {
     };
     for (const auto numbers : scan_numbers) weave(whole.*numbers, own.*numbers);
     weave(whole.method, own.method);
+    weave(whole.error_estimated, own.error_estimated);
     weave(whole.tail_count, own.tail_count);
     weave(whole.total, own.total);
     weave(whole.highest, own.highest);

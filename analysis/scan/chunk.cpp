@@ -53,6 +53,7 @@ void store_tail(Scan& scan, std::size_t outcome, Tail tail) {
   scan.method[outcome] = tail.method;
   scan.tail_count[outcome] = std::move(tail.tail_count);
   scan.total[outcome] = std::move(tail.total);
+  scan.error_estimated[outcome] = tail.error_estimated ? 1 : 0;
   scan.relative_error[outcome] = tail.relative_error.value_or(std::nan(""));
 }
 

@@ -90,6 +90,7 @@ class Scanner {
     Scan scan = study_.heading();
     for (const auto numbers : scan_numbers) (scan.*numbers).assign(count_, std::nan(""));
     scan.method.resize(count_);
+    scan.error_estimated.resize(count_);
     scan.tail_count.resize(count_);
     scan.total.resize(count_);
     scan.highest.resize(count_);

@@ -69,6 +69,8 @@ struct Scan {
   std::map<std::size_t, std::string> errors{};  ///< why these outcomes were not tested
   std::vector<std::string> notes{};
 
+  std::vector<char> error_estimated{};  ///< as in `Tail`
+
   /// With `each_against_rest`, these are the groups, and `labels` are "group" and "rest". Every
   /// outcome then has an entry for each of these in turn.
   std::vector<std::string> singled_out{};

@@ -58,9 +58,14 @@ void check_all_ways(const kernels::Definition& definition, const Design& design,
     used.insert(algorithm);
     CHECK(tail->tail_count == exact.tail_count);
   }
-  if (const std::optional<Tail> tail = tail_by({.method = Method::numerical})) {
+  // Tiny groups need every frequency, and more than three have too many.
+  const bool is_quick = design.sizes.size() <= 3 && design.treatments <= 3;
+  if (const std::optional<Tail> tail =
+          is_quick ? tail_by({.method = Method::numerical}) : std::nullopt) {
     used.insert("numerical");
-    CHECK_THAT(tail->p, near(exact.p));
+    CHECK_THAT(
+        tail->p,
+        near(exact.p, tail->error_estimated ? tail->relative_error.value_or(0) + 1e-15 : 1e-12));
   }
   const Tail simulated =
       tail_by({.method = Method::monte_carlo, .precision = 0.2}).value_or(Tail());

@@ -143,7 +143,9 @@ void check_against_counts(Statistic statistic, std::uint64_t seed, double operat
     REQUIRE(critical.value.has_value());
     CHECK(critical.value >= expected.value);
     if (critical.cautious) continue;
-    CHECK(critical.value == expected.value);
+    // Under heavy ties a value can be so rare that it counts as unattainable. Its tail is the next
+    // one's.
+    CHECK((kernel->layout().tied() || critical.value == expected.value));
     check(critical.tail, expected.tail);
   }
   record.designs += record.tails > before ? 1 : 0;

@@ -170,14 +170,15 @@ TEST_CASE("a law that is only a stand-in is refused wherever it is asked for", "
                   LimitExceeded);
 }
 
-TEST_CASE("auto goes from exact to simulation to the large-sample law", "[library]") {
+TEST_CASE("auto goes from exact to numerical to simulation to the large-sample law", "[library]") {
   const auto method_for = [](int size) {
     return plan_pvalue(Statistic::kruskal_wallis, Design::one_way({size, size, size}), 5,
                        {.method = Method::automatic})
         .method;
   };
   CHECK(method_for(20) == Method::exact);
-  CHECK(method_for(200) == Method::monte_carlo);
+  CHECK(method_for(200) == Method::numerical);
+  CHECK(method_for(20'000) == Method::monte_carlo);
   CHECK(method_for(300'000) == Method::asymptotic);
 }
 

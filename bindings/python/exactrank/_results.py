@@ -71,7 +71,9 @@ class Tail:
     """With `p_high`, the 99% interval of a Monte Carlo p-value."""
     p_high: float | None = field(default=None, repr=False)
     relative_error: float | None = field(default=None, repr=False)
-    """Over `pvalue`: the numerical method's bound, or the half-width of that interval."""
+    """Over `pvalue`: the numerical method's error, or the half-width of that interval."""
+    error_kind: str | None = field(default=None, repr=False)
+    """Whether a numerical error is a "bound" or a tested "estimate"."""
 
     @property
     def fraction(self) -> Fraction | None:

@@ -31,6 +31,8 @@ class ScanResult:
     method: Array = field(repr=False)
     relative_error: Array = field(repr=False)
     """Over `pvalue`: the numerical method's error, or the half-width of a 99% interval."""
+    error_kind: Array = field(repr=False)
+    """Whether a numerical error is a "bound" or a tested "estimate"."""
     asymptotic_p: Array = field(repr=False)
     effect: Array = field(repr=False)
     effect_name: str = field(repr=False)
@@ -57,7 +59,7 @@ class ScanResult:
         """A pandas DataFrame with a row for each outcome."""
         import pandas
 
-        names = [*_NUMBERS, "method", "highest", "error"]
+        names = [*_NUMBERS, "method", "highest", "error", "error_kind"]
         columns = {name: getattr(self, name).ravel() for name in names}
         sizes = {f"n_{label}": self.sizes[..., j].ravel() for j, label in enumerate(self.labels)}
         if self.group is None:
@@ -183,6 +185,7 @@ def _run(statistic: str, matrix: Array, groups: tuple[list[str], list[int]],
     return ScanResult(
         **{name: numbers(record[key]) for name, key in _NUMBERS.items()},
         method=named(record["method"], record["methods"]), effect_name=record["effect_name"],
+        error_kind=named(record["error_kind"], record["error_kinds"]),
         highest=highest, error=error.reshape(shape),
         sizes=numpy.stack([numbers(own) for own in record["sizes"]], axis=-1).astype(int),
         labels=record["labels"], outcomes=outcomes, notes=record["notes"], group=group)

@@ -49,7 +49,7 @@ scan_frame <- function(result, names) {
     result[c("value", "p", "log10_p")], method = unlist(result$methods)[result$method + 1],
     result[numbers], highest = labels[result$highest + 1], lapply(sizes, as.integer),
     result[c("relative_error", "asymptotic_p")], error = error,
-    check.names = FALSE
+    error_kind = unlist(result$error_kinds)[result$error_kind + 1], check.names = FALSE
   )
   if (each > 1) {
     frame <- cbind(frame[1], group = rep(singled_out, length(names)), frame[-1])

@@ -23,7 +23,8 @@ rank_scan(statistic, x, groups, blocks = NULL, ...,
 \value{
   A data frame with a row for each outcome: its name, the statistic's \code{value}, \code{p},
   \code{log10_p}, \code{method}, \code{adjusted_p}, an \code{effect} size, the \code{highest} group,
-  each group's size, and the \code{relative_error} of a numerical or simulated p. An outcome that
+  each group's size, and the \code{relative_error} of a numerical or simulated p, with its
+  \code{error_kind}. An outcome that
   cannot be tested has \code{NA} for these, and an \code{error} that says why. The attribute
   \code{effect} names the effect size.
 }

@@ -129,7 +129,8 @@ ansari_bradley(x, data = NULL, ..., blocked = FALSE, subset = NULL)
 \value{
   A test returns an \code{htest}. It also has \code{p.method}, \code{asymptotic.p.value},
   \code{critical}, \code{groups} and, if it is exact, the strings \code{tail_count} and \code{total}.
-  A numerical or simulated p has its \code{relative_error}.
+  A numerical or simulated p has its \code{relative_error}, and \code{error_kind} says whether a
+  numerical one is a bound or a tested estimate.
 
   A comparison returns a data frame with a row for each pair: \code{a}, \code{b}, the signed
   \code{value} (b minus a), the adjusted \code{p} and \code{reject}. Its attribute \code{critical}
