@@ -210,7 +210,8 @@ def scan(statistic: str, data: Any, groups: Any, blocks: Any = None, *, axis: in
     nan_policy
         By default each outcome drops its own missing values.
     options
-        `adjust` ("bh", "by", "holm", "bonferroni" or "none"), `each_against_rest`, and those of `test`.
+        `adjust` ("bh", "by", "holm", "bonferroni" or "none"), `each_against_rest`, and those
+        of `test`.
     """
     outcomes = None
     labels = [groups, blocks]
