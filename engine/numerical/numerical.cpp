@@ -1,6 +1,7 @@
 #include "engine/numerical/numerical.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <functional>
 #include <map>
@@ -143,10 +144,10 @@ Cost two_samples_cost(const TwoSamples& samples) {
   cost += per_value * values;
   if (samples.chosen() * (1 - std::ranges::max(samples.runs()) / values) >= decaying_sample)
     return cost;
-  return cost += std::ranges::min(
-             {per_deviation * samples.deviation(), tilted_sweep_cost(samples, samples.range() / 2),
-              few_runs_cost(samples, 2 / (samples.deviation() + 1))},
-             {}, &Cost::operations);
+  const std::array ways{per_deviation * samples.deviation(),
+                        tilted_sweep_cost(samples, samples.range() / 2),
+                        few_runs_cost(samples, 2 / (samples.deviation() + 1))};
+  return cost += *std::ranges::min_element(ways, {}, &Cost::operations);
 }
 
 Cost signs_cost(const Layout& layout) {

@@ -13,6 +13,9 @@
 
 namespace exactrank::engine::spectrum {
 
+/// With more runs of equal scores, the period is too long for its tables.
+inline constexpr std::size_t most_runs = 50'000;
+
 inline constexpr double loosest_accuracy = 1e-4;
 
 struct Accuracy {

@@ -304,7 +304,8 @@ class FormSpectrum final : public SignedTails {
 
 bool has_form_spectrum(const Kernel& kernel) {
   const std::optional<Form> form = single_form(kernel);
-  if (!form || !kernel.layout().one_way()) return false;
+  if (!form || !kernel.layout().one_way() || kernel.layout().blocks.front().run_count() > most_runs)
+    return false;
   const Block merged = BlockForm(*form, kernel.layout().blocks.front()).block;
   return merged.sizes.size() >= 3 && merged.sizes.size() <= FormDealing::most_groups &&
          merged.run_count() > 1;

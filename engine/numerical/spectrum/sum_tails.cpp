@@ -152,9 +152,17 @@ class SumTails {
 
 }  // namespace
 
+// Every group must be in some block whose values differ.
 bool has_sum_spectrum(const Kernel& kernel) {
-  const auto varies = [](const Block& block) { return score_spacing(block) != 0; };
-  return Acceptance::describes(kernel) && std::ranges::any_of(kernel.layout().blocks, varies);
+  if (!Acceptance::describes(kernel)) return false;
+  std::vector<bool> varies(kernel.layout().groups());
+  std::size_t runs = 0;
+  for (const Block& block : kernel.layout().blocks) {
+    runs += block.run_count();
+    for (std::size_t j = 0; block.run_count() > 1 && j < varies.size(); ++j)
+      varies[j] = varies[j] || (block.sizes[j] > 0 && block.sizes[j] < block.size());
+  }
+  return runs <= most_runs && std::ranges::count(varies, false) == 0;
 }
 
 // This counts the main peak alone. Side peaks and ridges are found only by the envelope, after
