@@ -115,7 +115,8 @@ TEST_CASE("beyond the budget, a p is within its error and independent of the res
   std::mt19937_64 random(3);
   for (const auto& [statistic, groups, size, method] :
        {std::tuple(Statistic::mann_whitney, 2U, 120U, Method::numerical),
-        std::tuple(Statistic::kruskal_wallis, 3U, 18U, Method::monte_carlo)}) {
+        std::tuple(Statistic::kruskal_wallis, 3U, 18U, Method::numerical),
+        std::tuple(Statistic::brunner_munzel, 2U, 15U, Method::monte_carlo)}) {
     MadeUpScan data{groups, size, false};
     data.add(6, 40, 0, random);
     data.add(4, 40, 12, random);

@@ -26,12 +26,11 @@ Spectrum settle(const Lattice& lattice, const Acceptance& region, double reach, 
   // Each easy try is ten times looser than the one before. The last may take all the work there is.
   for (double share = accuracy.aim;; share *= 10) {
     const bool easy = share < accuracy.limit / 2;
+    const double left = operations_allowed(context);
     const double tolerance = std::max(level * (easy ? share : 0.7 * accuracy.limit), 4e-15);
     std::optional<Spectrum> found = find_spectrum(
         lattice, mesh_for(lattice, region, reach, tolerance), weighing_of(lattice, region, reach),
-        tolerance,
-        std::min(easy ? accuracy.easy_operations : HUGE_VAL, operations_allowed(context)),
-        context.part(0.25));
+        tolerance, easy ? std::min(accuracy.easy_operations, left / 8) : left, context.part(0.25));
     if (found) return std::move(*found);
     if (!easy) give_up();
   }

@@ -220,8 +220,9 @@ std::optional<Spectrum> find_spectrum(const Lattice& lattice, const Mesh& mesh,
   std::vector<Candidate> candidates;
   double unlisted = 0;
   double visits = 0;
+  // The listing may take half the work. On public data about one try in eight finds a candidate.
   const double most_tries =
-      std::min(most_operations / 4, 2e10) / (try_operations + candidate_operations / 4);
+      std::min(most_operations / 2, 1.2e10) / (try_operations + candidate_operations / 8);
   const bool listed =
       Envelope(lattice, mesh, spectrum.turns, floor, context)
           .for_each(most_tries, [&](const Frequencies& f, double height) {
