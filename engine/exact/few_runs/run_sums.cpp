@@ -26,6 +26,10 @@ namespace {
 /// and the sweeps soon overtake it.
 constexpr double most_run_operations = 2e9;
 
+// These prices are from a profile of five-point scales of 200 to 900 values.
+constexpr Price multiplying{25, 0.12};  // It grows with the square of the total's words.
+constexpr double looking = 4;
+
 /// The runs from the shortest, but that the last has a higher score than the one before it.
 ScoreRuns runs_by_length(const TwoSamples& samples) {
   ScoreRuns runs;
@@ -55,6 +59,7 @@ class RunSums {
     pairs_.resize(lower.size() + higher.size() - 1);
     for (std::size_t both = 0; both < pairs_.size(); ++both) {
       context.check();
+      context.spend(4 * multiplying.fixed * static_cast<double>(std::min(both + 1, higher.size())));
       std::vector<BigInt>& sums = pairs_[both] = {0};
       for (std::size_t count = 0; count < higher.size() && count <= both; ++count)
         sums.push_back(both - count < lower.size()
@@ -107,6 +112,8 @@ class RunSums {
     }
     const bool innermost = r + 3 == runs_.size();
     if (!innermost) context_->check();
+    if (r + 4 == runs_.size())
+      context_->spend(looking * static_cast<double>(ways_[r].size() * ways_[r + 1].size()));
     BigInt rest;
     BigInt term;
     for (int count = 0; count <= std::min(values, runs_[r].count);
@@ -147,10 +154,7 @@ class RunSums {
 
 }  // namespace
 
-// Prices are from a profile of five-point scales of 200 to 900 values.
 std::optional<Cost> run_sums_cost(Jobs jobs) {
-  constexpr Price multiplying{25, 0.12};  // It grows with the square of the total's words.
-  constexpr double looking = 4;
   constexpr double looks_per_search = 6;
   constexpr std::size_t most_runs = 12;
   const auto& [kernel, question] = jobs.front();
