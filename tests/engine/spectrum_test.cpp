@@ -314,6 +314,7 @@ TEST_CASE("a fine lattice is smooth to within its stated error", "[numerical][la
       const Acceptance region(*kernel, lattice);
       const Inside inside(lattice, region, 3.6, 1e-3, {{}, lattice.groups()}, context);
       std::vector<Inside::Shell> shells;
+      shells.reserve(24);
       for (int i = 0; i < 24; ++i) shells.push_back({1.1 + 0.1037 * i, 1.1 + 0.1037 * i});
       inside.measure(shells);
       for (const Inside::Shell& shell : shells) {
