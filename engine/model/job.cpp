@@ -1,8 +1,12 @@
 #include "engine/model/job.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <functional>
+#include <vector>
 
 #include "engine/arithmetic/numbers.hpp"
+#include "exactrank/errors.hpp"
 
 namespace exactrank::engine {
 
@@ -42,6 +46,29 @@ bool agree(const Answer& first, const Answer& second, const Question& question) 
   return first.total == second.total && std::ranges::all_of(question.alphas, same_critical) &&
          std::ranges::all_of(question.thresholds, same_tail) &&
          (!question.whole || std::ranges::equal(first.points, second.points, same));
+}
+
+// The covariance has a relative error of the same order, which matters only beside a threshold.
+void check_certain(const Job& job, const Answer& answer) {
+  const double error = job.kernel->traits().root_error;
+  if (error == 0) return;
+  const auto check = [error](const Value& low, const Value& high) {
+    const double root = std::sqrt(std::abs(high.to_double())) + error;
+    const double doubt = 8 * error * root * (1 + root);
+    if (high.to_double() - low.to_double() > doubt + 0x1p-50 * root * root || low == high ||
+        (high - low).to_double() > doubt)
+      return;
+    throw LimitExceeded(
+        "two values of the statistic are too close for these irrational scores to tell apart, so "
+        "the count would not be certain; use the method numerical or monte-carlo");
+  };
+  const std::vector<Point>& points = answer.points;
+  for (std::size_t i = 1; i < points.size(); ++i) check(points[i - 1].value, points[i].value);
+  for (const Value& threshold : job.question.thresholds) {
+    const std::size_t first = answer.first_reaching(threshold);
+    if (first > 0) check(points[first - 1].value, threshold);
+    if (first < points.size()) check(threshold, points[first].value);
+  }
 }
 
 }  // namespace exactrank::engine

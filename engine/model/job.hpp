@@ -51,4 +51,8 @@ struct Job {
   Question question;
 };
 
+/// Counts of rounded scores are those of the true ones only if no two values that the answer tells
+/// apart could change places. Throws `LimitExceeded` unless that is so.
+void check_certain(const Job& job, const Answer& answer);
+
 }  // namespace exactrank::engine

@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <functional>
 #include <optional>
 #include <span>
 #include <utility>
@@ -71,6 +70,18 @@ struct Leads {
   double neutral = 0;       ///< The statistic has about this value when all are 0.
 };
 
+/// Describes a statistic of two groups: `scale`·A², where A sums the first group's true scores.
+struct SquaredSum {
+  Rational scale;
+  bool takes_sign = false;  ///< The statistic has the sign of A.
+  /// The scores are midranks, over one more than their block's size.
+  bool of_weighted_ranks = false;
+
+  [[nodiscard]] Value at(const Rational& sum) const {
+    return scale * sum * (takes_sign ? abs(sum) : sum);
+  }
+};
+
 /// A statistic on one design. Different keys may have the same value.
 class Kernel {
  public:
@@ -88,9 +99,9 @@ class Kernel {
     std::optional<QuadraticForm> quadratic_form{};
     /// None of those three shapes needs these.
     Leads leads{};
-    /// For two groups in strata, let S = Σ (the first group's rank sum)/(the stratum's size + 1).
-    /// If the statistic rises with S or with |S|, this function gives its value at any S.
-    std::function<Value(const Rational&)> of_strata{};
+    std::optional<SquaredSum> squared_sum{};
+    /// If the scores were rounded, the statistic's root is within this of its true value.
+    double root_error = 0;
     /// The statistic grows as the square of a distance, as a chi-square does.
     bool quadratic = false;
     /// The key is the sum of the rank sums' squares.
@@ -103,6 +114,7 @@ class Kernel {
     double key_operations = 3;    ///< the cost of one `key`
     double lowest = 0;            ///< bounds on the values, as `on_scale` gives them
     double highest = 0;
+    double precision = 0x1p-40;  ///< of the approximations, relative to those bounds
   };
 
   explicit Kernel(Layout layout) : layout_(std::move(layout)) {}
@@ -123,7 +135,7 @@ class Kernel {
   /// they only spare the exact comparisons whose outcome they make certain.
   virtual void approximate(const Coordinate* keys, std::size_t count, double* values) const = 0;
   [[nodiscard]] double tolerance() const {
-    return 0x1p-40 * std::max({std::abs(traits_.lowest), std::abs(traits_.highest), 1.0});
+    return traits_.precision * std::max({std::abs(traits_.lowest), std::abs(traits_.highest), 1.0});
   }
 
   /// Writes the keys along a line. A kernel overrides this if it can beat one `key` at a time.

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <compare>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -22,6 +23,16 @@ struct ScoreRun {
 };
 using ScoreRuns = std::vector<ScoreRun>;
 
+/// Scores as fractions of any length.
+struct FineScores {
+  std::vector<BigInt> numerators{};
+  BigInt divisor = 1;
+  int good_bits = 0;  ///< If they were rounded, each is within 2^−`good_bits` of its true value.
+
+  bool operator==(const FineScores&) const = default;
+  std::weak_ordering operator<=>(const FineScores&) const = default;  // NOLINT(*-use-nullptr)
+};
+
 struct Block {
   Counts sizes;  ///< There is a size for each group, which is 0 if the block lacks that group.
   /// The scores ascend, and sum to 0. Those of m untied ranks are 1 − m, 3 − m, …, m − 1; they are
@@ -33,9 +44,17 @@ struct Block {
   int weight = 1;
   /// The statistic divides the scores by this. The engine only keeps blocks apart by it.
   std::int64_t divisor = 1;
+  /// If a word cannot hold the scores, they are here, and those that are listed only stand in.
+  FineScores fine{};
 
   [[nodiscard]] int size() const;
   [[nodiscard]] bool untied() const { return listed.empty(); }
+  [[nodiscard]] bool is_fine() const { return !fine.numerators.empty(); }
+  [[nodiscard]] BigInt true_divisor() const { return is_fine() ? fine.divisor : BigInt(divisor); }
+  /// Returns a run's score, without the weight.
+  [[nodiscard]] std::int64_t score(std::size_t run) const {
+    return untied() ? 2 * static_cast<std::int64_t>(run) + 1 - size() : listed[run].score;
+  }
   /// Returns the runs, listed or not, with their scores multiplied by the weight.
   [[nodiscard]] ScoreRuns runs() const;
   [[nodiscard]] std::size_t run_count() const { return untied() ? size() : listed.size(); }
@@ -53,7 +72,7 @@ struct Block {
 };
 
 inline bool differ_only_in_weight(const Block& a, const Block& b) {
-  return a.sizes == b.sizes && a.listed == b.listed;
+  return a.sizes == b.sizes && a.listed == b.listed && a.divisor == b.divisor && a.fine == b.fine;
 }
 
 struct Layout {
@@ -68,6 +87,7 @@ struct Layout {
   [[nodiscard]] double largest_sum() const;
   /// Whether any block lists its scores.
   [[nodiscard]] bool tied() const;
+  [[nodiscard]] bool fine() const { return std::ranges::any_of(blocks, &Block::is_fine); }
   [[nodiscard]] bool symmetric() const { return std::ranges::all_of(blocks, &Block::symmetric); }
   [[nodiscard]] std::int64_t observations() const;
   /// Σ score² over all observations.

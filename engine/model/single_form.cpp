@@ -39,6 +39,17 @@ void key_of_form(const Kernel& kernel, Coordinate form, Coordinate* key) {
 
 BlockForm::BlockForm(const Form& whole_form, const Block& whole_block)
     : block{{}, whole_block.listed} {
+  if (whole_form.is_trend()) {
+    form = whole_form;
+    block.sizes = whole_block.sizes;
+  } else {
+    merge_groups(whole_form, whole_block.sizes);
+  }
+  by_rank = form.linear_in_rank_sums();
+  step = by_rank ? std::max<Coordinate>(score_spacing(block), 1) : block.untied() ? 2 : 1;
+}
+
+void BlockForm::merge_groups(const Form& whole_form, const Counts& sizes) {
   const auto alike = [&whole_form](std::size_t u, std::size_t v) {
     for (std::size_t x = 0; x < whole_form.groups(); ++x) {
       if (whole_form(u, x) != whole_form(v, x)) return false;
@@ -53,14 +64,12 @@ BlockForm::BlockForm(const Form& whole_form, const Block& whole_block)
       kept.push_back(v);
       block.sizes.push_back(0);
     }
-    block.sizes[like] += whole_block.sizes[v];
+    block.sizes[like] += sizes[v];
   }
   form = Form(kept.size());
   for (std::size_t v = 0; v < kept.size(); ++v) {
     for (std::size_t u = 0; u < v; ++u) form.add(u, v, whole_form(kept[u], kept[v]));
   }
-  by_rank = form.linear_in_rank_sums();
-  step = by_rank ? std::max<Coordinate>(score_spacing(block), 1) : block.untied() ? 2 : 1;
 }
 
 FormOrder::FormOrder(const Kernel& kernel)

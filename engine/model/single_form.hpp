@@ -33,6 +33,9 @@ struct BlockForm {
   Block block;
   bool by_rank;     ///< linear in the rank sums, so tied values can be dealt one by one
   Coordinate step;  ///< between the values that the form takes
+
+ private:
+  void merge_groups(const Form& whole_form, const Counts& sizes);
 };
 
 /// The statistic rises with one of F, −F and |F|, where F is its form. That is its index.

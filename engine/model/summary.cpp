@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
+#include <utility>
 
 namespace exactrank::engine {
 
@@ -15,12 +16,34 @@ Form Form::of_rank_sums(const Counts& weights) {
   return form;
 }
 
+Form Form::of_levels(Counts levels) {
+  Form form = of_order(levels.size());
+  form.levels_ = std::move(levels);
+  return form;
+}
+
+Form Form::of_order(std::size_t groups) {
+  Form form(0);
+  form.groups_ = groups;
+  return form;
+}
+
 bool Form::linear_in_rank_sums() const {
+  if (is_trend()) return !levels_.empty() || groups_ <= 2;
   return *this == of_rank_sums({weights_.begin(), weights_.begin() + static_cast<int>(groups_)});
 }
 
 Coordinate Form::reach(const Counts& sizes) const {
   Coordinate sum = 0;
+  if (is_trend()) {
+    for (Coordinate v = 0, earlier = 0, their_levels = 0; const Coordinate size : sizes) {
+      const Coordinate level = levels_.empty() ? 1 : levels_[v++];
+      sum += size * (level * earlier - their_levels);
+      earlier += size;
+      their_levels += levels_.empty() ? 0 : size * level;
+    }
+    return sum;
+  }
   for (std::size_t v = 1; v < groups_; ++v) {
     for (std::size_t u = 0; u < v; ++u)
       sum += Coordinate{std::abs((*this)(u, v))} * sizes[u] * sizes[v];
@@ -76,6 +99,9 @@ Dealer::Dealer(const Layout& layout, const SummarySpec& spec)
     case SummaryKind::placements:
       dimension_ = 3;
       break;
+    case SummaryKind::fine_sums:
+      dimension_ = groups_ * spec.limbs->size();
+      break;
   }
 }
 
@@ -103,6 +129,11 @@ void Dealer::deal(Coordinate* summary, std::size_t block, Coordinate score,
     case SummaryKind::placements:
       add_placements(summary, dealt[0], dealt[1], remaining[0] - dealt[0], remaining[1] - dealt[1]);
       break;
+    case SummaryKind::fine_sums:
+      for (std::size_t j = 0; j < groups_; ++j) {
+        if (dealt[j] > 0) add_limbs(summary, j, spec_->limbs->of_run(block, score), dealt[j]);
+      }
+      break;
   }
 }
 
@@ -127,9 +158,11 @@ void Dealer::deal_one_to_pairs(Coordinate* summary, std::size_t group,
   }
 }
 
-void Dealer::deal_rest(Coordinate* summary, std::size_t block, Coordinate scores, Coordinate ties,
-                       std::size_t group) const {
+void Dealer::deal_rest(Coordinate* summary, std::size_t block, Coordinate lowest, Coordinate scores,
+                       Coordinate ties, std::size_t group) const {
   if (spec_->kind == SummaryKind::rank_sums) summary[first_coordinate_[block] + group] += scores;
+  if (spec_->kind == SummaryKind::fine_sums)
+    add_limbs(summary, group, spec_->limbs->from_run(block, lowest), 1);
   for (std::size_t other = 0; pair_ties_ && other < groups_; ++other) {
     if (other == group) continue;
     summary[pair_count(groups_) +

@@ -8,9 +8,11 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
+#include "engine/model/fine_scores.hpp"
 #include "engine/model/layout.hpp"
 
 namespace exactrank::engine {
@@ -18,19 +20,30 @@ namespace exactrank::engine {
 using Coordinate = std::int64_t;
 using Summary = std::span<const Coordinate>;
 
-/// Σ_{u<v} weight(u,v) · D(u,v), held as an antisymmetric matrix.
+/// Σ_{u<v} weight(u,v) · D(u,v), held as an antisymmetric matrix. A trend needs no matrix.
 class Form {
  public:
   explicit Form(std::size_t groups) : groups_(groups), weights_(groups * groups) {}
 
   /// The form Σ_j weights[j] · (group j's rank sum), with rank sums as in `SummaryKind`.
   static Form of_rank_sums(const Counts& weights);
+  /// The trend that `of_rank_sums` would give for these ascending levels.
+  static Form of_levels(Counts levels);
+  /// The trend in which every weight is 1.
+  static Form of_order(std::size_t groups);
+
+  [[nodiscard]] bool is_trend() const { return weights_.empty() && groups_ > 0; }
+  [[nodiscard]] const Counts& levels() const { return levels_; }
 
   void add(std::size_t u, std::size_t v, int weight) {
     weights_[u * groups_ + v] += weight;
     weights_[v * groups_ + u] -= weight;
   }
-  int operator()(std::size_t u, std::size_t v) const { return weights_[u * groups_ + v]; }
+  int operator()(std::size_t u, std::size_t v) const {
+    if (!weights_.empty()) return weights_[u * groups_ + v];
+    return levels_.empty() ? static_cast<int>(u < v) - static_cast<int>(v < u)
+                           : levels_[v] - levels_[u];
+  }
   [[nodiscard]] std::size_t groups() const { return groups_; }
 
   /// Whether `of_rank_sums` could have made this form, with weights (*this)(0, j).
@@ -50,6 +63,7 @@ class Form {
  private:
   std::size_t groups_;
   std::vector<int> weights_;
+  Counts levels_;
 };
 
 enum class SummaryKind {
@@ -63,6 +77,8 @@ enum class SummaryKind {
   /// For two groups in one block. A value's placement is twice the other group's values above it,
   /// plus those that equal it: the sum of the first group's, then each group's sum of squares.
   placements,
+  /// For each group, the limbs of the sum of its fine scores.
+  fine_sums,
 };
 
 /// The q-binomial coefficient that counts the interleavings of m and n things by inversions.
@@ -78,7 +94,12 @@ struct SummarySpec {
   std::vector<Form> forms{};
   /// For one form in an untied one-way design: its generating function's factors, if it has any.
   std::vector<QBinomial> factors{};
+  std::shared_ptr<const Limbs> limbs{};  ///< for fine sums
 
+  /// Returns the only form, if it is a trend.
+  [[nodiscard]] const Form* trend() const {
+    return forms.size() == 1 && forms.front().is_trend() ? &forms.front() : nullptr;
+  }
   [[nodiscard]] std::size_t part_count() const;
 };
 
@@ -124,17 +145,24 @@ class Dealer {
                 std::span<const int> remaining) const {
     if (spec_->kind == SummaryKind::rank_sums) {
       summary[first_coordinate_[block] + group] += score;
+    } else if (spec_->kind == SummaryKind::fine_sums) {
+      add_limbs(summary, group, spec_->limbs->of_run(block, score), 1);
     } else {
       deal_one_to_pairs(summary, group, remaining);
     }
   }
 
-  /// Gives one group all of a block's remaining runs: their scores and tie corrections sum as
-  /// given.
-  void deal_rest(Coordinate* summary, std::size_t block, Coordinate scores, Coordinate ties,
-                 std::size_t group) const;
+  /// Gives one group all of a block's runs from the one with the score `lowest`. Their scores and
+  /// tie corrections sum as given.
+  void deal_rest(Coordinate* summary, std::size_t block, Coordinate lowest, Coordinate scores,
+                 Coordinate ties, std::size_t group) const;
 
  private:
+  static void add_limbs(Coordinate* summary, std::size_t group, std::span<const Coordinate> limbs,
+                        int times) {
+    for (std::size_t i = 0; i < limbs.size(); ++i)
+      summary[group * limbs.size() + i] += times * limbs[i];
+  }
   void deal_one_to_pairs(Coordinate* summary, std::size_t group,
                          std::span<const int> remaining) const;
 

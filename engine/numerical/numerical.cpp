@@ -10,6 +10,7 @@
 
 #include "engine/exact/count_sweep/form_sweep.hpp"
 #include "engine/numerical/local_tails.hpp"
+#include "engine/numerical/score_sums/score_tails.hpp"
 #include "engine/numerical/spectrum/form_spectrum.hpp"
 #include "engine/numerical/spectrum/sum_tails.hpp"
 #include "engine/numerical/strata/strata.hpp"
@@ -189,7 +190,9 @@ Cost blocks_tail_cost(const Kernel& kernel, Cost& once) {
 // One block of single observations is a block design too, with one factor.
 std::optional<ProductForm> product_form_of(const Kernel& kernel) {
   using enum ProductForm;
-  if (kernel.traits().of_strata) return strata;
+  const std::optional<SquaredSum>& sum = kernel.traits().squared_sum;
+  if (sum && sum->of_weighted_ranks) return strata;
+  if (sum && !score_sums::has_coarse_scores(kernel)) return {};
   const std::optional<Form> form = single_form(kernel);
   if (!form) return {};
   if (!factors_of(kernel).empty()) return q_binomials;
@@ -203,6 +206,7 @@ std::optional<ProductForm> product_form_of(const Kernel& kernel) {
 std::optional<std::string_view> numerical_route(const Kernel& kernel) {
   if (const std::optional<ProductForm> form = product_form_of(kernel))
     return product_form_names.at(static_cast<std::size_t>(*form));
+  if (kernel.traits().squared_sum) return "score-sums";
   if (spectrum::has_sum_spectrum(kernel) || spectrum::has_form_spectrum(kernel))
     return "frequencies";
   return {};
@@ -214,6 +218,7 @@ Cost numerical_cost(const Job& job) {
   const auto asked =
       static_cast<double>(job.question.alphas.size() + job.question.thresholds.size());
   const std::optional<ProductForm> form = product_form_of(kernel);
+  if (!form && kernel.traits().squared_sum) return score_sums::score_tails_cost(job);
   if (!form)
     return spectrum::has_sum_spectrum(kernel) ? spectrum::sum_tails_cost(job)
                                               : spectrum::form_spectrum_cost(job);
@@ -231,6 +236,8 @@ Cost numerical_cost(const Job& job) {
 
 NumericalAnswer solve_numerically(const Job& job, const Context& context) {
   const Question& question = job.question;
+  if (job.kernel->traits().squared_sum && !product_form_of(*job.kernel))
+    return score_sums::solve_score_tails(job, context);
   if (spectrum::has_sum_spectrum(*job.kernel))
     return spectrum::solve_sum_tails(job, {question, job.kernel->layout().groups()}, context);
   const double share =

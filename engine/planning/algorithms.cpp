@@ -21,6 +21,8 @@ constexpr std::array algorithm_list{
     Algorithm{"interpolation", interpolation_cost, interpolate, false, interpolation_cost_within},
     Algorithm{"split-up", split_up_cost, split_up},
     Algorithm{"few-runs", run_sums_cost, sum_over_runs},
+    Algorithm{"halves", halves_cost, meet_in_the_middle},
+    Algorithm{"permanents", permanents_cost, evaluate_permanents},
     Algorithm{"enumerate", enumerate_cost, enumerate},
     Algorithm{"tail-sweep", tail_sweep_cost, sweep_tails},
     Algorithm{"sparse-sweep", sparse_sweep_cost, sweep_sparsely},

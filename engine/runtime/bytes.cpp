@@ -18,6 +18,12 @@ void Writer::big(const BigInt& x) {
   array(to_digits(x));
 }
 
+void Writer::fine(const FineScores& x) {
+  number(x.numerators.size());
+  for (const BigInt& numerator : x.numerators) big(numerator);
+  big(x.divisor);
+}
+
 void Writer::value(const Value& x) {
   number(x.terms().size());
   for (const auto& [coefficient, radicand] : x.terms()) {

@@ -28,6 +28,7 @@ class Writer {
   }
   void big(const BigInt& x);
   void value(const Value& x);
+  void fine(const FineScores& x);
   void answer(const Answer& x);
 
  private:

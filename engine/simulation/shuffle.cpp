@@ -2,12 +2,14 @@
 #include <algorithm>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <random>
 #include <span>
 #include <utility>
 #include <vector>
 
 #include "engine/model/layout.hpp"
+#include "engine/model/trend.hpp"
 #include "engine/runtime/per_worker.hpp"
 #include "engine/simulation/hit_counts.hpp"
 #include "engine/simulation/random.hpp"
@@ -20,7 +22,7 @@ namespace {
 constexpr std::uint64_t stream_length = 1024;
 
 /// The group of an observation.
-using Label = std::uint16_t;
+using Label = std::uint32_t;
 
 void shuffle(std::span<Label> labels, std::mt19937_64& random) {
   for (std::size_t left = labels.size(); left > 1; --left)
@@ -35,7 +37,9 @@ struct Shuffler {
         dealer(own.layout(), forms.size() > 1 ? *pairs : own.traits().summary),
         summary(dealer.dimension()),
         dealt(own.layout().groups()),
-        keys(own.traits().key_size, 1, budget) {}
+        keys(own.traits().key_size, 1, budget) {
+    if (const Form* form = own.traits().summary.trend()) trend.emplace(*form);
+  }
 
   /// Adds one of the layout's blocks, whose i-th lowest value goes to the group `labels[i]`.
   void add(std::size_t b, std::span<const Label> labels, const Coordinate* scores) {
@@ -46,16 +50,25 @@ struct Shuffler {
     }
     const Block& block = kernel->layout().blocks[b];
     remaining = block.sizes;
+    if (trend) trend->restart();
     for (std::size_t run = 0; !labels.empty(); ++run) {
       const std::span members = labels.first(block.untied() ? 1 : block.listed[run].count);
       labels = labels.subspan(members.size());
+      const Coordinate score = *std::exchange(scores, scores + members.size());
+      if (trend) {
+        trend->add_run(score, [members](const auto& visit) {
+          for (const Label group : members) visit(group, 1);
+        });
+        summary.front() = trend->value();
+        continue;
+      }
       if (members.size() == 1) {
-        dealer.deal_one(summary.data(), b, 0, members[0], remaining);
+        dealer.deal_one(summary.data(), b, score, members[0], remaining);
         --remaining[members[0]];
         continue;
       }
       for (const Label group : members) ++dealt[group];
-      dealer.deal(summary.data(), b, 0, dealt, remaining);
+      dealer.deal(summary.data(), b, score, dealt, remaining);
       for (const Label group : members) remaining[group] -= std::exchange(dealt[group], 0);
     }
   }
@@ -93,6 +106,7 @@ struct Shuffler {
   std::unique_ptr<SummarySpec> pairs =
       std::make_unique<SummarySpec>(SummarySpec{SummaryKind::pairs});
   Dealer dealer;
+  std::optional<TrendSum> trend;
   std::vector<Coordinate> summary;
   Counts dealt;
   Counts remaining;
@@ -111,10 +125,14 @@ Cost shuffling_cost(const Job& job, std::uint64_t draws) {
   const Kernel& kernel = *job.kernel;
   const SummarySpec& spec = kernel.traits().summary;
   const auto groups = static_cast<double>(kernel.layout().groups());
-  const bool by_pairs = spec.kind != SummaryKind::rank_sums;
+  const bool by_pairs =
+      spec.kind != SummaryKind::rank_sums && spec.limbs == nullptr && spec.trend() == nullptr;
+  const double steps = spec.limbs != nullptr     ? 3 + static_cast<double>(spec.limbs->size()) / 4
+                       : spec.trend() != nullptr ? 1 + std::log2(groups) / 2
+                                                 : 1;
   const double each =
       static_cast<double>(kernel.layout().observations()) *
-          (by_pairs ? comparing_a_value(groups) : scoring_a_value) +
+          (by_pairs ? comparing_a_value(groups) : steps * scoring_a_value) +
       (by_pairs ? groups * groups * static_cast<double>(1 + spec.forms.size()) : 0) +
       kernel.traits().key_operations + tallying_a_draw;
   const double keys = std::min(static_cast<double>(draws), distinct_keys(kernel));

@@ -67,7 +67,7 @@ bool Walker::next_child(const Prefix& prefix, Cursor& cursor, Prefix& child) {
   if (std::ranges::count_if(remaining, open_group) <= 1) {
     if (std::exchange(cursor.group, 0) == 0) return false;
     open(prefix, child);
-    dealer_.deal_rest(child.summary.data(), run.block, scores_left_[prefix.run],
+    dealer_.deal_rest(child.summary.data(), run.block, run.score, scores_left_[prefix.run],
                       ties_left_[prefix.run],
                       std::ranges::find_if(remaining, open_group) - remaining.begin());
     child.run = run.block_end;

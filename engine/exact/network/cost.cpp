@@ -93,7 +93,8 @@ std::optional<Cost> network_cost(Jobs jobs) {
   const std::optional<WeightedSums>& shape = kernel.traits().weighted_sums;
   if (jobs.size() > 1 || question.whole || !question.alphas.empty() ||
       question.thresholds.size() != 1 || !shape || !shape->contrasts.empty() || !layout.one_way() ||
-      layout.groups() > most_network_groups || layout.observations() > most_network_values ||
+      layout.fine() || layout.groups() > most_network_groups ||
+      layout.observations() > most_network_values ||
       4 * layout.largest_sum() > most_network_values * most_network_values) {
     return {};
   }

@@ -64,7 +64,7 @@ FormOrder StrataForm::order() const {
     reach += stratum.repeat * static_cast<Coordinate>(
                                   SignedWide{unit} * pairs_in(stratum) / (stratum.size() + 1) + 1);
   return {reach, [own = kernel, per_one = unit](Coordinate form) {
-            return own->traits().of_strata(Rational(form, per_one));
+            return own->traits().squared_sum->at(Rational(form, per_one));
           }};
 }
 

@@ -13,7 +13,7 @@ namespace exactrank::engine {
 /// That sum, as a form F on a grid of `unit` points to 1. Where the grid that holds every sum would
 /// be finer than the accuracy needs, F is on a coarser one and is not whole.
 struct StrataForm {
-  /// The kernel has `of_strata`, and outlives this.
+  /// The kernel is a squared sum of weighted ranks, and outlives this.
   explicit StrataForm(const Kernel& own);
 
   [[nodiscard]] FormOrder order() const;

@@ -38,6 +38,9 @@ LaneOperations::LaneOperations(const Kernel& kernel) {
   constexpr Price largest_pair{1, 0.8};       // It grows with the pairs.
   constexpr Price any_key{8, 1};              // It grows with the summary's coordinates.
   constexpr Price drawing_a_value{0.8, 0.1};  // It grows with the groups.
+  constexpr double swapping_a_label = 2;
+  constexpr Price counting_order{1, 1.5};   // It grows with the depth of the tree of groups.
+  constexpr double passing_a_value = 0.01;  // A move passes some of them, in vectors.
   constexpr double place_bytes = 40;
   constexpr double summing_a_score = 0.8;
   constexpr double swapping_scores = 6;
@@ -60,10 +63,11 @@ LaneOperations::LaneOperations(const Kernel& kernel) {
   for (const Block& block : kernel.layout().blocks)
     runs += static_cast<double>(block.repeat) * static_cast<double>(block.run_count());
   const LongRuns long_runs(kernel.layout());
+  const double drawing =
+      shuffles_by_swaps(kernel.layout()) ? swapping_a_label : drawing_a_value(groups);
   const auto set_loading = [&](double each_value, double besides) {
     load = each_value * values + besides;
-    shuffle = (drawing_a_value(groups) + each_value) * (values - long_runs.values) +
-              long_runs.operations + besides;
+    shuffle = (drawing + each_value) * (values - long_runs.values) + long_runs.operations + besides;
   };
   statistic =
       traits.weighted_sums
@@ -76,7 +80,13 @@ LaneOperations::LaneOperations(const Kernel& kernel) {
           : any_key(static_cast<double>(Dealer(kernel.layout(), traits.summary).dimension())) +
                 traits.key_operations;
   bytes = values * (sizeof(Ints) + place_bytes);
-  if (traits.summary.kind == SummaryKind::rank_sums) {
+  if (const Form* trend = traits.summary.trend()) {
+    const bool of_order = trend->levels().empty();
+    set_loading(counting_order(of_order ? std::log2(groups) : 0), statistic);
+    swap = swapping_scores + (of_order ? passing_a_value * values : 0);
+    return;
+  }
+  if (traits.summary.kind == SummaryKind::rank_sums || traits.summary.limbs != nullptr) {
     set_loading(summing_a_score, statistic);
     swap = swapping_scores;
     return;

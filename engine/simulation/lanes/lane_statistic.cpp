@@ -10,7 +10,9 @@ namespace {
 
 std::unique_ptr<Summaries> summaries_for(const SummarySpec& spec, const Places& places,
                                          const Context& context) {
-  if (spec.kind == SummaryKind::rank_sums) return rank_sum_summaries(places, spec, context);
+  if (spec.trend() != nullptr) return trend_summaries(places, *spec.trend(), context);
+  if (spec.kind == SummaryKind::rank_sums || spec.kind == SummaryKind::fine_sums)
+    return rank_sum_summaries(places, spec, context);
   if (spec.kind == SummaryKind::pairs)
     return pair_summaries(places, all_groups(places), places.layout().tied(), context);
   if (spec.kind == SummaryKind::placements) return placement_summaries(places, context);
@@ -45,10 +47,7 @@ LaneStatistic::LaneStatistic(const Kernel& kernel, const Places& places, const C
 }
 
 std::span<const Coordinate> LaneStatistic::key(std::size_t lane) {
-  const std::span<const Reals> summary = summaries_->summary();
-  one_summary_.resize(summary.size());
-  for (std::size_t i = 0; i < summary.size(); ++i)
-    one_summary_[i] = static_cast<Coordinate>(summary[i][lane]);
+  summaries_->write(lane, one_summary_);
   const std::size_t size = kernel_->traits().key_size;
   kernel_->key(one_summary_, &keys_[lane * size]);
   return {&keys_[lane * size], size};

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 namespace exactrank::engine {
 
@@ -16,7 +17,12 @@ int least_long_run(const Layout& layout) {
   return 2 * held > layout.observations() ? least : std::numeric_limits<int>::max();
 }
 
-Places::Places(const Layout& layout) : layout_(&layout) {
+// At about 20 groups the two ways cost the same. Long runs are still better dealt whole.
+bool shuffles_by_swaps(const Layout& layout) {
+  return layout.groups() > 30 && least_long_run(layout) == std::numeric_limits<int>::max();
+}
+
+Places::Places(const Layout& layout) : layout_(&layout), by_swaps_(shuffles_by_swaps(layout)) {
   const auto here = [this] { return static_cast<std::uint32_t>(size()); };
   const int least_long = least_long_run(layout);
   for (std::uint32_t kind = 0; kind < layout.blocks.size(); ++kind) {
@@ -45,6 +51,7 @@ Places::Places(const Layout& layout) : layout_(&layout) {
 // last, when the least is left to chance.
 void Places::draw(std::span<Ints> labels, std::span<Ints> counts, LaneRandom& random,
                   InstructionSet set) const {
+  if (by_swaps_) return vectorised(set, [&] { draw_by_swaps(labels, random); });
   std::vector<Ints> left_up_to(layout_->groups() - 1);
   std::vector<const Run*> long_runs;
   const auto draw_label = [&](Ints& label, std::uint32_t left) {
@@ -79,6 +86,25 @@ void Places::draw(std::span<Ints> labels, std::span<Ints> counts, LaneRandom& ra
       }
     }
   });
+}
+
+// This is Fisher and Yates's shuffle, done as the labels are written.
+void Places::draw_by_swaps(std::span<Ints> labels, LaneRandom& random) const {
+  for (const Block& block : layout_->blocks) {
+    for (int copy = 0; copy < block.repeat; ++copy) {
+      std::uint32_t written = 0;
+      for (int group = 0; group < std::ssize(block.sizes); ++group) {
+        for (int i = 0; i < block.sizes[group]; ++i, ++written) {
+          Ints other;
+          random.below(written + 1, other);
+          labels[written].fill(group);
+          for (std::size_t lane = 0; lane < lane_count; ++lane)
+            std::swap(labels[written][lane], labels[other[lane]][lane]);
+        }
+      }
+      labels = labels.subspan(written);
+    }
+  }
 }
 
 void Places::draw_counts(const Run& run, int left, std::span<Ints> left_up_to,

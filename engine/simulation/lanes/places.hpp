@@ -23,6 +23,9 @@ struct Move {
 /// is dealt so unless such runs hold most of the values.
 int least_long_run(const Layout& layout);
 
+/// Whether shuffles swap labels a lane at a time, which costs the same however many the groups.
+bool shuffles_by_swaps(const Layout& layout);
+
 class Places {
  public:
   struct Stretch {
@@ -60,11 +63,13 @@ class Places {
   [[nodiscard]] Move propose(double reach, Random& random) const;
 
  private:
+  void draw_by_swaps(std::span<Ints> labels, LaneRandom& random) const;
   /// Takes a long run's values from the `left` that are not yet dealt.
   void draw_counts(const Run& run, int left, std::span<Ints> left_up_to, std::span<Ints> counts,
                    LaneRandom& random) const;
 
   const Layout* layout_;
+  bool by_swaps_;
   std::vector<std::uint32_t> run_of_;
   std::vector<Run> runs_;
   std::vector<std::uint32_t> movable_;  ///< the places in blocks that have two runs
@@ -96,6 +101,17 @@ struct Allocations {
     for (const Ints& label : labels.subspan(run.places.begin, run.places.size()))
       each_lane([&](std::size_t lane) { count[lane] += static_cast<int>(label[lane] == own); });
     return count;
+  }
+
+  /// Calls `visit(group, count)` for a run's values in one lane.
+  template <class Visit>
+  void for_each_member(const Places::Run& run, std::size_t lane, std::size_t groups,
+                       const Visit& visit) const {
+    if (counted(run)) {
+      for (std::size_t j = 0; j < groups; ++j) visit(j, counts[run.first_count + j][lane]);
+    } else {
+      for (std::uint32_t i = run.places.begin; i < run.places.end; ++i) visit(labels[i][lane], 1);
+    }
   }
 
   std::span<const Ints> labels{};

@@ -21,6 +21,8 @@ class RankSumSummaries final : public Summaries {
         spec_(&spec),
         set_(set),
         sums_(spec.part_count() * places.layout().groups()) {
+    for (std::size_t i = 0; spec.limbs != nullptr && i < places.runs().size(); ++i)
+      limbs_.push_back(spec.limbs->of_run(places.runs()[i].kind, places.runs()[i].score).data());
     if (places.layout().groups() > most_masked_groups || places.layout().largest_sum() >= 0x1p31)
       return;
     for (const Places::Run& run : places.runs()) {
@@ -64,6 +66,18 @@ class RankSumSummaries final : public Summaries {
   }
 
   [[nodiscard]] std::span<const Reals> summary() const override { return sums_; }
+
+  void write(std::size_t lane, std::vector<Coordinate>& own) const override {
+    if (spec_->limbs == nullptr) return Summaries::write(lane, own);
+    const std::size_t size = spec_->limbs->size();
+    own.assign(sums_.size() * size, 0);
+    for (auto next = limbs_.begin(); const Places::Run& run : places_->runs()) {
+      const Coordinate* limbs = *next++;
+      allocations_.for_each_member(run, lane, sums_.size(), [&](std::size_t group, int count) {
+        for (std::size_t i = 0; i < size; ++i) own[group * size + i] += count * limbs[i];
+      });
+    }
+  }
 
  private:
   /// These neighbouring places all add to one part of the summary.
@@ -111,6 +125,7 @@ class RankSumSummaries final : public Summaries {
   InstructionSet set_;
   std::vector<std::int32_t> scores_;  ///< of each place, if the sums are by masks
   std::vector<Part> parts_;
+  std::vector<const Coordinate*> limbs_;  ///< of each run, if the scores are fine
   Allocations allocations_;
   std::vector<Reals> sums_;
 };

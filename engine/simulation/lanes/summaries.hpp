@@ -4,6 +4,7 @@
 
 #include <memory>
 #include <span>
+#include <vector>
 
 #include "engine/runtime/context.hpp"
 #include "engine/simulation/lanes/places.hpp"
@@ -21,8 +22,13 @@ class Summaries {
   /// Changes them back, in the lanes where the move is not `accepted`.
   virtual void settle(const Move& move, const Ints& accepted) = 0;
 
-  /// As `SummaryKind` lays them out.
+  /// As `SummaryKind` lays them out; but for fine sums, these are the sums of the listed scores.
   [[nodiscard]] virtual std::span<const Reals> summary() const = 0;
+  /// Writes the summary of one lane, as the kernel takes it.
+  virtual void write(std::size_t lane, std::vector<Coordinate>& own) const {
+    own.clear();
+    for (const Reals& lanes : summary()) own.push_back(static_cast<Coordinate>(lanes[lane]));
+  }
 };
 
 std::unique_ptr<Summaries> rank_sum_summaries(const Places& places, const SummarySpec& spec,
@@ -32,6 +38,8 @@ std::unique_ptr<Summaries> pair_summaries(const Places& places, Counts groups, b
                                           const Context& context);
 std::unique_ptr<Summaries> form_summaries(const Places& places, const SummarySpec& spec,
                                           const Context& context);
+std::unique_ptr<Summaries> trend_summaries(const Places& places, const Form& form,
+                                           const Context& context);
 std::unique_ptr<Summaries> placement_summaries(const Places& places, const Context& context);
 
 }  // namespace exactrank::engine
