@@ -12,21 +12,23 @@
 namespace exactrank::analysis {
 namespace {
 
-/// `design` is the sample's, as it stands negated or not.
+/// `design` is that of the sample before it was negated.
 void add_side(Observed& observed, const kernels::Definition& definition, const Sample& sample,
               Design design, bool two_sided, bool negated) {
   const StatisticInfo& info = definition.info;
   std::vector<std::size_t> places(sample.groups());
   std::iota(places.begin(), places.end(), 0);
   // A test that treats groups alike must simulate the same draws whatever their order.
-  if (two_sided && info.alternatives.front() == Alternative::two_sided &&
+  const bool of_variables = info.shape == Shape::correlation;
+  if (two_sided && info.alternatives.front() == Alternative::two_sided && !of_variables &&
       !definition.ranks_ranges && info.shape != Shape::paired)
     places = put_in_fixed_order(design, info.has_control);
   Side side{{inference::check_design(definition, design, negated), {}, true}, negated};
   side.design.folded = two_sided;
   const kernels::RankKernel& kernel = *(side.kernel = definition.kernel(side.design));
   const std::vector<engine::Coordinate> summary =
-      summary_of(sample, definition, side, places, negated);
+      of_variables ? correlation_summary(sample, side, negated)
+                   : summary_of(sample, definition, side, places, negated);
   if (definition.observed_df != nullptr)
     side.design.df = definition.observed_df(side.design, summary);
   observed.peaks = kernel.peaks(summary);
@@ -65,21 +67,18 @@ Observed observe_statistic(const kernels::Definition& definition, Sample& sample
   const bool doubled =
       alternative == Alternative::two_sided && options.two_sided == TwoSided::doubled;
   const bool two_sided = alternative == Alternative::two_sided && !doubled;
-  const auto design = [&] {
-    Design made = design_of(own, definition, options.peak);
-    made.one_sided = definition.has_one_sided_form && !two_sided;
-    if (ranked) std::tie(made.ties, made.zeros) = std::tie(ranked->ties, ranked->zeros);
-    return made;
-  };
-
-  Observed observed{design()};
+  Observed observed{design_of(own, definition, options.peak)};
+  Design& design = observed.design;
+  design.one_sided = definition.has_one_sided_form && !two_sided;
+  if (ranked) std::tie(design.ties, design.zeros) = std::tie(ranked->ties, ranked->zeros);
   const bool lower =
       alternative == (definition.info.falls ? Alternative::greater : Alternative::less);
-  if (!lower) add_side(observed, definition, own, observed.design, two_sided, false);
+  if (!lower) add_side(observed, definition, own, design, two_sided, false);
   if (lower || doubled) {
-    own.negate();
-    add_side(observed, definition, own, design(), false, true);
-    own.negate();
+    const bool negates = info.shape != Shape::correlation;
+    if (negates) own.negate();
+    add_side(observed, definition, own, design, false, true);
+    if (negates) own.negate();
   }
   return observed;
 }

@@ -23,7 +23,7 @@ std::optional<int> sufficient_size(const kernels::Definition& definition, const 
                                    bool folded, const Rational& alpha, const Options& options) {
   constexpr int largest_size = 60;
   constexpr double most_operations = 2e8;  // This is about a fifth of a second.
-  if (!design.cells.empty() || definition.binary) return {};
+  if (!design.cells.empty() || definition.binary || definition.scores_values()) return {};
   for (int size = 2; size <= largest_size; ++size) {
     Design untied = design.sizes.empty()
                         ? Design::two_way(design.treatments, size, design.replicates)

@@ -67,23 +67,48 @@ std::string some_of(const std::vector<std::string>& items) {
               " more");
 }
 
-Sample::Sample(const Groups& groups, const std::vector<std::string>& labels,
-               std::optional<int> digits, std::span<const int> counts)
-    : two_way_(false) {
-  start(groups.size(), labels, digits);
-  add_block(groups, counts, "");
-  finish(counts);
+Sample::Sample(const Groups& groups, const TestOptions& options) : two_way_(false) {
+  start(groups.size(), options);
+  add_block(groups, options, "");
+  finish(options);
 }
 
-Sample::Sample(const Blocks& blocks, const std::vector<std::string>& labels,
-               std::optional<int> digits, std::span<const int> counts)
-    : two_way_(true) {
+Sample Sample::of_variables(Groups variables, const TestOptions& options) {
+  Sample sample(std::vector<std::string>{});
+  sample.of_variables_ = true;
+  sample.start(2, options);
+  if (options.labels.empty()) sample.labels_ = {"x", "y"};
+  std::size_t complete = 0;
+  for (std::size_t i = 0; i < variables[0].size(); ++i) {
+    if (std::isnan(variables[0][i]) || std::isnan(variables[1][i])) continue;
+    for (std::vector<double>& variable : variables) variable[complete] = variable[i];
+    ++complete;
+  }
+  if (complete < 2)
+    throw InvalidInput(text("a correlation needs at least two complete pairs, but got ", complete));
+  const std::size_t lost = variables[0].size() - complete;
+  for (int j = 0; j < 2; ++j) {
+    for (int unit = 0; const double value : std::span(variables[j]).first(complete)) {
+      sample.observations_.push_back(
+          {options.digits ? round_to_digits(value, *options.digits) : value, j, 1, false, unit++});
+    }
+    sample.close_block(sample.labels_[j]);
+    sample.dropped_[j] = lost;
+  }
+  if (lost > 0)
+    sample.notes_.push_back(
+        text("Left out ", lost, lost == 1 ? " unit" : " units", " with a missing value."));
+  sample.note_near_ties();
+  return sample;
+}
+
+Sample::Sample(const Blocks& blocks, const TestOptions& options) : two_way_(true) {
   if (blocks.cells.empty()) throw InvalidInput("there are no blocks");
   if (!blocks.labels.empty() && blocks.labels.size() != blocks.cells.size()) {
     throw InvalidInput(text("there are ", blocks.cells.size(), " blocks but ", blocks.labels.size(),
                             " block labels"));
   }
-  start(blocks.cells.front().size(), labels, digits);
+  start(blocks.cells.front().size(), options);
   std::vector<std::string> empty;
   for (std::size_t b = 0; b < blocks.cells.size(); ++b) {
     const std::string label = blocks.labels.empty() ? std::to_string(b + 1) : blocks.labels[b];
@@ -92,39 +117,42 @@ Sample::Sample(const Blocks& blocks, const std::vector<std::string>& labels,
                               " cells, but the first has ", groups()));
     }
     const std::size_t before = observations_.size();
-    add_block(blocks.cells[b], counts, label);
+    add_block(blocks.cells[b], options, label);
     if (observations_.size() == before) empty.push_back(label);
   }
   if (!empty.empty())
     notes_.push_back(text("Left out for having no observations: block ", some_of(empty), "."));
-  finish(counts);
+  finish(options);
 }
 
-void Sample::start(std::size_t groups, const std::vector<std::string>& labels,
-                   std::optional<int> digits) {
+void Sample::start(std::size_t groups, const TestOptions& options) {
+  const std::vector<std::string>& labels = options.labels;
+  const std::optional<int>& digits = options.digits;
   if (!labels.empty() && labels.size() != groups) {
     throw InvalidInput(text("there are ", groups, " groups but ", labels.size(), " labels"));
   }
   if (digits && (*digits < 1 || *digits > 17)) {
     throw InvalidInput(text("the significant digits must be from 1 to 17, but got ", *digits));
   }
-  digits_ = digits;
   labels_ = labels;
   while (labels_.size() < groups) labels_.push_back(std::to_string(labels_.size() + 1));
   dropped_.resize(groups);
 }
 
-void Sample::add_block(const Groups& cells, std::span<const int> counts, std::string label) {
+void Sample::add_block(const Groups& cells, const TestOptions& options, std::string label) {
+  const std::vector<int>& counts = options.counts;
   for (std::size_t j = 0; j < cells.size(); ++j) {
     for (const double value : cells[j]) {
+      const bool censored =
+          values_read_ < options.censored.size() && options.censored[values_read_];
       const int count = values_read_++ < counts.size() ? counts[values_read_ - 1] : 1;
       if (count < 0)
         throw InvalidInput(text("a value of '", labels_[j], "' has the count ", count));
       if (std::isnan(value)) {
         dropped_[j] += count;
       } else if (count > 0) {
-        observations_.push_back(
-            {digits_ ? round_to_digits(value, *digits_) : value, static_cast<int>(j), count});
+        observations_.push_back({options.digits ? round_to_digits(value, *options.digits) : value,
+                                 static_cast<int>(j), count, censored});
       }
     }
   }
@@ -134,12 +162,17 @@ void Sample::add_block(const Groups& cells, std::span<const int> counts, std::st
 void Sample::close_block(std::string label) {
   if (observations_.size() == block_starts_.back()) return;
   std::ranges::sort(std::span(observations_).subspan(block_starts_.back()), {},
-                    &Observation::value);
+                    &Observation::order);
   block_starts_.push_back(observations_.size());
   block_labels_.push_back(std::move(label));
 }
 
-void Sample::finish(std::span<const int> counts) {
+void Sample::finish(const TestOptions& options) {
+  const std::vector<int>& counts = options.counts;
+  if (!options.censored.empty() && options.censored.size() != values_read_) {
+    throw InvalidInput(text("there are ", values_read_, " times but ", options.censored.size(),
+                            " marks of censoring"));
+  }
   if (!counts.empty() && counts.size() != values_read_)
     throw InvalidInput(text("there are ", values_read_, " values but ", counts.size(), " counts"));
   inference::check_observations(std::accumulate(counts.begin(), counts.end(), 0.0));
@@ -184,10 +217,18 @@ Margins Sample::margins(std::size_t b) const {
   return margins;
 }
 
+kernels::ValueRuns Sample::runs(std::size_t b) const {
+  kernels::ValueRuns all;
+  for_each_run(block(b), [&all](std::span<const Observation> members, int length) {
+    all.push_back({length, members.front().value, members.front().censored});
+  });
+  return all;
+}
+
 Groups Sample::sorted_groups() const {
   Groups values(groups());
-  for (const auto& [value, group, count] : observations_)
-    values[group].insert(values[group].end(), count, value);
+  for (const Observation& own : observations_)
+    values[own.group].insert(values[own.group].end(), own.count, own.value);
   for (std::size_t j = 0; two_way_ && j < groups(); ++j) std::ranges::sort(values[j]);
   return values;
 }
@@ -210,8 +251,8 @@ std::vector<GroupSummary> Sample::summaries() const {
     GroupSummary& own = summaries[j];
     if (two_way_) std::ranges::sort(members[j], {}, &Observation::value);
     long double sum = 0;
-    for (const auto& [value, group, count] : members[j])
-      sum += static_cast<long double>(value) * count;
+    for (const Observation& member : members[j])
+      sum += static_cast<long double>(member.value) * member.count;
     own = {labels_[j],
            own.size,
            dropped_[j],
@@ -234,17 +275,17 @@ std::vector<double> Sample::mean_ranks_from_top() const {
 }
 
 bool Sample::all_tied() const {
-  for (std::size_t b = 0; b < blocks(); ++b) {
-    if (block(b).front().value != block(b).back().value) return false;
-  }
-  return true;
+  std::size_t tied = 0;
+  for (std::size_t b = 0; b < blocks(); ++b)
+    tied += block(b).front().order() == block(b).back().order() ? 1 : 0;
+  return of_variables_ ? tied > 0 : tied == blocks();
 }
 
 void Sample::require_finite(std::string_view purpose) const {
-  for (const auto& [value, group, count] : observations_) {
-    if (std::abs(value) > 1e150) {
-      throw InvalidInput(text(purpose, " needs values below 1e150 in size, but '", labels_[group],
-                              "' has ", value));
+  for (const Observation& own : observations_) {
+    if (std::abs(own.value) > 1e150) {
+      throw InvalidInput(text(purpose, " needs values below 1e150 in size, but '",
+                              labels_[own.group], "' has ", own.value));
     }
   }
 }
@@ -263,7 +304,7 @@ void Sample::subtract_from_first(const Rational& shift) {
   require_finite("a null shift");
   for (std::size_t b = 0; b < blocks(); ++b)
     std::ranges::sort(std::span(observations_).subspan(block_starts_[b], block(b).size()), {},
-                      &Observation::value);
+                      &Observation::order);
 }
 
 void Sample::drop_lone_observations() {
@@ -313,9 +354,9 @@ Sample Sample::of_pair(int first, int second) const {
       return std::ranges::count(block(b), wanted, &Observation::group) > 0;
     };
     if (!holds(first) || !holds(second)) continue;
-    for (const auto& [value, group, count] : block(b)) {
-      if (group == first || group == second)
-        pair.observations_.push_back({value, group == first ? 0 : 1, count});
+    for (const Observation& own : block(b)) {
+      if (own.group == first || own.group == second)
+        pair.observations_.push_back({own.value, own.group == first ? 0 : 1, own.count});
     }
     pair.close_block(block_labels_[b]);
   }

@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "exactrank/test.hpp"
@@ -16,6 +17,11 @@ struct Observation {
   double value;
   int group;
   int count = 1;  ///< It stands for this many observations.
+  bool censored = false;
+  int unit = 0;  ///< For a correlation, this is its place among the complete pairs.
+
+  /// A time that is censored at t outlives an event at t.
+  [[nodiscard]] std::pair<double, bool> order() const { return {value, censored}; }
 };
 
 /// A block's cell sizes, and the lengths of its runs of equal values if any are longer than 1.
@@ -30,21 +36,21 @@ void for_each_run(std::span<const Observation> block, const Visit& visit) {
   while (!block.empty()) {
     std::size_t members = 0;
     int length = 0;
-    while (members < block.size() && block[members].value == block.front().value)
+    while (members < block.size() && block[members].order() == block.front().order())
       length += block[members++].count;
     visit(block.first(members), length);
     block = block.subspan(members);
   }
 }
 
-/// One-way data are a single block.
+/// One-way data are a single block. Two variables are two blocks, each of one group.
 class Sample {
  public:
-  /// `labels` name the groups, or are empty. `counts` are as in `TestOptions`.
-  Sample(const Groups& groups, const std::vector<std::string>& labels, std::optional<int> digits,
-         std::span<const int> counts = {});
-  Sample(const Blocks& blocks, const std::vector<std::string>& labels, std::optional<int> digits,
-         std::span<const int> counts = {});
+  /// These read the options' labels, digits, counts and censored times.
+  Sample(const Groups& groups, const TestOptions& options);
+  Sample(const Blocks& blocks, const TestOptions& options);
+  /// The groups are the two variables, and have one length.
+  static Sample of_variables(Groups variables, const TestOptions& options);
 
   [[nodiscard]] bool two_way() const { return two_way_; }
   [[nodiscard]] std::size_t groups() const { return labels_.size(); }
@@ -59,12 +65,14 @@ class Sample {
   }
   [[nodiscard]] const std::string& block_label(std::size_t b) const { return block_labels_[b]; }
   [[nodiscard]] Margins margins(std::size_t b) const;
+  [[nodiscard]] kernels::ValueRuns runs(std::size_t b) const;
 
   /// Each group's values in ascending order, each as often as it was observed.
   [[nodiscard]] Groups sorted_groups() const;
   [[nodiscard]] std::vector<GroupSummary> summaries() const;
   /// With rank 1 for the highest value of each block.
   [[nodiscard]] std::vector<double> mean_ranks_from_top() const;
+  /// Whether every allocation gives the same data.
   [[nodiscard]] bool all_tied() const;
   /// Throws `InvalidInput` if a value is infinite.
   void require_finite(std::string_view purpose) const;
@@ -88,13 +96,13 @@ class Sample {
       : two_way_(true), labels_(std::move(labels)), dropped_(labels_.size()) {}
   void close_block(std::string label);
 
-  void start(std::size_t groups, const std::vector<std::string>& labels, std::optional<int> digits);
-  void add_block(const Groups& cells, std::span<const int> counts, std::string label);
-  void finish(std::span<const int> counts);
+  void start(std::size_t groups, const TestOptions& options);
+  void add_block(const Groups& cells, const TestOptions& options, std::string label);
+  void finish(const TestOptions& options);
   void note_near_ties();
 
   bool two_way_;
-  std::optional<int> digits_;
+  bool of_variables_ = false;
   std::vector<std::string> labels_;
   std::size_t values_read_ = 0;
   std::vector<std::size_t> dropped_;

@@ -55,22 +55,19 @@ void check_binary(const Sample& sample, std::string_view name) {
                           engine::joined(some), "; for more use friedman"));
 }
 
-}  // namespace
-
-void admit(Sample& sample, const kernels::Definition& definition) {
-  const StatisticInfo& info = definition.info;
-  if (info.needs_values) sample.require_finite(info.name);
-  if (definition.binary) check_binary(sample, info.name);
-  if (info.shape == Shape::incomplete_blocks || info.shape == Shape::paired)
-    sample.drop_lone_observations();
-}
-
-Design design_of(const Sample& sample, const kernels::Definition& definition, int peak) {
+/// Returns the sizes and the ties.
+Design margins_of(const Sample& sample, const kernels::Definition& definition, int peak) {
   StatisticInfo info = definition.info;
   info.shape = kernels::shape_of(definition, sample.two_way());
   if (!sample.two_way()) {
     Margins margins = sample.margins(0);
     return {.sizes = std::move(margins.sizes), .ties = std::move(margins.ties), .peak = peak};
+  }
+  if (info.shape == Shape::correlation) {
+    Design design = Design::two_way(2, static_cast<int>(sample.block(0).size()));
+    design.block_ties = {sample.margins(0).ties, sample.margins(1).ties};
+    if (design.block_ties[0].empty() && design.block_ties[1].empty()) design.block_ties.clear();
+    return design;
   }
   if (sample.blocks() == 0) throw InvalidInput("no block has two observations to rank");
   Design design =
@@ -89,6 +86,47 @@ Design design_of(const Sample& sample, const kernels::Definition& definition, in
   }
   if (std::ranges::all_of(design.block_ties, &engine::Counts::empty)) design.block_ties.clear();
   return design;
+}
+
+}  // namespace
+
+void admit(Sample& sample, const kernels::Definition& definition) {
+  const StatisticInfo& info = definition.info;
+  if (info.needs_values) sample.require_finite(info.name);
+  if (definition.binary) check_binary(sample, info.name);
+  if (info.shape == Shape::incomplete_blocks || info.shape == Shape::paired)
+    sample.drop_lone_observations();
+}
+
+Design design_of(const Sample& sample, const kernels::Definition& definition, int peak) {
+  Design design = margins_of(sample, definition, peak);
+  if (!definition.scores_values() && !definition.info.takes_censored) return design;
+  for (std::size_t b = 0; b < sample.blocks(); ++b) {
+    for (const kernels::ValueRun& run : sample.runs(b)) {
+      if (definition.scores_values()) design.values.push_back(run.value);
+      design.censored.push_back(run.censored);
+    }
+  }
+  if (std::ranges::count(design.censored, true) == 0) design.censored.clear();
+  return design;
+}
+
+ScoredBlock::ScoredBlock(const Sample& sample, std::size_t b, const kernels::Definition& definition,
+                         const std::vector<std::size_t>& group_places, bool negated) {
+  const Margins margins = sample.margins(b);
+  engine::Counts sizes = margins.sizes;
+  for (std::size_t j = 0; j < group_places.size(); ++j) sizes[group_places[j]] = margins.sizes[j];
+  if (definition.scores == nullptr) {
+    block = kernels::ranked_block(std::move(sizes), margins.ties);
+    return;
+  }
+  kernels::ValueRuns runs = sample.runs(b);
+  if (negated) {
+    std::ranges::reverse(runs);
+    for (kernels::ValueRun& run : runs) run.value = -run.value;
+  }
+  block = kernels::scored_block(std::move(sizes), runs, definition.scores, negated, &places);
+  if (negated) std::ranges::reverse(places);
 }
 
 std::vector<std::size_t> put_in_fixed_order(Design& design, bool control_first) {
@@ -126,18 +164,17 @@ std::vector<engine::Coordinate> summary_of(const Sample& sample,
   const engine::Dealer dealer(layout, query.kernel->traits().summary);
   std::vector<engine::Coordinate> summary(dealer.dimension());
   engine::Counts dealt(sample.groups());
-  engine::Counts remaining(sample.groups());
-  engine::ScoreRuns runs;
   for (std::size_t b = 0; b < sample.blocks(); ++b) {
-    const auto [sizes, ties] = sample.margins(b);
-    for (std::size_t j = 0; j < sizes.size(); ++j) remaining[places[j]] = sizes[j];
-    engine::Block block = kernels::scored_block(remaining, ties, definition.scores, negated, &runs);
-    if (!query.design.block_weights.empty()) block.weight = query.design.block_weights[b];
-    if (block.weight == 0) continue;
-    const std::size_t kind = kinds.at(block);
-    auto run = runs.begin();
+    ScoredBlock scored(sample, b, definition, places, negated);
+    if (!query.design.block_weights.empty()) scored.block.weight = query.design.block_weights[b];
+    if (scored.block.weight == 0) continue;
+    const std::size_t kind = kinds.at(scored.block);
+    const engine::Block& block = layout.blocks[kind];
+    engine::Counts& remaining = scored.block.sizes;
+    const engine::ScoreRuns runs = block.runs();
+    std::size_t run = 0;
     for_each_run(sample.block(b), [&](std::span<const Observation> members, int length) {
-      const engine::Coordinate score = run++->score * layout.blocks[kind].weight;
+      const engine::Coordinate score = runs[scored.place_of(run++)].score;
       for (const Observation& own : members) dealt[places[own.group]] += own.count;
       if (length == 1) {
         dealer.deal_one(summary.data(), kind, score, places[members.front().group], remaining);

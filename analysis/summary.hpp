@@ -21,12 +21,31 @@ Design design_of(const Sample& sample, const kernels::Definition& definition, in
 /// the new place of each.
 std::vector<std::size_t> put_in_fixed_order(Design& design, bool control_first = false);
 
+/// One of a sample's blocks, scored.
+struct ScoredBlock {
+  /// `negated` says that the sample has been negated, and asks for the original scores, negated.
+  ScoredBlock(const Sample& sample, std::size_t b, const kernels::Definition& definition,
+              const std::vector<std::size_t>& group_places, bool negated);
+
+  /// Returns the place among the block's runs of the sample's run with this index.
+  [[nodiscard]] std::size_t place_of(std::size_t run) const {
+    return places.empty() ? run : places[run];
+  }
+
+  engine::Block block;
+  std::vector<std::size_t> places;
+};
+
 /// Deals the sample's observations to their groups, which have these places in the query's design.
 /// `negated` says that the sample has been negated.
 std::vector<engine::Coordinate> summary_of(const Sample& sample,
                                            const kernels::Definition& definition,
                                            const inference::Query& query,
                                            const std::vector<std::size_t>& places, bool negated);
+
+/// The same for two variables. They are left as they were, and `negated` changes the sign.
+std::vector<engine::Coordinate> correlation_summary(const Sample& sample,
+                                                    const inference::Query& query, bool negated);
 
 /// The blocks in the order of their ranges, with the ties and zeros among those ranges.
 struct RankedBlocks {

@@ -1,6 +1,7 @@
 #include "exactrank/test.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -37,10 +38,12 @@ void check_trial(const Trial& trial, Alternative alternative) {
   }
   inference::check_group_count(definition, static_cast<std::int64_t>(trial.sample.groups()));
   if (options.peak != 0 && !info.needs_peak) throw InvalidInput(text(info.name, " takes no peak"));
-  if (!options.counts.empty() && info.shape == Shape::paired)
+  if (!options.counts.empty() && (info.shape == Shape::paired || info.shape == Shape::correlation))
     throw InvalidInput(text(info.name, " takes no counts; list each pair"));
-  if (options.null_shift != 0 &&
-      (trial.sample.groups() != 2 || info.pairs != Pairs::none || (info.alternatives.size() < 3)))
+  if (!info.takes_censored && std::ranges::count(options.censored, true) > 0)
+    throw InvalidInput(text(info.name, " takes no censored times; use log-rank or gehan"));
+  if (options.null_shift != 0 && (trial.sample.groups() != 2 || info.pairs != Pairs::none ||
+                                  info.alternatives.size() < 3 || info.shape == Shape::correlation))
     throw InvalidInput(
         text("a null shift is for a test of two groups or of pairs, such as mann-whitney or "
              "signed-rank"));
@@ -156,7 +159,9 @@ std::pair<TestResult, Plan> conduct(Statistic statistic, Sample sample, const Te
   if (shape == Shape::paired) note_zeros(trial, result);
   if (sample.all_tied()) {
     result.notes.emplace_back(
-        sample.two_way()
+        shape == Shape::correlation
+            ? "All values of one variable are equal, so the data hold no evidence and p is 1."
+        : sample.two_way()
             ? "All values within each block are equal, so the data hold no evidence and p is 1."
             : "All values are equal, so the data hold no evidence and p is 1.");
   }
@@ -189,21 +194,39 @@ std::pair<TestResult, Plan> conduct(Statistic statistic, Sample sample, const Te
   return {std::move(result), plan};
 }
 
-/// A paired test takes groups of one length as its treatments.
+/// A paired test takes groups of one length as its treatments, and a correlation as its variables.
 Sample sample_of(Statistic statistic, const Groups& groups, const TestOptions& options) {
   const StatisticInfo info = describe(statistic);
-  if (info.shape != Shape::paired || groups.empty())
-    return {groups, options.labels, options.digits, options.counts};
+  const bool of_variables = info.shape == Shape::correlation;
+  if (of_variables && groups.size() != 2)
+    throw InvalidInput(text(info.name, " needs exactly two variables, but got ", groups.size()));
+  if ((info.shape != Shape::paired && !of_variables) || groups.empty()) return {groups, options};
+  for (const std::vector<double>& group : groups) {
+    if (group.size() == groups.front().size()) continue;
+    throw InvalidInput(text(info.name, " needs pairs, but the ",
+                            of_variables ? "variables" : "groups", " have ", groups.front().size(),
+                            " and ", group.size(), " values",
+                            of_variables ? "" : "; for independent groups use mann-whitney"));
+  }
+  if (of_variables) return Sample::of_variables(groups, options);
   Blocks pairs{std::vector(groups.front().size(), Groups())};
   for (const std::vector<double>& group : groups) {
-    if (group.size() != pairs.cells.size()) {
-      throw InvalidInput(text(info.name, " needs pairs, but the groups have ", pairs.cells.size(),
-                              " and ", group.size(),
-                              " values; for independent groups use mann-whitney"));
-    }
     for (std::size_t i = 0; i < group.size(); ++i) pairs.cells[i].push_back({group[i]});
   }
-  return {pairs, options.labels, options.digits};
+  return {pairs, options};
+}
+
+Sample sample_of(Statistic statistic, const Blocks& blocks, const TestOptions& options) {
+  if (describe(statistic).shape != Shape::correlation) return {blocks, options};
+  Groups variables(blocks.cells.empty() ? 2 : blocks.cells.front().size());
+  for (const Groups& unit : blocks.cells) {
+    for (std::size_t j = 0; j < variables.size(); ++j) {
+      if (unit.size() != variables.size() || unit[j].size() > 1)
+        throw InvalidInput("a correlation needs one value of each variable for each unit");
+      variables[j].push_back(unit[j].empty() ? std::nan("") : unit[j].front());
+    }
+  }
+  return sample_of(statistic, variables, options);
 }
 
 }  // namespace
@@ -240,8 +263,8 @@ TestResult test(Statistic statistic, const Groups& groups, const TestOptions& op
 }
 
 TestResult test(Statistic statistic, const Blocks& blocks, const TestOptions& options) {
-  return analysis::conduct(statistic, {blocks, options.labels, options.digits, options.counts},
-                           options, false)
+  return analysis::conduct(statistic, analysis::sample_of(statistic, blocks, options), options,
+                           false)
       .first;
 }
 
@@ -252,8 +275,8 @@ Plan plan_test(Statistic statistic, const Groups& groups, const TestOptions& opt
 }
 
 Plan plan_test(Statistic statistic, const Blocks& blocks, const TestOptions& options) {
-  return analysis::conduct(statistic, {blocks, options.labels, options.digits, options.counts},
-                           options, true)
+  return analysis::conduct(statistic, analysis::sample_of(statistic, blocks, options), options,
+                           true)
       .second;
 }
 

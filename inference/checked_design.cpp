@@ -16,7 +16,7 @@ using engine::Counts;
 using engine::Layout;
 using engine::text;
 
-Layout one_way_layout(const Definition& definition, const Design& design, bool negated) {
+Layout one_way_layout(const Definition& definition, const Design& design, BlockScorer& scorer) {
   if (design.sizes.empty() || design.treatments != 0 || design.blocks != 0 ||
       design.replicates != 1 || !design.block_ties.empty() || !design.observed.empty() ||
       !design.cells.empty()) {
@@ -35,7 +35,7 @@ Layout one_way_layout(const Definition& definition, const Design& design, bool n
       std::accumulate(design.sizes.begin(), design.sizes.end(), std::int64_t{0});
   check_observations(static_cast<double>(size));
   check_ties(design.ties, size, "", "observations");
-  return {{kernels::scored_block(design.sizes, design.ties, definition.scores, negated)}};
+  return {{scorer.next(design.sizes, design.ties)}};
 }
 
 }  // namespace
@@ -113,9 +113,13 @@ CheckedDesign check_design(const Definition& definition, const Design& design, b
     throw InvalidInput(text(
         info.name, " has one distribution for all its alternatives, so its design takes none"));
   }
-  CheckedDesign checked = info.two_way() || (definition.scores != nullptr && design.sizes.empty())
-                              ? check_two_way(definition, design, negated)
-                              : CheckedDesign{one_way_layout(definition, design, negated)};
+  BlockScorer scorer(definition, design, negated);
+  CheckedDesign checked = info.shape == Shape::correlation
+                              ? check_correlation(definition, design, negated)
+                          : info.two_way() || (definition.scores != nullptr && design.sizes.empty())
+                              ? check_two_way(definition, design, scorer)
+                              : CheckedDesign{one_way_layout(definition, design, scorer)};
+  scorer.finish();
   checked.peak = design.peak;
   checked.one_sided = design.one_sided;
   if (info.needs_peak && (design.peak < 1 || design.peak > checked.groups())) {

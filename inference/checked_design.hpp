@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "exactrank/design.hpp"
+#include "inference/block_scorer.hpp"
 #include "kernels/definition.hpp"
 
 namespace exactrank::inference {
@@ -16,13 +17,14 @@ using kernels::Definition;
 
 inline constexpr int most_observations = 20'000'000;
 
-/// Throws `InvalidInput` or `LimitExceeded`. `negated` is as for `kernels::scored_block`.
+/// Throws `InvalidInput` or `LimitExceeded`. If `negated`, the result is for the negated data.
 CheckedDesign check_design(const Definition& definition, const Design& design,
                            bool negated = false);
 
-/// The part of that for blocks.
+/// The parts of that for blocks, and for two variables.
 CheckedDesign check_two_way(const Definition& definition, const Design& design,
-                            bool negated = false);
+                            BlockScorer& scorer);
+CheckedDesign check_correlation(const Definition& definition, const Design& design, bool negated);
 
 void check_observations(double count);
 /// `ties` must be runs of `size` such `things`.

@@ -33,12 +33,7 @@ Oriented::Oriented(const kernels::Definition& definition, Design design,
   if (definition.kernel != nullptr) own_centre = definition.kernel(query.design)->centre();
   if (!own_centre) check_alternative(definition.info, *alternative);
   lower = alternative == (definition.info.falls ? Alternative::greater : Alternative::less);
-  if (lower) {
-    // The ties of a two-way design are among its blocks' ranges, which keep their order.
-    if (!design.sizes.empty()) std::ranges::reverse(design.ties);
-    for (std::vector<int>& ties : design.block_ties) std::ranges::reverse(ties);
-    query.design = check_design(definition, design, true);
-  }
+  if (lower) query.design = check_design(definition, design, true);
   if (lower || both) centre = own_centre;
   query.design.folded = both && centre;
 }

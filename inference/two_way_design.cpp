@@ -113,7 +113,8 @@ Counts range_weights(const Design& design, int blocks) {
 
 }  // namespace
 
-CheckedDesign check_two_way(const Definition& definition, const Design& design, bool negated) {
+CheckedDesign check_two_way(const Definition& definition, const Design& design,
+                            BlockScorer& scorer) {
   const auto [treatments, count] = checked_extent(definition, design);
   const Shape shape = kernels::shape_of(definition, true);
   if (!design.cells.empty()) check_cells(design.cells);
@@ -128,8 +129,8 @@ CheckedDesign check_two_way(const Definition& definition, const Design& design, 
 
   const Counts complete(treatments, design.replicates);
   if (design.observed.empty() && design.block_ties.empty() && design.cells.empty() &&
-      weights.empty()) {
-    checked.layout = {{kernels::scored_block(complete, {}, definition.scores, negated)}};
+      weights.empty() && !scorer.reads_runs()) {
+    checked.layout = {{scorer.next(complete, {})}};
     checked.layout.blocks.front().repeat = static_cast<int>(count);
     return checked;
   }
@@ -142,7 +143,7 @@ CheckedDesign check_two_way(const Definition& definition, const Design& design, 
     if (!ties.empty())
       check_ties(ties, std::reduce(sizes.begin(), sizes.end()),
                  " in block " + std::to_string(b + 1), "observations");
-    Block block = kernels::scored_block(std::move(sizes), ties, definition.scores, negated);
+    Block block = scorer.next(std::move(sizes), ties);
     if (!weights.empty()) block.weight = weights[b];
     // One value has only one order, but may be all that a stratified group has.
     if (block.size() <= (shape == Shape::strata ? 0 : 1) || block.weight == 0) continue;

@@ -18,11 +18,10 @@ Definition ansari_bradley() {
                      .greater = "the first group is less spread out than the second",
                      .less = "the first group is more spread out than the second"},
       .scores =
-          [](const Counts& lengths) {
-            return average_scores(lengths,
-                                  [](int r, int n) { return Rational(std::min(r, n + 1 - r)); });
+          [](const ValueRuns& runs) {
+            return average_scores(runs,
+                                  [](int r, int n) { return BigInt(std::min(r, n + 1 - r)); });
           },
-      .remark = "This test of spread needs the groups' centres to be equal.",
   });
 }
 

@@ -34,6 +34,8 @@ struct CheckedDesign {
   // For a law that depends on more than the sizes:
   std::optional<double> df{};
   std::vector<double> mean_variances{};  ///< of the groups, up to a factor
+  /// For a correlation, the groups are the runs of one variable. It is the second if this is set.
+  bool grouped_by_second = false;
 
   /// In a one-way design, or in each complete block.
   [[nodiscard]] const Counts& sizes() const { return layout.blocks.front().sizes; }
@@ -117,10 +119,15 @@ struct Definition {
   std::string (*stand_in)(const CheckedDesign&) = nullptr;
   /// Effect sizes and the like, from the observed value.
   std::vector<Measure> (*measures)(const CheckedDesign&, double value) = nullptr;
+  /// For a correlation: the standard error of its inverse hyperbolic tangent.
+  double (*z_error)(double value, double units) = nullptr;
   /// A conservative p for the pair of the control and group b.
   double (*bonferroni_p)(const CheckedDesign&, std::size_t b, double value) = nullptr;
   /// For pooled comparisons: the statistic, for a difference of one standard error.
   double per_standard_error = 1;
+
+  /// Whether the design must list the values.
+  [[nodiscard]] bool scores_values() const { return scores != nullptr && info.needs_values; }
 };
 
 /// Comparisons report every pair, so they take fewer groups than tests do.

@@ -10,19 +10,6 @@ Rational jonckheere_mean(const CheckedDesign& design) {
   return {pairs, 4};
 }
 
-Rational jonckheere_variance(const CheckedDesign& design) {
-  const auto h = [](const BigInt& x) { return x * (x - 1); };
-  const auto f = [h](const BigInt& x) { return h(x) * (2 * x + 5); };
-  const auto g = [h](const BigInt& x) { return h(x) * (x - 2); };
-  const Counts& sizes = design.sizes();
-  const Counts ties = design.layout.blocks.front().ties();
-  const BigInt all = design.observations();
-  Rational variance(f(all) - sum_over_ties(sizes, f) - sum_over_ties(ties, f), 72);
-  variance += Rational(sum_over_ties(sizes, h) * sum_over_ties(ties, h), 8 * h(all));
-  if (all > 2) variance += Rational(sum_over_ties(sizes, g) * sum_over_ties(ties, g), 36 * g(all));
-  return variance;
-}
-
 }  // namespace
 
 Definition jonckheere() {
@@ -49,7 +36,7 @@ Definition jonckheere() {
           },
       .law =
           [](const CheckedDesign& design) {
-            return linear_law(design, jonckheere_mean(design), jonckheere_variance(design));
+            return linear_law(design, jonckheere_mean(design), concordance_variance(design) / 4);
           },
   };
 }

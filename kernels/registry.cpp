@@ -29,6 +29,9 @@ constexpr auto other_names = std::to_array<std::pair<std::string_view, Statistic
     {"wilcoxon-signed-ranks", Statistic::signed_rank},
     {"wilcoxon-matched-pairs", Statistic::signed_rank},
     {"cochrans-q", Statistic::cochran_q},
+    {"mood-median", Statistic::median},
+    {"moods-median", Statistic::median},
+    {"mantel-cox", Statistic::log_rank},
     {"tukey-hsd", Statistic::tukey},
     {"tukey-kramer", Statistic::tukey},
 });

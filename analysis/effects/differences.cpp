@@ -24,7 +24,7 @@ double difference_of(Differences::Pair pair) { return pair.second->value - pair.
 std::vector<Column> columns_of(const Sample& sample) {
   std::vector<Column> columns(sample.groups());
   for (std::size_t b = 0; b < sample.blocks(); ++b) {
-    for (const auto& [value, group, count] : sample.block(b)) {
+    for (const auto& [value, group, count, censored, unit] : sample.block(b)) {
       Column& own = columns[group];
       const bool opens_block = own.runs.size() == (b == 0 ? 0 : own.ends.back());
       if (opens_block || own.runs.back().value != value) own.runs.push_back({value, 0});

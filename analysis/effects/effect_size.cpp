@@ -9,6 +9,8 @@
 #include <vector>
 
 #include "analysis/observed.hpp"
+#include "analysis/summary.hpp"
+#include "engine/arithmetic/numbers.hpp"
 
 namespace exactrank::analysis {
 
@@ -19,24 +21,28 @@ int place_of_highest(const std::vector<double>& levels) {
 
 Effect effect_of(const kernels::Definition& definition, const Sample& sample,
                  const Observed& observed) {
+  if (definition.info.shape == Shape::correlation)
+    return {{"correlation", observed.value.to_double()}};
   std::vector<double> sums(sample.groups());
   std::vector<double> sizes(sample.groups());
   double pairs = 0;
   double squares = 0;
-  engine::ScoreRuns runs;
   for (std::size_t b = 0; b < sample.blocks(); ++b) {
-    const Margins margins = sample.margins(b);
-    const auto divisor = static_cast<double>(
-        kernels::scored_block(margins.sizes, margins.ties, definition.scores, false, &runs)
-            .divisor);
-    auto run = runs.begin();
+    const ScoredBlock scored(sample, b, definition, {}, false);
+    const engine::Block& block = scored.block;
+    const engine::ScoreRuns runs = block.runs();
+    std::size_t run = 0;
     for_each_run(sample.block(b), [&](std::span<const Observation> members, int length) {
-      const double score = static_cast<double>(run++->score) / divisor;
+      const std::size_t place = scored.place_of(run++);
+      const double score =
+          block.is_fine()
+              ? engine::ratio(block.fine.numerators[place], block.fine.divisor)
+              : static_cast<double>(runs[place].score) / static_cast<double>(block.divisor);
       squares += length * score * score;
       for (const Observation& own : members) sums[own.group] += own.count * score;
     });
-    std::ranges::transform(sizes, margins.sizes, sizes.begin(), std::plus());
-    pairs += 1.0 * margins.sizes[0] * margins.sizes[1];
+    std::ranges::transform(sizes, block.sizes, sizes.begin(), std::plus());
+    pairs += 1.0 * block.sizes[0] * block.sizes[1];
   }
   std::vector<double> means;
   double between = 0;

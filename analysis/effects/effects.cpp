@@ -228,6 +228,8 @@ void add_two_group_effects(const Trial& trial, const std::vector<Column>& column
 void add_effects(const Trial& trial, const Sample& observed, TestResult& result) {
   if (!result.pairs.empty()) return add_pair_effects(trial, columns_of(observed), result);
   const Shape shape = trial.definition.info.shape;
+  if (shape == Shape::correlation) add_correlation(trial, result);
+  if (trial.definition.info.takes_censored) add_survival(observed, result);
   if (observed.groups() == 2 &&
       (shape == Shape::two_groups || shape == Shape::paired || shape == Shape::strata))
     add_two_group_effects(trial, columns_of(observed), result);

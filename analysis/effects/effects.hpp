@@ -40,4 +40,8 @@ Shift shift_of(const Differences& differences, const Depth& depth, Alternative a
 /// The same of Walsh's averages of the differences b less a, with one value of each in a block.
 Shift walsh_shift_of(const Column& a, const Column& b, const Depth& depth, Alternative alternative);
 
+/// These are parts of that: a correlation's interval, and the curves of times.
+void add_correlation(const Trial& trial, TestResult& result);
+void add_survival(const Sample& sample, TestResult& result);
+
 }  // namespace exactrank::analysis

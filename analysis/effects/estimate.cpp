@@ -19,6 +19,13 @@ namespace exactrank {
 namespace analysis {
 namespace {
 
+analysis::Sample sample_of(const Groups& groups, const EstimateOptions& options) {
+  TestOptions reading;
+  reading.labels = options.labels;
+  reading.digits = options.digits;
+  return {groups, reading};
+}
+
 inference::Calculation plan_intervals(const Sample& sample, const EstimateOptions& options) {
   kernels::Definition definition = kernels::definition_of(Statistic::steel_dwass);
   definition.info.name = "estimate";
@@ -52,7 +59,7 @@ inference::Calculation plan_intervals(const Sample& sample, const EstimateOption
 }  // namespace analysis
 
 Estimates estimate(const Groups& groups, const EstimateOptions& options) {
-  const analysis::Sample sample(groups, options.labels, options.digits);
+  const analysis::Sample sample = analysis::sample_of(groups, options);
   const inference::SharedNull null = analysis::plan_intervals(sample, options).run();
   const std::optional<inference::Boundary> w = null->boundary(options.alpha);
   Estimates result{.groups = sample.summaries(),
@@ -95,7 +102,7 @@ Estimates estimate(const Groups& groups, const EstimateOptions& options) {
 }
 
 Plan plan_estimate(const Groups& groups, const EstimateOptions& options) {
-  return analysis::plan_intervals({groups, options.labels, options.digits}, options).outline();
+  return analysis::plan_intervals(analysis::sample_of(groups, options), options).outline();
 }
 
 }  // namespace exactrank

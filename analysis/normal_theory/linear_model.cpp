@@ -25,7 +25,8 @@ struct Cells {
     const Real origin = sample.block(0).front().value;
     for (std::size_t b = 0; b < sample.blocks(); ++b) {
       std::vector<Cell> row(sample.groups());
-      for (const auto& [value, group, times] : sample.block(b)) {  // Welford's update
+      for (const auto& [value, group, times, censored, unit] :
+           sample.block(b)) {  // Welford's update
         Cell& cell = row[group];
         const Real step = value - origin - cell.mean;
         cell = {static_cast<std::size_t>(group), cell.size + times,

@@ -30,6 +30,7 @@ std::string design_bytes(const Observed& observed, bool scored) {
       out.array(block.sizes);
       out.array(block.ties());
       if (scored) out.array(engine::scores_of(block));
+      if (scored) out.fine(block.fine);
       out.array(std::array<std::int64_t, 3>{block.repeat, block.weight, block.divisor});
     }
     out.array(side.design.block_weights);
@@ -111,7 +112,7 @@ void Chunk::read(std::size_t place) {
   if (definition.kernel == nullptr) return read_by_normal_theory(outcome);
   auto [sample, observed, lost_blocks] = study_->observe(outcome);
   std::size_t used = 0;
-  for (std::size_t b = 0; b < sample.blocks(); ++b) {
+  for (std::size_t b = 0; b < (study_->of_variable() ? 1 : sample.blocks()); ++b) {
     used += sample.block(b).size();
     for (std::size_t i = 0; scan_ != nullptr && i < sample.block(b).size(); ++i)
       ++scan_->sizes[sample.block(b)[i].group][outcome];
@@ -132,8 +133,10 @@ void Chunk::read(std::size_t place) {
   entry.lost_blocks = lost_blocks;
   if (study_->options().method == Method::asymptotic) return;
   const Design& design = observed.design;
-  entry.common = used == study_->samples() && design.ties.empty() && design.block_ties.empty() &&
-                 observed.sides.front().design.observations() == used;
+  const bool untied =
+      design.block_ties.empty() || (study_->of_variable() && design.block_ties.back().empty());
+  entry.common = used == study_->samples() && design.ties.empty() && untied &&
+                 design.values.empty() && observed.sides.front().design.observations() == used;
   entry.design = design_bytes(observed, definition.scores != nullptr) + (entry.common ? 'c' : ' ');
   for (Side& side : observed.sides)
     entry.thresholds.push_back(std::move(side.question.thresholds.front()));

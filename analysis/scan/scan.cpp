@@ -20,6 +20,11 @@ namespace {
 constexpr std::size_t chunk_outcomes = 1 << 15;
 constexpr std::size_t planned_outcomes = 48;
 
+void check_singling_out(Statistic statistic, const ScanOptions& options) {
+  if (options.each_against_rest && describe(statistic).shape == Shape::correlation)
+    throw InvalidInput("a correlation has no groups to test against the rest");
+}
+
 class Scanner {
  public:
   Scanner(Statistic statistic, const Outcomes& outcomes, const ScanOptions& options)
@@ -109,6 +114,7 @@ class Scanner {
 }  // namespace analysis
 
 Scan scan(Statistic statistic, const Outcomes& outcomes, const ScanOptions& options) {
+  analysis::check_singling_out(statistic, options);
   if (options.each_against_rest) return analysis::AgainstRest(outcomes, options).scan(statistic);
   Scan result = analysis::Scanner(statistic, outcomes, options).run();
   analysis::adjust_outcomes(result, options.adjust);
@@ -116,6 +122,7 @@ Scan scan(Statistic statistic, const Outcomes& outcomes, const ScanOptions& opti
 }
 
 Plan plan_scan(Statistic statistic, const Outcomes& outcomes, const ScanOptions& options) {
+  analysis::check_singling_out(statistic, options);
   if (options.each_against_rest) return analysis::AgainstRest(outcomes, options).plan(statistic);
   return analysis::Scanner(statistic, outcomes, options).plan();
 }

@@ -79,7 +79,19 @@ Study::Study(Statistic statistic, const Outcomes& outcomes, const ScanOptions& o
   }
   if (!options.checkpoint.empty()) throw InvalidInput("a scan takes no checkpoint");
   if (options.verify) throw InvalidInput("a scan does not verify; test an outcome by itself");
-  options_.labels = group_labels(outcomes, options.labels);
+  if (info.takes_censored) {
+    throw InvalidInput(
+        text("a scan has no censored times, which ", info.name,
+             " is for; use savage or kruskal-wallis, or test each outcome by itself"));
+  }
+  if (of_variable()) {
+    if (outcomes.groups.empty() || !outcomes.blocks.empty() || options.labels.size() > 1)
+      throw InvalidInput(
+          text(info.name, " needs one variable, with one label at most, and no blocks"));
+    options_.labels = {options.labels.empty() ? "variable" : options.labels.front(), "outcome"};
+  } else {
+    options_.labels = group_labels(outcomes, options.labels);
+  }
   if (!outcomes.read) throw InvalidInput("the outcomes have no function to read them");
   const std::size_t groups = options_.labels.size();
   inference::check_group_count(definition_, static_cast<std::int64_t>(groups));
@@ -89,7 +101,7 @@ Study::Study(Statistic statistic, const Outcomes& outcomes, const ScanOptions& o
           text(samples(), " samples have a group, but ", outcomes.blocks.size(), " a block"));
     }
     blocks_ = count_numbered(outcomes.blocks, outcomes.block_labels.size(), "block");
-  } else if (info.two_way()) {
+  } else if (info.two_way() && !of_variable()) {
     throw InvalidInput(text(info.name, " needs the block of each sample"));
   }
   inference::check_observations(static_cast<double>(std::max(samples(), groups * blocks_)));
@@ -111,6 +123,7 @@ Scan Study::heading() const {
             .alternative = *options_.alternative,
             .hypothesis = words.of(*options_.alternative, options_.two_sided),
             .labels = options_.labels};
+  if (of_variable()) scan.labels.pop_back();
   if (!definition_.remark.empty()) scan.notes.emplace_back(definition_.remark);
   if (definition_.kernel == nullptr) {
     scan.effect_name = blocks_ > 0 ? "partial_eta_squared" : "eta_squared";
@@ -135,6 +148,11 @@ std::vector<double> Study::made_up_values() const {
 }
 
 Blocks Study::cells_of(std::span<const double> values) const {
+  if (of_variable()) {
+    const Groups variables{std::vector<double>(outcomes_->groups.begin(), outcomes_->groups.end()),
+                           std::vector(values.begin(), values.end())};
+    return {.cells = {variables}};
+  }
   Blocks blocks{std::vector(std::max<std::size_t>(blocks_, 1), Groups(options_.labels.size())),
                 outcomes_->block_labels};
   for (std::size_t i = 0; i < values.size(); ++i)
@@ -153,8 +171,9 @@ Study::Outcome Study::observe(std::span<const double> values) const {
     block.assign(block.size(), {});
     if (++lost == blocks_) throw InvalidInput("every block has a missing value");
   }
-  Sample sample = blocks_ > 0 ? Sample(blocks, options_.labels, options_.digits)
-                              : Sample(blocks.cells[0], options_.labels, options_.digits);
+  Sample sample = shape == Shape::correlation ? Sample::of_variables(blocks.cells[0], options_)
+                  : blocks_ > 0               ? Sample(blocks, options_)
+                                              : Sample(blocks.cells[0], options_);
   admit(sample, definition_);
   Observed observed = observe_statistic(definition_, sample, *options_.alternative, options_);
   return {std::move(sample), std::move(observed), lost > 0};

@@ -28,6 +28,8 @@ class Study {
   [[nodiscard]] const kernels::Definition& definition() const { return definition_; }
   [[nodiscard]] const TestOptions& options() const { return options_; }
   [[nodiscard]] std::size_t samples() const { return outcomes_->groups.size(); }
+  /// Whether the outcomes are correlated with a variable, whose order the samples' groups give.
+  [[nodiscard]] bool of_variable() const { return definition_.info.shape == Shape::correlation; }
 
   /// A scan of no outcomes yet: its names, labels and notes.
   [[nodiscard]] Scan heading() const;

@@ -28,6 +28,14 @@ struct Design {
   std::vector<std::vector<int>> cells{};  ///< for strata: their sizes, blocks by treatments
   bool one_sided = false;                 ///< for a statistic that has both forms, as steel has
 
+  // A correlation has a block for each unit, and `block_ties` for each of its two variables.
+
+  // These have an entry for each run of equal values, lowest first, and block after block.
+  std::vector<double> values{};  ///< for fisher-pitman
+  /// For tests of times; empty if none is censored. Times that are censored at t are a run of their
+  /// own, after the events at t.
+  std::vector<bool> censored{};
+
   static Design one_way(std::vector<int> sizes, std::vector<int> ties = {}) {
     return {.sizes = std::move(sizes), .ties = std::move(ties)};
   }

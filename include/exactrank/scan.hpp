@@ -16,8 +16,10 @@ namespace exactrank {
 /// A matrix that stays where its owner has it.
 struct Outcomes {
   std::size_t count = 0;
-  std::vector<std::size_t> groups{};  ///< each sample's, from 0
-  std::vector<std::size_t> blocks{};  ///< the same; empty for independent groups
+  /// Each sample's, from 0. For a correlation, these numbers are the variable: only their order
+  /// matters, and the options may have one label, which names it.
+  std::vector<std::size_t> groups{};
+  std::vector<std::size_t> blocks{};  ///< each sample's, from 0; empty for independent groups
   /// Writes one outcome's value for each sample, NaN where it is missing. It is called on several
   /// threads at once, and may be called again for the same outcome. If it throws `InvalidInput`,
   /// that is the outcome's error.

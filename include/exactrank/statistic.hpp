@@ -21,6 +21,7 @@ enum class Shape {
   incomplete_blocks,  ///< one observation or none in every cell
   paired,             ///< two treatments in blocks, or their differences
   strata,             ///< cells of any size
+  correlation,        ///< two variables, with a block for each unit
 };
 
 /// The pairs of groups that a statistic compares.
@@ -48,6 +49,7 @@ struct StatisticInfo {
   std::string_view definition{};  ///< This says in a sentence what a rank statistic is.
   /// Without ties, the order of the sizes does not matter, but for a control's coming first.
   bool sizes_commute = false;
+  bool takes_censored = false;  ///< Its values are times, of which some may be censored.
 
   [[nodiscard]] bool two_way() const {
     return shape != Shape::one_way && shape != Shape::two_groups;

@@ -51,6 +51,17 @@ struct TestOptions : Options {
   std::vector<int> counts{};
   /// For two groups or pairs: the null hypothesis is that the first exceeds the second by this.
   Rational null_shift = 0;
+  /// For log-rank and gehan: which times are censored, in the order of `counts`. Empty if none is.
+  std::vector<bool> censored{};
+};
+
+/// A time on a Kaplan-Meier curve.
+struct SurvivalStep {
+  double time = 0;
+  std::size_t at_risk = 0;
+  std::size_t events = 0;
+  std::size_t censored = 0;
+  double surviving = 1;  ///< the estimated share that outlives this time
 };
 
 struct GroupSummary {
@@ -64,6 +75,10 @@ struct GroupSummary {
   std::string letters{};
   double lower_quartile = 0;  ///< The quartiles are R's type 7.
   double upper_quartile = 0;
+  /// A test of times gives the curve, and reads the median and quartiles from it. One that is not
+  /// reached is infinite. The mean is NaN if any time is censored.
+  std::vector<SurvivalStep> survival{};
+  std::size_t censored = 0;
 };
 
 /// The chance that a value of group b exceeds one of group a in the same block, with a tie counting
@@ -106,6 +121,13 @@ struct Shift {
   double high = 0;
   double confidence = 1;          ///< with ties, the closed interval covers at least this often
   Method method = Method::exact;  ///< that found the confidence
+};
+
+/// A rank correlation. Its interval is approximate.
+struct Correlation {
+  double estimate = 0;
+  double low = -1;
+  double high = 1;
 };
 
 /// An effect size or a companion statistic.
@@ -160,9 +182,11 @@ struct TestResult : Tail {
   std::optional<Alternative> direction{};
   std::string directed_hypothesis{};       ///< That alternative in words, or else `hypothesis`.
   std::optional<Adjustment> adjustment{};  ///< for tests of each pair by itself
+  std::optional<Correlation> correlation{};
 };
 
-/// A paired test takes two groups of one length as its pairs, and one as their differences.
+/// A paired test takes two groups of one length as its pairs, and one as their differences. A
+/// correlation takes them as its two variables.
 TestResult test(Statistic statistic, const Groups& groups, const TestOptions& options = {});
 TestResult test(Statistic statistic, const Blocks& blocks, const TestOptions& options = {});
 

@@ -60,6 +60,7 @@ std::string identity_of(const Problem& problem) {
       if (problem.definition.scores != nullptr) {
         out.array(engine::scores_of(block));
         out.number(block.divisor);
+        if (block.is_fine()) out.fine(block.fine);
       }
       out.number(block.repeat);
       if (block.weight != 1) out.number(block.weight);
@@ -118,11 +119,25 @@ class ExactPlan final : public MethodPlan {
       jobs_[i].question = problem_->queries[i].question;
     if (problem_->options().verify) return run_twice(context, deliver);
     first_.run(*problem_, jobs_, context, [&](std::size_t i, engine::Answer answer) {
-      deliver(i, std::make_shared<ExactDistribution>(std::move(answer)));
+      deliver(i, distribution_of(i, std::move(answer)));
     });
   }
 
  private:
+  /// A correlation tells apart the units that share a group.
+  [[nodiscard]] SharedNull distribution_of(std::size_t job, engine::Answer answer) const {
+    engine::check_certain(jobs_[job], answer);
+    if (problem_->definition.info.shape == Shape::correlation) {
+      BigInt orders = 1;
+      for (const int size : problem_->queries[job].design.sizes()) {
+        for (int i = 2; i <= size; ++i) orders *= i;
+      }
+      answer.total *= orders;
+      for (engine::Point& point : answer.points) point.tail *= orders;
+    }
+    return std::make_shared<ExactDistribution>(std::move(answer));
+  }
+
   void adopt(engine::Schedule chosen, std::string_view work) {
     const engine::Schedule& schedule = first_.schedule = std::move(chosen);
     algorithm = schedule.algorithm_names();
@@ -169,7 +184,7 @@ class ExactPlan final : public MethodPlan {
                 engine::text("verification failed: ", both, " give different counts for design ",
                              i + 1, "; the program, the checkpoint or the machine is at fault"));
           }
-          const auto null = std::make_shared<ExactDistribution>(std::move(answers[i]));
+          const auto null = distribution_of(i, std::move(answers[i]));
           null->notes.push_back("Verified: " + both + " give the same counts.");
           deliver(i, null);
         });

@@ -68,6 +68,15 @@ class PrecisePlan final : public MethodPlan {
       quick = false;
       refusal = problem.refusal("simulating to this precision", obstacle, "a coarser precision");
     }
+    // Lanes hold a correlation's sum in a double.
+    const engine::Kernel& kernel = *problem.job(0).kernel;
+    if (const engine::Form* trend = kernel.traits().summary.trend();
+        trend != nullptr && trend->reach(kernel.layout()) >= std::int64_t{1} << 53) {
+      quick = false;
+      refusal =
+          "so many units cannot be simulated to a precision; give a number of draws, or use the "
+          "method asymptotic";
+    }
   }
 
   void run(const engine::Context& context, const TakeNull& deliver) override {

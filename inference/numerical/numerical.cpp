@@ -85,7 +85,9 @@ class NumericalPlan final : public MethodPlan {
     quick = obstacle.empty() && cost.operations() <= 0.8 * problem.operations_left();
     // Seeded shuffles keep their digits, so a way that came later does not take their place.
     if (!problem.has_product_form())
-      quick = quick && cost.operations() <= quick_spectrum_operations &&
+      quick = quick &&
+              (cost.operations() <= quick_spectrum_operations ||
+               problem.job(0).kernel->traits().squared_sum) &&
               !has_fixed_draws(problem.options());
     if (!obstacle.empty())
       refusal = problem.refusal("the numerical method", obstacle, "the method monte-carlo");

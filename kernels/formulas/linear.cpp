@@ -11,12 +11,13 @@ namespace {
 class LinearKernel final : public RankKernel {
  public:
   LinearKernel(const CheckedDesign& design, Form form, Rational mean, Rational unit,
-               std::vector<engine::QBinomial> factors)
+               std::vector<engine::QBinomial> factors, std::optional<Value> scale = {})
       : RankKernel(design.layout),
         mean_(std::move(mean)),
         unit_(std::move(unit)),
+        scale_(std::move(scale)),
         near_mean_(to_double(mean_)),
-        near_unit_(to_double(unit_)),
+        near_unit_(scale_ ? scale_->to_double() : to_double(unit_)),
         folded_(design.folded) {
     const auto reach = static_cast<double>(form.reach(layout()));
     if (form.groups() == 2) {  // the first rank sum is −D, and rank sums have the quicker sweeps
@@ -37,7 +38,7 @@ class LinearKernel final : public RankKernel {
     *key = folded_ ? std::abs(weight_ * summary[0]) : weight_ * summary[0];
   }
 
-  [[nodiscard]] Value value(const Coordinate* key) const override { return mean_ + unit_ * *key; }
+  [[nodiscard]] Value value(const Coordinate* key) const override { return at(*key); }
 
   void approximate(const Coordinate* keys, std::size_t count, double* values) const override {
     for (std::size_t i = 0; i < count; ++i)
@@ -45,14 +46,19 @@ class LinearKernel final : public RankKernel {
   }
 
   [[nodiscard]] Value signed_value(Summary summary) const override {
-    return mean_ + unit_ * (weight_ * summary[0]);
+    return at(weight_ * summary[0]);
   }
 
   [[nodiscard]] std::optional<Rational> centre() const override { return mean_; }
 
  private:
+  [[nodiscard]] Value at(Coordinate form) const {
+    return scale_ ? *scale_ * form : mean_ + unit_ * form;
+  }
+
   Rational mean_;
   Rational unit_;
+  std::optional<Value> scale_;  ///< An irrational unit takes the place of those two.
   double near_mean_;
   double near_unit_;
   bool folded_;
@@ -71,6 +77,25 @@ KernelPointer paired_kernel(const CheckedDesign& design, const Rational& mean,
                             const Rational& unit) {
   return std::make_shared<LinearKernel>(design, Form::of_rank_sums({1, 0}), mean, unit,
                                         std::vector<engine::QBinomial>());
+}
+
+KernelPointer correlation_kernel(const CheckedDesign& design, Form form, const Rational& square,
+                                 std::vector<engine::QBinomial> factors) {
+  return std::make_shared<LinearKernel>(design, std::move(form), 0, 0, std::move(factors),
+                                        square == 0 ? Value() : Value::root(1, 1 / square));
+}
+
+Rational concordance_variance(const CheckedDesign& design) {
+  const auto h = [](const BigInt& x) { return x * (x - 1); };
+  const auto f = [h](const BigInt& x) { return h(x) * (2 * x + 5); };
+  const auto g = [h](const BigInt& x) { return h(x) * (x - 2); };
+  const Counts& sizes = design.sizes();
+  const Counts ties = design.layout.blocks.front().ties();
+  const BigInt all = design.observations();
+  Rational variance(f(all) - sum_over_ties(sizes, f) - sum_over_ties(ties, f), 18);
+  variance += Rational(sum_over_ties(sizes, h) * sum_over_ties(ties, h), 2 * h(all));
+  if (all > 2) variance += Rational(sum_over_ties(sizes, g) * sum_over_ties(ties, g), 9 * g(all));
+  return variance;
 }
 
 BigInt pair_weights(const CheckedDesign& design) {

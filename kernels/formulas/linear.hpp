@@ -15,6 +15,18 @@ KernelPointer linear_kernel(const CheckedDesign& design, Form form, const Ration
 KernelPointer paired_kernel(const CheckedDesign& design, const Rational& mean,
                             const Rational& unit);
 
+inline constexpr Hypotheses of_correlation{
+    .two_sided = "one variable tends to rise, or to fall, as the other rises",
+    .greater = "the two variables tend to rise together",
+    .less = "one variable tends to fall as the other rises"};
+
+/// form/√`square`, or 0 if that is 0.
+KernelPointer correlation_kernel(const CheckedDesign& design, Form form, const Rational& square,
+                                 std::vector<engine::QBinomial> factors = {});
+
+/// The variance of the pairs that rise with the groups less those that fall (Kendall, 1970).
+Rational concordance_variance(const CheckedDesign& design);
+
 /// Σ weight over the pairs that differ.
 BigInt pair_weights(const CheckedDesign& design);
 

@@ -1,6 +1,3 @@
-// C is the Laplacian of a graph on the groups. Without one group of each connected part it has an
-// inverse, and A sums to 0 over each part.
-//
 // With L the least common multiple of the blocks' divisors, a block has the whole weight L/divisor.
 // Where those weights are too large, the summary has a part for each divisor instead.
 #include "kernels/formulas/score_sums.hpp"
@@ -8,61 +5,16 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <map>
 #include <memory>
-#include <numeric>
 #include <optional>
 #include <utility>
 #include <vector>
 
-#include "engine/arithmetic/numbers.hpp"
-#include "kernels/formulas/matrix.hpp"
+#include "kernels/formulas/covariance.hpp"
 #include "kernels/formulas/mean_ranks.hpp"
 
 namespace exactrank::kernels {
 namespace {
-
-/// Returns the covariance of A for each pair of groups, negated.
-Matrix<Rational> links_of(const Layout& layout) {
-  std::map<std::pair<int, Coordinate>, Matrix<BigInt>> by_kind;
-  for (const engine::Block& block : layout.blocks) {
-    const BigInt squares = block.repeat * block.squared_scores();
-    if (squares == 0) continue;
-    Matrix<BigInt>& sums = by_kind
-                               .try_emplace({block.size(), block.divisor}, layout.groups(),
-                                            std::vector<BigInt>(layout.groups()))
-                               .first->second;
-    for (std::size_t v = 0; v < sums.size(); ++v) {
-      for (std::size_t u = 0; u < v; ++u) sums[u][v] += squares * block.sizes[u] * block.sizes[v];
-    }
-  }
-  Matrix<Rational> links(layout.groups(), std::vector<Rational>(layout.groups()));
-  for (const auto& [kind, sums] : by_kind) {
-    const auto [m, divisor] = kind;
-    for (std::size_t v = 0; v < sums.size(); ++v) {
-      for (std::size_t u = 0; u < v; ++u)
-        links[v][u] = links[u][v] += Rational(sums[u][v], BigInt(m) * (m - 1) * divisor * divisor);
-    }
-  }
-  return links;
-}
-
-/// Returns the groups that are linked, in any number of steps, to a later group. Their number is
-/// the rank of C.
-std::vector<std::size_t> free_groups(const Matrix<Rational>& links) {
-  std::vector<std::size_t> last(links.size());
-  std::iota(last.begin(), last.end(), 0);
-  for (std::size_t v = 0; v < links.size(); ++v) {
-    for (std::size_t u = 0; u < v; ++u) {
-      if (links[u][v] != 0) std::ranges::replace(last, +last[u], v);
-    }
-  }
-  std::vector<std::size_t> free;
-  for (std::size_t j = 0; j < last.size(); ++j) {
-    if (last[j] != j) free.push_back(j);
-  }
-  return free;
-}
 
 /// How the blocks' divisors enter the summary.
 struct Strata {
@@ -96,29 +48,16 @@ class ScoreSumsKernel final : public RankKernel {
       : RankKernel(strata.layout),
         one_sided_(design.one_sided),
         divisors_(strata.divisors),
-        multiple_(strata.multiple) {
-    const Matrix<Rational> links = links_of(scored);
-    free_ = free_groups(links);
-    BigInt unit = 1;
-    for (const auto& row : links) {
-      for (const Rational& link : row) unit = lcm(unit, denominator(link));
-    }
+        multiple_(strata.multiple),
+        inverse_(scored),
+        free_(inverse_.free()),
+        near_inverse_(inverse_.near(1)) {
     std::vector<double> reach;  // Each bounds the size of a free group's A.
     for (const std::size_t u : free_) {
-      const Rational degree = std::accumulate(links[u].begin(), links[u].end(), Rational(0));
-      auto& row = inverse_.emplace_back();
-      for (const std::size_t v : free_)
-        row.push_back(numerator((u == v ? degree : -links[u][v]) * unit));
       double& own = reach.emplace_back();
       for (const engine::Block& block : layout().blocks)
         own += 1.0 * block.repeat * block.sizes[u] * (block.size() - block.sizes[u]) *
                block.stretch() / static_cast<double>(block.divisor);
-    }
-    scale_ = Rational(unit, invert(inverse_));
-    for (const auto& row : inverse_) {
-      auto& near_row = near_inverse_.emplace_back();
-      for (const BigInt& entry : row)
-        near_row.push_back(engine::ratio(entry * numerator(scale_), denominator(scale_)));
     }
     for (const Coordinate divisor : divisors_)
       reciprocals_.push_back(1 / static_cast<double>(divisor));
@@ -131,8 +70,8 @@ class ScoreSumsKernel final : public RankKernel {
         static_cast<double>(4 + 2 * traits_.key_size + free_.size() * free_.size());
     traits_.highest = bilinear(near_inverse_, reach.data(), reach.data());  // no entry is negative
     traits_.lowest = one_sided_ ? -traits_.highest : 0;
-    if (of_ranks && design.groups() == 2)
-      traits_.of_strata = [this](const Rational& sum) { return value_of_first(sum); };
+    traits_.squared_sum = inverse_.squared_sum(design);
+    if (traits_.squared_sum) traits_.squared_sum->of_weighted_ranks = of_ranks;
   }
 
   void key(Summary summary, Coordinate* key) const override {
@@ -178,39 +117,30 @@ class ScoreSumsKernel final : public RankKernel {
       for (BigInt& sum : sums) sum += multiple_ / divisor * *key++;
     }
     const int sign = with_sign && !sums.empty() ? sums[0].sign() : 1;
-    return scale_ *
-           Rational(sign * bilinear(inverse_, sums.data(), sums.data()), multiple_ * multiple_);
-  }
-
-  /// For two groups, from the first's A.
-  [[nodiscard]] Value value_of_first(const Rational& sum) const {
-    return free_.empty() ? Rational(0)
-                         : scale_ * inverse_[0][0] * sum * (one_sided_ ? abs(sum) : sum);
+    return inverse_.at(sums, multiple_) * sign;
   }
 
   bool one_sided_;
   std::vector<Coordinate> divisors_;
   std::vector<double> reciprocals_;  ///< These are the divisors'.
   BigInt multiple_;
+  InverseCovariance inverse_;
   std::vector<std::size_t> free_;
-  Matrix<BigInt> inverse_;
-  Rational scale_;  ///< of the inverse
   Matrix<double> near_inverse_;
 };
 
-/// For several groups in one block, Q is (N − 1) Σ(A_j²/n_j)/Σscore², which has quicker algorithms.
+}  // namespace
+
 bool is_sum_of_squares(const CheckedDesign& design) {
   return design.layout.one_way() && design.groups() > 2 && std::ranges::min(design.sizes()) > 0;
 }
-
-}  // namespace
 
 KernelPointer score_sums_kernel(const CheckedDesign& design, const Layout& scored, bool of_ranks) {
   return std::make_shared<ScoreSumsKernel>(design, scored, Strata(scored), of_ranks);
 }
 
 laws::LawPointer score_sums_law(const CheckedDesign& design) {
-  const auto rank = static_cast<double>(free_groups(links_of(design.layout)).size());
+  const auto rank = static_cast<double>(covariance_rank(design.layout));
   if (rank == 0) return laws::normal_law(0, 0, false);
   return design.one_sided ? laws::signed_square_law() : laws::chi_square_law(rank);
 }
@@ -229,7 +159,12 @@ Definition score_test(Definition definition) {
   definition.info.alternatives = {two_sided, greater, less};
   definition.info.takes_blocks = definition.has_one_sided_form = true;
   definition.needs = score_sums_need;
+  if (definition.info.compares_spread && definition.remark.empty())
+    definition.remark = "This test of spread needs the groups' centres to be equal.";
+  if (definition.info.takes_censored)
+    definition.remark = "This permutation test needs the groups to be censored alike.";
   definition.kernel = [](const CheckedDesign& design) {
+    if (design.layout.fine()) return fine_sums_kernel(design);
     return is_sum_of_squares(design) ? chi_square_kernel(design, design.observations() - 1)
                                      : score_sums_kernel(design, design.layout, false);
   };

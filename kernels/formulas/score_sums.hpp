@@ -16,9 +16,26 @@ inline constexpr int most_stratified_groups = 30;
 /// are midranks and each divisor is one more than its block's size, which the numerical method can
 /// use.
 KernelPointer score_sums_kernel(const CheckedDesign& design, const Layout& scored, bool of_ranks);
+/// The same, for the design's own layout, if that has fine scores.
+KernelPointer fine_sums_kernel(const CheckedDesign& design);
+/// For several groups in one block, Q is (N − 1) Σ(A_j²/n_j)/Σscore², which needs no inverse.
+bool is_sum_of_squares(const CheckedDesign& design);
 /// χ², with the rank of C for its degrees of freedom.
 laws::LawPointer score_sums_law(const CheckedDesign& design);
 std::string_view score_sums_need(const CheckedDesign& design);
+
+inline constexpr Hypotheses of_location{
+    .two_sided = "at least one group tends to have larger values than another",
+    .greater = "the first group tends to have larger values than the second",
+    .less = "the first group tends to have smaller values than the second"};
+inline constexpr Hypotheses of_spread{
+    .two_sided = "at least one group is more spread out than another",
+    .greater = "the first group is more spread out than the second",
+    .less = "the first group is less spread out than the second"};
+inline constexpr Hypotheses of_survival{
+    .two_sided = "at least one group tends to have longer times than another",
+    .greater = "the first group tends to have longer times than the second",
+    .less = "the first group tends to have shorter times than the second"};
 
 /// Completes a definition that has only its names, hypotheses and `scores`. The test is of Q, for
 /// independent groups or within strata.

@@ -2,50 +2,70 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <map>
 #include <numeric>
 #include <utility>
-
-#include "exactrank/errors.hpp"
 
 namespace exactrank::kernels {
 namespace {
 
-/// Centres the scores, and multiplies them by the least `divisor` that makes them whole.
-engine::ScoreRuns whole_scores(const engine::Counts& lengths, std::vector<Rational> scores,
-                               std::int64_t& divisor) {
-  const Rational mean =
-      std::inner_product(scores.begin(), scores.end(), lengths.begin(), Rational(0)) /
-      std::max(1, std::reduce(lengths.begin(), lengths.end()));
-  BigInt multiple = 1;
-  Rational size;
-  for (std::size_t i = 0; i < scores.size(); ++i) {
-    multiple = lcm(multiple, denominator(scores[i] -= mean));
-    size += abs(scores[i]) * lengths[i];
+/// Takes the mean from the scores, and leaves them over the least divisor.
+void centre(FineScores& scores, const ValueRuns& runs) {
+  BigInt total;
+  for (std::size_t i = 0; i < runs.size(); ++i) total += scores.numerators[i] * runs[i].length;
+  if (const int size = size_of(runs); total != 0) {
+    for (BigInt& score : scores.numerators) score = score * size - total;
+    scores.divisor *= size;
   }
-  // A simulation holds sums of scores in doubles, which must be exact.
-  if (std::max(size, Rational(1)) * multiple >= BigInt(1) << 53)
-    throw LimitExceeded(
-        "so many observations have scores too fine to be summed exactly; use fewer");
-  divisor = static_cast<std::int64_t>(multiple);
-  engine::ScoreRuns runs;
-  for (const Rational& score : scores)
-    runs.push_back({static_cast<std::int64_t>(numerator(score * divisor)), lengths[runs.size()]});
-  return runs;
+  BigInt common = scores.divisor;
+  for (const BigInt& score : scores.numerators) {
+    if (score % common != 0) common = gcd(common, score);
+    if (common == 1) return;
+  }
+  for (BigInt& score : scores.numerators) score /= common;
+  scores.divisor /= common;
+}
+
+/// A simulation holds sums of listed scores in doubles, which must be exact.
+bool fits_a_word(const FineScores& scores, const engine::Counts& lengths) {
+  BigInt size;
+  for (std::size_t i = 0; i < lengths.size(); ++i) size += abs(scores.numerators[i]) * lengths[i];
+  return size == 0 || (scores.good_bits == 0 && std::max(size, scores.divisor) < BigInt(1) << 53);
+}
+
+engine::Block without_needless_list(engine::Block block) {
+  if (std::ssize(block.listed) == block.size() && block.listed == engine::Block{block.sizes}.runs())
+    block.listed.clear();
+  return block;
 }
 
 }  // namespace
 
-std::vector<Rational> average_scores(const engine::Counts& lengths,
-                                     Rational (*score)(int position, int size)) {
-  const int size = std::reduce(lengths.begin(), lengths.end());
-  std::vector<Rational> means;
-  for (int position = 0; const int length : lengths) {
-    Rational sum;
-    for (int i = 0; i < length; ++i) sum += score(++position, size);
-    means.push_back(sum / length);
+int size_of(const ValueRuns& runs) {
+  return std::accumulate(runs.begin(), runs.end(), 0,
+                         [](int size, const ValueRun& run) { return size + run.length; });
+}
+
+FineScores average_scores(const ValueRuns& runs, const FineScores& of_positions) {
+  FineScores means{{}, 1, of_positions.good_bits};
+  auto position = of_positions.numerators.begin();
+  for (const ValueRun& run : runs) {
+    const BigInt& sum =
+        means.numerators.emplace_back(std::accumulate(position, position + run.length, BigInt()));
+    position += run.length;
+    if (run.length > 1 && sum * means.divisor % run.length != 0)
+      means.divisor = lcm(means.divisor, BigInt(run.length));
   }
+  for (std::size_t i = 0; i < runs.size(); ++i)
+    means.numerators[i] = means.numerators[i] * means.divisor / runs[i].length;
+  means.divisor *= of_positions.divisor;
   return means;
+}
+
+FineScores average_scores(const ValueRuns& runs, BigInt (*score)(int position, int size)) {
+  FineScores of_positions;
+  for (int position = 1, size = size_of(runs); position <= size; ++position)
+    of_positions.numerators.push_back(score(position, size));
+  return average_scores(runs, of_positions);
 }
 
 engine::ScoreRuns midranks(const engine::Counts& ties) {
@@ -59,24 +79,39 @@ engine::ScoreRuns midranks(const engine::Counts& ties) {
   return runs;
 }
 
-engine::Block scored_block(engine::Counts sizes, const engine::Counts& ties, ScoreRule rule,
-                           bool negated, engine::ScoreRuns* of_values) {
-  engine::Block block{std::move(sizes), midranks(ties)};
-  if (rule != nullptr) {
-    engine::Counts lengths = block.run_lengths();
-    if (negated) std::ranges::reverse(lengths);
-    block.listed = whole_scores(lengths, rule(lengths), block.divisor);
-    if (negated) block.listed = engine::negated(std::move(block.listed));
+engine::Block ranked_block(engine::Counts sizes, const engine::Counts& ties) {
+  return without_needless_list({std::move(sizes), midranks(ties)});
+}
+
+engine::Block scored_block(engine::Counts sizes, const ValueRuns& runs, ScoreRule rule,
+                           bool negated, std::vector<std::size_t>* places) {
+  FineScores scores = rule(runs);
+  centre(scores, runs);
+  std::vector<std::pair<BigInt, std::size_t>> order;
+  for (BigInt& score : scores.numerators)
+    order.emplace_back(negated ? -score : std::move(score), order.size());
+  std::ranges::sort(order, [](const auto& a, const auto& b) { return a.first < b.first; });
+
+  scores.numerators.clear();
+  engine::Counts lengths;
+  if (places != nullptr) places->resize(runs.size());
+  for (auto& [score, run] : order) {
+    if (lengths.empty() || score != scores.numerators.back()) {
+      scores.numerators.push_back(std::move(score));
+      lengths.push_back(0);
+    }
+    lengths.back() += runs[run].length;
+    if (places != nullptr) (*places)[run] = lengths.size() - 1;
   }
-  if (of_values != nullptr) *of_values = block.runs();
-  if (rule != nullptr) {
-    std::map<std::int64_t, int> counts;
-    for (const auto& [score, count] : std::exchange(block.listed, {})) counts[score] += count;
-    for (const auto& [score, count] : counts) block.listed.push_back({score, count});
+  engine::Block block{std::move(sizes), midranks(lengths)};
+  if (!fits_a_word(scores, lengths)) {
+    block.fine = std::move(scores);
+    return block;
   }
-  if (std::ssize(block.listed) == block.size() && block.listed == engine::Block{block.sizes}.runs())
-    block.listed.clear();
-  return block;
+  for (std::size_t i = 0; i < lengths.size(); ++i)
+    block.listed[i].score = static_cast<std::int64_t>(scores.numerators[i]);
+  block.divisor = static_cast<std::int64_t>(scores.divisor);
+  return without_needless_list(std::move(block));
 }
 
 }  // namespace exactrank::kernels

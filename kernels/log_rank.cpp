@@ -1,0 +1,22 @@
+// A group's scores sum to its expected events less its observed ones, so a high sum is a long life
+// (Mantel, 1966; Peto and Peto, 1972).
+#include "kernels/formulas/hazards.hpp"
+#include "kernels/formulas/score_sums.hpp"
+
+namespace exactrank::kernels {
+
+Definition log_rank() {
+  return score_test({
+      .info = {.name = "log-rank",
+               .alias = "logrank",
+               .title = "Log-rank",
+               .purpose = "Do groups differ in their times to an event, some of them censored?",
+               .definition = "Q is the squared length of the groups' sums of expected less "
+                             "observed events, measured by their covariance.",
+               .takes_censored = true},
+      .hypotheses = of_survival,
+      .scores = log_rank_scores,
+  });
+}
+
+}  // namespace exactrank::kernels
