@@ -20,8 +20,8 @@ struct Request {
   std::string command;
   /// Those of schema/options.cpp, by name. Beside them stand `statistic` and `file`; and for data
   /// that are not in a file, `labels` and `outcomes`, which name the groups and a scan's outcomes,
-  /// and `counts` and `categories`, as in `io::Dataset`. A list of lists, such as `cells`, has a
-  /// text for each row, with commas in it.
+  /// and `counts`, `censored` and `categories`, as in `io::Dataset`. A list of lists, such as
+  /// `cells`, has a text for each row, with commas in it.
   std::map<std::string, schema::Argument> options{};
   // Data that are not in a file fill one of these.
   Groups groups{};

@@ -20,9 +20,20 @@ namespace {
 /// What the user has said about the file, with what the statistic needs of it.
 schema::ReadOptions reading_for(const Call& call, const StatisticInfo& info) {
   schema::ReadOptions options = call.settings.reading;
-  options.two_way = info.two_way() || (info.takes_blocks && options.block);
+  options.of_variables = info.shape == Shape::correlation;
+  options.two_way = (info.two_way() && !options.of_variables) ||
+                    (info.takes_blocks && (options.block || options.paired));
+  if (options.event && !info.takes_censored)
+    throw Fault("{event} is for the tests of censored times, log-rank and gehan");
+  if (call.has("against") && (!options.of_variables || call.has("group")))
+    throw Fault("{against} is for spearman and kendall, and takes the place of {group}");
+  if (options.paired && !options.two_way && !options.of_variables)
+    throw Fault("{} takes independent groups; for pairs use signed-rank or fisher-pitman",
+                info.name);
+  if (options.of_variables && (options.aggregate || options.block))
+    throw Fault("a correlation takes a row for each unit, and no {block} or {aggregate}");
   options.equal_replicates = info.shape == Shape::replicated_blocks;
-  if (info.needs_values) options.measures_for = info.name;
+  if (info.needs_values || info.takes_censored) options.measures_for = info.name;
   if (call.settings.null_shift != 0) options.measures_for = "a null shift";
   if (options.two_way) return options;
   if (options.aggregate && !options.block)
@@ -43,7 +54,10 @@ io::File samples_file(const Call& call) {
 io::Dataset dataset_in_file(const Call& call, const StatisticInfo& info) {
   schema::ReadOptions options = reading_for(call, info);
   options.takes_differences = info.shape == Shape::paired;
+  options.of_times = info.takes_censored;
   if (!call.has("samples")) return io::read_dataset(call.load("file"), options);
+  if (options.of_times || options.of_variables)
+    throw Fault("{} takes a single file, and no {samples}", info.name);
   if (options.count || options.of_counts || options.wide || options.transpose ||
       (options.aggregate && !options.two_way))
     throw Fault("{samples} settles the file's shape, so no other option may describe it");
@@ -58,6 +72,7 @@ io::Dataset dataset_in_request(Call& call) {
   io::Dataset data{two_way, call.get("labels").texts, std::move(request.blocks)};
   data.categories = call.get("categories").texts;
   if (call.has("counts")) data.set_counts(call.get("counts").integers());
+  if (call.has("censored")) data.set_censored(call.get("censored").integers());
   return data;
 }
 
@@ -159,6 +174,7 @@ void test_command(Call& call) {
   const TestOptions& options = call.settings;
   io::Dataset data = dataset_for(call, info, info.shape == Shape::strata || !info.two_way());
   call.settings.counts = data.listed_counts();
+  call.settings.censored = data.listed_censored();
   if (options.better) {
     data.description.push_back(fmt::format("{} values are better, and rank 1 is the best.",
                                            options.better == Better::higher ? "Higher" : "Lower"));
@@ -249,7 +265,9 @@ void scan_command(Call& call) {
 // Without a statistic, the data are in blocks only if a column is named for them.
 void read_command(Call& call) {
   const io::Dataset data = dataset_for(
-      call, call.has("statistic") ? call.statistic() : StatisticInfo{.takes_blocks = true});
+      call, call.has("statistic")
+                ? call.statistic()
+                : StatisticInfo{.takes_blocks = true, .takes_censored = call.has("event")});
   call.add_notes(data.notes);
   std::vector<std::string> blocks;
   for (std::size_t b = 0; data.two_way && b < data.blocks.cells.size(); ++b)
@@ -257,6 +275,7 @@ void read_command(Call& call) {
   schema::Fields fields;
   fields.add("labels", data.labels).add("blocks", blocks).add("cells", data.blocks.cells);
   fields.add("categories", data.categories);
+  if (!data.censored.empty()) fields.add("censored", data.censored);
   call.reply.result =
       fields.add("description", data.description).add("notes", call.reply.notes).done();
 }

@@ -61,12 +61,14 @@ std::vector<Design> one_way_from(const Call& call, const StatisticInfo& info, co
 }
 
 std::vector<Design> two_way_from(const Call& call, const StatisticInfo& info, const Design& given) {
-  const bool paired = info.shape == Shape::paired;
+  const bool paired = info.shape == Shape::paired || info.shape == Shape::correlation;
   const bool laid_out = !given.observed.empty() || !given.cells.empty();
   if (call.has("sizes") || asks_for_all_sizes(call) ||
       !(laid_out || ((call.has("treatments") || paired) && call.has("blocks")))) {
     const schema::Message wanted(
-        paired ? "the number of pairs as {blocks}, and no {sizes} or {groups}"
+        info.shape == Shape::correlation
+            ? "the number of units as {blocks}, and no {sizes} or {groups}"
+        : paired ? "the number of pairs as {blocks}, and no {sizes} or {groups}"
         : info.shape == Shape::strata ? "{cells} for each stratum, or {treatments} and {blocks}"
         : info.shape == Shape::incomplete_blocks
             ? "{treatments} and {blocks}, or {layout}, and no {sizes} or {groups}"
@@ -99,6 +101,10 @@ std::vector<Design> designs_of(Call& call, const StatisticInfo& info) {
                .zeros = call.get("zeros", {"0"}).integer(),
                .cells = rows_in(call.get("cells")),
                .one_sided = call.is_on("one_sided")};
+  for (const Rational& value : call.get("values").numbers())
+    given.values.push_back(to_double(value));
+  for (const schema::Argument& mark : call.get("censored").items())
+    given.censored.push_back(mark.choice({"0", "1"}) == 1);
   for (const std::vector<int>& row : rows_in(call.get("layout")))
     given.observed.emplace_back(row.begin(), row.end());
   if (call.has("layout_file")) {

@@ -139,7 +139,7 @@ void sort_out_design(std::map<std::string, schema::Argument>& options) {
   const bool blocks = strata || (info.two_way() && info.shape != Shape::paired);
   cut("sizes", strata ? "cells" : "sizes", strata ? '/' : ',');
   cut("ties", blocks ? "block_ties" : "ties", blocks ? '/' : ',');
-  cut("range_ties", "range_ties", ',');
+  for (const char* list : {"range_ties", "values", "censored"}) cut(list, list, ',');
   cut("layout", "layout_file", 0);
 }
 

@@ -30,38 +30,58 @@ bool lacks_values(const std::vector<double>& cell) {
   return std::ranges::all_of(cell, [](double value) { return std::isnan(value); });
 }
 
-}  // namespace
-
-std::vector<int> Dataset::listed_counts() const {
-  std::vector<int> listed;
-  for (const Groups& block : counts) {
+template <class Item>
+std::vector<Item> in_one_list(const std::vector<Groups>& blocks) {
+  std::vector<Item> listed;
+  for (const Groups& block : blocks) {
     for (const std::vector<double>& cell : block) {
-      for (const double count : cell) listed.push_back(static_cast<int>(count));
+      for (const double item : cell) listed.push_back(static_cast<Item>(item));
     }
   }
   return listed;
 }
 
+/// Throws `InvalidInput` with the `rule` unless there is a number from 0 to `most` for each value.
+std::vector<Groups> in_shape_of(std::vector<Groups> blocks, const std::vector<int>& listed,
+                                int most, const char* rule) {
+  std::size_t values = 0;
+  for (Groups& block : blocks) {
+    for (std::vector<double>& cell : block) {
+      for (double& item : cell) item = values++ < listed.size() ? listed[values - 1] : 0;
+    }
+  }
+  if (values != listed.size() ||
+      std::ranges::any_of(listed, [most](int item) { return item < 0 || item > most; }))
+    throw InvalidInput(rule);
+  return blocks;
+}
+
+}  // namespace
+
+std::vector<int> Dataset::listed_counts() const { return in_one_list<int>(counts); }
+
 void Dataset::set_counts(const std::vector<int>& listed) {
   if (std::accumulate(listed.begin(), listed.end(), 0.0) > most_cells)
     throw LimitExceeded(fmt::format("the counts sum to more than {} observations", most_cells));
-  counts = blocks.cells;
-  std::size_t values = 0;
-  for (Groups& block : counts) {
-    for (std::vector<double>& cell : block) {
-      for (double& count : cell) count = values++ < listed.size() ? listed[values - 1] : 0;
-    }
-  }
-  if (values != listed.size() || std::ranges::any_of(listed, [](int count) { return count < 0; }))
-    throw InvalidInput("each value needs a count, which is a whole number from 0");
+  counts = in_shape_of(blocks.cells, listed, most_cells,
+                       "each value needs a count, which is a whole number from 0");
+}
+
+std::vector<bool> Dataset::listed_censored() const { return in_one_list<bool>(censored); }
+
+void Dataset::set_censored(const std::vector<int>& listed) {
+  censored =
+      in_shape_of(blocks.cells, listed, 1, "each time needs 1 if it is censored, and else 0");
 }
 
 void Dataset::write_out_counts() {
-  for (std::size_t b = 0; b < counts.size(); ++b) {
-    for (std::size_t j = 0; j < labels.size(); ++j) {
-      std::vector<double>& cell = blocks.cells[b][j];
-      for (std::size_t i = 0; const double value : std::exchange(cell, {}))
-        cell.insert(cell.end(), static_cast<std::size_t>(counts[b][j][i++]), value);
+  for (std::vector<Groups>* all : {&blocks.cells, &censored}) {
+    for (std::size_t b = 0; b < std::min(counts.size(), all->size()); ++b) {
+      for (std::size_t j = 0; j < counts[b].size(); ++j) {
+        std::vector<double>& cell = (*all)[b][j];
+        for (std::size_t i = 0; const double value : std::exchange(cell, {}))
+          cell.insert(cell.end(), static_cast<std::size_t>(counts[b][j][i++]), value);
+      }
     }
   }
   counts.clear();
@@ -178,6 +198,7 @@ void order_groups(Dataset& data, std::string_view by_default, bool may_sort,
     rearrange(data.labels);
     std::ranges::for_each(data.blocks.cells, rearrange);
     std::ranges::for_each(data.counts, rearrange);
+    std::ranges::for_each(data.censored, rearrange);
   }
   if (options.takes_differences && data.labels.size() == 1) return;
   data.description.push_back(fmt::format(

@@ -53,6 +53,7 @@ std::vector<std::string> unused_columns(const Frame& frame, const Roles& roles) 
   for (const auto& column : {roles.group, roles.block, roles.count}) {
     if (column) used.insert(column->index);
   }
+  if (roles.event) used.insert(roles.event->column().index);
   std::vector<std::string> names;
   for (const FrameColumn& column : frame.columns) {
     if (!used.contains(column.index) && !column.fixed)
@@ -73,12 +74,18 @@ void take_titles(Dataset& data, const Roles& roles, const ValueReader& values,
     return;
   }
   const FrameColumn& first = roles.values.front();
-  if (roles.values.size() == 1) data.value_title = first.name;
-  std::string unit =
-      first.unit.empty() || first.unit == "-" ? std::string(values.unit()) : first.unit;
-  if (unit.empty()) return;
-  if (!unit.starts_with('(') && !unit.starts_with('[')) unit = "(" + unit + ")";
-  data.value_title = (data.value_title.empty() ? "Value" : data.value_title) + " " + unit;
+  data.value_title = with_unit(roles.values.size() == 1 ? first.name : "", first, values);
+}
+
+/// Drops the marks if no time is censored.
+void describe_censoring(Dataset& data, const Roles& roles, const ReadOptions& options) {
+  if (roles.event) data.description.push_back(roles.event->description());
+  if (std::ranges::count(data.listed_censored(), true) == 0) {
+    data.censored.clear();
+    data.description.emplace_back("No time is censored.");
+  } else if (options.aggregate || options.complete_blocks) {
+    throw Fault("censored times do not go with {aggregate} or {complete_blocks}");
+  }
 }
 
 Dataset dataset_in(File& file, const ReadOptions& options) {
@@ -87,16 +94,29 @@ Dataset dataset_in(File& file, const ReadOptions& options) {
   const Contents contents = contents_of(std::move(file.bytes), options, data.notes);
   const Frame frame(contents.sheet, options, data.notes);
   const Roles roles = assign_roles(frame, options, data.notes);
-  if (options.select.empty()) check_times(roles.values, contents);
-  ValueReader values(frame, roles.values, options, contents.has_points);
+  if (options.select.empty() && !options.of_variables) check_times(roles.values, contents);
+  const auto place_of = [&](std::size_t j) -> std::size_t {
+    return std::ranges::find(frame.columns, roles.values[j].index, &FrameColumn::index) -
+           frame.columns.begin();
+  };
+  ValueReader values =
+      options.of_variables
+          ? ValueReader(frame, std::vector{place_of(0), place_of(1)}, options, contents.has_points)
+          : ValueReader(frame, roles.values, options, contents.has_points);
   data.description.push_back(description_of(file, contents, frame, values.decimal_mark()));
   for (const auto& [column, text] : options.where)
     data.description.push_back(
         fmt::format("Those are the rows with '{}' in '{}'.", shortened(text), shortened(column)));
 
-  gather(data, frame, roles, values, options);
+  if (options.of_variables) {
+    gather_variables(data, frame, roles, values);
+  } else {
+    gather(data, frame, roles, values, options);
+  }
+  if (options.of_times) describe_censoring(data, roles, options);
   if (const auto unused = unused_columns(frame, roles); !unused.empty())
     data.description.push_back(fmt::format("Columns not used: {}.", quoted_list(unused)));
+  if (options.of_variables) return data;
   if (options.aggregate || options.complete_blocks) data.write_out_counts();
   values.finish(data.notes);
   take_titles(data, roles, values, options);

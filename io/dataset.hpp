@@ -25,11 +25,16 @@ struct Dataset {
   std::string value_title{};  ///< This is what the file calls the values, with their unit.
   std::string group_title{};
   std::vector<std::string> categories{};  ///< If they have names, the values are 1, 2, ….
+  /// If this is not empty, it has the shape of the cells too, with 1 for a censored time.
+  std::vector<Groups> censored{};
 
   /// Returns the counts in the order of `TestOptions::counts`.
   [[nodiscard]] std::vector<int> listed_counts() const;
   /// Takes counts in that order. Throws `InvalidInput` unless each value gets one.
   void set_counts(const std::vector<int>& listed);
+  /// These two do the same for the marks of censoring.
+  [[nodiscard]] std::vector<bool> listed_censored() const;
+  void set_censored(const std::vector<int>& listed);
   /// Repeats each value as its count says, for an analysis that takes no counts.
   void write_out_counts();
 

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <map>
 #include <numeric>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -59,7 +60,8 @@ class Gatherer {
       if (groups.of_row[row] == Labels::passed_over) continue;
       const double value = roles_->values.empty() ? 1 : (*values_)(row, roles_->values.front());
       if (groups.of_row[row] != Labels::missing && blocks[row] != Labels::missing) {
-        data_->blocks.cells[blocks[row]][groups.of_row[row]].push_back(value);
+        add(blocks[row], groups.of_row[row], value,
+            roles_->values.empty() ? false : is_censored(row, roles_->values.front()));
         if (roles_->count)
           data_->counts[blocks[row]][groups.of_row[row]].push_back(count_in(row, *roles_->count));
       } else if (!std::isnan(value)) {
@@ -110,12 +112,14 @@ class Gatherer {
         const std::uint32_t group = groups.of_row[j];
         if (group == Labels::passed_over || (spans && frame_->cell(row, columns[j]).empty()))
           continue;
-        data_->blocks.cells[blocks[row]][group].push_back((*values_)(row, columns[j]));
+        add(blocks[row], group, (*values_)(row, columns[j]), is_censored(row, columns[j]));
         if (!frame_->cell(row, columns[j]).empty()) lengths[group] = row + 1;
       }
     }
-    for (std::size_t j = 0; !blocked_ && !spans && j < lengths.size(); ++j)
+    for (std::size_t j = 0; !blocked_ && !spans && j < lengths.size(); ++j) {
       data_->blocks.cells[0][j].resize(lengths[j]);
+      if (options_->of_times) data_->censored[0][j].resize(lengths[j]);
+    }
     const std::string rows = !roles_->block ? ""
                              : blocked_     ? ", named in " + block_titles()
                                         : "; " + roles_->block->title() + " only names the rows";
@@ -141,7 +145,8 @@ class Gatherer {
       std::size_t length = columns.size();  // a shorter row is not missing anything
       while (length > 0 && !blocked_ && frame_->cell(row, columns[length - 1]).empty()) --length;
       for (std::size_t j = 0; j < length; ++j)
-        data_->blocks.cells[blocks[j]][groups.of_row[row]].push_back((*values_)(row, columns[j]));
+        add(blocks[j], groups.of_row[row], (*values_)(row, columns[j]),
+            is_censored(row, columns[j]));
     }
     data_->description.push_back(fmt::format(
         "Groups in rows: a row for each {}{}{}.", options_->two_way ? "treatment" : "group",
@@ -161,7 +166,7 @@ class Gatherer {
         throw InvalidInput(
             fmt::format("line {} has no label in {}", frame_->line(row), roles_->group->title()));
       for (std::size_t j = 0; j < columns.size() && group != Labels::passed_over; ++j) {
-        data_->blocks.cells[0][group].push_back(static_cast<double>(j + 1));
+        add(0, group, static_cast<double>(j + 1), false);
         data_->counts[0][group].push_back(count_in(row, columns[j]));
       }
     }
@@ -171,6 +176,25 @@ class Gatherer {
   }
 
  private:
+  /// Returns nothing if the row's mark is missing.
+  [[nodiscard]] std::optional<bool> is_censored(std::size_t row, const FrameColumn& column) const {
+    const bool written = values_->is_censored(row, column);
+    if (!roles_->event) return written;
+    const std::optional<bool> marked = roles_->event->is_censored(row);
+    if (written && marked == false) {
+      throw InvalidInput(fmt::format(
+          "line {} has a censored time, '{}', but {} marks it as an event", frame_->line(row),
+          shortened(frame_->cell(row, column)), roles_->event->column().title()));
+    }
+    return written ? true : marked;
+  }
+
+  /// A time is missing if it is not known whether it is censored.
+  void add(std::size_t block, std::size_t group, double value, std::optional<bool> censored) {
+    data_->blocks.cells[block][group].push_back(censored ? value : std::nan(""));
+    if (options_->of_times) data_->censored[block][group].push_back(censored == true ? 1 : 0);
+  }
+
   /// Columns that have one name are one group.
   static Labels merged(Labels columns) {
     const std::vector<std::string> names = std::exchange(columns.names, {});
@@ -254,6 +278,7 @@ class Gatherer {
     }
     data_->blocks.cells.assign(count, Groups(groups.size()));
     if (roles_->count || options_->of_counts) data_->counts = data_->blocks.cells;
+    if (options_->of_times) data_->censored = data_->blocks.cells;
     if (blocked_) data_->blocks.labels = std::move(blocks.names);
     return blocked_ ? std::move(blocks.of_row) : std::vector<std::uint32_t>(blocks.of_row.size());
   }

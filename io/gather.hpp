@@ -10,4 +10,8 @@ namespace exactrank::io {
 void gather(Dataset& data, const Frame& frame, const Roles& roles, ValueReader& values,
             const ReadOptions& options);
 
+/// The same for the two variables of a correlation. `blank` has read nothing.
+void gather_variables(Dataset& data, const Frame& frame, const Roles& roles,
+                      const ValueReader& blank);
+
 }  // namespace exactrank::io

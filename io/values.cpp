@@ -64,7 +64,8 @@ void ValueReader::find_decimal_mark(const std::vector<const FrameColumn*>& colum
   if (has_points) evidence.add("0.5");
   for (std::size_t row = 0; row < frame_->rows(); ++row) {
     for (const FrameColumn* column : columns) {
-      const std::string_view cell = frame_->cell(row, *column);
+      std::string_view cell = frame_->cell(row, *column);
+      if (options_->of_times) cell = censored_number(cell).value_or(cell);
       const bool plain = column->numbers == column->values || parse_any_number(cell);
       evidence.add(plain ? cell : parse_measurement(cell).value_or(Measurement()).number);
     }
@@ -78,7 +79,8 @@ std::optional<double> ValueReader::parse(std::string_view number) const {
 }
 
 double ValueReader::operator()(std::size_t row, const FrameColumn& column) {
-  const std::string_view cell = frame_->cell(row, column);
+  std::string_view cell = frame_->cell(row, column);
+  if (options_->of_times) cell = censored_number(cell).value_or(cell);
   const Notation& notation = frame_->notation;
   if (const std::optional<double> level = notation.level(cell)) {
     check_order_suffices({*level, row, &column}, options_->aggregate != Aggregate::mean);
@@ -195,6 +197,13 @@ void ValueReader::refuse_word(const Seen& cell) const {
     throw Fault("{} is not one of the {levels}; add it there{}, or to {missing}", place_of(cell),
                 has_comma ? " in double quotes" : "");
   }
+  if (const std::string_view text = frame_->cell(cell.row, *cell.column);
+      text.ends_with('+') && censored_number(text) && cell.column->numbers > 0) {
+    throw Fault(
+        "{} is not a number. If it is a censored time, use the test log-rank or gehan; if "
+        "the values are grades, list them from the lowest with {levels}",
+        place_of(cell));
+  }
   std::vector<std::string> words;
   for (std::size_t row = 0;
        !cell.column->numeric() && row < frame_->rows() && words.size() <= most_levels; ++row) {
@@ -217,6 +226,15 @@ void ValueReader::refuse_word(const Seen& cell) const {
 std::string ValueReader::place_of(const Seen& cell) const {
   return fmt::format("line {}, {}: '{}'", frame_->line(cell.row), cell.column->title(),
                      shortened(frame_->cell(cell.row, *cell.column)));
+}
+
+std::string with_unit(const std::string& title, const FrameColumn& column,
+                      const ValueReader& values) {
+  std::string unit =
+      column.unit.empty() || column.unit == "-" ? std::string(values.unit()) : column.unit;
+  if (unit.empty()) return title;
+  if (!unit.starts_with('(') && !unit.starts_with('[')) unit = "(" + unit + ")";
+  return (title.empty() ? "Value" : title) + " " + unit;
 }
 
 void ValueReader::check_limits() const {

@@ -25,6 +25,10 @@ class ValueReader {
   /// `InvalidInput` with the cell's line, column and text if it has no value.
   double operator()(std::size_t row, const FrameColumn& column);
 
+  [[nodiscard]] bool is_censored(std::size_t row, const FrameColumn& column) const {
+    return options_->of_times && censored_number(frame_->cell(row, column));
+  }
+
   /// After the last cell. Throws `InvalidInput` if the order of two is unknown.
   void check_limits() const;
   /// The same, and says what was done.
@@ -70,5 +74,9 @@ class ValueReader {
   double largest_size_ = 0;
   Seen code_{0};
 };
+
+/// Returns a title for a column's values, with their unit if the column or the cells have one.
+std::string with_unit(const std::string& title, const FrameColumn& column,
+                      const ValueReader& values);
 
 }  // namespace exactrank::io

@@ -18,6 +18,7 @@ namespace {
 Table critical_value_table(const StatisticInfo& info, const TableRequest& request, Method method,
                            Tails tails) {
   std::vector<Column> columns{{"treatments", "treatments"}, {"blocks", "blocks"}};
+  if (info.shape == Shape::correlation) columns = {{"blocks", "units"}};
   if (!info.two_way()) {
     columns = {{"sizes", "sizes", Kind::text}};
     for (const Design& design : request.designs) {
@@ -60,7 +61,7 @@ Table critical_value_table(const StatisticInfo& info, const TableRequest& reques
 
 void report_statistics(Report& report) {
   constexpr std::array shapes{"one-way",           "two groups", "blocks", "replicated blocks",
-                              "incomplete blocks", "pairs",      "strata"};
+                              "incomplete blocks", "pairs",      "strata", "two variables"};
   std::vector<Json> rows;
   for (const StatisticInfo& info : statistics()) {
     rows.push_back({{"name", info.name},
@@ -109,7 +110,7 @@ void report_distribution(Report& report, const StatisticInfo& info, const Design
   const std::string total = null.total().str();
   const bool exact = null.method() == Method::exact;
 
-  report.heading(fmt::format("{} null distribution: {}", info.title, design_phrase(design)));
+  report.heading(fmt::format("{} null distribution: {}", info.title, design_phrase(info, design)));
   report.paragraph(
       {exact ? fmt::format("Exact counts of {} allocations.", total)
              : fmt::format("Counts of {} monte-carlo draws, seed {}.", total, options.seed),
@@ -172,7 +173,7 @@ Lines report_pvalue(Report& report, const StatisticInfo& info, const Design& des
         fmt::format("The nearest attainable value in that tail is {:.10g}.", *result.value));
   if (alternative) row["alternative"] = name_of(*alternative);
 
-  report.heading(fmt::format("{}: {}", info.title, design_phrase(design)));
+  report.heading(fmt::format("{}: {}", info.title, design_phrase(info, design)));
   report.paragraph(lines);
   report.fields({{"statistic", info.name}});
   report.fields(json_of(design));
@@ -199,7 +200,11 @@ void begin_critical_values(Report& report, const StatisticInfo& info, const Tabl
   const Design& first = request.designs.front();
   const bool tied = !first.ties.empty() || !first.block_ties.empty();
   report.heading(fmt::format("{} critical values ({}{})", info.title,
-                             method_phrase(method, options), tied ? ", given the ties" : ""));
+                             method_phrase(method, options),
+                             !first.values.empty()     ? ", given the values"
+                             : !first.censored.empty() ? ", given the censoring"
+                             : tied                    ? ", given the ties"
+                                                       : ""));
   const bool one_sided = first.one_sided || request.alternative.value_or(Alternative::two_sided) !=
                                                 Alternative::two_sided;
   Lines rule{rejection_rule(info, one_sided, tails.lower, tails.upper)};

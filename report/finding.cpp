@@ -45,7 +45,7 @@ std::string with_labels(std::string_view text, const TestResult& result) {
 
 /// A test of several groups says that they differ, and not which.
 std::string extremes_line(const TestResult& result) {
-  const bool by_means = result.method == Method::normal_theory;
+  const bool by_means = compares_means(result);
   const auto level = [&](const GroupSummary& own) {
     return by_means ? own.mean : result.better == Better::higher ? -own.mean_rank : own.mean_rank;
   };
@@ -65,7 +65,8 @@ Lines reach_lines(const TestResult& result) {
   if (!result.sufficient_size) return lines;
   const bool paired = describe(result.statistic).shape == Shape::paired;
   lines.push_back(fmt::format("Without ties, {} {} could reach it.", *result.sufficient_size,
-                              paired                        ? "pairs"
+                              result.correlation            ? "units"
+                              : paired                      ? "pairs"
                               : result.design.sizes.empty() ? "complete blocks"
                                                             : "values in each group"));
   return lines;
@@ -154,6 +155,11 @@ std::string name_of_test(const StatisticInfo& info) {
                                                           : " test");
 }
 
+bool compares_means(const TestResult& result) {
+  const StatisticInfo info = describe(result.statistic);
+  return result.method == Method::normal_theory || (info.takes_blocks && info.needs_values);
+}
+
 std::string name_in_prose(const GroupSummary& group) {
   const std::string label = io::tidy_label(group.label);
   return label.find_first_not_of("0123456789.-") == std::string::npos ? "group " + label : label;
@@ -178,6 +184,12 @@ std::string claim_of(const StatisticInfo& info, const TestResult& result) {
       result.reject || result.alternative != Alternative::two_sided ? result.direction
                                                                     : std::nullopt;
   const bool greater = direction == Alternative::greater;
+  if (info.shape == Shape::correlation) {
+    const std::string x = io::tidy_label(groups.front().label);
+    const std::string y = io::tidy_label(groups.back().label);
+    return direction ? fmt::format("{} tends to {} as {} rises", y, greater ? "rise" : "fall", x)
+                     : fmt::format("{} and {} are correlated", x, y);
+  }
   if (result.null_shift != 0 || groups.size() == 1) {
     return fmt::format("{} {} {}",
                        groups.size() == 1 ? name_in_prose(groups.front())
@@ -199,7 +211,9 @@ std::string claim_of(const StatisticInfo& info, const TestResult& result) {
       groups.size() == 2 ? name_in_prose(groups.front()) + " and " + name_in_prose(groups.back())
       : result.design.sizes.empty() ? "the treatments"
                                     : "the groups";
-  return subject + (info.compares_spread ? " differ in spread" : " differ");
+  return subject + (info.compares_spread  ? " differ in spread"
+                    : info.takes_censored ? " differ in their times"
+                                          : " differ");
 }
 
 std::string claim_of(const TestResult& result, const PairResult& pair, std::string_view verb) {
@@ -212,6 +226,13 @@ Lines effects_of(const TestResult& result, const DataAccount& data) {
   Lines effects;
   if (result.shift && data.categories.empty()) effects.push_back(shift_phrase(result));
   if (result.superiority) effects.push_back(superiority_phrase(result));
+  if (const std::optional<Correlation>& own = result.correlation) {
+    effects.push_back(own->low == -1 && own->high == 1
+                          ? "no interval for the correlation"
+                          : fmt::format("{} CI {:.2f} to {:.2f}",
+                                        percent_text(1 - to_double(result.alpha)), own->low,
+                                        own->high));
+  }
   if (effects.empty() && !result.measures.empty())
     effects.push_back(measure_phrase(result.measures.front()));
   return effects;
@@ -225,7 +246,7 @@ Lines finding_of(const StatisticInfo& info, const TestResult& result) {
                               result.reject ? "There is evidence" : "The data do not show",
                               claim_of(info, result), paper_p(result, result.alpha))};
   if (info.pairs == Pairs::none && result.reject && !result.direction && !info.compares_spread &&
-      result.null_shift == 0)
+      !info.takes_censored && result.null_shift == 0)
     lines.push_back(extremes_line(result));
   for (const std::string& line : reach_lines(result)) lines.push_back(line);
   return lines;

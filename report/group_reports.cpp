@@ -3,6 +3,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 #include <string>
 #include <vector>
 
@@ -13,7 +14,7 @@
 namespace exactrank::report {
 
 void report_groups(Report& report, const DataAccount& data, const std::vector<GroupSummary>& groups,
-                   bool with_ranks, const std::vector<double>& effects) {
+                   Level level, const std::vector<double>& effects) {
   const bool any_dropped = std::ranges::any_of(groups, &GroupSummary::dropped);
   Json labels;
   Json sizes;
@@ -23,22 +24,36 @@ void report_groups(Report& report, const DataAccount& data, const std::vector<Gr
     sizes.push_back(group.size);
     Json row = json_of(group);
     if (group.letters.empty()) row.erase("letters");
-    if (report.for_people())
-      row["quartiles"] =
-          rounded_number(group.lower_quartile) + " to " + rounded_number(group.upper_quartile);
+    const auto unreached = [level](double value) {
+      return level == Level::events && std::isinf(value);
+    };
+    const auto text = [&](double value) {
+      return unreached(value) ? "not reached" : rounded_number(value);
+    };
+    if (report.for_people()) {
+      row["quartiles"] = unreached(group.lower_quartile)
+                             ? "not reached"
+                             : text(group.lower_quartile) + " to " + text(group.upper_quartile);
+      if (unreached(group.median)) row["median"] = "not reached";
+    }
     if (!effects.empty()) row["effect"] = effects[rows.size()];
     rows.push_back(std::move(row));
   }
   if (!data.description.empty()) report.paragraph(data.description);
   report.fields({{"read", data.description}, {"groups", labels}, {"sizes", sizes}});
   report.table({"summaries",
-                {{"label", data.two_way ? "treatment" : "group", Kind::text},
+                {{"label",
+                  level == Level::variable ? "variable"
+                  : data.two_way           ? "treatment"
+                                           : "group",
+                  Kind::text},
                  {"size", "n"},
                  {"dropped", any_dropped ? "dropped" : ""},
+                 {"events", "events"},
                  {"median", "median"},
                  {"quartiles", "quartiles"},
-                 {"mean", with_ranks ? "" : "mean"},
-                 {"mean_rank", with_ranks ? "mean rank" : ""},
+                 {"mean", level == Level::mean || level == Level::variable ? "mean" : ""},
+                 {"mean_rank", level == Level::mean_rank ? "mean rank" : ""},
                  {"effect", "effect"},
                  {"letters", "letters", Kind::text}}},
                rows);
@@ -77,7 +92,7 @@ void report_estimates(Report& report, const Estimates& result, const Rational& a
 
   report.heading("Effects and simultaneous intervals");
   report.paragraph(finding_of(result));
-  report_groups(report, data, result.groups, true, result.effects);
+  report_groups(report, data, result.groups, Level::mean_rank, result.effects);
   report.fields(keys);
   report.table({"pairs",
                 {{"a", "a", Kind::text},

@@ -18,10 +18,12 @@ std::string duration_phrase(double seconds) {
   return fmt::format("{:.1f} h", seconds / 3600);
 }
 
-std::string design_phrase(const Design& design) {
+std::string design_phrase(const StatisticInfo& info, const Design& design) {
   const std::string_view sides = design.one_sided ? ", one-sided" : "";
-  const std::string_view ties =
-      design.ties.empty() && design.block_ties.empty() ? "" : ", with ties";
+  const std::string ties =
+      std::string(design.ties.empty() && design.block_ties.empty() ? "" : ", with ties") +
+      (design.censored.empty() ? "" : ", censored");
+  if (info.shape == Shape::correlation) return fmt::format("{} units{}", design.blocks, ties);
   if (!design.sizes.empty()) {
     return fmt::format("sizes {}{}{}{}", fmt::join(design.sizes, ","),
                        design.peak == 0 ? "" : fmt::format(", peak {}", design.peak), ties, sides);

@@ -12,7 +12,7 @@ namespace exactrank::report {
 
 std::string duration_phrase(double seconds);
 
-std::string design_phrase(const Design& design);
+std::string design_phrase(const StatisticInfo& info, const Design& design);
 
 /// Columns for a tail's keys after `p`, for CSV alone.
 std::vector<Column> with_tail_columns(std::vector<Column> columns);

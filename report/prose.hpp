@@ -10,6 +10,8 @@ namespace exactrank::report {
 
 /// "Kruskal-Wallis test" and the like.
 std::string name_of_test(const StatisticInfo& info);
+/// Whether the groups are best described by their means, and not their ranks.
+bool compares_means(const TestResult& result);
 /// The label; or "group 2", since a bare number would pass for a value.
 std::string name_in_prose(const GroupSummary& group);
 /// "exact", "simulated" and the like.

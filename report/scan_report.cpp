@@ -73,6 +73,8 @@ void report_top_rows(Report& report, const StatisticInfo& info, const OutcomeNam
                {"p", "p", Kind::probability},
                {"adjusted_p", "adjusted p"},
                {"method", "method", Kind::text}}};
+  if (info.shape == Shape::correlation)
+    table.columns.erase(table.columns.begin() + 3, table.columns.begin() + 5);
   if (!result.singled_out.empty())
     table.columns.insert(table.columns.begin() + 1, {"group", "group", Kind::text});
   // Names are never cut. Long ones go last, so that the numbers stay in view.
@@ -140,7 +142,8 @@ void report_scan(Report& report, const Scan& result, const OutcomeNames& name_of
     if (!data.description.empty()) report.paragraph(data.description);
     report.paragraph(
         {fmt::format(
-             "Groups: {}.{}", fmt::join(groups, ", "),
+             "{}: {}.{}", info.shape == Shape::correlation ? "Against" : "Groups",
+             fmt::join(groups, ", "),
              against_rest ? " Each in turn is the first group, and the rest are the second." : ""),
          fmt::format("Alternative: {}.", result.hypothesis)});
     report_top_rows(report, info, name_of_row, result);

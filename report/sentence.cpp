@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "io/cells/unicode.hpp"
 #include "report/phrases.hpp"
 #include "report/prose.hpp"
 
@@ -45,6 +46,14 @@ std::string summaries_sentence(const std::vector<GroupSummary>& groups, const Da
     return low == high ? names[low - 1] : names[low - 1] + "/" + names[high - 1];
   };
   Lines items;
+  if (!groups.front().survival.empty()) {
+    for (const GroupSummary& own : groups) {
+      items.push_back(fmt::format(
+          "{} for {} ({})", std::isinf(own.median) ? "not reached" : paper_number(own.median),
+          name_in_prose(own), schema::counted(own.size - own.censored, "event")));
+    }
+    return fmt::format(" The Kaplan-Meier median times were {}.", list_phrase(items));
+  }
   for (const GroupSummary& own : groups) {
     items.push_back(by_means ? fmt::format("{} for {}", paper_number(own.mean), name_in_prose(own))
                              : fmt::format("{} ({} to {}) for {}", value(own.median),
@@ -80,8 +89,12 @@ std::string source_of_p(const TestResult& result) {
 std::string methods_sentence(const StatisticInfo& info, const TestResult& result) {
   const bool comparisons = info.pairs != Pairs::none;
   const Design& design = result.design;
+  const bool in_pairs =
+      info.shape == Shape::paired ||
+      (!design.cells.empty() && result.method != Method::normal_theory &&
+       std::ranges::count(design.cells, std::vector{1, 1}) == std::ssize(design.cells));
   const std::string blocks = !design.sizes.empty() || result.groups.size() == 1 ? ""
-                             : info.shape == Shape::paired                      ? " in pairs"
+                             : in_pairs                                         ? " in pairs"
                              : !design.cells.empty() && result.method != Method::normal_theory
                                  ? fmt::format(" within {} {}", design.cells.size(),
                                                design.cells.size() == 1 ? "stratum" : "strata")
@@ -109,8 +122,12 @@ std::string methods_sentence(const StatisticInfo& info, const TestResult& result
                            : result.adjustment || info.statistic == Statistic::bonferroni
                                ? " and Bonferroni's adjustment"
                                : ", adjusted for all the comparisons by their maximum";
-  return fmt::format("We compared {}{}{} by {}{}, with p from {}{}{} (exactrank {}).",
-                     groups_phrase(result.groups), blocks, against, test, pairs,
+  const std::string subject =
+      result.correlation ? fmt::format("tested the correlation of {} and {} (n = {})",
+                                       io::tidy_label(result.groups.front().label),
+                                       io::tidy_label(result.groups.back().label), design.blocks)
+                         : "compared " + groups_phrase(result.groups) + blocks + against;
+  return fmt::format("We {} by {}{}, with p from {}{}{} (exactrank {}).", subject, test, pairs,
                      source_of_p(result),
                      result.hypothesis.find("twice the smaller tail") == std::string::npos
                          ? ""
@@ -199,7 +216,7 @@ std::string sentence_of(const StatisticInfo& info, const TestResult& result,
       "{} {}{}", methods_sentence(info, result),
       info.pairs == Pairs::none ? test_sentence(info, result, data)
                                 : pairs_sentence(info, result, data),
-      summaries_sentence(result.groups, data, result.method == Method::normal_theory));
+      result.correlation ? "" : summaries_sentence(result.groups, data, compares_means(result)));
 }
 
 std::string sentence_of(const Estimates& result, const DataAccount& data) {

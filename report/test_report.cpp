@@ -37,7 +37,8 @@ std::vector<std::string> setting_lines(const StatisticInfo& info, const TestResu
   std::vector<std::string> lines;
   const bool ranked = result.method != Method::normal_theory;
   const bool paired = info.shape == Shape::paired;
-  if (ranked && (!paired || info.needs_values) && (details || result.tied_runs > 0)) {
+  if (ranked && !compares_means(result) && !info.takes_censored && (!paired || info.needs_values) &&
+      (details || result.tied_runs > 0)) {
     lines.push_back(result.tied_runs == 0
                         ? "Ties: none."
                         : fmt::format("Ties: {} {} are tied, and {} their mean {}.",
@@ -60,6 +61,7 @@ std::vector<std::string> setting_lines(const StatisticInfo& info, const TestResu
   lines.emplace_back(
       !ranked  ? "Null hypothesis: all means are equal."
       : paired ? "Null hypothesis: each difference is as likely to be negative as positive."
+      : result.correlation ? "Null hypothesis: the two variables are independent."
       : result.design.sizes.empty()
           ? "Null hypothesis: within each block, all treatments have the same distribution."
           : "Null hypothesis: all groups have the same distribution.");
@@ -199,7 +201,8 @@ void report_statistic(Report& report, const StatisticInfo& info, const TestResul
   Lines lines{fmt::format("{} = {}", info.symbol, rounded_number(result.value)),
               "p " + equals_tail(result, report.details)};
   for (const std::string& effect : effects_of(result, data))
-    lines.push_back(fmt::format("Effect: {}.", effect));
+    lines.push_back(result.correlation ? fmt::format("Large-sample interval: {}.", effect)
+                                       : fmt::format("Effect: {}.", effect));
   report.paragraph(lines);
   if (report.details) report.paragraph(statistic_details(info, result));
 
@@ -222,7 +225,10 @@ void report_test(Report& report, const StatisticInfo& info, const TestResult& re
   report.paragraph(finding_of(info, result));
   report.fields({{"statistic", info.name}});
   report_groups(report, data, result.groups,
-                result.method != Method::normal_theory && info.shape != Shape::paired);
+                info.takes_censored                                     ? Level::events
+                : result.correlation                                    ? Level::variable
+                : compares_means(result) || info.shape == Shape::paired ? Level::mean
+                                                                        : Level::mean_rank);
 
   const Json record = json_of(result);
   const Json keys = flat_keys(record, result);

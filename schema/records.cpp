@@ -49,6 +49,7 @@ Fields& add_tail(Fields& fields, const Tail& tail) { return add_tail(fields, &ta
 Fields design_fields(const Design& design) {
   Fields fields;
   if (design.one_sided) fields.add("one_sided", true);
+  if (!design.censored.empty()) fields.add("censored", design.censored);
   if (!design.sizes.empty()) {
     fields.add("sizes", design.sizes);
     if (!design.ties.empty()) fields.add("ties", design.ties);
@@ -184,7 +185,10 @@ Node record_of(const GroupSummary& group) {
   fields.add("label", group.label).add("size", group.size).add("dropped", group.dropped);
   fields.add("median", group.median).add("mean", group.mean).add("mean_rank", group.mean_rank);
   fields.add("letters", group.letters).add("lower_quartile", group.lower_quartile);
-  return fields.add("upper_quartile", group.upper_quartile).done();
+  fields.add("upper_quartile", group.upper_quartile);
+  if (!group.survival.empty())
+    fields.add("events", group.size - group.censored).add("censored", group.censored);
+  return fields.done();
 }
 
 Node record_of(const TestResult& result) {
@@ -202,6 +206,11 @@ Node record_of(const TestResult& result) {
   if (const std::optional<Shift>& shift = result.shift) {
     fields.add("estimate", shift->estimate).add("low", shift->low).add("high", shift->high);
     fields.add("confidence", shift->confidence).add("confidence_method", shift->method);
+  }
+  if (const std::optional<Correlation>& own = result.correlation) {
+    fields.add("estimate", own->estimate).add("low", own->low).add("high", own->high);
+    fields.add("confidence", to_double(1 - result.alpha))
+        .add("confidence_method", Method::asymptotic);
   }
   if (result.coverage)
     fields.add("confidence", result.coverage->confidence)
@@ -236,7 +245,8 @@ Node record_of(const Estimates& estimates) {
 Node record_of(const StatisticInfo& info) {
   Fields fields;
   fields.add("name", info.name).add("alias", info.alias).add("title", info.title);
-  fields.add("purpose", info.purpose).add("two_way", info.two_way());
+  fields.add("purpose", info.purpose)
+      .add("two_way", info.two_way() && info.shape != Shape::correlation);
   fields.add("comparison", info.pairs != Pairs::none).add("symbol", info.symbol);
   fields.add("two_groups", info.shape == Shape::two_groups || info.shape == Shape::paired);
   fields.add("has_control", info.has_control).add("takes_blocks", info.takes_blocks);
@@ -247,6 +257,8 @@ Node record_of(const StatisticInfo& info) {
   fields.add("strata", info.shape == Shape::strata)
       .add("replicated", info.shape == Shape::replicated_blocks || info.shape == Shape::strata);
   fields.add("alternatives", info.alternatives).add("needs_peak", info.needs_peak);
+  fields.add("correlation", info.shape == Shape::correlation)
+      .add("takes_censored", info.takes_censored);
   return fields.add("definition", info.definition).done();
 }
 

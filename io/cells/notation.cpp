@@ -94,6 +94,13 @@ std::optional<Measurement> parse_measurement(std::string_view cell) {
   return own;
 }
 
+std::optional<std::string_view> censored_number(std::string_view cell) {
+  if (!cell.ends_with('+') && !cell.starts_with('>')) return {};
+  const std::string_view number =
+      trimmed(cell.ends_with('+') ? cell.substr(0, cell.size() - 1) : cell.substr(1));
+  return parse_any_number(number) ? std::optional(number) : std::nullopt;
+}
+
 std::optional<double> parse_infinity(std::string_view cell) {
   const double sign = take_prefix(cell, {"-", "\u2212"}) ? -1 : 1;
   take_prefix(cell, {"+"});
@@ -121,7 +128,7 @@ bool is_unit(std::string_view cell) {
          is_named_like(Role::unit, cell);
 }
 
-Notation::Notation(const ReadOptions& options) {
+Notation::Notation(const ReadOptions& options) : of_times_(options.of_times) {
   for (const std::string& code : options.missing) {
     missing_words_.push_back(folded(code));
     if (const auto number = parse_any_number(code)) missing_numbers_.push_back(*number);
@@ -139,7 +146,8 @@ CellKind Notation::kind(std::string_view cell) const {
   if (level(cell)) return CellKind::level;
   if (is_missing(cell) || is_missing_code(cell)) return CellKind::missing;
   if (parse_any_number(cell)) return CellKind::number;
-  return parse_measurement(cell) || parse_infinity(cell) || is_below_unstated_limit(cell)
+  return parse_measurement(cell) || parse_infinity(cell) || is_below_unstated_limit(cell) ||
+                 (of_times_ && censored_number(cell))
              ? CellKind::measurement
              : CellKind::word;
 }

@@ -25,6 +25,9 @@ struct Measurement {
 
 std::optional<Measurement> parse_measurement(std::string_view cell);
 
+/// Returns the number in a censored time, such as "13+" or ">13".
+std::optional<std::string_view> censored_number(std::string_view cell);
+
 /// "Inf", "-Infinity", "∞" and the like.
 std::optional<double> parse_infinity(std::string_view cell);
 
@@ -50,6 +53,7 @@ class Notation {
   std::vector<std::string> missing_words_;
   std::vector<double> missing_numbers_;
   std::vector<std::string> levels_;
+  bool of_times_;
 };
 
 }  // namespace exactrank::io

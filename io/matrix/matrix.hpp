@@ -24,6 +24,9 @@ struct Samples {
   std::vector<std::size_t> blocks;
   const FrameColumn* group_column;
   const FrameColumn* block_column;  ///< null for independent groups
+
+ private:
+  void read_variable(const Frame& frame, const ReadOptions& options, Dataset& data);
 };
 
 /// Whether a column's name says that it identifies the samples.

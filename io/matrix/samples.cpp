@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -30,6 +31,11 @@ const FrameColumn* column_for(const Frame& frame, Role role, const std::string& 
       option, Mention{option}, frame.listing());
 }
 
+const FrameColumn* variable_in(const Frame& frame, const ReadOptions& options) {
+  if (options.group) return &frame.column_named("against", *options.group);
+  throw Fault("say which column is the variable with {against}; there are {}", frame.listing());
+}
+
 }  // namespace
 
 bool names_samples(const FrameColumn& column) {
@@ -38,9 +44,14 @@ bool names_samples(const FrameColumn& column) {
 }
 
 Samples::Samples(const Frame& frame, const ReadOptions& options, Dataset& data)
-    : group_column(column_for(frame, Role::group, "group", options.group)),
+    : group_column(options.of_variables ? variable_in(frame, options)
+                                        : column_for(frame, Role::group, "group", options.group)),
       block_column(options.two_way ? column_for(frame, Role::block, "block", options.block)
                                    : nullptr) {
+  if (options.of_variables) {
+    read_variable(frame, options, data);
+    return;
+  }
   if (group_column == block_column)
     throw InvalidInput(group_column->title() + " cannot be both the groups and the blocks");
   const Labels group_labels =
@@ -90,6 +101,31 @@ Samples::Samples(const Frame& frame, const ReadOptions& options, Dataset& data)
           ? ""
           : fmt::format(" and {} in {}", schema::counted(data.blocks.labels.size(), "block"),
                         block_column->title())));
+}
+
+// A sample's group is the place of its value among the distinct ones.
+void Samples::read_variable(const Frame& frame, const ReadOptions& options, Dataset& data) {
+  ValueReader reader(frame, std::vector{*group_column}, options, false);
+  std::vector<double> values;
+  for (std::size_t row = 0; row < frame.rows(); ++row) {
+    const double value = reader(row, *group_column);
+    if (std::isnan(value)) continue;
+    rows.push_back(row);
+    values.push_back(value);
+  }
+  reader.finish(data.notes);
+  std::vector<double> ascending = values;
+  std::ranges::sort(ascending);
+  for (const double value : values)
+    groups.push_back(std::ranges::lower_bound(ascending, value) - ascending.begin());
+  if (rows.size() < frame.rows()) {
+    data.notes.push_back(fmt::format("Dropped {} with no value in {}.",
+                                     schema::counted(frame.rows() - rows.size(), "sample"),
+                                     group_column->title()));
+  }
+  data.labels = {group_column->name.empty() ? group_column->title() : group_column->name};
+  data.description.push_back(
+      fmt::format("{} samples, with the variable in {}.", rows.size(), group_column->title()));
 }
 
 }  // namespace exactrank::io

@@ -325,6 +325,17 @@ std::vector<Reading> difference_readings(const Columns& columns, const Frame& fr
   return {{Reading::Shape::wide, nullptr, labels, values, doubt}};
 }
 
+std::vector<const Profile*> variable_columns(const Columns& columns, const Frame& frame) {
+  Candidates found = columns.free;
+  std::erase_if(found, [&frame](const Profile* own) {
+    return own->column->values == 0 || !could_be_group(*own) || is_row_name(*own, frame) ||
+           ((own->named(Role::block) || own->named(Role::row_name)) &&
+            own->column == &frame.columns.front() && own->all_distinct() &&
+            frame.columns.size() > 2);
+  });
+  return found;
+}
+
 // Groups in columns are the rule, so this reading starts with a doubt that evidence must work off.
 std::vector<Reading> row_readings(const Columns& columns, const Frame& frame,
                                   const ReadOptions& options) {

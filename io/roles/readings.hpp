@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "io/events.hpp"
 #include "io/roles/profile.hpp"
 
 namespace exactrank::io {
@@ -48,6 +49,8 @@ std::vector<Reading> difference_readings(const Columns& columns, const Frame& fr
                                          const ReadOptions& options);
 std::vector<Reading> row_readings(const Columns& columns, const Frame& frame,
                                   const ReadOptions& options);
+/// Returns the columns that could be variables, without those that only name the rows.
+std::vector<const Profile*> variable_columns(const Columns& columns, const Frame& frame);
 
 /// Throws a `Fault` if the reading would take counts for data, or pass them over.
 void check_no_counts(const Reading& reading, const Columns& columns, const Frame& frame,
@@ -61,6 +64,7 @@ struct Roles {
   std::vector<FrameColumn> values{};          ///< at most one, in the long form
   std::vector<FrameColumn> further_blocks{};  ///< These name the blocks together with `block`.
   std::optional<FrameColumn> count{};
+  std::optional<EventColumn> event{};
 };
 
 /// Takes the reading that is clearly the best. Otherwise it throws a `Fault`, whose choices

@@ -17,9 +17,11 @@ namespace exactrank::io {
 namespace {
 
 Columns named_columns(const std::vector<Profile>& profiles, const Frame& frame,
-                      const ReadOptions& options) {
+                      const ReadOptions& options, const FrameColumn* event) {
   Columns columns;
-  for (const Profile& own : profiles) columns.free.push_back(&own);
+  for (const Profile& own : profiles) {
+    if (own.column != event) columns.free.push_back(&own);
+  }
   const auto take = [&](const std::string& option,
                         const std::optional<std::string>& name) -> const Profile* {
     if (!name) return nullptr;
@@ -265,11 +267,44 @@ Roles roles_of_spans(const Frame& frame, const ReadOptions& options, Notes& note
   return roles;
 }
 
-}  // namespace
+Roles roles_of_variables(const Columns& columns, const Frame& frame, const ReadOptions& options) {
+  if (options.value || options.group || options.count || options.of_counts || options.transpose ||
+      options.wide == false || options.order || options.control)
+    throw Fault(
+        "a correlation takes two columns, with a row for each unit; name them with {select}");
+  const std::vector<const Profile*> found =
+      options.select.empty() ? variable_columns(columns, frame) : std::vector<const Profile*>();
+  Roles roles{Reading::Shape::wide};
+  for (const Profile* own : found) roles.values.push_back(*own->column);
+  for (const std::string& name : options.select)
+    roles.values.push_back(frame.column_named("select", name));
+  if (roles.values.size() == 2) return roles;
+  if (!options.select.empty())
+    throw Fault("a correlation takes two columns, but {select} names {}", options.select.size());
+  if (found.size() < 2) {
+    throw Fault(
+        "a correlation needs two columns of numbers, but the file has {}. Name them with {select}; "
+        "for graded words, give {levels} too",
+        frame.listing());
+  }
+  constexpr std::size_t most_offered = 4;
+  std::vector<Choice> choices;
+  for (std::size_t second = 1; second < std::min(found.size(), most_offered); ++second) {
+    for (std::size_t first = 0; first < second; ++first) {
+      choices.push_back(
+          {"the variables are " + quoted_list(names_of({found[first], found[second]})),
+           {{"select",
+             {argument_for(*found[first], frame), argument_for(*found[second], frame)}}}});
+    }
+  }
+  throw Fault(Message("the file has {} columns of numbers; say which two are meant, as with:",
+                      found.size()),
+              choices);
+}
 
-Roles assign_roles(const Frame& frame, const ReadOptions& options, Notes& notes) {
-  const std::vector<Profile> profiles = profiles_of(frame);
-  const Columns columns = named_columns(profiles, frame, options);
+Roles roles_of_values(const Columns& columns, const Frame& frame, const ReadOptions& options,
+                      Notes& notes) {
+  if (options.of_variables) return roles_of_variables(columns, frame, options);
   if (options.of_counts) return roles_of_counts(columns, frame, options, notes);
   if (frame.header.span > 1) return roles_of_spans(frame, options, notes);
   const std::vector<Reading> readings = weigh_readings(columns, frame, options);
@@ -294,6 +329,24 @@ Roles assign_roles(const Frame& frame, const ReadOptions& options, Notes& notes)
   for (const Profile* own : best.values) roles.values.push_back(*own->column);
   roles.further_blocks = columns.further_blocks;
   if (columns.count != nullptr) roles.count = *columns.count->column;
+  return roles;
+}
+
+}  // namespace
+
+// A column of events has a mark for each row, so it makes the file a long one.
+Roles assign_roles(const Frame& frame, const ReadOptions& options, Notes& notes) {
+  const std::vector<Profile> profiles = profiles_of(frame);
+  const std::optional<EventColumn> event = EventColumn::find(frame, options, notes);
+  if (!event)
+    return roles_of_values(named_columns(profiles, frame, options, nullptr), frame, options, notes);
+  if (options.wide == true || options.transpose || options.of_counts)
+    throw Fault("{event} is for long files; in others, write a censored time as in 13+");
+  ReadOptions long_form = options;
+  long_form.wide = false;
+  Roles roles = roles_of_values(named_columns(profiles, frame, long_form, &event->column()), frame,
+                                long_form, notes);
+  roles.event = event;
   return roles;
 }
 

@@ -119,6 +119,34 @@ std::string draw(Content content, const io::Dataset& data, bool log_axis, const 
   return draw_values(content, key);
 }
 
+std::string draw_variables(const Content& content, const io::Dataset& data, bool log_axis) {
+  const auto axis_of = [&](std::size_t j, const std::string& title) {
+    return Plane::Axis{extent_of({content.groups, {content.marks[j]}}, log_axis),
+                       title_from(title.empty() ? content.groups[j].label : title, "")};
+  };
+  Groups variables(2);
+  for (std::size_t j = 0; j < 2; ++j) {
+    for (const Groups& block : data.blocks.cells) {
+      variables[j].insert(variables[j].end(), block[j].begin(), block[j].end());
+      if (block[j].empty()) variables[j].push_back(std::nan(""));
+    }
+  }
+  return draw_scatter({caption_lines(content.caption, content.outcome),
+                       axis_of(0, data.group_title), axis_of(1, data.value_title)},
+                      variables);
+}
+
+std::string draw_times(const Content& content, const io::Dataset& data, bool log_axis) {
+  Extent times = extent_of(content, log_axis);
+  const auto from_zero = [](const std::vector<Mark>& marks) { return marks.front().value >= 0; };
+  if (!log_axis && std::ranges::all_of(content.marks, from_zero)) times.low = 0;
+  const std::string title = title_from(data.value_title, "value");
+  return draw_survival({caption_lines(content.caption, content.outcome),
+                        {times, title.empty() ? "Time" : title},
+                        {{-0.02, 1.02}, "Share with no event yet"}},
+                       times.low, content.groups);
+}
+
 /// Fonts differ in their raised digits, so a small p is given as a bound, where one says enough.
 std::string short_p(const Tail& tail, const Rational& alpha) {
   std::string text = paper_p(tail, alpha);
@@ -172,7 +200,8 @@ std::string figure_of(const StatisticInfo& info, const TestResult& result, const
                           (info.shape == Shape::paired || info.shape == Shape::incomplete_blocks);
   figure::Content content{result.groups, figure::marks_of(data, drops_lone)};
   const std::string p = "p " + figure::short_p(result, result.alpha);
-  const bool has_bracket = groups == 2 && result.pairs.empty();
+  const bool has_bracket =
+      groups == 2 && result.pairs.empty() && !result.correlation && !info.takes_censored;
   if (has_bracket) content.brackets = {{0, 1, p}};
   if (groups == 1) content.reference = to_double(result.null_shift);
   content.caption = name_of_test(info) + (has_bracket ? "" : ",");
@@ -185,6 +214,12 @@ std::string figure_of(const StatisticInfo& info, const TestResult& result, const
       result.alternative == Alternative::two_sided ? "" : ", one-sided",
       result.null_shift == 0 ? ""
                              : ", null difference " + rounded_number(to_double(result.null_shift)));
+  if (info.takes_censored) return figure::draw_times(content, data, log_axis);
+  if (result.correlation) {
+    content.caption = fmt::format("{} {} = {:.2f}, n = {},", info.title, info.symbol, result.value,
+                                  result.design.blocks);
+    return figure::draw_variables(content, data, log_axis);
+  }
   const std::string key = result.pairs.empty() ? "" : figure::add_pairs(content, info, result);
   return figure::draw(std::move(content), data, log_axis, key);
 }

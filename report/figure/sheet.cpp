@@ -14,16 +14,10 @@ namespace exactrank::report::figure {
 namespace {
 
 // These lengths were chosen by eye, on prints at full size.
-constexpr double sheet_width = 340;  // This is 85 mm.
-constexpr double margin = 6;
 constexpr double standing_axis = 190;
 constexpr double band = 18;  // Values without a size lie this far beyond the others.
 constexpr double level_step = 16;
 constexpr std::size_t most_label_lines = 3;
-
-double height_of(const std::vector<std::string>& lines) {
-  return line_height * static_cast<double>(lines.size());
-}
 
 std::string size_text(const GroupSummary& group) { return fmt::format("n = {}", group.size); }
 
@@ -58,28 +52,46 @@ std::vector<double> logarithmic_ticks(double low, double high) {
 
 }  // namespace
 
-Sheet::Sheet(const Content& content)
-    : content_(&content),
-      caption_(
-          wrapped(content.caption.empty() ? "" : title_of(content), sheet_width - 2 * margin)) {
-  if (caption_.size() > 1) {
-    caption_ = wrapped(content.outcome, sheet_width - 2 * margin);
-    caption_.insert(caption_.begin(), content.caption);
-  }
-  find_ticks();
-  stack_brackets();
-  if (!stand_side_by_side()) lie_in_rows();
+double height_of(const std::vector<std::string>& lines) {
+  return line_height * static_cast<double>(lines.size());
 }
 
-void Sheet::find_ticks() {
-  const Extent& extent = content_->extent;
-  if (extent.below) ticks_.push_back({-HUGE_VAL, "< limit"});
+std::vector<std::string> caption_lines(const std::string& caption, const std::string& outcome) {
+  std::vector<std::string> lines =
+      wrapped(caption.empty() ? "" : caption + " " + outcome, sheet_width - 2 * margin);
+  if (lines.size() <= 1) return lines;
+  lines = wrapped(outcome, sheet_width - 2 * margin);
+  lines.insert(lines.begin(), caption);
+  return lines;
+}
+
+std::vector<Tick> ticks_of(const Extent& extent) {
+  std::vector<Tick> ticks;
+  if (extent.below) ticks.push_back({-HUGE_VAL, "< limit"});
   const std::vector<double> values = extent.logarithmic
                                          ? logarithmic_ticks(extent.low, extent.high)
                                          : Scale{extent.low, extent.high, 0, 1}.ticks(8.5);
   const double step = extent.logarithmic || values.size() < 2 ? 0 : values[1] - values[0];
-  for (const double value : values) ticks_.push_back({value, tick_text(value, step)});
-  if (extent.above) ticks_.push_back({HUGE_VAL, "> limit"});
+  for (const double value : values) ticks.push_back({value, tick_text(value, step)});
+  if (extent.above) ticks.push_back({HUGE_VAL, "> limit"});
+  return ticks;
+}
+
+double position_on(const Extent& extent, double value, double from, double to) {
+  const double inwards = from < to ? 1 : -1;
+  if (std::abs(value) > 1e300)
+    return value < 0 ? from + inwards * band / 2 : to - inwards * band / 2;
+  const auto scaled = [&extent](double own) { return extent.logarithmic ? std::log(own) : own; };
+  return Scale{scaled(extent.low), scaled(extent.high), from + (extent.below ? inwards * band : 0),
+               to - (extent.above ? inwards * band : 0)}(scaled(value));
+}
+
+Sheet::Sheet(const Content& content)
+    : content_(&content),
+      ticks_(ticks_of(content.extent)),
+      caption_(caption_lines(content.caption, content.outcome)) {
+  stack_brackets();
+  if (!stand_side_by_side()) lie_in_rows();
 }
 
 // Short brackets go first, each on the lowest level where it meets no other.
@@ -152,14 +164,7 @@ void Sheet::lie_in_rows() {
 double Sheet::room() const { return in_rows_ ? lane_ - 4 : std::min(0.86 * lane_, 110.0); }
 
 double Sheet::position(double value) const {
-  const Extent& extent = content_->extent;
-  const double inwards = in_rows_ ? 1 : -1;
-  if (std::abs(value) > 1e300)
-    return value < 0 ? axis_from_ + inwards * band / 2 : axis_to_ - inwards * band / 2;
-  const auto scaled = [&extent](double own) { return extent.logarithmic ? std::log(own) : own; };
-  return Scale{scaled(extent.low), scaled(extent.high),
-               axis_from_ + (extent.below ? inwards * band : 0),
-               axis_to_ - (extent.above ? inwards * band : 0)}(scaled(value));
+  return position_on(content_->extent, value, axis_from_, axis_to_);
 }
 
 std::pair<double, double> Sheet::at(std::size_t group, double offset, double position) const {

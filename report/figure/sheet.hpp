@@ -34,6 +34,20 @@ struct Extent {
   bool above = false;
 };
 
+inline constexpr double sheet_width = 340;  // This is 85 mm.
+inline constexpr double margin = 6;
+
+struct Tick {
+  double value;
+  std::string text;
+};
+std::vector<Tick> ticks_of(const Extent& extent);
+/// Returns where a value lies on an axis whose lowest values are at `from`.
+double position_on(const Extent& extent, double value, double from, double to);
+double height_of(const std::vector<std::string>& lines);
+/// The outcome follows the caption, on a line of its own if need be.
+std::vector<std::string> caption_lines(const std::string& caption, const std::string& outcome);
+
 struct Content {
   const std::vector<GroupSummary>& groups;
   std::vector<std::vector<Mark>> marks{};  ///< Each group's ascend.
@@ -41,7 +55,7 @@ struct Content {
   Extent extent{};
   std::optional<double> reference{};  ///< A dashed line marks this value.
   std::string caption{};
-  std::string outcome{};  ///< It follows the caption, on a line of its own if need be.
+  std::string outcome{};
   std::string value_title{};
   std::string group_title{};
   std::vector<Bracket> brackets{};
@@ -72,12 +86,6 @@ class Sheet {
   [[nodiscard]] Svg draw(const std::string& key, const std::vector<std::string>& fills) const;
 
  private:
-  struct Tick {
-    double value;
-    std::string text;
-  };
-
-  void find_ticks();
   void stack_brackets();
   bool stand_side_by_side();
   void lie_in_rows();

@@ -152,12 +152,13 @@ std::string distribution_plot(const DistributionPlot& plot) {
   for (const Bar& bar : bars) tallest = std::max(tallest, bar.density());
   const Scale y{0, 1.15 * tallest, plot_bottom, plot_top};
 
-  Svg svg(
-      plot_bottom + 55,
-      fmt::format("{}: null distribution of {}", plot.info.title, plot.info.symbol),
-      fmt::format("{}alpha = {}",
-                  plot.info.statistic == Statistic::anova ? "" : design_phrase(plot.design) + "; ",
-                  alpha_text(plot.alpha)));
+  Svg svg(plot_bottom + 55,
+          fmt::format("{}: null distribution of {}", plot.info.title, plot.info.symbol),
+          fmt::format("{}alpha = {}",
+                      plot.info.statistic == Statistic::anova
+                          ? ""
+                          : design_phrase(plot.info, plot.design) + "; ",
+                      alpha_text(plot.alpha)));
   const double gap = plot.null == nullptr ? -0.3 : 0.4;
   for (const Bar& bar : bars) {
     const double left = std::max(x(bar.left), x.from) + gap;
