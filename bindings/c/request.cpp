@@ -133,7 +133,7 @@ api::Request request_from_json(const Json& call) {
   if (takes_data) others.insert("data");
   if (has_data && command == "scan") others.insert({"groups", "blocks"});
   if (has_data && command == "test") others.insert("blocked");
-  if (has_data && command != "scan") options.insert({"counts", "categories"});
+  if (has_data && command != "scan") options.insert({"counts", "censored", "categories"});
 
   Keywords keywords;
   for (const auto& [key, value] : call.items()) {

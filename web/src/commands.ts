@@ -10,6 +10,8 @@ export interface Work {
   file?: string;
   reading?: Options;
   blocked?: boolean;
+  censored?: boolean;
+  correlation?: boolean;
 }
 
 /** These hold a row of numbers for each block, and have another option's flag. */
@@ -61,11 +63,13 @@ export function commandsOf(work: Work): Record<string, string> {
     };
   }
   const source = `${JSON.stringify(file)}, ${name}`;
+  const response = work.censored ? "survival::Surv(value, event)" : "value";
+  const formula = work.correlation ? "" : `${response} ~ group${work.blocked ? " | block" : ""}, `;
   return {
     "Command line": line.join(" "),
     Python: `import exactrank\ndata = exactrank.read(${source}${keywordsOf(reading, PYTHON)})\n` +
       `print(exactrank.test(${name}, data${work.blocked ? ", blocked=True" : ""}${python}))`,
     R: `data <- exactrank::read_data(${source}${keywordsOf(reading, R)})\n` +
-      `exactrank::rank_test(${name}, value ~ group${work.blocked ? " | block" : ""}, data${r})`,
+      `exactrank::rank_test(${name}, ${formula}data${r})`,
   };
 }

@@ -6,23 +6,27 @@ import { button, byId, make, notesOf, scroller } from "./dom";
 import { type Engine, Refusal } from "./engine";
 import { EXAMPLES } from "./examples";
 import type { Answer, Files, Statistic } from "./messages";
-import { isValue, proposedTest, type Question, type Reading } from "./proposal";
+import { hasOwnTest, isValue, proposedTest, type Question, type Reading } from "./proposal";
 import { requestOf, type Runner } from "./runner";
 
 const MOST_BYTES = 100 * 2 ** 20;
 const SHOWN_GROUPS = 12;
 const SHOWN_VALUES = 6;
-const PLAIN_OPTIONS = ["alternative", "alpha", "control", "order", "peak", "null_shift"];
+const PLAIN_OPTIONS = ["alternative", "alpha", "control", "order", "peak", "null_shift",
+  "event"];
 
-function previewOf({ labels, cells, categories, description, notes }: Reading): HTMLElement[] {
+function previewOf(reading: Reading): HTMLElement[] {
+  const { labels, cells, censored, categories, description, notes } = reading;
   const line = (tag: "th" | "td", ...texts: string[]) =>
     make("tr", {}, ...texts.map((text) => make(tag, {}, text)));
   const rows = labels.slice(0, SHOWN_GROUPS).map((label, j) => {
-    const values = cells.flatMap((block) => block[j]).filter(isValue);
-    const first = values.slice(0, SHOWN_VALUES).map((value) => categories[value - 1] ?? value);
+    const marks = censored?.flatMap((block) => block[j]);
+    const values = cells.flatMap((block) => block[j]).flatMap((value, i) =>
+      isValue(value) ? [`${categories[value - 1] ?? value}${marks?.[i] ? "+" : ""}`] : []);
+    const first = values.slice(0, SHOWN_VALUES);
     return line("td", label, first.join(", ") + (values.length > SHOWN_VALUES ? ", …" : ""));
   });
-  const table = make("table", {}, line("th", "Group", "Its first values"), ...rows);
+  const table = make("table", {}, line("th", "Name", "Its first values"), ...rows);
   return [make("p", {}, description.join(" ")), scroller(table, "The groups"), ...notesOf(notes)];
 }
 
@@ -118,6 +122,7 @@ export class DataForm {
       }
       this.describeTest();
     }
+    if (field.name === "question") this.propose();
     if (this.options.field(field.name) !== field) this.reread();
   }
 
@@ -141,8 +146,11 @@ export class DataForm {
     const subject = own.has_control ? "the others are" : own.comparison ? "later groups are"
       : own.alternatives[0] === "two-sided" ? "the first group is" : "later groups are";
     const plain = !own.needs_peak && !own.takes_blocks && own.name !== "mack-wolfe-unknown";
-    this.options.offerAlternatives(own,
-      plain || own.has_control ? { greater: `${subject} higher`, less: `${subject} lower` } : {});
+    this.options.offerAlternatives(own, own.correlation
+      ? { greater: "they rise together", less: "one falls as the other rises" }
+      : plain || own.has_control ? { greater: `${subject} higher`, less: `${subject} lower` } : {});
+    this.reading.show("event", own.takes_censored);
+    this.reading.show("paired", own.takes_blocks);
     this.options.show("peak", own.needs_peak);
     this.options.show("null_shift", own.two_groups || own.strata);
     this.reading.show("control", own.has_control);
@@ -167,6 +175,8 @@ export class DataForm {
     const read = (statistic: string) => this.engine.call<Reading>(
       { command: "read", statistic, file: source.file, ...this.reading.values() }, source.files);
     if (this.chosen) return read(this.test.value);
+    const question = this.radios("question").value as Question;
+    if (hasOwnTest(question)) return read(proposedTest(question, false));
     if (this.radios("layout").value !== "matched") return read("kruskal-wallis");
     return read("van-elteren").catch(() => read("sign"));
   }
@@ -212,6 +222,7 @@ export class DataForm {
       command: "test", statistic: this.test.value, file: source.file,
       reading: this.reading.values(), options: this.options.values(),
       blocked: this.statistic.two_way || this.read?.blocks.length !== 0,
+      censored: this.read?.censored !== undefined, correlation: this.statistic.correlation,
     };
     const job = { works: [work], files: source.files, takeAdvice: this.takeAdvice.bind(this) };
     const title = this.statistic.comparison ? "the diagram of pairs" : "the null distribution";

@@ -7,8 +7,8 @@ import type { Engine } from "./engine";
 import type { Answer, Options, Statistic } from "./messages";
 import { requestOf, type Runner, withoutMethod } from "./runner";
 
-const PLAIN_OPTIONS = ["sizes", "peak", "treatments", "blocks", "replicates", "alternative",
-  "alpha", "at"];
+const PLAIN_OPTIONS = ["sizes", "peak", "treatments", "blocks", "replicates", "values",
+  "alternative", "alpha", "at"];
 /** Ranges of designs are what the published tables are for. */
 const LEFT_OUT = ["groups", "max_size", "equal", "one_sided"];
 
@@ -62,7 +62,9 @@ export class DesignForm {
     const own = this.statistic;
     byId("definition").textContent = `${own.purpose} ${own.definition}`;
     const shown = {
-      sizes: !own.two_way || own.strata, peak: own.needs_peak, blocks: own.two_way,
+      sizes: (!own.two_way && !own.correlation) || own.strata, peak: own.needs_peak,
+      blocks: own.two_way || own.correlation, censored: own.takes_censored,
+      values: own.name === "fisher-pitman",
       treatments: own.two_way && !own.paired, replicates: own.replicated, zeros: own.paired,
       layout: own.name === "skillings-mack", range_ties: own.name === "quade",
     };
@@ -72,16 +74,17 @@ export class DesignForm {
 
   /** Lists are typed with commas or spaces, and those of several blocks are joined by slashes. */
   private design(): Options {
-    const { sizes, ties, range_ties, ...options } = this.controls.values();
+    const { sizes, ties, range_ties, values, censored, ...options } = this.controls.values();
     const own = this.statistic;
     const list = (text: unknown) => String(text).trim().split(/[\s,;]+/);
     const rows = (text: unknown) => String(text).split("/").map((row) => list(row).join());
     const strata = own.strata || String(sizes).includes("/");
-    const inBlocks = strata || (own.two_way && !own.paired);
+    const inBlocks = strata || own.correlation || (own.two_way && !own.paired);
     return {
       ...(sizes && (strata ? { cells: rows(sizes) } : { sizes: list(sizes) })),
       ...(ties && (inBlocks ? { block_ties: rows(ties) } : { ties: list(ties) })),
       ...(range_ties && { range_ties: list(range_ties) }),
+      ...(values && { values: list(values) }), ...(censored && { censored: list(censored) }),
       method: "auto", ...options,
     };
   }

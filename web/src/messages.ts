@@ -33,6 +33,8 @@ export interface Statistic {
   needs_peak: boolean;
   has_control: boolean;
   takes_blocks: boolean;
+  takes_censored: boolean;
+  correlation: boolean;
   order_matters: boolean;
 }
 

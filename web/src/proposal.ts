@@ -1,18 +1,27 @@
 // The test for a question and the shape of the data. docs/guide.md gives the reasons.
 
-export type Question = "differ" | "pairs" | "control" | "trend";
+export type Question = "differ" | "pairs" | "control" | "trend" | "spread" | "times" | "correlation";
 
 /** What the command `read` gives. Independent groups are a single block with no name. */
 export interface Reading {
   labels: string[];
   blocks: string[];
   cells: (number | null)[][][];
+  censored?: number[][][];
   categories: string[];
   description: string[];
   notes: string[];
 }
 
+/** These questions settle the test, whatever the data are like. */
+const OWN_TESTS = { spread: "ansari-bradley", times: "log-rank", correlation: "spearman" };
+
+export function hasOwnTest(question: Question): question is keyof typeof OWN_TESTS {
+  return question in OWN_TESTS;
+}
+
 export function proposedTest(question: Question, matched: boolean, reading?: Reading): string {
+  if (hasOwnTest(question)) return OWN_TESTS[question];
   const two = reading !== undefined && reading.labels.length <= 2;
   if (!matched) {
     if (two) return "mann-whitney";

@@ -11,6 +11,7 @@ There is a function for each name in `statistics()`, with underscores for hyphen
 from ._analysis import TestFunction, estimate, statistics, test, test_functions
 from ._core import LimitExceeded
 from ._core import version as __version__
+from ._data import Censored
 from ._null import Distribution, distribution, pvalue, table
 from ._read import read
 from ._results import Critical, Estimates, PValue, TestResult
@@ -51,9 +52,19 @@ brunner_munzel: TestFunction
 cochran_q: TestFunction
 dunnett: TestFunction
 ansari_bradley: TestFunction
+van_der_waerden: TestFunction
+savage: TestFunction
+median: TestFunction
+fisher_pitman: TestFunction
+mood: TestFunction
+klotz: TestFunction
+log_rank: TestFunction
+gehan: TestFunction
+spearman: TestFunction
+kendall: TestFunction
 
 __all__ = [
-    "Critical", "Distribution", "Estimates", "LimitExceeded", "PValue", "ScanResult",
+    "Censored", "Critical", "Distribution", "Estimates", "LimitExceeded", "PValue", "ScanResult",
     "TestFunction", "TestResult", "__version__", "distribution", "estimate", "pvalue", "read",
     "scan", "statistics", "table", "test",
 ]

@@ -53,13 +53,22 @@ def _observations(samples: Sequence[Any], info: Row, blocked: bool, alternative:
         warnings.warn("this looks like a crosstab, but its cells were ranked as data; pass "
                       "shape='counts' if they are counts, and else shape='wide'", stacklevel=3)
     read = _data.from_counts if shape == "counts" else _data.two_way if two_way else _data.one_way
+    if info["correlation"]:
+        read = _data.variables
     columns = [options.pop(name, None) for name in ("data", "value", "group", "block")]
     by_columns = any(own is not None for own in columns)
     if by_columns and (samples or shape):
         raise ValueError("give either samples, or data with the names of its columns")
+    if info["correlation"] and (by_columns or shape or blocked):
+        raise ValueError("a correlation takes two sequences, or a table with two columns")
     if columns[3] is not None and not (two_way or info["takes_blocks"]):
         raise ValueError("block is for two-way statistics; this one takes independent groups")
     data = _data.from_columns(*columns) if by_columns else read(samples)
+    if (event := options.pop("event", None)) is not None:
+        if not info["takes_censored"]:
+            raise ValueError("event is for the tests of censored times, log_rank and gehan")
+        data.censor(_data.from_columns(columns[0], event, *columns[2:]) if by_columns
+                    else read([event] if len(samples) == 1 else list(event)))
     options.update(data.titles | options)
     if order is not None or control is not None:
         data.arrange(order, control)
@@ -94,7 +103,7 @@ def test(statistic: str, /, *samples: Any, alternative: str | None = None, metho
         first, and ordered groups in their order. For two-way statistics: a sequence for each
         treatment, or one blocks-by-treatments array or DataFrame, with a third axis for replicates.
         A cell may be a list, of any length for van-elteren. Paired tests also take one sequence
-        of differences.
+        of differences. A correlation takes its two variables.
     alternative
         "two-sided", "greater" or "less", where the statistic has a choice.
     method
@@ -105,12 +114,14 @@ def test(statistic: str, /, *samples: Any, alternative: str | None = None, metho
     alpha
         The level of the critical value and of the decisions.
     blocked
-        For normal theory and ansari-bradley: the data are two-way.
+        For normal theory and the tests of scores: the data are two-way, or in pairs.
     axis
         As in SciPy: each sample is an array whose observations lie along it, and the result has
         arrays, as that of `scan` does. `keepdims` and `adjust` may go with it.
     options
         `data`, a DataFrame in place of the samples, with its columns `value`, `group` and `block`;
+        `event`, for log-rank and gehan, with 1 for an event and 0 for a censored time, in the form
+        of the samples or as the name of a column (or write such a time as `Censored(13)`);
         `order`, the labels of the groups to use; `control`, the one to put first;
         `shape="counts"`, for a table with a row for each group and a column for each category;
         `labels`; `peak` (from 1, or its label) for mack-wolfe; `adjust` ("bonferroni" or "holm")
@@ -133,6 +144,8 @@ def test(statistic: str, /, *samples: Any, alternative: str | None = None, metho
         For work beyond the limits.
     """
     (info,) = call("statistics", {"statistic": [statistic]})
+    if axis is not None and info["correlation"]:
+        raise ValueError("to correlate many outcomes with one variable, use scan")
     if axis is not None:
         keepdims = options.pop("keepdims", False)
         options |= {"alternative": alternative, "method": method}

@@ -8,6 +8,13 @@ from typing import Any
 from ._options import is_list, plain
 
 
+class Censored(float):
+    """A time at which the event had not yet happened."""
+
+    def __repr__(self) -> str:
+        return f"{float(self)!r}+"
+
+
 @dataclass
 class Data:
     """One-way data fill `groups`; two-way data fill `cells[block][treatment]`."""
@@ -25,6 +32,8 @@ class Data:
     """What a figure calls its axes."""
     sorted_words: bool = False
     """The groups are in the order of the alphabet, which nobody chose."""
+    censored: list[bool] | None = None
+    """Once the values are floats: which of them were censored, if any."""
 
     def arrange(self, order: Sequence[Any] | None, control: Any) -> None:
         """Keeps the groups that `order` names, in that order, with the control first."""
@@ -44,7 +53,19 @@ class Data:
     def description(self) -> dict[str, Any]:
         """What a request says of the data, beside their values and labels."""
         counts = None if self.counts is None else [count for row in self.counts for count in row]
-        return {"counts": counts, "categories": self.categories}
+        return {"counts": counts, "categories": self.categories, "censored": self.censored}
+
+    def censor(self, events: "Data") -> None:
+        """Marks the times whose event is 0. A time is missing if its event is."""
+        times, marks = self._all_cells(), events._all_cells()
+        if list(map(len, times)) != list(map(len, marks)):
+            raise ValueError("event needs an entry for each time, in the same form as the samples")
+        for cell, own in zip(times, marks):
+            for i, mark in enumerate(_number(plain(mark)) for mark in own):
+                if mark not in (0, 1) and not math.isnan(mark):
+                    raise ValueError(f"an event must be 1, or 0 for a censored time, not {own[i]}")
+                if mark != 1:
+                    cell[i] = Censored(_number(plain(cell[i]))) if mark == 0 else math.nan
 
     def has_missing(self) -> bool:
         return any(math.isnan(x) for cell in self._all_cells() for x in cell)
@@ -56,6 +77,8 @@ class Data:
         """Where floats would make false ties, a rank test gets the values' places in order."""
         values = [x if isinstance(x, float) else plain(x)
                   for cell in self._all_cells() for x in cell]
+        if any(isinstance(x, Censored) for x in values):
+            self.censored = [isinstance(x, Censored) for x in values]
         floats = [_number(x) for x in values]
         if pair := _collision(values, floats):
             cause = f"observations such as {pair[0]} and {pair[1]} differ, but not as floats"
@@ -232,6 +255,23 @@ def one_way(samples: Sequence[Any]) -> Data:
                                 for column in _on_one_scale(columns)],
                 sorted_words=len(samples) == 1 and _sorts_words(samples[0]),
                 categories=_scale_of(columns[0]))
+
+
+def variables(samples: Sequence[Any]) -> Data:
+    """Two sequences of one length, or one array or DataFrame with two columns."""
+    if len(samples) == 1 and not isinstance(samples[0], Mapping) and not hasattr(
+            samples[0], "columns"):
+        rows = [_items(row) for row in _items(samples[0])]
+        if any(len(row) != 2 for row in rows):
+            raise ValueError("a correlation takes two sequences, or a table with two columns")
+        samples = [[row[j] for row in rows] for j in range(2)]
+    labels, columns = _labelled(samples)
+    indexes = [list(column.index) for column in columns if hasattr(column, "iloc")]
+    if any(index != indexes[0] for index in indexes):
+        raise ValueError("the variables' indexes differ, so their rows may not match; "
+                         "put them in one DataFrame")
+    return Data(["x", "y"] if labels == ["1", "2"] else labels,
+                groups=[_items(_on_one_scale([column])[0]) for column in columns])
 
 
 def _by_key(labels: list[str], columns: list[Any]) -> Data:

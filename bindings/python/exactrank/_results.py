@@ -148,7 +148,8 @@ class TestResult(Tail, ForPaper):
     """For comparisons: `a`, `b`, the signed `value` (b minus a), the adjusted `p`, `reject`,
     the shift's `estimate` from `low` to `high`, and `superiority`."""
     estimate: float | None = field(default=None, repr=False)
-    """The Hodges-Lehmann shift, which lies from `low` to `high` with this `confidence`."""
+    """The Hodges-Lehmann shift, or the correlation. It lies from `low` to `high` with this
+    `confidence`."""
     low: float | None = field(default=None, repr=False)
     high: float | None = field(default=None, repr=False)
     confidence: float | None = field(default=None, repr=False)

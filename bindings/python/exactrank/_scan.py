@@ -6,7 +6,7 @@ from typing import Any
 
 from . import _core
 from ._data import labels_in_order, note_on_left_out
-from ._options import encode, plain
+from ._options import call, encode, plain
 
 Array = Any
 """A NumPy array, with an entry for each outcome."""
@@ -147,6 +147,20 @@ def _coded(labels: Any, what: str, order: Sequence[Any] | None) -> tuple[list[st
     return [str(label) for label in distinct], [places.get(label, -1) for label in given]
 
 
+def _ordered(variable: Any, order: Sequence[Any] | None) -> tuple[list[str], list[int]]:
+    """A variable's name, and each sample's place among its values; -1 if it has none."""
+    import numpy
+
+    if order is not None:
+        raise ValueError("order is for groups; give the variable as numbers")
+    name = str(getattr(variable, "name", None) or "variable")
+    if getattr(getattr(variable, "dtype", None), "ordered", False):
+        return [name], plain(getattr(variable, "cat", variable).codes)
+    values = _floats(variable)
+    places = numpy.searchsorted(numpy.sort(values), values)
+    return [name], numpy.where(numpy.isnan(values), -1, places).tolist()
+
+
 def _run(statistic: str, matrix: Array, groups: tuple[list[str], list[int]],
          blocks: tuple[list[str], list[int]], outcomes: Any, nan_policy: str | None,
          options: dict[str, Any]) -> ScanResult:
@@ -203,7 +217,8 @@ def scan(statistic: str, data: Any, groups: Any, blocks: Any = None, *, axis: in
         for each.
     groups, blocks
         A label for each sample, or the name of the DataFrame's column that has them. A Series
-        is matched to the DataFrame by its index.
+        is matched to the DataFrame by its index. For spearman and kendall, `groups` is the
+        variable that each outcome is correlated with.
     order
         The groups to use, in order. By default: a categorical's order, or else by number, or
         else by first appearance.
@@ -230,7 +245,9 @@ def scan(statistic: str, data: Any, groups: Any, blocks: Any = None, *, axis: in
         if isinstance(own, str) or (own is not None and len(own) != matrix.shape[-1]):
             raise ValueError(f"the data have {matrix.shape[-1]} samples along the axis {axis}, "
                              "and need a label for each")
-    names, codes = _coded(labels[0], "group", order)
+    (info,) = call("statistics", {"statistic": [statistic]})
+    names, codes = (_ordered(labels[0], order) if info["correlation"]
+                    else _coded(labels[0], "group", order))
     used = [i for i, code in enumerate(codes) if code >= 0]
     if len(used) < len(codes):
         matrix = matrix[:, used] if matrix.ndim == 2 else matrix[..., used]
@@ -240,7 +257,8 @@ def scan(statistic: str, data: Any, groups: Any, blocks: Any = None, *, axis: in
         in_blocks = _coded([each[i] for i in used], "block", None)
     result = _run(statistic, matrix, (names, [codes[i] for i in used]), in_blocks, outcomes,
                   nan_policy, options)
-    result.notes.extend(note_on_left_out(list(map(str, labels_in_order(labels[0]))), names))
+    if not info["correlation"]:
+        result.notes.extend(note_on_left_out(list(map(str, labels_in_order(labels[0]))), names))
     return result
 
 

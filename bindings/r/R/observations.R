@@ -24,10 +24,12 @@ as_labels <- function(x) {
   x
 }
 
+refuse_times <- function() {
+  stop("only log_rank and gehan take censored times, which a Surv object holds", call. = FALSE)
+}
+
 check_numeric <- function(x) {
-  if (inherits(x, "Surv")) {
-    stop("these tests cannot take censored times, which a Surv object holds", call. = FALSE)
-  }
+  if (inherits(x, "Surv")) refuse_times()
   if (inherits(x, "haven_labelled")) x <- without_user_missing(x)
   if (is.ordered(x)) x <- factor(x, levels(x), ordered = TRUE) # This drops a level that is NA.
   if (is.ordered(x)) x <- as.integer(x)
@@ -41,33 +43,63 @@ check_numeric <- function(x) {
   as.double(x)
 }
 
-from_formula <- function(formula, data, subset) {
-  terms <- if (length(formula) == 3) list(formula[[2]], formula[[3]])
-  if (is.call(terms[[2]]) && identical(terms[[2]][[1]], as.name("|"))) {
-    terms <- c(terms[1], as.list(terms[[2]])[-1])
+# Returns the values, and for a Surv object which are censored. A time without a status is missing.
+with_censoring <- function(x) {
+  if (!inherits(x, "Surv")) {
+    return(list(values = check_numeric(x)))
   }
-  is_model <- function(term) is.call(term) && deparse1(term[[1]]) %in% c("+", "*", "|", "/")
-  if (is.null(terms) || any(vapply(terms[-1], is_model, NA))) {
+  if (any(attr(x, "type") != "right")) stop("times must be right-censored", call. = FALSE)
+  status <- unclass(x)[, "status"]
+  list(values = replace(unclass(x)[, "time"], is.na(status), NA), censored = status %in% 0)
+}
+
+is_call_to <- function(term, names) is.call(term) && deparse1(term[[1]]) %in% names
+
+# Blocks follow a bar, or are written as survival's strata are.
+terms_of <- function(formula) {
+  right <- formula[[length(formula)]]
+  if (is_call_to(right, "+") && is_call_to(right[[length(right)]], "strata")) {
+    right <- as.call(c(as.name("|"), right[[2]], as.list(right[[3]])[-1]))
+  }
+  terms <- c(formula[[2]], if (is_call_to(right, "|")) as.list(right)[-1] else right)
+  if (length(formula) != 3 || length(terms) > 3 ||
+        any(vapply(terms[-1], is_call_to, NA, c("+", "*", "|", "/")))) {
     stop("the formula must be y ~ group or y ~ group | block", call. = FALSE)
   }
+  terms
+}
+
+rows_of <- function(columns, data, subset) {
+  if (length(unique(lengths(columns))) != 1) {
+    stop("the variables differ in length", call. = FALSE)
+  }
+  rows <- seq_along(columns[[1]])
+  if (is.null(subset$rows)) {
+    return(rows)
+  }
+  chosen <- eval(subset$rows, data, subset$frame)
+  rows[if (is.logical(chosen)) chosen & !is.na(chosen) else chosen]
+}
+
+from_formula <- function(formula, data, subset) {
+  terms <- terms_of(formula)
   columns <- lapply(terms, eval, data, environment(formula))
   categories <- levels(columns[[1]])
-  columns <- c(list(check_numeric(columns[[1]])), lapply(columns[-1], as_labels))
-  if (length(unique(lengths(columns))) != 1) {
-    stop("the formula's variables differ in length", call. = FALSE)
-  }
-  if (!is.null(subset)) {
-    rows <- eval(subset$rows, data, subset$frame)
-    columns <- lapply(columns, `[`, if (is.logical(rows)) rows & !is.na(rows) else rows)
-  }
-  labelled <- !Reduce(`|`, lapply(columns[-1], is.na))
+  response <- with_censoring(columns[[1]])
+  columns <- c(list(response$values), lapply(columns[-1], as_labels))
+  rows <- rows_of(columns, data, subset)
+  labelled <- !Reduce(`|`, lapply(columns[-1], is.na))[rows] & !is.na(rows)
   if (!all(labelled)) warning(sum(!labelled), " rows with a missing label dropped", call. = FALSE)
+  rows <- rows[labelled]
   list(
-    values = columns[[1]][labelled],
-    groups = factor(columns[[2]][labelled]),
-    blocks = if (length(columns) == 3) factor(columns[[3]][labelled]),
+    values = response$values[rows], censored = response$censored[rows],
+    groups = factor(columns[[2]][rows]),
+    blocks = if (length(columns) == 3) factor(columns[[3]][rows]),
     sorted = is.character(columns[[2]]), categories = categories,
-    titles = list(value_title = deparse1(terms[[1]]), group_title = deparse1(terms[[2]])),
+    titles = list(
+      value_title = if (is.null(response$censored)) deparse1(terms[[1]]) else "Time",
+      group_title = deparse1(terms[[2]])
+    ),
     name = paste(vapply(terms, deparse1, ""), collapse = " by ")
   )
 }
@@ -138,6 +170,11 @@ from_counts <- function(x) {
 is_counts <- function(x) is.table(x) && is.matrix(x) && isTRUE(all(x >= 0 & x == round(x)))
 
 from_list <- function(x, blocked) {
+  censored <- NULL
+  if (length(x) > 0 && all(vapply(x, inherits, NA, "Surv"))) {
+    censored <- unlist(lapply(x, function(own) with_censoring(own)$censored), use.names = FALSE)
+    x <- lapply(x, function(own) with_censoring(own)$values)
+  }
   if (blocked && length(unique(lengths(x))) != 1) {
     stop("every treatment needs one entry for each block; mark a hole with NA", call. = FALSE)
   }
@@ -145,10 +182,34 @@ from_list <- function(x, blocked) {
   x <- on_one_scale(x)
   list(
     values = as.double(unlist(lapply(x, check_numeric), use.names = FALSE)),
-    categories = levels(c(x, list(NULL))[[1]]),
+    censored = censored, categories = levels(c(x, list(NULL))[[1]]),
     groups = coded(rep(seq_along(x), lengths(x)), names(x), length(x)),
     blocks = if (blocked) coded(sequence(lengths(x)), rows, length(x[[1]]))
   )
+}
+
+# Two vectors, a table with two columns, or the formula y ~ x or ~ x + y.
+variables <- function(x, data, subset) {
+  if (inherits(data, "formula")) {
+    return(variables(data, x, subset))
+  }
+  if (inherits(x, "formula")) {
+    terms <- if (length(x) == 3) as.list(x)[3:2] else as.list(x[[2]])[-1]
+    is_sum <- length(x) == 3 || is_call_to(x[[2]], "+")
+    if (!is_sum || any(vapply(terms, is_call_to, NA, c("+", "|")))) {
+      stop("the formula must be y ~ x or ~ x + y", call. = FALSE)
+    }
+    x <- stats::setNames(lapply(terms, eval, data, environment(x)), vapply(terms, deparse1, ""))
+  } else if (is.null(data)) {
+    x <- as.list(if (is.matrix(x)) as.data.frame(x) else x)
+  } else {
+    x <- list(x = x, y = data)
+    data <- NULL
+  }
+  if (length(x) != 2) stop("a correlation needs exactly two variables", call. = FALSE)
+  x <- lapply(x, check_numeric)
+  observed <- from_list(lapply(x, `[`, rows_of(x, data, subset)), FALSE)
+  c(observed, name = paste(levels(observed$groups), collapse = " and "))
 }
 
 observations <- function(x, data, blocked, subset = NULL) {
@@ -179,6 +240,7 @@ call_on_observations <- function(name, observed, options) {
     as.character(levels(observed$blocks))
   )
   options$counts <- observed$counts[order(observed$groups)]
+  options$censored <- observed$censored[do.call(order, Filter(length, data[3:2]))]
   options$categories <- observed$categories[!is.na(observed$categories)]
   options <- c(options, observed$titles[setdiff(names(observed$titles), names(options))])
   result <- call_library(name, c(options, list(labels = levels(observed$groups))), data)

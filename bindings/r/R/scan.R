@@ -69,7 +69,9 @@ rank_scan <- function(statistic, x, groups, blocks = NULL, ...,
   if (!is.null(blocks) && length(blocks) != length(groups)) {
     stop("groups and blocks differ in length", call. = FALSE)
   }
-  groups <- as_labels(groups)
+  info <- statistic_info(statistic)
+  name <- deparse1(substitute(groups))
+  groups <- if (info$correlation) rank(check_numeric(groups), "keep", "min") else as_labels(groups)
   blocks <- as_labels(blocks)
   labelled <- !is.na(groups) & (if (is.null(blocks)) TRUE else !is.na(blocks))
   if (!all(labelled)) {
@@ -77,16 +79,17 @@ rank_scan <- function(statistic, x, groups, blocks = NULL, ...,
     x <- if (by_rows) x[, labelled, drop = FALSE] else x[labelled, , drop = FALSE]
   }
   observed <- list(groups = factor(groups[labelled]), sorted = is.character(groups))
-  observed <- arranged(observed, statistic_info(statistic), options)
+  observed <- arranged(observed, info, options)
   if (!is.null(observed$caution)) warning(observed$caution, call. = FALSE)
   groups <- observed$groups
   options <- checked_options(replace(options, "control", NULL), "scan")
   blocks <- factor(blocks[labelled])
   names <- dimnames(x)[[if (by_rows) 1 else 2]]
   if (any(c("format", "output") %in% names(options))) options$outcomes <- names
+  labels <- if (info$correlation) name else levels(groups)
   result <- call_library(
     "scan",
-    c(list(statistic = statistic, labels = levels(groups)), with_full_names(options, groups)),
+    c(list(statistic = statistic, labels = labels), with_full_names(options, groups)),
     scan_data(x, by_rows, groups, blocks)
   )
   for (note in result$notes) message(note)

@@ -15,7 +15,12 @@ as_htest <- function(result, info, name, with_interval) {
     peaks = unlist(result$peaks),
     notes = unlist(result$notes)
   )
-  if (!is.null(result[["estimate"]])) test$shift <- result[["estimate"]]
+  if (info$correlation) {
+    test$estimate <- test$statistic
+    test$conf.int <- structure(c(result$low, result$high), conf.level = result$confidence)
+  } else {
+    test$shift <- result[["estimate"]]
+  }
   if (with_interval && !is.null(test$shift)) {
     test$estimate <- c(shift = test$shift)
     test$conf.int <- structure(c(result$low, result$high), conf.level = result$confidence)
@@ -86,14 +91,24 @@ arranged <- function(observed, info, options) {
   if (is.null(options[["control"]])) observed else with_control_first(observed, options$control)
 }
 
-run_test <- function(statistic, x, data, name, blocked, subset, options) {
-  info <- statistic_info(statistic)
-  if (all(is_sample(x), is_sample(data), info$two_groups)) {
+samples_for <- function(info, x, data, blocked, subset) {
+  if (all(is_sample(x), is_sample(data), info$two_groups | info$takes_blocks)) {
     x <- list(x = x, y = data)
     data <- NULL
   }
   if (all(is_sample(x), info$paired)) x <- list(difference = x)
   observed <- observations(x, data, blocked || info$two_way, subset)
+  if (!is.null(observed$censored) && !info$takes_censored) refuse_times()
+  observed
+}
+
+run_test <- function(statistic, x, data, name, blocked, subset, options) {
+  info <- statistic_info(statistic)
+  observed <- if (info$correlation) {
+    variables(x, data, subset)
+  } else {
+    samples_for(info, x, data, blocked, subset)
+  }
   observed <- arranged(observed, info, options)
   with_interval <- isTRUE(c(options[["conf.int"]], info$paired)[1])
   names(options)[names(options) == "mu"] <- "null_shift"
@@ -126,16 +141,19 @@ local(for (statistic in c(
   "hayter-stone", "damico-wolfe", "mann-whitney-pairs", "nemenyi", "nemenyi-control",
   "mack-skillings-pairs", "tukey", "bonferroni", "signed-rank", "signed-rank-pairs", "dunn",
   "dunn-control", "steel", "conover", "conover-blocks", "quade", "van-elteren", "brunner-munzel",
-  "cochran-q", "dunnett", "ansari-bradley"
+  "cochran-q", "dunnett", "ansari-bradley", "van-der-waerden", "savage", "fisher-pitman", "mood",
+  "klotz", "log-rank", "gehan", "spearman", "kendall"
 )) {
   assign(chartr("-", "_", statistic), named_test(statistic), topenv())
 })
 sign_test <- named_test("sign") # so as not to mask base::sign
+median_test <- named_test("median") # so as not to mask stats::median
 anova_test <- named_test("anova") # so as not to mask stats::anova
 
 estimate <- function(x, data = NULL, alpha = 0.05, contrast = NULL, ..., subset = NULL) {
   observed <- observations(x, data, FALSE, list(rows = substitute(subset), frame = parent.frame()))
   if (!is.null(observed$blocks)) stop("estimate takes independent groups", call. = FALSE)
+  if (!is.null(observed$censored)) refuse_times()
   options <- c(list(...), if (!missing(alpha)) list(alpha = alpha))
   info <- list(order_matters = !is.null(contrast), has_control = FALSE)
   observed <- arranged(observed, info, options)

@@ -12,7 +12,8 @@ rank_scan(statistic, x, groups, blocks = NULL, ...,
 \arguments{
   \item{statistic}{a name from \code{\link{statistics}} that is not a comparison.}
   \item{x}{a numeric matrix or data frame, or a sparse \code{dgCMatrix}, which stays sparse.}
-  \item{groups, blocks}{each sample's. Factor levels give the order.}
+  \item{groups, blocks}{each sample's. Factor levels give the order. For \code{"spearman"} and
+    \code{"kendall"}, \code{groups} is the variable that each outcome is correlated with.}
   \item{\dots}{\code{adjust}: \code{"bh"} (the default), \code{"by"}, \code{"holm"},
     \code{"bonferroni"} or \code{"none"}. \code{each_against_rest = TRUE} tests each group against
     all the others, with a row for each outcome and \code{group}, and adjusts within each group.

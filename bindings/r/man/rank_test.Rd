@@ -35,6 +35,16 @@
 \alias{cochran_q}
 \alias{dunnett}
 \alias{ansari_bradley}
+\alias{van_der_waerden}
+\alias{savage}
+\alias{median_test}
+\alias{fisher_pitman}
+\alias{mood}
+\alias{klotz}
+\alias{log_rank}
+\alias{gehan}
+\alias{spearman}
+\alias{kendall}
 \title{Exact Rank Tests and Multiple Comparisons}
 \description{
   Rank tests for one-way and two-way layouts, exact given the ties, and their normal-theory
@@ -77,6 +87,16 @@ brunner_munzel(x, data = NULL, ..., blocked = FALSE, subset = NULL)
 cochran_q(x, data = NULL, ..., blocked = FALSE, subset = NULL)
 dunnett(x, data = NULL, ..., blocked = FALSE, subset = NULL)
 ansari_bradley(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+van_der_waerden(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+savage(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+median_test(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+fisher_pitman(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+mood(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+klotz(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+log_rank(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+gehan(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+spearman(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+kendall(x, data = NULL, ..., blocked = FALSE, subset = NULL)
 }
 \arguments{
   \item{statistic}{a name from \code{\link{statistics}}.}
@@ -86,7 +106,10 @@ ansari_bradley(x, data = NULL, ..., blocked = FALSE, subset = NULL)
     \code{y ~ group} or \code{y ~ group | block}. Factor levels give the order, and a control is the
     first level. Missing values are dropped with a message. Paired tests also take a vector of
     differences. For independent groups, a \code{table} is read as counts, with a row for each group
-    and a column for each category, lowest first. Ordered factors must share their levels.}
+    and a column for each category, lowest first. Ordered factors must share their levels.
+    \code{log_rank} and \code{gehan} take \code{Surv(time, event) ~ group}, with strata after a bar or
+    in \code{strata()}. \code{spearman} and \code{kendall} take two vectors, a table with two columns,
+    or the formula \code{y ~ x} or \code{~ x + y}.}
   \item{data}{where the formula's variables are; after a vector, the other sample; or after a
     data frame, the formula.}
   \item{\dots}{named options:
@@ -124,13 +147,15 @@ ansari_bradley(x, data = NULL, ..., blocked = FALSE, subset = NULL)
       \item{\code{verify}}{whether to count again by another algorithm, and compare.}
     }}
   \item{subset}{With a formula, the rows to use.}
-  \item{blocked}{for normal theory and \code{ansari_bradley}: whether the rows of a matrix are blocks.}
+  \item{blocked}{for normal theory and the tests of scores: whether the rows of a matrix, or the
+    places of two vectors, are blocks.}
 }
 \value{
   A test returns an \code{htest}. It also has \code{p.method}, \code{asymptotic.p.value},
   \code{critical}, \code{groups} and, if it is exact, the strings \code{tail_count} and \code{total}.
   A numerical or simulated p has its \code{relative_error}, and \code{error_kind} says whether a
-  numerical one is a bound or a tested estimate.
+  numerical one is a bound or a tested estimate. A correlation is the \code{estimate}, with a
+  large-sample \code{conf.int}.
 
   A comparison returns a data frame with a row for each pair: \code{a}, \code{b}, the signed
   \code{value} (b minus a), the adjusted \code{p} and \code{reject}. Its attribute \code{critical}
@@ -152,6 +177,7 @@ kruskal_wallis(weight ~ group, PlantGrowth)
 dunn(weight ~ group, PlantGrowth)
 plot(signed_rank(extra ~ group | ID, sleep))
 jonckheere(list(c(1, 2, 4), c(3, 5, 7), c(6, 8, 9)))$p.value
+spearman(mpg ~ wt, mtcars[1:12, ])
 friedman(rbind(c(1, 2, 3), c(2, 1, 3), c(1, 2, 4), c(1, 3, 3)))
 rank_test("mack-skillings", breaks ~ tension | wool, warpbreaks)
 }
