@@ -48,6 +48,16 @@ def test_pasted_cells_get_a_proposal_a_result_and_downloads(page, tmp_path):
     page.wait(lambda: page.browser.find_elements(By.CSS_SELECTOR, "img.plot"))
 
 
+@pytest.mark.parametrize("question, cells, title", [
+    ("times", "a\tb\n1\t4+\n2\t5\n3+\t6\n", "Log-rank"),
+    ("correlation", "dose\tgain\n1\t4\n2\t5\n3\t7\n4\t6\n", "Spearman")])
+def test_times_and_variables_get_their_own_tests(page, question, cells, title):
+    page.find(f"[name=question][value={question}]").click()
+    page.paste(cells)
+    page.shows("#reading", "4+, 5, 6" if question == "times" else "The variables are")
+    assert page.run().startswith(title)
+
+
 def test_each_example_gets_its_test(page):
     for index, title in enumerate(["Kruskal-Wallis", "Steel-Dwass", "Jonckheere", "Friedman"], 1):
         Select(page.find("#example")).select_by_index(index)

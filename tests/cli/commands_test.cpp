@@ -148,7 +148,7 @@ TEST_CASE("a slip of the fingers gets a suggestion, and another test's name does
           "[commands]") {
   for (const std::string typed : {"kruskal", "kruskall-wallis", "Kruskal Wallis test"})
     CHECK_THROWS_WITH(statistic_named(typed), has("did you mean 'kruskal-wallis'?"));
-  for (const std::string other : {"wilcoxon", "duncan", "mood", "manova", "mann", "mann-kendall",
+  for (const std::string other : {"wilcoxon", "duncan", "siegel", "manova", "mann", "mann-kendall",
                                   "fligner", "fligner-killeen", "t"})
     CHECK_THROWS_WITH(statistic_named(other), !has("did you mean"));
 }

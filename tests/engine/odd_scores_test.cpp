@@ -17,11 +17,14 @@ namespace {
 template <int Kind>
 kernels::Definition test_of_odd_scores() {
   return kernels::score_test(
-      {.info = {.name = "odd"}, .hypotheses = {}, .scores = [](const std::vector<int>& lengths) {
-         return kernels::average_scores(lengths, [](int position, int size) {
-           return Kind == 0 ? Rational(position * position * position % 11, 3)
-                            : Rational(position == size ? 40 : position / 2);
+      {.info = {.name = "odd"}, .hypotheses = {}, .scores = [](const kernels::ValueRuns& runs) {
+         kernels::FineScores scores = kernels::average_scores(runs, [](int position, int size) {
+           const BigInt score = Kind == 1 ? (position == size ? 40 : position / 2)
+                                          : position * position * position % 11;
+           return Kind == 2 ? (score << 200) + position % 2 : score;
          });
+         scores.divisor *= 3;
+         return scores;
        }});
 }
 
@@ -63,9 +66,7 @@ void check_all_ways(const kernels::Definition& definition, const Design& design,
   if (const std::optional<Tail> tail =
           is_quick ? tail_by({.method = Method::numerical}) : std::nullopt) {
     used.insert("numerical");
-    CHECK_THAT(
-        tail->p,
-        near(exact.p, tail->error_estimated ? tail->relative_error.value_or(0) + 1e-15 : 1e-12));
+    CHECK_THAT(tail->p, near(exact.p, std::max(tail->relative_error.value_or(0), 1e-12)));
   }
   const Tail simulated =
       tail_by({.method = Method::monte_carlo, .precision = 0.2}).value_or(Tail());
@@ -88,9 +89,10 @@ TEST_CASE("every method agrees with the enumerator on any scores", "[algorithms]
                                             round % 3 > 0, 5000);
     check_all_ways(round % 2 == 0 ? test_of_odd_scores<0>() : test_of_odd_scores<1>(), design,
                    random, used);
+    if (round % 5 == 0) check_all_ways(test_of_odd_scores<2>(), design, random, used);
   }
   for (const char* way : {"rank-sum-sweep", "block-sweep", "interpolation", "count-sweep",
-                          "split-up", "sparse-sweep", "network", "numerical"})
+                          "split-up", "sparse-sweep", "network", "halves", "numerical"})
     CHECK(used.contains(way));
 }
 

@@ -119,7 +119,7 @@ TEST_CASE("a range lists each distribution once, and none is missing", "[library
   CHECK(one_way_designs(Statistic::hayter_stone, {{3, 3}, 3}).size() == 18);
   CHECK(one_way_designs(Statistic::steel_dwass, {{3, 4}, 5, true}).size() == 10);
   for (const StatisticInfo& info : counted_statistics()) {
-    if (info.shape != Shape::one_way) continue;
+    if (info.shape != Shape::one_way || info.needs_values) continue;
     const int peak = info.needs_peak ? 2 : 0;
     std::set<Histogram> listed;
     for (const Design& design : one_way_designs(info.statistic, {{3, 3}, 3, false, peak})) {

@@ -79,9 +79,11 @@ void check_rows_against_tests(const StatisticInfo& info, const MadeUpScan& data,
 TEST_CASE("each row of a scan is the test of that outcome alone", "[scan]") {
   std::mt19937_64 random(1);
   for (const StatisticInfo& info : statistics()) {
-    if (info.pairs != Pairs::none) continue;
+    if (info.pairs != Pairs::none || info.takes_censored || info.shape == Shape::correlation)
+      continue;
     const bool two = info.shape == Shape::two_groups || info.shape == Shape::paired ||
-                     info.shape == Shape::strata || info.statistic == Statistic::ansari_bradley;
+                     info.shape == Shape::strata ||
+                     (info.takes_blocks && info.alternatives.size() == 3);
     const bool binary = info.statistic == Statistic::cochran_q;
     MadeUpScan data{two ? 2U : 3U, two ? 6U : 3U, info.two_way()};
     data.add(6, binary ? 2 : 4, binary ? 0 : 1, random);

@@ -50,7 +50,7 @@ TEST_CASE("a statistic with a centre has a lower and a two-sided tail", "[tails]
       ++checked;
     }
   }
-  CHECK(checked == 32);
+  CHECK(checked == 40);
 }
 
 TEST_CASE("a statistic without a centre takes only its own alternatives", "[tails]") {

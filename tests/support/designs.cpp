@@ -43,6 +43,12 @@ Design RandomDesigns::propose(const StatisticInfo& info, bool tied) {
     if (tied && definition.ranks_ranges) design.ties = runs(design.blocks - design.zeros);
     return design;
   }
+  if (info.shape == Shape::correlation) {
+    Design design = Design::two_way(2, between(2, 9));
+    if (tied) design.block_ties = {runs(design.blocks), runs(design.blocks)};
+    if (tied && between(0, 2) == 0) design.block_ties[between(0, 1)].clear();
+    return design;
+  }
   if (info.shape == Shape::strata || (definition.scores != nullptr && between(0, 2) == 0))
     return strata(one_sided ? 2 : between(2, 4), between(1, 4), 3, tied, one_sided);
   const int groups = info.shape == Shape::two_groups ? 2 : between(2, 6);
@@ -74,13 +80,34 @@ Design RandomDesigns::propose(const StatisticInfo& info, bool tied) {
   return design;
 }
 
+// A third of the values are too long for a word, and many of their sums are equal.
+Design RandomDesigns::with_runs(const StatisticInfo& info, Design design) {
+  if (!info.takes_censored && !(info.takes_blocks && info.needs_values)) return design;
+  const std::vector<std::vector<int>> cells =
+      design.cells.empty() ? std::vector(1, design.sizes) : design.cells;
+  const bool spread = between(0, 2) == 0;
+  for (std::size_t b = 0; b < cells.size(); ++b) {
+    const std::vector<int>& ties = design.block_ties.empty() ? design.ties : design.block_ties[b];
+    const int runs = ties.empty() ? std::reduce(cells[b].begin(), cells[b].end())
+                                  : static_cast<int>(ties.size());
+    for (int run = 0, value = between(-30, 10); run < runs; ++run, value += between(1, 9)) {
+      if (info.takes_censored) design.censored.push_back(between(0, 2) == 0);
+      if (info.needs_values)
+        design.values.push_back(spread && value > 0 ? value * 1e18 : value / 10.0);
+    }
+  }
+  return design;
+}
+
 Design RandomDesigns::next(const StatisticInfo& info, bool tied, double most_allocations) {
   while (true) {
-    Design design = propose(info, tied);
+    Design design = with_runs(info, propose(info, tied));
     try {
       const double log_total =
-          inference::check_design(kernels::definition_of(info.statistic), design)
-              .layout.log_total();
+          info.shape == Shape::correlation
+              ? std::lgamma(design.blocks + 1)
+              : inference::check_design(kernels::definition_of(info.statistic), design)
+                    .layout.log_total();
       if (log_total <= std::log(most_allocations) && (log_total > 4 || between(0, 5) == 0))
         return design;
     } catch (const InvalidInput&) {
@@ -98,7 +125,7 @@ Design RandomDesigns::lopsided(const StatisticInfo& info, bool tied, int largest
   int left = std::reduce(design.sizes.begin(), design.sizes.end());
   for (const int longest = 2 + left / between(1, 30); tied && left > 0; left -= design.ties.back())
     design.ties.push_back(std::min(left, between(1, longest)));
-  return design;
+  return with_runs(info, design);
 }
 
 std::shared_ptr<const engine::Kernel> kernel_for(Statistic statistic, const Design& design) {
@@ -114,6 +141,7 @@ std::string describe_design(const StatisticInfo& info, const Design& design) {
   for (const auto& ties : design.block_ties) words += " ties " + joined(ties);
   for (const auto& row : design.observed) words += " " + joined(row, "");
   for (const auto& row : design.cells) words += " cells " + joined(row);
+  words += " values " + joined(design.values) + " censored " + joined(design.censored, "");
   words += engine::text(" zeros ", design.zeros, design.one_sided ? " one-sided" : "");
   return words;
 }
@@ -184,6 +212,9 @@ std::vector<Workload> workloads() {
       {ansari_bradley,
        {{Design::one_way({4, 3, 5}, {2, 1, 3, 1, 4, 1})}, alphas},
        "rank-sum-sweep"},
+      {van_der_waerden, {{Design::one_way({4, 6}, {2, 1, 3, 1, 2, 1})}, alphas}, "enumerate"},
+      {savage, {{Design::one_way({7, 9})}, alphas}, "halves"},
+      {spearman, {{Design::two_way(2, 10)}, alphas}, "permanents"},
       {mann_whitney, {{Design::one_way({12, 15}, {4, 7, 8, 5, 3})}, alphas}, "few-runs"},
   };
 }

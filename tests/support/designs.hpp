@@ -30,6 +30,9 @@ class RandomDesigns {
   /// Cells may be empty.
   Design strata(int groups, int count, int largest_cell, bool tied, bool one_sided);
 
+  /// Adds the values, or the marks of censoring, if the statistic takes them.
+  Design with_runs(const StatisticInfo& info, Design design);
+
   int between(int low, int high) { return low + static_cast<int>(random_() % (high - low + 1)); }
 
  private:

@@ -168,6 +168,28 @@ Value plain_two_way(Statistic statistic, const Ranks& ranks) {
   return std::ranges::max(sums) - std::ranges::min(sums);
 }
 
+Cell midranks_of(const std::vector<int>& ties, std::size_t size) {
+  Cell midranks;
+  for (const int t : ties.empty() ? std::vector(size, 1) : ties)
+    midranks.insert(midranks.end(), t, Rational(2 * std::ssize(midranks) + t + 1, 2));
+  return midranks;
+}
+
+Histogram correlation_distribution(Statistic statistic, Design design) {
+  design.block_ties.resize(2);
+  const Cell x = midranks_of(design.block_ties[0], design.blocks);
+  const Cell y = midranks_of(design.block_ties[1], design.blocks);
+  std::vector<std::size_t> order(x.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::map<Value, BigInt> counts;
+  do {
+    Cell shuffled;
+    for (const std::size_t i : order) shuffled.push_back(y[i]);
+    ++counts[plain_correlation(statistic, x, shuffled)];
+  } while (std::next_permutation(order.begin(), order.end()));
+  return {counts.begin(), counts.end()};
+}
+
 void list_allocations(const std::vector<std::vector<int>>& sizes,
                       const std::vector<std::vector<int>>& ties, Ranks& ranks,
                       const std::function<void()>& visit) {
@@ -175,10 +197,7 @@ void list_allocations(const std::vector<std::vector<int>>& sizes,
   if (b == sizes.size()) return visit();
   std::vector<int> labels;
   for (int j = 0; j < std::ssize(sizes[b]); ++j) labels.insert(labels.end(), sizes[b][j], j);
-  Cell midranks;
-  for (const int t : ties[b].empty() ? std::vector(labels.size(), 1) : ties[b]) {
-    midranks.insert(midranks.end(), t, Rational(2 * std::ssize(midranks) + t + 1, 2));
-  }
+  const Cell midranks = midranks_of(ties[b], labels.size());
   do {
     ranks.emplace_back(sizes[b].size());
     for (std::size_t i = 0; i < labels.size(); ++i) ranks[b][labels[i]].push_back(midranks[i]);
@@ -230,6 +249,8 @@ Value plain_value(Statistic statistic, const Ranks& ranks, const Design& design)
 }
 
 Histogram plain_distribution(Statistic statistic, const Design& design) {
+  if (describe(statistic).shape == Shape::correlation)
+    return correlation_distribution(statistic, design);
   std::vector sizes(1, design.sizes);
   std::vector ties(1, design.ties);
   if (design.sizes.empty()) {

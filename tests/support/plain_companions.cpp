@@ -1,6 +1,6 @@
 #include <algorithm>
+#include <map>
 #include <numeric>
-#include <stdexcept>
 #include <vector>
 
 #include "tests/support/plain.hpp"
@@ -122,30 +122,19 @@ Rational positive_weights(const Ranks& ranks, const Numbers& weights, int zeros)
   return sum;
 }
 
-Rational van_elteren_score(const Rational& midrank, const Numbers& stratum) {
-  return midrank / (std::ssize(stratum) + 1);
-}
-
-/// The positions that share a midrank lie evenly about it.
-Rational ansari_bradley_score(const Rational& midrank, const Numbers& stratum) {
-  const auto tied = std::ranges::count(stratum, midrank);
-  Rational sum;
-  for (Rational r = midrank - Rational(tied - 1, 2); r < midrank + Rational(tied, 2); r += 1)
-    sum += std::min(r, std::ssize(stratum) + 1 - r);
-  return sum / tied;
-}
-
 /// AᵀC⁻A, by sweeping out every pivot that is not 0.
-Value plain_score_sums(Ranks ranks, bool one_sided,
-                       Rational (*score)(const Rational&, const Numbers&)) {
+Value plain_score_sums(Statistic statistic, Ranks ranks, const Design& design) {
   const std::size_t k = ranks[0].size();
   Numbers scores(k);
   Samples covariance(k, Numbers(k));
-  for (Samples& stratum : ranks) {
+  for (std::size_t first_run = 0; Samples & stratum : ranks) {
     const Numbers midranks = pooled(stratum);
     const auto m = std::ssize(midranks);
+    const std::map<Rational, Rational> scored =
+        plain_scores(statistic, midranks, design, first_run);
+    first_run += scored.size();
     for (Numbers& group : stratum) {
-      for (Rational& rank : group) rank = score(rank, midranks);
+      for (Rational& rank : group) rank = scored.at(rank);
     }
     for (std::size_t u = 0; m > 1 && u < k; ++u) {
       scores[u] += total_of(stratum[u]) - total_of(pooled(stratum)) * std::ssize(stratum[u]) / m;
@@ -155,7 +144,7 @@ Value plain_score_sums(Ranks ranks, bool one_sided,
       }
     }
   }
-  const int sign = one_sided ? scores[0].sign() : 1;
+  const int sign = design.one_sided ? scores[0].sign() : 1;
   Rational sum;
   for (std::size_t p = 0; p < k; ++p) {
     if (covariance[p][p] == 0) continue;
@@ -196,12 +185,8 @@ Value plain_companion(Statistic statistic, const Ranks& ranks, const Design& des
       return positive_weights(ranks, range_midranks(design, ranks.size()), design.zeros);
     case sign:
       return positive_weights(ranks, Numbers(ranks.size(), 1), design.zeros);
-    case van_elteren:
-      return plain_score_sums(ranks, design.one_sided, van_elteren_score);
-    case ansari_bradley:
-      return plain_score_sums(ranks, design.one_sided, ansari_bradley_score);
     default:
-      throw std::logic_error("this statistic needs its plain definition here");
+      return plain_score_sums(statistic, ranks, design);
   }
 }
 

@@ -27,7 +27,7 @@ def design_of(row):
 def test_every_statistic_with_tables_by_size_has_one():
     names = {row["name"] for row in rows_of(output("list --format csv"))}
     without = {"skillings-mack", "cochran-q", "mann-whitney-pairs", "signed-rank-pairs", "anova",
-               "tukey", "bonferroni", "dunnett"}
+               "tukey", "bonferroni", "dunnett", "fisher-pitman"}
     assert {path.stem for path in FILES} == names - without
     assert sum(path.stat().st_size for path in FILES) < 15e6
 
