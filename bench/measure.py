@@ -12,7 +12,8 @@ ROOT = Path(__file__).resolve().parent.parent
 PROGRAM = os.environ.get("EXACTRANK", str(ROOT / "build" / "exactrank"))
 SIX_ALPHAS = "0.1,0.05,0.025,0.01,0.005,0.001"
 ALGORITHMS = ["product", "count-sweep", "rank-sum-sweep", "block-sweep", "interpolation",
-              "split-up", "few-runs", "enumerate", "tail-sweep", "sparse-sweep", "network"]
+              "split-up", "few-runs", "halves", "permanents", "enumerate", "tail-sweep",
+              "sparse-sweep", "network"]
 
 
 @dataclass(frozen=True, order=True)
