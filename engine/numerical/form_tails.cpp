@@ -86,21 +86,6 @@ BoundedTail FormTails::at_most(Side& side, std::int64_t x) {
     return best.relative_error <= numerical_accuracy / 2;
   };
 
-  // A contour takes at least this long over the side peaks of few runs.
-  constexpr double quick_runs_operations = 5e7;
-  const double by_runs =
-      samples == nullptr ? HUGE_VAL : operations_of(few_runs_cost(*samples, tilt));
-  const bool may_sum_runs = by_runs > quick_runs_operations && by_runs < most;
-  if (by_runs <= std::min(quick_runs_operations, most) &&
-      settles(few_runs(*samples, tilt, *context_)))
-    return best;
-  if (may_sum_runs) most = by_runs;
-  std::unique_ptr<PowerSumTails> power_sums =
-      samples == nullptr || most < trivial_sweep_operations
-          ? nullptr
-          : PowerSumTails::plan(*samples, factors, x, tilt, context_->memory());
-  if (power_sums && operations_of(power_sums->cost()) >= most) power_sums.reset();
-
   // The tail is seldom below a thousandth of the contour's scale. If it is, try once more.
   const auto by_contour = [&](double operations) {
     for (const double tolerance : {1e-14, 1e-19}) {
@@ -112,6 +97,23 @@ BoundedTail FormTails::at_most(Side& side, std::int64_t x) {
     }
     return false;
   };
+
+  // A contour takes at least this long over the side peaks of few runs. With a few dozen there are
+  // none, so it gets a short try first.
+  constexpr double quick_runs_operations = 5e7;
+  const double by_runs =
+      samples == nullptr ? HUGE_VAL : operations_of(few_runs_cost(*samples, tilt));
+  const bool may_sum_runs = by_runs > quick_runs_operations && by_runs < most;
+  if (by_runs <= std::min(quick_runs_operations, most) &&
+      (by_contour(by_runs / 2) || settles(few_runs(*samples, tilt, *context_))))
+    return best;
+  if (may_sum_runs) most = by_runs;
+  std::unique_ptr<PowerSumTails> power_sums =
+      samples == nullptr || most < trivial_sweep_operations
+          ? nullptr
+          : PowerSumTails::plan(*samples, factors, x, tilt, context_->memory());
+  if (power_sums && operations_of(power_sums->cost()) >= most) power_sums.reset();
+
   if (power_sums) {
     // Finding that a contour is too long takes one thread.
     if (by_contour(power_sums->cost().operations() / 3)) return best;
