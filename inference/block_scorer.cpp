@@ -32,7 +32,15 @@ engine::Block BlockScorer::next(engine::Counts sizes, engine::Counts ties) {
     if (negated_) std::ranges::reverse(ties);
     return kernels::ranked_block(std::move(sizes), ties);
   }
-  if (ties.empty()) ties.assign(std::reduce(sizes.begin(), sizes.end()), 1);
+  // Each position's score is a big integer. So many take about a second and 300 MB.
+  constexpr int most_scored = 2'000'000;
+  const int size = std::reduce(sizes.begin(), sizes.end());
+  if (size > most_scored) {
+    throw LimitExceeded(text("a test of scores takes at most ", most_scored,
+                             " observations in a block, but got ", size,
+                             "; use a test of ranks, such as kruskal-wallis"));
+  }
+  if (ties.empty()) ties.assign(size, 1);
   kernels::ValueRuns runs;
   for (const int length : ties) {
     runs.push_back({length, runs_ < design_->values.size() ? design_->values[runs_] : 0,

@@ -14,12 +14,15 @@
 namespace exactrank::testing {
 namespace {
 
+/// A dense algorithm needs a vast table for scores that are far apart, however small the design.
 template <class Plan>
 bool applies(const Plan& plan) {
+  constexpr double most_bytes = 1e9;
   try {
-    plan();
-    return true;
+    return plan().bytes < most_bytes;
   } catch (const InvalidInput&) {
+    return false;
+  } catch (const LimitExceeded&) {
     return false;
   }
 }
@@ -32,7 +35,7 @@ void check_partial_answers(const StatisticInfo& info, const Design& design, cons
   std::vector<Rational> alphas{{1, 20}, {random.between(1, 999), 1000}};
   if (index > 0) alphas.push_back(*reference.tail(index).exact());
   const TableRequest request{{design}, alphas};
-  const bool has_table = applies([&] { plan_table(info.statistic, request, options); });
+  const bool has_table = applies([&] { return plan_table(info.statistic, request, options); });
   for (const TableRow& row :
        has_table ? table(info.statistic, request, options) : std::vector<TableRow>()) {
     const auto expected = reference.critical(row.alpha);
@@ -64,12 +67,12 @@ void check_against_enumerator(std::uint64_t seed, int rounds, double most_alloca
           distribution(info.statistic, design, {.algorithm = "enumerate"});
       for (const std::string_view algorithm : algorithms()) {
         const Options options{.algorithm = std::string(algorithm), .threads = 1 + round / 2 % 2};
-        if (!applies([&] { plan_pvalue(info.statistic, design, 0, options); })) continue;
+        if (!applies([&] { return plan_pvalue(info.statistic, design, 0, options); })) continue;
         INFO(describe_design(info, design) << " by " << algorithm);
         ++uses[algorithm];
         check_partial_answers(info, design, options, reference, random);
         if (algorithm == "tail-sweep" && reference.size() > 40) continue;  // a sweep for each value
-        if (!applies([&] { plan_distribution(info.statistic, design, options); })) continue;
+        if (!applies([&] { return plan_distribution(info.statistic, design, options); })) continue;
         const bool same =
             histogram_of(distribution(info.statistic, design, options)) == histogram_of(reference);
         CHECK(same);

@@ -69,12 +69,14 @@ TEST_CASE("work beyond the limits is refused, however absurd", "[library][large]
   for (const StatisticInfo& info : counted_statistics()) {
     for (const auto& [groups, size] :
          {std::pair{4, 20'000}, {40, 3000}, {9, 2'000'000}, {3, 2'000'000'000}}) {
-      Design design =
-          info.two_way()
-              ? Design::two_way(info.shape == Shape::paired ? 2 : groups, size)
-              : Design::one_way(std::vector(info.shape == Shape::two_groups ? 2 : groups, size));
+      const bool two = info.shape == Shape::paired || info.shape == Shape::two_groups ||
+                       info.shape == Shape::correlation;
+      Design design = info.two_way() ? Design::two_way(two ? 2 : groups, size)
+                                     : Design::one_way(std::vector(two ? 2 : groups, size));
       design.peak = info.needs_peak ? 2 : 0;
-      if (info.statistic == Statistic::cochran_q) continue;  // it needs every block's ties
+      // These need every block's ties, or the values themselves.
+      if (info.statistic == Statistic::cochran_q || info.statistic == Statistic::fisher_pitman)
+        continue;
       INFO(describe_design(info, design));
       CHECK_THROWS_AS(table(info.statistic, {{design}, {{1, 20}}}, {.memory = 1 << 20}),
                       LimitExceeded);
