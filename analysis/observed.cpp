@@ -1,11 +1,14 @@
 #include "analysis/observed.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cstdint>
 #include <numeric>
 #include <tuple>
 
 #include "analysis/procedures.hpp"
 #include "analysis/summary.hpp"
+#include "engine/runtime/bytes.hpp"
 #include "inference/checked_design.hpp"
 #include "inference/null_distribution.hpp"
 
@@ -14,7 +17,7 @@ namespace {
 
 /// `design` is that of the sample before it was negated.
 void add_side(Observed& observed, const kernels::Definition& definition, const Sample& sample,
-              Design design, bool two_sided, bool negated) {
+              Design design, bool two_sided, bool negated, const Observed* like) {
   const StatisticInfo& info = definition.info;
   std::vector<std::size_t> places(sample.groups());
   std::iota(places.begin(), places.end(), 0);
@@ -23,9 +26,16 @@ void add_side(Observed& observed, const kernels::Definition& definition, const S
   if (two_sided && info.alternatives.front() == Alternative::two_sided && !of_variables &&
       !definition.ranks_ranges && info.shape != Shape::paired)
     places = put_in_fixed_order(design, info.has_control);
-  Side side{{inference::check_design(definition, design, negated), {}, true}, negated};
-  side.design.folded = two_sided;
-  const kernels::RankKernel& kernel = *(side.kernel = definition.kernel(side.design));
+  Side side;
+  if (like != nullptr && like->design == observed.design) {
+    side = like->sides[observed.sides.size()];
+    side.question = {};
+  } else {
+    side = {{inference::check_design(definition, design, negated), {}, true}, negated};
+    side.design.folded = two_sided;
+    side.kernel = definition.kernel(side.design);
+  }
+  const kernels::RankKernel& kernel = *side.kernel;
   const std::vector<engine::Coordinate> summary =
       of_variables ? correlation_summary(sample, side, negated)
                    : summary_of(sample, definition, side, places, negated);
@@ -58,7 +68,8 @@ void add_side(Observed& observed, const kernels::Definition& definition, const S
 }  // namespace
 
 Observed observe_statistic(const kernels::Definition& definition, Sample& sample,
-                           Alternative alternative, const TestOptions& options) {
+                           Alternative alternative, const TestOptions& options,
+                           const Observed* like) {
   const StatisticInfo& info = definition.info;
   std::optional<RankedBlocks> ranked;
   if (definition.ranks_ranges || info.shape == Shape::paired)
@@ -73,14 +84,32 @@ Observed observe_statistic(const kernels::Definition& definition, Sample& sample
   if (ranked) std::tie(design.ties, design.zeros) = std::tie(ranked->ties, ranked->zeros);
   const bool lower =
       alternative == (definition.info.falls ? Alternative::greater : Alternative::less);
-  if (!lower) add_side(observed, definition, own, design, two_sided, false);
+  if (!lower) add_side(observed, definition, own, design, two_sided, false, like);
   if (lower || doubled) {
     const bool negates = info.shape != Shape::correlation;
     if (negates) own.negate();
-    add_side(observed, definition, own, design, false, true);
+    add_side(observed, definition, own, design, false, true, like);
     if (negates) own.negate();
   }
   return observed;
+}
+
+std::string design_bytes(const kernels::Definition& definition, const Observed& observed) {
+  const bool scored = definition.scores != nullptr;
+  std::string bytes;
+  engine::Writer out(bytes);
+  for (const Side& side : observed.sides) {
+    out.number(side.design.layout.blocks.size());
+    for (const engine::Block& block : side.design.layout.blocks) {
+      out.array(block.sizes);
+      out.array(block.ties());
+      if (scored) out.array(engine::scores_of(block));
+      if (scored) out.fine(block.fine);
+      out.array(std::array<std::int64_t, 3>{block.repeat, block.weight, block.divisor});
+    }
+    out.array(side.design.block_weights);
+  }
+  return bytes;
 }
 
 Tail of_sides(std::span<const Tail> tails) {

@@ -5,6 +5,7 @@
 
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "analysis/sample.hpp"
@@ -28,9 +29,13 @@ struct Observed {
   std::vector<Side> sides{};  ///< one; or if the p is doubled, the upper and the lower
 };
 
-/// The sample is left as it was.
+/// The sample is left as it was. If `like` is of the same test and design, its kernels serve again.
 Observed observe_statistic(const kernels::Definition& definition, Sample& sample,
-                           Alternative alternative, const TestOptions& options);
+                           Alternative alternative, const TestOptions& options,
+                           const Observed* like = nullptr);
+
+/// Returns all that a kernel may depend on, and that can differ between samples for one test.
+std::string design_bytes(const kernels::Definition& definition, const Observed& observed);
 
 /// Returns the p, from the tail of each side.
 Tail of_sides(std::span<const Tail> tails);

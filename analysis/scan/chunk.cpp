@@ -20,24 +20,6 @@
 namespace exactrank::analysis {
 namespace {
 
-/// All that a kernel may depend on and that can differ between a scan's outcomes.
-std::string design_bytes(const Observed& observed, bool scored) {
-  std::string bytes;
-  engine::Writer out(bytes);
-  for (const Side& side : observed.sides) {
-    out.number(side.design.layout.blocks.size());
-    for (const engine::Block& block : side.design.layout.blocks) {
-      out.array(block.sizes);
-      out.array(block.ties());
-      if (scored) out.array(engine::scores_of(block));
-      if (scored) out.fine(block.fine);
-      out.array(std::array<std::int64_t, 3>{block.repeat, block.weight, block.divisor});
-    }
-    out.array(side.design.block_weights);
-  }
-  return bytes;
-}
-
 Tail large_sample_tail(const kernels::Definition& definition, const Observed& observed) {
   std::vector<Tail> tails;
   for (const Side& side : observed.sides) {
@@ -137,7 +119,7 @@ void Chunk::read(std::size_t place) {
       design.block_ties.empty() || (study_->of_variable() && design.block_ties.back().empty());
   entry.common = used == study_->samples() && design.ties.empty() && untied &&
                  design.values.empty() && observed.sides.front().design.observations() == used;
-  entry.design = design_bytes(observed, definition.scores != nullptr) + (entry.common ? 'c' : ' ');
+  entry.design = design_bytes(definition, observed) + (entry.common ? 'c' : ' ');
   for (Side& side : observed.sides)
     entry.thresholds.push_back(std::move(side.question.thresholds.front()));
 }

@@ -7,6 +7,7 @@
 #include "exactrank/errors.hpp"
 #include "exactrank/estimate.hpp"
 #include "exactrank/options.hpp"
+#include "exactrank/power.hpp"
 #include "exactrank/scan.hpp"
 #include "exactrank/statistic.hpp"
 #include "exactrank/table.hpp"

@@ -1,0 +1,144 @@
+#include "analysis/power/decider.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "engine/simulation/thresholds.hpp"
+#include "inference/calculation.hpp"
+
+namespace exactrank::analysis {
+namespace {
+
+/// A p is clear of a level at so many standard errors. It errs in about one case in 10,000.
+constexpr double clear_errors = 4;
+/// After so many shuffles over the least level, an open case is counted if it takes this much work.
+constexpr double hits_before_counting = 60;
+constexpr double quick_count_operations = 1e6;
+
+std::vector<std::optional<Value>> criticals_of(const inference::NullDistribution& null,
+                                               const std::vector<Rational>& levels) {
+  std::vector<std::optional<Value>> criticals;
+  for (const Rational& level : levels) {
+    const std::optional<inference::Boundary> boundary = null.boundary(level);
+    criticals.push_back(boundary ? std::optional(boundary->value) : std::nullopt);
+  }
+  return criticals;
+}
+
+std::vector<std::size_t> places_among(const std::vector<std::optional<Value>>& criticals,
+                                      const Observed& observed) {
+  std::vector<std::size_t> places;
+  for (const Value& value : observed.sides.front().question.thresholds) {
+    const auto rejects = [&value](const std::optional<Value>& critical) {
+      return critical && value >= *critical;
+    };
+    places.push_back(std::ranges::find_if(criticals, rejects) - criticals.begin());
+  }
+  return places;
+}
+
+inference::Query query_for(const Observed& observed, const std::vector<Rational>& levels) {
+  inference::Query query = observed.sides.front();
+  query.design.df.reset();
+  query.question = {.alphas = levels};
+  return query;
+}
+
+}  // namespace
+
+Decider::Decider(kernels::Definition definition, std::vector<Rational> levels, TestOptions options)
+    : definition_(std::move(definition)),
+      levels_(std::move(levels)),
+      options_(std::move(options)) {}
+
+void Decider::settle(const Observed& observed) {
+  const auto [entry, fresh] = settled_.try_emplace(design_bytes(definition_, observed));
+  if (!fresh) return;
+  Options options = options_;
+  // If the level must be simulated, this leaves most of the power's error to the draws.
+  options.precision = 0.01;
+  const inference::SharedNull null =
+      inference::Calculation(definition_, {query_for(observed, levels_)}, options,
+                             Method::automatic)
+          .run();
+  entry->second = criticals_of(*null, levels_);
+  if (const auto boundary = null->boundary(levels_.front())) level_ = boundary->level;
+}
+
+std::vector<std::size_t> Decider::decide(const Observed& observed, engine::Random& random,
+                                         const engine::Context& context) {
+  if (!settled_.empty()) {
+    if (const auto known = settled_.find(design_bytes(definition_, observed));
+        known != settled_.end())
+      return places_among(known->second, observed);
+  }
+  return by_shuffles(observed, random, context);
+}
+
+std::optional<Decider::Criticals> Decider::count_quickly(const Observed& observed,
+                                                         const engine::Context& context) {
+  const std::string key = design_bytes(definition_, observed);
+  {
+    const std::scoped_lock lock(counting_);
+    if (const auto known = counted_.find(key); known != counted_.end()) return known->second;
+  }
+  const Options options{.threads = context.resources->threads(),
+                        .memory = context.memory().limit()};
+  inference::Problem problem{
+      definition_, {query_for(observed, levels_)}, engine::Resources(options)};
+  const auto plan = inference::exact().plan(problem);
+  std::optional<Criticals> found;
+  if (plan->refusal.empty() && plan->cost.operations() <= quick_count_operations) {
+    plan->run({&problem.resources}, [&](std::size_t /*query*/, const inference::SharedNull& null) {
+      found = criticals_of(*null, levels_);
+    });
+  }
+  const std::scoped_lock lock(counting_);
+  return counted_[key] = std::move(found);
+}
+
+std::vector<std::size_t> Decider::by_shuffles(const Observed& observed, engine::Random& random,
+                                              const engine::Context& context) {
+  const Side& side = observed.sides.front();
+  const engine::Kernel& kernel = *side.kernel;
+  const std::vector<Value>& asked = side.question.thresholds;
+  const engine::Thresholds thresholds(kernel, asked);
+  const engine::Places places(kernel.layout());
+  engine::LaneStatistic statistic(kernel, places, context);
+  engine::Judge judge(kernel, thresholds);
+  engine::LaneRandom lanes(random);
+  std::vector<engine::Ints> labels(places.size());
+  std::vector<double> levels(levels_.size());
+  std::ranges::transform(levels_, levels.begin(), to_double);
+
+  std::vector<double> hits(thresholds.size());
+  bool may_count = true;
+  for (double draws = engine::lane_count;; draws += engine::lane_count) {
+    places.draw(labels, {}, lanes, context.resources->instruction_set);
+    statistic.load({labels});
+    for (std::size_t lane = 0; lane < engine::lane_count; ++lane) {
+      for (std::size_t i = judge.reached(statistic, lane); i-- > 0;) ++hits[i];
+    }
+    // Roots of counts have a variance of a quarter, whatever their mean.
+    const auto is_open = [&](double own) {
+      return std::ranges::any_of(levels, [&](double level) {
+        return 2 * std::abs(std::sqrt(own + 0.375) - std::sqrt(level * draws + 0.375)) <
+               clear_errors;
+      });
+    };
+    if (std::ranges::none_of(hits, is_open) || draws * levels.front() > most_hits) {
+      std::vector<std::size_t> found;
+      found.reserve(asked.size());
+      for (const Value& value : asked)
+        found.push_back(std::ranges::lower_bound(levels, hits[thresholds.index_of(value)] / draws) -
+                        levels.begin());
+      return found;
+    }
+    if (draws * levels.front() < hits_before_counting || !std::exchange(may_count, false)) continue;
+    if (const std::optional<Criticals> criticals = count_quickly(observed, context))
+      return places_among(*criticals, observed);
+  }
+}
+
+}  // namespace exactrank::analysis

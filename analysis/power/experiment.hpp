@@ -1,0 +1,61 @@
+// One design whose power is wanted, and the ways to find it.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "analysis/power/populations.hpp"
+#include "inference/method.hpp"
+
+namespace exactrank::analysis {
+
+/// The references outlive it.
+struct Experiment {
+  /// Throws `InvalidInput` if the design does not suit the statistic or the populations.
+  Experiment(const kernels::Definition& own_definition, const Populations& own_populations,
+             const PowerOptions& own_options, Design own_design);
+
+  [[nodiscard]] bool in_blocks() const { return design.sizes.empty(); }
+  [[nodiscard]] double observations() const;
+  /// Returns the options of the test whose power this is.
+  [[nodiscard]] TestOptions test_options() const;
+
+  const kernels::Definition& definition;
+  const Populations& populations;
+  const PowerOptions& options;
+  Design design;
+  std::vector<engine::Counts> cells;  ///< the sizes in each block
+};
+
+/// Where a rank test rejects, if no values are tied.
+struct Region {
+  explicit Region(const Experiment& experiment);
+
+  /// Returns the result, given the chance of the region.
+  [[nodiscard]] PowerPoint point(const Experiment& experiment, double power, double error) const;
+
+  kernels::KernelPointer kernel;
+  int sign;  ///< The kernel takes the summary times this.
+  std::optional<inference::Boundary> boundary;
+};
+
+struct Way {
+  std::string_view name;
+  engine::Cost cost;
+  /// It starts its own threads. The experiment must outlive it.
+  std::function<PowerPoint(const engine::Context&)> run;
+};
+
+// These three return nothing where they do not apply.
+std::optional<Way> by_rank_orders(const Experiment& experiment);
+std::optional<Way> by_hazards(const Experiment& experiment);
+std::optional<Way> by_categories(const Experiment& experiment);
+/// `precision` is the half-width of the interval.
+Way by_simulation(const Experiment& experiment, double precision);
+
+/// Returns the power of the t test or the F test, if the statistic asks what those do.
+std::optional<double> normal_theory_power(const Experiment& experiment);
+
+}  // namespace exactrank::analysis

@@ -1,0 +1,65 @@
+// What the t test, or the F test, would answer: its power is a tail of a noncentral law.
+#include <algorithm>
+#include <boost/math/distributions/non_central_f.hpp>
+#include <boost/math/distributions/non_central_t.hpp>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+#include <vector>
+
+#include "analysis/power/experiment.hpp"
+
+namespace exactrank::analysis {
+namespace {
+
+/// Returns each group's mean in deviations. A pair's differences are the first group's.
+std::vector<double> normal_shifts(const Experiment& experiment) {
+  const Scenario& scenario = experiment.populations.scenario();
+  const bool paired = experiment.definition.info.shape == Shape::paired;
+  if (!scenario.shifts.empty() && scenario.spreads.empty())
+    return paired ? std::vector{scenario.shifts.front() * std::numbers::sqrt2, 0.0}
+                  : scenario.shifts;
+  std::vector<double> shifts{0};
+  for (const double chance : experiment.populations.superiority()) {
+    const double z =
+        -std::numbers::sqrt2 * boost::math::erfc_inv(2 * std::clamp(chance, 1e-9, 1 - 1e-9));
+    shifts.push_back(std::numbers::sqrt2 * (paired ? -z : z));
+  }
+  return shifts;
+}
+
+}  // namespace
+
+std::optional<double> normal_theory_power(const Experiment& experiment) {
+  constexpr double certain_distance = 1e4;  // Boost's series are slow beyond, and the power is 1.
+  const StatisticInfo& info = experiment.definition.info;
+  if (info.shape == Shape::correlation || info.compares_spread) return {};
+  const std::vector<double> shifts = normal_shifts(experiment);
+  double distance = 0;
+  for (const engine::Counts& sizes : experiment.cells) {
+    const double mean = std::inner_product(sizes.begin(), sizes.end(), shifts.begin(), 0.0) /
+                        std::max(1, std::reduce(sizes.begin(), sizes.end()));
+    for (std::size_t j = 0; j < sizes.size(); ++j)
+      distance += sizes[j] * std::pow(shifts[j] - mean, 2);
+  }
+  const auto between = static_cast<double>(shifts.size() - 1);
+  const double within =
+      experiment.observations() - static_cast<double>(experiment.cells.size()) - between;
+  if (within < 1) return {};
+  distance = std::min(distance, certain_distance);
+  const double log_alpha = std::log(to_double(experiment.options.alpha));
+  const std::optional<Alternative> alternative = experiment.test_options().alternative;
+  if (between > 1 || alternative == Alternative::two_sided) {
+    return cdf(complement(boost::math::non_central_f(between, within, distance),
+                          laws::f_law(between, within)->critical(log_alpha)));
+  }
+  // In a trend, or against a control, the later group is the one that is greater.
+  const bool of_first = info.alternatives.front() == Alternative::two_sided && !info.has_control;
+  const bool as_claimed =
+      (shifts[0] > shifts[1]) == (of_first == (alternative == Alternative::greater));
+  return cdf(
+      complement(boost::math::non_central_t(within, std::sqrt(distance) * (as_claimed ? 1 : -1)),
+                 laws::student_law(within, false)->critical(log_alpha)));
+}
+
+}  // namespace exactrank::analysis

@@ -1,0 +1,212 @@
+#include "analysis/power/planner.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <set>
+#include <utility>
+
+#include "engine/arithmetic/text.hpp"
+#include "engine/planning/planner.hpp"
+#include "exactrank/errors.hpp"
+#include "inference/calculation.hpp"
+#include "inference/oriented.hpp"
+
+namespace exactrank {
+namespace analysis {
+namespace {
+
+using engine::text;
+
+constexpr double default_precision = 0.005;
+/// A curve is read by eye.
+constexpr double curve_precision = 0.02;
+/// A curve of small designs has every size, since their power rises by uneven steps.
+constexpr int curve_points = 14;
+constexpr int most_consecutive_points = 32;
+constexpr int most_planned_observations = 20'000;
+/// A search finds the power of about so many designs.
+constexpr double searched_designs = 7;
+
+void check_power_options(const kernels::Definition& definition, const PowerOptions& options) {
+  inference::check_options(options);
+  check_alpha(options.alpha);
+  const StatisticInfo& info = definition.info;
+  inference::check_alternative(info, options.alternative.value_or(info.alternatives.front()));
+  const Method method = options.method.value_or(Method::automatic);
+  if ((method != Method::automatic && method != Method::numerical &&
+       method != Method::monte_carlo) ||
+      options.algorithm != "auto" || options.verify || !options.checkpoint.empty())
+    throw InvalidInput(
+        "power has the methods auto, numerical and monte-carlo, and no algorithm or checkpoint");
+  if (options.adjust == Adjustment::holm &&
+      definition.procedure != kernels::Procedure::pairwise_rank_tests)
+    throw InvalidInput(text(
+        info.name, " takes no adjustment; that is for mann-whitney-pairs and signed-rank-pairs"));
+  if (options.target && !(*options.target > to_double(options.alpha) && *options.target < 1)) {
+    throw InvalidInput(text(
+        "the target must be above alpha, which a test has with no effect, and below 1, but is ",
+        *options.target));
+  }
+}
+
+}  // namespace
+
+PowerPlanner::PowerPlanner(Statistic statistic, Design design, const Scenario& scenario,
+                           const PowerOptions& options)
+    : definition_(kernels::definition_of(statistic)),
+      populations_(definition_, scenario),
+      options_(&options),
+      design_(std::move(design)),
+      precision_(options.precision.value_or(default_precision)),
+      resources_(options) {
+  check_power_options(definition_, options);
+  if ((options.target || options.curve) && (!design_.cells.empty() || !design_.observed.empty()))
+    throw InvalidInput(
+        "a design that is laid out cell by cell has no other sizes, for a target or a curve");
+  if (!options.target) return;
+  if (design_.blocks != 0) throw InvalidInput("a target takes the place of the number of blocks");
+  if (design_.sizes.empty() && !definition_.info.two_way() && design_.treatments == 0)
+    design_.sizes.assign(populations_.groups(), 1);
+  if (design_.sizes.empty()) return;
+  if (std::ranges::min(design_.sizes) < 1)
+    throw InvalidInput("every share of a ratio must be at least 1");
+  const int common = std::reduce(design_.sizes.begin(), design_.sizes.end(), 0,
+                                 [](int a, int b) { return std::gcd(a, b); });
+  for (int& share : design_.sizes) share /= common;
+}
+
+int PowerPlanner::own_size() const {
+  return options_->target        ? 1
+         : design_.sizes.empty() ? design_.blocks
+                                 : std::ranges::min(design_.sizes);
+}
+
+Design PowerPlanner::design_at(int size) const {
+  Design design = design_;
+  if (design.sizes.empty()) design.blocks = size;
+  if (design.sizes.empty() && design.treatments == 0)
+    design.treatments = static_cast<int>(populations_.groups());
+  for (int& own : design.sizes)
+    own = static_cast<int>(std::min(1e9, std::round(1.0 * own * size / own_size())));
+  return design;
+}
+
+int PowerPlanner::largest_size() const {
+  const double each =
+      design_.sizes.empty()
+          ? static_cast<double>(populations_.groups()) * std::max(1, design_.replicates)
+          : std::accumulate(design_.sizes.begin(), design_.sizes.end(), 0.0) / own_size();
+  return std::max(2, static_cast<int>(most_planned_observations / each));
+}
+
+Way PowerPlanner::way_for(const Experiment& experiment, double precision) {
+  const Method asked = options_->method.value_or(Method::automatic);
+  const bool simulates = asked == Method::monte_carlo ||
+                         (asked == Method::automatic &&
+                          (options_->precision || inference::has_fixed_draws(*options_)));
+  std::optional<Way> way;
+  for (const auto find : {by_rank_orders, by_hazards, by_categories}) {
+    if (!way && !simulates) way = find(experiment);
+  }
+  if (asked == Method::numerical && !way) {
+    throw InvalidInput(text("the method numerical has no way to find the power of ",
+                            definition_.info.name,
+                            " for this effect and design; use the method auto or monte-carlo"));
+  }
+  if (!way ||
+      (asked != Method::numerical && (way->cost.operations() > inference::quick_operations ||
+                                      way->cost.bytes > inference::quick_bytes)))
+    way = by_simulation(experiment, precision);
+  if (const std::string obstacle = engine::obstacle_to(way->cost, resources_); !obstacle.empty())
+    throw LimitExceeded(text("finding this power ", obstacle,
+                             "; use a smaller design, or simulate with a coarser precision"));
+  return *way;
+}
+
+PowerPoint PowerPlanner::power_of(const Design& design, double precision) {
+  const Experiment experiment = experiment_of(design);
+  const double share = share_left_ * (options_->target || options_->curve ? 0.2 : 1);
+  share_left_ -= share;
+  return way_for(experiment, precision).run({.resources = &resources_, .share = share});
+}
+
+// A larger design has been checked by then, so a fault is one of size.
+std::optional<PowerPoint> PowerPlanner::power_at(int size, double precision) {
+  constexpr int always_valid = 3;
+  try {
+    return power_of(design_at(size), precision);
+  } catch (const InvalidInput&) {
+    if (size >= always_valid) throw;
+    return {};
+  }
+}
+
+Plan PowerPlanner::plan() {
+  const Experiment experiment = experiment_of(options_->target ? design_at(guess_size()) : design_);
+  const Way way = way_for(experiment, precision_);
+  const engine::Cost cost = engine::Cost().then(way.cost, options_->target ? searched_designs : 1);
+  return {.method = way.name == "simulation" ? Method::monte_carlo : Method::numerical,
+          .algorithm = std::string(way.name),
+          .operations = cost.operations(),
+          .seconds = engine::seconds_for(cost, resources_),
+          .bytes = cost.bytes + engine::base_bytes};
+}
+
+Power PowerPlanner::run() {
+  Power result;
+  result.statistic = definition_.info.statistic;
+  result.alternative = options_->alternative.value_or(definition_.info.alternatives.front());
+  result.alpha = options_->alpha;
+  result.target = options_->target;
+  result.superiority = populations_.superiority();
+  if (options_->target) {
+    find_target(result);
+  } else {
+    static_cast<PowerPoint&>(result) = power_of(design_, precision_);
+  }
+  result.normal_theory_power = normal_theory_power(experiment_of(result.design));
+  if (result.size == 0 && result.power == 0)
+    result.notes.emplace_back("With so few values no result can reach alpha, whatever the effect.");
+  if (definition_.info.takes_censored)
+    result.notes.emplace_back("No time is taken to be censored.");
+  if (!populations_.scenario().pilot.cells.empty()) {
+    result.notes.emplace_back(
+        "The pilot is taken as the truth. A small one's effect is uncertain, and the error stated "
+        "leaves that out.");
+  }
+  if (!options_->curve) return result;
+
+  const Design& found = result.design;
+  const int size = found.sizes.empty() ? found.blocks
+                   : options_->target  ? found.sizes[0] / design_.sizes[0]
+                                       : own_size();
+  std::set<int> sizes{size};
+  const int last = size + size / 2 + 2;
+  const int points = last <= most_consecutive_points ? last : curve_points;
+  for (int i = 1; i <= points; ++i)
+    sizes.insert(static_cast<int>(std::lround(1.0 * last * i / points)));
+  for (const int own : sizes) {
+    const auto known = std::ranges::find(result.neighbours, design_at(own), &PowerPoint::design);
+    const std::optional<PowerPoint> point =
+        own == size                        ? PowerPoint(result)
+        : known != result.neighbours.end() ? *known
+                                           : power_at(own, std::max(precision_, curve_precision));
+    if (point) result.curve.push_back(*point);
+  }
+  return result;
+}
+
+}  // namespace analysis
+
+Power power(Statistic statistic, const Design& design, const Scenario& scenario,
+            const PowerOptions& options) {
+  return analysis::PowerPlanner(statistic, design, scenario, options).run();
+}
+
+Plan plan_power(Statistic statistic, const Design& design, const Scenario& scenario,
+                const PowerOptions& options) {
+  return analysis::PowerPlanner(statistic, design, scenario, options).plan();
+}
+
+}  // namespace exactrank
