@@ -54,7 +54,8 @@ Reply perform(Request request, const FrontEnd& front) {
       {"pvalue", pvalue_command},     {"test", test_command},
       {"estimate", estimate_command}, {"scan", scan_command},
       {"read", read_command},         {"list", list_command},
-      {"pages", pages_command},       {"statistics", statistics_command}};
+      {"pages", pages_command},       {"statistics", statistics_command},
+      {"power", power_command}};
   const auto command = commands.find(request.command);
   if (command == commands.end()) throw Fault("unknown command '{}'", request.command);
   Call call(std::move(request), front);

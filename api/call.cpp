@@ -48,7 +48,7 @@ Call::Call(Request own, const FrontEnd& own_front)
 void Call::check_overwriting() const {
   for (const std::string written : {"output", "plot", "figure"}) {
     const std::string path = get(written, {"-"}).text();
-    for (const char* option : {"file", "layout_file", "samples", "plot", "figure"}) {
+    for (const char* option : {"file", "layout_file", "samples", "pilot", "plot", "figure"}) {
       std::error_code absent;
       const std::string other = get(option, {"-"}).text();
       if (option != written && path != "-" &&
@@ -89,7 +89,7 @@ std::vector<report::Report*> Call::reports() {
 // A front end that takes results always gets the figure, so that it can show it later.
 void Call::add_drawing(const std::string& name, const std::function<std::string()>& draw) {
   const bool in_answer = name == "figure" && front.takes_results;
-  if (!drawings_.contains(name) && !attachments_.contains(name) && !in_answer) return;
+  if (!wants_drawing(name) && !in_answer) return;
   std::string svg = draw();
   if (drawings_.contains(name)) drawings_.at(name).stream() << svg;
   if (attachments_.contains(name)) attachments_.at(name) << svg;

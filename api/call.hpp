@@ -60,6 +60,9 @@ class Call {
   /// That one, and those for attachments.
   std::vector<report::Report*> reports();
   std::ostream& stream() { return output_->stream(); }
+  [[nodiscard]] bool wants_drawing(const std::string& name) const {
+    return drawings_.contains(name) || attachments_.contains(name);
+  }
   /// `name` is "plot" or "figure". `draw` is called only if that drawing is wanted.
   void add_drawing(const std::string& name, const std::function<std::string()>& draw);
   template <class Result>
@@ -98,6 +101,9 @@ class Call {
 /// The designs that the options describe. Only `table` may get more than one.
 std::vector<Design> designs_of(Call& call, const StatisticInfo& info);
 
+/// The data in the request or in its file, read as the statistic needs them.
+io::Dataset dataset_for(Call& call, const StatisticInfo& info, bool takes_counts = false);
+
 /// Draws the design's distribution, by the first method that is quick, behind what `plot` marks.
 /// `method` is the one that found those marks.
 std::string with_distribution(report::DistributionPlot plot, Method method, Options options);
@@ -109,5 +115,6 @@ void test_command(Call& call);
 void estimate_command(Call& call);
 void scan_command(Call& call);
 void read_command(Call& call);
+void power_command(Call& call);
 
 }  // namespace exactrank::api

@@ -76,15 +76,6 @@ io::Dataset dataset_in_request(Call& call) {
   return data;
 }
 
-io::Dataset dataset_for(Call& call, const StatisticInfo& info, bool takes_counts = false) {
-  io::Dataset data = call.has("file") ? dataset_in_file(call, info) : dataset_in_request(call);
-  if (!takes_counts) data.write_out_counts();
-  if (call.has("value_title")) data.value_title = call.get("value_title").text();
-  if (call.has("group_title")) data.group_title = call.get("group_title").text();
-  if (call.is_on("log_axis")) report::check_log_axis(data);
-  return data;
-}
-
 /// Gives the settings the groups' labels, and the peak. A whole number is the peak's place, unless
 /// there is no such place and a group has it for a label.
 void name_groups(Call& call, const std::vector<std::string>& labels) {
@@ -168,6 +159,15 @@ std::string plot_of(const StatisticInfo& info, const TestResult& result, const O
 }
 
 }  // namespace
+
+io::Dataset dataset_for(Call& call, const StatisticInfo& info, bool takes_counts) {
+  io::Dataset data = call.has("file") ? dataset_in_file(call, info) : dataset_in_request(call);
+  if (!takes_counts) data.write_out_counts();
+  if (call.has("value_title")) data.value_title = call.get("value_title").text();
+  if (call.has("group_title")) data.group_title = call.get("group_title").text();
+  if (call.is_on("log_axis")) report::check_log_axis(data);
+  return data;
+}
 
 void test_command(Call& call) {
   const StatisticInfo info = call.statistic();

@@ -55,6 +55,11 @@ std::vector<Command> all_commands() {
            {"estimate yields.csv --alpha 0.1 --contrast=-1,0,1"},
            false,
            data},
+          {"power",
+           "The power of a design, or the sizes that give a power",
+           {"power mann-whitney --shifts 0,1.2 --target 0.8 --plot power.svg",
+            "power friedman --blocks 10 --shifts 0,0.4,0.8,1.4",
+            "power steel --sizes 12,8,8 --pilot pilot.csv"}},
           {"scan",
            "One test for each of many outcomes",
            {"scan kruskal-wallis metabolites.csv --group diet --plot qq.svg",
@@ -139,7 +144,10 @@ void sort_out_design(std::map<std::string, schema::Argument>& options) {
   const bool blocks = strata || (info.two_way() && info.shape != Shape::paired);
   cut("sizes", strata ? "cells" : "sizes", strata ? '/' : ',');
   cut("ties", blocks ? "block_ties" : "ties", blocks ? '/' : ',');
-  for (const char* list : {"range_ties", "values", "censored"}) cut(list, list, ',');
+  for (const char* list :
+       {"range_ties", "values", "censored", "ratio", "shifts", "spreads", "hazards"})
+    cut(list, list, ',');
+  cut("categories", "categories", '/');
   cut("layout", "layout_file", 0);
 }
 

@@ -7,14 +7,14 @@
 namespace exactrank::schema {
 namespace {
 
-constexpr std::array command_names{"table", "dist", "pvalue", "test", "estimate",
-                                   "scan",  "read", "list",   "pages"};
+constexpr std::array command_names{"table", "dist", "pvalue", "test",  "estimate",
+                                   "scan",  "read", "list",   "pages", "power"};
 constexpr unsigned table = 1, dist = 2, pvalue = 4, test = 8, estimate = 16, scan = 32, read = 64,
-                   list = 128, pages = 256;
+                   list = 128, pages = 256, power = 512;
 constexpr unsigned on_design = table | dist | pvalue;
 constexpr unsigned on_data = test | estimate | scan;
 constexpr unsigned all = on_design | on_data;
-constexpr unsigned any_file = on_data | read;
+constexpr unsigned any_file = on_data | read | power;
 constexpr unsigned one_outcome = any_file & ~scan;
 
 /// Larger numbers mean the same to every option that is an `int`, or are as wrong.
@@ -44,37 +44,56 @@ void read_delimiter(const Argument& a, Settings& s) {
   s.reading.delimiter = ",;\t| "[place % 5];
 }
 
+void read_draws(const Argument& a, Settings& s) {
+  s.draws = a.whole_from(1);
+  s.fixed_draws = true;
+}
+
 std::vector<Option> design_options() {
   return {
-      {"sizes", on_design, "5,4,5", "The group sizes; for strata, a list for each, joined by /"},
+      {"sizes", on_design | power, "5,4,5",
+       "The group sizes; for strata, a list for each, joined by /"},
       {"ties", on_design, "2,1,3,...",
        "The lengths of the runs of equal values, lowest first; for blocks, a list for each, "
        "joined by /; for a correlation, one for each variable"},
       {"values", on_design, "1.2,3.5,...", "For fisher-pitman: all the values, block by block"},
       {"censored", on_design, "0,1,0,...",
        "For log-rank and gehan: 1 for each censored time or run of them, lowest first"},
-      {"peak", on_design, "P", "The peak group, from 1, for mack-wolfe"},
-      {"treatments", on_design, "K", "The treatments of a two-way design"},
-      {"blocks", on_design, "N", "Its blocks; for a correlation, the units"},
-      {"replicates", on_design, "C", "Its observations in each cell (default 1)"},
-      {"layout", on_design, "FILE",
+      {"peak", on_design | power, "P", "The peak group, from 1, for mack-wolfe"},
+      {"treatments", on_design | power, "K", "The treatments of a two-way design"},
+      {"blocks", on_design | power, "N", "Its blocks; for a correlation, the units"},
+      {"replicates", on_design | power, "C", "Its observations in each cell (default 1)"},
+      {"layout", on_design | power, "FILE",
        "For skillings-mack: a row of 1 and 0 for each block, or a data file"},
       {"range_ties", on_design, "2,1,...", "For quade: the runs of equal ranges"},
       {"zeros", on_design, "N", "For signed-rank and sign: how many of the pairs do not differ"},
       {"one_sided", on_design, "", "For the statistics that have a one-sided form, as steel has"},
       {"block_ties", on_design, "2,1", ""},
-      {"cells", on_design, "3,4", ""},
+      {"cells", on_design | power, "3,4", ""},
       {"groups", table, "K",
        "With a largest size: every one-way design. This and the two-way options take ranges, as "
        "in 3..5"},
       {"max_size", table, "N", "The largest group size"},
       {"equal", table, "", "Only equal sizes"},
+      {"target", power, "0.8",
+       "In place of the sizes or blocks: find the fewest that give this power"},
+      {"ratio", power, "1,2", "With a target: the ratio of the groups' sizes"},
+      {"shifts", power, "0,0.8",
+       "The effect, as each group's mean in standard deviations; for pairs, one number"},
+      {"distribution", power, "normal|logistic|laplace|uniform|exponential",
+       "The law that is shifted"},
+      {"spreads", power, "1,2", "Each group's standard deviation, if they differ"},
+      {"hazards", power, "3,1", "The effect, as each group's hazard"},
+      {"categories", power, "0.6,0.4/0.3,0.7",
+       "The effect, as each group's chances of ordered categories"},
+      {"correlation", power, "0.5", "The effect, for spearman and kendall"},
+      {"pilot", power, "FILE", "The effect, as data to draw from"},
   };
 }
 
 std::vector<Option> data_options() {
   return {
-      {"samples", any_file, "FILE",
+      {"samples", any_file & ~power, "FILE",
        "Each sample's name, group and perhaps block. FILE then has a row for each outcome"},
       {"value", one_outcome, "COLUMN", "The column of values, by name or number",
        [](auto& a, auto& s) { s.reading.value = a.text(); }},
@@ -90,7 +109,7 @@ std::vector<Option> data_options() {
       {"against", scan, "COLUMN",
        "For spearman and kendall: the variable to correlate each outcome with",
        [](auto& a, auto& s) { s.reading.group = a.text(); }},
-      {"paired", test | read, "",
+      {"paired", test | read | power, "",
        "For the tests of scores: each row of a wide file is a pair, or a block",
        [](auto& a, auto& s) { s.reading.paired = is_on(a); }},
       {"shape", one_outcome, "long|wide|counts",
@@ -152,14 +171,17 @@ std::vector<Option> analysis_options() {
       {"approximation", table, "", "Add the large-sample value and its true level"},
       {"at", pvalue, "X", "A decimal or a fraction, taken literally"},
       {"peak", test | scan, "P", "For mack-wolfe: the peak's place from 1, or its label"},
+      {"curve", power, "", "Add the power at other sizes"},
+      {"alpha", power, "0.05", "The test's level", [](auto& a, auto& s) { s.alpha = a.number(); }},
       {"alpha", all & ~table, "0.05",
        "The level of the decisions, and of a plot's rejection region",
        [](auto& a, auto& s) { s.alpha = a.number(); }},
       {"digits", on_data, "D", "Round the values to D significant digits",
        [](auto& a, auto& s) { s.digits = capped(a.whole_from(0)); }},
-      {"alternative", test | scan | table | pvalue, "NAME", "greater, less or two-sided",
+      {"alternative", test | scan | table | pvalue | power, "NAME", "greater, less or two-sided",
        [](auto& a, auto& s) { s.alternative = alternative_named(a.text()); }},
-      {"adjust", test, "NAME", "For mann-whitney-pairs and signed-rank-pairs: bonferroni or holm",
+      {"adjust", test | power, "NAME",
+       "For mann-whitney-pairs and signed-rank-pairs: bonferroni or holm",
        [](auto& a, auto& s) {
          s.adjust = static_cast<Adjustment>(a.choice({"bonferroni", "holm"}));
        }},
@@ -202,43 +224,46 @@ std::vector<Option> work_options() {
   return {
       {"method", all, "NAME", method_names,
        [](auto& a, auto& s) { s.method = method_named(a.text()); }},
+      {"method", power, "NAME", "auto, numerical, monte-carlo",
+       [](auto& a, auto& s) { s.method = method_named(a.text()); }},
       {"algorithm", all, "NAME", algorithm_names, [](auto& a, auto& s) { s.algorithm = a.text(); }},
       {"verify", all & ~scan, "", "Count again by another algorithm, and compare",
        [](auto& a, auto& s) { s.verify = is_on(a); }},
-      {"threads", all, "N", "Default: all cores",
+      {"threads", all | power, "N", "Default: all cores",
        [](auto& a, auto& s) { s.threads = capped(a.whole_from(1)); }},
-      {"memory", all, "8G", "Default: 3/4 of the machine's or container's",
+      {"memory", all | power, "8G", "Default: 3/4 of the machine's or container's",
        [](auto& a, auto& s) { s.memory = a.bytes(); }},
-      {"seed", all, "S", "For Monte Carlo (default 1)",
+      {"seed", all | power, "S", "For Monte Carlo (default 1)",
        [](auto& a, auto& s) { s.seed = a.whole_from(0); }},
-      {"draws", all, "B", "Simulate with this many shuffles (default 100000)",
-       [](auto& a, auto& s) {
-         s.draws = a.whole_from(1);
-         s.fixed_draws = true;
-       }},
+      {"draws", all, "B", "Simulate with this many shuffles (default 100000)", read_draws},
+      {"draws", power, "B", "Simulate this many studies", read_draws},
+      {"precision", power, "E", "Simulate until the 99% interval is within this (default 0.005)",
+       [](auto& a, auto& s) { s.precision = to_double(a.number()); }},
       {"precision", all, "R", "Simulate until the 99% interval is within this share of p",
        [](auto& a, auto& s) { s.precision = to_double(a.number()); }},
       {"checkpoint", all & ~scan, "DIR", "Save exact work there, and go on from it",
        [](auto& a, auto& s) { s.checkpoint = a.text(); }},
       {"checkpoint_every", all & ~scan, "SECONDS", "Default: 60",
        [](auto& a, auto& s) { s.checkpoint_seconds = to_double(a.number()); }},
-      {"dry_run", all, "", "Print the algorithm, time and memory, and stop"},
+      {"dry_run", all | power, "", "Print the algorithm, time and memory, and stop"},
   };
 }
 
 std::vector<Option> output_options() {
-  return {
-      {"format", all | list, "NAME", "text, json, csv, markdown, latex; for a table, html too"},
-      {"output", all | list, "FILE", "Write there, whole or not at all"},
-      {"output", pages, "FOLDER", "Where the pages go"},
-      {"calculator", pages, "ADDRESS",
-       "The calculator's page, for links to rows that are not listed"},
-      {"plot", all, "FILE.svg", "Draw the null distribution, or the diagram of pairs"},
-      {"figure", test | estimate, "FILE.svg", "Draw the data, with the result"},
-      {"log_axis", test | estimate, "", "Give that figure a logarithmic axis"},
-      {"value_title", test | estimate, "TEXT", "The title of its axis of values"},
-      {"group_title", test | estimate, "TEXT", "The title of its axis of groups"},
-      {"details", all, "", "Add the counts, the method's workings and what other programs print"}};
+  return {{"format", all | list | power, "NAME",
+           "text, json, csv, markdown, latex; for a table, html too"},
+          {"output", all | list | power, "FILE", "Write there, whole or not at all"},
+          {"output", pages, "FOLDER", "Where the pages go"},
+          {"calculator", pages, "ADDRESS",
+           "The calculator's page, for links to rows that are not listed"},
+          {"plot", all, "FILE.svg", "Draw the null distribution, or the diagram of pairs"},
+          {"plot", power, "FILE.svg", "Draw the power against the size"},
+          {"figure", test | estimate, "FILE.svg", "Draw the data, with the result"},
+          {"log_axis", test | estimate, "", "Give that figure a logarithmic axis"},
+          {"value_title", test | estimate, "TEXT", "The title of its axis of values"},
+          {"group_title", test | estimate, "TEXT", "The title of its axis of groups"},
+          {"details", all | power, "",
+           "Add the counts, the method's workings and what other programs print"}};
 }
 
 }  // namespace

@@ -107,6 +107,13 @@ Node anova_record(const AnovaRow& row) {
       .done();
 }
 
+Fields power_fields(const PowerPoint& point) {
+  Fields fields = design_fields(point.design);
+  fields.add("power", point.power).add("power_error", point.error).add("size", point.size);
+  fields.add("size_error", point.size_error).add("method", point.method);
+  return fields;
+}
+
 }  // namespace
 
 bool is_permutation_method(Method method) {
@@ -240,6 +247,27 @@ Node record_of(const Estimates& estimates) {
   return fields.add("pairs", list_of(estimates.pairs, pair_record))
       .add("notes", estimates.notes)
       .done();
+}
+
+Node record_of(const PowerPoint& point) { return power_fields(point).done(); }
+
+Node record_of(const Power& result) {
+  const auto pair_record = [](const PowerPoint::Pair& pair) {
+    return Fields()
+        .add("a", std::to_string(pair.a + 1))
+        .add("b", std::to_string(pair.b + 1))
+        .add("power", pair.power)
+        .done();
+  };
+  Fields fields = power_fields(result);
+  fields.add("alternative", result.alternative).add("alpha", to_double(result.alpha));
+  fields.add_if("target", result.target).add("superiority", result.superiority);
+  fields.add("normal_theory_power", result.normal_theory_power);
+  if (result.normal_theory_design)
+    fields.add("normal_theory_design", record_of(*result.normal_theory_design));
+  fields.add("pairs", list_of(result.pairs, pair_record))
+      .add("neighbours", records_of(result.neighbours));
+  return fields.add("curve", records_of(result.curve)).add("notes", result.notes).done();
 }
 
 Node record_of(const StatisticInfo& info) {

@@ -34,6 +34,8 @@ Node record_of(const Distribution& distribution);
 Node record_of(const GroupSummary& group);
 Node record_of(const TestResult& result);
 Node record_of(const Estimates& estimates);
+Node record_of(const PowerPoint& point);
+Node record_of(const Power& result);
 Node record_of(const StatisticInfo& info);
 
 template <class Item>
