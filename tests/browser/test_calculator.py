@@ -58,6 +58,17 @@ def test_times_and_variables_get_their_own_tests(page, question, cells, title):
     assert page.run().startswith(title)
 
 
+def test_a_study_is_planned(page):
+    page.find("#to-power").click()
+    page.wait(page.find("#power-form").is_displayed)
+    page.find("#power-form [name=shifts]").send_keys("0, 1.2")
+    page.find("#power-form [name=target]").send_keys("0.8", Keys.ENTER)
+    assert "For a protocol" in page.shows("#answer", "needs 14 in each of 2 groups")
+    page.shows("#status", "Done")
+    page.press("Draw power against size")
+    page.wait(lambda: page.browser.find_elements(By.CSS_SELECTOR, "img.plot"))
+
+
 def test_each_example_gets_its_test(page):
     for index, title in enumerate(["Kruskal-Wallis", "Steel-Dwass", "Jonckheere", "Friedman"], 1):
         Select(page.find("#example")).select_by_index(index)

@@ -38,11 +38,12 @@ export function reportOf({ attachments, notes, sentence }: Answer): HTMLElement 
   if (sentence) {
     const finding = report.children[1];
     finding.className = "finding";
+    const use = report.lastElementChild?.textContent?.split(":")[0] ?? "";
     report.lastElementChild?.remove();
     const copy = button("Copy the sentence", () => navigator.clipboard.writeText(sentence));
     const figure = attachments.figure ? drawingOf(attachments.figure, "figure",
       `The values of each group. ${finding.textContent}`) : [];
-    finding.after(...notesOf(notes), ...figure, make("h3", {}, "For a paper"),
+    finding.after(...notesOf(notes), ...figure, make("h3", {}, use),
       make("p", { id: "sentence" }, sentence), copy, make("h3", {}, "In detail"));
   } else {
     report.append(...notesOf(notes));

@@ -4,7 +4,7 @@ import type { Options, Value } from "./messages";
 
 /** `reading` holds the options of the file, and `options` the rest. */
 export interface Work {
-  command: "test" | "table" | "pvalue";
+  command: "test" | "table" | "pvalue" | "power";
   statistic: string;
   options: Options;
   file?: string;
@@ -15,7 +15,8 @@ export interface Work {
 }
 
 /** These hold a row of numbers for each block, and have another option's flag. */
-const ROWS: Record<string, string> = { cells: "sizes", block_ties: "ties" };
+const ROWS: Record<string, string> = { cells: "sizes", block_ties: "ties",
+  categories: "categories" };
 
 function shellWord(word: string): string {
   if (/^[\w.,/=:+%@-]+$/.test(word)) return word;
@@ -54,8 +55,21 @@ export function commandsOf(work: Work): Record<string, string> {
   const flags = Object.entries({ ...reading, ...options }).flatMap((own) => flagsOf(...own));
   const line = ["exactrank", command, work.statistic, ...(file ? [shellWord(file)] : []), ...flags];
   const [python, r] = [keywordsOf(options, PYTHON), keywordsOf(options, R)];
+  if (typeof options.pilot === "string") {
+    const { pilot, ...rest } = options;
+    const read = `${JSON.stringify(pilot)}, ${name}`;
+    return {
+      "Command line": line.join(" "),
+      Python: `import exactrank\npilot = exactrank.read(${read}${keywordsOf(reading, PYTHON)})\n` +
+        `print(exactrank.power(${name}, pilot=pilot${keywordsOf(rest, PYTHON)}))`,
+      R: `pilot <- exactrank::read_data(${read}${keywordsOf(reading, R)})\n` +
+        `exactrank::rank_power(${name}, ${work.correlation ? "pilot = pilot" : `pilot = value ~ group${
+          work.blocked ? " | block" : ""}, data = pilot`}${keywordsOf(rest, R)})`,
+    };
+  }
   if (!file) {
-    const rName = command === "table" ? "critical_values" : "p_value";
+    const rName = command === "table" ? "critical_values"
+      : command === "power" ? "rank_power" : "p_value";
     return {
       "Command line": line.join(" "),
       Python: `import exactrank\nprint(exactrank.${command}(${name}${python}))`,

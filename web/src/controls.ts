@@ -20,7 +20,8 @@ const CHOICES: Record<string, string[]> = {
 const TITLES: Record<string, string> = {
   alpha: "Significance level", at: "Observed value, for its p", sizes: "Group sizes",
   value: "Column of values", group: "Column of groups", block: "Column of subjects or blocks",
-  count: "Column of counts", event: "Column of events", blocks: "Blocks, pairs or units",
+  target: "Power wanted", count: "Column of counts",
+  event: "Column of events", blocks: "Blocks, pairs or units",
 };
 
 /** These say more to a newcomer than the command line's help does. */

@@ -5,29 +5,33 @@ import { DesignForm } from "./design-form";
 import { byId } from "./dom";
 import { Engine } from "./engine";
 import type { Statistic } from "./messages";
+import { PowerForm } from "./power-form";
 import { Runner } from "./runner";
 
 async function start() {
   const engine = await Engine.load();
   const optionsOf = (of: string) =>
     engine.call<{ rows: Described[]; version: string }>({ command: "options", of });
-  const [{ rows: statistics }, test, table, pvalue] = await Promise.all([
+  const [{ rows: statistics }, test, table, pvalue, power] = await Promise.all([
     engine.call<{ rows: Statistic[] }>({ command: "statistics" }),
-    optionsOf("test"), optionsOf("table"), optionsOf("pvalue")]);
+    optionsOf("test"), optionsOf("table"), optionsOf("pvalue"), optionsOf("power")]);
   statistics.sort((a, b) => a.title.localeCompare(b.title, "en"));
   const runner = new Runner(engine);
   const data = new DataForm(engine, runner, statistics, test.rows);
   const design = new DesignForm(engine, runner, statistics,
     [...table.rows, ...pvalue.rows.filter(({ name }) => name === "at")]);
+  const plan = new PowerForm(engine, runner, statistics, power.rows);
+  const forms = { data: data.form, design: design.form, power: plan.form };
 
   const route = () => {
     const address = new URLSearchParams(location.hash.slice(1));
     const onDesign = address.has("design") || address.has("statistic");
+    const shown = onDesign ? "design" : address.has("power") ? "power" : "data";
     runner.clear();
-    data.form.hidden = onDesign;
-    design.form.hidden = !onDesign;
-    byId("to-data").ariaCurrent = onDesign ? null : "page";
-    byId("to-design").ariaCurrent = onDesign ? "page" : null;
+    for (const [name, form] of Object.entries(forms)) {
+      form.hidden = name !== shown;
+      byId(`to-${name}`).ariaCurrent = name === shown ? "page" : null;
+    }
     design.open(address);
   };
   addEventListener("hashchange", route);

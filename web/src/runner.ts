@@ -104,7 +104,9 @@ export class Runner {
 
   /** It comes from a few shuffles, or failing that from the large-sample law. */
   private async showQuickAnswer(job: Job): Promise<boolean> {
-    const ways: Options[] = [{ method: "monte-carlo", draws: "20000" }, { method: "asymptotic" }];
+    const ways: Options[] = job.works[0].command === "power"
+      ? [{ method: "monte-carlo", precision: "0.04" }]
+      : [{ method: "monte-carlo", draws: "20000" }, { method: "asymptotic" }];
     for (const way of ways) {
       const works = job.works.map((work) => ({ ...work, options: withoutMethod(work.options) }));
       try {

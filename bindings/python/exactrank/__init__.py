@@ -13,8 +13,9 @@ from ._core import LimitExceeded
 from ._core import version as __version__
 from ._data import Censored
 from ._null import Distribution, distribution, pvalue, table
+from ._power import power
 from ._read import read
-from ._results import Critical, Estimates, PValue, TestResult
+from ._results import Critical, Estimates, Power, PValue, TestResult
 from ._scan import ScanResult, scan
 
 kruskal_wallis: TestFunction
@@ -64,9 +65,9 @@ spearman: TestFunction
 kendall: TestFunction
 
 __all__ = [
-    "Censored", "Critical", "Distribution", "Estimates", "LimitExceeded", "PValue", "ScanResult",
-    "TestFunction", "TestResult", "__version__", "distribution", "estimate", "pvalue", "read",
-    "scan", "statistics", "table", "test",
+    "Censored", "Critical", "Distribution", "Estimates", "LimitExceeded", "PValue", "Power",
+    "ScanResult", "TestFunction", "TestResult", "__version__", "distribution", "estimate", "power",
+    "pvalue", "read", "scan", "statistics", "table", "test",
 ]
 
 globals().update(test_functions())

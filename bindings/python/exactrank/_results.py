@@ -190,7 +190,33 @@ class Estimates(ForPaper):
         return frame_of(self.pairs)
 
 
-Result = TypeVar("Result", PValue, Critical, TestResult, Estimates)
+@dataclass(frozen=True, kw_only=True)
+class Power:
+    """A design with its power. `size` is the level that the test attains."""
+
+    sizes: list[int] | None = None
+    blocks: int | None = None
+    power: float
+    power_error: float
+    size: float
+    method: str
+    superiority: list[float] = field(repr=False)
+    normal_theory_power: float | None = field(repr=False)
+    """That of the t test, or of the F test."""
+    pairs: list[Row] = field(repr=False)
+    """For comparisons: each pair's power, with its groups `a` and `b` counted from 1."""
+    neighbours: list[Row] = field(repr=False)
+    curve: list[Row] = field(repr=False)
+    sentence: str = field(repr=False)
+    notes: list[str]
+
+    def to_frame(self) -> Any:
+        """A pandas DataFrame of the curve, or else of the neighbours, the pairs or this design."""
+        return frame_of(self.curve or self.neighbours or self.pairs or [
+            {own.name: getattr(self, own.name) for own in fields(self) if own.repr}])
+
+
+Result = TypeVar("Result", PValue, Critical, TestResult, Estimates, Power)
 
 
 def build(kind: type[Result], record: Row, **overrides: Any) -> Result:
