@@ -63,8 +63,9 @@ export function commandsOf(work: Work): Record<string, string> {
       Python: `import exactrank\npilot = exactrank.read(${read}${keywordsOf(reading, PYTHON)})\n` +
         `print(exactrank.power(${name}, pilot=pilot${keywordsOf(rest, PYTHON)}))`,
       R: `pilot <- exactrank::read_data(${read}${keywordsOf(reading, R)})\n` +
-        `exactrank::rank_power(${name}, ${work.correlation ? "pilot = pilot" : `pilot = value ~ group${
-          work.blocked ? " | block" : ""}, data = pilot`}${keywordsOf(rest, R)})`,
+        `exactrank::rank_power(${name}, pilot = ${
+          work.correlation ? "" : `value ~ group${work.blocked ? " | block" : ""}, data = `
+        }pilot${keywordsOf(rest, R)})`,
     };
   }
   if (!file) {

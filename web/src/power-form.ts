@@ -59,7 +59,8 @@ export class PowerForm {
         : name === "categories" ? String(value).split("/").map((row) => list(row).join()) : value;
     }
     const { name, two_way: blocked, correlation } = this.statistics[this.select.selectedIndex];
-    const work: Work = { command: "power", statistic: name, options, reading, blocked, correlation };
+    const work: Work =
+      { command: "power", statistic: name, options, reading, blocked, correlation };
     const files = await this.controls.files();
     const takeAdvice = (advice: Options) => {
       for (const [name, values] of Object.entries(advice)) {
@@ -74,7 +75,8 @@ export class PowerForm {
       const { attachments } = await this.engine.call<Answer>(request, files);
       return drawingOf(attachments.plot, "plot", "The power against the size.");
     };
-    const offer = button("Draw power against size", () => this.runner.run({ ...job, extras: plot }));
+    const offer =
+      button("Draw power against size", () => this.runner.run({ ...job, extras: plot }));
     await this.runner.run({ ...job, extras: async () => [offer] });
   }
 }

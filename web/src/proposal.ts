@@ -1,6 +1,7 @@
 // The test for a question and the shape of the data. docs/guide.md gives the reasons.
 
-export type Question = "differ" | "pairs" | "control" | "trend" | "spread" | "times" | "correlation";
+export type Question =
+  "differ" | "pairs" | "control" | "trend" | "spread" | "times" | "correlation";
 
 /** What the command `read` gives. Independent groups are a single block with no name. */
 export interface Reading {
