@@ -25,7 +25,8 @@ test_that("the tests of scores agree with coin", {
     }
   }
   expect_as_coin(median_test(rank(y, ties.method = "first") ~ g, tied),
-                 coin::median_test(rank(y, ties.method = "first") ~ g, tied, distribution = "exact"))
+                 coin::median_test(rank(y, ties.method = "first") ~ g, tied,
+                                   distribution = "exact"))
   expect_as_coin(fisher_pitman(y ~ g | site, tied),
                  coin::oneway_test(y ~ g | site, tied, distribution = "exact"))
 })
@@ -42,7 +43,8 @@ test_that("censored times agree with coin, and their medians with survival", {
   expect_as_coin(ours, coin::logrank_test(times, tied, distribution = "exact"))
   expect_as_coin(suppressMessages(gehan(times, tied)),
                  coin::logrank_test(times, tied, distribution = "exact", type = "Gehan-Breslow"))
-  expect_equal(ours$groups$median, unname(summary(survival::survfit(times, tied))$table[, "median"]))
+  expect_equal(ours$groups$median,
+               unname(summary(survival::survfit(times, tied))$table[, "median"]))
   same <- function(...) suppressMessages(log_rank(...))$tail_count
   expect_identical(same(split(survival::Surv(tied$y, tied$event), tied$g)), ours$tail_count)
   expect_identical(same(survival::Surv(y, event) ~ g + strata(site), tied),
