@@ -69,7 +69,7 @@ class Tables {
     return {ways[0].back(), ways[1].back() * 1.5 / (std::ranges::min(sizes_) + 1)};
   }
 
-  PowerPoint sum(const engine::Context& context) const {
+  [[nodiscard]] PowerPoint sum(const engine::Context& context) const {
     const Range first = categories_.front().totals;
     std::vector<Walk> walks(first.last + 1 - first.first, Walk{Counts(categories_.size())});
     context.resources->execute([&] {

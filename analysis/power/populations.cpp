@@ -50,8 +50,8 @@ double exceeding_chance(const ShiftedLaw& higher, const ShiftedLaw& lower) {
 double exceeding_share(const std::vector<double>& higher, const std::vector<double>& lower) {
   double halves = 0;
   for (const double value : higher) {
-    const auto equal = std::ranges::equal_range(lower, value);
-    halves += static_cast<double>((equal.begin() - lower.begin()) + (equal.end() - lower.begin()));
+    const auto [first, last] = std::equal_range(lower.begin(), lower.end(), value);
+    halves += static_cast<double>((first - lower.begin()) + (last - lower.begin()));
   }
   return halves / 2 / static_cast<double>(higher.size()) / static_cast<double>(lower.size());
 }

@@ -193,7 +193,7 @@ TEST_CASE("a simulated correlation of many units has its true error", "[simulati
   for (const double noise : {6.0, 0.8}) {
     Groups variables(2);
     for (int i = 0; i < 60; ++i) {
-      variables[0].push_back(i / 3 * 3 + (i > 20 ? i % 3 : 0));
+      variables[0].push_back(i > 20 ? i : i - i % 3);
       variables[1].push_back(i + noise * static_cast<double>(random() % 60'000) / 1000);
     }
     const TestResult exact = test(Statistic::kendall, variables);

@@ -15,15 +15,15 @@ namespace {
 constexpr double most_sums = 1e11;
 constexpr int most_values = 5000;
 
-struct HalfSize {
+struct ListedHalf {
   double sums = HUGE_VAL;
   double merged = HUGE_VAL;
 };
 
 /// Returns the size of the half that holds each number of values, from one end. It is infinite
 /// within a run, and once it is too large.
-std::vector<HalfSize> half_sizes(const Layout& layout, bool from_top) {
-  std::vector<HalfSize> sizes(layout.observations() + 1);
+std::vector<ListedHalf> half_sizes(const Layout& layout, bool from_top) {
+  std::vector<ListedHalf> sizes(layout.observations() + 1);
   sizes.front() = {1, 0};
   std::size_t place = 0;
   for (std::size_t b = 0; b < layout.blocks.size(); ++b) {
@@ -41,7 +41,7 @@ std::vector<HalfSize> half_sizes(const Layout& layout, bool from_top) {
         std::fill_n(ways.begin(), std::max(0, chosen - left), 0);
         const double sums = std::accumulate(ways.begin(), ways.end(), 0.0);
         if (sums > most_sums) return sizes;
-        const HalfSize& before = sizes[place];
+        const ListedHalf& before = sizes[place];
         sizes[place += length] = {
             sums, before.merged + sums + (length - 1) * std::midpoint(before.sums, sums)};
       }
@@ -54,11 +54,11 @@ std::vector<HalfSize> half_sizes(const Layout& layout, bool from_top) {
 
 std::optional<HalvesCut> cheapest_cut(const Layout& layout) {
   if (layout.observations() > most_values) return {};
-  const std::vector<HalfSize> lower = half_sizes(layout, false);
-  const std::vector<HalfSize> upper = half_sizes(layout, true);
+  const std::vector<ListedHalf> lower = half_sizes(layout, false);
+  const std::vector<ListedHalf> upper = half_sizes(layout, true);
   HalvesCut best{0, HUGE_VAL, HUGE_VAL};
   for (std::size_t place = 0; place < lower.size(); ++place) {
-    const HalfSize& rest = upper[upper.size() - 1 - place];
+    const ListedHalf& rest = upper[upper.size() - 1 - place];
     if (const double merged = lower[place].merged + rest.merged; merged < best.merged)
       best = {place, lower[place].sums + rest.sums, merged};
   }
