@@ -22,11 +22,12 @@ def test_docstring_example():
 @pytest.mark.parametrize("info", exactrank.statistics(), ids=lambda info: info["name"])
 def test_every_statistic_has_a_function(info):
     function = getattr(exactrank, info["name"].replace("-", "_"))
-    two = info["paired"] or info["name"] in ("mann-whitney", "brunner-munzel")
+    two = (info["paired"] or info["correlation"]
+           or info["name"] in ("mann-whitney", "brunner-munzel"))
     data = FRAME[["low", "high"]] if two else FRAME > 5 if info["name"] == "cochran-q" else FRAME
     result = function(data, peak=3 if info["name"] == "mack-wolfe" else None)
     assert result.labels == list(data.columns)
-    weak = info["name"] in ("signed-rank-pairs", "ansari-bradley")
+    weak = info["name"] in ("signed-rank-pairs", "ansari-bradley", "mood", "klotz")
     assert 0 < result.pvalue <= (0.75 if weak else 0.35)
     assert bool(result.pairs) == info["comparison"]
     assert info["title"] in function.__doc__

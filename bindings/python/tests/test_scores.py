@@ -18,7 +18,7 @@ def test_fisher_pitman_is_the_permutation_test_of_means():
     def gap(a, b):
         return np.mean(a) - np.mean(b)
 
-    y = [value / 3 for value in Y]
+    y = [value / 4 for value in Y]
     for blocked, kind in [(False, "independent"), (True, "samples")]:
         theirs = stats.permutation_test((X, y), gap, permutation_type=kind, n_resamples=np.inf,
                                         alternative="less", vectorized=False)
