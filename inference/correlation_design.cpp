@@ -2,6 +2,7 @@
 // design, whose groups are the runs of either.
 #include <algorithm>
 #include <array>
+#include <string_view>
 #include <utility>
 
 #include "engine/arithmetic/text.hpp"

@@ -6,6 +6,7 @@
 #include <array>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "io/cells/names.hpp"
 #include "io/cells/number.hpp"

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 #include <set>
+#include <string>
 #include <utility>
 
 #include "engine/arithmetic/text.hpp"

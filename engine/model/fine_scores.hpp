@@ -2,6 +2,7 @@
 // limbs, without carries, so that they are still vectors of words that add.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <span>

@@ -2,6 +2,7 @@
 // That is its index, which is a whole number over the scores' common divisor.
 #pragma once
 
+#include <algorithm>
 #include "engine/model/fine_scores.hpp"
 #include "engine/model/kernel.hpp"
 

@@ -7,6 +7,7 @@
 #include <map>
 #include <memory>
 #include <utility>
+#include <vector>
 
 #include "engine/exact/count_sweep/form_sweep.hpp"
 #include "engine/numerical/local_tails.hpp"

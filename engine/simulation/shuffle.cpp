@@ -1,5 +1,6 @@
 // A fixed number of shuffles, counted by key. A seed gives the same draws in every release.
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <memory>
 #include <optional>

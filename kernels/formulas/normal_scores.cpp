@@ -2,7 +2,9 @@
 
 #include <boost/math/special_functions/erf.hpp>
 #include <boost/multiprecision/cpp_bin_float.hpp>
+#include <cmath>
 #include <numbers>
+#include <vector>
 
 namespace exactrank::kernels {
 namespace {

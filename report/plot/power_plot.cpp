@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 #include <string>
+#include <vector>
 
 #include "io/cells/unicode.hpp"
 #include "report/phrases.hpp"

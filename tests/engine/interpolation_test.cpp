@@ -1,5 +1,6 @@
 #include "engine/exact/interpolation/interpolation.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <numeric>

@@ -1,4 +1,5 @@
 // The engine on scores that are nothing like ranks: uneven, skewed, out of order and fractional.
+#include <algorithm>
 #include <optional>
 #include <set>
 #include <string>

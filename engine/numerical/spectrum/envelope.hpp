@@ -1,6 +1,7 @@
 // Where the characteristic function can be large, found without computing it.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <functional>

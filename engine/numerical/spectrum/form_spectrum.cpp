@@ -9,13 +9,16 @@
 #include "engine/numerical/spectrum/form_spectrum.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <complex>
+#include <cstdint>
 #include <map>
 #include <numbers>
 #include <numeric>
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "engine/arithmetic/numbers.hpp"

@@ -5,6 +5,7 @@
 #include "engine/numerical/spectrum/outside.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 #include <vector>

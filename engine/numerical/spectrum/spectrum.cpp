@@ -5,8 +5,10 @@
 #include "engine/numerical/spectrum/spectrum.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <complex>
+#include <cstdint>
 #include <numbers>
 #include <numeric>
 #include <span>
