@@ -97,7 +97,7 @@ class SumTails {
 
   /// Returns false if the reach or the level proved too small, and has been changed.
   bool try_inside() {
-    if (std::ranges::all_of(tails_, &std::optional<RoughTail>::has_value) &&
+    if (std::ranges::all_of(tails_, [](const auto& tail) { return tail.has_value(); }) &&
         std::ranges::all_of(crossings_, [](const Crossing& own) { return own.found.has_value(); }))
       return true;
     const Inside inside(lattice_, region_, reach_, level_, accuracy_, *context_);
