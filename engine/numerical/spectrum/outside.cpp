@@ -8,6 +8,7 @@
 #include <array>
 #include <cmath>
 #include <numeric>
+#include <set>
 #include <vector>
 
 #include "engine/numerical/factor.hpp"
@@ -19,16 +20,38 @@ struct Piece {
   unsigned raised;
   Lattice lattice;
   double log_weight;  ///< No point of the piece's tail has less.
+  double copies;      ///< So many pieces differ from it only by trading groups of one class.
 
   [[nodiscard]] bool raises(std::size_t group) const { return (raised >> group & 1) != 0; }
   [[nodiscard]] double log_bound() const { return lattice.log_scale - log_weight; }
 };
+
+/// Returns how many sets of groups raise as many of each class as this one, or 0 if it is not the
+/// first of them.
+double copies_of(const Lattice& lattice, unsigned raised) {
+  const auto classes_of = [&lattice](unsigned set) {
+    std::multiset<int> classes;
+    for (std::size_t j = 0; j < lattice.groups(); ++j) {
+      if ((set >> j & 1) != 0) classes.insert(lattice.classes[j]);
+    }
+    return classes;
+  };
+  double copies = 0;
+  for (unsigned other = 0; other < 1U << lattice.groups(); ++other) {
+    if (classes_of(other) != classes_of(raised)) continue;
+    if (other < raised) return 0;
+    ++copies;
+  }
+  return copies;
+}
 
 // The region is convex, so the raised sum is least where an edge of the piece leaves it. Along an
 // edge, one group rises and one falls.
 std::vector<Piece> pieces_of(const Lattice& lattice, const Acceptance& region, double radius) {
   std::vector<Piece> pieces;
   for (unsigned raised = 1; raised + 1 < 1U << lattice.groups(); ++raised) {
+    const double copies = copies_of(lattice, raised);
+    if (copies == 0) continue;
     Reals members{};
     double mean = 0;
     double exit = HUGE_VAL;
@@ -47,7 +70,7 @@ std::vector<Piece> pieces_of(const Lattice& lattice, const Acceptance& region, d
     if (least > lattice.largest(members)) continue;
     Lattice tilted = lattice.tilted(raised, least);
     const double log_weight = std::ranges::max(tilted.tilts) * least;
-    pieces.push_back({raised, std::move(tilted), log_weight});
+    pieces.push_back({raised, std::move(tilted), log_weight, copies});
   }
   return pieces;
 }
@@ -134,7 +157,7 @@ std::optional<RoughTail> tilted_tail(const Lattice& lattice, const Acceptance& r
           measure_piece(piece, region, threshold, own, log_unit, each,
                         context.part(0.5 / static_cast<double>(pieces.size())));
       if (!part) return {};
-      sum = {sum.p + part->p, sum.error + part->error};
+      sum = {sum.p + piece.copies * part->p, sum.error + piece.copies * part->error};
     }
     if (sum.error <= loosest_accuracy * (sum.p - sum.error))
       return RoughTail{sum.p * std::exp(log_unit), sum.error * std::exp(log_unit)};
