@@ -32,7 +32,6 @@ std::vector<double> normal_shifts(const Experiment& experiment) {
 }  // namespace
 
 std::optional<double> normal_theory_power(const Experiment& experiment) {
-  constexpr double certain_distance = 1e4;  // Boost's series are slow beyond, and the power is 1.
   const StatisticInfo& info = experiment.definition.info;
   if (info.shape == Shape::correlation || info.compares_spread) return {};
   const std::vector<double> shifts = normal_shifts(experiment);
@@ -47,13 +46,15 @@ std::optional<double> normal_theory_power(const Experiment& experiment) {
   const double within =
       experiment.observations() - static_cast<double>(experiment.cells.size()) - between;
   if (within < 1) return {};
-  distance = std::min(distance, certain_distance);
   const double log_alpha = std::log(to_double(experiment.options.alpha));
+  const double critical = laws::f_law(between, within)->critical(log_alpha);
+  // So far out, the test fails only if the mean or the spread strays by eight deviations. Further
+  // out Boost's series underflow, or need more terms than they can count.
+  const double certain = 8 + std::sqrt(between * critical) * (1 + 8 / std::sqrt(within));
+  distance = std::min({distance, certain * certain, 1e7});
   const std::optional<Alternative> alternative = experiment.test_options().alternative;
-  if (between > 1 || alternative == Alternative::two_sided) {
-    return cdf(complement(boost::math::non_central_f(between, within, distance),
-                          laws::f_law(between, within)->critical(log_alpha)));
-  }
+  if (between > 1 || alternative == Alternative::two_sided)
+    return cdf(complement(boost::math::non_central_f(between, within, distance), critical));
   // In a trend, or against a control, the later group is the one that is greater.
   const bool of_first = info.alternatives.front() == Alternative::two_sided && !info.has_control;
   const bool as_claimed =

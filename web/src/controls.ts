@@ -28,6 +28,7 @@ const TITLES: Record<string, string> = {
 const HELP: Record<string, string> = {
   alpha: "Alpha, the chance of a false finding that you accept. It may be left empty.",
   alternative: "Choose a side only if you did so before you saw the data.",
+  distribution: "The shape of the populations. It is normal by default.",
   sizes: "The number of values in each group. For strata, join their lists with a slash.",
   at: "Such as a value from a paper. It may be left empty.",
 };
