@@ -48,8 +48,9 @@ struct Way {
   std::function<PowerPoint(const engine::Context&)> run;
 };
 
-// These three return nothing where they do not apply.
+// These four return nothing where they do not apply.
 std::optional<Way> by_rank_orders(const Experiment& experiment);
+std::optional<Way> by_signs(const Experiment& experiment);
 std::optional<Way> by_hazards(const Experiment& experiment);
 std::optional<Way> by_categories(const Experiment& experiment);
 /// `precision` is the half-width of the interval.

@@ -107,7 +107,7 @@ Way PowerPlanner::way_for(const Experiment& experiment, double precision) {
                          (asked == Method::automatic &&
                           (options_->precision || inference::has_fixed_draws(*options_)));
   std::optional<Way> way;
-  for (const auto find : {by_rank_orders, by_hazards, by_categories}) {
+  for (const auto find : {by_rank_orders, by_signs, by_hazards, by_categories}) {
     if (!way && !simulates) way = find(experiment);
   }
   if (asked == Method::numerical && !way) {
@@ -168,7 +168,10 @@ Power PowerPlanner::run() {
   }
   result.normal_theory_power = normal_theory_power(experiment_of(result.design));
   if (result.size == 0 && result.power == 0)
-    result.notes.emplace_back("With so few values no result can reach alpha, whatever the effect.");
+    result.notes.emplace_back(
+        populations_.discrete()
+            ? "With so few values, or so many ties, no result reached alpha."
+            : "With so few values no result can reach alpha, whatever the effect.");
   if (definition_.info.takes_censored)
     result.notes.emplace_back("No time is taken to be censored.");
   if (!populations_.scenario().pilot.cells.empty()) {

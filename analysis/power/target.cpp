@@ -145,7 +145,8 @@ void PowerPlanner::find_target(Power& result) {
     for (const auto& [other, own] : known) best = std::max(best, own.size);
     return point.power + std::log(best / (point.size + point.size_error + 1e-300)) / 4 >= target;
   };
-  const int patience = simulated ? 4 : largest;
+  // A simulated level is too rough to end it, so that search has a fixed length.
+  const int patience = at(reaching).size_error > at(reaching).size / 20 ? 4 : largest;
   for (int smaller = reaching - step; smaller >= 1 && reaching - smaller <= patience * step;
        smaller -= step) {
     const PowerPoint& point = at(smaller);
