@@ -164,7 +164,7 @@ std::string sentence_of(const Power& result, const Scenario& scenario) {
       comparisons ? "find at least one difference, given" : "detect",
       effect_phrase(result, scenario), superiority.empty() ? "" : " (" + superiority + ")",
       result.target
-          ? fmt::format("This is the smallest such design with a power of at least {:.4g}%. ",
+          ? fmt::format("This is the smallest such design with a power of at least {:.10g}%. ",
                         100 * *result.target)
           : "",
       (is_rough(result) ? "about " : "") + size_text(result),
@@ -184,7 +184,7 @@ void report_power(Report& report, const Power& result, const Scenario& scenario,
   report.heading(fmt::format("Power of the {}", test_phrase(info, result)));
   report.paragraph(
       {result.target
-           ? fmt::format("The target of {:.4g} needs {}, where {} is {}.", *result.target, size,
+           ? fmt::format("The target of {:.10g} needs {}, where {} is {}.", *result.target, size,
                          event, power_text(result, result.power))
            : fmt::format("With {}, {} is {}.", size, event, power_text(result, result.power)),
        fmt::format("The effect: {}.", effect_phrase(result, scenario))});

@@ -45,6 +45,7 @@ Experiment::Experiment(const kernels::Definition& own_definition,
       definition.scores_values() || (definition.kernel == nullptr && definition.info.takes_blocks);
   kernels::Definition checker = stands_in ? kernels::definition_of(Statistic::median) : definition;
   checker.info.name = definition.info.name;
+  if (definition.binary) checker.needs = nullptr;  // Each sample is checked as it is drawn.
   inference::check_design(checker, design);
   cells = cells_of(design);
   if (cells.front().size() != populations.groups()) {

@@ -46,6 +46,7 @@ std::optional<double> normal_theory_power(const Experiment& experiment) {
   const double within =
       experiment.observations() - static_cast<double>(experiment.cells.size()) - between;
   if (within < 1) return {};
+  if (distance == 0) return to_double(experiment.options.alpha);  // Boost's complement errs here.
   const double log_alpha = std::log(to_double(experiment.options.alpha));
   const double critical = laws::f_law(between, within)->critical(log_alpha);
   // So far out, the test fails only if the mean or the spread strays by eight deviations. Further

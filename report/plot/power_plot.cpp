@@ -48,7 +48,7 @@ std::string power_plot(const Power& result, const Scenario& scenario) {
   if (result.target) {
     svg.line({{across.from, up(*result.target)}, {across.to, up(*result.target)}}, colour::faint, 1,
              true);
-    svg.text(across.from + 8, up(*result.target) - 6, fmt::format("target {:.4g}", *result.target),
+    svg.text(across.from + 8, up(*result.target) - 6, fmt::format("target {:.10g}", *result.target),
              "start", colour::faint, 12);
   }
   Svg::Points points;

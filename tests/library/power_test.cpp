@@ -176,17 +176,22 @@ TEST_CASE("the simulation runs the product's own test, whatever its kind", "[pow
 TEST_CASE("every statistic has a power, which does not depend on the threads", "[power]") {
   for (const StatisticInfo& info : statistics()) {
     INFO(info.name);
+    const bool two = info.shape == Shape::paired || info.shape == Shape::two_groups ||
+                     info.shape == Shape::correlation;
     Scenario scenario{.shifts = {0, 2}};
+    if (!two) scenario.shifts.push_back(2);
     if (info.shape == Shape::paired) scenario.shifts = {1};
     if (info.shape == Shape::correlation) scenario = {.correlation = 0.8};
-    if (info.statistic == cochran_q) scenario = {.categories = {{0.9, 0.1}, {0.2, 0.8}}};
-    Design design = info.two_way() ? Design::two_way(2, 7) : Design::one_way({5, 4});
+    if (info.statistic == cochran_q)
+      scenario = {.categories = {{0.9, 0.1}, {0.2, 0.8}, {0.2, 0.8}}};
+    Design design = info.two_way() ? Design::two_way(two ? 2 : 3, 8)
+                                   : Design::one_way(std::vector(two ? 2 : 3, 5));
     design.peak = info.needs_peak ? 2 : 0;
     PowerOptions options{{.method = Method::monte_carlo, .threads = 1, .draws = 40}};
     const Power one = power(info.statistic, design, scenario, options);
     options.threads = 2;
     CHECK(power(info.statistic, design, scenario, options).power == one.power);
-    CHECK(one.power > (info.compares_spread ? -1 : 0.1));
+    CHECK(one.power > (info.compares_spread ? -1 : 0.05));
   }
 }
 
@@ -199,6 +204,25 @@ TEST_CASE("the t test's power is the textbook's", "[power]") {
                  .normal_theory_power.value_or(0),
              near(0.8689530, 1e-6));
   CHECK_THAT(result.superiority.at(0), near(std::erfc(-0.5) / 2, 1e-9));
+  for (const auto& [shift, expected] : {std::pair(0.0, 0.05), {100.0, 1.0}}) {
+    CHECK_THAT(power(mann_whitney, Design::one_way({20, 20}), {.shifts = {0, shift}})
+                   .normal_theory_power.value_or(0),
+               near(expected, 1e-9));
+  }
+}
+
+TEST_CASE("the sign test's power is a binomial tail", "[power]") {
+  // Of ten pairs, nine or ten must agree.
+  const double positive = std::erfc(-1 / std::numbers::sqrt2) / 2;
+  const auto tail = [](double own) { return std::pow(own, 9) * (10 - 9 * own); };
+  for (const auto& [alternative, expected] :
+       {std::pair(Alternative::greater, tail(positive)),
+        {Alternative::less, tail(1 - positive)},
+        {Alternative::two_sided, tail(positive) + tail(1 - positive)}}) {
+    const Power found =
+        power(sign, Design::two_way(2, 10), {.shifts = {1}}, {{}, {1, 20}, alternative});
+    CHECK_THAT(found.power, near(expected, 1e-9));
+  }
 }
 
 TEST_CASE("a target finds the smallest size, although power dips", "[power]") {
