@@ -1,9 +1,9 @@
 // Finding the sheets of an .xlsx workbook.
 #include <algorithm>
-#include <filesystem>
 #include <map>
 #include <memory>
 #include <set>
+#include <sstream>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,7 +11,6 @@
 #include "io/cells/unicode.hpp"
 #include "io/sheets/workbook.hpp"
 #include "io/sheets/worksheet.hpp"
-#include "platform/path.hpp"
 
 namespace exactrank::io {
 namespace {
@@ -23,18 +22,31 @@ struct Relation {
   std::string part;
 };
 
-std::vector<Relation> relations_of(XmlArchive& archive, const std::filesystem::path& part) {
-  const std::string list =
-      (part.parent_path() / "_rels" / (part.filename().string() + ".rels")).generic_string();
+/// Returns the part that a link leads to. The names may be any bytes, which a path on Windows
+/// cannot.
+std::string part_linked(const std::string& folder, const std::string& link) {
+  std::istringstream steps(link.starts_with('/') ? link : folder + link);
+  std::string part;
+  for (std::string step; std::getline(steps, step, '/');) {
+    if (step == "..") {
+      if (!part.empty()) part.erase(part.rfind('/'));
+    } else if (!step.empty() && step != ".") {
+      part += '/' + step;
+    }
+  }
+  return part.erase(0, 1);
+}
+
+std::vector<Relation> relations_of(XmlArchive& archive, const std::string& part) {
+  const std::string folder = part.substr(0, part.rfind('/') + 1);
+  const std::string list = folder + "_rels/" + part.substr(folder.size()) + ".rels";
   std::vector<Relation> relations;
   if (!archive.has(list)) return relations;
   const auto document = archive.read(list);
   for (const pugi::xml_node& item : document->document_element()) {
-    const std::filesystem::path target =
-        part.parent_path() / platform::path_of(item.attribute("Target").value());
-    relations.push_back({item.attribute("Id").value(),
-                         std::filesystem::path(item.attribute("Type").value()).filename().string(),
-                         target.lexically_normal().relative_path().generic_string()});
+    const std::string type = item.attribute("Type").value();
+    relations.push_back({item.attribute("Id").value(), type.substr(type.rfind('/') + 1),
+                         part_linked(folder, item.attribute("Target").value())});
   }
   return relations;
 }
