@@ -36,6 +36,6 @@ rank_power(statistic, sizes = NULL, ..., target = NULL, pilot = NULL, data = NUL
   \code{curve} are data frames, which may be empty.
 }
 \examples{
-rank_power("mann-whitney", shifts = c(0, 1.2), target = 0.8)
+rank_power("mann-whitney", shifts = c(0, 2), target = 0.8)
 rank_power("kruskal-wallis", c(5, 5, 5), hazards = c(4, 2, 1))$power
 }
