@@ -24,38 +24,39 @@ std::string key_of(std::string name) {
   return name;
 }
 
-/// Bytes in memory, as the file that minizip reads.
-struct Cursor {
-  std::string_view bytes;
-  ZPOS64_T at = 0;
-
-  static Cursor& of(void* cursor) { return *static_cast<Cursor*>(cursor); }
-
-  zlib_filefunc64_def functions() {
-    return {[](void* self, const void* /*name*/, int /*mode*/) { return self; },
-            [](void* self, void* /*file*/, void* target, uLong size) {
-              const std::size_t from = std::min<ZPOS64_T>(of(self).at, of(self).bytes.size());
-              const std::size_t count = of(self).bytes.copy(static_cast<char*>(target), size, from);
-              of(self).at += count;
-              return static_cast<uLong>(count);
-            },
-            nullptr,
-            [](void* self, void* /*file*/) { return of(self).at; },
-            [](void* self, void* /*file*/, ZPOS64_T offset, int origin) {
-              of(self).at = offset + (origin == ZLIB_FILEFUNC_SEEK_CUR   ? of(self).at
-                                      : origin == ZLIB_FILEFUNC_SEEK_END ? of(self).bytes.size()
-                                                                         : 0);
-              return of(self).at <= of(self).bytes.size() ? 0L : -1L;
-            },
-            [](void* /*self*/, void* /*file*/) { return 0; },
-            [](void* /*self*/, void* /*file*/) { return 0; },
-            this};
-  }
-};
-
 }  // namespace
 
 struct XmlArchive::Zip {
+  /// Bytes in memory, as the file that minizip reads.
+  struct Cursor {
+    std::string_view bytes;
+    ZPOS64_T at = 0;
+
+    static Cursor& of(void* cursor) { return *static_cast<Cursor*>(cursor); }
+
+    zlib_filefunc64_def functions() {
+      return {[](void* self, const void* /*name*/, int /*mode*/) { return self; },
+              [](void* self, void* /*file*/, void* target, uLong size) {
+                const std::size_t from = std::min<ZPOS64_T>(of(self).at, of(self).bytes.size());
+                const std::size_t count =
+                    of(self).bytes.copy(static_cast<char*>(target), size, from);
+                of(self).at += count;
+                return static_cast<uLong>(count);
+              },
+              nullptr,
+              [](void* self, void* /*file*/) { return of(self).at; },
+              [](void* self, void* /*file*/, ZPOS64_T offset, int origin) {
+                of(self).at = offset + (origin == ZLIB_FILEFUNC_SEEK_CUR   ? of(self).at
+                                        : origin == ZLIB_FILEFUNC_SEEK_END ? of(self).bytes.size()
+                                                                           : 0);
+                return of(self).at <= of(self).bytes.size() ? 0L : -1L;
+              },
+              [](void* /*self*/, void* /*file*/) { return 0; },
+              [](void* /*self*/, void* /*file*/) { return 0; },
+              this};
+    }
+  };
+
   Cursor cursor;
   std::unique_ptr<void, int (*)(void*)> file{nullptr, unzClose};
   std::map<std::string, unz64_file_pos> parts{};

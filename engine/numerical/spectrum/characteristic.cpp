@@ -132,8 +132,9 @@ class SizeIntegral::Walk {
     least_loss_ += 2 * weight / stratum.size - strength;
   }
 
-  /// `loss` counts the later axes' links at their best.
-  void descend(std::size_t axis, double loss, Phasor mark) {
+  /// `loss` counts the later axes' links at their best. Inlined into itself, it would go deeper
+  /// than there are axes, and GCC 13 would warn of that.
+  [[gnu::noinline]] void descend(std::size_t axis, double loss, Phasor mark) {
     const Axis& own = axes_[axis];
     Phasor pull;
     for (std::size_t l = 0; l < axis; ++l) pull += times(links_[axis][l], std::conj(angles_[l]));
