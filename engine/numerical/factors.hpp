@@ -15,6 +15,9 @@ std::unique_ptr<Factor> rank_sum_factor(const TwoSamples& samples);
 
 /// The same without ties, from its closed form; m ≤ n.
 std::unique_ptr<Factor> q_binomial_factor(QBinomial sizes);
+/// From this m on, that factor bounds its decay by independent inclusions, at a cost for each
+/// value. A smaller sample's bound would be below e^−m, and hardly more than its slack.
+inline constexpr int least_included_sample = 8;
 
 /// The sum of `repeat` counts that each take the value i with the chance `chances[i]`. Only
 /// `with_decay` does it bound itself between frequencies, at the cost of a Fourier transform.

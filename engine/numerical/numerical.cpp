@@ -10,12 +10,14 @@
 #include <vector>
 
 #include "engine/exact/count_sweep/form_sweep.hpp"
+#include "engine/numerical/factors.hpp"
 #include "engine/numerical/local_tails.hpp"
 #include "engine/numerical/score_sums/score_tails.hpp"
 #include "engine/numerical/spectrum/form_spectrum.hpp"
 #include "engine/numerical/spectrum/sum_tails.hpp"
 #include "engine/numerical/strata/strata.hpp"
 #include "engine/tally/step_search.hpp"
+#include "exactrank/errors.hpp"
 
 namespace exactrank::engine {
 namespace {
@@ -128,7 +130,7 @@ Cost q_binomials_cost(const std::vector<QBinomial>& binomials) {
   double variance = 0;
   for (const auto [m, n] : binomials) {
     terms += m;
-    values += m + n;
+    values += m < least_included_sample ? 4 * m : m + n;
     variance += m * (m + n + 1.0) * n / 12;
   }
   return {point(terms) *

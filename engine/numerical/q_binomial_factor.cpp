@@ -52,12 +52,15 @@ class TiltedQBinomial final : public TiltedFactor {
     operations = 500 + 40.0 * sizes.m;
     const Product own = product({0, 1});
     untwisted_ = own;
-    log_scale = std::log(own.value.real()) + own.exponent * std::log(Real{2}) -
-                log_permutations(sizes.m + sizes.n) + log_permutations(sizes.m) +
-                log_permutations(sizes.n);
-    log_scale_error =
-        own.error + 16 * real_epsilon * static_cast<double>(log_permutations(sizes.m + sizes.n));
-    if (sizes.m < least_decaying) return;
+    const bool small = sizes.m < least_included_sample;
+    // This is ln((m + n)!/n!). Kendall's tau has thousands of small factors, whose roundings add.
+    Real log_placings = small ? 0 : log_permutations(sizes.m + sizes.n) - log_permutations(sizes.n);
+    for (int i = 1; small && i <= sizes.m; ++i) log_placings += std::log(Real{1} * (sizes.n + i));
+    log_scale = std::log(own.value.real()) + own.exponent * std::log(Real{2}) - log_placings +
+                log_permutations(sizes.m);
+    const Real largest = small ? log_placings : log_permutations(sizes.m + sizes.n);
+    log_scale_error = own.error + 16 * real_epsilon * static_cast<double>(largest);
+    if (small) return;
     inclusions_.emplace(TwoSamples({{sizes.m, sizes.n}}), tilt);
     slack_ = inclusions_->log_scale<double>() - static_cast<double>(log_scale) + 1e-3;
   }
@@ -70,14 +73,23 @@ class TiltedQBinomial final : public TiltedFactor {
   }
 
   [[nodiscard]] double decay(double centre, double half_width, double enough) const override {
-    return inclusions_
-               ? std::max(0.0, inclusions_->decay(centre, half_width, enough + slack_) - slack_)
-               : 0;
+    return std::max(0.0, inclusions_
+                             ? inclusions_->decay(centre, half_width, enough + slack_) - slack_
+                             : decay_of_one_value(centre - half_width));
   }
 
  private:
-  /// A smaller sample's bound is below e^−m, and hardly more than its slack.
-  static constexpr int least_decaying = 8;
+  /// Given the others' places, one value's are a geometric series that lacks m − 1 terms. This
+  /// sets the most that it can be, at this angle or beyond, against the least at the angle 0.
+  [[nodiscard]] double decay_of_one_value(double angle) const {
+    const auto tilt = static_cast<double>(tilt_);
+    const double complement =
+        std::hypot(std::expm1(-tilt), 2 * std::exp(-tilt / 2) * std::sin(angle / 2));
+    const double most = (1 + std::exp(-tilt * (sizes_.m + sizes_.n))) / complement + sizes_.m - 1;
+    const double least =
+        std::exp(-tilt * (sizes_.m - 1)) * std::expm1(-tilt * (sizes_.n + 1)) / std::expm1(-tilt);
+    return std::log(least / most) - 1e-9;  // The margin is for rounding.
+  }
 
   /// value · 2^exponent, to a relative `error`.
   struct Product {

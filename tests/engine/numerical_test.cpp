@@ -71,6 +71,20 @@ TEST_CASE("numerical tails of large designs keep their bounds", "[numerical][lar
   check_numerical(page, Design::two_way(6, 150), 12);
 }
 
+TEST_CASE("very many small groups keep their bounds, and are not simulated", "[numerical][large]") {
+  std::vector<int> sizes(60);
+  for (std::size_t j = 0; j < sizes.size(); ++j) sizes[j] = 1 + static_cast<int>(j % 7);
+  check_numerical(Statistic::jonckheere, Design::one_way(sizes), 12);
+  check_numerical(Statistic::jonckheere, Design::one_way(std::vector(200, 1)), 12);
+
+  Groups variables(2);
+  for (int unit = 0; unit < 20'000; ++unit) {
+    variables[0].push_back(unit);
+    variables[1].push_back(unit * 7919 % 20'011 + unit / 20'000.0);
+  }
+  CHECK(test(Statistic::kendall, variables).method == Method::numerical);
+}
+
 TEST_CASE("numerical tails of signed ranks and strata keep their bounds", "[numerical]") {
   using enum Statistic;
   RandomDesigns random(12);
