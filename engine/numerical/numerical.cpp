@@ -110,6 +110,23 @@ NumericalSearch search_for(const Job& job, const Context& context) {
           true};
 }
 
+NumericalAnswer solve_by_search(const Job& job, const Context& context) {
+  const Question& question = job.question;
+  const double share =
+      1.0 / static_cast<double>(question.thresholds.size() + question.alphas.size());
+  NumericalSearch search = search_for(job, context);
+  NumericalAnswer answer{.estimated = !product_form_of(*job.kernel)};
+  for (const Value& threshold : question.thresholds) {
+    answer.thresholds.push_back(search.at_threshold(threshold, question.margin));
+    context.advance(share);
+  }
+  for (const Rational& alpha : question.alphas) {
+    answer.criticals.push_back(search.at_alpha(alpha));
+    context.advance(share);
+  }
+  return answer;
+}
+
 bool is_signed_sum(const Layout& layout) {
   const auto is_pair = [](const Block& block) { return block.size() <= 2 && block.sizes[0] == 1; };
   return layout.groups() == 2 && layout.weighted() && std::ranges::all_of(layout.blocks, is_pair);
@@ -238,24 +255,18 @@ Cost numerical_cost(const Job& job) {
 }
 
 NumericalAnswer solve_numerically(const Job& job, const Context& context) {
-  const Question& question = job.question;
-  if (job.kernel->traits().squared_sum && !product_form_of(*job.kernel))
+  const Kernel& kernel = *job.kernel;
+  const std::optional<SquaredSum>& sum = kernel.traits().squared_sum;
+  if (sum && !product_form_of(kernel)) return score_sums::solve_score_tails(job, context);
+  if (spectrum::has_sum_spectrum(kernel))
+    return spectrum::solve_sum_tails(job, {job.question, kernel.layout().groups()}, context);
+  try {
+    return solve_by_search(job, context);
+  } catch (const LimitExceeded&) {
+    // Where eight digits of a sum of scores are out of reach, four may not be.
+    if (!sum || sum->of_weighted_ranks) throw;
     return score_sums::solve_score_tails(job, context);
-  if (spectrum::has_sum_spectrum(*job.kernel))
-    return spectrum::solve_sum_tails(job, {question, job.kernel->layout().groups()}, context);
-  const double share =
-      1.0 / static_cast<double>(question.thresholds.size() + question.alphas.size());
-  NumericalSearch search = search_for(job, context);
-  NumericalAnswer answer{.estimated = !product_form_of(*job.kernel)};
-  for (const Value& threshold : question.thresholds) {
-    answer.thresholds.push_back(search.at_threshold(threshold, question.margin));
-    context.advance(share);
   }
-  for (const Rational& alpha : question.alphas) {
-    answer.criticals.push_back(search.at_alpha(alpha));
-    context.advance(share);
-  }
-  return answer;
 }
 
 }  // namespace exactrank::engine

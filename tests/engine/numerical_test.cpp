@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <complex>
 #include <cstdint>
 #include <numbers>
 #include <vector>
@@ -8,6 +9,7 @@
 #include "engine/arithmetic/numbers.hpp"
 #include "engine/numerical/factors.hpp"
 #include "engine/numerical/local_tails.hpp"
+#include "engine/numerical/score_sums/tilted_sum.hpp"
 #include "engine/numerical/shortfall.hpp"
 #include "engine/numerical/strata/strata.hpp"
 #include "kernels/formulas/scores.hpp"
@@ -202,6 +204,32 @@ TEST_CASE("the contour, the sweep and the power sums each agree with the counts"
       REQUIRE(power_sums);
       power_sums->evaluate({&resources});
       check(*power_sums);
+    }
+  }
+}
+
+TEST_CASE("the integral over long runs gives what dealing their values does", "[numerical]") {
+  using engine::score_sums::Stratum;
+  const Options options;
+  engine::Resources resources(options);
+  const engine::Context context{&resources};
+  for (const Stratum& tied :
+       {Stratum{{{-0.11, 150}, {0.013, 390}, {0.19, 60}}, 600, 280, 1},
+        Stratum{{{-0.2, 2900}, {0.07, 1500}, {0.53, 599}, {1.3, 1}}, 5000, 7, 2}}) {
+    Stratum single = tied;
+    single.runs.clear();
+    for (const Stratum::Run& run : tied.runs)
+      single.runs.insert(single.runs.end(), run.count, {run.score, 1});
+    REQUIRE(engine::score_sums::octet_operations(tied.size, tied.chosen, tied.runs.size()) <
+            engine::score_sums::octet_operations(tied.size, tied.chosen, single.runs.size()));
+    for (const double tilt : {1.5, 12.0}) {
+      const auto values_of = [&](const Stratum& stratum) {
+        return engine::score_sums::TiltedSum({stratum}, tilt).values(0.7, 0, 3, context);
+      };
+      const auto found = values_of(tied);
+      const auto dealt = values_of(single);
+      for (std::size_t k = 0; k < 24; ++k)
+        CHECK(std::abs(found[k / 8][k % 8] - dealt[k / 8][k % 8]) < 1e-9);
     }
   }
 }

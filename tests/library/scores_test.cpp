@@ -116,6 +116,35 @@ TEST_CASE("the envelope leaves out nothing that a large sample's tail needs", "[
              near(test(Statistic::mann_whitney, groups).p, found.relative_error.value_or(0)));
 }
 
+TEST_CASE("two groups on a short scale get digits, whatever their scores", "[numerical][large]") {
+  const auto rated = [](const std::vector<std::vector<int>>& counts) {
+    Groups groups(2);
+    for (std::size_t j = 0; j < 2; ++j) {
+      for (double rating = 0; const int count : counts[j])
+        groups[j].insert(groups[j].end(), count, ++rating);
+    }
+    return groups;
+  };
+  // These are the midranks times a number with many digits, so the rank test has the same tail.
+  const Groups ranked = rated({{410, 980, 1530, 770, 310}, {490, 1190, 2030, 1110, 473}});
+  Groups scaled = ranked;
+  constexpr std::array twice_midranks{901, 3971, 9701, 15141, 17804};
+  for (std::vector<double>& group : scaled) {
+    for (double& value : group) value = 1e20 * twice_midranks.at(static_cast<int>(value) - 1);
+  }
+  const TestResult found = test(Statistic::fisher_pitman, scaled);
+  REQUIRE(found.method == Method::numerical);
+  CHECK_THAT(found.p,
+             near(test(Statistic::mann_whitney, ranked).p, found.relative_error.value_or(0)));
+
+  // Mood's scores lie on a lattice here, but on too long a one for eight digits.
+  const Groups spread = rated({{19, 24, 46, 33, 40, 22, 16}, {13, 26, 45, 52, 59, 37, 28}});
+  const TestResult by_bound = test(Statistic::mood, spread);
+  REQUIRE(by_bound.method == Method::numerical);
+  constexpr double counted = 0.4442698647526235;  // The method exact takes many seconds over it.
+  CHECK_THAT(by_bound.p, near(counted, by_bound.relative_error.value_or(0)));
+}
+
 TEST_CASE("a simulation settles exactly what a double cannot", "[simulation]") {
   // Rounded to fit a double, the small values are all alike.
   const Groups groups{{1, 2, 4, 7, 5, 1e30}, {3, 6, 8, 9, 10, 11, 12}};

@@ -238,7 +238,7 @@ Cost score_tails_cost(const Job& job) {
   double variance = 0;
   for (const Block& block : layout.blocks) {
     const int chosen = std::ranges::min(block.sizes);
-    octet += octet_operations(block.size(), chosen);
+    octet += octet_operations(block.size(), chosen, block.run_count());
     runs += static_cast<double>(block.run_count());
     variance +=
         block.repeat * std::max(0.0, 1.0 * chosen * (block.size() - chosen) / block.size() - 2);

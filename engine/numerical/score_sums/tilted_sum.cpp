@@ -51,10 +51,25 @@ double chance_of_size(const Stratum& stratum) {
   return chances.back();
 }
 
-/// By Bernstein's inequality, the number taken is further from its mean with a chance below 1e-17.
+/// A chance below e^−depth, which is under 1e-17, is left out.
+constexpr double depth = 40;
+
+/// By Bernstein's inequality, the number taken is further from its mean with no more chance.
 double usual_distance(double variance) {
-  constexpr double depth = 40;
   return depth / 3 + std::sqrt(depth * depth / 9 + 2 * depth * variance);
+}
+
+double dealing_operations(int size, int chosen) {
+  constexpr Price dealing_a_value{12, 2};  // It grows with the numbers that may have been taken.
+  const double variance = 1.0 * chosen * (size - chosen) / size;
+  return size * dealing_a_value(std::min(variance + 1, 2 * usual_distance(variance / 2)));
+}
+
+/// Each lane takes about 30 angles, and a complex logarithm for each run at each.
+double integral_operations(std::size_t runs) {
+  constexpr double angles = 30;
+  constexpr double logarithm = 60;
+  return lanes * angles * logarithm * static_cast<double>(runs + 1);
 }
 
 /// Returns E[e^(itS); the right number is taken] for one block, given each run's e^(it·score).
@@ -86,6 +101,37 @@ template <std::size_t Width>
   return Phasors<Width>(by_number.back());
 }
 
+/// Returns what `deal` does, at a cost that goes with the runs and not with the values. The right
+/// number is picked out by an integral over the angle that marks it. The trapezoid rule is exact
+/// but for numbers that are as far off as it has points, and decay.hpp bounds the angles left out.
+/// It is kept out of line, so that every instruction set gives the same digits.
+[[gnu::noinline]] PhasorOctet integrate(const Stratum& stratum, double variance,
+                                        const PhasorOctet* turns) {
+  const auto angles = static_cast<int>(usual_distance(variance)) + 3;
+  const double step = 2 * std::numbers::pi / angles;
+  PhasorOctet found;
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    Phasor turned;
+    for (const PhasorOctet* turn = turns; const Stratum::Run& run : stratum.runs)
+      turned += (*turn++)[lane] * (run.count * run.chance * (1 - run.chance));
+    if (std::abs(turned) <= variance - depth) continue;
+    const double width = std::acos(std::max((variance - depth) / std::abs(turned), -1.0));
+    const auto first = static_cast<int>(std::floor((-std::arg(turned) - width) / step));
+    const int end = first + std::min(static_cast<int>(2 * width / step) + 2, angles);
+    Phasor sum;
+    for (int j = first; j < end; ++j) {
+      const Phasor mark = std::polar(1.0, j * step);
+      Phasor logarithm(0, -j * step * stratum.chosen);
+      for (const PhasorOctet* turn = turns; const Stratum::Run& run : stratum.runs)
+        logarithm += std::log(1 - run.chance + run.chance * mark * (*turn++)[lane]) *
+                     static_cast<double>(run.count);
+      sum += std::exp(logarithm);
+    }
+    found.set(lane, sum / static_cast<double>(angles));
+  }
+  return found;
+}
+
 }  // namespace
 
 TiltedSum::TiltedSum(std::vector<Stratum> strata, double tilt) {
@@ -108,6 +154,7 @@ TiltedSum::TiltedSum(std::vector<Stratum> strata, double tilt) {
           run.chance * (1 - run.chance) * std::abs(run.score - centre) * run.count * own.repeat;
     envelope_operations_ += envelope_a_run * static_cast<double>(own.runs.size());
     own.exact = own.size <= most_exact_size;
+    own.dealt = dealing_operations(own.size, own.chosen) <= integral_operations(own.runs.size());
     own.share =
         own.exact ? chance_of_size(own) : 1 / std::sqrt(1 + 2 * std::numbers::pi * own.variance);
     log_scale_ += own.repeat * (log_sum + std::log(own.share));
@@ -141,7 +188,7 @@ std::vector<PhasorOctet> TiltedSum::values(double step, std::size_t first, std::
   std::vector<Phasor> strides;
   double operations = 0;
   for (const Tilted& own : strata_) {
-    operations += octet_operations(own.size, own.chosen);
+    operations += octet_operations(own.size, own.chosen, own.runs.size());
     for (const Stratum::Run& run : own.runs) {
       PhasorOctet& octet = turns.emplace_back();
       for (std::size_t lane = 0; lane < lanes; ++lane)
@@ -162,7 +209,9 @@ std::vector<PhasorOctet> TiltedSum::values(double step, std::size_t first, std::
           Values product(1);
           const PhasorOctet* next = turns.data();
           for (const Tilted& own : strata_) {
-            Values factor = deal<width()>(own, next, by_number) * (1 / own.share);
+            Values factor = (own.dealt ? deal<width()>(own, next, by_number)
+                                       : Values(integrate(own, own.variance, next))) *
+                            (1 / own.share);
             for (int power = own.repeat; power > 0; power /= 2) {
               if (power % 2 == 1) product = product * factor;
               if (power > 1) factor = factor * factor;
@@ -177,10 +226,8 @@ std::vector<PhasorOctet> TiltedSum::values(double step, std::size_t first, std::
   return found;
 }
 
-double octet_operations(int size, int chosen) {
-  constexpr Price dealing_a_value{12, 2};  // It grows with the numbers that may have been taken.
-  const double variance = 1.0 * chosen * (size - chosen) / size;
-  return size * dealing_a_value(std::min(variance + 1, 2 * usual_distance(variance / 2)));
+double octet_operations(int size, int chosen, std::size_t runs) {
+  return std::min(dealing_operations(size, chosen), integral_operations(runs));
 }
 
 }  // namespace exactrank::engine::score_sums

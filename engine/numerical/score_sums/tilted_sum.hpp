@@ -51,6 +51,7 @@ class TiltedSum {
     double variance = 0;  ///< of the number taken
     double share = 1;     ///< This is the chance of the right number, exact for a small block.
     bool exact = false;
+    bool dealt = true;  ///< Dealing its values is quicker than an integral over its runs.
   };
 
   std::vector<Tilted> strata_;
@@ -63,6 +64,6 @@ class TiltedSum {
 /// The operations of the envelope, for each run.
 inline constexpr double envelope_a_run = 25;
 /// The operations of one octet of ψ, for a block.
-double octet_operations(int size, int chosen);
+double octet_operations(int size, int chosen, std::size_t runs);
 
 }  // namespace exactrank::engine::score_sums
