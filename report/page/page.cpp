@@ -60,7 +60,8 @@ Json centre_of_row(const StatisticInfo& info, const Json& names, const Json& cel
   return middle ? Json(to_double(*middle)) : Json();
 }
 
-/// The columns that the script uses, of those that the table has; probabilities get six digits.
+/// The columns that the script uses, of those that the table has. Probabilities get ten digits, so
+/// that the six which are shown are right after doubling.
 Json page_data(const StatisticInfo& info, const io::Sheet& sheet, bool mirrors,
                std::set<std::string>& methods) {
   std::vector<std::size_t> kept;
@@ -92,7 +93,7 @@ Json page_data(const StatisticInfo& info, const io::Sheet& sheet, bool mirrors,
       const std::string cell(sheet.cell(row, column));
       const bool probability = !cell.empty() && (sheet.cell(0, column) == "p" ||
                                                  sheet.cell(0, column) == "asymptotic_level");
-      cells.push_back(probability ? fmt::format("{:.6g}", std::strtod(cell.c_str(), nullptr))
+      cells.push_back(probability ? fmt::format("{:.10g}", std::strtod(cell.c_str(), nullptr))
                                   : cell);
     }
     methods.emplace(sheet.cell(row, *method));
@@ -137,6 +138,9 @@ Page table_page(const StatisticInfo& info, std::string csv, const PageLinks& lin
                      ? Json(info.has_control ? 1 : 0)
                      : Json()},
        {"falls", info.falls},
+       {"blocks", info.shape == Shape::correlation ? "Units"
+                  : info.shape == Shape::paired    ? "Pairs"
+                                                   : "Blocks"},
        {"calculator", links.calculator}});
   std::string data;
   for (const char c : json_text(settings)) data += c == '<' ? "\\u003c" : std::string(1, c);

@@ -2,16 +2,6 @@
 
 const SCREEN_ROWS = 300;
 const PRINTED_ROWS = 6000;
-/** @type {Record<string, string>} */
-const DESIGN_HEADINGS = {
-  sizes: "Sizes",
-  ties: "Ties",
-  zeros: "Zeros",
-  peak: "Peak",
-  treatments: "Treatments",
-  blocks: "Blocks",
-  replicates: "Replicates",
-};
 const TAILS = { both: "two-sided", lower: "lower", upper: "upper" };
 
 /** @typedef {Record<string, string>} Row */
@@ -23,12 +13,22 @@ function find(selector) {
 
 /**
  * @type {{name: string, symbol: string, columns: string[], rows: string[][], tails: string,
- *   rules: Row, fixed: number | null, falls: boolean, calculator: string}}
+ *   rules: Row, fixed: number | null, falls: boolean, blocks: string, calculator: string}}
  */
 const data = JSON.parse(find("#data").textContent || "");
+/** @type {Record<string, string>} */
+const designHeadings = {
+  sizes: "Sizes",
+  ties: "Ties",
+  zeros: "Zeros",
+  peak: "Peak",
+  treatments: "Treatments",
+  blocks: data.blocks,
+  replicates: "Replicates",
+};
 const upperRows = data.rows.map((cells) =>
   Object.fromEntries(data.columns.map((name, i) => [name, cells[i]])));
-const designColumns = data.columns.filter((name) => name in DESIGN_HEADINGS);
+const designColumns = data.columns.filter((name) => name in designHeadings);
 const approximated = upperRows.some((row) => row.asymptotic_level);
 const form = /** @type {HTMLFormElement} */ (find("#filter"));
 let matches = upperRows;
@@ -109,7 +109,7 @@ function fillLine(line, row) {
 
 function renderHeadings() {
   const line = document.createElement("tr");
-  for (const name of designColumns) append(line, "th", DESIGN_HEADINGS[name], "words");
+  for (const name of designColumns) append(line, "th", designHeadings[name], "words");
   const values = hasBothTails() ? ["Lower", "Upper"] : ["Critical"];
   const headings = ["Alpha", ...values.map((word) => `${word} ${data.symbol}`), "Attained level"];
   for (const heading of headings) append(line, "th", heading);
@@ -213,7 +213,7 @@ function download() {
 
 function buildControls() {
   for (const name of designColumns) {
-    const input = append(append(form, "label", DESIGN_HEADINGS[name]), "input");
+    const input = append(append(form, "label", designHeadings[name]), "input");
     const example = upperRows.at(-1)?.[name].replace(/ /g, ", ") ?? "";
     Object.assign(input, { name, type: "search", placeholder: `e.g. ${example}` });
   }

@@ -102,6 +102,10 @@ def test_a_page_has_the_tails_that_textbooks_print(browser):
     browser.refresh()
     assert shown_rows(browser)[0][:3] == ["8, 8", "0.05", "15"]
 
+    browser.get(Path("site/spearman.html").resolve().as_uri() + "#blocks=4&alpha=0.2")
+    assert browser.find_element(By.TAG_NAME, "thead").text.startswith("Units")
+    assert shown_rows(browser)[0][6] == "0.333333"  # This is twice 1/6.
+
     output("table mann-whitney --sizes 3,4 --ties 3,1,1,2 --alpha 0.3 --alternative two-sided"
            " --format html --output tied.html")
     browser.get(Path("tied.html").resolve().as_uri())
