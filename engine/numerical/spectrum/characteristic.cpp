@@ -132,9 +132,8 @@ class SizeIntegral::Walk {
     least_loss_ += 2 * weight / stratum.size - strength;
   }
 
-  /// `loss` counts the later axes' links at their best. Inlined into itself, it would go deeper
-  /// than there are axes, and GCC 13 would warn of that.
-  [[gnu::noinline]] void descend(std::size_t axis, double loss, Phasor mark) {
+  /// `loss` counts the later axes' links at their best.
+  void descend(std::size_t axis, double loss, Phasor mark) {
     const Axis& own = axes_[axis];
     Phasor pull;
     for (std::size_t l = 0; l < axis; ++l) pull += times(links_[axis][l], std::conj(angles_[l]));
@@ -144,7 +143,8 @@ class SizeIntegral::Walk {
       const double own_loss =
           loss + strengths_[axis] - (turn.real() * pull.real() - turn.imag() * pull.imag());
       if (own_loss > integral_->most_loss_) continue;
-      if (axis + 1 < axes_.size()) {
+      // The fixed bound is for GCC 13, which would unfold the recursion beyond it, and warn.
+      if (axis + 1 < most_groups && axis + 1 < axes_.size()) {
         angles_[axis] = turn;
         summed_ = std::min(summed_, axis - 1);
         descend(axis + 1, own_loss, times(mark, own.marks[u]));
