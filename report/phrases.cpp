@@ -118,6 +118,11 @@ std::string alpha_text(const Rational& alpha) {
   return decimal_rational(near) == alpha ? fmt::format("{}", near) : alpha.str();
 }
 
+const char* blocks_heading(const StatisticInfo& info) {
+  if (info.shape == Shape::paired) return "Pairs";
+  return info.shape == Shape::correlation ? "Units" : "Blocks";
+}
+
 std::string rejection_rule(const StatisticInfo& info, bool one_sided, bool lower, bool upper) {
   if (lower && upper) {
     return fmt::format(

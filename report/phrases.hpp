@@ -13,6 +13,8 @@ namespace exactrank::report {
 std::string duration_phrase(double seconds);
 
 std::string design_phrase(const StatisticInfo& info, const Design& design);
+/// Returns what this statistic's blocks are called in a heading.
+const char* blocks_heading(const StatisticInfo& info);
 
 /// Columns for a tail's keys after `p`, for CSV alone.
 std::vector<Column> with_tail_columns(std::vector<Column> columns);

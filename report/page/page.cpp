@@ -138,9 +138,7 @@ Page table_page(const StatisticInfo& info, std::string csv, const PageLinks& lin
                      ? Json(info.has_control ? 1 : 0)
                      : Json()},
        {"falls", info.falls},
-       {"blocks", info.shape == Shape::correlation ? "Units"
-                  : info.shape == Shape::paired    ? "Pairs"
-                                                   : "Blocks"},
+       {"blocks", blocks_heading(info)},
        {"calculator", links.calculator}});
   std::string data;
   for (const char c : json_text(settings)) data += c == '<' ? "\\u003c" : std::string(1, c);

@@ -41,10 +41,7 @@ std::string power_plot(const Power& result, const Scenario& scenario) {
   svg.text(26, up(0.5), info.pairs == Pairs::none ? "Power" : "Chance of finding any pair",
            "middle", colour::ink, 13, -90);
   svg.axis(across, up.from,
-           !sizes.empty()                     ? (equal ? "Size of each group" : "Total size")
-           : info.shape == Shape::paired      ? "Pairs"
-           : info.shape == Shape::correlation ? "Units"
-                                              : "Blocks");
+           !sizes.empty() ? (equal ? "Size of each group" : "Total size") : blocks_heading(info));
   if (result.target) {
     svg.line({{across.from, up(*result.target)}, {across.to, up(*result.target)}}, colour::faint, 1,
              true);
