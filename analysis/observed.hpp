@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "analysis/sample.hpp"
-#include "inference/method.hpp"
+#include "inference/problem.hpp"
 
 namespace exactrank::analysis {
 

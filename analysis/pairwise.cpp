@@ -57,13 +57,13 @@ std::vector<inference::Query> pair_queries(const Trial& trial, const kernels::De
 /// Finds whether any pair could have been rejected, if their distributions are quick to count.
 void describe_pairs_reach(const Trial& trial, const kernels::Definition& each,
                           const std::vector<inference::Query>& queries, TestResult& result) {
-  const double most_operations = 1e8 / static_cast<double>(queries.size());
+  const inference::Budget budget{inference::budgets::reach.count /
+                                 static_cast<double>(queries.size())};
   const Rational alpha = trial.options.alpha / queries.size();
   double smallest = 1;
   for (inference::Query query : queries) {
     query.question = {.alphas = {alpha}};
-    const inference::SharedNull null =
-        if_quick(each, query, Method::exact, most_operations, trial.options);
+    const inference::SharedNull null = inference::side_result(each, query, budget, trial.options);
     if (null == nullptr || null->boundary(alpha)) return;
     smallest =
         std::min(smallest, inference::times(null->least_tail().value_or(Tail()), queries.size()).p);

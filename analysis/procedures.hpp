@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "analysis/sample.hpp"
-#include "inference/method.hpp"
+#include "inference/problem.hpp"
 
 namespace exactrank::analysis {
 
@@ -41,10 +41,5 @@ void assign_letters(TestResult& result, const std::vector<double>& levels);
 /// has a critical value. It gives up if that is not quick to find.
 std::optional<int> sufficient_size(const kernels::Definition& definition, const Design& design,
                                    bool folded, const Rational& alpha, const Options& options);
-
-/// Returns the distribution by this method, or null if that takes more than so many operations. Of
-/// the options it uses only the resources, since it serves results that stand beside a test's own.
-inference::SharedNull if_quick(const kernels::Definition& definition, const inference::Query& query,
-                               Method method, double most_operations, const Options& options);
 
 }  // namespace exactrank::analysis

@@ -3,26 +3,17 @@
 #include <vector>
 
 #include "analysis/procedures.hpp"
-#include "exactrank/errors.hpp"
 #include "inference/calculation.hpp"
 #include "inference/checked_design.hpp"
 
 namespace exactrank::analysis {
 
-inference::SharedNull if_quick(const kernels::Definition& definition, const inference::Query& query,
-                               Method method, double most_operations, const Options& options) try {
-  const Options resources{
-      .threads = options.threads, .memory = options.memory, .cancel = options.cancel};
-  inference::Calculation plan(definition, {query}, resources, method);
-  return plan.outline().operations <= most_operations ? plan.run() : nullptr;
-} catch (const LimitExceeded&) {
-  return nullptr;
-}
-
 std::optional<int> sufficient_size(const kernels::Definition& definition, const Design& design,
                                    bool folded, const Rational& alpha, const Options& options) {
   constexpr int largest_size = 60;
-  constexpr double most_operations = 2e8;  // This is about a fifth of a second.
+  inference::Budget budget = inference::budgets::reach;
+  // Shuffles tell whether the largest value is rare, unless alpha is very small.
+  if (alpha * 200 < 1) budget.simulation = 0;
   if (!design.cells.empty() || definition.binary || definition.scores_values()) return {};
   for (int size = 2; size <= largest_size; ++size) {
     Design untied = design.sizes.empty()
@@ -32,11 +23,7 @@ std::optional<int> sufficient_size(const kernels::Definition& definition, const 
     untied.one_sided = design.one_sided;
     inference::Query query{inference::check_design(definition, untied), {.alphas = {alpha}}};
     query.design.folded = folded;
-    inference::SharedNull null =
-        if_quick(definition, query, Method::exact, most_operations, options);
-    // Shuffles tell whether the largest value is rare, unless alpha is very small.
-    if (null == nullptr && alpha * 200 >= 1)
-      null = if_quick(definition, query, Method::monte_carlo, most_operations, options);
+    const inference::SharedNull null = inference::side_result(definition, query, budget, options);
     if (null == nullptr) break;
     if (null->boundary(alpha)) return size;
   }

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "analysis/sample.hpp"
-#include "inference/method.hpp"
+#include "inference/problem.hpp"
 
 namespace exactrank::analysis {
 

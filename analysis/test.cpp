@@ -97,14 +97,6 @@ Plan run_procedure(Trial& trial, TestResult& result) {
   if (procedure == Procedure::rank_test) return rank_test(trial, result);
   if (procedure == Procedure::pairwise_rank_tests) return pairwise_rank_tests(trial, result);
   inference::check_normal_theory(trial.definition, trial.options);
-  if (trial.options.algorithm != "auto") {
-    throw InvalidInput(text(trial.definition.info.name, " has only the method normal-theory"));
-  }
-  if (trial.options.method == Method::exact) {
-    result.notes.push_back(text(trial.definition.info.name,
-                                " is no permutation test: its p is exact only if the errors are "
-                                "normal, with one variance."));
-  }
   (procedure == Procedure::anova ? analyse_variance : compare_means)(trial, result);
   return {.method = Method::normal_theory, .algorithm = "quadrature", .bytes = engine::base_bytes};
 }

@@ -1,12 +1,11 @@
-// Chooses the method for a test, a table or a tail, and runs it. A scan has smaller budgets, and
-// chooses by the rules of many_tails.cpp.
+// A problem with its method chosen, ready to run.
 #pragma once
 
 #include <memory>
 #include <string>
 #include <vector>
 
-#include "inference/method.hpp"
+#include "inference/methods.hpp"
 
 namespace exactrank::inference {
 
@@ -28,43 +27,41 @@ class Calculation {
  public:
   /// Settles the method, and throws `LimitExceeded` if the work is beyond the limits.
   /// `options` must outlive the calculation.
-  Calculation(kernels::Definition definition, std::vector<Query> queries, const Options& options,
-              Method default_method);
+  Calculation(const kernels::Definition& definition, std::vector<Query> queries,
+              const Options& options, Method default_method,
+              const Budget& budget = budgets::answer);
+  /// This is for part of a call, whose options have been checked.
+  Calculation(Problem problem, Method asked, const Budget& budget);
+  Calculation(const Calculation&) = delete;
+  Calculation& operator=(const Calculation&) = delete;
+  ~Calculation() = default;
 
-  [[nodiscard]] Method method() const { return method_; }
-  [[nodiscard]] exactrank::Plan outline() const;
+  /// This is false if the budget allows no method. Nothing is then delivered.
+  [[nodiscard]] bool found() const { return choice_.found(); }
+  [[nodiscard]] Method method() const { return choice_.method(); }
+  [[nodiscard]] const engine::Cost& cost() const { return choice_.cost(); }
+  [[nodiscard]] Plan outline() const { return choice_.outline(); }
 
   /// The caller may add thresholds to its questions before `run`.
   Problem& problem() { return problem_; }
 
-  /// Hands over the results in the queries' order, on the calling thread. Under `auto`, a method
-  /// that overruns its estimate gives way to the next, and the results note that.
+  /// Starts its threads, and hands over the results in the queries' order, on the calling thread.
   void run(const TakeNull& deliver);
-  /// For a single query.
+  /// These are for a single query, and return null if there is no result. The second uses the
+  /// threads that are running already.
   SharedNull run();
-
-  /// Under `auto`, counted work may come to `factor` times its estimate. Stopping work of less than
-  /// a second or two would save nothing.
-  struct {
-    double factor = 3;
-    double least_operations = 3e9;
-  } allowance;
+  SharedNull run_within(const engine::Context& context);
 
  private:
-  void choose();
-  void adopt(Choice choice);
-  void run_chosen(const TakeNull& deliver);
-  /// Returns why it stopped; empty if it finished.
-  std::string try_chosen(std::vector<SharedNull>& results);
+  void run_within(const engine::Context& context, const TakeNull& deliver);
 
   Problem problem_;
-  Method method_;
-  bool may_give_way_ = false;
-  std::unique_ptr<MethodPlan> chosen_;
+  Choice<Problem, SharedNull> choice_;
 };
 
-/// Plans exact tails beside critical values from another method. Returns null unless the problem is
-/// one design's tails and critical values, and both parts are quick.
-std::unique_ptr<MethodPlan> plan_exact_tails(const Problem& problem);
+/// Returns a result that stands beside a test's own, or null if the budget allows none. Of the
+/// options it uses only the resources.
+SharedNull side_result(const kernels::Definition& definition, const Query& query,
+                       const Budget& budget, const Options& options);
 
 }  // namespace exactrank::inference

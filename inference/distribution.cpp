@@ -20,9 +20,9 @@ namespace {
 
 inference::Calculation plan_whole(Statistic statistic, const Design& design,
                                   const Options& options) {
-  kernels::Definition definition = kernels::definition_of(statistic);
+  const kernels::Definition definition = kernels::definition_of(statistic);
   kernels::CheckedDesign checked = inference::check_to_count(definition, design, options);
-  return {std::move(definition), {{std::move(checked), {.whole = true}}}, options, Method::exact};
+  return {definition, {{std::move(checked), {.whole = true}}}, options, Method::exact};
 }
 
 /// One tail, as an upper tail of the design that the alternative needs.
@@ -32,13 +32,12 @@ class TailRequest {
               std::optional<Alternative> alternative, const Options& options,
               std::optional<Rational> margin)
       : threshold_(std::move(x)), margin_(margin.value_or(0)) {
-    kernels::Definition definition = kernels::definition_of(statistic);
+    const kernels::Definition definition = kernels::definition_of(statistic);
     inference::Oriented oriented(definition, design, alternative, options);
     if (oriented.mirrors(threshold_))
       threshold_ = mirror_.emplace(2 * *oriented.centre) - threshold_;
     oriented.query.question = {.thresholds = {threshold_}, .margin = std::move(margin)};
-    plan_.emplace(std::move(definition), std::vector{std::move(oriented.query)}, options,
-                  Method::exact);
+    plan_.emplace(definition, std::vector{std::move(oriented.query)}, options, Method::exact);
   }
 
   [[nodiscard]] Plan outline() const { return plan_->outline(); }

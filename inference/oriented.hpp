@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "inference/method.hpp"
+#include "inference/problem.hpp"
 
 namespace exactrank::inference {
 

@@ -122,7 +122,8 @@ void report_distribution(Report& report, const StatisticInfo& info, const Design
                  {"method", name_of(null.method())},
                  {"mean", moments.mean},
                  {"variance", moments.variance}});
-  if (!exact) report.fields({{"draws", options.draws}, {"seed", options.seed}});
+  if (!exact)
+    report.fields({{"draws", options.draws.value_or(default_draws)}, {"seed", options.seed}});
   report.begin_table({"rows",
                       {{"value", std::string(info.symbol), Kind::digits, 12, "", "rounded"},
                        {"count", "count", Kind::digits, total.size()},

@@ -52,9 +52,10 @@ std::string method_phrase(Method method, const Options& options) {
   if (method != Method::monte_carlo) return std::string(name_of(method));
   if (options.precision)
     return fmt::format("monte-carlo, precision {}, seed {}", *options.precision, options.seed);
-  if (options.method != method && !options.fixed_draws)
+  if (options.method != method && !options.draws)
     return fmt::format("monte-carlo, seed {}", options.seed);
-  return fmt::format("monte-carlo, {} draws, seed {}", options.draws, options.seed);
+  return fmt::format("monte-carlo, {} draws, seed {}", options.draws.value_or(default_draws),
+                     options.seed);
 }
 
 std::string tail_phrase(const Tail& tail, bool details) {

@@ -44,10 +44,7 @@ void read_delimiter(const Argument& a, Settings& s) {
   s.reading.delimiter = ",;\t| "[place % 5];
 }
 
-void read_draws(const Argument& a, Settings& s) {
-  s.draws = a.whole_from(1);
-  s.fixed_draws = true;
-}
+void read_draws(const Argument& a, Settings& s) { s.draws = a.whole_from(1); }
 
 std::vector<Option> design_options() {
   return {

@@ -38,9 +38,9 @@ struct TableQueries {
 /// rounded to six decimals, so that the question is the same on every platform.
 void add_approximations(inference::Problem& problem) {
   const kernels::Definition& definition = problem.definition;
-  problem.resources.execute([&] {
+  problem.resources->execute([&] {
     engine::parallel_each(problem.queries.size(), [&](std::size_t i) {
-      problem.resources.advance(0);
+      problem.resources->advance(0);
       inference::Query& query = problem.queries[i];
       if (!inference::stand_in_refusal(definition, query.design).empty()) return;
       const inference::ContinuousDistribution law(Method::asymptotic, definition.law(query.design));

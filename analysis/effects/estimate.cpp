@@ -49,10 +49,8 @@ inference::Calculation plan_intervals(const Sample& sample, const EstimateOption
   Design untied = Design::one_way(sample.margins(0).sizes);
   put_in_fixed_order(untied);
   kernels::CheckedDesign checked = inference::check_design(definition, untied);
-  return {std::move(definition),
-          {{std::move(checked), {.alphas = {options.alpha}}}},
-          options,
-          Method::automatic};
+  return {
+      definition, {{std::move(checked), {.alphas = {options.alpha}}}}, options, Method::automatic};
 }
 
 }  // namespace

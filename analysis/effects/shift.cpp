@@ -31,22 +31,15 @@ Shift shift_from(std::int64_t size, const At& at, const Depth& depth, Alternativ
 
 }  // namespace
 
-// An interval is a side result, so each method is given up much sooner than for a p.
 inference::SharedNull untied_law(Statistic statistic, const Design& design, const Rational& alpha,
                                  const Options& options, double share) {
   const kernels::Definition definition = kernels::definition_of(statistic);
-  const inference::Query query{
-      inference::check_design(definition, design), {.alphas = {alpha}}, true};
-  const bool of_one_count = definition.info.pairs == Pairs::none;
-  inference::SharedNull law;
-  if (options.method != Method::asymptotic) {
-    law = if_quick(definition, query, Method::exact, of_one_count ? 3e6 : 1e8, options);
-    if (law == nullptr && of_one_count)
-      law = if_quick(definition, query, Method::numerical, 3e9 * share, options);
-  }
-  if (law != nullptr) return law;
-  const Options plain{.threads = options.threads, .cancel = options.cancel};
-  return inference::Calculation(definition, {query}, plain, Method::asymptotic).run();
+  inference::Budget budget = inference::budgets::interval;
+  budget.product *= share;
+  if (options.method == Method::asymptotic) budget = {.law = inference::unlimited};
+  return inference::side_result(
+      definition, {inference::check_design(definition, design), {.alphas = {alpha}}, true}, budget,
+      options);
 }
 
 Depth depth_by_count(const inference::NullDistribution& law, const Rational& miss,

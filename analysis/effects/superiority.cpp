@@ -4,6 +4,8 @@
 // too small to give one, or they vanish, the interval is Newcombe's (2006, method 5), whose
 // variance depends on θ alone; for one value in each cell, that is Wilson's interval for a
 // proportion.
+#include <boost/math/tools/roots.hpp>
+
 #include <algorithm>
 #include <cmath>
 #include <span>
@@ -45,13 +47,16 @@ struct Placements {
 /// The end on this side, −1 or 1, is where |estimate − θ| reaches z of θ's own standard errors.
 template <class Variance>
 double score_end(double estimate, double z, int side, const Variance& variance_at) {
-  double inside = estimate;
-  double outside = side > 0 ? 1 : 0;
-  for (int step = 0; step < 55; ++step) {
-    const double middle = (inside + outside) / 2;
-    (std::abs(middle - estimate) <= z * std::sqrt(variance_at(middle)) ? inside : outside) = middle;
-  }
-  return inside;
+  const auto excess = [&](double theta) {
+    return side * (theta - estimate) - z * std::sqrt(variance_at(theta));
+  };
+  const double end = side > 0 ? 1 : 0;
+  // An estimate of 0 or 1 is a root itself, so the search starts just beside it.
+  const double start = std::lerp(estimate, end, 1e-15);
+  if (excess(start) >= 0) return estimate;
+  return boost::math::tools::bisect(excess, std::min(start, end), std::max(start, end),
+                                    boost::math::tools::eps_tolerance<double>())
+      .first;
 }
 
 }  // namespace

@@ -222,7 +222,7 @@ class Tables {
 
 }  // namespace
 
-std::optional<Way> by_categories(const Experiment& experiment) {
+PowerAttempt by_categories(const Experiment& experiment) {
   constexpr double table_operations = 6;
   constexpr double cell_operations = 3;
   if (experiment.definition.info.statistic != Statistic::mann_whitney ||
@@ -231,15 +231,15 @@ std::optional<Way> by_categories(const Experiment& experiment) {
     return {};
   const auto [totals, tables] = Tables(experiment).extent();
   const double cells = 2.0 * experiment.design.sizes[0] * experiment.design.sizes[1];
-  return Way{"totals",
-             {.parallel = table_operations * tables + cell_operations * totals * cells,
-              .serial = 1e6,
-              .bytes = 100 * cells},
-             [&experiment](const engine::Context& context) {
-               PowerPoint point = Tables(experiment).sum(context);
-               point.design = experiment.design;
-               return point;
-             }};
+  return power_attempt("totals",
+                       {.parallel = table_operations * tables + cell_operations * totals * cells,
+                        .serial = 1e6,
+                        .bytes = 100 * cells},
+                       [&experiment](const engine::Context& context) {
+                         PowerPoint point = Tables(experiment).sum(context);
+                         point.design = experiment.design;
+                         return point;
+                       });
 }
 
 }  // namespace exactrank::analysis

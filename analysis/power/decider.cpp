@@ -12,9 +12,8 @@ namespace {
 
 /// A p is clear of a level at so many standard errors. It errs in about one case in 10,000.
 constexpr double clear_errors = 4;
-/// After so many shuffles over the least level, an open case is counted if it takes this much work.
+/// After so many shuffles over the least level, an open case is counted if that is quick.
 constexpr double hits_before_counting = 60;
-constexpr double quick_count_operations = 1e6;
 
 std::vector<std::optional<Value>> criticals_of(const inference::NullDistribution& null,
                                                const std::vector<Rational>& levels) {
@@ -85,15 +84,11 @@ std::optional<Decider::Criticals> Decider::count_quickly(const Observed& observe
   }
   const Options options{.threads = context.resources->threads(),
                         .memory = context.memory().limit()};
-  inference::Problem problem{
-      definition_, {query_for(observed, levels_)}, engine::Resources(options)};
-  const auto plan = inference::exact().plan(problem);
+  inference::Calculation count(definition_, {query_for(observed, levels_)}, options,
+                               Method::automatic, inference::budgets::close_call);
   std::optional<Criticals> found;
-  if (plan->refusal.empty() && plan->cost.operations() <= quick_count_operations) {
-    plan->run({&problem.resources}, [&](std::size_t /*query*/, const inference::SharedNull& null) {
-      found = criticals_of(*null, levels_);
-    });
-  }
+  if (const inference::SharedNull null = count.run_within({count.problem().resources.get()}))
+    found = criticals_of(*null, levels_);
   const std::scoped_lock lock(counting_);
   return counted_[key] = std::move(found);
 }

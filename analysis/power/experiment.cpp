@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <string>
 #include <utility>
 
 #include "engine/arithmetic/text.hpp"
@@ -72,6 +73,14 @@ TestOptions Experiment::test_options() const {
           options.alternative.value_or(definition.info.alternatives.front()),
           design.peak,
           options.adjust};
+}
+
+PowerAttempt power_attempt(std::string algorithm, const engine::Cost& cost,
+                           std::function<PowerPoint(const engine::Context&)> find) {
+  const auto run = [find = std::move(find)](const engine::Context& context, const auto& deliver) {
+    deliver(0, find(context));
+  };
+  return {{.algorithm = std::move(algorithm), .cost = cost, .run = run, .stoppable = false}};
 }
 
 Region::Region(const Experiment& experiment) {

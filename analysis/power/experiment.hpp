@@ -3,11 +3,13 @@
 
 #include <functional>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
 #include "analysis/power/populations.hpp"
-#include "inference/method.hpp"
+#include "inference/choice.hpp"
+#include "inference/problem.hpp"
 
 namespace exactrank::analysis {
 
@@ -41,20 +43,18 @@ struct Region {
   std::optional<inference::Boundary> boundary;
 };
 
-struct Way {
-  std::string_view name;
-  engine::Cost cost;
-  /// It starts its own threads. The experiment must outlive it.
-  std::function<PowerPoint(const engine::Context&)> run;
-};
+/// Each way starts its own threads, and returns nothing where it does not apply.
+using PowerAttempt = std::optional<inference::Attempt<PowerPoint>>;
 
-// These four return nothing where they do not apply.
-std::optional<Way> by_rank_orders(const Experiment& experiment);
-std::optional<Way> by_signs(const Experiment& experiment);
-std::optional<Way> by_hazards(const Experiment& experiment);
-std::optional<Way> by_categories(const Experiment& experiment);
+PowerAttempt power_attempt(std::string algorithm, const engine::Cost& cost,
+                           std::function<PowerPoint(const engine::Context&)> find);
+
+PowerAttempt by_rank_orders(const Experiment& experiment);
+PowerAttempt by_signs(const Experiment& experiment);
+PowerAttempt by_hazards(const Experiment& experiment);
+PowerAttempt by_categories(const Experiment& experiment);
 /// `precision` is the half-width of the interval.
-Way by_simulation(const Experiment& experiment, double precision);
+PowerAttempt by_simulation(const Experiment& experiment, double precision);
 
 /// Returns the power of the t test or the F test, if the statistic asks what those do.
 std::optional<double> normal_theory_power(const Experiment& experiment);

@@ -136,7 +136,7 @@ double chance_of_region(const Region& region, const Box& box, const Value& criti
 }  // namespace
 
 // Every term is positive, so the error is that of the roundings.
-std::optional<Way> by_hazards(const Experiment& experiment) {
+PowerAttempt by_hazards(const Experiment& experiment) {
   constexpr double most_nodes = 1e6;
   constexpr engine::Price node_operations{500, 0.7};  // It grows with the box, for each group.
   const std::vector<double>& hazards = experiment.populations.scenario().hazards;
@@ -167,17 +167,17 @@ std::optional<Way> by_hazards(const Experiment& experiment) {
   cost.serial += 10 * last;
   const double error =
       0x1p-52 * (last + 4 * experiment.observations() * static_cast<double>(sizes.size()));
-  return Way{"hazard-sweep", cost,
-             [&, forms = std::move(forms), error](const engine::Context& context) {
-               const Region region(experiment);
-               double power = 0;
-               context.resources->execute([&] {
-                 if (region.boundary)
-                   power = chance_of_region(region, sweep(sizes, hazards, forms, context),
-                                            region.boundary->value);
-               });
-               return region.point(experiment, power, error);
-             }};
+  return power_attempt("hazard-sweep", cost,
+                       [&, forms = std::move(forms), error](const engine::Context& context) {
+                         const Region region(experiment);
+                         double power = 0;
+                         context.resources->execute([&] {
+                           if (region.boundary)
+                             power = chance_of_region(region, sweep(sizes, hazards, forms, context),
+                                                      region.boundary->value);
+                         });
+                         return region.point(experiment, power, error);
+                       });
 }
 
 }  // namespace exactrank::analysis

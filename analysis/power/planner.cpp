@@ -1,10 +1,12 @@
 #include "analysis/power/planner.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 #include <set>
 #include <string>
+#include <string_view>
 #include <utility>
 
 #include "engine/arithmetic/text.hpp"
@@ -49,6 +51,51 @@ void check_power_options(const kernels::Definition& definition, const PowerOptio
         "the target must be above alpha, which a test has with no effect, and below 1, but is ",
         *options.target));
   }
+}
+
+/// The power of one design.
+struct PowerProblem {
+  Experiment experiment;
+  double precision;
+  engine::Resources* resources;
+
+  static std::size_t items() { return 1; }
+  static std::string refusal(Method /*method*/, std::string_view obstacle) {
+    return text("finding this power ", obstacle,
+                "; use a smaller design, or simulate with a coarser precision");
+  }
+};
+
+using inference::Budget;
+
+template <PowerAttempt (*Find)(const Experiment&)>
+PowerAttempt computed(PowerProblem& problem, std::size_t /*item*/, const Budget& /*budget*/) {
+  return Find(problem.experiment);
+}
+
+PowerAttempt simulated(PowerProblem& problem, std::size_t /*item*/, const Budget& /*budget*/) {
+  return by_simulation(problem.experiment, problem.precision);
+}
+
+constexpr auto ways_to_power = std::to_array<inference::Way<PowerProblem, PowerPoint>>({
+    {Method::numerical, &Budget::product, computed<by_rank_orders>},
+    {Method::numerical, &Budget::product, computed<by_signs>},
+    {Method::numerical, &Budget::product, computed<by_hazards>},
+    {Method::numerical, &Budget::product, computed<by_categories>},
+    {Method::monte_carlo, &Budget::simulation, simulated},
+});
+
+inference::Choice<PowerProblem, PowerPoint> choice_for(PowerProblem& problem) {
+  const Options& options = problem.experiment.options;
+  Method asked = options.method.value_or(Method::automatic);
+  if (asked == Method::automatic && (options.precision || options.draws))
+    asked = Method::monte_carlo;
+  inference::Choice<PowerProblem, PowerPoint> choice(problem, ways_to_power, asked,
+                                                     inference::budgets::power);
+  if (choice.found()) return choice;
+  throw InvalidInput(text("the method numerical has no way to find the power of ",
+                          problem.experiment.definition.info.name,
+                          " for this effect and design; use the method auto or monte-carlo"));
 }
 
 }  // namespace
@@ -101,35 +148,15 @@ int PowerPlanner::largest_size() const {
   return std::max(2, static_cast<int>(most_planned_observations / each));
 }
 
-Way PowerPlanner::way_for(const Experiment& experiment, double precision) {
-  const Method asked = options_->method.value_or(Method::automatic);
-  const bool simulates = asked == Method::monte_carlo ||
-                         (asked == Method::automatic &&
-                          (options_->precision || inference::has_fixed_draws(*options_)));
-  std::optional<Way> way;
-  for (const auto find : {by_rank_orders, by_signs, by_hazards, by_categories}) {
-    if (!way && !simulates) way = find(experiment);
-  }
-  if (asked == Method::numerical && !way) {
-    throw InvalidInput(text("the method numerical has no way to find the power of ",
-                            definition_.info.name,
-                            " for this effect and design; use the method auto or monte-carlo"));
-  }
-  if (!way ||
-      (asked != Method::numerical && (way->cost.operations() > inference::quick_operations ||
-                                      way->cost.bytes > inference::quick_bytes)))
-    way = by_simulation(experiment, precision);
-  if (const std::string obstacle = engine::obstacle_to(way->cost, resources_); !obstacle.empty())
-    throw LimitExceeded(text("finding this power ", obstacle,
-                             "; use a smaller design, or simulate with a coarser precision"));
-  return *way;
-}
-
 PowerPoint PowerPlanner::power_of(const Design& design, double precision) {
-  const Experiment experiment = experiment_of(design);
+  PowerProblem problem{experiment_of(design), precision, &resources_};
   const double share = share_left_ * (options_->target || options_->curve ? 0.2 : 1);
   share_left_ -= share;
-  return way_for(experiment, precision).run({.resources = &resources_, .share = share});
+  PowerPoint found;
+  choice_for(problem).run(
+      {.resources = &resources_, .share = share},
+      [&found](std::size_t /*item*/, PowerPoint own) { found = std::move(own); });
+  return found;
 }
 
 // A larger design has been checked by then, so a fault is one of size.
@@ -144,14 +171,13 @@ std::optional<PowerPoint> PowerPlanner::power_at(int size, double precision) {
 }
 
 Plan PowerPlanner::plan() {
-  const Experiment experiment = experiment_of(options_->target ? design_at(guess_size()) : design_);
-  const Way way = way_for(experiment, precision_);
-  const engine::Cost cost = engine::Cost().then(way.cost, options_->target ? searched_designs : 1);
-  return {.method = way.name == "simulation" ? Method::monte_carlo : Method::numerical,
-          .algorithm = std::string(way.name),
-          .operations = cost.operations(),
-          .seconds = engine::seconds_for(cost, resources_),
-          .bytes = cost.bytes + engine::base_bytes};
+  PowerProblem problem{experiment_of(options_->target ? design_at(guess_size()) : design_),
+                       precision_, &resources_};
+  Plan plan = choice_for(problem).outline();
+  const double designs = options_->target ? searched_designs : 1;
+  plan.operations *= designs;
+  plan.seconds = std::lerp(engine::base_seconds, plan.seconds, designs);
+  return plan;
 }
 
 Power PowerPlanner::run() {

@@ -26,7 +26,7 @@ class PowerPlanner {
   [[nodiscard]] Experiment experiment_of(Design design) const {
     return {definition_, populations_, *options_, std::move(design)};
   }
-  Way way_for(const Experiment& experiment, double precision);
+
   PowerPoint power_of(const Design& design, double precision);
   /// Returns nothing if the size is too small for the statistic.
   std::optional<PowerPoint> power_at(int size, double precision);

@@ -19,7 +19,7 @@
 
 #include "analysis/power/experiment.hpp"
 #include "engine/model/single_form.hpp"
-#include "engine/numerical/spectrum/phasors.hpp"
+#include "engine/numerical/shared/phasors.hpp"
 
 namespace exactrank::analysis {
 namespace {
@@ -239,7 +239,7 @@ PowerPoint find_power(const Experiment& experiment, const Chain& chain,
 
 }  // namespace
 
-std::optional<Way> by_rank_orders(const Experiment& experiment) {
+PowerAttempt by_rank_orders(const Experiment& experiment) {
   const Statistic statistic = experiment.definition.info.statistic;
   const Populations& populations = experiment.populations;
   const bool signs = statistic == Statistic::signed_rank;
@@ -261,13 +261,13 @@ std::optional<Way> by_rank_orders(const Experiment& experiment) {
   const double octets =
       2 + std::min(static_cast<double>(chain.range()) / 16,
                    (0.4 * std::sqrt(smaller) + 300 / std::pow(smaller * narrowing, 2)) / narrowing);
-  return Way{"rank-orders",
-             {.parallel = 3 * states * octets * state_operations,
-              .serial = 1e7,
-              .bytes = 256.0 * static_cast<double>(chain.range())},
-             [&experiment, chain](const engine::Context& context) {
-               return find_power(experiment, chain, context);
-             }};
+  return power_attempt("rank-orders",
+                       {.parallel = 3 * states * octets * state_operations,
+                        .serial = 1e7,
+                        .bytes = 256.0 * static_cast<double>(chain.range())},
+                       [&experiment, chain](const engine::Context& context) {
+                         return find_power(experiment, chain, context);
+                       });
 }
 
 }  // namespace exactrank::analysis

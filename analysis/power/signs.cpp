@@ -35,14 +35,14 @@ PowerPoint sum_binomial_tails(const Experiment& experiment, const engine::Contex
 
 }  // namespace
 
-std::optional<Way> by_signs(const Experiment& experiment) {
+PowerAttempt by_signs(const Experiment& experiment) {
   if (experiment.definition.info.statistic != Statistic::sign ||
       experiment.populations.scenario().shifts.empty())
     return {};
   const double pairs = experiment.design.blocks;
-  return Way{"binomial", {.serial = pairs * pairs / 10}, [&experiment](const auto& context) {
-               return sum_binomial_tails(experiment, context);
-             }};
+  return power_attempt(
+      "binomial", {.serial = pairs * pairs / 10},
+      [&experiment](const auto& context) { return sum_binomial_tails(experiment, context); });
 }
 
 }  // namespace exactrank::analysis

@@ -182,6 +182,11 @@ double wilson_error(double share, double draws) {
          (1 + pull);
 }
 
+double most_studies(const Options& options, double precision) {
+  return options.draws ? static_cast<double>(*options.draws)
+                       : std::pow(errors_at_99 / precision, 2) / 4;
+}
+
 struct Shares {
   std::vector<double> all;
   double error = 0;
@@ -190,9 +195,8 @@ struct Shares {
 /// The draws grow, by steps that depend only on the counts, until every share is precise enough.
 Shares find_shares(SimulatedTest& test, bool with_effect, double precision, const Options& options,
                    const engine::Context& context) {
-  const bool fixed = inference::has_fixed_draws(options);
-  const double most =
-      fixed ? static_cast<double>(options.draws) : std::pow(errors_at_99 / precision, 2) / 4;
+  const bool fixed = options.draws.has_value();
+  const double most = most_studies(options, precision);
   std::vector<std::atomic<std::uint64_t>> counts(1 + test.pairs().size());
   const engine::Random streams(options.seed);
   for (double done = 0, wanted = fixed ? most : std::ceil(most / 16);;) {
@@ -243,16 +247,13 @@ PowerPoint simulate(const Experiment& experiment, double precision,
 
 }  // namespace
 
-Way by_simulation(const Experiment& experiment, double precision) {
+PowerAttempt by_simulation(const Experiment& experiment, double precision) {
   constexpr engine::Price testing{2e4, 250};  // These grow with the values.
   constexpr engine::Price shuffling{10, 2};
   constexpr double block_operations = 1500;
   constexpr double open_share = 0.05;  // of the most shuffles that a p can take, on average
   const kernels::Definition& definition = experiment.definition;
-  const Options& options = experiment.options;
-  const double draws = inference::has_fixed_draws(options)
-                           ? static_cast<double>(options.draws)
-                           : std::pow(errors_at_99 / precision, 2) / 4;
+  const double draws = most_studies(experiment.options, precision);
   const auto pairs =
       static_cast<double>(pairs_of(definition.info.pairs, experiment.populations.groups()).size());
   const double tests = definition.procedure == Procedure::pairwise_rank_tests ? pairs : 1;
@@ -264,11 +265,11 @@ Way by_simulation(const Experiment& experiment, double precision) {
       (definition.kernel != nullptr || tests > 1))
     each += tests * tests * open_share * Decider::most_hits / to_double(experiment.options.alpha) *
             shuffling(values);
-  return {"simulation",
-          {.parallel = draws * each, .serial = 1e7, .bytes = 1000 * values},
-          [&experiment, precision](const engine::Context& context) {
-            return simulate(experiment, precision, context);
-          }};
+  return power_attempt("simulation",
+                       {.parallel = draws * each, .serial = 1e7, .bytes = 1000 * values},
+                       [&experiment, precision](const engine::Context& context) {
+                         return simulate(experiment, precision, context);
+                       });
 }
 
 }  // namespace exactrank::analysis

@@ -138,9 +138,9 @@ void Chunk::read_by_normal_theory(std::size_t outcome) {
   store_tail(*scan_, outcome, result);
 }
 
-void Chunk::find_tails(const Family& family, inference::ScanSetting& setting) {
+void Chunk::find_tails(const Family& family, ScanSetting& setting) {
   Observed observed = study_->observe(outcomes_[family.front()]).observed;
-  std::vector<std::vector<inference::ManyTails::Found>> found;
+  std::vector<std::vector<ManyTails::Found>> found;
   std::vector<std::vector<std::size_t>> places;
   for (Side& side : observed.sides) {
     std::vector<const Value*> values;
@@ -148,8 +148,8 @@ void Chunk::find_tails(const Family& family, inference::ScanSetting& setting) {
       values.push_back(&entries_[place].thresholds[found.size()]);
     std::vector<Value> distinct;
     places.push_back(places_among_distinct(values, distinct));
-    found.push_back(inference::ManyTails(setting, std::move(side), entries_[family.front()].common)
-                        .find(distinct));
+    found.push_back(
+        ManyTails(setting, std::move(side), entries_[family.front()].common).find(distinct));
   }
   for (std::size_t member = 0; member < family.size(); ++member) {
     std::vector<Tail> tails;
@@ -166,7 +166,7 @@ void Chunk::find_tails(const Family& family, inference::ScanSetting& setting) {
 }
 
 // A large design has all the threads to itself; the others run side by side.
-void Chunk::find_tails(inference::ScanSetting& setting, const engine::Context& context) {
+void Chunk::find_tails(ScanSetting& setting, const engine::Context& context) {
   const auto do_family = [&](const Family& family) {
     find_tails(family, setting);
     context.advance(static_cast<double>(family.size()) / static_cast<double>(entries_.size()));
@@ -192,7 +192,7 @@ void Chunk::find_tails(inference::ScanSetting& setting, const engine::Context& c
 
 // A design that several of these outcomes have is taken to be counted once in each chunk, and any
 // other to stand for as many designs as outcomes.
-Plan Chunk::outline(inference::ScanSetting& setting, std::size_t count, std::size_t chunks) const {
+Plan Chunk::outline(ScanSetting& setting, std::size_t count, std::size_t chunks) const {
   const double scale = static_cast<double>(count) / static_cast<double>(entries_.size());
   Plan whole{
       .method = study_->definition().kernel == nullptr ? Method::normal_theory : Method::asymptotic,
@@ -203,11 +203,10 @@ Plan Chunk::outline(inference::ScanSetting& setting, std::size_t count, std::siz
     const Entry& entry = entries_[family.front()];
     Observed observed = study_->observe(outcomes_[family.front()]).observed;
     try {
-      const auto [plan, shared] =
-          inference::ManyTails(setting, std::move(observed.sides.front()), entry.common)
-              .outline(entry.thresholds.front());
+      const ManyTails tails(setting, std::move(observed.sides.front()), entry.common);
+      const Plan plan = tails.outline(entry.thresholds.front());
       whole.operations += plan.operations * static_cast<double>(entry.thresholds.size()) *
-                          (shared && (entry.common || family.size() > 1)
+                          (tails.shared() && (entry.common || family.size() > 1)
                                ? static_cast<double>(chunks)
                                : scale * static_cast<double>(family.size()));
       whole.bytes = std::max(whole.bytes, plan.bytes);

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "analysis/scan/many_tails.hpp"
 #include "analysis/scan/study.hpp"
-#include "inference/many_tails.hpp"
 
 namespace exactrank::analysis {
 
@@ -18,11 +18,10 @@ class Chunk {
         const engine::Context& context);
 
   /// Fills in the tails and the errors.
-  void find_tails(inference::ScanSetting& setting, const engine::Context& context);
+  void find_tails(ScanSetting& setting, const engine::Context& context);
 
   /// The work for `count` outcomes like these. Throws if every one of them is refused.
-  [[nodiscard]] Plan outline(inference::ScanSetting& setting, std::size_t count,
-                             std::size_t chunks) const;
+  [[nodiscard]] Plan outline(ScanSetting& setting, std::size_t count, std::size_t chunks) const;
 
   [[nodiscard]] std::size_t with_lost_blocks() const;
 
@@ -39,7 +38,7 @@ class Chunk {
 
   void read(std::size_t place);
   void read_by_normal_theory(std::size_t outcome);
-  void find_tails(const Family& family, inference::ScanSetting& setting);
+  void find_tails(const Family& family, ScanSetting& setting);
 
   const Study* study_;
   std::vector<std::size_t> outcomes_;

@@ -107,7 +107,7 @@ class Scanner {
   std::size_t count_;
   engine::Resources resources_;
   Options inner_;
-  inference::ScanSetting setting_;
+  ScanSetting setting_;
 };
 
 }  // namespace

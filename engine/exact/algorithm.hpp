@@ -29,8 +29,6 @@ struct Algorithm {
   bool unbeaten = false;
   /// If it can trade time for memory: the cost of what `run` does under a limit of so many bytes.
   Cost (*cost_within)(Jobs, double bytes) = nullptr;
-  /// It is another name for one of the others, which released programs and checkpoints may use.
-  bool alias = false;
 };
 
 // Each algorithm has its own folder, which holds its cost too.

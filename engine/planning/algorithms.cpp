@@ -27,7 +27,6 @@ constexpr std::array algorithm_list{
     Algorithm{"tail-sweep", tail_sweep_cost, sweep_tails},
     Algorithm{"sparse-sweep", sparse_sweep_cost, sweep_sparsely},
     Algorithm{"network", network_cost, sweep_network},
-    Algorithm{.name = "subset-sums", .cost = count_sweep_cost, .run = sweep_counts, .alias = true},
 };
 
 }  // namespace

@@ -98,7 +98,7 @@ class Chooser {
   [[nodiscard]] bool allows(const Algorithm& algorithm, std::size_t first,
                             std::size_t count) const {
     const auto same = [&algorithm](const Algorithm* other) { return other->run == algorithm.run; };
-    return (forced_ == nullptr ? !algorithm.alias : forced_ == &algorithm) &&
+    return (forced_ == nullptr || same(forced_)) &&
            (barred_.empty() || std::ranges::none_of(barred_.subspan(first, count), same));
   }
 
@@ -204,8 +204,10 @@ class Chooser {
 std::string Schedule::algorithm_names() const {
   std::vector<std::string_view> names;
   for (const Algorithm& algorithm : all_algorithms()) {
-    if (std::ranges::count(tasks, &algorithm, &Task::algorithm) > 0)
-      names.push_back(algorithm.name);
+    const auto runs_it = [&](const Task& task) {
+      return task.algorithm != nullptr && task.algorithm->run == algorithm.run;
+    };
+    if (std::ranges::any_of(tasks, runs_it)) names.push_back(algorithm.name);
   }
   return names.empty() ? "checkpoint" : joined(names);
 }

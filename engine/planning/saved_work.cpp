@@ -1,10 +1,22 @@
 #include "engine/planning/saved_work.hpp"
 
 #include <sstream>
+#include <string_view>
 
 #include "engine/planning/planner.hpp"
 
 namespace exactrank::engine {
+
+namespace {
+
+/// Format 2 may hold this name for the sweep of counts.
+constexpr Algorithm subset_sums{"subset-sums", count_sweep_cost, sweep_counts};
+
+const Algorithm* stored_algorithm(std::string_view name) {
+  return name == subset_sums.name ? &subset_sums : find_algorithm(name);
+}
+
+}  // namespace
 
 std::string answer_name(std::size_t job) { return "answer " + std::to_string(job); }
 
@@ -23,7 +35,7 @@ SavedWork::SavedWork(const Checkpoint& checkpoint, Jobs jobs) {
     answered[job] = true;
     const std::string* counter = checkpoint.recall(counter_name(job));
     counted_by.resize(job + 1);
-    counted_by[job] = counter == nullptr ? nullptr : find_algorithm(*counter);
+    counted_by[job] = counter == nullptr ? nullptr : stored_algorithm(*counter);
   }
   std::istringstream words(checkpoint.saved_sweep());
   std::string name;
@@ -32,7 +44,7 @@ SavedWork::SavedWork(const Checkpoint& checkpoint, Jobs jobs) {
   std::size_t count = 0;
   if (!(words >> name >> first >> plus >> count) || count == 0 || first + count > jobs.size())
     return;
-  const Algorithm* algorithm = find_algorithm(name);
+  const Algorithm* algorithm = stored_algorithm(name);
   if (algorithm == nullptr) return;
   if (const auto cost = algorithm->cost(jobs.subspan(first, count)))
     under_way = {first, count, algorithm, *cost, true};

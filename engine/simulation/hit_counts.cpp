@@ -7,6 +7,7 @@
 
 #include "engine/arithmetic/numbers.hpp"
 #include "engine/runtime/per_worker.hpp"
+#include "engine/tally/tally.hpp"
 
 namespace exactrank::engine {
 namespace {
@@ -27,7 +28,7 @@ class LaneShuffler {
   template <class Look>
   void draw(Random seeds, std::uint64_t draws, const Look& look) {
     LaneRandom random(seeds);
-    for (; draws > 0; draws -= lane_count) {
+    for (std::uint64_t done = 0; done < draws; done += lane_count) {
       context_->check();
       places_->draw(labels_, counts_, random, context_->resources->instruction_set);
       statistic_.load({labels_, counts_});
@@ -108,6 +109,54 @@ void HitCounts::draw(double more, const Context& context) {
     for (std::size_t t = hits_.size(); t > 0; --t) hits_[t - 1] += sum += own.by_reach[t];
   });
   draws_ += streams * stream_length;
+}
+
+Cost shuffling_cost(const Job& job, std::uint64_t draws) {
+  constexpr double tallying_a_draw = 50;
+  constexpr double summing_a_limb = 1;
+  constexpr Price merging{1e5, 200};  // It grows with the keys.
+  constexpr double exact_value = 3000;
+  constexpr double value_bytes = 300;
+  const Kernel& kernel = *job.kernel;
+  const LaneOperations lanes(kernel);
+  const auto& limbs = kernel.traits().summary.limbs;
+  const double each = lanes.shuffle + kernel.traits().key_operations + tallying_a_draw +
+                      (limbs == nullptr ? 0
+                                        : summing_a_limb * static_cast<double>(limbs->size()) *
+                                              static_cast<double>(kernel.layout().observations()));
+  const double keys = std::min(static_cast<double>(draws), distinct_keys(kernel));
+  const auto dimension = static_cast<double>(kernel.traits().key_size);
+  const double whole = job.question.whole ? keys : 0;
+  return {.parallel = static_cast<double>(draws) * each,
+          .serial = merging(keys) + exact_value * whole,
+          .bytes = 2 * lanes.bytes + 3 * keys * CountTable::bytes_per_key(dimension, 1) +
+                   value_bytes * whole};
+}
+
+Answer count_shuffles(const Job& job, std::uint64_t draws, std::uint64_t seed,
+                      const Context& context) {
+  const Kernel& kernel = *job.kernel;
+  const Places places(kernel.layout());
+  const auto empty_table = [&] {
+    return CountTable(kernel.traits().key_size, 1, context.memory());
+  };
+  struct Worker {
+    LaneShuffler shuffler;
+    CountTable keys;
+  };
+  PerWorker<Worker> workers([&] { return Worker{{kernel, places, context}, empty_table()}; });
+  parallel_ranges(draws, HitCounts::stream_length, [&](std::uint64_t begin, std::uint64_t end) {
+    Worker& own = workers.local();
+    std::uint64_t next = begin;
+    own.shuffler.draw(Random(seed).stream(begin), end - begin, [&](LaneStatistic& statistic) {
+      for (std::size_t lane = 0; lane < lane_count && next < end; ++lane, ++next)
+        ++*own.keys[statistic.key(lane).data()];
+    });
+    context.advance(static_cast<double>(end - begin) / static_cast<double>(draws));
+  });
+  CountTable keys = empty_table();
+  workers.drain([&keys](Worker& own) { keys.absorb(own.keys); });
+  return tally(kernel, job.question, source_of(keys, draws), context.part(0));
 }
 
 }  // namespace exactrank::engine

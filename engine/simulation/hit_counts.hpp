@@ -48,8 +48,7 @@ class HitCounts {
 
 Cost shuffling_cost(const Job& job, std::uint64_t draws);
 
-/// The answer for the empirical distribution of `draws` allocations. It depends on the seed, and
-/// not on the threads, the processes or the platform.
+/// Returns the answer for the empirical distribution of `draws` allocations.
 Answer count_shuffles(const Job& job, std::uint64_t draws, std::uint64_t seed,
                       const Context& context);
 

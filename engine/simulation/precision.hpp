@@ -1,6 +1,7 @@
 // How precise a simulation must be, and what it found.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 
@@ -13,13 +14,14 @@ struct Precision {
   std::optional<double> relative_error{};  ///< the schedule below, if empty
   double most_operations = 0;
   double most_bytes = HUGE_VAL;
+  double least_error = 0;  ///< The schedule asks for no less.
 
   /// What the interval's half-width over p must come to.
   [[nodiscard]] double at(double log10_p) const {
-    return relative_error.value_or(log10_p >= -3     ? 0.02
-                                   : log10_p >= -20  ? 0.05
-                                   : log10_p >= -100 ? 0.2
-                                                     : 0.5);
+    return relative_error.value_or(std::max(least_error, log10_p >= -3     ? 0.02
+                                                         : log10_p >= -20  ? 0.05
+                                                         : log10_p >= -100 ? 0.2
+                                                                           : 0.5));
   }
 };
 

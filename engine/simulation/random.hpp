@@ -34,10 +34,8 @@ class Random {
   Word state_;
 };
 
-/// Uniform on [0, bound), by multiplication and rejection. The standard library's distributions
-/// differ between platforms, its engines do not.
-template <class Generator>
-Word uniform_below(Generator& random, Word bound) {
+/// Returns a uniform number below the bound, by multiplication and rejection.
+inline Word uniform_below(Random& random, Word bound) {
   while (true) {
     const Wide product = Wide{random()} * bound;
     const auto low = static_cast<Word>(product);

@@ -14,10 +14,12 @@ namespace exactrank {
 class Cluster;
 
 enum class Method {
-  automatic,  ///< the first that is quick of exact, numerical, Monte Carlo and asymptotic
-#define EXACTRANK_METHOD(name) name,
-#include "exactrank/methods.def"
-#undef EXACTRANK_METHOD
+  automatic,  ///< This takes the first that is quick of exact, numerical, Monte Carlo, asymptotic.
+  exact,
+  monte_carlo,
+  asymptotic,
+  normal_theory,
+  numerical,
 };
 
 std::string_view name_of(Method method);
@@ -39,10 +41,10 @@ struct Options {
   std::uint64_t memory = 0;  ///< bytes; 0: three quarters of the machine's or container's
 
   std::uint64_t seed = 1;
-  /// Monte Carlo without a `precision` makes this many shuffles. So does `automatic`, if the number
-  /// was changed or `fixed_draws` is set; otherwise it simulates to a precision that depends on p.
-  std::uint64_t draws = default_draws;
-
+  /// A simulation makes this many shuffles. If neither this nor a `precision` is given, the method
+  /// `monte_carlo` makes `default_draws`, and `automatic` simulates to a precision that depends on
+  /// p.
+  std::optional<std::uint64_t> draws{};
   /// Gets the fraction done, a few times a second, on any thread but never on two at once.
   std::function<void(double)> progress{};
   /// Set it to true, from any thread, and the call throws `Cancelled`.
@@ -56,8 +58,6 @@ struct Options {
 
   /// A simulation goes on until its 99% interval is within this share of p, however small p is.
   std::optional<double> precision{};
-  bool fixed_draws = false;
-
   /// Count everything again by another exact algorithm. If the two differ, the call throws
   /// `std::logic_error`; if they agree, a note names them.
   bool verify = false;

@@ -11,7 +11,7 @@
 #include "engine/arithmetic/numbers.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"
-#include "inference/method.hpp"
+#include "inference/methods.hpp"
 
 namespace exactrank::inference {
 namespace {
@@ -45,41 +45,21 @@ std::string verdict_on_law(const Query& query) {
                 " value(s) other than the commonest. The method monte-carlo has no such fault."));
 }
 
-template <Method Own>
-class LawPlan final : public MethodPlan {
- public:
-  explicit LawPlan(const Problem& problem) : problem_(&problem) {
-    algorithm = "quadrature";
-    for (const Query& query : problem.queries) {
-      if (!query.takes_stand_in && refusal.empty())
-        refusal = stand_in_refusal(problem.definition, query.design);
-    }
-  }
-
-  void run(const engine::Context& context, const TakeNull& deliver) override {
-    for (std::size_t i = 0; i < problem_->queries.size(); ++i) {
-      const Query& query = problem_->queries[i];
-      const auto null =
-          std::make_shared<ContinuousDistribution>(Own, problem_->definition.law(query.design));
-      if (Own == Method::asymptotic && problem_->options().method != Own)
-        null->notes.push_back(verdict_on_law(query));
-      deliver(i, null);
-      context.advance(1.0 / static_cast<double>(problem_->queries.size()));
-    }
-  }
-
- private:
-  const Problem* problem_;
-};
-
-std::string objection_to_law(const Problem& problem) {
-  const std::string_view name = problem.definition.info.name;
-  if (problem.definition.law == nullptr) {
-    return engine::text(name, " has no large-sample law; use the method exact or monte-carlo");
-  }
-  if (!problem.whole()) return {};
-  return engine::text("a continuous law of ", name,
-                      " has no list of values; ask for a table or a p-value");
+NullAttempt plan_continuous(Method method, const Problem& problem, std::size_t item) {
+  if (problem.definition.law == nullptr || problem.whole()) return {};
+  const Query& query = problem.queries[item];
+  if (const std::string refusal = stand_in_refusal(problem.definition, query.design);
+      !refusal.empty() && !query.takes_stand_in)
+    throw LimitExceeded(refusal);
+  const auto run = [=, &problem, &query](const engine::Context& context, const TakeNull& deliver) {
+    const auto null =
+        std::make_shared<ContinuousDistribution>(method, problem.definition.law(query.design));
+    if (method == Method::asymptotic && problem.options().method != method)
+      null->notes.push_back(verdict_on_law(query));
+    deliver(item, null);
+    context.advance(1);
+  };
+  return {{.algorithm = "quadrature", .cost = {}, .run = run, .stoppable = false}};
 }
 
 }  // namespace
@@ -103,24 +83,13 @@ std::optional<Boundary> ContinuousDistribution::boundary(const Rational& alpha) 
                   {to_double(alpha), log_alpha / std::numbers::ln10, method()}};
 }
 
-MethodDefinition asymptotic() {
-  return {.name = "asymptotic",
-          .preference = 3,
-          .objection = objection_to_law,
-          .plan = make_plan<LawPlan<Method::asymptotic>>};
+NullAttempt plan_law(Problem& problem, std::size_t query, const Budget& /*budget*/) {
+  return plan_continuous(Method::asymptotic, problem, query);
 }
 
-MethodDefinition normal_theory() {
-  const auto objection = [](const Problem& problem) {
-    if (problem.definition.kernel == nullptr) return objection_to_law(problem);
-    return engine::text(
-        problem.definition.info.name,
-        " is a rank test; for normal theory use anova, tukey, bonferroni or dunnett");
-  };
-  return {.name = "normal-theory",
-          .preference = 4,
-          .objection = objection,
-          .plan = make_plan<LawPlan<Method::normal_theory>>};
+NullAttempt plan_normal_theory(Problem& problem, std::size_t query, const Budget& /*budget*/) {
+  if (problem.definition.kernel != nullptr) return {};
+  return plan_continuous(Method::normal_theory, problem, query);
 }
 
 }  // namespace exactrank::inference

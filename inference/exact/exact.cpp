@@ -14,7 +14,7 @@
 #include "engine/model/layout.hpp"
 #include "engine/planning/planner.hpp"
 #include "exactrank/errors.hpp"
-#include "inference/method.hpp"
+#include "inference/methods.hpp"
 #include "inference/null_distribution.hpp"
 #include "platform/path.hpp"
 
@@ -95,26 +95,38 @@ struct Count {
   }
 };
 
-class ExactPlan final : public MethodPlan {
+class ExactPlan {
  public:
   explicit ExactPlan(Problem& problem) : problem_(&problem) {
-    // Of a long table, the last design may settle it before a kernel is made for each.
+    // The last design of a long table may show it to be hopeless before each has a kernel.
     constexpr std::size_t long_table = 1000;
-    if (problem.queries.size() > long_table) {
-      adopt(engine::choose(std::vector{problem.job(problem.queries.size() - 1)}, problem.resources),
-            "exact counting of the last design");
-      if (!refusal.empty()) return;
+    engine::Resources& resources = *problem.resources;
+    if (problem.items() > long_table) {
+      first_.schedule = engine::choose(std::vector{problem.job(problem.items() - 1)}, resources);
+      if (!first_.schedule.obstacle.empty()) return;
     }
-    for (std::size_t i = 0; i < problem.queries.size(); ++i) jobs_.push_back(problem.job(i));
+    for (std::size_t i = 0; i < problem.items(); ++i) jobs_.push_back(problem.job(i));
     const engine::SavedWork saved = first_.open(problem.options(), "", jobs_);
-    adopt(engine::choose(jobs_, problem.resources, saved), "exact counting");
-    quick |= saved.any();
-    // Each process counts only its own work, so several could not agree to stop.
-    may_overrun = !saved.any() && problem.options().cluster == nullptr;
-    if (problem.options().verify && refusal.empty()) plan_second_count();
+    resumes_ = saved.any();
+    first_.schedule = engine::choose(jobs_, resources, saved);
+    if (problem.options().verify && first_.schedule.obstacle.empty()) plan_second_count();
   }
 
-  void run(const engine::Context& context, const TakeNull& deliver) override {
+  /// Returns all of the attempt but its run.
+  [[nodiscard]] Attempt<SharedNull> outline() const {
+    const bool twice = !second_.schedule.tasks.empty();
+    return {.algorithm = first_.schedule.algorithm_names() +
+                         (twice ? ", verified by " + second_.schedule.algorithm_names() : ""),
+            .cost = engine::Cost(first_.schedule.cost).then(second_.schedule.cost),
+            .run = {},
+            .items = problem_->items(),
+            // Each process counts only its own work, so several could not agree to stop.
+            .stoppable = !resumes_ && problem_->options().cluster == nullptr,
+            .insists = resumes_,
+            .obstacle = first_.schedule.obstacle};
+  }
+
+  void run(const engine::Context& context, const TakeNull& deliver) {
     for (std::size_t i = 0; i < jobs_.size(); ++i)
       jobs_[i].question = problem_->queries[i].question;
     if (problem_->options().verify) return run_twice(context, deliver);
@@ -138,16 +150,6 @@ class ExactPlan final : public MethodPlan {
     return std::make_shared<ExactDistribution>(std::move(answer));
   }
 
-  void adopt(engine::Schedule chosen, std::string_view work) {
-    const engine::Schedule& schedule = first_.schedule = std::move(chosen);
-    algorithm = schedule.algorithm_names();
-    cost = schedule.cost;
-    quick = schedule.obstacle.empty() && cost.operations() <= quick_operations &&
-            cost.bytes <= quick_bytes;
-    if (!schedule.obstacle.empty())
-      refusal = problem_->refusal(work, schedule.obstacle, "the method monte-carlo");
-  }
-
   void plan_second_count() {
     const std::vector<const engine::Algorithm*>& counters = first_.schedule.counters;
     if (std::ranges::count(counters, nullptr) > 0) {
@@ -156,20 +158,20 @@ class ExactPlan final : public MethodPlan {
           "verified; name another directory");
     }
     const engine::SavedWork saved = second_.open(problem_->options(), "verify", jobs_);
-    second_.schedule = engine::choose_another(jobs_, problem_->resources, first_.schedule, saved);
+    second_.schedule = engine::choose_another(jobs_, *problem_->resources, first_.schedule, saved);
     if (!second_.schedule.obstacle.empty()) {
-      refusal = engine::text("verifying the counts of ", algorithm, " ", second_.schedule.obstacle,
-                             "; go without, or use a smaller design, or more memory or threads");
-    } else if (!std::ranges::equal(counters, second_.schedule.counters, std::not_equal_to())) {
-      throw InvalidInput("the checkpoint has both counts by one algorithm; name another directory");
+      throw LimitExceeded(
+          engine::text("verifying the counts of ", first_.schedule.algorithm_names(), " ",
+                       second_.schedule.obstacle,
+                       "; go without, or use a smaller design, or more memory or threads"));
     }
-    algorithm += ", verified by " + second_.schedule.algorithm_names();
-    cost.then(second_.schedule.cost);
+    if (!std::ranges::equal(counters, second_.schedule.counters, std::not_equal_to()))
+      throw InvalidInput("the checkpoint has both counts by one algorithm; name another directory");
   }
 
   /// Nothing is delivered before it is confirmed.
   void run_twice(const engine::Context& context, const TakeNull& deliver) {
-    const double share = first_.schedule.cost.operations() / cost.operations();
+    const double share = first_.schedule.cost.operations() / outline().cost.operations();
     std::vector<engine::Answer> answers;
     first_.run(*problem_, jobs_, context.part(share),
                [&answers](std::size_t /*job*/, engine::Answer answer) {
@@ -193,14 +195,17 @@ class ExactPlan final : public MethodPlan {
   Problem* problem_;
   std::vector<engine::Job> jobs_;
   Count first_;
-  Count second_;  ///< to verify it
+  Count second_;  ///< This one verifies the first.
+  bool resumes_ = false;
 };
 
 }  // namespace
 
-MethodDefinition exact() {
-  return {
-      .name = "exact", .preference = 0, .objection = no_objection, .plan = make_plan<ExactPlan>};
+NullAttempt plan_count(Problem& problem, std::size_t /*query*/, const Budget& /*budget*/) {
+  const auto plan = std::make_shared<ExactPlan>(problem);
+  Attempt<SharedNull> attempt = plan->outline();
+  attempt.run = std::bind_front(&ExactPlan::run, plan);
+  return attempt;
 }
 
 }  // namespace exactrank::inference

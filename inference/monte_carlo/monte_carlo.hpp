@@ -9,18 +9,14 @@
 
 #include "engine/simulation/hit_counts.hpp"
 #include "engine/simulation/precision.hpp"
-#include "inference/method.hpp"
 #include "inference/null_distribution.hpp"
+#include "inference/problem.hpp"
 
 namespace exactrank::inference {
 
 /// Rough tails of the thresholds, from the large-sample law; a statistic that has none is taken as
 /// a standard normal. Of many thresholds, one is taken to lie where the schedule asks most.
 std::vector<double> guess_log_tails(const kernels::Definition& definition, const Query& query);
-
-/// Plans a simulation that stops at the precision or at its limit of work, whichever comes first.
-/// It is quick if 10,000 shuffles fit in that limit.
-std::unique_ptr<MethodPlan> plan_to_precision(Problem& problem, const engine::Precision& precision);
 
 Tail shuffled_tail(std::uint64_t hits, std::uint64_t draws, std::uint64_t seed);
 
@@ -39,9 +35,6 @@ class ShuffledDistribution final : public CountedDistribution {
 /// `log_tails` are guesses at the tails of the job's thresholds.
 engine::Cost precise_cost(const engine::Job& job, const engine::Precision& precision,
                           std::span<const double> log_tails);
-
-/// Whether enough shuffles to be better than a large-sample law fit in so many operations.
-bool shuffles_fit(const engine::Job& job, double most_operations);
 
 SharedNull simulate_precisely(const engine::Job& job, const engine::Precision& precision,
                               std::uint64_t seed, const engine::Context& context);

@@ -13,7 +13,7 @@
 #include "engine/arithmetic/text.hpp"
 #include "engine/simulation/tempering/tempering.hpp"
 #include "inference/monte_carlo/monte_carlo.hpp"
-#include "inference/monte_carlo/ways.hpp"
+#include "inference/monte_carlo/samplers.hpp"
 
 namespace exactrank::inference {
 namespace {
@@ -93,18 +93,18 @@ std::optional<Boundary> shuffled_boundary(const HitCounts& counts, const Rationa
 
 /// Moves the thresholds and alphas that need tempering from the question to the result. Where the
 /// pilot is too small to tell, further shuffles do so, for under 1% of what tempering would take.
-engine::Question split_off_far(engine::Question& question, HitCounts& counts, Ways& ways,
+engine::Question split_off_far(engine::Question& question, HitCounts& counts, Samplers& samplers,
                                const engine::Context& context) {
   const auto is_near = [&](const Value& x) { return counts.pilot_tail(x) >= always_shuffled; };
   const auto is_usual = [](const Rational& alpha) { return to_double(alpha) >= always_shuffled; };
   if (std::ranges::all_of(question.thresholds, is_near) &&
       std::ranges::all_of(question.alphas, is_usual))
     return {};
-  const double least_p = ways.least_shuffled();
+  const double least_p = samplers.least_shuffled();
   if (least_p == 0) return {};
   constexpr double telling_hits = 20;
   counts.follow({.thresholds = question.thresholds});
-  counts.draw(std::min(telling_hits / least_p, ways.most_draws() / 20), context);
+  counts.draw(std::min(telling_hits / least_p, samplers.most_draws() / 20), context);
   const auto is_far = [&](const Value& x) {
     const auto hits = static_cast<double>(counts.hits()[counts.thresholds().index_of(x)]);
     return !is_near(x) && hits < least_p * static_cast<double>(counts.draws());
@@ -122,11 +122,11 @@ engine::Question split_off_far(engine::Question& question, HitCounts& counts, Wa
 
 /// The pilot's values are the candidates for a critical value, so a small alpha that is not
 /// tempered needs a larger pilot.
-std::uint64_t pilots_for(const engine::Question& question, Ways& ways) {
+std::uint64_t pilots_for(const engine::Question& question, Samplers& samplers) {
   if (question.alphas.empty()) return 1;
   const double alpha = to_double(std::ranges::min(question.alphas));
-  if (alpha >= always_shuffled || ways.least_shuffled() > 0) return 1;
-  const double draws = std::min({10 / alpha, ways.most_draws() / 5, 1e6});
+  if (alpha >= always_shuffled || samplers.least_shuffled() > 0) return 1;
+  const double draws = std::min({10 / alpha, samplers.most_draws() / 5, 1e6});
   return 1 + static_cast<std::uint64_t>(draws) / HitCounts::pilot_draws;
 }
 
@@ -196,18 +196,18 @@ void note_shortfall(const engine::Question& question, const engine::Precision& p
 SharedNull simulate_precisely(const engine::Job& job, const engine::Precision& precision,
                               std::uint64_t seed, const engine::Context& context) {
   const auto result = std::make_shared<PreciseDistribution>();
-  Ways ways(*job.kernel, precision);
-  const std::uint64_t pilots = pilots_for(job.question, ways);
+  Samplers samplers(*job.kernel, precision);
+  const std::uint64_t pilots = pilots_for(job.question, samplers);
   HitCounts counts(*job.kernel, seed, context.part(0.01), pilots);
   engine::Question own = job.question;
-  const engine::Question rest = split_off_far(own, counts, ways, context.part(0));
+  const engine::Question rest = split_off_far(own, counts, samplers, context.part(0));
   const bool tempers = !rest.thresholds.empty() || !rest.alphas.empty();
   auto draws = static_cast<double>(pilots * HitCounts::pilot_draws + counts.draws());
   if (!own.thresholds.empty() || !own.alphas.empty()) {
     // Where no swap can change anything, a tail is 0 or 1, and more draws would tell nothing.
     const bool frozen = job.kernel->layout().squared_scores() == 0;
-    const double most_draws = frozen ? 0 : (ways.most_draws() - draws) * (tempers ? 0.6 : 1);
-    const double side_draws = std::min(most_draws, side_operations / ways.operations_of(1));
+    const double most_draws = frozen ? 0 : (samplers.most_draws() - draws) * (tempers ? 0.6 : 1);
+    const double side_draws = std::min(most_draws, side_operations / samplers.operations_of(1));
     shuffle_for(own, counts, precision, most_draws,
                 job.question.thresholds.empty() ? most_draws : side_draws, seed,
                 context.part(tempers ? 0.3 : 0.99), *result);
@@ -215,7 +215,7 @@ SharedNull simulate_precisely(const engine::Job& job, const engine::Precision& p
   }
   if (tempers) {
     engine::Precision left = precision;
-    left.most_operations -= ways.operations_of(draws);
+    left.most_operations -= samplers.operations_of(draws);
     const engine::TemperedAnswer answer =
         engine::temper({job.kernel, rest}, left, seed, context.part(0.69));
     for (std::size_t i = 0; i < rest.thresholds.size(); ++i)

@@ -1,26 +1,17 @@
 // The method `numerical`: the permutation probability in floating point, with its error.
-#include "engine/numerical/numerical.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <memory>
 #include <numbers>
 #include <optional>
-#include <set>
 #include <string>
 #include <string_view>
 
-#include "engine/arithmetic/text.hpp"
-#include "engine/planning/planner.hpp"
-#include "inference/method.hpp"
+#include "inference/methods.hpp"
 #include "platform/processor.hpp"
 
 namespace exactrank::inference {
 namespace {
-
-/// Beyond a second or so, a simulation's two digits are worth more than the wait for six. This also
-/// leaves the simulation its work, if the frequencies do not settle.
-constexpr double quick_spectrum_operations = 1e9;
 
 /// The error takes in the rounding of p and of its logarithm to doubles.
 Tail numerical_tail(const engine::BoundedTail& tail, bool estimated) {
@@ -70,62 +61,16 @@ class NumericalDistribution final : public NullDistribution {
   engine::NumericalAnswer answer_;
 };
 
-class NumericalPlan final : public MethodPlan {
- public:
-  explicit NumericalPlan(Problem& problem) : problem_(&problem) {
-    may_overrun = true;
-    std::set<std::string_view> routes;
-    for (std::size_t i = 0; i < problem.queries.size(); ++i) {
-      const engine::Job job = problem.job(i);
-      cost.then(engine::numerical_cost(job));
-      routes.insert(engine::numerical_route(*job.kernel).value());
-    }
-    algorithm = engine::joined(routes);
-    const std::string obstacle = engine::obstacle_to(cost, problem.resources);
-    quick = obstacle.empty() && cost.operations() <= 0.8 * problem.operations_left();
-    // Seeded shuffles keep their digits, so a way that came later does not take their place.
-    if (!problem.has_product_form())
-      quick = quick &&
-              (cost.operations() <= quick_spectrum_operations ||
-               problem.job(0).kernel->traits().squared_sum) &&
-              !has_fixed_draws(problem.options());
-    if (!obstacle.empty())
-      refusal = problem.refusal("the numerical method", obstacle, "the method monte-carlo");
-  }
-
-  void run(const engine::Context& context, const TakeNull& deliver) override {
-    const std::size_t count = problem_->queries.size();
-    for (std::size_t i = 0; i < count; ++i) {
-      const engine::Job job = problem_->job(i);
-      deliver(i, std::make_shared<NumericalDistribution>(
-                     job.question, engine::solve_numerically(
-                                       job, context.alone(1.0 / static_cast<double>(count)))));
-    }
-  }
-
- private:
-  const Problem* problem_;
-};
-
-std::string objection_to_numerical(const Problem& problem) {
-  if (problem.whole())
-    return "the method numerical gives tails and critical values, not a list of counts; ask for a "
-           "table or a p-value";
-  for (std::size_t i = 0; i < problem.queries.size(); ++i) {
-    if (engine::numerical_route(*problem.job(i).kernel)) continue;
-    return engine::text("the method numerical has no way to find ", problem.definition.info.name,
-                        " on this design; use the method exact, or monte-carlo with a precision");
-  }
-  return {};
-}
-
 }  // namespace
 
-MethodDefinition numerical() {
-  return {.name = "numerical",
-          .preference = 1,
-          .objection = objection_to_numerical,
-          .plan = make_plan<NumericalPlan>};
+NullAttempt plan_route(const engine::Route& route, const Problem& problem, std::size_t query) {
+  if (problem.whole() || !route.serves(*problem.job(query).kernel)) return {};
+  return {{std::string(route.name), route.cost(problem.job(query)),
+           [route, &problem, query](const engine::Context& context, const TakeNull& deliver) {
+             const engine::Job job = problem.job(query);
+             deliver(query, std::make_shared<NumericalDistribution>(
+                                job.question, route.solve(job, context.alone(1))));
+           }}};
 }
 
 }  // namespace exactrank::inference

@@ -156,7 +156,7 @@ TEST_CASE("a checkpoint that names subset-sums still opens, with its verificatio
   const Scratch folder;
   copy_folder(EXACTRANK_SOURCE_DIR "/tests/checkpoints/2/subset-sums", folder.path());
   const Workload work = workloads()[19];
-  for (const char* algorithm : {"auto", "subset-sums"})
+  for (const char* algorithm : {"auto", "rank-sum-sweep"})
     CHECK(work.run({.algorithm = algorithm, .checkpoint = folder.path(), .verify = true}) ==
           work.run({}));
 }

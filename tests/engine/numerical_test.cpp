@@ -7,10 +7,10 @@
 #include <vector>
 
 #include "engine/arithmetic/numbers.hpp"
-#include "engine/numerical/factors.hpp"
-#include "engine/numerical/local_tails.hpp"
+#include "engine/numerical/contour/factors.hpp"
+#include "engine/numerical/contour/local_tails.hpp"
+#include "engine/numerical/contour/shortfall.hpp"
 #include "engine/numerical/score_sums/tilted_sum.hpp"
-#include "engine/numerical/shortfall.hpp"
 #include "engine/numerical/strata/strata.hpp"
 #include "kernels/formulas/scores.hpp"
 #include "tests/support/catch.hpp"
@@ -213,15 +213,15 @@ TEST_CASE("the integral over long runs gives what dealing their values does", "[
   const Options options;
   engine::Resources resources(options);
   const engine::Context context{&resources};
-  for (const Stratum& tied :
-       {Stratum{{{-0.11, 150}, {0.013, 390}, {0.19, 60}}, 600, 280, 1},
-        Stratum{{{-0.2, 2900}, {0.07, 1500}, {0.53, 599}, {1.3, 1}}, 5000, 7, 2}}) {
+  for (const Stratum& tied : {Stratum{{{-0.11, 150}, {0.013, 390}, {0.19, 60}}, 280, 1},
+                              Stratum{{{-0.2, 2900}, {0.07, 1500}, {0.53, 599}, {1.3, 1}}, 7, 2}}) {
     Stratum single = tied;
     single.runs.clear();
-    for (const Stratum::Run& run : tied.runs)
-      single.runs.insert(single.runs.end(), run.count, {run.score, 1});
-    REQUIRE(engine::score_sums::octet_operations(tied.size, tied.chosen, tied.runs.size()) <
-            engine::score_sums::octet_operations(tied.size, tied.chosen, single.runs.size()));
+    for (const auto& run : tied.runs)
+      single.runs.insert(single.runs.end(), run.length, {run.score, 1});
+    const auto size = static_cast<int>(single.runs.size());
+    REQUIRE(engine::score_sums::octet_operations(size, tied.chosen, tied.runs.size()) <
+            engine::score_sums::octet_operations(size, tied.chosen, single.runs.size()));
     for (const double tilt : {1.5, 12.0}) {
       const auto values_of = [&](const Stratum& stratum) {
         return engine::score_sums::TiltedSum({stratum}, tilt).values(0.7, 0, 3, context);

@@ -7,8 +7,6 @@
 #include <vector>
 
 #include "engine/planning/planner.hpp"
-#include "inference/calculation.hpp"
-#include "inference/checked_design.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/designs.hpp"
 
@@ -89,40 +87,6 @@ TEST_CASE("a few values against many on a short scale are not enumerated", "[pla
 TEST_CASE("the last and largest table of a lopsided sweep is in its estimate", "[planner]") {
   const Design design = Design::one_way({600, 4, 3, 4}, {38, 56, 79, 114, 118, 100, 63, 31, 10, 2});
   CHECK(plan_table(Statistic::kruskal_wallis, {{design}, {{1, 20}}}).bytes > 1e9);  // it takes 3e9
-}
-
-TEST_CASE("exact work that overruns gives way under auto, and only there", "[planner]") {
-  const kernels::Definition definition = kernels::definition_of(Statistic::kruskal_wallis);
-  const auto method_within = [&definition](Method asked, double overrun) {
-    const Options options{.method = asked};
-    inference::Calculation plan(definition,
-                                {{inference::check_design(definition, Design::one_way({9, 9, 9})),
-                                  {.thresholds = {Rational(3)}}}},
-                                options, asked);
-    plan.allowance = {overrun, 0};
-    const inference::SharedNull null = plan.run();
-    CHECK(null->notes.size() == (null->method() == Method::exact ? 0 : 1));
-    return null->tail_at(Rational(3)).method;
-  };
-  CHECK(method_within(Method::automatic, 4) == Method::exact);
-  CHECK(method_within(Method::automatic, 0.001) == Method::monte_carlo);
-  CHECK(method_within(Method::exact, 0.001) == Method::exact);
-}
-
-TEST_CASE("numerical work that overruns gives way under auto", "[planner]") {
-  const kernels::Definition definition = kernels::definition_of(Statistic::mann_whitney);
-  const auto method_within = [&definition](double overrun) {
-    const Options options;
-    const Design design = Design::one_way({2000, 2000}, std::vector(400, 10));
-    inference::Calculation plan(
-        definition,
-        {{inference::check_design(definition, design), {.thresholds = {Rational(1'900'000)}}}},
-        options, Method::automatic);
-    plan.allowance = {overrun, 0};
-    return plan.run()->method();
-  };
-  CHECK(method_within(4) == Method::numerical);
-  CHECK(method_within(1e-6) == Method::monte_carlo);
 }
 
 TEST_CASE("designs that fit the memory one by one are not refused as a family", "[planner]") {

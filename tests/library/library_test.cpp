@@ -214,12 +214,11 @@ TEST_CASE("where the large-sample law must serve, a note says whether it suits",
              has("far off") && has("about 2 value"));
 }
 
-TEST_CASE("normal theory says that its exact p is no permutation p", "[library]") {
-  const auto notes_for = [](Method method) {
-    return test(Statistic::anova, Groups{{1, 2, 4}, {3, 5, 9}}, {{.method = method}}).notes;
-  };
-  CHECK_THAT(notes_for(Method::exact).at(0), has("no permutation test"));
-  CHECK(notes_for(Method::automatic).empty());
+TEST_CASE("normal theory does not pass for exact", "[library]") {
+  const Groups groups{{1, 2, 4}, {3, 5, 9}};
+  CHECK_THROWS_WITH(test(Statistic::anova, groups, {{.method = Method::exact}}),
+                    has("no permutation test") && has("fisher-pitman"));
+  CHECK(test(Statistic::anova, groups).notes.empty());
 }
 
 }  // namespace exactrank::testing

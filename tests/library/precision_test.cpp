@@ -123,17 +123,22 @@ TEST_CASE("a simulation shows progress, and can be cancelled", "[simulation]") {
                   Cancelled);
 }
 
-TEST_CASE("a seed gives the shuffles of the first release", "[simulation]") {
-  using enum Statistic;
-  const auto hits = [](Statistic statistic, const Design& design, int x) {
-    const Options options{.method = Method::monte_carlo, .seed = 5, .draws = 3000};
-    return pvalue(statistic, design, x, options).simulation.value_or(Simulation()).hits;
-  };
-  const Design tied = Design::one_way({5, 6, 7}, {2, 3, 1, 1, 4, 7});
-  CHECK(hits(kruskal_wallis, tied, 3) == 674);
-  CHECK(hits(steel_dwass, tied, 2) == 1028);
-  CHECK(hits(jonckheere, Design::one_way({5, 6, 7}), 60) == 930);
-  CHECK(hits(friedman, Design::two_way(4, 9), 4) == 802);
+TEST_CASE("a fixed number of shuffles follows the exact distribution", "[simulation]") {
+  constexpr int draws = 3001;
+  RandomDesigns random(5);
+  for (const StatisticInfo& info : counted_statistics()) {
+    const Design design = random.next(info, true, 2e4);
+    INFO(describe_design(info, design));
+    const Distribution exact = distribution(info.statistic, design);
+    const Distribution drawn = distribution(
+        info.statistic, design, {.method = Method::monte_carlo, .seed = 5, .draws = draws});
+    CHECK(drawn.total() == draws);
+    // By Dvoretzky, Kiefer and Wolfowitz's bound, chance exceeds this gap once in 30,000 times.
+    for (std::size_t i = 0; i < drawn.size(); ++i) {
+      REQUIRE(exact.upper_tail(drawn.value(i)) + exact.lower_tail(drawn.value(i)) > 1);
+      REQUIRE(std::abs(drawn.upper_p(drawn.value(i)) - exact.upper_p(drawn.value(i))) < 0.043);
+    }
+  }
 }
 
 TEST_CASE("a precision is checked", "[simulation]") {

@@ -21,7 +21,6 @@ TEST_CASE("verification names two different algorithms, and changes no result", 
             : table(work.statistic, work.request, options).back().notes.at(0);
     CHECK_THAT(note, has("Verified: " + work.algorithm + " and "));
     CHECK_THAT(note, !has("and " + work.algorithm));
-    if (work.algorithm == "subset-sums") CHECK_THAT(note, !has("count-sweep"));
     CHECK(work.run(options) == work.run({}));
   }
   CHECK(distribution(Statistic::page, Design::two_way(3, 4), {.verify = true}).notes().size() == 1);
@@ -59,7 +58,7 @@ TEST_CASE("what cannot be verified is refused at once", "[library]") {
   CHECK(plan(h, 70, {.memory = 1 << 30}).algorithm == "interpolation");
   CHECK_THROWS_AS(plan(h, 70, {.memory = 1 << 30, .verify = true}), LimitExceeded);
   CHECK_THROWS_WITH(plan(h, 3, {.method = Method::monte_carlo, .verify = true}), has("only exact"));
-  CHECK_THROWS_WITH(plan(Statistic::tukey, 3, {.verify = true}), has("no counts"));
+  CHECK_THROWS_WITH(plan(Statistic::tukey, 3, {.verify = true}), has("no permutation test"));
 }
 
 }  // namespace exactrank::testing

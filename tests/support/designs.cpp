@@ -208,7 +208,7 @@ std::vector<Workload> workloads() {
        {{Design::one_way({4, 3, 5}, {2, 1, 3, 1, 4, 1})}, {}},
        "network",
        Rational(5)},
-      {mann_whitney, {{Design::one_way({7, 9}, {2, 1, 3, 1, 4, 1, 2, 2})}, alphas}, "subset-sums"},
+      {mann_whitney, {{Design::one_way({7, 9}, {2, 1, 3, 1, 4, 1, 2, 2})}, alphas}, "count-sweep"},
       {ansari_bradley,
        {{Design::one_way({4, 3, 5}, {2, 1, 3, 1, 4, 1})}, alphas},
        "rank-sum-sweep"},

@@ -1,9 +1,7 @@
 #include "engine/numerical/score_sums/sandwich.hpp"
 
 #include <algorithm>
-#include <boost/math/tools/minima.hpp>
 #include <cmath>
-#include <cstdint>
 #include <numbers>
 #include <utility>
 
@@ -28,15 +26,19 @@ constexpr double rounding = 1e-8;
 }  // namespace
 
 Saddle::Saddle(const std::vector<Stratum>& strata, double threshold) : x(threshold) {
-  const auto exponent = [&](double log_tilt) {
-    return TiltedSum(strata, std::exp(log_tilt)).log_scale() - std::exp(log_tilt) * x;
+  const auto cumulants_at = [&strata](double own_tilt) {
+    Cumulants sum;
+    for (const auto& [runs, chosen, repeat] : strata) {
+      const Cumulants own = InclusionsOf<double>(runs, chosen, own_tilt).cumulants();
+      sum.mean += repeat * own.mean;
+      sum.variance += repeat * own.variance;
+    }
+    return sum;
   };
-  std::uintmax_t steps = 30;
-  const auto [log_tilt, least] = boost::math::tools::brent_find_minima(
-      exponent, std::log(least_tilt), std::log(most_tilt), 8, steps);
-  tilt = std::exp(log_tilt);
-  log_chance = std::min(least, 0.0);
-  log_bound = std::min(TiltedSum(strata, tilt).log_bound() - tilt * x, 0.0);
+  tilt = saddle_tilt(cumulants_at, largest_sum(strata) - x, {least_tilt, most_tilt});
+  const TiltedSum sum(strata, tilt);
+  log_chance = std::min(sum.log_scale() - tilt * x, 0.0);
+  log_bound = std::min(sum.log_bound() - tilt * x, 0.0);
 }
 
 // The gap's share of the tail is about π/T times the hazard rate, which is near the tilt.

@@ -1,17 +1,17 @@
-#include "engine/numerical/score_sums/score_tails.hpp"
+// The route for two groups' sum of any scores: tails and critical values, with a bound of 1e-4.
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdint>
-#include <map>
 #include <optional>
 #include <utility>
 #include <vector>
 
 #include "engine/model/sum_order.hpp"
+#include "engine/numerical/route.hpp"
 #include "engine/numerical/score_sums/sandwich.hpp"
-#include "engine/tally/step_search.hpp"
+#include "engine/numerical/shared/search.hpp"
 #include "exactrank/errors.hpp"
 
 namespace exactrank::engine::score_sums {
@@ -53,10 +53,10 @@ class Side {
       if (std::ranges::min(block.sizes) == 0 || block.run_count() == 1) continue;
       // The scores sum to 0, so the smaller group can stand for the first.
       const int turn = block.sizes[0] <= block.sizes[1] ? sign : -sign;
-      Stratum& own = strata_.emplace_back(
-          Stratum{{}, block.size(), std::ranges::min(block.sizes), block.repeat});
+      Stratum& own = strata_.emplace_back(Stratum{{}, std::ranges::min(block.sizes), block.repeat});
       for (const int length : block.run_lengths())
-        own.runs.push_back({turn * ratio(scores.blocks[b][own.runs.size()], deviation_), length});
+        own.runs.push_back({-turn * ratio(scores.blocks[b][own.runs.size()], deviation_), length});
+      std::ranges::stable_sort(own.runs, {}, &InclusionsOf<double>::Run::score);
     }
   }
 
@@ -144,37 +144,22 @@ class ScoreTails {
     return {std::min(0.0, found.log_unit + std::log(found.value)), found.error / found.value};
   }
 
-  // The search is on a grid of the statistic's root, whose steps change the level by about 1e-4.
   NumericalAnswer::Point critical(const Rational& alpha, double accuracy) {
-    constexpr double per_root = 0x1p14;
-    const Rational last_place(1, 10'000);
-    const auto value_at = [&](std::int64_t index) {
-      const double root = static_cast<double>(index) / per_root;
-      return Value(last_place * std::llround(root * std::abs(root) / to_double(last_place)));
+    const auto root_beyond = [this](const BigInt& index) {
+      const double near = order_.value(index).to_double();
+      return std::copysign(std::sqrt(std::abs(near) + 1), near - 1e-9);
     };
-    const auto index_beyond = [](const Value& value) {
-      const double near = value.to_double();
-      return std::llround(std::copysign(std::sqrt(std::abs(near) + 1), near - 1e-9) * per_root);
+    // Far from the level, a rough tail is enough to steer by.
+    const auto tail_at = [&, log_alpha = log_of(alpha)](const Value& value) {
+      const BoundedTail rough = tail(value, rough_accuracy);
+      return std::abs(rough.log_p - log_alpha) < 2 * rough_accuracy ? tail(value, accuracy) : rough;
     };
-    const double log_alpha = log_of(alpha);
-    std::map<std::int64_t, BoundedTail> known;
-    const auto probe = [&](std::int64_t index) {
-      // Far from the level, a rough tail is enough to steer by.
-      BoundedTail own = tail(value_at(index), rough_accuracy);
-      if (std::abs(own.log_p - log_alpha) < 2 * rough_accuracy)
-        own = tail(value_at(index), accuracy);
-      known[index] = own;
-      return Probe{static_cast<double>(own.log_p), own.log_p + own.relative_error <= log_alpha};
-    };
-    const std::int64_t first =
-        least_rare(order_.folded() ? 0 : index_beyond(order_.value(order_.lowest())),
-                   std::abs(index_beyond(order_.value(order_.highest()))), per_root,
-                   order_.folded() ? 2 : 1, log_alpha, probe);
-    const BoundedTail level = tail(value_at(first), accuracy);
-    if (std::isinf(level.log_p)) return {level};
-    const BoundedTail& before = known[first - 1];
-    return {level, value_at(first), value_at(first) - last_place, before,
-            before.log_p - before.relative_error <= log_alpha};
+    NumericalAnswer::Point found =
+        safe_decimal({order_.folded() ? 0 : root_beyond(order_.lowest()),
+                      std::abs(root_beyond(order_.highest())), 1, order_.folded() ? 2 : 1},
+                     4, alpha, tail_at);
+    found.tail = tail(found.value.value(), accuracy);
+    return std::isinf(found.tail.log_p) ? NumericalAnswer::Point{found.tail} : found;
   }
 
  private:
@@ -210,24 +195,6 @@ class ScoreTails {
   std::vector<Side> sides_;
 };
 
-}  // namespace
-
-bool has_coarse_scores(const Kernel& kernel) {
-  constexpr double short_lattice =
-      2e4;  // A transform over so many steps takes a tenth of a second.
-  const Layout& layout = kernel.layout();
-  if (layout.fine()) return false;
-  const auto like_ranks = [](const Block& block) {
-    if (block.listed.size() < 2) return true;
-    const std::int64_t steps = (block.listed.back().score - block.listed.front().score) *
-                               block.weight / score_spacing(block);
-    return steps <= std::int64_t{4} * block.size() * std::ranges::max(block.ties());
-  };
-  return std::ranges::all_of(layout.blocks, like_ranks) ||
-         std::sqrt(static_cast<double>(layout.squared_scores())) / 2 <=
-             short_lattice * static_cast<double>(common_spacing(layout));
-}
-
 Cost score_tails_cost(const Job& job) {
   constexpr double term_operations = 150;
   constexpr double set_up_a_run = 3e3;
@@ -262,21 +229,22 @@ Cost score_tails_cost(const Job& job) {
 NumericalAnswer solve_score_tails(const Job& job, const Context& context) try {
   const Question& question = job.question;
   ScoreTails tails(*job.kernel, CommonScores(job.kernel->layout()), context);
-  const double share = 1 / static_cast<double>(question.thresholds.size() + question.alphas.size());
-  NumericalAnswer answer;
-  for (const Value& threshold : question.thresholds) {
-    answer.thresholds.push_back({tails.tail(threshold, tail_accuracy)});
-    context.advance(share);
-  }
-  for (const Rational& alpha : question.alphas) {
-    answer.criticals.push_back(tails.critical(alpha, level_accuracy(question)));
-    context.advance(share);
-  }
-  return answer;
+  return answer_each(
+      question, context,
+      [&](const Value& x) { return NumericalAnswer::Point{tails.tail(x, tail_accuracy)}; },
+      [&](const Rational& alpha) { return tails.critical(alpha, level_accuracy(question)); });
 } catch (const LimitExceeded&) {
   throw LimitExceeded(
       "too few sums of these scores lie near the threshold for its tail to be held to a relative "
       "error of 1e-4; use the method exact or monte-carlo");
 }
 
+}  // namespace
 }  // namespace exactrank::engine::score_sums
+
+exactrank::engine::Route exactrank::engine::score_sums_route() {
+  const auto serves = [](const Kernel& kernel) {
+    return kernel.traits().squared_sum && !kernel.traits().squared_sum->of_weighted_ranks;
+  };
+  return {"score-sums", serves, score_sums::score_tails_cost, score_sums::solve_score_tails};
+}

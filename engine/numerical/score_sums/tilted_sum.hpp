@@ -7,28 +7,27 @@
 #include <span>
 #include <vector>
 
-#include "engine/numerical/spectrum/phasors.hpp"
+#include "engine/numerical/shared/inclusions.hpp"
+#include "engine/numerical/shared/phasors.hpp"
 #include "engine/runtime/context.hpp"
 
 namespace exactrank::engine::score_sums {
 
 struct Stratum {
-  struct Run {
-    double score;  ///< in standard deviations of S
-    int count;
-    double chance = 0;  ///< that the tilt takes one of its values
-  };
-
-  std::vector<Run> runs;
-  int size;
+  /// The scores are negated, so that a high S is a low sum of these. They ascend, and are in
+  /// standard deviations of S.
+  std::vector<InclusionsOf<double>::Run> runs;
   int chosen;  ///< This is neither 0 nor the size.
   int repeat;
 };
 
+/// Returns the most that S can be.
+double largest_sum(const std::vector<Stratum>& strata);
+
 /// ψ(t) is E e^((θ + it)S), over e^`log_scale()`. That scale is near E e^(θS).
 class TiltedSum {
  public:
-  TiltedSum(std::vector<Stratum> strata, double tilt);
+  TiltedSum(const std::vector<Stratum>& strata, double tilt);
 
   [[nodiscard]] double log_scale() const { return log_scale_; }
   /// This is at least ln E e^(θS).
@@ -47,9 +46,11 @@ class TiltedSum {
                                                           const Context& context) const;
 
  private:
-  struct Tilted : Stratum {
-    double variance = 0;  ///< of the number taken
-    double share = 1;     ///< This is the chance of the right number, exact for a small block.
+  struct Tilted : InclusionsOf<double> {
+    int repeat;
+    std::vector<double> scores{};  ///< Each value of a run adds this to S.
+    std::vector<double> chances{};
+    double share = 1;  ///< This is the chance of the right number, exact for a small block.
     bool exact = false;
     bool dealt = true;  ///< Dealing its values is quicker than an integral over its runs.
   };

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/numerical/factor.hpp"
+#include "engine/numerical/contour/factor.hpp"
 
 namespace exactrank::engine {
 

@@ -138,4 +138,16 @@ Cost StrataForm::cost(double tails) const {
   return once.then(each, tails * static_cast<double>(order().signs().size()));
 }
 
+Route strata_route() {
+  const auto cost = [](const Job& job) {
+    return StrataForm(*job.kernel)
+        .cost(static_cast<double>(job.question.alphas.size() + job.question.thresholds.size()));
+  };
+  const auto solve = [](const Job& job, const Context& context) {
+    const StrataForm strata(*job.kernel);
+    return solve_product(job.question, strata.order(), strata.shortfalls(context), context);
+  };
+  return {"strata", has_product_form<ProductForm::strata>, cost, solve};
+}
+
 }  // namespace exactrank::engine

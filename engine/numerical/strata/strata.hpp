@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-#include "engine/numerical/shortfall.hpp"
+#include "engine/numerical/contour/shortfall.hpp"
 #include "engine/runtime/cost.hpp"
 
 namespace exactrank::engine {

@@ -2,6 +2,7 @@
 #include <cstdint>
 #include <memory>
 #include <span>
+#include <vector>
 
 #include "engine/model/trend.hpp"
 #include "engine/simulation/lanes/summaries.hpp"
@@ -12,27 +13,24 @@ namespace {
 class TrendSummaries final : public Summaries {
  public:
   TrendSummaries(const Places& places, const Form& form, InstructionSet set)
-      : places_(&places), form_(&form), set_(set), counter_(form) {}
+      : places_(&places),
+        form_(&form),
+        set_(set),
+        counter_(form),
+        rounded_(form.reach(places.layout()) >= std::int64_t{1} << 53) {}
 
   void load(const Allocations& allocations) override {
-    labels_ = allocations.labels;
+    allocations_ = allocations;
     if (!form_->levels().empty() && allocations.counts.empty()) return sum_levels();
-    for (std::size_t lane = 0; lane < lane_count; ++lane) {
-      counter_.restart();
-      for (const Places::Run& run : places_->runs()) {
-        counter_.add_run(run.score, [&](const auto& visit) {
-          allocations.for_each_member(run, lane, form_->groups(), visit);
-        });
-      }
-      sum_[lane] = static_cast<double>(counter_.value());
-    }
+    for (std::size_t lane = 0; lane < lane_count; ++lane)
+      sum_[lane] = static_cast<double>(sum_of(lane));
   }
 
   void try_move(const Move& move) override {
     const Places::Run& low = places_->runs()[places_->run_of(move.low)];
     const Places::Run& high = places_->runs()[places_->run_of(move.high)];
-    const Ints& rising = labels_[move.low];
-    const Ints& falling = labels_[move.high];
+    const Ints& rising = allocations_.labels[move.low];
+    const Ints& falling = allocations_.labels[move.high];
     if (const Counts& levels = form_->levels(); !levels.empty()) {
       const auto rise = static_cast<double>(high.score - low.score);
       for (std::size_t lane = 0; lane < lane_count; ++lane)
@@ -43,7 +41,7 @@ class TrendSummaries final : public Summaries {
     vectorised(set_, [&] {
       Ints change(0);
       for (std::uint32_t place = low.places.begin; place < high.places.end; ++place) {
-        const Ints& label = labels_[place];
+        const Ints& label = allocations_.labels[place];
         const int halves = place < low.places.end || place >= high.places.begin ? 1 : 2;
         each_lane([&](std::size_t lane) {
           change[lane] +=
@@ -60,7 +58,21 @@ class TrendSummaries final : public Summaries {
 
   [[nodiscard]] std::span<const Reals> summary() const override { return {&sum_, 1}; }
 
+  void write(std::size_t lane, std::vector<Coordinate>& own) const override {
+    own = {rounded_ ? sum_of(lane) : static_cast<Coordinate>(sum_[lane])};
+  }
+
  private:
+  Coordinate sum_of(std::size_t lane) const {
+    counter_.restart();
+    for (const Places::Run& run : places_->runs()) {
+      counter_.add_run(run.score, [&](const auto& visit) {
+        allocations_.for_each_member(run, lane, form_->groups(), visit);
+      });
+    }
+    return counter_.value();
+  }
+
   /// This reads the labels in the order in which they lie.
   void sum_levels() {
     const int* levels = form_->levels().data();
@@ -68,7 +80,7 @@ class TrendSummaries final : public Summaries {
       Reals sum(0);
       for (const Places::Run& run : places_->runs()) {
         const auto score = static_cast<double>(run.score);
-        for (const Ints& label : labels_.subspan(run.places.begin, run.places.size()))
+        for (const Ints& label : allocations_.labels.subspan(run.places.begin, run.places.size()))
           each_lane([&](std::size_t lane) { sum[lane] += score * levels[label[lane]]; });
       }
       sum_ = sum;
@@ -80,8 +92,9 @@ class TrendSummaries final : public Summaries {
   const Places* places_;
   const Form* form_;
   InstructionSet set_;
-  TrendSum counter_;
-  std::span<const Ints> labels_;
+  mutable TrendSum counter_;
+  Allocations allocations_;
+  bool rounded_;  ///< The sums may be too large for a double to hold exactly.
   Reals sum_{};
   Reals change_{};
 };
