@@ -35,6 +35,7 @@ if(EXACTRANK_THIRD_PARTY)
 else()
   find_package(Boost 1.74 REQUIRED CONFIG)
   find_package(TBB 2021 REQUIRED)
+  find_package(FastFloat REQUIRED)
 endif()
 
 exactrank_sources(library_sources ${exactrank_library})
@@ -43,9 +44,11 @@ add_library(exactrank::exactrank ALIAS exactrank)
 exactrank_configure(exactrank)
 set_target_properties(exactrank PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
 target_compile_options(exactrank PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
+# Unoptimised, the library would take far longer to run under the sanitizers than to compile.
+target_compile_options(exactrank PRIVATE $<$<BOOL:${EXACTRANK_SANITIZE}>:-O1>)
 target_include_directories(exactrank PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                             $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(exactrank PUBLIC Boost::headers PRIVATE TBB::tbb)
+target_link_libraries(exactrank PUBLIC Boost::headers PRIVATE TBB::tbb $<BUILD_INTERFACE:FastFloat::fast_float>)
 
 if(EXACTRANK_INSTALL)
   include(cmake/install.cmake)

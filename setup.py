@@ -47,7 +47,7 @@ def extension() -> Extension:
         include_dirs=[".", "include", str(GENERATED)], language="c++", py_limited_api=True,
         extra_compile_args=["-std=c++20", "-fvisibility=hidden", "-g0", *system, *CONFIG["flags"],
                             *package_flags("--cflags")],
-        extra_link_args=system + package_flags("--libs"))
+        extra_link_args=system + package_flags("--libs") + (["-liconv"] if system else []))
 
 
 class ParallelBuild(build_ext):  # type: ignore[misc]

@@ -4,28 +4,27 @@
 #include <array>
 #include <cstdint>
 #include <numeric>
-#include <tuple>
 
+#include "analysis/families/family.hpp"
 #include "analysis/procedures.hpp"
 #include "analysis/summary.hpp"
 #include "engine/runtime/bytes.hpp"
-#include "inference/checked_design.hpp"
+#include "inference/designs/checked_design.hpp"
 #include "inference/null_distribution.hpp"
 
 namespace exactrank::analysis {
 namespace {
 
-/// `design` is that of the sample before it was negated.
-void add_side(Observed& observed, const kernels::Definition& definition, const Sample& sample,
-              Design design, bool two_sided, bool negated, const Observed* like) {
+void add_side(Observed& observed, const kernels::Definition& definition, const Summarise& summarise,
+              bool two_sided, bool negated, const Observed* like) {
+  Design design = observed.design;
   const StatisticInfo& info = definition.info;
-  std::vector<std::size_t> places(sample.groups());
+  std::vector<std::size_t> places(design.groups());
   std::iota(places.begin(), places.end(), 0);
   // A test that treats groups alike must simulate the same draws whatever their order.
-  const bool of_variables = info.shape == Shape::correlation;
-  if (two_sided && info.alternatives.front() == Alternative::two_sided && !of_variables &&
-      !definition.ranks_ranges && info.shape != Shape::paired)
+  if (two_sided && info.alternatives.front() == Alternative::two_sided && !definition.ranks_ranges)
     places = put_in_fixed_order(design, info.has_control);
+
   Side side;
   if (like != nullptr && like->design == observed.design) {
     side = like->sides[observed.sides.size()];
@@ -36,9 +35,7 @@ void add_side(Observed& observed, const kernels::Definition& definition, const S
     side.kernel = definition.kernel(side.design);
   }
   const kernels::RankKernel& kernel = *side.kernel;
-  const std::vector<engine::Coordinate> summary =
-      of_variables ? correlation_summary(sample, side, negated)
-                   : summary_of(sample, definition, side, places, negated);
+  const std::vector<engine::Coordinate> summary = summarise(side, places);
   if (definition.observed_df != nullptr)
     side.design.df = definition.observed_df(side.design, summary);
   observed.peaks = kernel.peaks(summary);
@@ -49,14 +46,14 @@ void add_side(Observed& observed, const kernels::Definition& definition, const S
   // Negating the data reflects the statistic about its centre, and so does swapping two groups.
   std::vector<Value>& thresholds = side.question.thresholds;
   observed.value = thresholds.emplace_back(kernel.value_of(summary));
-  const bool of_scores = definition.scores != nullptr || info.shape == Shape::strata;
+  const bool of_scores = info.has_one_sided_form && info.pairs == Pairs::none;
   if (observed.centre || of_scores) {
     Value own = kernel.signed_value(summary);
     if (negated != (places.front() != 0)) own = Value(2 * observed.centre.value_or(0)) - own;
     observed.first_is_lower = of_scores && own < Value();
     if (observed.centre) observed.value = std::move(own);
   }
-  for (const auto& [a, b] : pairs_of(info.pairs, sample.groups())) {
+  for (const auto& [a, b] : pairs_of(info.pairs, places.size())) {
     const auto [first, second] = std::minmax(places[a], places[b]);
     const Value pair = kernel.pair_value(summary, first, second) * (first == places[a] ? 1 : -1);
     thresholds.push_back(two_sided ? std::max(pair, -pair) : pair);
@@ -67,31 +64,35 @@ void add_side(Observed& observed, const kernels::Definition& definition, const S
 
 }  // namespace
 
-Observed observe_statistic(const kernels::Definition& definition, Sample& sample,
-                           Alternative alternative, const TestOptions& options,
-                           const Observed* like) {
+Summarise summariser_of(Sample& sample, const kernels::Definition& definition) {
+  return [&](const Side& side, const std::vector<std::size_t>& places) {
+    if (side.negated) sample.negate();
+    std::vector<engine::Coordinate> summary =
+        summary_of(sample, definition, side, places, side.negated);
+    if (side.negated) sample.negate();
+    return summary;
+  };
+}
+
+Observed observe_design(const kernels::Definition& definition, Design design,
+                        const Summarise& summarise, Alternative alternative,
+                        const TestOptions& options, const Observed* like) {
   const StatisticInfo& info = definition.info;
-  std::optional<RankedBlocks> ranked;
-  if (definition.ranks_ranges || info.shape == Shape::paired)
-    ranked = rank_blocks(sample, definition, options.zeros);
-  Sample& own = ranked ? ranked->sample : sample;
   const bool doubled =
       alternative == Alternative::two_sided && options.two_sided == TwoSided::doubled;
   const bool two_sided = alternative == Alternative::two_sided && !doubled;
-  Observed observed{design_of(own, definition, options.peak)};
-  Design& design = observed.design;
-  design.one_sided = definition.has_one_sided_form && !two_sided;
-  if (ranked) std::tie(design.ties, design.zeros) = std::tie(ranked->ties, ranked->zeros);
-  const bool lower =
-      alternative == (definition.info.falls ? Alternative::greater : Alternative::less);
-  if (!lower) add_side(observed, definition, own, design, two_sided, false, like);
-  if (lower || doubled) {
-    const bool negates = info.shape != Shape::correlation;
-    if (negates) own.negate();
-    add_side(observed, definition, own, design, false, true, like);
-    if (negates) own.negate();
-  }
+  const bool lower = alternative == (info.falls ? Alternative::greater : Alternative::less);
+  design.one_sided = info.has_one_sided_form && !two_sided;
+  Observed observed{std::move(design)};
+  if (!lower) add_side(observed, definition, summarise, two_sided, false, like);
+  if (lower || doubled) add_side(observed, definition, summarise, false, true, like);
   return observed;
+}
+
+Observed observe_statistic(const kernels::Definition& definition, Sample& sample,
+                           Alternative alternative, const TestOptions& options,
+                           const Observed* like) {
+  return family_of(definition).observe(definition, sample, alternative, options, like);
 }
 
 std::string design_bytes(const kernels::Definition& definition, const Observed& observed) {

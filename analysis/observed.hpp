@@ -3,6 +3,7 @@
 // onto its upper, or else doubles the smaller of the two directions' tails.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -29,6 +30,18 @@ struct Observed {
   std::vector<Side> sides{};  ///< one; or if the p is doubled, the upper and the lower
 };
 
+/// Returns the summary of the data, or of the negated data, with the groups in these places.
+using Summarise =
+    std::function<std::vector<engine::Coordinate>(const Side&, const std::vector<std::size_t>&)>;
+
+/// Returns that function for a sample of groups, which it leaves as it was.
+Summarise summariser_of(Sample& sample, const kernels::Definition& definition);
+
+/// This is the part of `observe_statistic` that every family shares.
+Observed observe_design(const kernels::Definition& definition, Design design,
+                        const Summarise& summarise, Alternative alternative,
+                        const TestOptions& options, const Observed* like);
+
 /// The sample is left as it was. If `like` is of the same test and design, its kernels serve again.
 Observed observe_statistic(const kernels::Definition& definition, Sample& sample,
                            Alternative alternative, const TestOptions& options,
@@ -44,10 +57,6 @@ struct Effect {
   Measure size;
   int highest = -1;  ///< The group whose values tend highest, as in `Scan`.
 };
-
-/// Returns one effect size. Its name depends only on the statistic and the number of groups.
-Effect effect_of(const kernels::Definition& definition, const Sample& sample,
-                 const Observed& observed);
 
 /// Returns the place of the largest level, or −1 if several share it.
 int place_of_highest(const std::vector<double>& levels);

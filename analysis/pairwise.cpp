@@ -25,7 +25,7 @@ Sample paired_sample(const Sample& sample, std::size_t first, std::size_t second
   Sample pair = sample.of_pair(static_cast<int>(first), static_cast<int>(second));
   if (pair.blocks() > 0) return pair;
   apart.push_back(engine::text(sample.labels()[second], " with ", sample.labels()[first]));
-  return {Blocks::from_rows({{0, 0}}), {}};
+  return Sample(Study::of(Blocks::from_rows({{0, 0}})));
 }
 
 /// Fills in the pairs' values, and returns a query for each side of each.
@@ -44,7 +44,7 @@ std::vector<inference::Query> pair_queries(const Trial& trial, const kernels::De
   for (const auto& [a, b] : pairs) {
     if (trial.options.cancel != nullptr && *trial.options.cancel) throw Cancelled();
     Sample pair = sample.two_way() ? paired_sample(sample, b, a, apart)
-                                   : Sample(Groups{groups[b], groups[a]}, {});
+                                   : Sample(Study::of(Groups{groups[b], groups[a]}));
     Observed observed = observe_statistic(each, pair, Alternative::two_sided, trial.options);
     std::ranges::move(observed.sides, std::back_inserter(queries));
     result.pairs.push_back({{}, a, b, (observed.value - observed.centre.value_or(0)).to_double()});

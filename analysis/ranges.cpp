@@ -61,15 +61,15 @@ std::optional<std::string> note_on_near_ranges(const Sample& sample) {
       single ? 6 : 10, ").");
 }
 
-RankedBlocks rank_blocks(const Sample& sample, const kernels::Definition& definition, Zeros zeros) {
+RankedBlocks rank_blocks(const Sample& sample, const kernels::Definition& definition,
+                         std::optional<Zeros> zeros) {
   const std::vector<BigInt> ranges = ranges_of(sample, definition.ranks_ranges);
   std::vector<std::size_t> order(ranges.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(
       order, [&ranges](std::size_t a, std::size_t b) { return ranges[a] < ranges[b]; });
 
-  const auto equal_pairs = static_cast<std::size_t>(
-      definition.info.shape == Shape::paired ? std::ranges::count(ranges, 0) : 0);
+  const auto equal_pairs = static_cast<std::size_t>(zeros ? std::ranges::count(ranges, 0) : 0);
   const std::size_t dropped = zeros == Zeros::drop && equal_pairs < order.size() ? equal_pairs : 0;
   RankedBlocks ranked{sample.of_blocks(std::span(order).subspan(dropped)),
                       {},

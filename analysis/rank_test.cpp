@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "analysis/families/family.hpp"
 #include "analysis/observed.hpp"
 #include "analysis/procedures.hpp"
 #include "engine/arithmetic/text.hpp"
@@ -132,16 +133,16 @@ Plan rank_test(Trial& trial, TestResult& result) {
                        tails_of(from_law(definition.pair_law, observed), observed, all_tied));
   add_critical_values(result, nulls, observed, alpha);
   if (definition.measures != nullptr) result.measures = definition.measures(checked, result.value);
-  if (result.measures.empty() && result.pairs.empty() && definition.scores == nullptr &&
-      definition.info.shape != Shape::correlation) {
-    result.measures = {effect_of(definition, trial.sample, observed).size};
+  if (result.measures.empty() && result.pairs.empty() && definition.scores == nullptr) {
+    result.measures = {family_of(definition).effect_of(definition, trial.sample, observed).size};
     if (!definition.effect_name.empty()) result.measures.front().name = definition.effect_name;
   }
   if (definition.scores != nullptr && trial.sample.groups() == 2)
     result.measures.push_back(
         {"z", std::sqrt(std::abs(result.value)) * (observed.first_is_lower ? -1 : 1)});
   if (definition.scores != nullptr && trial.sample.groups() > 2 && !trial.sample.two_way())
-    result.measures.push_back(effect_of(definition, trial.sample, observed).size);
+    result.measures.push_back(
+        family_of(definition).effect_of(definition, trial.sample, observed).size);
   if (!result.direction && result.pairs.empty() && definition.info.alternatives.size() > 1)
     result.direction = leaning_of(definition, observed, trial.sample.groups());
   if (!result.pairs.empty()) trial.boundary = nulls.front()->boundary(alpha);

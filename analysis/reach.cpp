@@ -4,7 +4,7 @@
 
 #include "analysis/procedures.hpp"
 #include "inference/calculation.hpp"
-#include "inference/checked_design.hpp"
+#include "inference/designs/checked_design.hpp"
 
 namespace exactrank::analysis {
 
@@ -14,11 +14,14 @@ std::optional<int> sufficient_size(const kernels::Definition& definition, const 
   inference::Budget budget = inference::budgets::reach;
   // Shuffles tell whether the largest value is rare, unless alpha is very small.
   if (alpha * 200 < 1) budget.simulation = 0;
-  if (!design.cells.empty() || definition.binary || definition.scores_values()) return {};
+  if (design.as<Design::Strata>() != nullptr || definition.binary || definition.scores_values())
+    return {};
   for (int size = 2; size <= largest_size; ++size) {
-    Design untied = design.sizes.empty()
-                        ? Design::two_way(design.treatments, size, design.replicates)
-                        : Design::one_way(std::vector(design.sizes.size(), size));
+    const auto* complete = design.as<Design::Complete>();
+    Design untied = design.as<Design::OneWay>() != nullptr
+                        ? Design::one_way(std::vector(design.groups(), size))
+                        : Design::two_way(design.groups(), size,
+                                          complete != nullptr ? complete->replicates : 1);
     untied.peak = design.peak;
     untied.one_sided = design.one_sided;
     inference::Query query{inference::check_design(definition, untied), {.alphas = {alpha}}};

@@ -1,30 +1,22 @@
 #include "analysis/sample.hpp"
 
+#include <fast_float/fast_float.h>
+
 #include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
-#include <cstdlib>
+#include <cstdint>
 #include <iomanip>
 #include <iterator>
+#include <memory>
 #include <numeric>
 
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"
-#include "inference/checked_design.hpp"
+#include "inference/designs/checked_design.hpp"
 
-namespace exactrank {
-
-Blocks Blocks::from_rows(const std::vector<std::vector<double>>& rows) {
-  Blocks blocks;
-  for (const std::vector<double>& row : rows) {
-    Groups& cells = blocks.cells.emplace_back();
-    for (const double value : row) cells.push_back({value});
-  }
-  return blocks;
-}
-
-namespace analysis {
+namespace exactrank::analysis {
 namespace {
 
 using engine::text;
@@ -32,15 +24,11 @@ using engine::text;
 double round_to_digits(double value, int digits) {
   if (!std::isfinite(value)) return value;
   std::array<char, 40> buffer{};
-  char* const last = &buffer.back();
   char* end =
-      std::to_chars(buffer.data(), last, value, std::chars_format::scientific, digits - 1).ptr;
-  // Without its point, the text reads the same in every locale.
-  char* const mark = std::find(buffer.data(), end, 'e');
-  const int exponent = std::atoi(mark + 1) - (digits - 1);
-  end = std::remove(buffer.data(), mark + 1, '.');
-  *std::to_chars(end, last, exponent).ptr = '\0';
-  const double rounded = std::strtod(buffer.data(), nullptr);
+      std::to_chars(buffer.data(), &buffer.back(), value, std::chars_format::scientific, digits - 1)
+          .ptr;
+  double rounded = value;
+  fast_float::from_chars(buffer.data(), end, rounded);
   return std::isfinite(rounded) ? rounded : value;
 }
 
@@ -67,96 +55,62 @@ std::string some_of(const std::vector<std::string>& items) {
               " more");
 }
 
-Sample::Sample(const Groups& groups, const TestOptions& options) : two_way_(false) {
-  start(groups.size(), options);
-  add_block(groups, options, "");
-  finish(options);
-}
-
-Sample Sample::of_variables(Groups variables, const TestOptions& options) {
-  Sample sample(std::vector<std::string>{});
-  sample.of_variables_ = true;
-  sample.start(2, options);
-  if (options.labels.empty()) sample.labels_ = {"x", "y"};
-  std::size_t complete = 0;
-  for (std::size_t i = 0; i < variables[0].size(); ++i) {
-    if (std::isnan(variables[0][i]) || std::isnan(variables[1][i])) continue;
-    for (std::vector<double>& variable : variables) variable[complete] = variable[i];
-    ++complete;
+Sample::Sample(const Study& study, std::span<const double> outcome, std::optional<int> digits)
+    : Sample(study.has(Role::group) ? study.group.names : std::vector{study.outcome_name}) {
+  if (digits && (*digits < 1 || *digits > 17))
+    throw InvalidInput(text("the significant digits must be from 1 to 17, but got ", *digits));
+  inference::check_observations(std::accumulate(study.count.begin(), study.count.end(), 0.0));
+  take_rows(study, outcome, study.covariate, digits);
+  if (!study.has(Role::covariate)) {
+    note_losses();
+    note_near_ties();
+    return;
   }
-  if (complete < 2)
-    throw InvalidInput(text("a correlation needs at least two complete pairs, but got ", complete));
-  const std::size_t lost = variables[0].size() - complete;
-  for (int j = 0; j < 2; ++j) {
-    for (int unit = 0; const double value : std::span(variables[j]).first(complete)) {
-      sample.observations_.push_back(
-          {options.digits ? round_to_digits(value, *options.digits) : value, j, 1, false, unit++});
-    }
-    sample.close_block(sample.labels_[j]);
-    sample.dropped_[j] = lost;
+  Sample other(std::vector{study.covariate_name});
+  other.take_rows(study, study.covariate, outcome, digits);
+  if (observations_.size() < 2) {
+    throw InvalidInput(
+        text("a correlation needs at least two complete pairs, but got ", observations_.size()));
   }
-  if (lost > 0)
-    sample.notes_.push_back(
+  if (const std::size_t lost = dropped_.front(); lost > 0)
+    notes_.push_back(
         text("Left out ", lost, lost == 1 ? " unit" : " units", " with a missing value."));
-  sample.note_near_ties();
-  return sample;
+  other.note_near_ties();
+  if (other.notes_.empty()) note_near_ties();
+  notes_.insert(notes_.end(), other.notes_.begin(), other.notes_.end());
+  covariate_ = std::make_shared<const Sample>(std::move(other));
 }
 
-Sample::Sample(const Blocks& blocks, const TestOptions& options) : two_way_(true) {
-  if (blocks.cells.empty()) throw InvalidInput("there are no blocks");
-  if (!blocks.labels.empty() && blocks.labels.size() != blocks.cells.size()) {
-    throw InvalidInput(text("there are ", blocks.cells.size(), " blocks but ", blocks.labels.size(),
-                            " block labels"));
-  }
-  start(blocks.cells.front().size(), options);
+void Sample::take_rows(const Study& study, std::span<const double> values,
+                       std::span<const double> others, std::optional<int> digits) {
+  two_way_ = study.has(Role::block);
+  std::vector<std::uint32_t> rows(values.size());
+  std::iota(rows.begin(), rows.end(), 0);
+  const auto block_of = [&](std::uint32_t row) { return two_way_ ? study.block.of_row[row] : 0; };
+  if (!std::ranges::is_sorted(rows, {}, block_of)) std::ranges::stable_sort(rows, {}, block_of);
+
+  observations_.reserve(rows.size());
   std::vector<std::string> empty;
-  for (std::size_t b = 0; b < blocks.cells.size(); ++b) {
-    const std::string label = blocks.labels.empty() ? std::to_string(b + 1) : blocks.labels[b];
-    if (blocks.cells[b].size() != groups()) {
-      throw InvalidInput(text("block ", label, " has ", blocks.cells[b].size(),
-                              " cells, but the first has ", groups()));
+  auto next = rows.begin();
+  for (std::size_t b = 0; b < std::max<std::size_t>(1, study.block.names.size()); ++b) {
+    for (; next != rows.end() && block_of(*next) == b; ++next) {
+      const std::uint32_t row = *next;
+      const int group = study.has(Role::group) ? static_cast<int>(study.group.of_row[row]) : 0;
+      const int count = study.count.empty() ? 1 : study.count[row];
+      if (std::isnan(values[row]) || (!others.empty() && std::isnan(others[row]))) {
+        dropped_[group] += count;
+      } else if (count > 0) {
+        observations_.push_back({digits ? round_to_digits(values[row], *digits) : values[row],
+                                 group, count, !study.censored.empty() && study.censored[row],
+                                 row});
+      }
     }
-    const std::size_t before = observations_.size();
-    add_block(blocks.cells[b], options, label);
-    if (observations_.size() == before) empty.push_back(label);
+    if (two_way_ && observations_.size() == block_starts_.back())
+      empty.push_back(study.block.names[b]);
+    close_block(two_way_ ? study.block.names[b] : "");
   }
   if (!empty.empty())
     notes_.push_back(text("Left out for having no observations: block ", some_of(empty), "."));
-  finish(options);
-}
-
-void Sample::start(std::size_t groups, const TestOptions& options) {
-  const std::vector<std::string>& labels = options.labels;
-  const std::optional<int>& digits = options.digits;
-  if (!labels.empty() && labels.size() != groups) {
-    throw InvalidInput(text("there are ", groups, " groups but ", labels.size(), " labels"));
-  }
-  if (digits && (*digits < 1 || *digits > 17)) {
-    throw InvalidInput(text("the significant digits must be from 1 to 17, but got ", *digits));
-  }
-  labels_ = labels;
-  while (labels_.size() < groups) labels_.push_back(std::to_string(labels_.size() + 1));
-  dropped_.resize(groups);
-}
-
-void Sample::add_block(const Groups& cells, const TestOptions& options, std::string label) {
-  const std::vector<int>& counts = options.counts;
-  for (std::size_t j = 0; j < cells.size(); ++j) {
-    for (const double value : cells[j]) {
-      const bool censored =
-          values_read_ < options.censored.size() && options.censored[values_read_];
-      const int count = values_read_++ < counts.size() ? counts[values_read_ - 1] : 1;
-      if (count < 0)
-        throw InvalidInput(text("a value of '", labels_[j], "' has the count ", count));
-      if (std::isnan(value)) {
-        dropped_[j] += count;
-      } else if (count > 0) {
-        observations_.push_back({options.digits ? round_to_digits(value, *options.digits) : value,
-                                 static_cast<int>(j), count, censored});
-      }
-    }
-  }
-  close_block(std::move(label));
 }
 
 void Sample::close_block(std::string label) {
@@ -167,15 +121,7 @@ void Sample::close_block(std::string label) {
   block_labels_.push_back(std::move(label));
 }
 
-void Sample::finish(const TestOptions& options) {
-  const std::vector<int>& counts = options.counts;
-  if (!options.censored.empty() && options.censored.size() != values_read_) {
-    throw InvalidInput(text("there are ", values_read_, " times but ", options.censored.size(),
-                            " marks of censoring"));
-  }
-  if (!counts.empty() && counts.size() != values_read_)
-    throw InvalidInput(text("there are ", values_read_, " values but ", counts.size(), " counts"));
-  inference::check_observations(std::accumulate(counts.begin(), counts.end(), 0.0));
+void Sample::note_losses() {
   std::vector<char> seen(groups());
   for (const Observation& observation : observations_) seen[observation.group] = 1;
   std::vector<std::string> losses;
@@ -189,7 +135,6 @@ void Sample::finish(const TestOptions& options) {
     notes_.push_back(text("Dropped ", count, count == 1 ? " missing value: " : " missing values: ",
                           some_of(losses), "."));
   }
-  note_near_ties();
 }
 
 void Sample::note_near_ties() {
@@ -278,7 +223,7 @@ bool Sample::all_tied() const {
   std::size_t tied = 0;
   for (std::size_t b = 0; b < blocks(); ++b)
     tied += block(b).front().order() == block(b).back().order() ? 1 : 0;
-  return of_variables_ ? tied > 0 : tied == blocks();
+  return tied == blocks() || (covariate_ != nullptr && covariate_->all_tied());
 }
 
 void Sample::require_finite(std::string_view purpose) const {
@@ -363,5 +308,4 @@ Sample Sample::of_pair(int first, int second) const {
   return pair;
 }
 
-}  // namespace analysis
-}  // namespace exactrank
+}  // namespace exactrank::analysis

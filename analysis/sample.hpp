@@ -1,6 +1,8 @@
 // Observations made ready for analysis: rounded, without missing values, and ranked.
 #pragma once
 
+#include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -18,7 +20,7 @@ struct Observation {
   int group;
   int count = 1;  ///< It stands for this many observations.
   bool censored = false;
-  int unit = 0;  ///< For a correlation, this is its place among the complete pairs.
+  std::uint32_t row = 0;  ///< This is its row in the study.
 
   /// A time that is censored at t outlives an event at t.
   [[nodiscard]] std::pair<double, bool> order() const { return {value, censored}; }
@@ -43,15 +45,16 @@ void for_each_run(std::span<const Observation> block, const Visit& visit) {
   }
 }
 
-/// One-way data are a single block. Two variables are two blocks, each of one group.
+/// Data without blocks are a single block, and data without groups a single group.
 class Sample {
  public:
-  /// These read the options' labels, digits, counts and censored times.
-  Sample(const Groups& groups, const TestOptions& options);
-  Sample(const Blocks& blocks, const TestOptions& options);
-  /// The groups are the two variables, and have one length.
-  static Sample of_variables(Groups variables, const TestOptions& options);
+  /// Takes the outcome's values for the rows of a study that has been checked, and rounds them to
+  /// so many significant digits. A row whose covariate is missing is left out too.
+  Sample(const Study& study, std::span<const double> outcome, std::optional<int> digits = {});
+  explicit Sample(const Study& study) : Sample(study, study.outcome) {}
 
+  /// This is null unless the study has a covariate.
+  [[nodiscard]] const Sample* covariate() const { return covariate_.get(); }
   [[nodiscard]] bool two_way() const { return two_way_; }
   [[nodiscard]] std::size_t groups() const { return labels_.size(); }
   [[nodiscard]] const std::vector<std::string>& labels() const { return labels_; }
@@ -87,7 +90,7 @@ class Sample {
 
   /// Some blocks, in this order.
   [[nodiscard]] Sample of_blocks(std::span<const std::size_t> chosen) const;
-  /// Two treatments, in the blocks that hold both; there may be none.
+  /// Returns two treatments, in the blocks that hold both. There may be none.
   [[nodiscard]] Sample of_pair(int first, int second) const;
 
  private:
@@ -96,15 +99,15 @@ class Sample {
       : two_way_(true), labels_(std::move(labels)), dropped_(labels_.size()) {}
   void close_block(std::string label);
 
-  void start(std::size_t groups, const TestOptions& options);
-  void add_block(const Groups& cells, const TestOptions& options, std::string label);
-  void finish(const TestOptions& options);
+  void take_rows(const Study& study, std::span<const double> values, std::span<const double> others,
+                 std::optional<int> digits);
+  void note_losses();
   void note_near_ties();
 
   bool two_way_;
-  bool of_variables_ = false;
+  std::shared_ptr<const Sample> covariate_;
   std::vector<std::string> labels_;
-  std::size_t values_read_ = 0;
+
   std::vector<std::size_t> dropped_;
   std::vector<Observation> observations_;
   std::vector<std::size_t> block_starts_{0};

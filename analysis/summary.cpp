@@ -29,9 +29,7 @@ int usual_cell_size(const Sample& sample) {
 
 void check_cell(const Sample& sample, const StatisticInfo& info, std::size_t b, std::size_t j,
                 int size, int wanted) {
-  if (size == wanted || info.shape == Shape::strata ||
-      (size == 0 && info.shape == Shape::incomplete_blocks))
-    return;
+  if (size == wanted || (size == 0 && describe(info.shape).fewest == 0)) return;
   const std::string_view way_out =
       wanted > 1
           ? "leave that block out, or use van-elteren, which takes cells of any size, or anova"
@@ -56,35 +54,32 @@ void check_binary(const Sample& sample, std::string_view name) {
 }
 
 /// Returns the sizes and the ties.
-Design margins_of(const Sample& sample, const kernels::Definition& definition, int peak) {
-  StatisticInfo info = definition.info;
-  info.shape = kernels::shape_of(definition, sample.two_way());
+Design margins_of(const Sample& sample, const StatisticInfo& info) {
   if (!sample.two_way()) {
     Margins margins = sample.margins(0);
-    return {.sizes = std::move(margins.sizes), .ties = std::move(margins.ties), .peak = peak};
-  }
-  if (info.shape == Shape::correlation) {
-    Design design = Design::two_way(2, static_cast<int>(sample.block(0).size()));
-    design.block_ties = {sample.margins(0).ties, sample.margins(1).ties};
-    if (design.block_ties[0].empty() && design.block_ties[1].empty()) design.block_ties.clear();
-    return design;
+    return Design::one_way(std::move(margins.sizes), std::move(margins.ties));
   }
   if (sample.blocks() == 0) throw InvalidInput("no block has two observations to rank");
-  Design design =
-      Design::two_way(static_cast<int>(sample.groups()), static_cast<int>(sample.blocks()),
-                      info.shape == Shape::replicated_blocks ? usual_cell_size(sample) : 1);
-  design.peak = peak;
-  design.treatment_labels = sample.labels();
+
+  const ShapeInfo shape = info.shape_for(true);
+  const bool any_cells = shape.fewest == 0 && shape.most > 1;
+  const int replicates = shape.most > 1 && !any_cells ? usual_cell_size(sample) : 1;
+  Design::Cells cells;
+  Design::BlockRuns ties;
   for (std::size_t b = 0; b < sample.blocks(); ++b) {
     Margins margins = sample.margins(b);
-    for (std::size_t j = 0; j < sample.groups(); ++j)
-      check_cell(sample, info, b, j, margins.sizes[j], design.replicates);
-    if (info.shape == Shape::incomplete_blocks)
-      design.observed.emplace_back(margins.sizes.begin(), margins.sizes.end());
-    if (info.shape == Shape::strata) design.cells.push_back(std::move(margins.sizes));
-    if (info.shape != Shape::paired) design.block_ties.push_back(std::move(margins.ties));
+    for (std::size_t j = 0; j < sample.groups() && !any_cells; ++j)
+      check_cell(sample, info, b, j, margins.sizes[j], replicates);
+    if (shape.fewest == 0) cells.push_back(std::move(margins.sizes));
+    ties.push_back(std::move(margins.ties));
   }
-  if (std::ranges::all_of(design.block_ties, &engine::Counts::empty)) design.block_ties.clear();
+  if (std::ranges::all_of(ties, &engine::Counts::empty)) ties.clear();
+  Design design = any_cells           ? Design::strata(cells, std::move(ties))
+                  : shape.fewest == 0 ? Design::incomplete(cells, std::move(ties))
+                                      : Design::two_way(static_cast<int>(sample.groups()),
+                                                        static_cast<int>(sample.blocks()),
+                                                        replicates, std::move(ties));
+  design.labels = sample.labels();
   return design;
 }
 
@@ -94,13 +89,14 @@ void admit(Sample& sample, const kernels::Definition& definition) {
   const StatisticInfo& info = definition.info;
   if (info.needs_values) sample.require_finite(info.name);
   if (definition.binary) check_binary(sample, info.name);
-  if (info.shape == Shape::incomplete_blocks || info.shape == Shape::paired)
+  if (const ShapeInfo shape = describe(info.shape); shape.fewest == 0 && shape.most == 1)
     sample.drop_lone_observations();
 }
 
 Design design_of(const Sample& sample, const kernels::Definition& definition, int peak) {
-  Design design = margins_of(sample, definition, peak);
-  if (!definition.scores_values() && !definition.info.takes_censored) return design;
+  Design design = margins_of(sample, definition.info);
+  design.peak = peak;
+  if (!definition.scores_values() && !definition.info.takes(Role::event)) return design;
   for (std::size_t b = 0; b < sample.blocks(); ++b) {
     for (const kernels::ValueRun& run : sample.runs(b)) {
       if (definition.scores_values()) design.values.push_back(run.value);
@@ -130,21 +126,22 @@ ScoredBlock::ScoredBlock(const Sample& sample, std::size_t b, const kernels::Def
 }
 
 std::vector<std::size_t> put_in_fixed_order(Design& design, bool control_first) {
-  const std::vector<std::string>& labels = design.treatment_labels;
-  std::vector<std::size_t> order(std::max(labels.size(), design.sizes.size()));
+  const std::vector<std::string>& labels = design.labels;
+  const engine::Counts sizes = design.sizes();
+  std::vector<std::size_t> order(sizes.size());
   std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(
-      order.begin() + (control_first ? 1 : 0), order.end(), [&](std::size_t a, std::size_t b) {
-        return labels.empty() ? design.sizes[a] > design.sizes[b] : labels[a] < labels[b];
-      });
+  std::stable_sort(order.begin() + (control_first ? 1 : 0), order.end(),
+                   [&](std::size_t a, std::size_t b) {
+                     return labels.empty() ? sizes[a] > sizes[b] : labels[a] < labels[b];
+                   });
   const auto reorder = [&order](auto& row) {
     const auto old = row;
     for (std::size_t j = 0; j < row.size(); ++j) row[j] = old[order[j]];
   };
-  reorder(design.sizes);
-  reorder(design.treatment_labels);
-  std::ranges::for_each(design.observed, reorder);
-  std::ranges::for_each(design.cells, reorder);
+  reorder(design.labels);
+  if (auto* own = design.as<Design::OneWay>()) reorder(own->sizes);
+  if (auto* own = design.as<Design::Incomplete>()) std::ranges::for_each(own->observed, reorder);
+  if (auto* own = design.as<Design::Strata>()) std::ranges::for_each(own->sizes, reorder);
   std::vector<std::size_t> places(order.size());
   for (std::size_t j = 0; j < order.size(); ++j) places[order[j]] = j;
   return places;

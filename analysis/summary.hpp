@@ -14,7 +14,8 @@ namespace exactrank::analysis {
 /// it has no use for.
 void admit(Sample& sample, const kernels::Definition& definition);
 
-/// Throws `InvalidInput` if a cell has more or fewer observations than the statistic takes.
+/// Returns the design of groups, in blocks or not. Throws `InvalidInput` if a cell has more or
+/// fewer observations than the statistic takes.
 Design design_of(const Sample& sample, const kernels::Definition& definition, int peak);
 
 /// Puts the design's groups in an order that the order of a file's rows cannot change, and returns
@@ -43,10 +44,6 @@ std::vector<engine::Coordinate> summary_of(const Sample& sample,
                                            const inference::Query& query,
                                            const std::vector<std::size_t>& places, bool negated);
 
-/// The same for two variables. They are left as they were, and `negated` changes the sign.
-std::vector<engine::Coordinate> correlation_summary(const Sample& sample,
-                                                    const inference::Query& query, bool negated);
-
 /// The blocks in the order of their ranges, with the ties and zeros among those ranges.
 struct RankedBlocks {
   Sample sample;
@@ -55,8 +52,9 @@ struct RankedBlocks {
 };
 
 /// Ranks the blocks by their ranges. If the statistic has no use for that, it only puts zeros
-/// first.
-RankedBlocks rank_blocks(const Sample& sample, const kernels::Definition& definition, Zeros zeros);
+/// first. Without a rule for `zeros`, a range of 0 is like any other.
+RankedBlocks rank_blocks(const Sample& sample, const kernels::Definition& definition,
+                         std::optional<Zeros> zeros);
 
 /// Returns a note if two blocks' ranges seem to differ by rounding alone.
 std::optional<std::string> note_on_near_ranges(const Sample& sample);

@@ -8,14 +8,13 @@
 #include <utility>
 #include <vector>
 
-#include "analysis/effects/effects.hpp"
+#include "analysis/families/family.hpp"
 #include "analysis/procedures.hpp"
 #include "analysis/summary.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "engine/planning/planner.hpp"
 #include "exactrank/errors.hpp"
 #include "inference/calculation.hpp"
-#include "inference/checked_design.hpp"
 #include "inference/null_distribution.hpp"
 #include "inference/oriented.hpp"
 
@@ -32,18 +31,9 @@ void check_trial(const Trial& trial, Alternative alternative) {
   const TestOptions& options = trial.options;
   inference::check_options(options);
   check_alpha(options.alpha);
-  if (trial.sample.two_way() != info.two_way() && !info.takes_blocks) {
-    throw InvalidInput(text(info.name, info.two_way() ? " needs data in blocks"
-                                                      : " takes independent groups, not blocks"));
-  }
-  inference::check_group_count(definition, static_cast<std::int64_t>(trial.sample.groups()));
   if (options.peak != 0 && !info.needs_peak) throw InvalidInput(text(info.name, " takes no peak"));
-  if (!options.counts.empty() && (info.shape == Shape::paired || info.shape == Shape::correlation))
-    throw InvalidInput(text(info.name, " takes no counts; list each pair"));
-  if (!info.takes_censored && std::ranges::count(options.censored, true) > 0)
-    throw InvalidInput(text(info.name, " takes no censored times; use log-rank or gehan"));
-  if (options.null_shift != 0 && (trial.sample.groups() != 2 || info.pairs != Pairs::none ||
-                                  info.alternatives.size() < 3 || info.shape == Shape::correlation))
+  if (options.null_shift != 0 &&
+      (trial.sample.groups() != 2 || info.pairs != Pairs::none || info.alternatives.size() < 3))
     throw InvalidInput(
         text("a null shift is for a test of two groups or of pairs, such as mann-whitney or "
              "signed-rank"));
@@ -66,30 +56,6 @@ void check_trial(const Trial& trial, Alternative alternative) {
         text("doubling the smaller tail is for a two-sided test of one difference, and ", info.name,
              has_two_tails ? text(" has the alternative ", name_of(alternative)) : " is not one"));
   }
-}
-
-/// For pairs, the ties are those among the sizes of their differences.
-void describe_ties(const Sample& sample, Shape shape, TestResult& result) {
-  const auto count = [&result](const std::vector<int>& runs) {
-    for (const int length : runs) {
-      result.tied_runs += length > 1 ? 1 : 0;
-      result.tied_values += length > 1 ? length : 0;
-    }
-  };
-  if (shape == Shape::paired) return count(result.design.ties);
-  for (std::size_t b = 0; b < sample.blocks(); ++b) count(sample.margins(b).ties);
-}
-
-void note_zeros(const Trial& trial, TestResult& result) {
-  std::size_t zeros = 0;
-  for (std::size_t b = 0; b < trial.sample.blocks(); ++b)
-    zeros += trial.sample.block(b).front().value == trial.sample.block(b).back().value ? 1 : 0;
-  if (zeros == 0 || zeros == trial.sample.blocks()) return;
-  const bool ranked = trial.definition.ranks_ranges && trial.options.zeros == Zeros::pratt;
-  result.notes.push_back(text(
-      zeros, " of the ", trial.sample.blocks(), " differences ", zeros == 1 ? "is" : "are", " 0. ",
-      ranked ? "Zeros are ranked with the rest, and then left out (Pratt's rule)."
-             : "Zeros are left out of the test."));
 }
 
 Plan run_procedure(Trial& trial, TestResult& result) {
@@ -118,19 +84,21 @@ void note_open_decisions(TestResult& result) {
            ", so another seed could decide otherwise; a finer precision may settle it."));
 }
 
-std::pair<TestResult, Plan> conduct(Statistic statistic, Sample sample, const TestOptions& options,
+std::pair<TestResult, Plan> conduct(Statistic statistic, Study given, const TestOptions& options,
                                     bool plan_only) {
   const kernels::Definition definition = kernels::definition_of(statistic);
+  const FamilyAnalysis& family = family_of(definition);
+  const Study study = checked_study(definition, std::move(given), options);
+  if (study.outcome.size() != study.rows()) throw InvalidInput("the study has no outcome");
+  Sample sample(study, study.outcome, options.digits);
+  const std::size_t given_groups = sample.groups();
+  family.prepare(sample, definition);
   Trial trial{definition, sample, options, plan_only};
-  const Shape shape = definition.info.shape;
-  const bool differences = shape == Shape::paired && sample.two_way() && sample.groups() == 1;
-  if (differences) sample.pair_with_zero();
   TestResult result;
   result.statistic = statistic;
   result.alternative = options.alternative.value_or(definition.info.alternatives.front());
   inference::check_alternative(definition.info, result.alternative);
   check_trial(trial, result.alternative);
-  admit(sample, definition);
 
   // The test is of the shifted values, but what describes the groups is not.
   std::optional<Sample> unshifted;
@@ -148,15 +116,8 @@ std::pair<TestResult, Plan> conduct(Statistic statistic, Sample sample, const Te
   if (const auto note = definition.ranks_ranges ? note_on_near_ranges(sample) : std::nullopt)
     result.notes.push_back(*note);
   if (!definition.remark.empty()) result.notes.emplace_back(definition.remark);
-  if (shape == Shape::paired) note_zeros(trial, result);
-  if (sample.all_tied()) {
-    result.notes.emplace_back(
-        shape == Shape::correlation
-            ? "All values of one variable are equal, so the data hold no evidence and p is 1."
-        : sample.two_way()
-            ? "All values within each block are equal, so the data hold no evidence and p is 1."
-            : "All values are equal, so the data hold no evidence and p is 1.");
-  }
+  family.note_data(trial, result);
+
   const Plan plan = run_procedure(trial, result);
   if (plan_only) return {result, plan};
 
@@ -164,11 +125,16 @@ std::pair<TestResult, Plan> conduct(Statistic statistic, Sample sample, const Te
   result.groups = observed.summaries();
   result.directed_hypothesis =
       definition.hypotheses.of(result.direction.value_or(result.alternative), TwoSided::distance);
-  describe_ties(sample, shape, result);
+  for (const Design::Runs& runs : family.ties_of(sample, result.design)) {
+    for (const int length : runs) {
+      result.tied_runs += length > 1 ? 1 : 0;
+      result.tied_values += length > 1 ? length : 0;
+    }
+  }
   result.reject = inference::is_at_most(result, options.alpha);
   for (PairResult& pair : result.pairs) pair.reject = inference::is_at_most(pair, options.alpha);
   note_open_decisions(result);
-  if (result.method != Method::normal_theory) add_effects(trial, observed, result);
+
   if (definition.info.pairs == Pairs::all) {
     std::vector<double> levels(result.groups.size());
     std::ranges::transform(
@@ -182,43 +148,10 @@ std::pair<TestResult, Plan> conduct(Statistic statistic, Sample sample, const Te
     const std::vector<double> ranks = observed.mean_ranks_from_top();
     for (std::size_t j = 0; j < ranks.size(); ++j) result.groups[j].mean_rank = ranks[j];
   }
-  if (differences) result.groups.pop_back();
+  // A family may have added a group of its own, as differences are paired with 0.
+  result.groups.resize(given_groups);
+  if (result.method != Method::normal_theory) family.add_effects(trial, observed, result);
   return {std::move(result), plan};
-}
-
-/// A paired test takes groups of one length as its treatments, and a correlation as its variables.
-Sample sample_of(Statistic statistic, const Groups& groups, const TestOptions& options) {
-  const StatisticInfo info = describe(statistic);
-  const bool of_variables = info.shape == Shape::correlation;
-  if (of_variables && groups.size() != 2)
-    throw InvalidInput(text(info.name, " needs exactly two variables, but got ", groups.size()));
-  if ((info.shape != Shape::paired && !of_variables) || groups.empty()) return {groups, options};
-  for (const std::vector<double>& group : groups) {
-    if (group.size() == groups.front().size()) continue;
-    throw InvalidInput(text(info.name, " needs pairs, but the ",
-                            of_variables ? "variables" : "groups", " have ", groups.front().size(),
-                            " and ", group.size(), " values",
-                            of_variables ? "" : "; for independent groups use mann-whitney"));
-  }
-  if (of_variables) return Sample::of_variables(groups, options);
-  Blocks pairs{std::vector(groups.front().size(), Groups())};
-  for (const std::vector<double>& group : groups) {
-    for (std::size_t i = 0; i < group.size(); ++i) pairs.cells[i].push_back({group[i]});
-  }
-  return {pairs, options};
-}
-
-Sample sample_of(Statistic statistic, const Blocks& blocks, const TestOptions& options) {
-  if (describe(statistic).shape != Shape::correlation) return {blocks, options};
-  Groups variables(blocks.cells.empty() ? 2 : blocks.cells.front().size());
-  for (const Groups& unit : blocks.cells) {
-    for (std::size_t j = 0; j < variables.size(); ++j) {
-      if (unit.size() != variables.size() || unit[j].size() > 1)
-        throw InvalidInput("a correlation needs one value of each variable for each unit");
-      variables[j].push_back(unit[j].empty() ? std::nan("") : unit[j].front());
-    }
-  }
-  return sample_of(statistic, variables, options);
 }
 
 }  // namespace
@@ -248,28 +181,28 @@ void summarise_pairs(TestResult& result) {
 
 }  // namespace analysis
 
+TestResult test(Statistic statistic, const Study& study, const TestOptions& options) {
+  return analysis::conduct(statistic, study, options, false).first;
+}
+
 TestResult test(Statistic statistic, const Groups& groups, const TestOptions& options) {
-  return analysis::conduct(statistic, analysis::sample_of(statistic, groups, options), options,
-                           false)
-      .first;
+  return analysis::conduct(statistic, Study::of(groups), options, false).first;
 }
 
 TestResult test(Statistic statistic, const Blocks& blocks, const TestOptions& options) {
-  return analysis::conduct(statistic, analysis::sample_of(statistic, blocks, options), options,
-                           false)
-      .first;
+  return analysis::conduct(statistic, Study::of(blocks), options, false).first;
+}
+
+Plan plan_test(Statistic statistic, const Study& study, const TestOptions& options) {
+  return analysis::conduct(statistic, study, options, true).second;
 }
 
 Plan plan_test(Statistic statistic, const Groups& groups, const TestOptions& options) {
-  return analysis::conduct(statistic, analysis::sample_of(statistic, groups, options), options,
-                           true)
-      .second;
+  return plan_test(statistic, Study::of(groups), options);
 }
 
 Plan plan_test(Statistic statistic, const Blocks& blocks, const TestOptions& options) {
-  return analysis::conduct(statistic, analysis::sample_of(statistic, blocks, options), options,
-                           true)
-      .second;
+  return plan_test(statistic, Study::of(blocks), options);
 }
 
 }  // namespace exactrank

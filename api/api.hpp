@@ -1,4 +1,4 @@
-// One request in, and one reply out. Every front end goes through here, and only converts.
+// One request in, and one reply out. Every front end goes through here.
 #pragma once
 
 #include <functional>
@@ -18,15 +18,17 @@ namespace exactrank::api {
 struct Request {
   /// A command of schema/options.cpp, or `statistics`, which describes one or all of them.
   std::string command;
-  /// Those of schema/options.cpp, by name. Beside them stand `statistic` and `file`; and for data
-  /// that are not in a file, `labels` and `outcomes`, which name the groups and a scan's outcomes,
-  /// and `counts`, `censored` and `categories`, as in `io::Dataset`. A list of lists, such as
-  /// `cells`, has a text for each row, with commas in it.
+  /// These are the options of schema/options.cpp, by name, with `statistic` and `file`. A list of
+  /// lists, such as `cells`, has a text for each row, with commas in it. Programs may also give
+  /// `labels`, which rename the groups once they are in order; `group_order`, as in `io::Order`;
+  /// `categories`, as in `io::Dataset`; `peak_label`; and `outcomes`, which names a scan's.
   std::map<std::string, schema::Argument> options{};
-  // Data that are not in a file fill one of these.
-  Groups groups{};
-  Blocks blocks{};
+
+  /// Data that are not in a file are columns here. A row whose label is missing has `io::no_label`.
+  Study study{};
+  /// For a scan, the study has a row for each sample, and this has the count and the reader.
   Outcomes outcomes{};
+
   /// The reply is to hold these too: the report in any other format or as `html`, the `figure`, or
   /// the `plot`.
   std::vector<std::string> attachments{};
@@ -52,6 +54,7 @@ struct FrontEnd {
 struct Reply {
   schema::Node result{};
   std::vector<std::string> notes{};
+  std::vector<std::string> warnings{};  ///< These are the notes that a program should not miss.
   std::optional<Distribution> distribution{};  ///< `dist` gives this too, for further questions.
   std::map<std::string, std::string> attachments{};
 };

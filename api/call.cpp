@@ -22,7 +22,7 @@ Call::Call(Request own, const FrontEnd& own_front)
     : request(std::move(own)), front(own_front), settings{{front.controls}} {
   for (const schema::Option& option : schema::options_of(request.command)) {
     const schema::Argument* given = find(std::string(option.name));
-    if (given != nullptr && option.read != nullptr) option.read(*given, settings);
+    if (given != nullptr && option.read != nullptr) option.read({*given, option.form}, settings);
   }
   if (!front.takes_results && (has("checkpoint") || has("checkpoint_every")) &&
       settings.checkpoint.empty())
@@ -112,12 +112,7 @@ schema::Argument Call::get(const std::string& option,
   return has(option) ? *find(option) : schema::Argument{option, otherwise};
 }
 
-StatisticInfo Call::statistic() const {
-  StatisticInfo info = describe(statistic_named(get("statistic").text()));
-  if (info.takes_blocks && (has("cells") || (has("blocks") && !has("sizes"))))
-    info.shape = Shape::strata;
-  return info;
-}
+StatisticInfo Call::statistic() const { return describe(statistic_named(get("statistic").text())); }
 
 io::File Call::load(const std::string& option) const {
   if (get(option).text() == "-" && settings.cluster != nullptr)
@@ -135,6 +130,11 @@ void Call::add_notes(const schema::Notes& notes) {
     std::string text = front.wording.of(note);
     if (std::ranges::count(reply.notes, text) == 0) reply.notes.push_back(std::move(text));
   }
+}
+
+void Call::warn(const schema::Message& note) {
+  add_notes(schema::Notes{note});
+  reply.warnings.push_back(front.wording.of(note));
 }
 
 void Call::report_plan(const Plan& plan) {

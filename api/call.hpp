@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "api/api.hpp"
-#include "io/dataset.hpp"
+#include "io/matrix/matrix.hpp"
 #include "platform/files.hpp"
 #include "report/results.hpp"
 
@@ -50,7 +50,7 @@ class Call {
   /// Returns the option, or one with these texts if it was not given.
   [[nodiscard]] schema::Argument get(const std::string& option,
                                      const std::vector<std::string>& otherwise = {}) const;
-  /// A test of scores has the shape `strata` if the options give it a two-way design.
+
   [[nodiscard]] StatisticInfo statistic() const;
   /// Reads the file that the option names.
   [[nodiscard]] io::File load(const std::string& option) const;
@@ -76,6 +76,8 @@ class Call {
   void add_notes(const std::vector<std::string>& notes) {
     add_notes(schema::Notes(notes.begin(), notes.end()));
   }
+  /// Adds a note that is a warning too.
+  void warn(const schema::Message& note);
   /// For a dry run, which draws nothing.
   void report_plan(const Plan& plan);
   /// Ends the report, and puts the files in place.
@@ -101,8 +103,20 @@ class Call {
 /// The designs that the options describe. Only `table` may get more than one.
 std::vector<Design> designs_of(Call& call, const StatisticInfo& info);
 
-/// The data in the request or in its file, read as the statistic needs them.
-io::Dataset dataset_for(Call& call, const StatisticInfo& info, bool takes_counts = false);
+/// Whether they are to be designs in blocks, pairs or units.
+bool has_blocks(const Call& call, const StatisticInfo& info);
+
+/// Returns the data in the request or in its file, arranged and with the roles that the statistic
+/// needs.
+io::Dataset dataset_for(Call& call, const StatisticInfo& info);
+
+/// These do the same for a scan. The first reads its files, and the second takes the request's own
+/// samples and makes the outcomes read only those that are kept.
+std::unique_ptr<io::Matrix> matrix_for(Call& call, const StatisticInfo& info);
+io::Dataset samples_for(Call& call, const StatisticInfo& info, Outcomes& outcomes);
+
+/// Makes the design that of the negated data.
+void reverse_ties(Design& design);
 
 /// Draws the design's distribution, by the first method that is quick, behind what `plot` marks.
 /// `method` is the one that found those marks.

@@ -3,13 +3,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
 
-#include "api/call.hpp"
-#include "io/matrix/matrix.hpp"
+#include "api/arrange.hpp"
+#include "report/families/family.hpp"
 #include "report/figure/figure.hpp"
 #include "report/prose.hpp"
 #include "schema/records.hpp"
@@ -17,69 +17,12 @@
 namespace exactrank::api {
 namespace {
 
-/// What the user has said about the file, with what the statistic needs of it.
-schema::ReadOptions reading_for(const Call& call, const StatisticInfo& info) {
-  schema::ReadOptions options = call.settings.reading;
-  options.of_variables = info.shape == Shape::correlation;
-  options.two_way = (info.two_way() && !options.of_variables) ||
-                    (info.takes_blocks && (options.block || options.paired));
-  if (options.event && !info.takes_censored)
-    throw Fault("{event} is for the tests of censored times, log-rank and gehan");
-  if (call.has("against") && (!options.of_variables || call.has("group")))
-    throw Fault("{against} is for spearman and kendall, and takes the place of {group}");
-  if (options.paired && !options.two_way && !options.of_variables)
-    throw Fault("{} takes independent groups; for pairs use signed-rank or fisher-pitman",
-                info.name);
-  if (options.of_variables && (options.aggregate || options.block))
-    throw Fault("a correlation takes a row for each unit, and no {block} or {aggregate}");
-  options.equal_replicates = info.shape == Shape::replicated_blocks;
-  if (info.needs_values || info.takes_censored) options.measures_for = info.name;
-  if (call.settings.null_shift != 0) options.measures_for = "a null shift";
-  if (options.two_way) return options;
-  if (options.aggregate && !options.block)
-    throw Fault("for independent groups, {aggregate} needs {block} to name the column of subjects");
-  if (options.complete_blocks || (options.block && !options.aggregate)) {
-    throw Fault("{} is for two-way statistics, such as friedman; this one takes independent groups",
-                schema::Mention{options.complete_blocks ? "complete_blocks" : "block"});
-  }
-  return options;
-}
-
-io::File samples_file(const Call& call) {
-  if (call.get("file").text() == "-" && call.get("samples").text() == "-")
-    throw InvalidInput("standard input can be the matrix or the samples, but not both");
-  return call.load("samples");
-}
-
-io::Dataset dataset_in_file(const Call& call, const StatisticInfo& info) {
-  schema::ReadOptions options = reading_for(call, info);
-  options.takes_differences = info.shape == Shape::paired;
-  options.of_times = info.takes_censored;
-  if (!call.has("samples")) return io::read_dataset(call.load("file"), options);
-  if (options.of_times || options.of_variables)
-    throw Fault("{} takes a single file, and no {samples}", info.name);
-  if (options.count || options.of_counts || options.wide || options.transpose ||
-      (options.aggregate && !options.two_way))
-    throw Fault("{samples} settles the file's shape, so no other option may describe it");
-  io::File samples = samples_file(call);
-  return io::Matrix(call.load("file"), std::move(samples), options).one_outcome();
-}
-
-io::Dataset dataset_in_request(Call& call) {
-  Request& request = call.request;
-  const bool two_way = !request.blocks.cells.empty();
-  if (!two_way) request.blocks.cells.push_back(std::move(request.groups));
-  io::Dataset data{two_way, call.get("labels").texts, std::move(request.blocks)};
-  data.categories = call.get("categories").texts;
-  if (call.has("counts")) data.set_counts(call.get("counts").integers());
-  if (call.has("censored")) data.set_censored(call.get("censored").integers());
-  return data;
-}
-
-/// Gives the settings the groups' labels, and the peak. A whole number is the peak's place, unless
-/// there is no such place and a group has it for a label.
-void name_groups(Call& call, const std::vector<std::string>& labels) {
-  call.settings.labels = labels;
+/// A whole number is the peak's place, unless there is no such place and a group has it for a
+/// label.
+void find_peak(Call& call, const std::vector<std::string>& labels) {
+  if (call.has("peak_label"))
+    call.settings.peak =
+        1 + static_cast<int>(io::find_label(labels, "peak", call.get("peak_label").text()));
   if (!call.has("peak")) return;
   const schema::Argument peak = call.get("peak");
   const std::string& typed = peak.text();
@@ -94,25 +37,21 @@ void name_groups(Call& call, const std::vector<std::string>& labels) {
 
 /// The options that would fit a file's data to the statistic.
 schema::Message advice_on_shape(const io::Dataset& data, const StatisticInfo& info) {
-  if ((info.shape == Shape::two_groups || info.shape == Shape::paired) && data.labels.size() > 2)
+  const ShapeInfo shape = describe(info.shape);
+  const std::vector<std::string>& labels = data.study.group.names;
+  if (std::ssize(labels) > shape.groups)
     return schema::Message(". {} would compare two of them",
-                           schema::Mention{"select", {data.labels[0], data.labels[1]}});
-  std::size_t fewest = -1;
-  std::size_t most = 0;
-  for (const Groups& block : data.blocks.cells) {
-    for (const std::vector<double>& cell : block) {
-      const std::size_t size =
-          std::ranges::count_if(cell, [](double value) { return !std::isnan(value); });
-      fewest = std::min(fewest, size);
-      most = std::max(most, size);
-    }
+                           schema::Mention{"select", {labels[0], labels[1]}});
+  if (!info.needs(Role::block) || data.study.outcome.empty()) return std::string();
+  int fewest = ShapeInfo::any;
+  int most = 0;
+  for (const std::vector<int>& block : cell_sizes(data.study)) {
+    fewest = std::min(fewest, std::ranges::min(block));
+    most = std::max(most, std::ranges::max(block));
   }
-  if (!data.two_way || !info.two_way() || info.shape == Shape::strata) return std::string();
-  const bool holes =
-      info.shape == Shape::replicated_blocks
-          ? fewest < most
-          : fewest == 0 && info.shape != Shape::incomplete_blocks && info.shape != Shape::paired;
-  const bool runs = most > 1 && (info.shape != Shape::replicated_blocks || fewest < most);
+  const bool unequal = shape.fewest > 0 && shape.most > 1 && fewest < most;
+  const bool holes = unequal || fewest < shape.fewest;
+  const bool runs = most > shape.most || (unequal && most > 1);
   return schema::Message(
       "{}{}", schema::Message(holes ? ". {complete_blocks} drops the blocks that have holes" : ""),
       schema::Message(runs ? ". {aggregate=mean}, or median, makes one value of each cell's runs. "
@@ -136,7 +75,8 @@ report::DataAccount account_of(Call& call, const io::Dataset& data,
                                const std::vector<std::string>& notes) {
   call.add_notes(data.notes);
   call.add_notes(notes);
-  report::DataAccount account{data.two_way, data.description, call.reply.notes, data.categories};
+  report::DataAccount account{data.study.has(Role::block), data.description, call.reply.notes,
+                              data.categories};
   if (call.report() != nullptr && call.report()->format == report::Format::csv)
     call.reply.notes.insert(call.reply.notes.begin(), data.description.begin(),
                             data.description.end());
@@ -148,68 +88,58 @@ std::string plot_of(const StatisticInfo& info, const TestResult& result, const O
   report::DistributionPlot plot{info,         result.design,   nullptr,
                                 result.alpha, result.critical, result.lower_critical,
                                 result.value};
-  if (result.alternative == Alternative::less && !result.lower_critical && result.critical) {
-    std::ranges::reverse(plot.design.ties);  // the test was of negated data
-  }
-  if (!result.anova.empty()) {  // a one-way design with the same degrees of freedom
-    plot.design = Design::one_way(std::vector(result.groups.size(), 1));
-    plot.design.sizes[0] += static_cast<int>(result.anova.back().df);
+  if (result.alternative == Alternative::less && !result.lower_critical && result.critical)
+    reverse_ties(plot.design);
+  // The analysis of variance is drawn as a one-way design with the same degrees of freedom.
+  if (!result.anova.empty()) {
+    std::vector sizes(result.groups.size(), 1);
+    sizes[0] += static_cast<int>(result.anova.back().df);
+    plot.design = Design::one_way(sizes);
+    plot.names_design = false;
   }
   return with_distribution(std::move(plot), result.method, options);
 }
 
 }  // namespace
 
-io::Dataset dataset_for(Call& call, const StatisticInfo& info, bool takes_counts) {
-  io::Dataset data = call.has("file") ? dataset_in_file(call, info) : dataset_in_request(call);
-  if (!takes_counts) data.write_out_counts();
-  if (call.has("value_title")) data.value_title = call.get("value_title").text();
-  if (call.has("group_title")) data.group_title = call.get("group_title").text();
-  if (call.is_on("log_axis")) report::check_log_axis(data);
-  return data;
-}
-
 void test_command(Call& call) {
   const StatisticInfo info = call.statistic();
   const TestOptions& options = call.settings;
-  io::Dataset data = dataset_for(call, info, info.shape == Shape::strata || !info.two_way());
-  call.settings.counts = data.listed_counts();
-  call.settings.censored = data.listed_censored();
+  io::Dataset data = dataset_for(call, info);
+  if (call.is_on("log_axis")) report::check_log_axis(data.study);
   if (options.better) {
     data.description.push_back(fmt::format("{} values are better, and rank 1 is the best.",
                                            options.better == Better::higher ? "Higher" : "Lower"));
   }
-  name_groups(call, data.labels);
-  const auto on_data = [&](const auto& analyse) {
-    return with_advice(call, data, info, [&] {
-      return data.two_way ? analyse(data.blocks) : analyse(data.groups());
-    });
-  };
-  if (call.is_on("dry_run"))
-    return call.report_plan(
-        on_data([&](const auto& own) { return plan_test(info.statistic, own, options); }));
-
-  const TestResult result =
-      on_data([&](const auto& own) { return test(info.statistic, own, options); });
+  find_peak(call, data.study.group.names);
+  if (call.is_on("dry_run")) {
+    return call.report_plan(with_advice(
+        call, data, info, [&] { return plan_test(info.statistic, data.study, options); }));
+  }
+  TestResult result =
+      with_advice(call, data, info, [&] { return test(info.statistic, data.study, options); });
+  const report::DataAccount account = account_of(call, data, result.notes);
+  result.notes = account.notes;
   call.answer(result);
   call.add_drawing("plot", [&] { return plot_of(info, result, options); });
-  const report::DataAccount account = account_of(call, data, result.notes);
   call.add_to_answer("sentence", report::sentence_of(info, result, account));
-  call.add_drawing("figure",
-                   [&] { return report::figure_of(info, result, data, call.is_on("log_axis")); });
+  call.add_drawing("figure", [&] {
+    return report::family_of(info).figure(info, result, data, call.is_on("log_axis"));
+  });
   for (report::Report* out : call.reports()) report::report_test(*out, info, result, account);
 }
 
 void estimate_command(Call& call) {
   const io::Dataset data = dataset_for(call, {.name = "estimate", .needs_values = true});
-  name_groups(call, data.labels);
+  if (call.is_on("log_axis")) report::check_log_axis(data.study);
   const EstimateOptions options = call.settings.for_estimate();
-  if (call.is_on("dry_run")) return call.report_plan(plan_estimate(data.groups(), options));
+  if (call.is_on("dry_run")) return call.report_plan(plan_estimate(data.study, options));
 
-  const Estimates result = estimate(data.groups(), options);
+  Estimates result = estimate(data.study, options);
+  const report::DataAccount account = account_of(call, data, result.notes);
+  result.notes = account.notes;
   call.answer(result);
   call.add_drawing("plot", [&] { return report::estimate_plot(result); });
-  const report::DataAccount account = account_of(call, data, result.notes);
   call.add_to_answer("sentence", report::sentence_of(result, account));
   call.add_drawing("figure",
                    [&] { return report::figure_of(result, data, call.is_on("log_axis")); });
@@ -221,16 +151,12 @@ void scan_command(Call& call) {
   const StatisticInfo info = call.statistic();
   check_alpha(call.settings.alpha);
   Outcomes& outcomes = call.request.outcomes;
-  io::Dataset data{.labels = call.get("labels").texts};
   report::OutcomeNames name_of_outcome = [names = call.get("outcomes").texts](std::size_t i) {
     return i < names.size() ? names[i] : std::to_string(i + 1);
   };
-  std::optional<io::Matrix> matrix;
-  if (call.has("file")) {
-    std::optional<io::File> samples;
-    if (call.has("samples")) samples = samples_file(call);
-    matrix.emplace(call.load("file"), std::move(samples), reading_for(call, info));
-    data = std::move(matrix->data);
+  const std::unique_ptr<io::Matrix> matrix = call.has("file") ? matrix_for(call, info) : nullptr;
+  const io::Dataset data = matrix ? std::move(matrix->data) : samples_for(call, info, outcomes);
+  if (matrix) {
     name_of_outcome = [&matrix](std::size_t i) { return matrix->name_of(i); };
     outcomes = matrix->outcomes();
     // A faulty cell becomes its outcome's error, as text.
@@ -242,7 +168,7 @@ void scan_command(Call& call) {
       }
     };
   }
-  name_groups(call, data.labels);
+  find_peak(call, data.study.group.names);
   const ScanOptions options = call.settings.for_scan();
   if (call.is_on("dry_run"))
     return call.report_plan(with_advice(
@@ -259,23 +185,30 @@ void scan_command(Call& call) {
   const report::DataAccount account = account_of(call, data, notes);
   for (report::Report* out : call.reports())
     report::report_scan(*out, result, name_of_outcome, call.settings, account);
+  result.notes = call.reply.notes;
   if (call.front.takes_results) call.reply.result = schema::columns_of(std::move(result));
 }
 
 // Without a statistic, the data are in blocks only if a column is named for them.
 void read_command(Call& call) {
-  const io::Dataset data = dataset_for(
+  io::Dataset data = dataset_for(
       call, call.has("statistic")
                 ? call.statistic()
-                : StatisticInfo{.takes_blocks = true, .takes_censored = call.has("event")});
+                : StatisticInfo{.family = call.has("event") ? Family::times : Family::groups,
+                                .takes_blocks = true});
   call.add_notes(data.notes);
-  std::vector<std::string> blocks;
-  for (std::size_t b = 0; data.two_way && b < data.blocks.cells.size(); ++b)
-    blocks.push_back(data.block_label(b));
+  Study& study = data.study;
+  write_out_counts(study);
   schema::Fields fields;
-  fields.add("labels", data.labels).add("blocks", blocks).add("cells", data.blocks.cells);
+  fields.add("labels", study.has(Role::group)
+                           ? study.group.names
+                           : std::vector{study.covariate_name, study.outcome_name});
+  fields.add("blocks", study.block.names).add("cells", study.cells().cells);
   fields.add("categories", data.categories);
-  if (!data.censored.empty()) fields.add("censored", data.censored);
+  if (study.has(Role::event))
+    fields.add(
+        "censored",
+        study.cells(std::vector<double>(study.censored.begin(), study.censored.end())).cells);
   call.reply.result =
       fields.add("description", data.description).add("notes", call.reply.notes).done();
 }

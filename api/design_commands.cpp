@@ -23,10 +23,7 @@ Rational rounding_margin(std::string typed) {
 
 /// A statistic with a signed form takes that for a one-sided alternative.
 Design signed_form(const Call& call, const StatisticInfo& info, Design design) {
-  const bool has_both_forms =
-      info.alternatives.size() == 3 &&
-      (info.shape == Shape::strata || info.takes_blocks || info.pairs != Pairs::none);
-  if (has_both_forms &&
+  if (info.has_one_sided_form &&
       call.settings.alternative.value_or(Alternative::two_sided) != Alternative::two_sided)
     design.one_sided = true;
   return design;
@@ -43,11 +40,7 @@ std::string plot_of_row(const Call& call, const StatisticInfo& info, const Table
   const report::Tails tails =
       report::tails_of(info, row.alternative, centre_of(call, info, row.design).has_value());
   Design design = signed_form(call, info, row.design);
-  if (row.alternative == Alternative::less && !tails.lower &&
-      !info.falls) {  // That is of negated data.
-    std::ranges::reverse(design.ties);
-    for (std::vector<int>& ties : design.block_ties) std::ranges::reverse(ties);
-  }
+  if (row.alternative == Alternative::less && !tails.lower && !info.falls) reverse_ties(design);
   return with_distribution(
       {info, design, nullptr, row.alpha, tails.upper ? row.critical : std::nullopt,
        row.lower_critical, observed},
@@ -96,10 +89,7 @@ void table_command(Call& call) {
   call.add_drawing("plot", [&] { return plot_of_row(call, info, first.value(), {}); });
   for (report::Report* out : targets) report::end_critical_values(*out, some_have_none);
   const Design& design = request.designs.front();
-  if (as_page)
-    call.stream() << report::table_page(info, csv.str(), {},
-                                        !design.ties.empty() || !design.block_ties.empty())
-                         .html;
+  if (as_page) call.stream() << report::table_page(info, csv.str(), {}, design.tied()).html;
 }
 
 void dist_command(Call& call) {

@@ -1,9 +1,15 @@
 // From the options of a request to the designs that they describe.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
 #include <string>
+#include <string_view>
 #include <tuple>
+#include <variant>
 #include <vector>
 
-#include "api/call.hpp"
+#include "api/arrange.hpp"
 
 namespace exactrank::api {
 namespace {
@@ -37,89 +43,167 @@ bool asks_for_all_sizes(const Call& call) {
 }
 
 std::vector<Design> one_way_from(const Call& call, const StatisticInfo& info, const Design& given) {
-  if (!asks_for_all_sizes(call)) {
-    if (call.has("sizes") && !call.has("range_ties")) return {given};
+  const bool two_way = call.has("treatments") || call.has("blocks") || call.has("replicates") ||
+                       call.has("block_ties") || call.has("range_ties") || call.has("layout") ||
+                       call.has("layout_file") || call.has("cells");
+  if (two_way || (!asks_for_all_sizes(call) && !call.has("sizes"))) {
     throw Fault(
         "{} takes a one-way design: give {sizes}, as in {}, and no {treatments} or {blocks}",
         info.name, schema::Mention{"sizes", {"5", "4", "5"}});
   }
+  std::vector<Design> designs;
+  const auto add = [&](std::vector<int> sizes) {
+    designs.emplace_back(given).kind =
+        Design::OneWay{std::move(sizes), call.get("ties").integers()};
+  };
+  if (!asks_for_all_sizes(call)) {
+    add(call.get("sizes").integers());
+    return designs;
+  }
   if (call.has("sizes") || call.has("ties") || !call.has("max_size") ||
-      (!call.has("groups") && info.shape != Shape::two_groups))
+      (!call.has("groups") && describe(info.shape).groups != 2))
     throw Fault(
         "a range of one-way designs takes {groups} and {max_size}, and no {sizes} or {ties}");
-  std::vector<Design> designs;
   for (const Range& groups : ranges_in(call, "groups", "2")) {
-    for (Design& own : one_way_designs(info.statistic, {groups, call.get("max_size").integer(),
-                                                        call.is_on("equal"), given.peak})) {
-      designs.emplace_back(given).sizes = own.sizes;
+    for (const Design& own : one_way_designs(
+             info.statistic,
+             {groups, call.get("max_size").integer(), call.is_on("equal"), given.peak})) {
+      const std::vector<int> sizes = own.sizes();
+      add(sizes);
       // Scores need not be symmetric, so on one side the two orders of two groups differ.
-      if (info.takes_blocks && given.one_sided && own.sizes.front() != own.sizes.back())
-        designs.emplace_back(given).sizes.assign(own.sizes.rbegin(), own.sizes.rend());
+      if (info.takes_blocks && given.one_sided && sizes.front() != sizes.back())
+        add({sizes.rbegin(), sizes.rend()});
     }
   }
   return designs;
 }
 
-std::vector<Design> two_way_from(const Call& call, const StatisticInfo& info, const Design& given) {
-  const bool paired = info.shape == Shape::paired || info.shape == Shape::correlation;
-  const bool laid_out = !given.observed.empty() || !given.cells.empty();
+/// The file is a table of 1 and 0, or any two-way data.
+Design layout_in_file(Call& call) {
+  io::Dataset data =
+      io::read_dataset(call.load("layout_file"), {.two_way = true, .pattern_only = true});
+  arrange(call, data, false);
+  std::vector<double>& values = data.study.outcome;
+  if (std::ranges::all_of(values, [](double x) { return x == 0 || x == 1 || std::isnan(x); }))
+    std::ranges::replace(values, 0, std::nan(""));
+  const Design::Cells cells = cell_sizes(data.study);
+  for (std::size_t b = 0; b < cells.size(); ++b) {
+    const std::string& label = data.study.block.names[b];
+    if (std::ranges::max(cells[b]) > 1)
+      throw Fault("block '{}' of the layout has a treatment more than once", label);
+    if (const auto observed = std::ranges::count(cells[b], 1); observed < 2) {
+      data.notes.push_back(fmt::format("Block {} has {} observation, and is left out.", label,
+                                       observed == 0 ? "no" : "only one"));
+    }
+  }
+  call.add_notes(data.notes);
+  Design design = Design::incomplete(cells);
+  design.labels = data.study.group.names;
+  return design;
+}
+
+/// Returns the designs in blocks, without their ties.
+std::vector<Design> extents_from(Call& call, const StatisticInfo& info) {
+  const ShapeInfo shape = info.shape_for(true);
+  const bool laid_out = call.has("layout") || call.has("layout_file") || call.has("cells");
   if (call.has("sizes") || asks_for_all_sizes(call) ||
-      !(laid_out || ((call.has("treatments") || paired) && call.has("blocks")))) {
-    const schema::Message wanted(
-        info.shape == Shape::correlation
-            ? "the number of units as {blocks}, and no {sizes} or {groups}"
-        : paired ? "the number of pairs as {blocks}, and no {sizes} or {groups}"
-        : info.shape == Shape::strata ? "{cells} for each stratum, or {treatments} and {blocks}"
-        : info.shape == Shape::incomplete_blocks
-            ? "{treatments} and {blocks}, or {layout}, and no {sizes} or {groups}"
-            : "{treatments} and {blocks}, and no {sizes} or {groups}");
+      !(laid_out || ((call.has("treatments") || shape.groups == 2) && call.has("blocks")))) {
+    const schema::Message wanted =
+        shape.groups == 2
+            ? schema::Message("the number of {}s as {blocks}, and no {sizes} or {groups}",
+                              shape.unit)
+            : schema::Message(
+                  shape.fewest > 0 ? "{treatments} and {blocks}, and no {sizes} or {groups}"
+                  : shape.most > 1
+                      ? "{cells} for each stratum, or {treatments} and {blocks}"
+                      : "{treatments} and {blocks}, or {layout}, and no {sizes} or {groups}");
     throw Fault("{} takes a two-way design: give {}", info.name, wanted);
   }
-  if (laid_out) return {given};
+  if (laid_out) {
+    const Design design = call.has("cells")    ? Design::strata(rows_in(call.get("cells")))
+                          : call.has("layout") ? Design::incomplete(rows_in(call.get("layout")))
+                                               : layout_in_file(call);
+    const auto agrees = [&call](const char* option, int own) {
+      return !call.has(option) || call.get(option).integer() == own;
+    };
+    if (design.blocks > 0 && agrees("blocks", design.blocks) &&
+        agrees("treatments", design.groups()) && agrees("replicates", 1) &&
+        (call.has("cells") != (call.has("layout") || call.has("layout_file"))))
+      return {design};
+    throw InvalidInput(
+        "the layout needs a row for each block, and in each row a cell for each treatment");
+  }
   std::vector<Design> designs;
   for (const Range& treatments : ranges_in(call, "treatments", "2")) {
     for (const Range& replicates : ranges_in(call, "replicates", "1")) {
       for (const Range& blocks : ranges_in(call, "blocks", "")) {
-        for (const Design& extent : two_way_designs(treatments, blocks, replicates)) {
-          Design& own = designs.emplace_back(given);
-          std::tie(own.treatments, own.blocks, own.replicates) =
-              std::tie(extent.treatments, extent.blocks, extent.replicates);
-        }
+        for (const Design& extent : two_way_designs(treatments, blocks, replicates))
+          designs.push_back(design_for(info.statistic, extent));
       }
     }
   }
   return designs;
 }
 
+/// Gives each kind of design in blocks the ties that the options list.
+struct AddTies {
+  const Call& call;
+  std::string_view name;
+  Design::Runs among_ranges = call.get(call.has("ties") ? "ties" : "range_ties").integers();
+  Design::BlockRuns within = rows_in(call.get("block_ties"));
+
+  void operator()(Design::OneWay& /*kind*/) const {}
+  void operator()(Design::Complete& kind) const {
+    kind.ties = within;
+    kind.range_ties = among_ranges;
+  }
+  void operator()(Design::Paired& kind) const {
+    if (!within.empty())
+      throw Fault("{} takes no ties within blocks; give the number of {zeros}", name);
+    kind = {among_ranges, call.get("zeros", {"0"}).integer()};
+  }
+  void operator()(Design::Variables& kind) const {
+    if (!among_ranges.empty() || (!within.empty() && within.size() != 2))
+      throw Fault("{} takes two lists of ties, one for each variable, but got {}", name,
+                  std::max<std::size_t>(within.size(), 1));
+    std::ranges::copy(within, kind.ties.begin());
+  }
+  template <class LaidOut>
+  void operator()(LaidOut& kind) const {
+    if (!among_ranges.empty()) throw Fault("{} takes a list of ties for each block", name);
+    kind.ties = within;
+  }
+};
+
 }  // namespace
 
+bool has_blocks(const Call& call, const StatisticInfo& info) {
+  return !describe(info.shape).unit.empty() ||
+         (info.takes_blocks && (call.has("cells") || (call.has("blocks") && !call.has("sizes"))));
+}
+
 std::vector<Design> designs_of(Call& call, const StatisticInfo& info) {
-  Design given{.sizes = call.get("sizes").integers(),
-               .ties = call.get(call.has("ties") ? "ties" : "range_ties").integers(),
-               .peak = call.get("peak", {"0"}).integer(),
-               .block_ties = rows_in(call.get("block_ties")),
-               .zeros = call.get("zeros", {"0"}).integer(),
-               .cells = rows_in(call.get("cells")),
-               .one_sided = call.is_on("one_sided")};
+  Design given{.peak = call.get("peak", {"0"}).integer(), .one_sided = call.is_on("one_sided")};
   for (const Rational& value : call.get("values").numbers())
     given.values.push_back(to_double(value));
   for (const schema::Argument& mark : call.get("censored").items())
     given.censored.push_back(mark.choice({"0", "1"}) == 1);
-  for (const std::vector<int>& row : rows_in(call.get("layout")))
-    given.observed.emplace_back(row.begin(), row.end());
-  if (call.has("layout_file")) {
-    const io::Dataset pattern = io::read_layout(call.load("layout_file"));
-    call.add_notes(pattern.notes);
-    given.observed = pattern.observed_cells();
-    given.treatment_labels = pattern.labels;
+
+  std::vector<Design> designs;
+  if (has_blocks(call, info)) {
+    const AddTies add_ties{call, info.name};
+    for (Design& extent : extents_from(call, info)) {
+      std::visit(add_ties, extent.kind);
+      Design& own = designs.emplace_back(given);
+      std::tie(own.kind, own.blocks, own.labels) =
+          std::tie(extent.kind, extent.blocks, extent.labels);
+    }
+  } else {
+    designs = one_way_from(call, info, given);
   }
-  // Beside sizes or a layout these add nothing, and the library refuses them if they disagree.
-  if (!info.two_way() || !given.observed.empty() || !given.cells.empty()) {
-    given.treatments = call.get("treatments", {"0"}).integer();
-    given.blocks = call.get("blocks", {"0"}).integer();
-    given.replicates = call.get("replicates", {"1"}).integer();
-  }
-  return info.two_way() ? two_way_from(call, info, given) : one_way_from(call, info, given);
+  if (call.get("zeros", {"0"}).integer() != 0 && designs.at(0).as<Design::Paired>() == nullptr)
+    throw Fault("{} takes no zeros; those are for signed-rank and sign", info.name);
+  return designs;
 }
 
 }  // namespace exactrank::api

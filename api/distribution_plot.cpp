@@ -1,9 +1,22 @@
 // The null distribution behind a plot.
+#include <algorithm>
 #include <string>
+#include <variant>
 
 #include "api/call.hpp"
 
 namespace exactrank::api {
+
+void reverse_ties(Design& design) {
+  const auto reverse = []<class Kind>(Kind& kind) {
+    if constexpr (std::is_same_v<decltype(kind.ties), Design::Runs>) {
+      std::ranges::reverse(kind.ties);
+    } else {
+      std::ranges::for_each(kind.ties, std::ranges::reverse);
+    }
+  };
+  std::visit(reverse, design.kind);
+}
 
 std::string with_distribution(report::DistributionPlot plot, Method method, Options options) {
   // Beyond this, the samples are so large that the continuous law draws the same picture.

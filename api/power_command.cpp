@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "api/call.hpp"
+#include "api/arrange.hpp"
 #include "report/power_report.hpp"
 #include "schema/records.hpp"
 
@@ -26,9 +26,10 @@ Scenario scenario_of(Call& call, const StatisticInfo& info, io::Dataset& pilot) 
   for (const std::string& row : categories.texts)
     scenario.categories.push_back(doubles_in({categories.name, schema::split_list(row)}));
   if (call.has("correlation")) scenario.correlation = to_double(call.get("correlation").number());
-  if (!call.has("pilot") && call.request.groups.empty() && call.request.blocks.cells.empty()) {
+  if (!call.has("pilot") && call.request.study.rows() == 0) {
     for (const schema::Option& option : schema::options_of("power")) {
-      if (option.section == schema::Section::data && call.has(std::string(option.name)))
+      if ((option.section == schema::Section::file || option.section == schema::Section::data) &&
+          call.has(std::string(option.name)))
         throw Fault("{} says how to read the file that {pilot} names",
                     schema::Mention{std::string(option.name)});
     }
@@ -36,18 +37,19 @@ Scenario scenario_of(Call& call, const StatisticInfo& info, io::Dataset& pilot) 
   }
   if (call.has("pilot")) call.request.options["file"] = call.get("pilot");
   pilot = dataset_for(call, info);
-  if (!pilot.censored.empty()) throw Fault("a pilot may have no censored times");
-  scenario.pilot = std::move(pilot.blocks);
+  if (pilot.study.has(Role::event)) throw Fault("a pilot may have no censored times");
+  write_out_counts(pilot.study);
+  scenario.pilot = pilot.study.cells();
   return scenario;
 }
 
-Design design_for(Call& call, const StatisticInfo& info, const Scenario& scenario) {
+Design planned_design(Call& call, const StatisticInfo& info, const Scenario& scenario) {
   if (!call.has("target")) {
     if (call.has("ratio")) throw Fault("{ratio} goes with {target}");
     if (!call.has("sizes") && !call.has("blocks") && !call.has("cells") && !call.has("layout") &&
         !call.has("layout_file"))
       throw Fault("give {}, or a {target} to find the size",
-                  schema::Mention{info.two_way() ? "blocks" : "sizes"});
+                  schema::Mention{has_blocks(call, info) ? "blocks" : "sizes"});
     const std::size_t groups = std::max(
         {scenario.shifts.size(), scenario.spreads.size(), scenario.hazards.size(),
          scenario.categories.size(),
@@ -62,14 +64,14 @@ Design design_for(Call& call, const StatisticInfo& info, const Scenario& scenari
       throw Fault(
           "{target} takes the place of {sizes} or {blocks}; for unequal groups give {ratio}");
   }
-  if (call.has("ratio") && (info.two_way() || call.has("treatments")))
+  if (call.has("ratio") && (has_blocks(call, info) || call.has("treatments")))
     throw Fault("{ratio} is for independent groups");
-  Design design{.sizes = call.get("ratio").integers(),
-                .peak = call.get("peak", {"0"}).integer(),
-                .treatments = call.get("treatments", {"0"}).integer(),
-                .replicates = call.get("replicates", {"1"}).integer()};
-  if (design.treatments == 0 && scenario.pilot.cells.size() > 1)
-    design.treatments = std::max(2, static_cast<int>(scenario.pilot.cells.front().size()));
+  Design design = Design::one_way(call.get("ratio").integers());
+  if (!call.has("ratio") &&
+      (has_blocks(call, info) || call.has("treatments") || scenario.pilot.cells.size() > 1))
+    design = Design::two_way(call.get("treatments", {"0"}).integer(), 0,
+                             call.get("replicates", {"1"}).integer());
+  design.peak = call.get("peak", {"0"}).integer();
   return design;
 }
 
@@ -78,8 +80,8 @@ Design design_for(Call& call, const StatisticInfo& info, const Scenario& scenari
 void power_command(Call& call) {
   const StatisticInfo info = call.statistic();
   io::Dataset pilot;
-  const Scenario scenario = scenario_of(call, describe(info.statistic), pilot);
-  const Design design = design_for(call, info, scenario);
+  const Scenario scenario = scenario_of(call, info, pilot);
+  const Design design = planned_design(call, info, scenario);
   const schema::Settings& settings = call.settings;
   PowerOptions options{settings, settings.alpha, settings.alternative, settings.adjust};
   if (call.has("target")) options.target = to_double(call.get("target").number());
@@ -87,15 +89,16 @@ void power_command(Call& call) {
   if (call.is_on("dry_run"))
     return call.report_plan(plan_power(info.statistic, design, scenario, options));
 
-  const Power result = power(info.statistic, design, scenario, options);
-  call.answer(result);
+  Power result = power(info.statistic, design, scenario, options);
   call.add_notes(pilot.notes);
   call.add_notes(result.notes);
+  result.notes = call.reply.notes;
+  call.answer(result);
   call.add_to_answer("sentence", report::sentence_of(result, scenario));
   call.add_drawing("plot", [&] { return report::power_plot(result, scenario); });
   for (report::Report* out : call.reports())
-    report::report_power(*out, result, scenario, pilot.labels,
-                         {pilot.two_way, pilot.description, call.reply.notes});
+    report::report_power(*out, result, scenario, pilot.study.group.names,
+                         {pilot.study.has(Role::block), pilot.description, call.reply.notes});
 }
 
 }  // namespace exactrank::api

@@ -16,7 +16,7 @@
 #include "engine/exact/shared/states/state_sweep.hpp"
 #include "engine/exact/sparse_sweep/sparse_sweep.hpp"
 #include "engine/exact/tail_sweep/tail_sweep.hpp"
-#include "inference/checked_design.hpp"
+#include "inference/designs/checked_design.hpp"
 
 namespace exactrank::engine {
 namespace {
@@ -28,7 +28,7 @@ double log_uniform(std::mt19937& random, double low, double high) {
 }
 
 /// The runs have mean lengths from 1.1 to about 10.
-void add_random_ties(Design& design, std::mt19937& random) {
+void add_random_ties(Design::OneWay& design, std::mt19937& random) {
   const double mean_run = log_uniform(random, 0.4, 10);
   for (int left = std::reduce(design.sizes.begin(), design.sizes.end()); left > 0;
        left -= design.ties.back()) {
@@ -45,7 +45,7 @@ Design random_design(std::mt19937& random, bool tied, double largeness = 1) {
   const auto groups = static_cast<int>(between(2.8, 7));
   const double typical = between(3, 120 * largeness / groups / (groups - 1) + 3);
   const double unevenness = random() % 3 == 0 ? 1 : 1.4;
-  Design design;
+  Design::OneWay design;
   for (int j = 0; j < groups; ++j)
     design.sizes.push_back(static_cast<int>(typical * between(1 / unevenness, unevenness)));
   if (random() % 3 == 0) {
@@ -53,7 +53,7 @@ Design random_design(std::mt19937& random, bool tied, double largeness = 1) {
     design.sizes[random() % groups] = static_cast<int>(between(15, 300));
   }
   if (tied) add_random_ties(design, random);
-  return design;
+  return {design};
 }
 
 void print_sweep(const std::string& fit, const Kernel& kernel, const StateModel& model,
@@ -132,7 +132,7 @@ void print_companion_sweeps(int rounds) {
     const int first = 4 + static_cast<int>(random() % 24);
     Design design = Design::one_way(
         {first, round % 3 == 0 ? first : 2 + static_cast<int>(random() % (600 / first))});
-    if (round % 2 == 0) add_random_ties(design, random);
+    if (round % 2 == 0) add_random_ties(*design.as<Design::OneWay>(), random);
     const auto kernel = brunner_munzel.kernel(inference::check_design(brunner_munzel, design));
     print_sweep("placements", *kernel, sparse_model(*kernel),
                 [&](const Context& context) { count_summaries(*kernel, context); });

@@ -4,7 +4,6 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
-#include <array>
 #include <cstdint>
 #include <map>
 #include <string>
@@ -84,28 +83,31 @@ std::string flag_of(std::string_view option) {
 }
 
 void add_option(CLI::App& command, const schema::Option& option, api::Request& request) {
-  constexpr std::array headings{"Design", "Data", "Analysis", "Work", "Output"};
-  const std::string flag = flag_of(option.name);
-  const auto store = [&request, option, flag](const std::vector<std::string>& texts) {
-    // Labels may hold commas, in quotes. The lists of a design are cut once its shape is known.
-    const bool list = option.placeholder.find(',') != std::string_view::npos &&
-                      option.section != schema::Section::design;
-    request.options[std::string(option.name)] = {flag, !list ? texts
-                                                       : option.section == schema::Section::data
-                                                           ? io::split_quoted_list(texts.front())
-                                                           : schema::split_list(texts.front())};
+  using enum schema::Type;
+  const schema::Form& form = option.form;
+  const std::string name = flag_of(option.name);
+  const auto store = [&request, option, name](const std::vector<std::string>& texts) {
+    const schema::Type type = option.form.type;
+    // Labels may hold commas, in quotes. Sizes and ties are cut once the design's shape is known.
+    const bool cut_later = option.name == "sizes" || option.name == "ties";
+    request.options[std::string(option.name)] = {
+        name, type == labels                  ? io::split_quoted_list(texts.front())
+              : type == numbers && !cut_later ? schema::split_list(texts.front())
+              : type == rows                  ? schema::split_list(texts.front(), '/')
+                                              : texts};
   };
-  const auto store_one = [store](const std::string& text) { store({text}); };
+  const auto store_one = [store](const std::string& value) { store({value}); };
   CLI::Option* added =
-      option.placeholder.empty()
+      form.type == flag
           ? command.add_flag_function(
-                flag, [store](std::int64_t count) { store({count > 0 ? "1" : "0"}); }, option.help)
-      : option.name == "where"
-          ? command.add_option_function<std::vector<std::string>>(flag, store, option.help)
+                name, [store](std::int64_t count) { store({count > 0 ? "1" : "0"}); }, option.help)
+      : form.type == repeated
+          ? command.add_option_function<std::vector<std::string>>(name, store, option.help)
                 ->allow_extra_args(false)
-          : command.add_option_function<std::string>(flag, store_one, option.help);
-  added->type_name(std::string(option.placeholder))
-      ->group(headings.at(static_cast<std::size_t>(option.section)));
+          : command.add_option_function<std::string>(name, store_one, option.help);
+  std::string heading(name_of(option.section));
+  heading[0] = static_cast<char>(heading[0] - 'a' + 'A');
+  added->type_name(fmt::format("{}{}", form.example, fmt::join(form.choices, "|")))->group(heading);
 }
 
 void add_command(CLI::App& app, const Command& own, api::Request& request) {
@@ -140,14 +142,11 @@ void sort_out_design(std::map<std::string, schema::Argument>& options) {
   const bool several = options.contains("sizes")
                            ? options.at("sizes").text().find('/') != std::string::npos
                            : options.contains("blocks");
-  const bool strata = info.shape == Shape::strata || (info.takes_blocks && several);
-  const bool blocks = strata || (info.two_way() && info.shape != Shape::paired);
+  const ShapeInfo shape = info.shape_for(several);
+  const bool strata = shape.fewest == 0 && shape.most > 1;
+  const bool blocks = !shape.unit.empty() && info.shape != Shape::paired;
   cut("sizes", strata ? "cells" : "sizes", strata ? '/' : ',');
   cut("ties", blocks ? "block_ties" : "ties", blocks ? '/' : ',');
-  for (const char* list :
-       {"range_ties", "values", "censored", "ratio", "shifts", "spreads", "hazards"})
-    cut(list, list, ',');
-  cut("categories", "categories", '/');
   cut("layout", "layout_file", 0);
 }
 

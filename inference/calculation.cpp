@@ -8,7 +8,7 @@
 #include "engine/arithmetic/text.hpp"
 #include "engine/planning/planner.hpp"
 #include "exactrank/errors.hpp"
-#include "inference/checked_design.hpp"
+#include "inference/designs/checked_design.hpp"
 
 namespace exactrank::inference {
 
@@ -61,8 +61,14 @@ Method method_asked(const Options& options, Method default_method) {
 kernels::CheckedDesign check_to_count(const kernels::Definition& definition, const Design& design,
                                       const Options& options) {
   constexpr std::int64_t most_ranked_blocks = 100'000;
+  const auto* pairs = design.as<Design::Paired>();
+  const auto* complete = design.as<Design::Complete>();
+  const Design::Runs ties = pairs != nullptr      ? pairs->ties
+                            : complete != nullptr ? complete->range_ties
+                                                  : Design::Runs();
   const std::int64_t ranks =
-      design.ties.empty() ? std::int64_t{design.blocks} - design.zeros : std::ssize(design.ties);
+      ties.empty() ? std::int64_t{design.blocks} - (pairs != nullptr ? pairs->zeros : 0)
+                   : std::ssize(ties);
   if (definition.ranks_ranges && ranks > most_ranked_blocks &&
       method_asked(options, Method::exact) == Method::exact) {
     throw LimitExceeded(text("exact counting for ", definition.info.name, " on ", design.blocks,

@@ -11,8 +11,8 @@
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"
 #include "inference/calculation.hpp"
-#include "inference/checked_design.hpp"
 #include "inference/continuous/continuous.hpp"
+#include "inference/designs/checked_design.hpp"
 #include "inference/oriented.hpp"
 
 namespace exactrank {

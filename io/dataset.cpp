@@ -78,19 +78,17 @@ void take_titles(Dataset& data, const Roles& roles, const ValueReader& values,
 }
 
 /// Drops the marks if no time is censored.
-void describe_censoring(Dataset& data, const Roles& roles, const ReadOptions& options) {
+void describe_censoring(Dataset& data, const Roles& roles) {
   if (roles.event) data.description.push_back(roles.event->description());
-  if (std::ranges::count(data.listed_censored(), true) == 0) {
-    data.censored.clear();
+  if (!data.study.has(Role::event)) {
+    data.study.censored.clear();
     data.description.emplace_back("No time is censored.");
-  } else if (options.aggregate || options.complete_blocks) {
-    throw Fault("censored times do not go with {aggregate} or {complete_blocks}");
   }
 }
 
 Dataset dataset_in(File& file, const ReadOptions& options) {
   using enum Reading::Shape;
-  Dataset data{options.two_way};
+  Dataset data;
   const Contents contents = contents_of(std::move(file.bytes), options, data.notes);
   const Frame frame(contents.sheet, options, data.notes);
   const Roles roles = assign_roles(frame, options, data.notes);
@@ -113,23 +111,19 @@ Dataset dataset_in(File& file, const ReadOptions& options) {
   } else {
     gather(data, frame, roles, values, options);
   }
-  if (options.of_times) describe_censoring(data, roles, options);
+  if (options.of_times) describe_censoring(data, roles);
   if (const auto unused = unused_columns(frame, roles); !unused.empty())
     data.description.push_back(fmt::format("Columns not used: {}.", quoted_list(unused)));
   if (options.of_variables) return data;
-  if (options.aggregate || options.complete_blocks) data.write_out_counts();
+
   values.finish(data.notes);
   take_titles(data, roles, values, options);
   if (!options.levels.empty())
     data.description.push_back(
         fmt::format("The levels {} count as 1, 2, ….", quoted_list(options.levels)));
-  if (options.aggregate) aggregate_runs(data, *options.aggregate);
-  if (options.complete_blocks) drop_incomplete_blocks(data, options.equal_replicates);
-  order_groups(data,
-               roles.shape == long_form ? "of first appearance"
-               : roles.shape == wide    ? "of the columns"
-                                        : "of the rows",
-               roles.shape == long_form, options);
+  data.order = roles.shape == long_form ? Order::appearance
+               : roles.shape == wide    ? Order::columns
+                                        : Order::rows;
   return data;
 }
 

@@ -49,7 +49,7 @@ bool looks_like_events(const Frame& frame, const FrameColumn& column, const Read
   constexpr auto names =
       std::to_array<std::string_view>({"event", "events", "status", "fustat", "dead", "death",
                                        "died", "delta", "observed", "failed"});
-  bool binary = frame.columns.size() > 2 && !is_named_like(Role::group, column.name);
+  bool binary = frame.columns.size() > 2 && !is_named_like(Meaning::group, column.name);
   bool few = true;  // It has no more than the digits that codes use.
   for (std::size_t row = 0; row < frame.rows() && (binary || few); ++row) {
     const std::string_view cell = frame.cell(row, column);

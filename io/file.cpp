@@ -9,7 +9,6 @@
 #include <fstream>
 #include <string>
 #include <system_error>
-#include <vector>
 
 #include "exactrank/errors.hpp"
 #include "io/dataset.hpp"
@@ -50,42 +49,6 @@ File load_file(const std::string& path, std::istream* input) {
   if (in.bad()) throw InvalidInput(fmt::format("cannot read '{}' to its end", file.name));
   if (is_gzip(file.bytes)) file.bytes = gunzip(file, largest_file);
   return file;
-}
-
-std::vector<std::vector<bool>> Dataset::observed_cells() const {
-  std::vector<std::vector<bool>> observed;
-  for (const Groups& block : blocks.cells) {
-    std::vector<bool>& row = observed.emplace_back();
-    for (const std::vector<double>& cell : block) row.push_back(!cell.empty());
-  }
-  return observed;
-}
-
-Dataset read_layout(File file) {
-  Dataset data = read_dataset(std::move(file), {.two_way = true, .pattern_only = true});
-  bool marks = true;  // if there are only 0 and 1, then 0 is a missing cell
-  for (const Groups& block : data.blocks.cells) {
-    for (const std::vector<double>& cell : block) {
-      marks &=
-          std::ranges::all_of(cell, [](double x) { return x == 0 || x == 1 || std::isnan(x); });
-    }
-  }
-  for (std::size_t b = 0; b < data.blocks.cells.size(); ++b) {
-    const std::string label = data.block_label(b);
-    std::size_t observed = 0;
-    for (std::vector<double>& cell : data.blocks.cells[b]) {
-      std::erase_if(cell, [marks](double x) { return std::isnan(x) || (marks && x == 0); });
-      if (cell.size() > 1)
-        throw InvalidInput(
-            fmt::format("block '{}' of the layout has a treatment more than once", label));
-      observed += cell.size();
-    }
-    if (observed < 2) {
-      data.notes.push_back(fmt::format("Block {} has {} observation, and is left out.", label,
-                                       observed == 0 ? "no" : "only one"));
-    }
-  }
-  return data;
 }
 
 }  // namespace exactrank::io

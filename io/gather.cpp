@@ -24,23 +24,25 @@ namespace exactrank::io {
 namespace {
 
 Labels numbered_labels(std::size_t count) {
-  Labels labels{{}, std::vector<std::uint32_t>(count)};
-  std::iota(labels.of_row.begin(), labels.of_row.end(), 0);
-  for (std::size_t i = 0; i < count; ++i) labels.names.push_back(std::to_string(i + 1));
-  return labels;
+  std::vector<std::uint32_t> places(count);
+  std::iota(places.begin(), places.end(), 0);
+  return Labels::numbered(std::move(places));
 }
 
 void note_stray_labels(Dataset& data) {
-  const Groups& groups = data.groups();
-  const auto lone = [](const std::vector<double>& group) { return group.size() == 1; };
-  const auto stray = std::ranges::find_if(groups, lone);
-  if (stray == groups.end() || 2 * std::ranges::count_if(groups, lone) >= std::ssize(groups))
-    return;
+  const Labels& groups = data.study.group;
+  std::vector<std::size_t> sizes(groups.names.size());
+  for (const std::uint32_t group : groups.of_row) {
+    if (group != no_label) ++sizes[group];
+  }
+  const auto stray = std::ranges::find(sizes, 1);
+  if (stray == sizes.end() || 2 * std::ranges::count(sizes, 1) >= std::ssize(sizes)) return;
   data.notes.push_back(
       fmt::format("Only one row has the label '{}'; check that it is not mistyped.",
-                  shortened(data.labels[stray - groups.begin()])));
+                  shortened(groups.names[stray - sizes.begin()])));
 }
 
+/// Rows of groups that are not selected are never read, so they may hold anything.
 class Gatherer {
  public:
   Gatherer(Dataset& data, const Frame& frame, const Roles& roles, ValueReader& values,
@@ -55,32 +57,25 @@ class Gatherer {
   void read_long() {
     const Labels groups = selected(labels_in(*roles_->group), options_->select);
     const std::vector<std::uint32_t> blocks = lay_out(groups.names, blocks_of_rows());
-    std::vector<std::size_t> unlabelled;
+    std::size_t unlabelled = 0;
     for (std::size_t row = 0; row < frame_->rows(); ++row) {
-      if (groups.of_row[row] == Labels::passed_over) continue;
+      if (groups.of_row[row] == passed_over) continue;
       const double value = roles_->values.empty() ? 1 : (*values_)(row, roles_->values.front());
-      if (groups.of_row[row] != Labels::missing && blocks[row] != Labels::missing) {
-        add(blocks[row], groups.of_row[row], value,
-            roles_->values.empty() ? false : is_censored(row, roles_->values.front()));
-        if (roles_->count)
-          data_->counts[blocks[row]][groups.of_row[row]].push_back(count_in(row, *roles_->count));
-      } else if (!std::isnan(value)) {
-        if (frame_->cell(row, *roles_->group).empty() &&
-            unlabelled.size() > data_->labels.size() + frame_->rows() / 4) {
-          throw InvalidInput(
-              fmt::format("many rows, from line {} on, have a value but no label; repeat the label "
-                          "on every row",
-                          unlabelled.front()));
-        }
-        unlabelled.push_back(frame_->line(row));
+      const bool labelled = groups.of_row[row] != no_label && blocks[row] != no_label;
+      if (!labelled && std::isnan(value)) continue;
+      add(blocks[row], groups.of_row[row], value,
+          roles_->values.empty() || !labelled ? false : is_censored(row, roles_->values.front()));
+      if (roles_->count) data_->study.count.push_back(labelled ? count_in(row, *roles_->count) : 0);
+      if (labelled) continue;
+      if (!data_->unlabelled_line) data_->unlabelled_line = frame_->line(row);
+      if (unlabelled++ > groups.names.size() + frame_->rows() / 4 &&
+          frame_->cell(row, *roles_->group).empty()) {
+        throw InvalidInput(fmt::format(
+            "many rows, from line {} on, have a value but no label; repeat the label on every row",
+            *data_->unlabelled_line));
       }
     }
     if (!blocked_ && !roles_->count) note_stray_labels(*data_);
-    if (!unlabelled.empty()) {
-      data_->notes.push_back(fmt::format("Dropped {} with a missing label, the first on line {}.",
-                                         schema::counted(unlabelled.size(), "row"),
-                                         unlabelled.front()));
-    }
     data_->description.push_back(fmt::format(
         "Long form: {}groups in {}{}{}.",
         roles_->values.empty() ? "" : "values in " + roles_->values.front().title() + ", ",
@@ -102,23 +97,22 @@ class Gatherer {
     }
     groups = selected(std::move(groups), options_->select);
     const std::vector<std::uint32_t> blocks = lay_out(groups.names, blocks_of_rows());
-    std::vector<std::size_t> lengths(
-        groups.names.size());  // a shorter column is not missing anything
+    // A shorter column is not missing anything.
+    std::vector<std::size_t> lengths(columns.size(), frame_->rows());
+    for (std::size_t j = 0; !blocked_ && j < columns.size(); ++j) {
+      while (lengths[j] > 0 && frame_->cell(lengths[j] - 1, columns[j]).empty()) --lengths[j];
+    }
     for (std::size_t row = 0; row < frame_->rows(); ++row) {
-      if (blocks[row] == Labels::missing)
+      if (blocks[row] == no_label)
         throw InvalidInput(fmt::format("line {} has no block label in {}", frame_->line(row),
                                        roles_->block->title()));
       for (std::size_t j = 0; j < columns.size(); ++j) {
         const std::uint32_t group = groups.of_row[j];
-        if (group == Labels::passed_over || (spans && frame_->cell(row, columns[j]).empty()))
+        if (group == passed_over || row >= lengths[j] ||
+            (spans && frame_->cell(row, columns[j]).empty()))
           continue;
         add(blocks[row], group, (*values_)(row, columns[j]), is_censored(row, columns[j]));
-        if (!frame_->cell(row, columns[j]).empty()) lengths[group] = row + 1;
       }
-    }
-    for (std::size_t j = 0; !blocked_ && !spans && j < lengths.size(); ++j) {
-      data_->blocks.cells[0][j].resize(lengths[j]);
-      if (options_->of_times) data_->censored[0][j].resize(lengths[j]);
     }
     const std::string rows = !roles_->block ? ""
                              : blocked_     ? ", named in " + block_titles()
@@ -138,8 +132,8 @@ class Gatherer {
                  options_->select);
     const std::vector<std::uint32_t> blocks = lay_out(groups.names, column_labels());
     for (std::size_t row = 0; row < frame_->rows(); ++row) {
-      if (groups.of_row[row] == Labels::passed_over) continue;
-      if (groups.of_row[row] == Labels::missing)
+      if (groups.of_row[row] == passed_over) continue;
+      if (groups.of_row[row] == no_label)
         throw InvalidInput(
             fmt::format("line {} has no label in {}", frame_->line(row), roles_->group->title()));
       std::size_t length = columns.size();  // a shorter row is not missing anything
@@ -162,12 +156,12 @@ class Gatherer {
     lay_out(groups.names, {});
     for (std::size_t row = 0; row < frame_->rows(); ++row) {
       const std::uint32_t group = groups.of_row[row];
-      if (group == Labels::missing)
+      if (group == no_label)
         throw InvalidInput(
             fmt::format("line {} has no label in {}", frame_->line(row), roles_->group->title()));
-      for (std::size_t j = 0; j < columns.size() && group != Labels::passed_over; ++j) {
+      for (std::size_t j = 0; j < columns.size() && group != passed_over; ++j) {
         add(0, group, static_cast<double>(j + 1), false);
-        data_->counts[0][group].push_back(count_in(row, columns[j]));
+        data_->study.count.push_back(count_in(row, columns[j]));
       }
     }
     data_->description.push_back(fmt::format(
@@ -190,9 +184,12 @@ class Gatherer {
   }
 
   /// A time is missing if it is not known whether it is censored.
-  void add(std::size_t block, std::size_t group, double value, std::optional<bool> censored) {
-    data_->blocks.cells[block][group].push_back(censored ? value : std::nan(""));
-    if (options_->of_times) data_->censored[block][group].push_back(censored == true ? 1 : 0);
+  void add(std::uint32_t block, std::uint32_t group, double value, std::optional<bool> censored) {
+    Study& study = data_->study;
+    study.outcome.push_back(censored ? value : std::nan(""));
+    study.group.of_row.push_back(group);
+    if (study.has(Role::block)) study.block.of_row.push_back(block);
+    if (options_->of_times) study.censored.push_back(censored == true);
   }
 
   /// Columns that have one name are one group.
@@ -206,7 +203,7 @@ class Gatherer {
     return columns;
   }
 
-  double count_in(std::size_t row, const FrameColumn& column) {
+  int count_in(std::size_t row, const FrameColumn& column) {
     const std::string_view cell = frame_->cell(row, column);
     const double count = parse_number(cell, values_->decimal_mark()).value_or(-1);
     if (count < 0 || count != std::floor(count)) {
@@ -216,7 +213,7 @@ class Gatherer {
     }
     if ((counted_ += count) > most_cells)
       throw LimitExceeded(fmt::format("the counts sum to more than {} observations", most_cells));
-    return count;
+    return static_cast<int>(count);
   }
 
   [[nodiscard]] std::string block_titles() const {
@@ -231,8 +228,8 @@ class Gatherer {
     std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> known;
     for (std::size_t row = 0; row < first.of_row.size(); ++row) {
       const std::pair pair{first.of_row[row], second.of_row[row]};
-      if (pair.first == Labels::missing || pair.second == Labels::missing) {
-        both.of_row.push_back(Labels::missing);
+      if (pair.first == no_label || pair.second == no_label) {
+        both.of_row.push_back(no_label);
         continue;
       }
       const auto [found, fresh] = known.try_emplace(pair, both.names.size());
@@ -265,22 +262,18 @@ class Gatherer {
     return rows;
   }
 
-  /// Sizes the dataset, and returns each row's or column's block. Blocks without names are
+  /// Gives the study its labels, and returns each row's or column's block. Blocks without names are
   /// numbered.
   std::vector<std::uint32_t> lay_out(const std::vector<std::string>& groups, Labels blocks) {
-    data_->labels = groups;
-    const std::size_t count = !blocked_              ? 1
-                              : blocks.names.empty() ? blocks.of_row.size()
-                                                     : blocks.names.size();
-    if (count * groups.size() > most_cells) {
-      throw LimitExceeded(fmt::format("{} blocks of {} treatments are more than {} cells", count,
-                                      groups.size(), most_cells));
+    data_->study.group.names = groups;
+    if (!blocked_ || blocks.of_row.empty()) return std::vector<std::uint32_t>(blocks.of_row.size());
+    if (blocks.names.empty()) blocks.names = numbered_labels(blocks.of_row.size()).names;
+    if (blocks.names.size() * groups.size() > most_cells) {
+      throw LimitExceeded(fmt::format("{} blocks of {} treatments are more than {} cells",
+                                      blocks.names.size(), groups.size(), most_cells));
     }
-    data_->blocks.cells.assign(count, Groups(groups.size()));
-    if (roles_->count || options_->of_counts) data_->counts = data_->blocks.cells;
-    if (options_->of_times) data_->censored = data_->blocks.cells;
-    if (blocked_) data_->blocks.labels = std::move(blocks.names);
-    return blocked_ ? std::move(blocks.of_row) : std::vector<std::uint32_t>(blocks.of_row.size());
+    data_->study.block.names = std::move(blocks.names);
+    return std::move(blocks.of_row);
   }
 
   Dataset* data_;

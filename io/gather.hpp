@@ -1,4 +1,4 @@
-// Puts a frame's values into a dataset's cells, by the roles of its columns.
+// Puts a frame's values into a study's columns, by the roles of its columns.
 #pragma once
 
 #include "io/dataset.hpp"

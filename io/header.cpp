@@ -66,7 +66,7 @@ struct RowMakeup {
       if (cells.notation->kind(cell) != CellKind::missing)
         ++(cells.is_label(row, column) ? words : values);
       if (column >= sampled_columns) continue;
-      for (const Role role : {Role::value, Role::group, Role::block})
+      for (const Meaning role : {Meaning::value, Meaning::group, Meaning::block})
         usual_names += is_named_like(role, cell) ? 1 : 0;
     }
   }
@@ -252,8 +252,8 @@ bool detect_header(const Cells& cells, std::size_t top, const ReadOptions& optio
   const std::string_view first = sheet.cell(top, 0);
   const bool above_labels = top + 1 < sheet.rows() && cells.is_label(top + 1, 0);
   const bool heads_labels =
-      is_named_like(Role::block, first) ||
-      ((is_named_like(Role::group, first) || is_named_like(Role::factor, first)) &&
+      is_named_like(Meaning::block, first) ||
+      ((is_named_like(Meaning::group, first) || is_named_like(Meaning::factor, first)) &&
        (options.transpose || NumericTop(sheet, top).could_be_labels));
   const bool corner = above_labels && (first.empty() || (heads_labels && makeup.filled > 2));
   if (word_above_values || quoted_above_plain || corner || makeup.all_words()) return true;

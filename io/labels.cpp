@@ -33,9 +33,9 @@ Labels read_labels(const Frame& frame, const FrameColumn& column, bool keep_case
     const bool marked_missing = (cell == "NA" || cell == "NaN" || cell == "n/a" || cell == "N/A" ||
                                  is_spreadsheet_error(cell)) &&
                                 !frame.quoted(row, column);
-    labels.of_row.push_back(cell.empty() || marked_missing ? Labels::missing
+    labels.of_row.push_back(cell.empty() || marked_missing ? no_label
                             : row > 0 && cell == frame.cell(row - 1, column) &&
-                                    labels.of_row.back() != Labels::missing
+                                    labels.of_row.back() != no_label
                                 ? labels.of_row.back()
                                 : index_of(cell));
   }
@@ -56,18 +56,18 @@ Labels read_labels(const Frame& frame, const FrameColumn& column, bool keep_case
   return labels;
 }
 
-Labels selected(Labels all, const std::vector<std::string>& select) {
+Labels selected(Labels all, const std::vector<std::string>& select, const std::string& option) {
   if (select.empty()) return all;
   Labels kept;
-  std::vector<std::uint32_t> places(all.names.size(), Labels::passed_over);
+  std::vector<std::uint32_t> places(all.names.size(), passed_over);
   for (const std::string& label : select) {
-    const std::size_t old = find_label(all.names, "select", label);
-    if (places[old] != Labels::passed_over) throw Fault("{select} names '{}' twice", label);
+    const std::size_t old = find_label(all.names, option, label);
+    if (places[old] != passed_over) throw Fault("{} names '{}' twice", Mention{option}, label);
     places[old] = static_cast<std::uint32_t>(kept.names.size());
     kept.names.push_back(all.names[old]);
   }
   for (const std::uint32_t old : all.of_row)
-    kept.of_row.push_back(old == Labels::missing ? old : places[old]);
+    kept.of_row.push_back(old >= passed_over ? old : places[old]);
   return kept;
 }
 

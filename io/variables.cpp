@@ -12,18 +12,20 @@ namespace exactrank::io {
 
 void gather_variables(Dataset& data, const Frame& frame, const Roles& roles,
                       const ValueReader& blank) {
-  Groups& variables = data.blocks.cells.emplace_back();
-  for (const FrameColumn& column : roles.values) {
+  const auto read = [&](const FrameColumn& column, std::vector<double>& values, std::string& name) {
     ValueReader reader = blank;
-    std::vector<double>& values = variables.emplace_back();
     for (std::size_t row = 0; row < frame.rows(); ++row) values.push_back(reader(row, column));
     reader.finish(data.notes);
-    const bool first = variables.size() == 1;
-    data.labels.push_back(!column.name.empty() ? column.name : first ? "x" : "y");
-    (first ? data.group_title : data.value_title) = with_unit(data.labels.back(), column, reader);
+    if (!column.name.empty()) name = column.name;
+    return with_unit(name, column, reader);
+  };
+  Study& study = data.study;
+  data.group_title = read(roles.values[0], study.covariate, study.covariate_name);
+  data.value_title = read(roles.values[1], study.outcome, study.outcome_name);
+  if (study.covariate_name == study.outcome_name) {
+    study.covariate_name = roles.values[0].title();
+    study.outcome_name = roles.values[1].title();
   }
-  if (data.labels[0] == data.labels[1])
-    data.labels = {roles.values[0].title(), roles.values[1].title()};
   data.description.push_back(
       fmt::format("The variables are in {} and {}, with a row for each unit.",
                   roles.values[0].title(), roles.values[1].title()));

@@ -36,6 +36,8 @@ struct CheckedDesign {
   std::vector<double> mean_variances{};  ///< of the groups, up to a factor
   /// For a correlation, the groups are the runs of one variable. It is the second if this is set.
   bool grouped_by_second = false;
+  /// A correlation tells apart the units that share a group, which multiplies every count.
+  bool units_distinct = false;
 
   /// In a one-way design, or in each complete block.
   [[nodiscard]] const Counts& sizes() const { return layout.blocks.front().sizes; }
@@ -93,8 +95,6 @@ struct Definition {
   ScoreRule scores = nullptr;
   /// Each block's weight is twice the midrank of its range.
   bool ranks_ranges = false;
-  /// Its one-sided tests are of another statistic: that of `CheckedDesign::one_sided`.
-  bool has_one_sided_form = false;
   bool estimates_shift = false;
   /// What a test calls its effect size, if the field has a name of its own for it.
   std::string_view effect_name{};
@@ -134,11 +134,6 @@ struct Definition {
 inline constexpr int most_compared_groups = 200;
 
 Definition definition_of(Statistic statistic);
-
-/// A test of scores that is for independent groups takes blocks as strata.
-inline Shape shape_of(const Definition& definition, bool in_blocks) {
-  return in_blocks && definition.scores != nullptr ? Shape::strata : definition.info.shape;
-}
 
 /// A ratio of two squares, with a sign, as its root. Over 0, it is 0 or infinite; and so it is
 /// over less, which only summaries that no allocation has can give.

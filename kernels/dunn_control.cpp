@@ -14,11 +14,11 @@ Definition dunn_control() {
                .alternatives = {two_sided, greater, less},
                .has_control = true,
                .definition =
-                   "z is a treatment's mean rank less the control's, over its standard error."},
+                   "z is a treatment's mean rank less the control's, over its standard error.",
+               .has_one_sided_form = true},
       .hypotheses = steel().hypotheses,
       .size_order = SizeOrder::control_first,
       .most_groups = most_compared_groups,
-      .has_one_sided_form = true,
       .kernel =
           [](const CheckedDesign& design) {
             return standardised_kernel(design, Pairs::against_control);

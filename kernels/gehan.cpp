@@ -10,10 +10,10 @@ Definition gehan() {
                .alias = "gehan-breslow",
                .title = "Gehan",
                .purpose = "Do groups differ early in their censored times to an event?",
+               .family = Family::times,
                .definition =
                    "Q is the squared length of the groups' sums of the times that each surely "
-                   "outlived, less those that surely outlived it, measured by their covariance.",
-               .takes_censored = true},
+                   "outlived, less those that surely outlived it, measured by their covariance."},
       .hypotheses = of_survival,
       .scores =
           [](const ValueRuns& runs) {

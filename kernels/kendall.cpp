@@ -26,6 +26,7 @@ Definition kendall() {
                .title = "Kendall",
                .symbol = "tau",
                .purpose = "Do pairs of units tend to have the same order in two variables?",
+               .family = Family::correlation,
                .shape = Shape::correlation,
                .alternatives = {two_sided, greater, less},
                .definition = "tau is tau-b: the concordant pairs of units less the discordant, as "

@@ -11,9 +11,9 @@ Definition log_rank() {
                .alias = "logrank",
                .title = "Log-rank",
                .purpose = "Do groups differ in their times to an event, some of them censored?",
+               .family = Family::times,
                .definition = "Q is the squared length of the groups' sums of expected less "
-                             "observed events, measured by their covariance.",
-               .takes_censored = true},
+                             "observed events, measured by their covariance."},
       .hypotheses = of_survival,
       .scores = log_rank_scores,
   });

@@ -12,6 +12,7 @@ Definition sign() {
                .title = "Sign",
                .symbol = "B",
                .purpose = "Is one of a pair more often the larger?",
+               .family = Family::pairs,
                .shape = Shape::paired,
                .alternatives = ranked.info.alternatives,
                .definition = "B counts the pairs whose difference is positive."},

@@ -19,6 +19,7 @@ Definition signed_rank() {
                .title = "Wilcoxon signed-rank",
                .symbol = "V",
                .purpose = "Do paired observations differ?",
+               .family = Family::pairs,
                .shape = Shape::paired,
                .alternatives = {two_sided, greater, less},
                .needs_values = true,

@@ -17,6 +17,7 @@ Definition spearman() {
                .title = "Spearman",
                .symbol = "rho",
                .purpose = "Do two variables rise or fall together?",
+               .family = Family::correlation,
                .shape = Shape::correlation,
                .alternatives = {two_sided, greater, less},
                .definition = "rho is Pearson's correlation of the two variables' midranks."},

@@ -19,11 +19,11 @@ Definition steel() {
                .alternatives = {two_sided, greater, less},
                .has_control = true,
                .definition =
-                   "z is a treatment's Mann-Whitney count over the control, in standard units."},
+                   "z is a treatment's Mann-Whitney count over the control, in standard units.",
+               .has_one_sided_form = true},
       .hypotheses = hypotheses,
       .size_order = SizeOrder::control_first,
       .most_groups = most_compared_groups,
-      .has_one_sided_form = true,
       .kernel =
           [](const CheckedDesign& design) {
             return pair_maximum_kernel(design, Pairs::against_control, !design.one_sided);

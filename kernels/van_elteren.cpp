@@ -15,13 +15,13 @@ Definition van_elteren() {
                .shape = Shape::strata,
                .alternatives = {two_sided, greater, less},
                .definition = "Q is the squared length of the groups' rank sums, with the weight "
-                             "1/(m+1) for a stratum of m, measured by their covariance."},
+                             "1/(m+1) for a stratum of m, measured by their covariance.",
+               .has_one_sided_form = true},
       .hypotheses =
           {.two_sided = "within strata, some group tends to have larger values than another",
            .greater = "within strata, the first group tends to have larger values than the second",
            .less = "within strata, the first group tends to have smaller values than the second"},
       .most_groups = most_stratified_groups,
-      .has_one_sided_form = true,
       .needs = score_sums_need,
       .kernel =
           [](const CheckedDesign& design) {

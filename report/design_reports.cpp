@@ -3,7 +3,6 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <optional>
 #include <string>
@@ -17,21 +16,22 @@ namespace {
 
 Table critical_value_table(const StatisticInfo& info, const TableRequest& request, Method method,
                            Tails tails) {
+  const Design& first = request.designs.front();
+  const Json keys = json_of(first);
   std::vector<Column> columns{{"treatments", "treatments"}, {"blocks", "blocks"}};
-  if (info.shape == Shape::correlation) columns = {{"blocks", "units"}};
-  if (!info.two_way()) {
+  if (first.as<Design::Variables>() != nullptr) columns = {{"blocks", "units"}};
+  if (first.as<Design::OneWay>() != nullptr) {
     columns = {{"sizes", "sizes", Kind::text}};
     for (const Design& design : request.designs) {
       columns[0].width =
-          std::max(columns[0].width, fmt::formatted_size("{}", fmt::join(design.sizes, ",")));
+          std::max(columns[0].width, fmt::formatted_size("{}", fmt::join(design.sizes(), ",")));
     }
   }
-  if (!request.designs.front().ties.empty()) columns.push_back({"ties", ""});
-  if (request.designs.front().zeros != 0) columns.push_back({"zeros", "zeros"});
-  if (request.designs.front().one_sided) columns.push_back({"one_sided", ""});
+  if (keys.contains("ties")) columns.push_back({"ties", ""});
+  if (keys.contains("zeros")) columns.push_back({"zeros", "zeros"});
+  if (first.one_sided) columns.push_back({"one_sided", ""});
   if (info.needs_peak) columns.push_back({"peak", "peak"});
-  if (info.shape == Shape::replicated_blocks ||
-      (info.shape == Shape::strata && request.designs.front().cells.empty()))
+  if (first.as<Design::Complete>() != nullptr && info.shape_for(true).most > 1)
     columns.push_back({"replicates", "replicates"});
   if (request.alternative) columns.push_back({"alternative", ""});
   columns.push_back({"alpha", "alpha", Kind::number, 6});
@@ -60,12 +60,10 @@ Table critical_value_table(const StatisticInfo& info, const TableRequest& reques
 }  // namespace
 
 void report_statistics(Report& report) {
-  constexpr std::array shapes{"one-way",           "two groups", "blocks", "replicated blocks",
-                              "incomplete blocks", "pairs",      "strata", "two variables"};
   std::vector<Json> rows;
   for (const StatisticInfo& info : statistics()) {
     rows.push_back({{"name", info.name},
-                    {"design", shapes.at(static_cast<std::size_t>(info.shape))},
+                    {"design", describe(info.shape).name},
                     {"purpose", info.purpose},
                     {"title", info.title},
                     {"alias", info.alias.empty() ? Json() : Json(info.alias)}});
@@ -199,18 +197,18 @@ Tails tails_of(const StatisticInfo& info, std::optional<Alternative> alternative
 void begin_critical_values(Report& report, const StatisticInfo& info, const TableRequest& request,
                            Method method, const Options& options, Tails tails) {
   const Design& first = request.designs.front();
-  const bool tied = !first.ties.empty() || !first.block_ties.empty();
+
   report.heading(fmt::format("{} critical values ({}{})", info.title,
                              method_phrase(method, options),
                              !first.values.empty()     ? ", given the values"
                              : !first.censored.empty() ? ", given the censoring"
-                             : tied                    ? ", given the ties"
+                             : first.tied()            ? ", given the ties"
                                                        : ""));
   const bool one_sided = first.one_sided || request.alternative.value_or(Alternative::two_sided) !=
                                                 Alternative::two_sided;
   Lines rule{rejection_rule(info, one_sided, tails.lower, tails.upper)};
   if (!request.alternative && info.pairs == Pairs::none && info.alternatives.size() == 3 &&
-      info.shape != Shape::strata && !info.takes_blocks)
+      !info.has_one_sided_form)
     rule.emplace_back("The alternatives two-sided, less and greater choose the tails.");
   if (request.alternative == Alternative::less && !tails.lower && !info.falls)
     rule.emplace_back("The statistic is that of the negated data.");

@@ -8,9 +8,9 @@
 #include <string>
 #include <string_view>
 #include <utility>
-#include <vector>
 
 #include "io/cells/unicode.hpp"
+#include "report/families/family.hpp"
 #include "report/phrases.hpp"
 #include "report/prose.hpp"
 
@@ -20,55 +20,19 @@ namespace {
 /// More pairs than this are left to the table.
 constexpr std::size_t most_listed_pairs = 10;
 
-/// Puts labels for the places that a hypothesis names. It reads the text once, so a label that
-/// holds one of those phrases stays as it is.
-std::string with_labels(std::string_view text, const TestResult& result) {
-  const std::vector<GroupSummary>& groups = result.groups;
-  const std::string peak = name_in_prose(groups[std::max(result.design.peak, 1) - 1]);
-  const std::map<std::string_view, std::string> labels{
-      {"the first group", name_in_prose(groups.front())},
-      {"the first treatment", name_in_prose(groups.front())},
-      {"the second", name_in_prose(groups.back())},
-      {"the last", name_in_prose(groups.back())},
-      {"the control", name_in_prose(groups.front())},
-      {"the peak group", peak},
-      {"the named group", peak}};
-  std::string named;
-  while (!text.empty()) {
-    const auto found = std::ranges::find_if(
-        labels, [text](const auto& own) { return text.starts_with(own.first); });
-    named += found == labels.end() ? text.substr(0, 1) : found->second;
-    text.remove_prefix(found == labels.end() ? 1 : found->first.size());
-  }
-  return named;
-}
-
-/// A test of several groups says that they differ, and not which.
-std::string extremes_line(const TestResult& result) {
-  const bool by_means = compares_means(result);
-  const auto level = [&](const GroupSummary& own) {
-    return by_means ? own.mean : result.better == Better::higher ? -own.mean_rank : own.mean_rank;
-  };
-  const auto [lowest, highest] = std::ranges::minmax(result.groups, {}, level);
-  return fmt::format("The highest mean{} is that of {}, and the lowest that of {}.{}",
-                     by_means ? "" : " rank", name_in_prose(highest), name_in_prose(lowest),
-                     result.groups.size() > 2 ? " This test does not say which pairs differ." : "");
-}
-
 Lines reach_lines(const TestResult& result) {
   if (!result.smallest_p && !result.sufficient_size) return {};
   Lines lines{fmt::format(
       "No result could have reached alpha = {} with these {}{}.", alpha_text(result.alpha),
-      result.tied_runs > 0 || result.design.zeros > 0 ? "sizes and ties" : "sizes",
+      result.tied() ? "sizes and ties" : "sizes",
       result.smallest_p ? fmt::format(": the smallest possible p is {:.4g}", *result.smallest_p)
                         : "")};
   if (!result.sufficient_size) return lines;
-  const bool paired = describe(result.statistic).shape == Shape::paired;
+  const ShapeInfo shape = describe(describe(result.statistic).shape);
   lines.push_back(fmt::format("Without ties, {} {} could reach it.", *result.sufficient_size,
-                              result.correlation            ? "units"
-                              : paired                      ? "pairs"
-                              : result.design.sizes.empty() ? "complete blocks"
-                                                            : "values in each group"));
+                              result.design.as<Design::OneWay>() != nullptr ? "values in each group"
+                              : shape.groups == 2 ? fmt::format("{}s", shape.unit)
+                                                  : "complete blocks"));
   return lines;
 }
 
@@ -135,15 +99,15 @@ std::string superiority_phrase(const TestResult& result) {
     effect = {1 - effect.estimate, 1 - effect.high, 1 - effect.low};
     std::swap(higher, lower);
   }
-  return fmt::format("the chance that {} is {:.2f} ({} CI {:.2f} to {:.2f})",
-                     result.groups.size() == 1
-                         ? "a difference is positive"
-                         : fmt::format("a value of {} exceeds one of {}{}", higher, lower,
-                                       !result.design.sizes.empty()  ? ""
-                                       : result.design.cells.empty() ? " in the same pair"
-                                                                     : " in the same stratum"),
-                     effect.estimate, percent_text(1 - to_double(result.alpha)), effect.low,
-                     effect.high);
+  return fmt::format(
+      "the chance that {} is {:.2f} ({} CI {:.2f} to {:.2f})",
+      result.groups.size() == 1
+          ? "a difference is positive"
+          : fmt::format("a value of {} exceeds one of {}{}", higher, lower,
+                        result.design.as<Design::OneWay>() != nullptr   ? ""
+                        : result.design.as<Design::Strata>() == nullptr ? " in the same pair"
+                                                                        : " in the same stratum"),
+      effect.estimate, percent_text(1 - to_double(result.alpha)), effect.low, effect.high);
 }
 
 }  // namespace
@@ -153,6 +117,10 @@ std::string name_of_test(const StatisticInfo& info) {
                      info.pairs != Pairs::none            ? " comparisons"
                      : info.statistic == Statistic::anova ? ""
                                                           : " test");
+}
+
+std::string name_in_sentence(const StatisticInfo& info) {
+  return info.statistic == Statistic::anova ? "analysis of variance" : name_of_test(info);
 }
 
 bool compares_means(const TestResult& result) {
@@ -179,41 +147,8 @@ std::string paper_number(double number) {
 }
 
 std::string claim_of(const StatisticInfo& info, const TestResult& result) {
-  const std::vector<GroupSummary>& groups = result.groups;
-  const std::optional<Alternative> direction =
-      result.reject || result.alternative != Alternative::two_sided ? result.direction
-                                                                    : std::nullopt;
-  const bool greater = direction == Alternative::greater;
-  if (info.shape == Shape::correlation) {
-    const std::string x = io::tidy_label(groups.front().label);
-    const std::string y = io::tidy_label(groups.back().label);
-    return direction ? fmt::format("{} tends to {} as {} rises", y, greater ? "rise" : "fall", x)
-                     : fmt::format("{} and {} are correlated", x, y);
-  }
-  if (result.null_shift != 0 || groups.size() == 1) {
-    return fmt::format("{} {} {}",
-                       groups.size() == 1 ? name_in_prose(groups.front())
-                                          : name_in_prose(groups.front()) + " minus " +
-                                                name_in_prose(groups.back()),
-                       !direction ? "differs from"
-                       : greater  ? "tends to be above"
-                                  : "tends to be below",
-                       rounded_number(to_double(result.null_shift)));
-  }
-  if (info.shape == Shape::paired && direction) {
-    return fmt::format("within pairs, {} tends to be {} than {}", name_in_prose(groups.front()),
-                       greater ? "higher" : "lower", name_in_prose(groups.back()));
-  }
-  if (direction) return with_labels(result.directed_hypothesis, result);
-  if (info.statistic == Statistic::jonckheere)
-    return with_labels("values rise or fall from the first group to the last", result);
-  const std::string subject =
-      groups.size() == 2 ? name_in_prose(groups.front()) + " and " + name_in_prose(groups.back())
-      : result.design.sizes.empty() ? "the treatments"
-                                    : "the groups";
-  return subject + (info.compares_spread  ? " differ in spread"
-                    : info.takes_censored ? " differ in their times"
-                                          : " differ");
+  const bool directed = result.reject || result.alternative != Alternative::two_sided;
+  return family_of(info).claim(info, result, directed ? result.direction : std::nullopt);
 }
 
 std::string claim_of(const TestResult& result, const PairResult& pair, std::string_view verb) {
@@ -245,9 +180,9 @@ Lines finding_of(const StatisticInfo& info, const TestResult& result) {
           : Lines{fmt::format("{} that {} (p {}).",
                               result.reject ? "There is evidence" : "The data do not show",
                               claim_of(info, result), paper_p(result, result.alpha))};
-  if (info.pairs == Pairs::none && result.reject && !result.direction && !info.compares_spread &&
-      !info.takes_censored && result.null_shift == 0)
-    lines.push_back(extremes_line(result));
+  if (info.pairs == Pairs::none && result.reject && !result.direction && result.null_shift == 0) {
+    if (const auto line = family_of(info).extremes(info, result)) lines.push_back(*line);
+  }
   for (const std::string& line : reach_lines(result)) lines.push_back(line);
   return lines;
 }

@@ -20,21 +20,24 @@ std::string duration_phrase(double seconds) {
 
 std::string design_phrase(const StatisticInfo& info, const Design& design) {
   const std::string_view sides = design.one_sided ? ", one-sided" : "";
-  const std::string ties =
-      std::string(design.ties.empty() && design.block_ties.empty() ? "" : ", with ties") +
-      (design.censored.empty() ? "" : ", censored");
-  if (info.shape == Shape::correlation) return fmt::format("{} units{}", design.blocks, ties);
-  if (!design.sizes.empty()) {
-    return fmt::format("sizes {}{}{}{}", fmt::join(design.sizes, ","),
+  const std::string ties = std::string(design.tied() ? ", with ties" : "") +
+                           (design.censored.empty() ? "" : ", censored");
+  if (const auto* own = design.as<Design::OneWay>()) {
+    return fmt::format("sizes {}{}{}{}", fmt::join(own->sizes, ","),
                        design.peak == 0 ? "" : fmt::format(", peak {}", design.peak), ties, sides);
   }
-  const Json keys = json_of(design);
-  return fmt::format(
-      "{} treatments in {}{}{}{}{}{}", keys["treatments"].get<int>(),
-      schema::counted(keys["blocks"].get<int>(), "block"),
-      design.replicates == 1 ? "" : fmt::format(", {} replicates", design.replicates),
-      design.observed.empty() && design.cells.empty() ? "" : ", as laid out",
-      design.zeros == 0 ? "" : fmt::format(", {} of them zeros", design.zeros), ties, sides);
+  const ShapeInfo shape = info.shape_for(true);
+  const auto* complete = design.as<Design::Complete>();
+  const auto* pairs = design.as<Design::Paired>();
+  const std::string detail = complete != nullptr && complete->replicates > 1
+                                 ? fmt::format(", {} replicates", complete->replicates)
+                             : pairs != nullptr && pairs->zeros > 0
+                                 ? fmt::format(", {} of them zeros", pairs->zeros)
+                             : complete == nullptr && shape.groups > 2 ? ", as laid out"
+                                                                       : "";
+  return fmt::format("{}{}{}{}{}",
+                     shape.groups == 2 ? "" : fmt::format("{} treatments in ", design.groups()),
+                     schema::counted(design.blocks, shape.unit), detail, ties, sides);
 }
 
 std::vector<Column> with_tail_columns(std::vector<Column> columns) {
@@ -109,6 +112,12 @@ std::string list_phrase(const std::vector<std::string>& items) {
   return fmt::format("{} and {}", fmt::join(items.begin(), items.end() - 1, ", "), items.back());
 }
 
+std::string numbers_phrase(const std::vector<double>& numbers, const char* format) {
+  std::vector<std::string> items;
+  for (const double number : numbers) items.push_back(fmt::format(fmt::runtime(format), number));
+  return list_phrase(items);
+}
+
 std::string equals_tail(const Tail& tail, bool details) {
   const std::string phrase = tail_phrase(tail, details);
   return phrase.starts_with('<') ? phrase : "= " + phrase;
@@ -119,9 +128,10 @@ std::string alpha_text(const Rational& alpha) {
   return decimal_rational(near) == alpha ? fmt::format("{}", near) : alpha.str();
 }
 
-const char* blocks_heading(const StatisticInfo& info) {
-  if (info.shape == Shape::paired) return "Pairs";
-  return info.shape == Shape::correlation ? "Units" : "Blocks";
+std::string blocks_heading(const StatisticInfo& info) {
+  std::string heading = fmt::format("{}s", info.shape_for(true).unit);
+  heading[0] = static_cast<char>(heading[0] - 'a' + 'A');
+  return heading;
 }
 
 std::string rejection_rule(const StatisticInfo& info, bool one_sided, bool lower, bool upper) {
@@ -132,7 +142,7 @@ std::string rejection_rule(const StatisticInfo& info, bool one_sided, bool lower
         info.symbol);
   }
   if (info.pairs == Pairs::none && info.alternatives.size() > 1 &&
-      (one_sided || (info.shape != Shape::strata && !info.takes_blocks))) {
+      (one_sided || !info.has_one_sided_form)) {
     return fmt::format("Reject at level alpha, on one side, if {} is at {} the critical value.",
                        info.symbol, lower ? "most" : "least");
   }

@@ -14,7 +14,7 @@ std::string duration_phrase(double seconds);
 
 std::string design_phrase(const StatisticInfo& info, const Design& design);
 /// Returns what this statistic's blocks are called in a heading.
-const char* blocks_heading(const StatisticInfo& info);
+std::string blocks_heading(const StatisticInfo& info);
 
 /// Columns for a tail's keys after `p`, for CSV alone.
 std::vector<Column> with_tail_columns(std::vector<Column> columns);
@@ -34,6 +34,9 @@ std::string percent_text(double share);
 std::string coverage_phrase(const Coverage& coverage);
 /// "a, b and c"
 std::string list_phrase(const std::vector<std::string>& items);
+
+/// "1, 2.5 and 4"
+std::string numbers_phrase(const std::vector<double>& numbers, const char* format = "{:.4g}");
 
 /// "0.05", or "1/3" where no decimal is exact.
 std::string alpha_text(const Rational& alpha);

@@ -8,18 +8,13 @@
 #include <string>
 #include <vector>
 
+#include "report/families/family.hpp"
 #include "report/phrases.hpp"
 #include "report/prose.hpp"
 #include "schema/message.hpp"
 
 namespace exactrank::report {
 namespace {
-
-std::string numbers_phrase(const std::vector<double>& numbers, const char* format = "{:.4g}") {
-  Lines items;
-  for (const double number : numbers) items.push_back(fmt::format(fmt::runtime(format), number));
-  return list_phrase(items);
-}
 
 /// A power is never rounded up, so that one short of a target does not seem to reach it.
 std::string power_text(const PowerPoint& point, double power) {
@@ -39,12 +34,11 @@ std::string test_phrase(const StatisticInfo& info, const Power& result) {
   const bool has_sides = info.alternatives.size() > 1 &&
                          (info.pairs != Pairs::none || result.superiority.size() <= 1 ||
                           info.alternatives.front() != Alternative::two_sided);
-  return fmt::format(
-      "{}{}",
-      result.alternative != Alternative::two_sided ? "one-sided "
-      : has_sides                                  ? "two-sided "
-                                                   : "",
-      info.statistic == Statistic::anova ? "analysis of variance" : name_of_test(info));
+  return fmt::format("{}{}",
+                     result.alternative != Alternative::two_sided ? "one-sided "
+                     : has_sides                                  ? "two-sided "
+                                                                  : "",
+                     name_in_sentence(info));
 }
 
 std::string superiority_phrase(const StatisticInfo& info, const Power& result) {
@@ -54,12 +48,7 @@ std::string superiority_phrase(const StatisticInfo& info, const Power& result) {
     each.push_back(chance > 0.99   ? "over 0.99"
                    : chance < 0.01 ? "under 0.01"
                                    : fmt::format("{:.2f}", chance));
-  const std::string chances = list_phrase(each);
-  if (info.shape == Shape::paired) return "a difference is positive with probability " + chances;
-  return result.superiority.size() == 1
-             ? "a value of the second group exceeds one of the first with probability " + chances
-             : "a value of each later group exceeds one of the first with the probabilities " +
-                   chances;
+  return family_of(info).superiority(each);
 }
 
 Lines detail_lines(const StatisticInfo& info, const Power& result, const Scenario& scenario) {
@@ -89,19 +78,16 @@ Lines detail_lines(const StatisticInfo& info, const Power& result, const Scenari
 void report_points(Report& report, const std::string& key, const std::vector<PowerPoint>& points,
                    const StatisticInfo& info) {
   if (points.empty()) return;
+  const bool one_way = points.front().design.as<Design::OneWay>() != nullptr;
   std::vector<Json> rows;
   for (const PowerPoint& point : points) {
     Json& row = rows.emplace_back(json_of(point));
     if (!report.for_people()) continue;
-    row["design"] = point.design.sizes.empty()
-                        ? std::to_string(point.design.blocks)
-                        : fmt::format("{}", fmt::join(point.design.sizes, ","));
+    row["design"] = one_way ? fmt::format("{}", fmt::join(point.design.sizes(), ","))
+                            : std::to_string(point.design.blocks);
     row.update({{"power", power_text(point, point.power)}, {"size", size_text(point)}});
   }
-  const char* unit = !points.front().design.sizes.empty() ? "sizes"
-                     : info.shape == Shape::paired        ? "pairs"
-                     : info.shape == Shape::correlation   ? "units"
-                                                          : "blocks";
+  const std::string unit = one_way ? "sizes" : fmt::format("{}s", info.shape_for(true).unit);
   report.table({key,
                 {{"design", unit, Kind::text},
                  {"power", "power", Kind::digits},
@@ -112,10 +98,8 @@ void report_points(Report& report, const std::string& key, const std::vector<Pow
 }  // namespace
 
 std::string size_phrase(const StatisticInfo& info, const Design& design) {
-  if (info.shape == Shape::paired) return schema::counted(design.blocks, "pair");
-  if (info.shape == Shape::correlation) return schema::counted(design.blocks, "unit");
-  const std::vector<int>& sizes = design.sizes;
-  if (sizes.empty()) return design_phrase(info, design);
+  if (design.as<Design::OneWay>() == nullptr) return design_phrase(info, design);
+  const std::vector<int> sizes = design.sizes();
   return std::ranges::count(sizes, sizes.front()) == std::ssize(sizes)
              ? fmt::format("{} in each of {} groups", sizes.front(), sizes.size())
              : "groups of " + numbers_phrase({sizes.begin(), sizes.end()}, "{:.0f}");
@@ -136,20 +120,7 @@ std::string effect_phrase(const Power& result, const Scenario& scenario) {
   const std::string law = scenario.population == Population::laplace
                               ? "Laplace"
                               : std::string(name_of(scenario.population));
-  const std::vector<double>& shifts = scenario.shifts;
-  if (describe(result.statistic).shape == Shape::paired)
-    return fmt::format("{} differences whose mean is {:.4g} of their standard deviation", law,
-                       shifts.front());
-  if (!scenario.spreads.empty()) {
-    return fmt::format("{} populations with the standard deviations {}{}", law,
-                       numbers_phrase(scenario.spreads),
-                       shifts.empty() ? "" : " and the means " + numbers_phrase(shifts));
-  }
-  return fmt::format("{} standard deviations between {} populations",
-                     shifts.size() == 2
-                         ? fmt::format("a shift of {:.4g}", std::abs(shifts[1] - shifts[0]))
-                         : "shifts of " + numbers_phrase(shifts),
-                     law);
+  return family_of(describe(result.statistic)).shifts(scenario, law);
 }
 
 std::string sentence_of(const Power& result, const Scenario& scenario) {

@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "report/results.hpp"
 
@@ -10,10 +11,22 @@ namespace exactrank::report {
 
 /// "Kruskal-Wallis test" and the like.
 std::string name_of_test(const StatisticInfo& info);
+std::string name_in_sentence(const StatisticInfo& info);
+
 /// Whether the groups are best described by their means, and not their ranks.
 bool compares_means(const TestResult& result);
 /// The label; or "group 2", since a bare number would pass for a value.
 std::string name_in_prose(const GroupSummary& group);
+/// A sentence names no more groups, or pairs, than this.
+inline constexpr std::size_t most_named = 8;
+
+/// "a and b (n = 5 each)" and the like.
+std::string groups_phrase(const std::vector<GroupSummary>& groups);
+
+/// Returns the sentence that gives the groups' means or quartiles, with a space before it.
+std::string summaries_sentence(const std::vector<GroupSummary>& groups, const DataAccount& data,
+                               bool by_means);
+
 /// "exact", "simulated" and the like.
 std::string_view plain_method(Method method);
 

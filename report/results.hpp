@@ -79,6 +79,7 @@ struct DistributionPlot {
   std::optional<Critical> upper{};
   std::optional<Critical> lower{};
   std::optional<double> observed{};
+  bool names_design = true;  ///< This is false if the design only stands in for the true one.
 };
 
 std::string distribution_plot(const DistributionPlot& plot);

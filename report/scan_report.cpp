@@ -73,7 +73,7 @@ void report_top_rows(Report& report, const StatisticInfo& info, const OutcomeNam
                {"p", "p", Kind::probability},
                {"adjusted_p", "adjusted p"},
                {"method", "method", Kind::text}}};
-  if (info.shape == Shape::correlation)
+  if (!info.takes(Role::group))
     table.columns.erase(table.columns.begin() + 3, table.columns.begin() + 5);
   if (!result.singled_out.empty())
     table.columns.insert(table.columns.begin() + 1, {"group", "group", Kind::text});
@@ -142,8 +142,7 @@ void report_scan(Report& report, const Scan& result, const OutcomeNames& name_of
     if (!data.description.empty()) report.paragraph(data.description);
     report.paragraph(
         {fmt::format(
-             "{}: {}.{}", info.shape == Shape::correlation ? "Against" : "Groups",
-             fmt::join(groups, ", "),
+             "{}: {}.{}", info.takes(Role::group) ? "Groups" : "Against", fmt::join(groups, ", "),
              against_rest ? " Each in turn is the first group, and the rest are the second." : ""),
          fmt::format("Alternative: {}.", result.hypothesis)});
     report_top_rows(report, info, name_of_row, result);

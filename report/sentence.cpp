@@ -8,64 +8,12 @@
 #include <utility>
 #include <vector>
 
-#include "io/cells/unicode.hpp"
+#include "report/families/family.hpp"
 #include "report/phrases.hpp"
 #include "report/prose.hpp"
 
 namespace exactrank::report {
 namespace {
-
-/// A sentence names no more groups, or pairs, than this.
-constexpr std::size_t most_named = 8;
-
-std::string groups_phrase(const std::vector<GroupSummary>& groups) {
-  const auto [fewest, most] = std::ranges::minmax(groups, {}, &GroupSummary::size);
-  const bool equal = fewest.size == most.size;
-  const std::string each = fmt::format(" (n = {}{})", fewest.size,
-                                       !equal              ? fmt::format(" to {}", most.size)
-                                       : groups.size() > 1 ? " each"
-                                                           : "");
-  if (groups.size() > most_named) return fmt::format("{} groups{}", groups.size(), each);
-  Lines names;
-  for (const GroupSummary& group : groups)
-    names.push_back(equal ? name_in_prose(group)
-                          : fmt::format("{} (n = {})", name_in_prose(group), group.size));
-  return list_phrase(names) + (equal ? each : "");
-}
-
-std::string summaries_sentence(const std::vector<GroupSummary>& groups, const DataAccount& data,
-                               bool by_means) {
-  if (groups.size() > most_named) return "";
-  const auto value = [&names = data.categories](double own) {
-    if (names.empty() || !(own >= 1 && own <= static_cast<double>(names.size()))) {
-      return std::isfinite(own) ? paper_number(own)
-                                : std::string(own < 0 ? "below the limit" : "above the limit");
-    }
-    const auto [low, high] =
-        std::pair(static_cast<std::size_t>(own), static_cast<std::size_t>(std::ceil(own)));
-    return low == high ? names[low - 1] : names[low - 1] + "/" + names[high - 1];
-  };
-  Lines items;
-  if (!groups.front().survival.empty()) {
-    for (const GroupSummary& own : groups) {
-      items.push_back(fmt::format(
-          "{} for {} ({})", std::isinf(own.median) ? "not reached" : paper_number(own.median),
-          name_in_prose(own), schema::counted(own.size - own.censored, "event")));
-    }
-    return fmt::format(" The Kaplan-Meier median times were {}.", list_phrase(items));
-  }
-  for (const GroupSummary& own : groups) {
-    items.push_back(by_means ? fmt::format("{} for {}", paper_number(own.mean), name_in_prose(own))
-                             : fmt::format("{} ({} to {}) for {}", value(own.median),
-                                           value(own.lower_quartile), value(own.upper_quartile),
-                                           name_in_prose(own)));
-  }
-  return fmt::format(" {} {}.",
-                     by_means             ? "The means were"
-                     : groups.size() == 1 ? "The median (quartiles) was"
-                                          : "The medians (quartiles) were",
-                     list_phrase(items));
-}
 
 std::string source_of_p(const TestResult& result) {
   const char* ties = result.tied_runs > 0 ? ", given the ties" : "";
@@ -88,31 +36,14 @@ std::string source_of_p(const TestResult& result) {
 
 std::string methods_sentence(const StatisticInfo& info, const TestResult& result) {
   const bool comparisons = info.pairs != Pairs::none;
-  const Design& design = result.design;
-  const bool in_pairs =
-      info.shape == Shape::paired ||
-      (!design.cells.empty() && result.method != Method::normal_theory &&
-       std::ranges::count(design.cells, std::vector{1, 1}) == std::ssize(design.cells));
-  const std::string blocks = !design.sizes.empty() || result.groups.size() == 1 ? ""
-                             : in_pairs                                         ? " in pairs"
-                             : !design.cells.empty() && result.method != Method::normal_theory
-                                 ? fmt::format(" within {} {}", design.cells.size(),
-                                               design.cells.size() == 1 ? "stratum" : "strata")
-                                 : " within " + schema::counted(design.blocks, "block");
-  const std::string against =
-      result.groups.size() == 1 ? " with " + rounded_number(to_double(result.null_shift))
-      : result.null_shift != 0
-          ? ", against a null difference of " + rounded_number(to_double(result.null_shift)) + ","
-          : "";
   const char* sides = result.alternative != Alternative::two_sided ? "one-sided "
                       : info.alternatives.size() > 1 &&
                               (comparisons || result.groups.size() <= 2 || result.direction)
                           ? "two-sided "
                           : "";
+  const bool has_article = !comparisons && result.anova.empty();
   const std::string test =
-      info.statistic == Statistic::anova
-          ? "analysis of variance"
-          : fmt::format("{}{}{}", comparisons ? "" : "the ", sides, name_of_test(info));
+      fmt::format("{}{}{}", has_article ? "the " : "", sides, name_in_sentence(info));
   const std::string pairs =
       !comparisons       ? ""
       : info.has_control ? " with " + name_in_prose(result.groups.front()) + " as the reference"
@@ -122,13 +53,8 @@ std::string methods_sentence(const StatisticInfo& info, const TestResult& result
                            : result.adjustment || info.statistic == Statistic::bonferroni
                                ? " and Bonferroni's adjustment"
                                : ", adjusted for all the comparisons by their maximum";
-  const std::string subject =
-      result.correlation ? fmt::format("tested the correlation of {} and {} (n = {})",
-                                       io::tidy_label(result.groups.front().label),
-                                       io::tidy_label(result.groups.back().label), design.blocks)
-                         : "compared " + groups_phrase(result.groups) + blocks + against;
-  return fmt::format("We {} by {}{}, with p from {}{}{} (exactrank {}).", subject, test, pairs,
-                     source_of_p(result),
+  return fmt::format("We {} by {}{}, with p from {}{}{} (exactrank {}).",
+                     family_of(info).procedure(result), test, pairs, source_of_p(result),
                      result.hypothesis.find("twice the smaller tail") == std::string::npos
                          ? ""
                          : ", as twice the smaller tail",
@@ -210,13 +136,53 @@ std::string test_sentence(const StatisticInfo& info, const TestResult& result,
 
 }  // namespace
 
+std::string groups_phrase(const std::vector<GroupSummary>& groups) {
+  const auto [fewest, most] = std::ranges::minmax(groups, {}, &GroupSummary::size);
+  const bool equal = fewest.size == most.size;
+  const std::string each = fmt::format(" (n = {}{})", fewest.size,
+                                       !equal              ? fmt::format(" to {}", most.size)
+                                       : groups.size() > 1 ? " each"
+                                                           : "");
+  if (groups.size() > most_named) return fmt::format("{} groups{}", groups.size(), each);
+  Lines names;
+  for (const GroupSummary& group : groups)
+    names.push_back(equal ? name_in_prose(group)
+                          : fmt::format("{} (n = {})", name_in_prose(group), group.size));
+  return list_phrase(names) + (equal ? each : "");
+}
+
+std::string summaries_sentence(const std::vector<GroupSummary>& groups, const DataAccount& data,
+                               bool by_means) {
+  if (groups.size() > most_named) return "";
+  const auto value = [&names = data.categories](double own) {
+    if (names.empty() || !(own >= 1 && own <= static_cast<double>(names.size()))) {
+      return std::isfinite(own) ? paper_number(own)
+                                : std::string(own < 0 ? "below the limit" : "above the limit");
+    }
+    const auto [low, high] =
+        std::pair(static_cast<std::size_t>(own), static_cast<std::size_t>(std::ceil(own)));
+    return low == high ? names[low - 1] : names[low - 1] + "/" + names[high - 1];
+  };
+  Lines items;
+  for (const GroupSummary& own : groups) {
+    items.push_back(by_means ? fmt::format("{} for {}", paper_number(own.mean), name_in_prose(own))
+                             : fmt::format("{} ({} to {}) for {}", value(own.median),
+                                           value(own.lower_quartile), value(own.upper_quartile),
+                                           name_in_prose(own)));
+  }
+  return fmt::format(" {} {}.",
+                     by_means             ? "The means were"
+                     : groups.size() == 1 ? "The median (quartiles) was"
+                                          : "The medians (quartiles) were",
+                     list_phrase(items));
+}
+
 std::string sentence_of(const StatisticInfo& info, const TestResult& result,
                         const DataAccount& data) {
-  return fmt::format(
-      "{} {}{}", methods_sentence(info, result),
-      info.pairs == Pairs::none ? test_sentence(info, result, data)
-                                : pairs_sentence(info, result, data),
-      result.correlation ? "" : summaries_sentence(result.groups, data, compares_means(result)));
+  return fmt::format("{} {}{}", methods_sentence(info, result),
+                     info.pairs == Pairs::none ? test_sentence(info, result, data)
+                                               : pairs_sentence(info, result, data),
+                     family_of(info).summaries(result, data));
 }
 
 std::string sentence_of(const Estimates& result, const DataAccount& data) {

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "report/families/family.hpp"
 #include "report/phrases.hpp"
 #include "report/prose.hpp"
 
@@ -26,7 +27,7 @@ Json flat_keys(Json keys, const TestResult& result) {
   if (result.lower_critical) keys["lower_critical"] = result.lower_critical->value;
   if (const auto& critical = result.critical ? result.critical : result.lower_critical)
     keys.update({{"attained_level", critical->p}, {"critical_method", name_of(critical->method)}});
-  if (result.design.sizes.empty()) keys["blocks"] = result.design.blocks;
+  if (result.design.as<Design::OneWay>() == nullptr) keys["blocks"] = result.design.blocks;
   if (const auto peaks = peak_labels(result); !peaks.empty()) keys["peaks"] = peaks;
   keys.update(take(keys, "measures"));
   return keys;
@@ -35,15 +36,13 @@ Json flat_keys(Json keys, const TestResult& result) {
 std::vector<std::string> setting_lines(const StatisticInfo& info, const TestResult& result,
                                        bool details) {
   std::vector<std::string> lines;
-  const bool ranked = result.method != Method::normal_theory;
-  const bool paired = info.shape == Shape::paired;
-  if (ranked && !compares_means(result) && !info.takes_censored && (!paired || info.needs_values) &&
-      (details || result.tied_runs > 0)) {
+  const FamilyReport& family = family_of(info);
+  if (const std::string things = family.tied_things(info, result);
+      !things.empty() && (details || result.tied_runs > 0)) {
     lines.push_back(result.tied_runs == 0
                         ? "Ties: none."
                         : fmt::format("Ties: {} {} are tied, and {} their mean {}.",
-                                      result.tied_values,
-                                      paired ? "absolute differences" : "values",
+                                      result.tied_values, things,
                                       result.tied_runs == 1 ? "share" : "equal ones share",
                                       info.takes_blocks ? "score" : "rank"));
   }
@@ -58,13 +57,7 @@ std::vector<std::string> setting_lines(const StatisticInfo& info, const TestResu
     lines.push_back(fmt::format("First, {} is subtracted from {}.",
                                 rounded_number(to_double(result.null_shift)),
                                 result.groups.front().label));
-  lines.emplace_back(
-      !ranked  ? "Null hypothesis: all means are equal."
-      : paired ? "Null hypothesis: each difference is as likely to be negative as positive."
-      : result.correlation ? "Null hypothesis: the two variables are independent."
-      : result.design.sizes.empty()
-          ? "Null hypothesis: within each block, all treatments have the same distribution."
-          : "Null hypothesis: all groups have the same distribution.");
+  lines.push_back(fmt::format("Null hypothesis: {}.", family.null_hypothesis(result)));
   lines.push_back(fmt::format("Alternative: {}.", result.hypothesis));
   return lines;
 }
@@ -130,10 +123,12 @@ Lines pair_details(const StatisticInfo& info, const TestResult& result) {
         "The intervals of P(b > a) are large-sample ones, with Bonferroni's adjustment, and do not "
         "decide.");
   if (!result.pairs.front().holm_p) return lines;
-  lines.emplace_back(info.symbol == "z"
-                         ? "To match other programs: SPSS and Prism print the Bonferroni p, and "
-                           "rstatix the Holm p."
-                         : "Other programs print the unadjusted, Bonferroni or Holm p.");
+  lines.emplace_back(info.symbol != "z"
+                         ? "Other programs print the unadjusted, Bonferroni or Holm p."
+                     : info.has_control ? "To match other programs: Prism prints the Bonferroni p. "
+                                          "SPSS and rstatix adjust for all pairs, as dunn does."
+                                        : "To match other programs: SPSS and Prism print the "
+                                          "Bonferroni p, and rstatix the Holm p.");
   lines.emplace_back("Those are large-sample values, and do not decide here.");
   return lines;
 }
@@ -224,12 +219,7 @@ void report_test(Report& report, const StatisticInfo& info, const TestResult& re
   report.heading(name_of_test(info));
   report.paragraph(finding_of(info, result));
   report.fields({{"statistic", info.name}});
-  report_groups(report, data, result.groups,
-                info.takes_censored                                     ? Level::events
-                : result.correlation                                    ? Level::variable
-                : compares_means(result) || info.shape == Shape::paired ? Level::mean
-                                                                        : Level::mean_rank);
-
+  report_groups(report, data, result.groups, family_of(info).level(result));
   const Json record = json_of(result);
   const Json keys = flat_keys(record, result);
   report.fields(keys);

@@ -38,20 +38,52 @@ struct Settings : TestOptions {
   }
 };
 
-/// The headings under which options are listed. Those of `data` say how to read a file.
-enum class Section { design, data, analysis, work, output };
+/// Options are listed under these headings. Those of `file` say how to read one, and those of
+/// `data` apply to a study from anywhere.
+enum class Section { design, file, data, analysis, work, output };
+
+enum class Type {
+  flag,
+  text,
+  number,
+  whole,
+  choice,
+  file,      ///< It names a file to read.
+  labels,    ///< It is a list of texts.
+  numbers,   ///< It is a list of numbers.
+  rows,      ///< It is a list of lists of numbers.
+  repeated,  ///< It is a text that may be given several times.
+};
+
+/// What an option takes.
+struct Form {
+  Type type = Type::flag;
+  std::string_view example{};  ///< Help shows this in place of the value.
+  std::vector<std::string_view> choices{};
+  std::vector<std::string_view> synonyms{};  ///< Each stands for the choice at its own place.
+};
+
+/// An option's value, with the form that it must have.
+struct Given : Argument {
+  const Form& form;
+
+  /// Returns the place of the value among the choices.
+  [[nodiscard]] std::size_t place() const;
+};
 
 struct Option {
   std::string_view name;  ///< The command line has hyphens for its underscores.
   unsigned commands;      ///< A bit is set for each command that takes it.
-  std::string_view
-      placeholder;   ///< It has commas if the option takes a list, and is empty for a flag.
+  Form form;
   std::string help;  ///< It is empty if only programs give the option.
   /// This is null for the options of designs and of output, which `api/` reads by name.
-  void (*read)(const Argument&, Settings&) = nullptr;
+  void (*read)(const Given&, Settings&) = nullptr;
   Section section{};
 };
 
 std::vector<Option> options_of(std::string_view command);
+
+std::string_view name_of(Type type);
+std::string_view name_of(Section section);
 
 }  // namespace exactrank::schema

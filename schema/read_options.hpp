@@ -38,11 +38,12 @@ struct ReadOptions {
   /// Each row stands for as many observations as this column says. "none" says that no column does.
   std::optional<std::string> count{};
   bool of_counts = false;  ///< The file has a row for each group, and a column for each category.
-  bool equal_replicates = false;  ///< A cell that lacks one of its replicates is a hole too.
-  bool of_variables = false;      ///< Two columns are variables, with a row for each unit.
-  bool of_times = false;          ///< A value such as 13+ is a censored time.
+
+  bool of_variables = false;  ///< Two columns are variables, with a row for each unit.
+  bool of_times = false;      ///< A value such as 13+ is a censored time.
   /// The column with 1 for an event; or COLUMN=TEXT, if that text marks them; or "none".
   std::optional<std::string> event{};
+  std::optional<std::string> encoding{};
   bool paired = false;  ///< The rows of a wide file are blocks, for a test that needs none.
 
   /// Finding the columns' roles takes time that grows faster than their number.

@@ -50,28 +50,37 @@ Fields design_fields(const Design& design) {
   Fields fields;
   if (design.one_sided) fields.add("one_sided", true);
   if (!design.censored.empty()) fields.add("censored", design.censored);
-  if (!design.sizes.empty()) {
-    fields.add("sizes", design.sizes);
-    if (!design.ties.empty()) fields.add("ties", design.ties);
+  const auto add_ties = [&fields](const char* key, const auto& ties) {
+    if (!ties.empty()) fields.add(key, ties);
+  };
+  if (const auto* own = design.as<Design::OneWay>()) {
+    fields.add("sizes", own->sizes);
+    add_ties("ties", own->ties);
     if (design.peak != 0) fields.add("peak", design.peak);
     return fields;
   }
-  const auto add_extent = [&fields](const auto& rows) {
-    fields.add("treatments", rows.front().size()).add("blocks", rows.size());
-  };
-  if (!design.observed.empty()) {
-    add_extent(design.observed);
-  } else if (!design.cells.empty()) {
-    add_extent(design.cells);
-  } else {
-    fields.add("treatments", design.treatments).add("blocks", design.blocks);
+  fields.add("treatments", design.groups()).add("blocks", design.blocks);
+  if (const auto* own = design.as<Design::Strata>()) {
+    add_ties("block_ties", own->ties);
+    fields.add("cells", own->sizes);
+    return fields;
   }
-  if (design.cells.empty()) fields.add("replicates", design.replicates);
-  if (!design.block_ties.empty()) fields.add("block_ties", design.block_ties);
-  if (!design.observed.empty()) fields.add("layout", design.observed);
-  if (!design.cells.empty()) fields.add("cells", design.cells);
-  if (!design.ties.empty()) fields.add("ties", design.ties);
-  if (design.zeros != 0) fields.add("zeros", design.zeros);
+  const auto* complete = design.as<Design::Complete>();
+  fields.add("replicates", complete != nullptr ? complete->replicates : 1);
+  if (complete != nullptr) {
+    add_ties("block_ties", complete->ties);
+    add_ties("ties", complete->range_ties);
+  } else if (const auto* own = design.as<Design::Incomplete>()) {
+    add_ties("block_ties", own->ties);
+    fields.add("layout", list_of(own->observed, [](const std::vector<int>& row) {
+                 return std::vector<bool>(row.begin(), row.end());
+               }));
+  } else if (const auto* pairs = design.as<Design::Paired>()) {
+    add_ties("ties", pairs->ties);
+    if (pairs->zeros != 0) fields.add("zeros", pairs->zeros);
+  } else if (design.tied()) {
+    fields.add("block_ties", std::get<Design::Variables>(design.kind).ties);
+  }
   return fields;
 }
 
@@ -273,20 +282,19 @@ Node record_of(const Power& result) {
 Node record_of(const StatisticInfo& info) {
   Fields fields;
   fields.add("name", info.name).add("alias", info.alias).add("title", info.title);
-  fields.add("purpose", info.purpose)
-      .add("two_way", info.two_way() && info.shape != Shape::correlation);
+  const ShapeInfo shape = describe(info.shape);
+  const bool in_blocks = info.needs(Role::block);
+  const bool holes = shape.fewest == 0 && shape.groups > 2;
+  fields.add("purpose", info.purpose).add("two_way", in_blocks);
   fields.add("comparison", info.pairs != Pairs::none).add("symbol", info.symbol);
-  fields.add("two_groups", info.shape == Shape::two_groups || info.shape == Shape::paired);
+  fields.add("two_groups", shape.groups == 2 && info.takes(Role::group));
   fields.add("has_control", info.has_control).add("takes_blocks", info.takes_blocks);
-  fields.add("order_matters",
-             info.has_control || info.alternatives.front() != Alternative::two_sided);
-  fields.add("needs_values", info.needs_values).add("paired", info.shape == Shape::paired);
-  fields.add("allows_holes", info.shape == Shape::incomplete_blocks || info.shape == Shape::strata);
-  fields.add("strata", info.shape == Shape::strata)
-      .add("replicated", info.shape == Shape::replicated_blocks || info.shape == Shape::strata);
+  fields.add("needs_values", info.needs_values).add("paired", in_blocks && shape.groups == 2);
+  fields.add("allows_holes", holes).add("strata", holes && shape.most > 1);
+  fields.add("replicated", in_blocks && shape.most > 1);
   fields.add("alternatives", info.alternatives).add("needs_peak", info.needs_peak);
-  fields.add("correlation", info.shape == Shape::correlation)
-      .add("takes_censored", info.takes_censored);
+  fields.add("correlation", info.needs(Role::covariate));
+  fields.add("takes_censored", info.takes(Role::event));
   return fields.add("definition", info.definition).done();
 }
 

@@ -3,7 +3,7 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 program_packages=(g++ cmake ninja-build pkg-config libtbb-dev libboost-dev libcli11-dev libfmt-dev
-  nlohmann-json3-dev libutf8proc-dev libminizip-dev libpugixml-dev zlib1g-dev)
+  nlohmann-json3-dev libutf8proc-dev libminizip-dev libpugixml-dev libuchardet-dev libfast-float-dev zlib1g-dev)
 
 # Installs those of the named Debian packages that are missing.
 install_packages() {

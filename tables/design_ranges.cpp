@@ -11,7 +11,7 @@
 #include "engine/arithmetic/numbers.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"
-#include "inference/checked_design.hpp"
+#include "inference/designs/checked_design.hpp"
 
 namespace exactrank {
 namespace {
@@ -102,17 +102,17 @@ std::vector<Design> one_way_designs(Statistic statistic, const SizeRange& range)
   std::vector<Design> designs;
   for (int groups = range.groups.first; groups <= range.groups.last; ++groups) {
     for (int size = 1; range.equal && size <= range.max_size; ++size) {
-      designs.push_back({.sizes = Counts(groups, size), .peak = range.peak});
+      designs.push_back({.kind = Design::OneWay{Counts(groups, size)}, .peak = range.peak});
     }
     if (range.equal) continue;
     for (Counts& sizes : all_sizes(definition.size_order, groups, range)) {
-      designs.push_back({.sizes = std::move(sizes), .peak = range.peak});
+      designs.push_back({.kind = Design::OneWay{std::move(sizes)}, .peak = range.peak});
     }
     check_design_count(static_cast<double>(designs.size()));
   }
   const auto too_small = [&definition](const Design& design) {
     kernels::CheckedDesign untied;
-    untied.layout.blocks.push_back({design.sizes});
+    untied.layout.blocks.push_back({design.sizes()});
     return definition.needs != nullptr && !definition.needs(untied).empty();
   };
   if (!std::ranges::all_of(designs, too_small)) std::erase_if(designs, too_small);

@@ -58,13 +58,14 @@ void add_approximations(inference::Problem& problem) {
 
 std::string note_on_caution(const TableRow& row) {
   const Design& design = row.design;
-  return engine::text("For ",
-                      design.sizes.empty() ? engine::text(design.treatments, " treatments in ",
-                                                          design.blocks, " blocks")
-                                           : "the sizes " + engine::joined(design.sizes),
-                      " at alpha = ", to_double(row.alpha),
-                      ", a tail is within its error of alpha. The critical value is the safe one, "
-                      "and the exact one may be a little less extreme.");
+  return engine::text(
+      "For ",
+      design.as<Design::OneWay>() == nullptr
+          ? engine::text(design.groups(), " treatments in ", design.blocks, " blocks")
+          : "the sizes " + engine::joined(design.sizes()),
+      " at alpha = ", to_double(row.alpha),
+      ", a tail is within its error of alpha. The critical value is the safe one, "
+      "and the exact one may be a little less extreme.");
 }
 
 }  // namespace

@@ -29,6 +29,8 @@ foreach(area values definitions algorithms routines numerical simulation planner
 endforeach()
 
 if(NOT EXACTRANK_SANITIZE)
-  add_test(NAME large COMMAND exactrank_tests "[large]")
+  add_test(NAME large COMMAND exactrank_tests "[large]~[algorithms]")
+  add_test(NAME large-algorithms COMMAND exactrank_tests "[large][algorithms]")
   add_test(NAME consumer COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/consumer/run ${PROJECT_BINARY_DIR})
+  set_tests_properties(large large-algorithms consumer PROPERTIES COST 100)
 endif()

@@ -8,21 +8,25 @@
 #include <span>
 #include <vector>
 
+#include "analysis/effects/effects.hpp"
 #include "analysis/observed.hpp"
 #include "analysis/summary.hpp"
 #include "engine/arithmetic/numbers.hpp"
 
 namespace exactrank::analysis {
 
+bool compares_two_samples(const kernels::Definition& definition, const Sample& sample) {
+  const Shape shape = definition.info.shape;
+  return sample.groups() == 2 && (shape == Shape::two_groups || shape == Shape::strata);
+}
+
 int place_of_highest(const std::vector<double>& levels) {
   const auto highest = std::ranges::max_element(levels);
   return std::ranges::count(levels, *highest) > 1 ? -1 : static_cast<int>(highest - levels.begin());
 }
 
-Effect effect_of(const kernels::Definition& definition, const Sample& sample,
-                 const Observed& observed) {
-  if (definition.info.shape == Shape::correlation)
-    return {{"correlation", observed.value.to_double()}};
+Effect effect_of_groups(const kernels::Definition& definition, const Sample& sample,
+                        const Observed& observed) {
   std::vector<double> sums(sample.groups());
   std::vector<double> sizes(sample.groups());
   double pairs = 0;
@@ -53,12 +57,12 @@ Effect effect_of(const kernels::Definition& definition, const Sample& sample,
 
   const auto share = [](double part, double whole) { return whole == 0 ? 0 : part / whole; };
   const kernels::CheckedDesign& checked = observed.sides.front().design;
-  const Shape shape = definition.info.shape;
+
   Effect effect{.size = {}, .highest = place_of_highest(means)};
   if (definition.measures != nullptr) {
     effect.size = definition.measures(checked, observed.value.to_double()).front();
-    if (shape == Shape::paired) effect.highest = place_of_highest({effect.size.value, 0});
-  } else if (sample.groups() == 2 && (shape == Shape::two_groups || shape == Shape::strata)) {
+
+  } else if (compares_two_samples(definition, sample)) {
     effect.size = {"rank_biserial", share(sums[0], pairs)};
   } else if (observed.centre && definition.scores == nullptr) {
     const double centre = to_double(*observed.centre);

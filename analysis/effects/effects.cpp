@@ -5,6 +5,7 @@
 #include "analysis/effects/effects.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 #include <optional>
@@ -37,55 +38,55 @@ Superiority sided(Superiority effect, Alternative alternative) {
   return effect;
 }
 
-/// Finds the depths at which a pair's own test of `statistic` bounds its shift.
+/// Finds the depths at which a pair's own test bounds its shift.
 class PairDepths {
  public:
   PairDepths(Statistic statistic, Rational miss, const Options& options, std::size_t pairs)
-      : statistic_(statistic),
+      : test_(kernels::definition_of(statistic)),
         miss_(std::move(miss)),
         options_(&options),
         share_(1 / static_cast<double>(pairs)) {}
 
+  /// Whether the test counts Walsh's averages, and not the differences themselves.
+  [[nodiscard]] bool by_walsh() const { return test_.ranks_ranges; }
+
   Depth of(const Column& a, const Column& b) {
-    int blocks = 0;
-    for (std::size_t block = 0; block < a.ends.size(); ++block)
-      blocks += a.block(block).empty() || b.block(block).empty() ? 0 : 1;
+    std::array<int, 3> extent{};
+    auto& [blocks, m, n] = extent;
+    for (std::size_t block = 0; block < a.ends.size(); ++block) {
+      if (a.block(block).empty() || b.block(block).empty()) continue;
+      extent = {blocks + 1, static_cast<int>(size_of(a.block(block))),
+                static_cast<int>(size_of(b.block(block)))};
+    }
     if (blocks == 0) return {};
-    const std::pair sizes(static_cast<int>(size_of(a.block(0))),
-                          static_cast<int>(size_of(b.block(0))));
-    const auto [entry, fresh] =
-        known_.try_emplace(statistic_ == Statistic::mann_whitney ? sizes : std::pair(blocks, 0));
-    if (fresh) entry->second = find(blocks, sizes.first, sizes.second);
+    const auto [entry, fresh] = known_.try_emplace(extent);
+    if (fresh) entry->second = find(blocks, m, n);
     return entry->second;
   }
 
  private:
-  [[nodiscard]] Depth find(std::int64_t blocks, std::int64_t m, std::int64_t n) const {
-    const std::int64_t differences = statistic_ == Statistic::signed_rank
-                                         ? blocks * (blocks + 1) / 2
-                                     : statistic_ == Statistic::sign && m * n <= 1 ? blocks
-                                                                                   : blocks * m * n;
-    if (statistic_ == Statistic::sign && m * n > 1) {
+  [[nodiscard]] Depth find(int blocks, int m, int n) const {
+    const std::int64_t differences =
+        by_walsh() ? blocks * (blocks + std::int64_t{1}) / 2 : std::int64_t{blocks} * m * n;
+    const bool in_blocks = test_.info.needs(Role::block);
+    if (in_blocks && (m > 1 || n > 1)) {
       // With replicates, the count is a sum of Mann-Whitney counts. Its normal law has a half added
       // to the mean, for continuity.
       const auto size = static_cast<double>(differences);
       const inference::ContinuousDistribution law(
-          Method::asymptotic,
-          laws::normal_law((size + 1) / 2, size * static_cast<double>(m + n + 1) / 12, false));
+          Method::asymptotic, laws::normal_law((size + 1) / 2, size * (m + n + 1) / 12, false));
       return depth_by_count(law, miss_, differences);
     }
-    const Design design = statistic_ == Statistic::mann_whitney
-                              ? Design::one_way({static_cast<int>(m), static_cast<int>(n)})
-                              : Design::two_way(2, static_cast<int>(blocks));
-    return depth_by_count(*untied_law(statistic_, design, miss_, *options_, share_), miss_,
-                          differences);
+    const Design design = in_blocks ? Design::pairs(blocks) : Design::one_way({m, n});
+    return depth_by_count(*untied_law(test_.info.statistic, design, miss_, *options_, share_),
+                          miss_, differences);
   }
 
-  Statistic statistic_;
+  kernels::Definition test_;
   Rational miss_;
   const Options* options_;
   double share_;
-  std::map<std::pair<int, int>, Depth> known_;
+  std::map<std::array<int, 3>, Depth> known_;
 };
 
 void set_shift(PairResult& pair, const Shift& shift) {
@@ -105,7 +106,7 @@ std::string add_shifts_by_pair(const Trial& trial, const std::vector<Column>& co
     const Differences differences(columns[pair.a], columns[pair.b]);
     if (differences.size() == 0) continue;
     const Depth depth = depths.of(columns[pair.a], columns[pair.b]);
-    const bool by_walsh = statistic == Statistic::signed_rank;
+    const bool by_walsh = depths.by_walsh();
     Shift shift = shift_of(differences, by_walsh ? Depth() : depth, result.alternative);
     if (by_walsh) {
       const Shift walsh =
@@ -133,10 +134,11 @@ std::string add_joint_shifts(const Trial& trial, const std::vector<Column>& colu
   const Statistic inverted = control     ? Statistic::steel
                              : two_sided ? Statistic::steel_dwass
                                          : Statistic::hayter_stone;
+  const std::vector<int> sizes = result.design.sizes();
   std::optional<inference::Boundary> w = trial.boundary;
   Coverage& coverage = result.coverage.emplace(Coverage{1, w ? w->level.method : result.method});
-  if (inverted != result.statistic || !result.design.ties.empty()) {
-    Design untied = Design::one_way(result.design.sizes);
+  if (inverted != result.statistic || result.design.tied()) {
+    Design untied = Design::one_way(sizes);
     untied.one_sided = control && !two_sided;
     if (two_sided) put_in_fixed_order(untied, control);
     const inference::SharedNull law = untied_law(inverted, untied, result.alpha, trial.options);
@@ -151,16 +153,16 @@ std::string add_joint_shifts(const Trial& trial, const std::vector<Column>& colu
   }
   for (PairResult& pair : result.pairs) {
     if (trial.options.cancel != nullptr && *trial.options.cancel) throw Cancelled();
-    const Depth depth{
-        w ? depth_by_deviate(result.design.sizes[pair.a], result.design.sizes[pair.b], deviate)
-          : 0};
+    const Depth depth{w ? depth_by_deviate(sizes[pair.a], sizes[pair.b], deviate) : 0};
     set_shift(pair, shift_of({columns[pair.a], columns[pair.b]}, depth, result.alternative));
   }
   return inverted != result.statistic
              ? "rank each pair by itself, while the test ranks all the groups together"
-         : result.design.ties.empty() ? "and the p-values each have an error of their own"
-                                      : "take no account of ties, which makes them safe but wide";
+         : !result.design.tied() ? "and the p-values each have an error of their own"
+                                 : "take no account of ties, which makes them safe but wide";
 }
+
+}  // namespace
 
 void add_pair_effects(const Trial& trial, const std::vector<Column>& columns, TestResult& result) {
   const Rational miss =
@@ -210,29 +212,16 @@ void add_two_group_effects(const Trial& trial, const std::vector<Column>& column
                                : shift_of({columns[1], columns[0]}, depth, alternative));
     const double null = to_double(result.null_shift);
     if (result.reject == (shift.low > null || shift.high < null)) return;
-    result.notes.push_back(engine::text(
-        "The test and the shift's interval disagree, because ",
-        result.tied_runs > 0 || result.design.zeros > 0 || shift.low == null || shift.high == null
-            ? "the interval takes no account of ties"
-            : "they were found by different methods",
-        ". The p decides."));
+    result.notes.push_back(engine::text("The test and the shift's interval disagree, because ",
+                                        result.tied() || shift.low == null || shift.high == null
+                                            ? "the interval takes no account of ties"
+                                            : "they were found by different methods",
+                                        ". The p decides."));
   } else if (result.null_shift == 0 && result.reject != (effect.low > 0.5 || effect.high < 0.5)) {
     result.notes.emplace_back(
         "The test and the interval for the probability of superiority disagree, because the "
         "interval is a large-sample one. The p decides.");
   }
-}
-
-}  // namespace
-
-void add_effects(const Trial& trial, const Sample& observed, TestResult& result) {
-  if (!result.pairs.empty()) return add_pair_effects(trial, columns_of(observed), result);
-  const Shape shape = trial.definition.info.shape;
-  if (shape == Shape::correlation) add_correlation(trial, result);
-  if (trial.definition.info.takes_censored) add_survival(observed, result);
-  if (observed.groups() == 2 &&
-      (shape == Shape::two_groups || shape == Shape::paired || shape == Shape::strata))
-    add_two_group_effects(trial, columns_of(observed), result);
 }
 
 }  // namespace exactrank::analysis

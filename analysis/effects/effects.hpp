@@ -2,15 +2,24 @@
 #pragma once
 
 #include <cstdint>
+#include <vector>
 
 #include "analysis/effects/differences.hpp"
+#include "analysis/observed.hpp"
 #include "analysis/procedures.hpp"
 
 namespace exactrank::analysis {
 
-/// Gives a rank test of two groups, or each pair of a comparison, its effects. They are of
-/// `observed`, which is the trial's sample before any null shift.
-void add_effects(const Trial& trial, const Sample& observed, TestResult& result);
+/// Whether the test ranks two samples against each other, in strata or not.
+bool compares_two_samples(const kernels::Definition& definition, const Sample& sample);
+
+Effect effect_of_groups(const kernels::Definition& definition, const Sample& sample,
+                        const Observed& observed);
+
+/// These give each pair of a comparison, or a test of two groups, its effects.
+void add_pair_effects(const Trial& trial, const std::vector<Column>& columns, TestResult& result);
+void add_two_group_effects(const Trial& trial, const std::vector<Column>& columns,
+                           TestResult& result);
 
 /// Of b over a. Each end of the interval misses with the chance `miss`.
 Superiority superiority_of(const Column& a, const Column& b, double miss);
@@ -39,9 +48,5 @@ std::int64_t depth_by_deviate(std::int64_t m, std::int64_t n, const Value& w);
 Shift shift_of(const Differences& differences, const Depth& depth, Alternative alternative);
 /// The same of Walsh's averages of the differences b less a, with one value of each in a block.
 Shift walsh_shift_of(const Column& a, const Column& b, const Depth& depth, Alternative alternative);
-
-/// These are parts of that: a correlation's interval, and the curves of times.
-void add_correlation(const Trial& trial, TestResult& result);
-void add_survival(const Sample& sample, TestResult& result);
 
 }  // namespace exactrank::analysis

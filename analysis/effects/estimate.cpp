@@ -5,30 +5,37 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <numeric>
 #include <optional>
 #include <vector>
 
 #include "analysis/effects/effects.hpp"
+#include "analysis/families/family.hpp"
 #include "analysis/summary.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"
 #include "inference/calculation.hpp"
-#include "inference/checked_design.hpp"
+#include "inference/designs/checked_design.hpp"
 
 namespace exactrank {
 namespace analysis {
 namespace {
 
-analysis::Sample sample_of(const Groups& groups, const EstimateOptions& options) {
+kernels::Definition estimate_definition() {
+  kernels::Definition definition = kernels::definition_of(Statistic::steel_dwass);
+  definition.info.name = "estimate";
+  return definition;
+}
+
+Sample sample_of(const Study& given, const EstimateOptions& options) {
   TestOptions reading;
   reading.labels = options.labels;
-  reading.digits = options.digits;
-  return {groups, reading};
+  const Study study = checked_study(estimate_definition(), given, reading);
+  return {study, study.outcome, options.digits};
 }
 
 inference::Calculation plan_intervals(const Sample& sample, const EstimateOptions& options) {
-  kernels::Definition definition = kernels::definition_of(Statistic::steel_dwass);
-  definition.info.name = "estimate";
+  const kernels::Definition definition = estimate_definition();
   inference::check_group_count(definition, static_cast<std::int64_t>(sample.groups()));
   sample.require_finite("estimate");
   const std::vector<Rational>& contrast = options.contrast;
@@ -56,8 +63,8 @@ inference::Calculation plan_intervals(const Sample& sample, const EstimateOption
 }  // namespace
 }  // namespace analysis
 
-Estimates estimate(const Groups& groups, const EstimateOptions& options) {
-  const analysis::Sample sample = analysis::sample_of(groups, options);
+Estimates estimate(const Study& study, const EstimateOptions& options) {
+  const analysis::Sample sample = analysis::sample_of(study, options);
   const inference::SharedNull null = analysis::plan_intervals(sample, options).run();
   const std::optional<inference::Boundary> w = null->boundary(options.alpha);
   Estimates result{.groups = sample.summaries(),
@@ -81,7 +88,8 @@ Estimates estimate(const Groups& groups, const EstimateOptions& options) {
     unbounded |= depth.place < 1;
     result.pairs.push_back({a, b, 0, shift.low, shift.high});
   }
-  for (double& effect : result.effects) effect /= static_cast<double>(sample.block(0).size());
+  for (double& effect : result.effects)
+    effect /= std::reduce(margins.sizes.begin(), margins.sizes.end());
   for (PairEstimate& pair : result.pairs)
     pair.estimate = result.effects[pair.b] - result.effects[pair.a];
   for (std::size_t j = 0; j < options.contrast.size(); ++j) {
@@ -99,8 +107,16 @@ Estimates estimate(const Groups& groups, const EstimateOptions& options) {
   return result;
 }
 
+Plan plan_estimate(const Study& study, const EstimateOptions& options) {
+  return analysis::plan_intervals(analysis::sample_of(study, options), options).outline();
+}
+
+Estimates estimate(const Groups& groups, const EstimateOptions& options) {
+  return estimate(Study::of(groups), options);
+}
+
 Plan plan_estimate(const Groups& groups, const EstimateOptions& options) {
-  return analysis::plan_intervals(analysis::sample_of(groups, options), options).outline();
+  return plan_estimate(Study::of(groups), options);
 }
 
 }  // namespace exactrank

@@ -10,7 +10,7 @@
 
 #include "analysis/effects/effects.hpp"
 #include "inference/calculation.hpp"
-#include "inference/checked_design.hpp"
+#include "inference/designs/checked_design.hpp"
 
 namespace exactrank::analysis {
 namespace {

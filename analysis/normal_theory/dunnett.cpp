@@ -15,14 +15,14 @@ Definition dunnett() {
                .alternatives = {two_sided, greater, less},
                .has_control = true,
                .needs_values = true,
-               .takes_blocks = true},
+               .takes_blocks = true,
+               .has_one_sided_form = true},
       .hypotheses = {.two_sided = "for each treatment, its mean differs from the control's",
                      .greater = "for each treatment, its mean exceeds the control's",
                      .less = "for each treatment, its mean is below the control's"},
       .procedure = Procedure::pooled_comparisons,
       .size_order = SizeOrder::control_first,
       .most_groups = most_compared_groups,
-      .has_one_sided_form = true,
       .law =
           [](const CheckedDesign& design) {
             return laws::studentized_law(against_control_law(design), pooled_df(design));

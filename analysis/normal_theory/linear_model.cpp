@@ -6,7 +6,7 @@
 #include <string>
 
 #include "exactrank/errors.hpp"
-#include "inference/checked_design.hpp"
+#include "inference/designs/checked_design.hpp"
 
 namespace exactrank::analysis {
 namespace {

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <cstdlib>
 #include <numeric>
-#include <optional>
 #include <vector>
 
 #include "analysis/power/experiment.hpp"
@@ -31,7 +30,7 @@ std::vector<double> poisson_chances(double p, int n) {
 class Tables {
  public:
   explicit Tables(const Experiment& experiment)
-      : sizes_(experiment.design.sizes), options_(experiment.test_options()) {
+      : sizes_(experiment.design.sizes()), options_(experiment.test_options()) {
     const auto& chances = experiment.populations.scenario().categories;
     for (const int n : sizes_) scale_ /= poisson_chances(1, n).back();
     for (std::size_t c = 0; c < chances[0].size(); ++c) {
@@ -230,7 +229,7 @@ PowerAttempt by_categories(const Experiment& experiment) {
       experiment.observations() > most_graded_values)
     return {};
   const auto [totals, tables] = Tables(experiment).extent();
-  const double cells = 2.0 * experiment.design.sizes[0] * experiment.design.sizes[1];
+  const double cells = 2.0 * experiment.design.sizes()[0] * experiment.design.sizes()[1];
   return power_attempt("totals",
                        {.parallel = table_operations * tables + cell_operations * totals * cells,
                         .serial = 1e6,

@@ -5,28 +5,14 @@
 #include <string>
 #include <utility>
 
+#include "analysis/summary.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"
 #include "inference/calculation.hpp"
-#include "inference/checked_design.hpp"
+#include "inference/designs/checked_design.hpp"
 #include "inference/oriented.hpp"
 
 namespace exactrank::analysis {
-namespace {
-
-std::vector<engine::Counts> cells_of(const Design& design) {
-  if (!design.sizes.empty()) return {design.sizes};
-  if (!design.cells.empty()) return design.cells;
-  if (design.observed.empty())
-    return {static_cast<std::size_t>(design.blocks),
-            engine::Counts(design.treatments, design.replicates)};
-  std::vector<engine::Counts> cells;
-  cells.reserve(design.observed.size());
-  for (const std::vector<bool>& row : design.observed) cells.emplace_back(row.begin(), row.end());
-  return cells;
-}
-
-}  // namespace
 
 Experiment::Experiment(const kernels::Definition& own_definition,
                        const Populations& own_populations, const PowerOptions& own_options,
@@ -34,13 +20,12 @@ Experiment::Experiment(const kernels::Definition& own_definition,
     : definition(own_definition),
       populations(own_populations),
       options(own_options),
-      design(std::move(own_design)) {
+      design(design_for(definition.info.statistic, std::move(own_design))) {
   using engine::text;
-  if (!design.ties.empty() || !design.block_ties.empty() || design.zeros != 0 ||
-      !design.values.empty() || !design.censored.empty() || design.one_sided)
+  const auto* pairs = design.as<Design::Paired>();
+  if (design.tied() || (pairs != nullptr && pairs->zeros != 0) || !design.values.empty() ||
+      !design.censored.empty() || design.one_sided)
     throw InvalidInput("a design for power has only sizes; ties come from categories or a pilot");
-  if (in_blocks() && design.treatments == 0 && design.cells.empty() && design.observed.empty())
-    design.treatments = static_cast<int>(populations.groups());
   // Normal theory, and scores of the values themselves, take the designs that any scores do.
   const bool stands_in =
       definition.scores_values() || (definition.kernel == nullptr && definition.info.takes_blocks);
@@ -48,11 +33,9 @@ Experiment::Experiment(const kernels::Definition& own_definition,
   checker.info.name = definition.info.name;
   if (definition.binary) checker.needs = nullptr;  // Each sample is checked as it is drawn.
   inference::check_design(checker, design);
-  cells = cells_of(design);
-  if (cells.front().size() != populations.groups()) {
-    throw InvalidInput(text("the design has ", cells.front().size(),
-                            " groups, but the effect is for ", populations.groups(),
-                            "; give an entry for each"));
+  if (design.groups() != static_cast<int>(populations.groups())) {
+    throw InvalidInput(text("the design has ", design.groups(), " groups, but the effect is for ",
+                            populations.groups(), "; give an entry for each"));
   }
   if (!in_blocks() && populations.scenario().pilot.cells.size() > 1)
     throw InvalidInput("the pilot is in blocks, but the design has independent groups");
@@ -60,8 +43,16 @@ Experiment::Experiment(const kernels::Definition& own_definition,
 
 double Experiment::observations() const {
   double count = 0;
-  for (const engine::Counts& sizes : cells) count += std::reduce(sizes.begin(), sizes.end());
+  for (int b = 0; b < design.blocks; ++b) {
+    for (const int size : design.sizes(b)) count += size;
+  }
   return count;
+}
+
+Sample Experiment::draw(bool with_effect, engine::Random& random) const {
+  Sample sample(populations.draw(design, with_effect, random));
+  admit(sample, definition);
+  return sample;
 }
 
 TestOptions Experiment::test_options() const {

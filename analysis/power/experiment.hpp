@@ -4,8 +4,6 @@
 #include <functional>
 #include <optional>
 #include <string>
-#include <string_view>
-#include <vector>
 
 #include "analysis/power/populations.hpp"
 #include "inference/choice.hpp"
@@ -19,8 +17,10 @@ struct Experiment {
   Experiment(const kernels::Definition& own_definition, const Populations& own_populations,
              const PowerOptions& own_options, Design own_design);
 
-  [[nodiscard]] bool in_blocks() const { return design.sizes.empty(); }
+  [[nodiscard]] bool in_blocks() const { return design.as<Design::OneWay>() == nullptr; }
   [[nodiscard]] double observations() const;
+  /// Returns a sample that is ready for the test.
+  [[nodiscard]] Sample draw(bool with_effect, engine::Random& random) const;
   /// Returns the options of the test whose power this is.
   [[nodiscard]] TestOptions test_options() const;
 
@@ -28,7 +28,6 @@ struct Experiment {
   const Populations& populations;
   const PowerOptions& options;
   Design design;
-  std::vector<engine::Counts> cells;  ///< the sizes in each block
 };
 
 /// Where a rank test rejects, if no values are tied.

@@ -14,7 +14,7 @@
 #include "analysis/power/experiment.hpp"
 #include "engine/model/single_form.hpp"
 #include "engine/model/splits.hpp"
-#include "inference/checked_design.hpp"
+#include "inference/designs/checked_design.hpp"
 
 namespace exactrank::analysis {
 namespace {
@@ -140,11 +140,11 @@ PowerAttempt by_hazards(const Experiment& experiment) {
   constexpr double most_nodes = 1e6;
   constexpr engine::Price node_operations{500, 0.7};  // It grows with the box, for each group.
   const std::vector<double>& hazards = experiment.populations.scenario().hazards;
-  const Counts& sizes = experiment.design.sizes;
+  const Counts sizes = experiment.design.sizes();
   const kernels::Definition& definition = experiment.definition;
   const auto nodes = std::accumulate(sizes.begin(), sizes.end(), 1.0,
                                      [](double product, int size) { return product * (size + 1); });
-  if (hazards.empty() || sizes.empty() || definition.scores != nullptr ||
+  if (hazards.empty() || experiment.in_blocks() || definition.scores != nullptr ||
       definition.info.pairs != Pairs::none || nodes > most_nodes)
     return {};
   std::vector<Form> forms =
@@ -168,7 +168,7 @@ PowerAttempt by_hazards(const Experiment& experiment) {
   const double error =
       0x1p-52 * (last + 4 * experiment.observations() * static_cast<double>(sizes.size()));
   return power_attempt("hazard-sweep", cost,
-                       [&, forms = std::move(forms), error](const engine::Context& context) {
+                       [&, sizes, forms = std::move(forms), error](const engine::Context& context) {
                          const Region region(experiment);
                          double power = 0;
                          context.resources->execute([&] {

@@ -3,7 +3,6 @@
 #include <boost/math/distributions/non_central_f.hpp>
 #include <boost/math/distributions/non_central_t.hpp>
 #include <cmath>
-#include <numbers>
 #include <numeric>
 #include <optional>
 #include <vector>
@@ -11,40 +10,21 @@
 #include "analysis/power/experiment.hpp"
 
 namespace exactrank::analysis {
-namespace {
-
-/// Returns each group's mean in deviations. A pair's differences are the first group's.
-std::vector<double> normal_shifts(const Experiment& experiment) {
-  const Scenario& scenario = experiment.populations.scenario();
-  const bool paired = experiment.definition.info.shape == Shape::paired;
-  if (!scenario.shifts.empty() && scenario.spreads.empty())
-    return paired ? std::vector{scenario.shifts.front() * std::numbers::sqrt2, 0.0}
-                  : scenario.shifts;
-  std::vector<double> shifts{0};
-  for (const double chance : experiment.populations.superiority()) {
-    const double z =
-        -std::numbers::sqrt2 * boost::math::erfc_inv(2 * std::clamp(chance, 1e-9, 1 - 1e-9));
-    shifts.push_back(std::numbers::sqrt2 * (paired ? -z : z));
-  }
-  return shifts;
-}
-
-}  // namespace
 
 std::optional<double> normal_theory_power(const Experiment& experiment) {
   const StatisticInfo& info = experiment.definition.info;
-  if (info.shape == Shape::correlation || info.compares_spread) return {};
-  const std::vector<double> shifts = normal_shifts(experiment);
+  const std::vector<double> shifts = experiment.populations.normal_shifts();
+  if (shifts.empty() || info.compares_spread) return {};
   double distance = 0;
-  for (const engine::Counts& sizes : experiment.cells) {
+  for (int b = 0; b < experiment.design.blocks; ++b) {
+    const engine::Counts sizes = experiment.design.sizes(b);
     const double mean = std::inner_product(sizes.begin(), sizes.end(), shifts.begin(), 0.0) /
                         std::max(1, std::reduce(sizes.begin(), sizes.end()));
     for (std::size_t j = 0; j < sizes.size(); ++j)
       distance += sizes[j] * std::pow(shifts[j] - mean, 2);
   }
   const auto between = static_cast<double>(shifts.size() - 1);
-  const double within =
-      experiment.observations() - static_cast<double>(experiment.cells.size()) - between;
+  const double within = experiment.observations() - experiment.design.blocks - between;
   if (within < 1) return {};
   if (distance == 0) return to_double(experiment.options.alpha);  // Boost's complement errs here.
   const double log_alpha = std::log(to_double(experiment.options.alpha));

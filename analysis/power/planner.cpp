@@ -9,6 +9,7 @@
 #include <string_view>
 #include <utility>
 
+#include "analysis/families/family.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "engine/planning/planner.hpp"
 #include "exactrank/errors.hpp"
@@ -103,49 +104,56 @@ inference::Choice<PowerProblem, PowerPoint> choice_for(PowerProblem& problem) {
 PowerPlanner::PowerPlanner(Statistic statistic, Design design, const Scenario& scenario,
                            const PowerOptions& options)
     : definition_(kernels::definition_of(statistic)),
-      populations_(definition_, scenario),
+      populations_(family_of(definition_).populations(definition_, scenario)),
       options_(&options),
       design_(std::move(design)),
       precision_(options.precision.value_or(default_precision)),
       resources_(options) {
   check_power_options(definition_, options);
-  if ((options.target || options.curve) && (!design_.cells.empty() || !design_.observed.empty()))
+  if ((options.target || options.curve) &&
+      (design_.as<Design::Strata>() != nullptr || design_.as<Design::Incomplete>() != nullptr))
     throw InvalidInput(
         "a design that is laid out cell by cell has no other sizes, for a target or a curve");
-  if (!options.target) return;
-  if (design_.blocks != 0) throw InvalidInput("a target takes the place of the number of blocks");
-  if (design_.sizes.empty() && !definition_.info.two_way() && design_.treatments == 0)
-    design_.sizes.assign(populations_.groups(), 1);
-  if (design_.sizes.empty()) return;
-  if (std::ranges::min(design_.sizes) < 1)
+  const auto groups = static_cast<int>(populations_->groups());
+  if (options.target && design_.kind == Design().kind) {
+    design_.kind = Design::Complete();
+    if (describe(definition_.info.shape).unit.empty())
+      design_.kind = Design::OneWay{std::vector(groups, 1)};
+  }
+  if (auto* own = design_.as<Design::Complete>(); own != nullptr && own->treatments == 0)
+    own->treatments = groups;
+  design_ = design_for(statistic, design_);
+
+  auto* ratio = design_.as<Design::OneWay>();
+  if (!options.target || ratio == nullptr) return;
+  if (std::ranges::min(ratio->sizes) < 1)
     throw InvalidInput("every share of a ratio must be at least 1");
-  const int common = std::reduce(design_.sizes.begin(), design_.sizes.end(), 0,
+  const int common = std::reduce(ratio->sizes.begin(), ratio->sizes.end(), 0,
                                  [](int a, int b) { return std::gcd(a, b); });
-  for (int& share : design_.sizes) share /= common;
+  for (int& share : ratio->sizes) share /= common;
 }
 
-int PowerPlanner::own_size() const {
-  return options_->target        ? 1
-         : design_.sizes.empty() ? design_.blocks
-                                 : std::ranges::min(design_.sizes);
+int PowerPlanner::size_of(const Design& design) const {
+  const auto* own = design.as<Design::OneWay>();
+  if (own == nullptr) return design.blocks;
+  return std::ranges::min(own->sizes) / (options_->target ? std::ranges::min(design_.sizes()) : 1);
 }
 
 Design PowerPlanner::design_at(int size) const {
   Design design = design_;
-  if (design.sizes.empty()) design.blocks = size;
-  if (design.sizes.empty() && design.treatments == 0)
-    design.treatments = static_cast<int>(populations_.groups());
-  for (int& own : design.sizes)
-    own = static_cast<int>(std::min(1e9, std::round(1.0 * own * size / own_size())));
+  if (auto* own = design.as<Design::OneWay>()) {
+    for (int& group : own->sizes)
+      group = static_cast<int>(std::min(1e9, std::round(1.0 * group * size / size_of(design_))));
+  } else {
+    design.blocks = size;
+  }
   return design;
 }
 
 int PowerPlanner::largest_size() const {
-  const double each =
-      design_.sizes.empty()
-          ? static_cast<double>(populations_.groups()) * std::max(1, design_.replicates)
-          : std::accumulate(design_.sizes.begin(), design_.sizes.end(), 0.0) / own_size();
-  return std::max(2, static_cast<int>(most_planned_observations / each));
+  const std::vector<int> sizes = design_at(1).sizes();
+  return std::max(2, static_cast<int>(most_planned_observations /
+                                      std::accumulate(sizes.begin(), sizes.end(), 0.0)));
 }
 
 PowerPoint PowerPlanner::power_of(const Design& design, double precision) {
@@ -186,7 +194,7 @@ Power PowerPlanner::run() {
   result.alternative = options_->alternative.value_or(definition_.info.alternatives.front());
   result.alpha = options_->alpha;
   result.target = options_->target;
-  result.superiority = populations_.superiority();
+  result.superiority = populations_->superiority();
   if (options_->target) {
     find_target(result);
   } else {
@@ -195,22 +203,19 @@ Power PowerPlanner::run() {
   result.normal_theory_power = normal_theory_power(experiment_of(result.design));
   if (result.size == 0 && result.power == 0)
     result.notes.emplace_back(
-        populations_.discrete()
+        populations_->discrete()
             ? "With so few values, or so many ties, no result reached alpha."
             : "With so few values no result can reach alpha, whatever the effect.");
-  if (definition_.info.takes_censored)
+  if (definition_.info.takes(Role::event))
     result.notes.emplace_back("No time is taken to be censored.");
-  if (!populations_.scenario().pilot.cells.empty()) {
+  if (!populations_->scenario().pilot.cells.empty()) {
     result.notes.emplace_back(
         "The pilot is taken as the truth. A small one's effect is uncertain, and the error stated "
         "leaves that out.");
   }
   if (!options_->curve) return result;
 
-  const Design& found = result.design;
-  const int size = found.sizes.empty() ? found.blocks
-                   : options_->target  ? found.sizes[0] / design_.sizes[0]
-                                       : own_size();
+  const int size = size_of(result.design);
   std::set<int> sizes{size};
   const int last = size + size / 2 + 2;
   const int points = last <= most_consecutive_points ? last : curve_points;

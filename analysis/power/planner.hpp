@@ -1,6 +1,7 @@
-// The power of a family of designs, each by its best way.
+// The power of a range of designs, each by its best way.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -18,13 +19,13 @@ class PowerPlanner {
   Power run();
 
  private:
-  /// A family has a design for each size, which is that of the smallest group or of a share of the
+  /// There is a design for each size, which is that of the smallest group or of a share of the
   /// ratio, or the number of blocks.
   [[nodiscard]] Design design_at(int size) const;
-  [[nodiscard]] int own_size() const;
+  [[nodiscard]] int size_of(const Design& design) const;
   [[nodiscard]] int largest_size() const;
   [[nodiscard]] Experiment experiment_of(Design design) const {
-    return {definition_, populations_, *options_, std::move(design)};
+    return {definition_, *populations_, *options_, std::move(design)};
   }
 
   PowerPoint power_of(const Design& design, double precision);
@@ -37,7 +38,7 @@ class PowerPlanner {
   [[nodiscard]] std::optional<Design> normal_theory_design() const;
 
   kernels::Definition definition_;
-  Populations populations_;
+  std::unique_ptr<const Populations> populations_;
   const PowerOptions* options_;
   Design design_;
   double precision_;

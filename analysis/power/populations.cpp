@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <boost/math/quadrature/gauss.hpp>
+#include <boost/math/special_functions/erf.hpp>
 #include <cmath>
 #include <functional>
 #include <numeric>
@@ -60,7 +61,7 @@ double exceeding_share(const std::vector<double>& higher, const std::vector<doub
 }  // namespace
 
 Populations::Populations(const kernels::Definition& definition, Scenario scenario)
-    : scenario_(std::move(scenario)), shape_(definition.info.shape) {
+    : scenario_(std::move(scenario)) {
   const StatisticInfo& info = definition.info;
   Scenario& own = scenario_;
   if (own.shifts.empty()) own.shifts.resize(own.spreads.size());
@@ -69,7 +70,7 @@ Populations::Populations(const kernels::Definition& definition, Scenario scenari
   if (std::ranges::count(given, true) != 1)
     throw InvalidInput(
         "power needs one effect: shifts, hazards, categories, a pilot or a correlation");
-  if (shape_ == Shape::correlation ? !own.correlation && !has_pilot() : own.correlation.has_value())
+  if (info.needs(Role::covariate) ? !own.correlation && !has_pilot() : own.correlation.has_value())
     throw InvalidInput(
         "a correlation is the effect for spearman and kendall, which take only that or a pilot");
   if (own.population != Population::normal && own.shifts.empty())
@@ -85,12 +86,12 @@ Populations::Populations(const kernels::Definition& definition, Scenario scenari
     throw InvalidInput(text(info.name, " needs two categories, or a pilot, for its effect"));
   check_positive(own.hazards, "hazard", 1e100);
   if (!own.hazards.empty()) groups_ = own.hazards.size();
-  if (!own.shifts.empty()) check_shifts(info);
+  if (!own.shifts.empty()) check_shifts();
   if (!own.categories.empty()) check_categories();
   if (has_pilot()) check_pilot();
 }
 
-void Populations::check_shifts(const StatisticInfo& info) {
+void Populations::check_shifts() {
   Scenario& own = scenario_;
   for (const double shift : own.shifts) {
     if (!(std::abs(shift) <= largest_effect))
@@ -101,16 +102,7 @@ void Populations::check_shifts(const StatisticInfo& info) {
   if (!own.spreads.empty() && own.spreads.size() != own.shifts.size())
     throw InvalidInput(
         text("there are ", own.shifts.size(), " shifts but ", own.spreads.size(), " spreads"));
-  if (shape_ != Shape::paired) {
-    groups_ = own.shifts.size();
-  } else if (own.shifts.size() != 1 || !own.spreads.empty()) {
-    throw InvalidInput(
-        text(info.name,
-             " takes one shift, and no spread: the differences' mean, in their own deviations"));
-  } else if (own.population == Population::exponential) {
-    throw InvalidInput(
-        text(info.name, " needs a symmetric distribution, which the exponential is not"));
-  }
+  groups_ = own.shifts.size();
 }
 
 void Populations::check_categories() {
@@ -131,34 +123,33 @@ void Populations::check_categories() {
   }
 }
 
-// Groups that are pairs or variables become blocks. Missing values, and blocks with holes, are
-// dropped.
+void Populations::put_pilot_in_rows(Blocks& pilot) {
+  if (pilot.cells.size() != 1 || pilot.cells.front().empty()) return;
+  const Groups columns = std::exchange(pilot.cells, {}).front();
+  for (std::size_t i = 0; i < columns.front().size(); ++i) {
+    Groups& block = pilot.cells.emplace_back();
+    for (const std::vector<double>& column : columns) {
+      if (column.size() != columns.front().size())
+        throw InvalidInput("the pilot's columns differ in length, so they are not pairs");
+      block.push_back({column[i]});
+    }
+  }
+  if (pilot.cells.size() < 2) throw InvalidInput("the pilot needs at least two complete blocks");
+}
+
+// Missing values, and blocks with holes, are dropped.
 void Populations::check_pilot() {
   std::vector<Groups>& blocks = scenario_.pilot.cells;
   groups_ = blocks.front().size();
-  const bool of_rows = shape_ == Shape::paired || shape_ == Shape::correlation;
-  const bool in_blocks = of_rows || draws_blocks();
-  if (of_rows && !draws_blocks() && groups_ > 0) {
-    const Groups columns = std::exchange(blocks, {}).front();
-    for (std::size_t i = 0; i < columns.front().size(); ++i) {
-      Groups& block = blocks.emplace_back();
-      for (const std::vector<double>& column : columns) {
-        if (column.size() != columns.front().size())
-          throw InvalidInput("the pilot's columns differ in length, so they are not pairs");
-        block.push_back({column[i]});
-      }
-    }
-  }
+  const bool in_blocks = draws_blocks();
   for (Groups& block : blocks) {
     if (block.size() != groups_)
       throw InvalidInput("the pilot's blocks differ in their number of cells");
-    if (shape_ == Shape::paired && groups_ == 1) block.push_back({0});
     for (std::vector<double>& cell : block) {
       std::erase_if(cell, [](double value) { return std::isnan(value); });
       std::ranges::sort(cell);
     }
   }
-  if (shape_ == Shape::paired && groups_ == 1) groups_ = 2;
   std::erase_if(blocks, [](const Groups& block) {
     return std::ranges::any_of(block, &std::vector<double>::empty);
   });
@@ -170,7 +161,6 @@ void Populations::check_pilot() {
 bool Populations::all_alike() const {
   const Scenario& own = scenario_;
   if (has_pilot()) return !draws_blocks() && all_equal(own.pilot.cells.front());
-  if (shape_ == Shape::paired && !own.shifts.empty()) return own.shifts.front() == 0;
   return all_equal(own.shifts) && all_equal(own.spreads) && all_equal(own.hazards) &&
          all_equal(own.categories) && own.correlation.value_or(0) == 0;
 }
@@ -182,8 +172,6 @@ ShiftedLaw Populations::law_of(std::size_t group) const {
 
 std::vector<double> Populations::superiority() const {
   const Scenario& own = scenario_;
-  if (shape_ == Shape::correlation) return {};
-  if (shape_ == Shape::paired && !own.shifts.empty()) return {1 - law_of(0).below(0)};
   std::vector<double> chances;
   for (std::size_t j = 1; j < groups_; ++j) {
     double& chance = chances.emplace_back();
@@ -196,7 +184,6 @@ std::vector<double> Populations::superiority() const {
     }
     for (const Groups& block : own.pilot.cells)
       chance += exceeding_share(block[j], block[0]) / static_cast<double>(own.pilot.cells.size());
-    if (shape_ == Shape::paired) chance = 1 - chance;
   }
   return chances;
 }
@@ -215,48 +202,34 @@ double Populations::draw_value(std::size_t group, engine::Random& random) const 
 // Without the effect, a pilot's block keeps its values, and they fall to the groups at random.
 Groups Populations::draw_block(const engine::Counts& sizes, bool with_effect,
                                engine::Random& random) const {
-  const auto any_of = [&random](const auto& items) -> const auto& {
-    return items[engine::uniform_below(random, items.size())];
-  };
-  if (scenario_.correlation) {
-    const ShiftedLaw normal{Population::normal};
-    const double r = with_effect ? *scenario_.correlation : 0;
-    const double x = normal.draw(random);
-    return {{x}, {r * x + std::sqrt(1 - r * r) * normal.draw(random)}};
-  }
-  if (shape_ == Shape::paired && !scenario_.shifts.empty())
-    return {{law_of(0).draw(random) - (with_effect ? 0 : scenario_.shifts.front())}, {0}};
-  if (shape_ == Shape::correlation) {
-    const Groups& unit = any_of(scenario_.pilot.cells);
-    return {unit[0], (with_effect ? unit : any_of(scenario_.pilot.cells))[1]};
-  }
   std::vector<std::size_t> sources(sizes.size());
   if (with_effect || draws_blocks()) std::iota(sources.begin(), sources.end(), 0);
   for (std::size_t left = sources.size(); !with_effect && draws_blocks() && left > 1; --left)
     std::swap(sources[left - 1], sources[engine::uniform_below(random, left)]);
-  const Groups* pilot = has_pilot() ? &any_of(scenario_.pilot.cells) : nullptr;
+  const Groups* pilot = has_pilot() ? &any_of(scenario_.pilot.cells, random) : nullptr;
   Groups block(sizes.size());
   for (std::size_t j = 0; j < sizes.size(); ++j) {
     block[j].resize(sizes[j]);
     for (double& value : block[j])
-      value = pilot != nullptr ? any_of((*pilot)[sources[j]]) : draw_value(sources[j], random);
+      value =
+          pilot != nullptr ? any_of((*pilot)[sources[j]], random) : draw_value(sources[j], random);
   }
   return block;
 }
 
-Sample Populations::draw(const std::vector<engine::Counts>& cells, bool in_blocks, bool with_effect,
-                         engine::Random& random) const {
-  const TestOptions plain;
-  if (!in_blocks) return {draw_block(cells.front(), with_effect, random), plain};
+Study Populations::draw(const Design& design, bool with_effect, engine::Random& random) const {
   Blocks blocks;
-  for (const engine::Counts& sizes : cells)
-    blocks.cells.push_back(draw_block(sizes, with_effect, random));
-  if (shape_ != Shape::correlation) return {blocks, plain};
-  Groups variables(2);
-  for (const Groups& unit : blocks.cells) {
-    for (std::size_t j = 0; j < 2; ++j) variables[j].push_back(unit[j].front());
-  }
-  return Sample::of_variables(std::move(variables), plain);
+  for (int b = 0; b < design.blocks; ++b)
+    blocks.cells.push_back(draw_block(design.sizes(b), with_effect, random));
+  return design.as<Design::OneWay>() != nullptr ? Study::of(blocks.cells[0]) : Study::of(blocks);
+}
+
+std::vector<double> Populations::normal_shifts() const {
+  if (!scenario_.shifts.empty() && scenario_.spreads.empty()) return scenario_.shifts;
+  std::vector<double> shifts{0};
+  for (const double chance : superiority())
+    shifts.push_back(-2 * boost::math::erfc_inv(2 * std::clamp(chance, 1e-9, 1 - 1e-9)));
+  return shifts;
 }
 
 }  // namespace exactrank::analysis

@@ -9,10 +9,14 @@
 
 namespace exactrank::analysis {
 
+/// These are groups. A family whose scenarios mean something else derives its own.
 class Populations {
  public:
   /// Throws `InvalidInput` if the scenario is faulty, or does not suit the statistic.
   Populations(const kernels::Definition& definition, Scenario scenario);
+  Populations(const Populations&) = delete;
+  Populations& operator=(const Populations&) = delete;
+  virtual ~Populations() = default;
 
   [[nodiscard]] const Scenario& scenario() const { return scenario_; }
   /// Pairs, and variables, are two groups.
@@ -20,29 +24,39 @@ class Populations {
   /// Whether values can be tied.
   [[nodiscard]] bool discrete() const { return !scenario_.categories.empty() || has_pilot(); }
   /// Whether there is no effect.
-  [[nodiscard]] bool all_alike() const;
+  [[nodiscard]] virtual bool all_alike() const;
   /// The scenario must have shifts.
   [[nodiscard]] ShiftedLaw law_of(std::size_t group) const;
-  /// As in `Power`; empty for a correlation.
-  [[nodiscard]] std::vector<double> superiority() const;
+  /// This is as in `Power`.
+  [[nodiscard]] virtual std::vector<double> superiority() const;
+  /// Returns the means of normal groups with a like effect, or nothing if there are none.
+  [[nodiscard]] virtual std::vector<double> normal_shifts() const;
 
-  /// `cells` has the sizes in each block. Without the effect, every group has the first one's law.
-  [[nodiscard]] Sample draw(const std::vector<engine::Counts>& cells, bool in_blocks,
-                            bool with_effect, engine::Random& random) const;
+  /// Without the effect, every group has the first one's law.
+  [[nodiscard]] virtual Study draw(const Design& design, bool with_effect,
+                                   engine::Random& random) const;
+
+ protected:
+  /// Makes each row of a pilot's columns a block.
+  static void put_pilot_in_rows(Blocks& pilot);
+  template <class Item>
+  static const Item& any_of(const std::vector<Item>& items, engine::Random& random) {
+    return items[engine::uniform_below(random, items.size())];
+  }
+  [[nodiscard]] virtual Groups draw_block(const engine::Counts& sizes, bool with_effect,
+                                          engine::Random& random) const;
+
+  std::size_t groups_ = 2;
 
  private:
   [[nodiscard]] bool has_pilot() const { return !scenario_.pilot.cells.empty(); }
   [[nodiscard]] bool draws_blocks() const { return scenario_.pilot.cells.size() > 1; }
-  void check_shifts(const StatisticInfo& info);
+  void check_shifts();
   void check_categories();
   void check_pilot();
   [[nodiscard]] double draw_value(std::size_t group, engine::Random& random) const;
-  [[nodiscard]] Groups draw_block(const engine::Counts& sizes, bool with_effect,
-                                  engine::Random& random) const;
 
   Scenario scenario_;
-  Shape shape_;
-  std::size_t groups_ = 2;
 };
 
 }  // namespace exactrank::analysis

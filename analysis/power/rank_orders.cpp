@@ -11,8 +11,6 @@
 #include <boost/math/quadrature/gauss.hpp>
 #include <cmath>
 #include <cstdint>
-#include <numbers>
-#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -250,13 +248,13 @@ PowerAttempt by_rank_orders(const Experiment& experiment) {
   const Design& design = experiment.design;
   const Chain chain =
       signs ? Chain{{first, {first.population, -first.mean}}, {design.blocks, 0}, true}
-            : Chain{{first, populations.law_of(1)}, {design.sizes[0], design.sizes[1]}, false};
+            : Chain{{first, populations.law_of(1)}, {design.sizes()[0], design.sizes()[1]}, false};
   double states = 0;
   for (const auto& [densities, counts] : panels_of(chain, Collocation(), 1))
     states += (counts[0].last + 1.0 - counts[0].first) * (counts[1].last + 1 - counts[1].first);
   // An effect narrows the count's law, and so widens its spectrum; so does a small group.
   const double superiority = populations.superiority().front();
-  const double smaller = signs ? design.blocks : std::ranges::min(design.sizes);
+  const double smaller = signs ? design.blocks : std::ranges::min(design.sizes());
   const double narrowing = 4 * superiority * (1 - superiority) + 1e-9;
   const double octets =
       2 + std::min(static_cast<double>(chain.range()) / 16,

@@ -12,7 +12,6 @@
 #include "analysis/power/decider.hpp"
 #include "analysis/power/experiment.hpp"
 #include "analysis/procedures.hpp"
-#include "analysis/summary.hpp"
 #include "exactrank/errors.hpp"
 
 namespace exactrank::analysis {
@@ -32,7 +31,7 @@ class SimulatedTest {
         each_(by_pair() ? kernels::definition_of(definition().pair_test) : definition()),
         decider_(each_, levels(), options_) {
     engine::Random random(0);
-    Sample sample = draw(true, random);
+    Sample sample = experiment_->draw(true, random);
     if (definition().kernel == nullptr && !by_pair()) {
       find_normal_theory_critical();
     } else if (!experiment.populations.discrete() && !definition().scores_values()) {
@@ -54,7 +53,7 @@ class SimulatedTest {
 
   /// Returns whether the test rejects, and then whether each pair does.
   std::vector<bool> run(bool with_effect, engine::Random random, const engine::Context& context) {
-    Sample sample = draw(with_effect, random);
+    Sample sample = experiment_->draw(with_effect, random);
     std::vector<bool> rejected(1 + pairs_.size());
     if (sample.all_tied()) return rejected;
     if (by_pair()) {
@@ -89,21 +88,14 @@ class SimulatedTest {
     return all;
   }
 
-  Sample draw(bool with_effect, engine::Random& random) const {
-    Sample sample = experiment_->populations.draw(experiment_->cells, experiment_->in_blocks(),
-                                                  with_effect, random);
-    admit(sample, definition());
-    return sample;
-  }
-
   [[nodiscard]] Sample pair_of(const Sample& sample, std::size_t i) const {
     const auto [a, b] = pairs_[i];
     if (!sample.two_way()) {
       const Groups groups = sample.sorted_groups();
-      return {Groups{groups[b], groups[a]}, {}};
+      return Sample(Study::of(Groups{groups[b], groups[a]}));
     }
     Sample pair = sample.of_pair(static_cast<int>(b), static_cast<int>(a));
-    return pair.blocks() > 0 ? pair : Sample(Blocks::from_rows({{0, 0}}), {});
+    return pair.blocks() > 0 ? pair : Sample(Study::of(Blocks::from_rows({{0, 0}})));
   }
 
   Observed observe(Sample& sample, const Observed* like) const {
@@ -131,17 +123,10 @@ class SimulatedTest {
 
   // It depends on the design alone, so any values will do.
   void find_normal_theory_critical() {
-    Blocks blocks;
-    double next = 0;
-    for (const engine::Counts& sizes : experiment_->cells) {
-      Groups& block = blocks.cells.emplace_back();
-      for (const int size : sizes)
-        std::ranges::generate(block.emplace_back(size),
-                              [&next] { return std::sin(std::pow(++next, 2)); });
-    }
-    const Statistic statistic = definition().info.statistic;
-    const TestResult result = experiment_->in_blocks() ? test(statistic, blocks, options_)
-                                                       : test(statistic, blocks.cells[0], options_);
+    engine::Random random(0);
+    Study study = experiment_->populations.draw(experiment_->design, true, random);
+    for (double& value : study.outcome) value = random.unit();
+    const TestResult result = test(definition().info.statistic, study, options_);
     if (result.critical) critical_ = result.critical->value;
   }
 
@@ -258,9 +243,8 @@ PowerAttempt by_simulation(const Experiment& experiment, double precision) {
       static_cast<double>(pairs_of(definition.info.pairs, experiment.populations.groups()).size());
   const double tests = definition.procedure == Procedure::pairwise_rank_tests ? pairs : 1;
   const double values = experiment.observations();
-  double each =
-      tests * (testing(values) + block_operations * static_cast<double>(experiment.cells.size())) +
-      testing.fixed * pairs / 4;
+  double each = tests * (testing(values) + block_operations * experiment.design.blocks) +
+                testing.fixed * pairs / 4;
   if ((experiment.populations.discrete() || definition.scores_values()) &&
       (definition.kernel != nullptr || tests > 1))
     each += tests * tests * open_share * Decider::most_hits / to_double(experiment.options.alpha) *

@@ -3,14 +3,12 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <numbers>
 #include <optional>
 #include <string>
 #include <utility>
 
 #include "analysis/observed.hpp"
 #include "analysis/power/planner.hpp"
-#include "analysis/summary.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"
 
@@ -30,7 +28,8 @@ double distance_for(double power, const Rational& alpha) {
 }
 
 std::string sizes_phrase(const Design& design) {
-  return design.sizes.empty() ? text(design.blocks) : engine::joined(design.sizes, ",");
+  return design.as<Design::OneWay>() == nullptr ? text(design.blocks)
+                                                : engine::joined(design.sizes(), ",");
 }
 
 void note_dips(Power& result) {
@@ -61,11 +60,11 @@ int PowerPlanner::guess_size() const {
   constexpr int plain_guess = 10;
   const int largest = largest_size();
   const Experiment small = experiment_of(design_at(3));
-  if (populations_.all_alike())
+  if (populations_->all_alike())
     throw InvalidInput(
         "no size can reach the target: there is no effect, so the power stays at alpha or below");
   // Each procedure without a statistic of its own has a rank test that sees what it does.
-  if (definition_.kernel == nullptr && definition_.info.takes_blocks && populations_.discrete())
+  if (definition_.kernel == nullptr && definition_.info.takes_blocks && populations_->discrete())
     return plain_guess;
   const kernels::Definition judge =
       definition_.kernel != nullptr
@@ -79,8 +78,7 @@ int PowerPlanner::guess_size() const {
     options.alternative = Alternative::two_sided;
   const Experiment probe = experiment_of(design_at(probe_factor * largest));
   engine::Random random(0);
-  Sample sample = populations_.draw(probe.cells, probe.in_blocks(), true, random);
-  admit(sample, definition_);
+  Sample sample = probe.draw(true, random);
   const Observed observed = observe_statistic(
       judge, sample, options.alternative.value_or(Alternative::two_sided), options);
   const Side& side = observed.sides.front();

@@ -1,12 +1,13 @@
 // The i-th smallest of m p-values is multiplied by m/i (Benjamini and Hochberg, 1995), by that
 // times Σ 1/j (Benjamini and Yekutieli, 2001), by m − i + 1 (Holm, 1979) or by m. The first two
-// then step down from the largest, and Holm's up from the smallest, to keep the order.
+// are step-up procedures, which work from the largest p to keep the order. Holm's steps down
+// from the smallest.
 #include <algorithm>
 #include <cmath>
 #include <utility>
 #include <vector>
 
-#include "analysis/scan/study.hpp"
+#include "analysis/scan/cohort.hpp"
 
 namespace exactrank::analysis {
 

@@ -1,23 +1,28 @@
 #include "analysis/scan/against_rest.hpp"
 
 #include <algorithm>
+#include <cstdint>
 #include <utility>
 
-#include "analysis/scan/study.hpp"
+#include "analysis/scan/cohort.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"
 
 namespace exactrank::analysis {
 
-AgainstRest::AgainstRest(const Outcomes& outcomes, const ScanOptions& options)
-    : outcomes_(&outcomes), options_(&options), labels_(group_labels(outcomes, options.labels)) {
+AgainstRest::AgainstRest(Statistic statistic, const Outcomes& outcomes, const ScanOptions& options)
+    : outcomes_(&outcomes),
+      options_(&options),
+      labels_(samples_of(outcomes, describe(statistic), options.labels).group.names) {
+  if (!describe(statistic).takes(Role::group))
+    throw InvalidInput("a correlation has no groups to test against the rest");
   if (labels_.size() < 2)
     throw InvalidInput("each group against the rest needs two groups or more");
 }
 
 Outcomes AgainstRest::outcomes_for(std::size_t group) const {
   Outcomes two = *outcomes_;
-  for (std::size_t& own : two.groups) own = own == group ? 0 : 1;
+  for (std::uint32_t& own : two.samples.group.of_row) own = own == group ? 0 : 1;
   return two;
 }
 

@@ -11,8 +11,8 @@ namespace exactrank::analysis {
 
 class AgainstRest {
  public:
-  /// Both must outlive it.
-  AgainstRest(const Outcomes& outcomes, const ScanOptions& options);
+  /// The outcomes and the options must outlive it.
+  AgainstRest(Statistic statistic, const Outcomes& outcomes, const ScanOptions& options);
 
   [[nodiscard]] Scan scan(Statistic statistic) const;
   [[nodiscard]] Plan plan(Statistic statistic) const;

@@ -11,6 +11,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "analysis/families/family.hpp"
 #include "analysis/observed.hpp"
 #include "engine/model/layout.hpp"
 #include "engine/runtime/bytes.hpp"
@@ -63,11 +64,11 @@ std::vector<std::size_t> places_among_distinct(const std::vector<const Value*>& 
 
 }  // namespace
 
-Chunk::Chunk(const Study& study, std::vector<std::size_t> outcomes, Scan* scan,
+Chunk::Chunk(const Cohort& cohort, std::vector<std::size_t> outcomes, Scan* scan,
              const engine::Context& context)
-    : study_(&study), outcomes_(std::move(outcomes)), scan_(scan), entries_(outcomes_.size()) {
+    : cohort_(&cohort), outcomes_(std::move(outcomes)), scan_(scan), entries_(outcomes_.size()) {
   engine::parallel_ranges(
-      entries_.size(), 1 + 2048 / study.samples(), [&](std::size_t begin, std::size_t end) {
+      entries_.size(), 1 + 2048 / cohort.samples(), [&](std::size_t begin, std::size_t end) {
         for (std::size_t place = begin; place < end; ++place) {
           try {
             read(place);
@@ -89,18 +90,18 @@ Chunk::Chunk(const Study& study, std::vector<std::size_t> outcomes, Scan* scan,
 }
 
 void Chunk::read(std::size_t place) {
-  const kernels::Definition& definition = study_->definition();
+  const kernels::Definition& definition = cohort_->definition();
   const std::size_t outcome = outcomes_[place];
   if (definition.kernel == nullptr) return read_by_normal_theory(outcome);
-  auto [sample, observed, lost_blocks] = study_->observe(outcome);
+  auto [sample, observed, lost_blocks] = cohort_->observe(outcome);
   std::size_t used = 0;
-  for (std::size_t b = 0; b < (study_->of_variable() ? 1 : sample.blocks()); ++b) {
+  for (std::size_t b = 0; b < sample.blocks(); ++b) {
     used += sample.block(b).size();
     for (std::size_t i = 0; scan_ != nullptr && i < sample.block(b).size(); ++i)
       ++scan_->sizes[sample.block(b)[i].group][outcome];
   }
   if (scan_ != nullptr) {
-    const Effect effect = effect_of(definition, sample, observed);
+    const Effect effect = family_of(definition).effect_of(definition, sample, observed);
     scan_->value[outcome] = observed.value.to_double();
     scan_->effect[outcome] = effect.size.value;
     scan_->highest[outcome] = effect.highest;
@@ -113,12 +114,13 @@ void Chunk::read(std::size_t place) {
   }
   Entry& entry = entries_[place];
   entry.lost_blocks = lost_blocks;
-  if (study_->options().method == Method::asymptotic) return;
+  if (cohort_->options().method == Method::asymptotic) return;
   const Design& design = observed.design;
+  // All outcomes share a covariate's ties.
   const bool untied =
-      design.block_ties.empty() || (study_->of_variable() && design.block_ties.back().empty());
-  entry.common = used == study_->samples() && design.ties.empty() && untied &&
-                 design.values.empty() && observed.sides.front().design.observations() == used;
+      sample.covariate() != nullptr ? sample.margins(0).ties.empty() : !design.tied();
+  entry.common = used == cohort_->samples() && untied && design.values.empty() &&
+                 observed.sides.front().design.observations() == used;
   entry.design = design_bytes(definition, observed) + (entry.common ? 'c' : ' ');
   for (Side& side : observed.sides)
     entry.thresholds.push_back(std::move(side.question.thresholds.front()));
@@ -126,7 +128,7 @@ void Chunk::read(std::size_t place) {
 
 void Chunk::read_by_normal_theory(std::size_t outcome) {
   if (scan_ == nullptr) return;
-  const TestResult result = study_->test_alone(outcome);
+  const TestResult result = cohort_->test_alone(outcome);
   std::vector<double> means;
   for (const GroupSummary& group : result.groups) {
     scan_->sizes[means.size()][outcome] = static_cast<int>(group.size);
@@ -139,7 +141,7 @@ void Chunk::read_by_normal_theory(std::size_t outcome) {
 }
 
 void Chunk::find_tails(const Family& family, ScanSetting& setting) {
-  Observed observed = study_->observe(outcomes_[family.front()]).observed;
+  Observed observed = cohort_->observe(outcomes_[family.front()]).observed;
   std::vector<std::vector<ManyTails::Found>> found;
   std::vector<std::vector<std::size_t>> places;
   for (Side& side : observed.sides) {
@@ -194,14 +196,14 @@ void Chunk::find_tails(ScanSetting& setting, const engine::Context& context) {
 // other to stand for as many designs as outcomes.
 Plan Chunk::outline(ScanSetting& setting, std::size_t count, std::size_t chunks) const {
   const double scale = static_cast<double>(count) / static_cast<double>(entries_.size());
-  Plan whole{
-      .method = study_->definition().kernel == nullptr ? Method::normal_theory : Method::asymptotic,
-      .algorithm = "quadrature"};
+  Plan whole{.method = cohort_->definition().kernel == nullptr ? Method::normal_theory
+                                                               : Method::asymptotic,
+             .algorithm = "quadrature"};
   std::map<std::pair<Method, std::string>, std::size_t> uses;
   std::exception_ptr refusal;
   for (const Family& family : families_) {
     const Entry& entry = entries_[family.front()];
-    Observed observed = study_->observe(outcomes_[family.front()]).observed;
+    Observed observed = cohort_->observe(outcomes_[family.front()]).observed;
     try {
       const ManyTails tails(setting, std::move(observed.sides.front()), entry.common);
       const Plan plan = tails.outline(entry.thresholds.front());

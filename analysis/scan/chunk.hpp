@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "analysis/scan/cohort.hpp"
 #include "analysis/scan/many_tails.hpp"
-#include "analysis/scan/study.hpp"
 
 namespace exactrank::analysis {
 
@@ -14,7 +14,7 @@ class Chunk {
  public:
   /// Reads these outcomes, and fills in all of their results that needs no null distribution. If
   /// `scan` is null, they are only sorted.
-  Chunk(const Study& study, std::vector<std::size_t> outcomes, Scan* scan,
+  Chunk(const Cohort& cohort, std::vector<std::size_t> outcomes, Scan* scan,
         const engine::Context& context);
 
   /// Fills in the tails and the errors.
@@ -40,7 +40,7 @@ class Chunk {
   void read_by_normal_theory(std::size_t outcome);
   void find_tails(const Family& family, ScanSetting& setting);
 
-  const Study* study_;
+  const Cohort* cohort_;
   std::vector<std::size_t> outcomes_;
   Scan* scan_;
   std::vector<Entry> entries_;

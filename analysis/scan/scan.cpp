@@ -20,19 +20,15 @@ namespace {
 constexpr std::size_t chunk_outcomes = 1 << 15;
 constexpr std::size_t planned_outcomes = 48;
 
-void check_singling_out(Statistic statistic, const ScanOptions& options) {
-  if (options.each_against_rest && describe(statistic).shape == Shape::correlation)
-    throw InvalidInput("a correlation has no groups to test against the rest");
-}
-
 class Scanner {
  public:
   Scanner(Statistic statistic, const Outcomes& outcomes, const ScanOptions& options)
-      : study_(statistic, outcomes, options),
+      : cohort_(statistic, outcomes, options),
         count_(outcomes.count),
         resources_(options),
-        inner_(study_.options()),
-        setting_{study_.definition(), inner_, inference::method_asked(options, Method::automatic)} {
+        inner_(cohort_.options()),
+        setting_{cohort_.definition(), inner_,
+                 inference::method_asked(options, Method::automatic)} {
     inner_.threads = resources_.threads();
     inner_.memory = resources_.memory().limit();
   }
@@ -42,12 +38,12 @@ class Scanner {
     for (std::size_t i = 0; i < chosen.size(); ++i) chosen[i] = i * count_ / chosen.size();
     Plan plan;
     resources_.execute([&] {
-      const Chunk chunk(study_, std::move(chosen), nullptr, engine::Context{&resources_}.part(0));
+      const Chunk chunk(cohort_, std::move(chosen), nullptr, engine::Context{&resources_}.part(0));
       plan = chunk.outline(setting_, count_, count_ / chunk_outcomes + 1);
     });
     // To read, rank and report each outcome.
     const auto outcomes = static_cast<double>(count_);
-    plan.operations += outcomes * (2e4 + 200 * static_cast<double>(study_.samples()));
+    plan.operations += outcomes * (2e4 + 200 * static_cast<double>(cohort_.samples()));
     const engine::Cost cost{.parallel = plan.operations, .bytes = plan.bytes + 200 * outcomes};
     if (const std::string obstacle = engine::obstacle_to(cost, resources_); !obstacle.empty()) {
       throw LimitExceeded(
@@ -69,7 +65,7 @@ class Scanner {
         std::iota(chosen.begin(), chosen.end(), first);
         const engine::Context context = engine::Context{&resources_}.part(
             static_cast<double>(chosen.size()) / static_cast<double>(count_));
-        Chunk chunk(study_, std::move(chosen), &scan, context.part(0.1));
+        Chunk chunk(cohort_, std::move(chosen), &scan, context.part(0.1));
         chunk.find_tails(setting_, context.part(0.9));
         with_lost_blocks += chunk.with_lost_blocks();
       }
@@ -92,7 +88,7 @@ class Scanner {
 
  private:
   [[nodiscard]] Scan blank_scan() const {
-    Scan scan = study_.heading();
+    Scan scan = cohort_.heading();
     for (const auto numbers : scan_numbers) (scan.*numbers).assign(count_, std::nan(""));
     scan.method.resize(count_);
     scan.error_estimated.resize(count_);
@@ -103,7 +99,7 @@ class Scanner {
     return scan;
   }
 
-  Study study_;
+  Cohort cohort_;
   std::size_t count_;
   engine::Resources resources_;
   Options inner_;
@@ -114,16 +110,16 @@ class Scanner {
 }  // namespace analysis
 
 Scan scan(Statistic statistic, const Outcomes& outcomes, const ScanOptions& options) {
-  analysis::check_singling_out(statistic, options);
-  if (options.each_against_rest) return analysis::AgainstRest(outcomes, options).scan(statistic);
+  if (options.each_against_rest)
+    return analysis::AgainstRest(statistic, outcomes, options).scan(statistic);
   Scan result = analysis::Scanner(statistic, outcomes, options).run();
   analysis::adjust_outcomes(result, options.adjust);
   return result;
 }
 
 Plan plan_scan(Statistic statistic, const Outcomes& outcomes, const ScanOptions& options) {
-  analysis::check_singling_out(statistic, options);
-  if (options.each_against_rest) return analysis::AgainstRest(outcomes, options).plan(statistic);
+  if (options.each_against_rest)
+    return analysis::AgainstRest(statistic, outcomes, options).plan(statistic);
   return analysis::Scanner(statistic, outcomes, options).plan();
 }
 

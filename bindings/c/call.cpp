@@ -54,13 +54,14 @@ Json failure(const schema::Fault& fault) {
 }
 
 Json described_options(const std::string& command) {
-  constexpr std::array sections{"design", "data", "analysis", "work", "output"};
   Json rows = Json::array();
   for (const schema::Option& option : schema::options_of(command)) {
     rows.push_back({{"name", option.name},
-                    {"placeholder", option.placeholder},
+                    {"type", name_of(option.form.type)},
+                    {"example", option.form.example},
+                    {"choices", option.form.choices},
                     {"help", option.help},
-                    {"section", sections.at(static_cast<std::size_t>(option.section))}});
+                    {"section", name_of(option.section)}});
   }
   return {{"rows", rows}, {"version", version}};
 }

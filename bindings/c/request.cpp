@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "bindings/common/calls.hpp"
+#include "io/labels.hpp"
 #include "schema/options.hpp"
 
 namespace exactrank::bindings {
@@ -51,29 +52,44 @@ std::vector<double> numbers_of(const Json& values) {
   return numbers;
 }
 
-/// Returns each sample's place among the labels, which it fills in the order of first appearance.
-std::vector<std::size_t> places_of(const Json& call, const std::string& key,
-                                   std::vector<std::string>& labels) {
-  std::vector<std::size_t> places;
-  for (const std::string& label :
-       call.contains(key) ? texts_of(key, call[key]) : std::vector<std::string>()) {
-    places.push_back(std::ranges::find(labels, label) - labels.begin());
-    if (places.back() == labels.size()) labels.push_back(label);
+/// Makes a column from a label for each sample. The `names` come first among its labels.
+Labels labels_of(const Json& call, const std::string& key, std::vector<std::string> names = {}) {
+  Labels labels{std::move(names)};
+  for (const Json& item : call.value(key, Json::array())) {
+    if (item.is_null()) {
+      labels.of_row.push_back(io::no_label);
+      continue;
+    }
+    const std::string label = text_of(key, item);
+    labels.of_row.push_back(std::ranges::find(labels.names, label) - labels.names.begin());
+    if (labels.of_row.back() == labels.names.size()) labels.names.push_back(label);
   }
-  return places;
+  return labels;
+}
+
+std::vector<std::string> texts_in(const Json& call, const std::string& key) {
+  return call.contains(key) && !call[key].is_null() ? texts_of(key, call[key])
+                                                    : std::vector<std::string>();
 }
 
 void add_outcomes(api::Request& request, const Json& call, std::vector<std::string> names) {
   Outcomes& outcomes = request.outcomes;
-  std::vector<std::string>& labels =
-      request.options.try_emplace("labels", schema::Argument{"labels", {}}).first->second.texts;
-  outcomes.groups = places_of(call, "groups", labels);
-  outcomes.blocks = places_of(call, "blocks", outcomes.block_labels);
+  Study& samples = request.study;
+  if (describe(statistic_named(call.value("statistic", ""))).needs(Role::covariate)) {
+    samples.covariate = numbers_of(call.value("groups", Json::array()));
+    samples.covariate_name =
+        texts_in(call, "labels").empty() ? "variable" : texts_in(call, "labels")[0];
+  } else {
+    samples.group = labels_of(call, "groups", texts_in(call, "labels"));
+  }
+  samples.block = labels_of(call, "blocks");
+  if (texts_in(call, "labels").empty())
+    request.options["group_order"] = {"group_order", {"appearance"}};
   const auto rows = std::make_shared<Groups>();
   for (const Json& row : call["data"]) {
-    if (rows->emplace_back(numbers_of(row)).size() != outcomes.groups.size())
+    if (rows->emplace_back(numbers_of(row)).size() != samples.rows())
       throw Fault("each outcome in 'data' needs a value for each of the {} entries of 'groups'",
-                  outcomes.groups.size());
+                  samples.rows());
   }
   outcomes.count = rows->size();
   outcomes.read = [rows](std::size_t i, std::span<double> values) {
@@ -91,20 +107,27 @@ void add_data(api::Request& request, const Json& call) {
   for (auto entry = data.begin(); data.is_object() && entry != data.end(); ++entry)
     names.push_back(entry.key());
   if (request.command == "scan") return add_outcomes(request, call, std::move(names));
-  if (!names.empty())
-    request.options.try_emplace("labels", schema::Argument{"labels", std::move(names)});
+  if (!texts_in(call, "labels").empty()) names = texts_in(call, "labels");
 
   const bool blocked = call.value("blocked", false) ||
                        (request.command == "test" &&
-                        describe(statistic_named(call.value("statistic", ""))).two_way());
-  if (blocked) request.blocks.cells.resize(data.front().size());
+                        describe(statistic_named(call.value("statistic", ""))).needs(Role::block));
+  Blocks blocks{std::vector<Groups>(blocked ? data.front().size() : 1)};
   for (const Json& group : data) {
-    if (!blocked) request.groups.push_back(numbers_of(group));
-    if (blocked && (group.size() != request.blocks.cells.size() || group.empty()))
+    if (!blocked) blocks.cells[0].push_back(numbers_of(group));
+    if (blocked && (group.size() != blocks.cells.size() || group.empty()))
       throw Fault("every treatment needs one entry for each block; mark a hole with null");
     for (std::size_t b = 0; blocked && b < group.size(); ++b)
-      request.blocks.cells[b].push_back(numbers_of(group[b]));
+      blocks.cells[b].push_back(numbers_of(group[b]));
   }
+  Study& study = request.study = blocked ? Study::of(blocks) : Study::of(blocks.cells[0]);
+  if (!names.empty() && names.size() != data.size())
+    throw Fault("there are {} groups but {} labels", data.size(), names.size());
+  if (!names.empty()) study.group.names = std::move(names);
+  study.count = schema::Argument{"counts", texts_in(call, "counts")}.integers();
+  for (const schema::Argument& mark :
+       schema::Argument{"censored", texts_in(call, "censored")}.items())
+    study.censored.push_back(mark.choice({"0", "1"}) == 1);
 }
 
 }  // namespace
@@ -126,14 +149,18 @@ api::Request request_from_json(const Json& call) {
   std::set<std::string_view> others{"command", "attach"};
   for (const schema::Option& option : schema::options_of(command)) {
     if (option.name != "format" && option.name != "output" &&
-        !(has_data && option.section == schema::Section::data))
+        !(has_data && option.section == schema::Section::file))
       options.insert(option.name);
   }
-  if (takes_data) options.insert(has_data ? "labels" : "file");
+  if (takes_data && !has_data) options.insert("file");
   if (takes_data) others.insert("data");
+  if (has_data) others.insert("labels");
   if (has_data && command == "scan") others.insert({"groups", "blocks"});
   if (has_data && command == "test") others.insert("blocked");
-  if (has_data && command != "scan") options.insert({"counts", "censored", "categories"});
+  if (has_data && command != "scan") {
+    others.insert({"counts", "censored"});
+    options.insert("categories");
+  }
 
   Keywords keywords;
   for (const auto& [key, value] : call.items()) {

@@ -23,7 +23,7 @@ namespace {
 std::vector<std::string_view> keywords_of(std::string_view command) {
   std::vector<std::string_view> names;
   for (const schema::Option& option : schema::options_of(command)) {
-    if ((option.section != schema::Section::data || command == "read") && option.name != "dry_run")
+    if ((option.section != schema::Section::file || command == "read") && option.name != "dry_run")
       names.push_back(option.name);
   }
   return names;
@@ -31,7 +31,7 @@ std::vector<std::string_view> keywords_of(std::string_view command) {
 
 std::string as_keyword(const schema::Mention& mention, const Syntax& syntax) {
   const auto is_flag = [&mention](const schema::Option& option) {
-    return option.name == mention.option && option.placeholder.empty();
+    return option.name == mention.option && option.form.type == schema::Type::flag;
   };
   std::vector<std::string> items;
   if (std::ranges::any_of(schema::options_of("read"), is_flag)) items.emplace_back(syntax.yes);
@@ -69,9 +69,9 @@ void read_in_place(Outcomes& outcomes, const double* matrix, std::ptrdiff_t outc
 }
 
 void read_sparse(Outcomes& outcomes, std::span<const double> values, std::span<const int> samples,
-                 std::span<const double> starts) {
-  const auto is_sample = [count = std::ssize(outcomes.groups)](int sample) {
-    return sample >= 0 && sample < count;
+                 std::span<const double> starts, std::size_t count) {
+  const auto is_sample = [count](int sample) {
+    return sample >= 0 && std::cmp_less(sample, count);
   };
   if (values.size() != samples.size() || starts.size() != outcomes.count + 1 ||
       starts.front() != 0 || starts.back() != static_cast<double>(values.size()) ||
@@ -122,6 +122,9 @@ Response respond(api::Request request, const Syntax& syntax,
     const api::FrontEnd front{out, nullptr, {spell}, true, controls};
     try {
       response = {api::perform(std::move(request), front), out.str()};
+      if (auto* record = std::get_if<Node::Record>(&response.result.content);
+          record != nullptr && !response.warnings.empty())
+        record->emplace_back("warnings", schema::leaf(response.warnings));
     } catch (const schema::Fault& fault) {
       throw InvalidInput(front.wording.of(fault.message, fault.choices));
     }

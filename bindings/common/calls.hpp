@@ -26,8 +26,9 @@ void read_in_place(Outcomes& outcomes, const double* matrix, std::ptrdiff_t outc
                    std::ptrdiff_t sample_stride);
 /// The same for a sparse matrix. An outcome's stored values and their samples lie from its start to
 /// the next one's, and its others are 0. The starts are doubles, as R has no long integers.
+/// There are `count` samples.
 void read_sparse(Outcomes& outcomes, std::span<const double> values, std::span<const int> samples,
-                 std::span<const double> starts);
+                 std::span<const double> starts, std::size_t count);
 
 /// How a language writes a keyword argument, for the advice in notes and errors.
 struct Syntax {

@@ -62,11 +62,26 @@ Response respond_without_gil(api::Request request) {
   return response;
 }
 
+/// Takes the columns as _data.py lists them. A missing label's place is −1, which is
+/// `io::no_label`.
+Study study_from(PyObject* columns) {
+  if (columns == nullptr) throw Raised();
+  if (PyTuple_Size(columns) == 0) return {};
+  using Places = std::vector<std::uint32_t>;
+  return {argument<std::vector<double>>(columns, 0),
+          {argument<Texts>(columns, 1), argument<Places>(columns, 2)},
+          {argument<Texts>(columns, 3), argument<Places>(columns, 4)},
+          argument<std::vector<double>>(columns, 5),
+          argument<std::vector<int>>(columns, 6),
+          argument<std::vector<bool>>(columns, 7),
+          "y",
+          argument<std::string>(columns, 8)};
+}
+
 Object call_library(PyObject* arguments) {
   api::Request request =
       request_for(argument<std::string>(arguments, 0), argument<Keywords>(arguments, 1));
-  request.groups = argument<Groups>(arguments, 2);
-  request.blocks = {argument<std::vector<Groups>>(arguments, 3), argument<Texts>(arguments, 4)};
+  request.study = study_from(PyTuple_GetItem(arguments, 2));
   return to_python(respond_without_gil(std::move(request)).result);
 }
 
@@ -75,11 +90,8 @@ Object call_library(PyObject* arguments) {
 Object scan_matrix(PyObject* arguments) {
   const auto layout = argument<std::vector<std::intptr_t>>(arguments, 1);
   api::Request request = request_for("scan", argument<Keywords>(arguments, 0));
-  request.outcomes = {static_cast<std::size_t>(layout.at(1)),
-                      argument<std::vector<std::size_t>>(arguments, 2),
-                      argument<std::vector<std::size_t>>(arguments, 3),
-                      {},
-                      argument<Texts>(arguments, 4)};
+  request.study = study_from(PyTuple_GetItem(arguments, 2));
+  request.outcomes.count = static_cast<std::size_t>(layout.at(1));
   // NOLINTBEGIN(*-no-int-to-ptr)
   const auto* matrix = reinterpret_cast<const double*>(layout[0]);
   if (layout.size() == 4) {
@@ -88,7 +100,8 @@ Object scan_matrix(PyObject* arguments) {
     const auto stored = static_cast<std::size_t>(layout.at(4));
     read_sparse(request.outcomes, {matrix, stored},
                 {reinterpret_cast<const int*>(layout[2]), stored},
-                {reinterpret_cast<const double*>(layout[3]), request.outcomes.count + 1});
+                {reinterpret_cast<const double*>(layout[3]), request.outcomes.count + 1},
+                request.study.rows());
   }
   // NOLINTEND(*-no-int-to-ptr)
   return to_python(respond_without_gil(std::move(request)).result);

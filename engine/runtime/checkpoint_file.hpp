@@ -1,4 +1,4 @@
-// One checkpoint file; docs/checkpoints.md gives the format.
+// One checkpoint file; docs/reference/checkpoints.md gives the format.
 #pragma once
 
 #include <cstdint>

@@ -1,50 +1,111 @@
 // What a null distribution depends on.
 #pragma once
 
+#include <array>
 #include <string>
 #include <utility>
+#include <variant>
 #include <vector>
 
 #include "exactrank/statistic.hpp"
 
 namespace exactrank {
 
-/// Fill the one-way fields or the two-way fields.
 struct Design {
-  std::vector<int> sizes{};
-  std::vector<int> ties{};  ///< lengths of the runs of equal values, lowest first; empty if none
-  int peak = 0;             ///< the umbrella's peak, counted from 1
+  /// The lengths of the runs of equal values, lowest first. It is empty if no values are tied.
+  using Runs = std::vector<int>;
+  /// The runs in each block. It is empty if no block has ties.
+  using BlockRuns = std::vector<Runs>;
+  using Cells = std::vector<std::vector<int>>;
 
-  int treatments = 0;
-  int blocks = 0;
-  int replicates = 1;
-  std::vector<std::vector<int>> block_ties{};   ///< `ties` for each block; empty if none has any
-  std::vector<std::vector<bool>> observed{};    ///< blocks by treatments; empty if all are observed
-  std::vector<std::string> treatment_labels{};  ///< for messages; 1, 2, … if empty
+  struct OneWay {
+    std::vector<int> sizes{};
+    Runs ties{};
+    bool operator==(const OneWay&) const = default;
+  };
+  /// Every block has each treatment equally often.
+  struct Complete {
+    int treatments = 0;
+    int replicates = 1;
+    BlockRuns ties{};
+    Runs range_ties{};  ///< For quade, the blocks are listed from the least range up.
+    bool operator==(const Complete&) const = default;
+  };
+  /// Each block has each treatment once, or not at all.
+  struct Incomplete {
+    Cells observed{};  ///< Each block has a row, with 1 or 0 for each treatment.
+    BlockRuns ties{};
+    bool operator==(const Incomplete&) const = default;
+  };
+  struct Strata {
+    Cells sizes{};  ///< Each stratum has a row, with an entry for each group.
+    BlockRuns ties{};
+    bool operator==(const Strata&) const = default;
+  };
+  struct Paired {
+    Runs ties{};    ///< These are among the sizes of the differences that are not 0.
+    int zeros = 0;  ///< So many of the pairs do not differ.
+    bool operator==(const Paired&) const = default;
+  };
+  /// Two variables are measured on each unit.
+  struct Variables {
+    std::array<Runs, 2> ties{};
+    bool operator==(const Variables&) const = default;
+  };
 
-  // For signed-rank and quade, `ties` are those among the blocks' ranges, and the blocks are listed
-  // from the least range up. Pairs that do not differ come first, and are not among those runs.
-  int zeros = 0;                          ///< how many of the blocks are such pairs
-  std::vector<std::vector<int>> cells{};  ///< for strata: their sizes, blocks by treatments
-  bool one_sided = false;                 ///< for a statistic that has both forms, as steel has
+  std::variant<OneWay, Complete, Incomplete, Strata, Paired, Variables> kind = OneWay{{}, {}};
+  int blocks = 1;          ///< This counts the blocks, strata, pairs or units.
+  int peak = 0;            ///< The umbrella's peak is counted from 1.
+  bool one_sided = false;  ///< This is for a statistic that has both forms, as steel has.
 
-  // A correlation has a block for each unit, and `block_ties` for each of its two variables.
-
-  // These have an entry for each run of equal values, lowest first, and block after block.
-  std::vector<double> values{};  ///< for fisher-pitman
-  /// For tests of times; empty if none is censored. Times that are censored at t are a run of their
-  /// own, after the events at t.
+  // These two have an entry for each run of equal values, lowest first, and block after block.
+  std::vector<double> values{};  ///< Only fisher-pitman needs them.
+  /// It is empty if no time is censored. Times that are censored at t are a run of their own, after
+  /// the events at t.
   std::vector<bool> censored{};
 
-  static Design one_way(std::vector<int> sizes, std::vector<int> ties = {}) {
-    return {.sizes = std::move(sizes), .ties = std::move(ties)};
+  std::vector<std::string> labels{};  ///< Messages call the groups by these, or else 1, 2, ….
+
+  static Design one_way(std::vector<int> sizes, Runs ties = {}) {
+    return {OneWay{std::move(sizes), std::move(ties)}};
   }
-  static Design two_way(int treatments, int blocks, int replicates = 1) {
-    return {.treatments = treatments, .blocks = blocks, .replicates = replicates};
+  static Design two_way(int treatments, int blocks, int replicates = 1, BlockRuns ties = {}) {
+    return {Complete{treatments, replicates, std::move(ties)}, blocks};
   }
+  static Design incomplete(const Cells& observed, BlockRuns ties = {}) {
+    return {Incomplete{observed, std::move(ties)}, static_cast<int>(observed.size())};
+  }
+  static Design strata(const Cells& sizes, BlockRuns ties = {}) {
+    return {Strata{sizes, std::move(ties)}, static_cast<int>(sizes.size())};
+  }
+  static Design pairs(int count, Runs ties = {}, int zeros = 0) {
+    return {Paired{std::move(ties), zeros}, count};
+  }
+  static Design variables(int units, Runs first_ties = {}, Runs second_ties = {}) {
+    return {Variables{{std::move(first_ties), std::move(second_ties)}}, units};
+  }
+
+  /// Returns null if the design is of another kind.
+  template <class Kind>
+  [[nodiscard]] const Kind* as() const {
+    return std::get_if<Kind>(&kind);
+  }
+  template <class Kind>
+  [[nodiscard]] Kind* as() {
+    return std::get_if<Kind>(&kind);
+  }
+
+  /// Returns the size of each group in one block. A pair or a unit has two values.
+  [[nodiscard]] std::vector<int> sizes(std::size_t block = 0) const;
+  [[nodiscard]] int groups() const { return static_cast<int>(sizes().size()); }
+  [[nodiscard]] bool tied() const;
 
   bool operator==(const Design&) const = default;
 };
+
+/// Returns the design as the statistic takes it. Two untied treatments in blocks stand for so many
+/// pairs, or units, if it takes those.
+Design design_for(Statistic statistic, Design design);
 
 /// Both ends are included.
 struct Range {

@@ -37,6 +37,8 @@ struct Estimates {
   std::vector<std::string> notes{};
 };
 
+Estimates estimate(const Study& study, const EstimateOptions& options = {});
+Plan plan_estimate(const Study& study, const EstimateOptions& options = {});
 Estimates estimate(const Groups& groups, const EstimateOptions& options = {});
 Plan plan_estimate(const Groups& groups, const EstimateOptions& options = {});
 

@@ -1,6 +1,6 @@
 /* exactrank for C, and for any language that can call C. Link the shared library exactrank_c.
-   Requests and replies are JSON in UTF-8; docs/c.md describes them. Any number of threads may call
-   at once. */
+   Requests and replies are JSON in UTF-8; docs/reference/c.md describes them. Any number of threads
+   may call at once. */
 #ifndef EXACTRANK_EXACTRANK_H
 #define EXACTRANK_EXACTRANK_H
 

@@ -10,6 +10,7 @@
 #include "exactrank/power.hpp"
 #include "exactrank/scan.hpp"
 #include "exactrank/statistic.hpp"
+#include "exactrank/study.hpp"
 #include "exactrank/table.hpp"
 #include "exactrank/test.hpp"
 #include "exactrank/value.hpp"

@@ -39,8 +39,8 @@ struct PowerOptions : Options {
   Rational alpha = Rational(1, 20);
   std::optional<Alternative> alternative{};
   Adjustment adjust = Adjustment::automatic;
-  /// Find the smallest design with this power. The design's sizes are then only a ratio, and may be
-  /// left out for equal groups; or its number of blocks is left out.
+  /// Find the smallest design with this power. The design's sizes are then only a ratio, and its
+  /// number of blocks is not used. An empty design stands for the plainest that the test takes.
   std::optional<double> target{};
   bool curve = false;  ///< Also find the power over a range of sizes.
 };

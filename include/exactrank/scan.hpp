@@ -16,19 +16,18 @@ namespace exactrank {
 /// A matrix that stays where its owner has it.
 struct Outcomes {
   std::size_t count = 0;
-  /// Each sample's, from 0. For a correlation, these numbers are the variable: only their order
-  /// matters, and the options may have one label, which names it.
-  std::vector<std::size_t> groups{};
-  std::vector<std::size_t> blocks{};  ///< each sample's, from 0; empty for independent groups
+  /// This has a row for each sample, with its group and block, or with the covariate. Its own
+  /// outcome is not used.
+  Study samples{};
   /// Writes one outcome's value for each sample, NaN where it is missing. It is called on several
   /// threads at once, and may be called again for the same outcome. If it throws `InvalidInput`,
   /// that is the outcome's error.
   std::function<void(std::size_t outcome, std::span<double> values)> read{};
-  std::vector<std::string> block_labels{};  ///< for messages; 1, 2, … if empty
-
-  /// From a row for each outcome.
-  static Outcomes from_rows(std::vector<std::vector<double>> rows, std::vector<std::size_t> groups,
-                            std::vector<std::size_t> blocks = {});
+  /// Takes a row for each outcome, with each sample's group and block counted from 0. For a
+  /// correlation, the groups' numbers are the covariate.
+  static Outcomes from_rows(std::vector<std::vector<double>> rows,
+                            const std::vector<std::size_t>& groups,
+                            const std::vector<std::size_t>& blocks = {});
 };
 
 enum class ScanAdjustment { benjamini_hochberg, benjamini_yekutieli, holm, bonferroni, none };

@@ -12,17 +12,42 @@ enum class Statistic {
 #undef EXACTRANK_STATISTIC
 };
 
+/// A family of tests has its own roles, effects, wording and figure.
+enum class Family {
+#define EXACTRANK_FAMILY(name) name,
+#include "exactrank/families.def"
+#undef EXACTRANK_FAMILY
+};
+
+/// The parts that a column can play in a study, beside being its outcome.
+enum class Role { group, block, covariate, count, event };
+
 /// The designs that a statistic takes.
 enum class Shape {
   one_way,
   two_groups,
-  blocks,             ///< one observation in every cell
-  replicated_blocks,  ///< equally many observations in every cell
-  incomplete_blocks,  ///< one observation or none in every cell
-  paired,             ///< two treatments in blocks, or their differences
-  strata,             ///< cells of any size
-  correlation,        ///< two variables, with a block for each unit
+  blocks,
+  replicated_blocks,
+  incomplete_blocks,
+  paired,
+  strata,
+  correlation,
 };
+
+struct ShapeInfo {
+  static constexpr int any = 1 << 30;
+
+  std::string_view name;
+  std::string_view
+      unit;  ///< This is what `Design::blocks` counts. It is empty for one-way designs.
+  /// A cell, which is one group in one block, holds from so few to so many observations. If they
+  /// are never empty, all the cells of a design in blocks have one size.
+  int fewest;
+  int most;
+  int groups;  ///< There are exactly so many, unless this is `any`.
+};
+
+ShapeInfo describe(Shape shape);
 
 /// The pairs of groups that a statistic compares.
 enum class Pairs { none, all, against_control };
@@ -36,6 +61,7 @@ struct StatisticInfo {
   std::string_view title{};
   std::string_view symbol{};
   std::string_view purpose{};
+  Family family = Family::groups;
   Shape shape = Shape::one_way;
   Pairs pairs = Pairs::none;
   /// The alternatives that `test` takes; the first is its default.
@@ -49,11 +75,15 @@ struct StatisticInfo {
   std::string_view definition{};  ///< This says in a sentence what a rank statistic is.
   /// Without ties, the order of the sizes does not matter, but for a control's coming first.
   bool sizes_commute = false;
-  bool takes_censored = false;  ///< Its values are times, of which some may be censored.
+  /// Its one-sided tests are of another statistic, which `Design::one_sided` asks for.
+  bool has_one_sided_form = false;
 
-  [[nodiscard]] bool two_way() const {
-    return shape != Shape::one_way && shape != Shape::two_groups;
-  }
+  /// Whether a study must have a column in this role, and whether it may.
+  [[nodiscard]] bool needs(Role role) const;
+  [[nodiscard]] bool takes(Role role) const;
+  /// Returns the shape that it has on data with blocks, or without. If blocks are optional, they
+  /// are strata.
+  [[nodiscard]] ShapeInfo shape_for(bool in_blocks) const;
 };
 
 std::vector<StatisticInfo> statistics();

@@ -7,20 +7,9 @@
 #include <vector>
 
 #include "exactrank/distribution.hpp"
+#include "exactrank/study.hpp"
 
 namespace exactrank {
-
-/// The observations of each group. NaN is a missing value: dropped, counted and reported.
-using Groups = std::vector<std::vector<double>>;
-
-/// Two-way observations: `cells[block][treatment]` holds that cell's values.
-struct Blocks {
-  std::vector<Groups> cells{};
-  std::vector<std::string> labels{};  ///< of the blocks, for messages; 1, 2, … if empty
-
-  /// From a blocks-by-treatments table with one value in each cell, NaN where it is missing.
-  static Blocks from_rows(const std::vector<std::vector<double>>& rows);
-};
 
 enum class Adjustment {
   bonferroni,
@@ -41,17 +30,17 @@ struct TestOptions : Options {
   int peak = 0;                               ///< for mack-wolfe, counted from 1
   Adjustment adjust = Adjustment::automatic;  ///< for tests of each pair by itself
   std::optional<int> digits{};                ///< round to this many significant digits first
-  std::vector<std::string> labels{};          ///< of the groups; 1, 2, … if empty
+  std::vector<std::string> labels{};  ///< If these are given, they are the names of the groups.
   /// Rank 1 and the letter a then go to the best. No statistic, p or alternative changes.
   std::optional<Better> better{};
   TwoSided two_sided = TwoSided::distance;
   Zeros zeros = Zeros::pratt;
-  /// How many observations each value stands for, in the order in which the data list their values:
-  /// block by block, and group by group. If it is empty, each stands for one.
+  /// For `Groups` and `Blocks`, this is the column `Study::count`. It lists the values block by
+  /// block, and group by group.
   std::vector<int> counts{};
   /// For two groups or pairs: the null hypothesis is that the first exceeds the second by this.
   Rational null_shift = 0;
-  /// For log-rank and gehan: which times are censored, in the order of `counts`. Empty if none is.
+  /// This is the column `Study::censored`, in the order of `counts`.
   std::vector<bool> censored{};
 };
 
@@ -183,13 +172,20 @@ struct TestResult : Tail {
   std::string directed_hypothesis{};       ///< That alternative in words, or else `hypothesis`.
   std::optional<Adjustment> adjustment{};  ///< for tests of each pair by itself
   std::optional<Correlation> correlation{};
+
+  /// Whether any values are tied, or any pairs do not differ.
+  [[nodiscard]] bool tied() const {
+    const auto* paired = design.as<Design::Paired>();
+    return tied_runs > 0 || (paired != nullptr && paired->zeros > 0);
+  }
 };
 
-/// A paired test takes two groups of one length as its pairs, and one as their differences. A
-/// correlation takes them as its two variables.
+TestResult test(Statistic statistic, const Study& study, const TestOptions& options = {});
+Plan plan_test(Statistic statistic, const Study& study, const TestOptions& options = {});
+
+/// These stand for `Study::of` their data.
 TestResult test(Statistic statistic, const Groups& groups, const TestOptions& options = {});
 TestResult test(Statistic statistic, const Blocks& blocks, const TestOptions& options = {});
-
 Plan plan_test(Statistic statistic, const Groups& groups, const TestOptions& options = {});
 Plan plan_test(Statistic statistic, const Blocks& blocks, const TestOptions& options = {});
 

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <memory>
 #include <numbers>
-#include <string_view>
 #include <vector>
 
 #include "engine/arithmetic/numbers.hpp"

@@ -7,7 +7,6 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "engine/arithmetic/text.hpp"
@@ -136,10 +135,9 @@ class ExactPlan {
   }
 
  private:
-  /// A correlation tells apart the units that share a group.
   [[nodiscard]] SharedNull distribution_of(std::size_t job, engine::Answer answer) const {
     engine::check_certain(jobs_[job], answer);
-    if (problem_->definition.info.shape == Shape::correlation) {
+    if (problem_->queries[job].design.units_distinct) {
       BigInt orders = 1;
       for (const int size : problem_->queries[job].design.sizes()) {
         for (int i = 2; i <= size; ++i) orders *= i;

@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <string>
 
 namespace exactrank::inference {
 namespace {

@@ -5,7 +5,6 @@
 #include <numbers>
 #include <optional>
 #include <string>
-#include <string_view>
 
 #include "inference/methods.hpp"
 #include "platform/processor.hpp"

@@ -36,8 +36,8 @@ std::vector<std::string> words_of(std::string_view name) {
 
 }  // namespace
 
-bool is_named_like(Role role, std::string_view name) {
-  // In the order of `Role`. The commonest are also in German, French, Spanish and Portuguese.
+bool is_named_like(Meaning role, std::string_view name) {
+  // In the order of `Meaning`. The commonest are also in German, French, Spanish and Portuguese.
   constexpr std::array<std::string_view, 12> names{
       // value
       " value values y response score result measurement outcome wert valeur valor ",
@@ -81,8 +81,8 @@ bool is_named_like(Role role, std::string_view name) {
     if (word.ends_with(suffix)) word.erase(word.size() - suffix.size());
   }
   if (is_among(names.at(static_cast<std::size_t>(role)), word)) return true;
-  if (role == Role::count) return word.starts_with('#');
-  if (role != Role::row_name) return false;
+  if (role == Meaning::count) return word.starts_with('#');
+  if (role != Meaning::row_name) return false;
   const std::vector<std::string> words = words_of(name);
   return words.size() > 1 && words.back() == "id";
 }

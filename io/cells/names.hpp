@@ -7,7 +7,7 @@
 
 namespace exactrank::io {
 
-enum class Role {
+enum class Meaning {
   value,
   group,
   factor,    ///< often the groups, and sometimes the blocks
@@ -23,7 +23,7 @@ enum class Role {
 };
 
 /// Units in brackets, and endings such as "_id" and " name", are ignored.
-bool is_named_like(Role role, std::string_view name);
+bool is_named_like(Meaning role, std::string_view name);
 
 /// "Max" and "Best" may be a judge's name, and "Average_Rank" cannot.
 enum class SummaryName { no, perhaps, surely };

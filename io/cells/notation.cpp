@@ -125,7 +125,7 @@ bool is_unit(std::string_view cell) {
   return (cell.starts_with('(') && cell.ends_with(')')) ||
          (cell.starts_with('[') && cell.ends_with(']')) ||
          std::ranges::any_of(std::array{"/", "%", "°", "µ", "μ", "$", "€", "£"}, holds) ||
-         is_named_like(Role::unit, cell);
+         is_named_like(Meaning::unit, cell);
 }
 
 Notation::Notation(const ReadOptions& options) : of_times_(options.of_times) {

@@ -1,11 +1,10 @@
 #include "io/cells/number.hpp"
 
+#include <fast_float/fast_float.h>
+
 #include <algorithm>
 #include <array>
-#include <cerrno>
-#include <charconv>
 #include <cmath>
-#include <cstdlib>
 #include <string>
 #include <system_error>
 
@@ -17,21 +16,11 @@ namespace exactrank::io {
 namespace {
 
 std::optional<double> parse_plain(std::string_view text) {
-#ifdef __cpp_lib_to_chars
   double value = 0;
-  const auto [end, fault] = std::from_chars(text.data(), text.data() + text.size(), value);
+  const auto [end, fault] = fast_float::from_chars(text.data(), text.data() + text.size(), value);
   if (fault != std::errc() || end != text.data() + text.size()) return {};
-#else
-  // libc++ lacks that. `strtod` is slower and takes more forms; the program keeps the C locale.
-  if (text.empty() || text[0] == '+' ||
-      text.find_first_not_of("0123456789.eE+-") != std::string_view::npos)
-    return {};
-  const std::string terminated(text);
-  char* end = nullptr;
-  errno = 0;
-  const double value = std::strtod(terminated.c_str(), &end);
-  if (*end != '\0' || (errno == ERANGE && value == 0)) return {};
-#endif
+  // A number too small for a double must not pass for 0.
+  if (value == 0 && text.find_first_of("123456789") < text.find_first_of("eE")) return {};
   return std::isfinite(value) ? std::optional(value) : std::nullopt;
 }
 

@@ -1,4 +1,4 @@
-// Bytes to UTF-8, and labels as people mean them.
+// Labels as people mean them.
 #pragma once
 
 #include <cstddef>
@@ -6,14 +6,6 @@
 #include <string_view>
 
 namespace exactrank::io {
-
-struct DecodedText {
-  std::string text;
-  std::string_view encoding;
-};
-
-/// Throws `InvalidInput` for files that are not text.
-DecodedText decode(std::string bytes);
 
 /// Without spaces of any kind at either end.
 std::string_view trimmed(std::string_view text);

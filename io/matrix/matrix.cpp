@@ -30,7 +30,7 @@ const FrameColumn& column_of_names(const Frame& frame, const Samples& samples) {
 
 }  // namespace
 
-Matrix::Matrix(File file, std::optional<File> samples, ReadOptions options)
+Matrix::Matrix(File file, std::optional<File> samples, ReadOptions options, const Arrange& arrange)
     : options_(std::move(options)), by_rows_(samples.has_value()) {
   options_.header = options_.header.value_or(true);  // outcomes may be named by numbers
   options_.most_columns = Sheet::most_columns;
@@ -42,14 +42,14 @@ Matrix::Matrix(File file, std::optional<File> samples, ReadOptions options)
   in_file(file.name, [&] {
     contents_ = contents_of(std::move(file.bytes), own, data.notes);
     frame_.emplace(contents_->sheet, own, data.notes);
-    if (!by_rows_) find_outcome_columns(Samples(*frame_, options_, data));
+    if (!by_rows_) find_outcome_columns(Samples(*frame_, options_, arrange, data));
   });
   if (by_rows_)
-    in_file(std::string(samples->name), [&] { read_samples_from(std::move(*samples)); });
+    in_file(std::string(samples->name), [&] { read_samples_from(std::move(*samples), arrange); });
 
   in_file(file.name, [&] { reader_.emplace(*frame_, columns_, options_, contents_->has_points); });
   outcomes_.count = by_rows_ ? frame_->rows() : columns_.size();
-  outcomes_.block_labels = data.blocks.labels;
+  outcomes_.samples = data.study;
   outcomes_.read = [this](std::size_t outcome, std::span<double> values) { read(outcome, values); };
   data.description.insert(data.description.begin(),
                           {description_of(file, *contents_, *frame_, reader_->decimal_mark()),
@@ -69,11 +69,11 @@ void Matrix::find_outcome_columns(const Samples& samples) {
     const bool leads = columns_.empty();
     const bool describes =
         words ? (leads && (column.index == 0 || &column < samples.group_column)) ||
-                    names_samples(column) || is_named_like(Role::covariate, column.name) ||
-                    is_named_like(Role::block, column.name) ||
-                    is_named_like(Role::remark, column.name)
+                    names_samples(column) || is_named_like(Meaning::covariate, column.name) ||
+                    is_named_like(Meaning::block, column.name) ||
+                    is_named_like(Meaning::remark, column.name)
               : leads && ((column.name.empty() && frame_->header.present) ||
-                          names_samples(column) || is_named_like(Role::block, column.name));
+                          names_samples(column) || is_named_like(Meaning::block, column.name));
     if (describes) {
       left_out.push_back(column.name.empty() ? column.title() : column.name);
     } else {
@@ -83,11 +83,9 @@ void Matrix::find_outcome_columns(const Samples& samples) {
   if (columns_.empty()) throw InvalidInput("there is no column of values beside the labels");
   note_left_out(left_out, "as describing the samples");
   rows_ = samples.rows;
-  outcomes_.groups = samples.groups;
-  outcomes_.blocks = samples.blocks;
 }
 
-void Matrix::read_samples_from(File file) {
+void Matrix::read_samples_from(File file, const Arrange& arrange) {
   const ReadOptions plain{.header = true,
                           .keep_case = options_.keep_case,
                           .skipped_last_rows = 0,
@@ -95,7 +93,7 @@ void Matrix::read_samples_from(File file) {
   const Contents contents = contents_of(std::move(file.bytes), plain, data.notes);
   const Frame sheet(contents.sheet, plain, data.notes);
   data.description.push_back(description_of(file, contents, sheet, '.'));
-  const Samples samples(sheet, options_, data);
+  const Samples samples(sheet, options_, arrange, data);
   if (!match_samples_to_rows(sheet, samples)) match_samples(sheet, samples);
 }
 
@@ -127,8 +125,6 @@ bool Matrix::match_samples_to_rows(const Frame& sheet, const Samples& samples) {
                                      quoted_list(left_out)));
   by_rows_ = false;
   for (std::size_t j = 1; j < frame_->columns.size(); ++j) columns_.push_back(j);
-  outcomes_.groups = samples.groups;
-  outcomes_.blocks = samples.blocks;
   return true;
 }
 
@@ -166,8 +162,6 @@ void Matrix::match_samples(const Frame& sheet, const Samples& samples) {
     }
   }
   note_left_out(left_out, "as not among the samples");
-  outcomes_.groups = samples.groups;
-  outcomes_.blocks = samples.blocks;
 }
 
 void Matrix::note_left_out(const std::vector<std::string>& titles, std::string_view reason) {
@@ -197,21 +191,12 @@ Dataset Matrix::one_outcome() const {
                 quoted_list(names));
   const std::size_t outcome =
       options_.value ? std::ranges::find(names, *options_.value) - names.begin() : 0;
-  std::vector<double> values(outcomes_.groups.size());
-  read(outcome, values);
-
   Dataset one = data;
-  one.two_way = options_.two_way;
+  one.study.outcome.resize(data.study.rows());
+  read(outcome, one.study.outcome);
   one.value_title = names[outcome];
   one.categories = options_.levels;
-  one.blocks.cells.assign(std::max<std::size_t>(1, data.blocks.labels.size()),
-                          Groups(data.labels.size()));
-  for (std::size_t i = 0; i < values.size(); ++i)
-    one.blocks.cells[one.two_way ? outcomes_.blocks[i] : 0][outcomes_.groups[i]].push_back(
-        values[i]);
   one.description.push_back(fmt::format("The outcome is '{}'.", shortened(names[outcome])));
-  if (options_.aggregate) aggregate_runs(one, *options_.aggregate);
-  if (options_.complete_blocks) drop_incomplete_blocks(one, options_.equal_replicates);
   return one;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -14,19 +15,17 @@
 
 namespace exactrank::io {
 
-/// From a frame that has a row for each sample.
-struct Samples {
-  /// Adds to the dataset its labels, with what was read and the notes; it gets no values.
-  Samples(const Frame& frame, const ReadOptions& options, Dataset& data);
+/// Selects and orders a dataset's samples, and returns the rows that it kept.
+using Arrange = std::function<std::vector<std::size_t>(Dataset&)>;
 
-  std::vector<std::size_t> rows;  ///< of those that are used
-  std::vector<std::size_t> groups;
-  std::vector<std::size_t> blocks;
+/// These come from a frame that has a row for each sample.
+struct Samples {
+  /// Gives the dataset all its columns but the outcome, with what was read and the notes.
+  Samples(const Frame& frame, const ReadOptions& options, const Arrange& arrange, Dataset& data);
+
+  std::vector<std::size_t> rows;  ///< These are the frame's rows that are used.
   const FrameColumn* group_column;
   const FrameColumn* block_column;  ///< null for independent groups
-
- private:
-  void read_variable(const Frame& frame, const ReadOptions& options, Dataset& data);
 };
 
 /// Whether a column's name says that it identifies the samples.
@@ -35,7 +34,7 @@ bool names_samples(const FrameColumn& column);
 class Matrix {
  public:
   /// With a file of `samples`, a row is an outcome; without one, a column is.
-  Matrix(File file, std::optional<File> samples, ReadOptions options);
+  Matrix(File file, std::optional<File> samples, ReadOptions options, const Arrange& arrange);
   Matrix(const Matrix&) = delete;
   Matrix& operator=(const Matrix&) = delete;
   ~Matrix() = default;
@@ -47,10 +46,10 @@ class Matrix {
   /// Returns the outcome that the option `value` names, or the only one, as data for a test.
   [[nodiscard]] Dataset one_outcome() const;
 
-  Dataset data;  ///< for its labels, description and notes
+  Dataset data;  ///< It has a row for each sample, and no outcome.
 
  private:
-  void read_samples_from(File file);
+  void read_samples_from(File file, const Arrange& arrange);
   void find_outcome_columns(const Samples& samples);
   bool match_samples_to_rows(const Frame& sheet, const Samples& samples);
   void match_samples(const Frame& sheet, const Samples& samples);

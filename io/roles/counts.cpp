@@ -37,7 +37,7 @@ void check_long(const Reading& reading, const Columns& columns, const Frame& fra
     const std::string name = folded(own->column->name);
     const bool surely = name == "freq" || name == "frequency";
     const bool perhaps =
-        own->named(Role::count) || name == "counts" || name == "weight" || name == "weights";
+        own->named(Meaning::count) || name == "counts" || name == "weight" || name == "weights";
     const bool is_value = own == reading.values.front();
     const bool has_spare_column = frame.columns.size() > (reading.block == nullptr ? 2 : 3);
     if (is_value ? !(surely && has_spare_column)
@@ -56,9 +56,9 @@ void check_table(const Reading& reading, const Frame& frame) {
   const bool in_rows = reading.shape == Reading::Shape::groups_in_rows;
   const Profile* labels = in_rows ? reading.group : reading.block;
   if (labels == nullptr || !frame.header.present || frame.rows() > most_groups ||
-      !labels->holds_words() || !labels->all_distinct() || labels->named(Role::block) ||
-      labels->named(Role::row_name) || (labels->numbered && !in_rows) ||
-      is_named_like(Role::replicate, first_word(reading.values.front()->column->name)))
+      !labels->holds_words() || !labels->all_distinct() || labels->named(Meaning::block) ||
+      labels->named(Meaning::row_name) || (labels->numbered && !in_rows) ||
+      is_named_like(Meaning::replicate, first_word(reading.values.front()->column->name)))
     return;
   const auto is_filled = [&](const Profile* own) {
     return could_be_counts(*own, frame) && own->gaps == 0;

@@ -44,8 +44,8 @@ bool is_regular(const std::vector<std::uint32_t>& codes, std::size_t distinct) {
 }  // namespace
 
 Profile::Profile(const Frame& frame, const FrameColumn& own) : column(&own) {
-  for (int role = 0; role <= static_cast<int>(Role::unit); ++role)
-    roles |= is_named_like(static_cast<Role>(role), own.name) ? 1U << role : 0;
+  for (int role = 0; role <= static_cast<int>(Meaning::unit); ++role)
+    roles |= is_named_like(static_cast<Meaning>(role), own.name) ? 1U << role : 0;
   std::unordered_map<std::string_view, std::uint32_t> by_entry;
   std::vector<std::size_t> counts;
   std::vector<double> numbers;
@@ -72,8 +72,8 @@ Profile::Profile(const Frame& frame, const FrameColumn& own) : column(&own) {
       starts_with_digits |= is_digit(cell.front());
       if (first_words.size() == 12) continue;
       first_words.push_back(cell);
-      has_control |= is_named_like(Role::control, cell);
-      has_occasion |= is_named_like(Role::occasion, first_word(cell));
+      has_control |= is_named_like(Meaning::control, cell);
+      has_occasion |= is_named_like(Meaning::occasion, first_word(cell));
     }
   }
   numbered &= whole;
@@ -102,13 +102,14 @@ std::vector<Profile> profiles_of(const Frame& frame) {
     if (!own.serial) most_distinct = std::max(most_distinct, own.distinct);
   }
   const bool named_values =
-      std::ranges::any_of(profiles, [](const Profile& own) { return own.named(Role::value); });
+      std::ranges::any_of(profiles, [](const Profile& own) { return own.named(Meaning::value); });
   for (Profile& own : profiles) {
     const FrameColumn& column = *own.column;
     own.could_be_codes =
         column.numeric() && own.repeated && own.distinct > 1 &&
         most_distinct >
-            (own.patterned || (own.regular && (named_values || own.named(Role::group))) ? 1 : 2) *
+            (own.patterned || (own.regular && (named_values || own.named(Meaning::group))) ? 1
+                                                                                           : 2) *
                 own.distinct;
     own.labels_with_numbers =
         column.numeric() && own.repeated &&

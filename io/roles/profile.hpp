@@ -17,7 +17,9 @@ struct Profile {
 
   Profile(const Frame& frame, const FrameColumn& own);
 
-  [[nodiscard]] bool named(Role role) const { return (roles >> static_cast<int>(role) & 1) != 0; }
+  [[nodiscard]] bool named(Meaning role) const {
+    return (roles >> static_cast<int>(role) & 1) != 0;
+  }
   [[nodiscard]] bool holds_words() const { return column->words > column->values; }
   [[nodiscard]] bool all_distinct() const { return distinct == codes.size(); }
   /// Most rows have an entry of their own.

@@ -28,12 +28,12 @@ template <class Test>
 std::size_t count_of(const Candidates& columns, const Test& test) {
   return std::ranges::count_if(columns, [&test](const Profile* own) { return test(*own); });
 }
-std::size_t count_named(const Candidates& columns, Role role) {
+std::size_t count_named(const Candidates& columns, Meaning role) {
   return count_of(columns, [role](const Profile& own) { return own.named(role); });
 }
 
 bool is_remarks(const Profile& own) {
-  return own.named(Role::remark) || (own.holds_words() && 3 * own.gaps >= own.codes.size());
+  return own.named(Meaning::remark) || (own.holds_words() && 3 * own.gaps >= own.codes.size());
 }
 
 bool is_row_name(const Profile& own, const Frame& frame) {
@@ -42,7 +42,7 @@ bool is_row_name(const Profile& own, const Frame& frame) {
   if (!frame.header.present || !own.all_distinct() || frame.columns.size() < 3) return false;
   if (first && (name.empty() || name == "...1")) return true;
   // "case" beside "control" is a group.
-  return own.named(Role::row_name) && own.whole &&
+  return own.named(Meaning::row_name) && own.whole &&
          (own.serial || (first && folded(name) != "case"));
 }
 
@@ -54,12 +54,13 @@ double as_values(const Profile& own, const Frame& frame, const ReadOptions& opti
   const bool readable = options.levels.empty()
                             ? column.numeric()
                             : column.levels > 0 && 2 * column.levels >= column.words;
-  const bool identifies =
-      own.named(Role::row_name) || own.named(Role::block) || is_row_name(own, frame) ||
-      (own.named(Role::replicate) && !own.named(Role::value) && own.whole && own.all_distinct());
+  const bool identifies = own.named(Meaning::row_name) || own.named(Meaning::block) ||
+                          is_row_name(own, frame) ||
+                          (own.named(Meaning::replicate) && !own.named(Meaning::value) &&
+                           own.whole && own.all_distinct());
   return when(!readable, options.levels.empty() && !own.mostly_distinct() ? 5 : 8) -
-         when(own.named(Role::value), 2) + when(own.named(Role::group), 3) + when(identifies, 4) +
-         when(is_remarks(own), 4) +
+         when(own.named(Meaning::value), 2) + when(own.named(Meaning::group), 3) +
+         when(identifies, 4) + when(is_remarks(own), 4) +
          when(frame.columns.size() > 2 && (own.serial || own.patterned),
               own.counts_rows && column.index == 0 ? 5 : 3) +
          when(own.labels_with_numbers, 3);
@@ -67,28 +68,30 @@ double as_values(const Profile& own, const Frame& frame, const ReadOptions& opti
 
 double as_groups(const Profile& own, const Frame& frame, const ReadOptions& options) {
   const bool labels = own.holds_words() || own.labels_with_numbers || own.column->levels > 0;
-  if (options.pattern_only && !labels && !own.named(Role::group) && !own.named(Role::occasion))
+  if (options.pattern_only && !labels && !own.named(Meaning::group) &&
+      !own.named(Meaning::occasion))
     return never;
   const bool whole_file = frame.rows() == own.codes.size();
   return (labels ? when(own.mostly_distinct(), own.all_distinct() ? 5 : 3) +
                        when(own.column->levels > 0, 3)
           : own.could_be_codes ? 2
                                : 6) +
-         when(!labels && own.all_distinct() && !own.named(Role::group), 2) +
-         when(own.distinct == 1 && whole_file, 5) - when(own.named(Role::group), 4) -
+         when(!labels && own.all_distinct() && !own.named(Meaning::group), 2) +
+         when(own.distinct == 1 && whole_file, 5) - when(own.named(Meaning::group), 4) -
          (options.two_way
-              ? when(own.named(Role::occasion) || own.has_occasion || own.has_control, 2)
-              : when(own.named(Role::occasion), 1)) +
-         when(own.named(Role::value), 3) +
-         when(own.named(Role::block) || own.named(Role::row_name), 2) + when(is_remarks(own), 3);
+              ? when(own.named(Meaning::occasion) || own.has_occasion || own.has_control, 2)
+              : when(own.named(Meaning::occasion), 1)) +
+         when(own.named(Meaning::value), 3) +
+         when(own.named(Meaning::block) || own.named(Meaning::row_name), 2) +
+         when(is_remarks(own), 3);
 }
 
 double as_blocks(const Profile& own, const Frame& frame) {
   const bool whole_file = frame.rows() == own.codes.size();
   return when(own.mostly_distinct() && whole_file, 5) +
          when(!own.holds_words(), own.whole ? 1 : 3) -
-         (own.named(Role::block) ? 4 : when(own.named(Role::row_name), 2)) +
-         when(own.named(Role::group), 2) + when(own.named(Role::value), 3) +
+         (own.named(Meaning::block) ? 4 : when(own.named(Meaning::row_name), 2)) +
+         when(own.named(Meaning::group), 2) + when(own.named(Meaning::value), 3) +
          when(is_remarks(own), 3);
 }
 
@@ -101,7 +104,8 @@ double as_crossed(const Profile& group, const Profile& block) {
       static_cast<double>(cells.size()) / static_cast<double>(group.distinct * block.distinct);
   const bool nested = cells.size() == std::max(group.distinct, block.distinct);
   const bool subjects = block.numbered && block.distinct > group.distinct &&
-                        block.column->index < group.column->index && !block.named(Role::occasion);
+                        block.column->index < group.column->index &&
+                        !block.named(Meaning::occasion);
   return nested ? 3 : when(filled < 0.4, 2) - when(filled == 1, 1) - when(subjects, 2);
 }
 
@@ -139,38 +143,38 @@ bool is_suspect(const Profile& own, const Candidates& groups) {
   const bool out_of_scale = own.whole && own.column->numbers > 2 && groups.size() > 2 &&
                             count_of(groups, dwarfed) + 1 == groups.size();
   return out_of_scale || summary == SummaryName::surely ||
-         (summary == SummaryName::perhaps && last) || own.named(Role::covariate) ||
+         (summary == SummaryName::perhaps && last) || own.named(Meaning::covariate) ||
          (own.whole && own.column->name.starts_with('#') && !numbered_stem(own.column->name)) ||
          (own.whole && beside_fractions &&
-          (numbers_rows || own.named(Role::count) || own.named(Role::row_name) ||
-           own.named(Role::block)));
+          (numbers_rows || own.named(Meaning::count) || own.named(Meaning::row_name) ||
+           own.named(Meaning::block)));
 }
 
 /// Of those beside it that are left out, as much as of those that are taken.
 double as_wide(const Candidates& groups, const Candidates& unused, const Profile* labels,
                const ReadOptions& options) {
   const bool names_groups =
-      count_named(groups, Role::control) > 0 || count_named(groups, Role::group) > 1;
+      count_named(groups, Meaning::control) > 0 || count_named(groups, Meaning::group) > 1;
   double doubt = 0;
   for (const Profile* own : groups) {
     const bool codes = own->could_be_codes && !options.pattern_only &&
                        (groups.size() <= 3 || own->patterned ||
                         (own->in_runs && own->whole && own == groups.front()));
-    doubt =
-        std::max(doubt, when(codes, options.two_way && groups.size() == 2 ? too_much_doubt : 2) +
-                            when(codes && own->named(Role::group) && !names_groups, 3) +
-                            when(own->labels_with_numbers, 3) +
-                            when(own->named(Role::value) && count_named(groups, Role::value) == 1 &&
-                                     folded(own->column->name) != "y",
-                                 6));
+    doubt = std::max(
+        doubt, when(codes, options.two_way && groups.size() == 2 ? too_much_doubt : 2) +
+                   when(codes && own->named(Meaning::group) && !names_groups, 3) +
+                   when(own->labels_with_numbers, 3) +
+                   when(own->named(Meaning::value) && count_named(groups, Meaning::value) == 1 &&
+                            folded(own->column->name) != "y",
+                        6));
   }
   for (const Profile* own : unused)
     doubt += when(
         own->holds_words() && !is_remarks(*own) && !own->mostly_distinct() && own->distinct > 1,
         options.two_way ? 1 : 3);
   if (labels != nullptr && !labels->all_distinct() &&
-      !(options.two_way && labels->named(Role::block)))
-    doubt += (options.two_way ? 1 : 3) + when(labels->named(Role::group), 4);
+      !(options.two_way && labels->named(Meaning::block)))
+    doubt += (options.two_way ? 1 : 3) + when(labels->named(Meaning::group), 4);
   return doubt;
 }
 
@@ -198,7 +202,8 @@ const Profile* row_labels(const Candidates& free, const Frame& frame, const Read
       options.two_way ? first.holds_words() : first.column->values == 0 && first.column->words > 0;
   const bool measured =
       first.column->numbers == 0 && !first.unit.empty() && free.size() > 2 && free[1]->unit.empty();
-  return words || measured || counts_blocks || first.named(Role::block) || is_row_name(first, frame)
+  return words || measured || counts_blocks || first.named(Meaning::block) ||
+                 is_row_name(first, frame)
              ? &first
              : nullptr;
 }
@@ -308,7 +313,7 @@ std::vector<Reading> difference_readings(const Columns& columns, const Frame& fr
   const Profile* labels =
       columns.block != nullptr ? columns.block : row_labels(values, frame, options);
   if (labels == nullptr && values.size() > (columns.value == nullptr ? 1 : 0) &&
-      (values.front()->named(Role::row_name) ||
+      (values.front()->named(Meaning::row_name) ||
        (frame.header.present && values.front()->column->name.empty())))
     labels = values.front();
   std::erase(values, labels);
@@ -329,7 +334,7 @@ std::vector<const Profile*> variable_columns(const Columns& columns, const Frame
   Candidates found = columns.free;
   std::erase_if(found, [&frame](const Profile* own) {
     return own->column->values == 0 || !could_be_group(*own) || is_row_name(*own, frame) ||
-           ((own->named(Role::block) || own->named(Role::row_name)) &&
+           ((own->named(Meaning::block) || own->named(Meaning::row_name)) &&
             own->column == &frame.columns.front() && own->all_distinct() &&
             frame.columns.size() > 2);
   });
@@ -349,7 +354,7 @@ std::vector<Reading> row_readings(const Columns& columns, const Frame& frame,
   }
   std::erase_if(values, [](const Profile* own) {
     return !could_be_group(*own) || summary_name(own->column->name) == SummaryName::surely ||
-           (own->whole && own->named(Role::count));
+           (own->whole && own->named(Meaning::count));
   });
   if (values.empty()) return {};
   const std::optional<std::string> stem = series_stem(values);
@@ -362,24 +367,24 @@ std::vector<Reading> row_readings(const Columns& columns, const Frame& frame,
       frame.rows() > Profile::sampled_rows)
     return {};
 
-  const bool replicates = stem && is_named_like(Role::replicate, *stem);
+  const bool replicates = stem && is_named_like(Meaning::replicate, *stem);
   const bool counted = stem && stem->empty() && values.front()->column->name == "1";
   const bool names_groups =
-      labels->named(Role::group) ||
-      (labels->named(Role::factor) && (replicates || (counted && !options.two_way)));
+      labels->named(Meaning::group) ||
+      (labels->named(Meaning::factor) && (replicates || (counted && !options.two_way)));
   const bool numbers_subjects =
-      is_named_like(Role::replicate, numbered_stem(frame.cell(0, *labels->column)).value_or(""));
+      is_named_like(Meaning::replicate, numbered_stem(frame.cell(0, *labels->column)).value_or(""));
   const bool one_way = !options.two_way;
   const double doubt =
       3 - when(names_groups, 3) - when(replicates, 3) - when(labels->has_control, 2) -
       when(counted && one_way, 2) -
       when(one_way && !frame.header.present && frame.rows() < 2 * values.size(), 2) -
       when(one_way && has_short_rows(frame, values), 2) +
-      when(labels->named(Role::block) || labels->named(Role::row_name) ||
-               labels->named(Role::control),
+      when(labels->named(Meaning::block) || labels->named(Meaning::row_name) ||
+               labels->named(Meaning::control),
            3) +
       when(labels->numbered && !names_groups && (!replicates || numbers_subjects), 2) +
-      when(count_named(values, Role::control) > 0, 3) +
+      when(count_named(values, Meaning::control) > 0, 3) +
       when(!labels->holds_words() && labels->unit.empty() && !replicates, 3) +
       when(!labels->all_distinct(), replicates ? 2 : 6);
   return {{Reading::Shape::groups_in_rows, labels, nullptr, values, doubt}};

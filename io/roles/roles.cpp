@@ -195,7 +195,7 @@ void note_unused(const Reading& reading, const Columns& columns, const Frame& fr
           "{} {}, so it is not used.",
           own->column->values == 0 ? "There are only words in" : "The data are taken to end before",
           own->column->title()));
-    } else if (long_form && reading.block == nullptr && own->named(Role::block) &&
+    } else if (long_form && reading.block == nullptr && own->named(Meaning::block) &&
                !own->all_distinct()) {
       notes.emplace_back(
           "The groups are taken as independent, and {} is not used; for blocks use friedman, or "
@@ -204,7 +204,7 @@ void note_unused(const Reading& reading, const Columns& columns, const Frame& fr
     }
   }
   if (!long_form && !options.two_way && !options.aggregate && reading.block != nullptr &&
-      reading.block->named(Role::block)) {
+      reading.block->named(Meaning::block)) {
     notes.push_back(
         fmt::format("The groups are taken as independent, although {} suggests blocks; for those "
                     "use friedman or signed-rank-pairs.",
@@ -231,7 +231,7 @@ Roles roles_of_counts(const Columns& columns, const Frame& frame, const ReadOpti
     const bool leads =
         own == columns.free.front() &&
         (column.numbers < frame.rows() || (frame.header.present && column.name.empty()) ||
-         own->named(Role::group) || own->named(Role::factor));
+         own->named(Meaning::group) || own->named(Meaning::factor));
     if (!roles.group && (leads || column.words == frame.rows())) {
       roles.group = column;
     } else if (column.values == 0 && column.words > 0) {

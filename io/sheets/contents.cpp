@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "exactrank/errors.hpp"
-#include "io/cells/unicode.hpp"
+#include "io/sheets/encoding.hpp"
 #include "io/sheets/workbook.hpp"
 
 namespace exactrank::io {
@@ -40,8 +40,7 @@ Contents open_workbook(std::string_view bytes, const ReadOptions& options, Notes
 Contents contents_of(std::string bytes, const ReadOptions& options, Notes& notes) {
   if (is_zip_archive(bytes) || is_prism_file(bytes)) return open_workbook(bytes, options, notes);
   if (options.sheet) throw Fault("{sheet} is for workbooks, and this is not one");
-  auto [text, encoding] = decode(std::move(bytes));
-  const std::string named_encoding(encoding == "UTF-8" ? "" : encoding);
+  auto [text, encoding] = decode(std::move(bytes), options.encoding);
   remove_code_fence(text);
 
   // Excel may name the delimiter on a line of its own.
@@ -50,11 +49,11 @@ Contents contents_of(std::string bytes, const ReadOptions& options, Notes& notes
   const std::size_t line =
       skip_lines(text, std::max(options.skipped_lines, named ? 1 : 0) + std::size_t{1});
   if (auto table = given.value_or('|') == '|' ? markdown_table(text, notes) : std::nullopt)
-    return {{std::move(*table), '\t', line}, "a Markdown table", named_encoding};
+    return {{std::move(*table), '\t', line}, "a Markdown table", encoding};
   const char delimiter = given ? *given : detect_delimiter(text);
   return {{std::move(text), delimiter, line},
           fmt::format("{}-separated", delimiter_name(delimiter)),
-          named_encoding};
+          encoding};
 }
 
 }  // namespace exactrank::io

@@ -157,11 +157,11 @@ Definition score_test(Definition definition) {
   using enum Alternative;
   definition.info.symbol = "Q";
   definition.info.alternatives = {two_sided, greater, less};
-  definition.info.takes_blocks = definition.has_one_sided_form = true;
+  definition.info.takes_blocks = definition.info.has_one_sided_form = true;
   definition.needs = score_sums_need;
   if (definition.info.compares_spread && definition.remark.empty())
     definition.remark = "This test of spread needs the groups' centres to be equal.";
-  if (definition.info.takes_censored)
+  if (definition.info.family == Family::times)
     definition.remark = "This permutation test needs the groups to be censored alike.";
   definition.kernel = [](const CheckedDesign& design) {
     if (design.layout.fine()) return fine_sums_kernel(design);

@@ -3,13 +3,13 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <optional>
 #include <set>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "io/cells/number.hpp"
 #include "io/sheets/sheet.hpp"
 #include "report/phrases.hpp"
 #include "report/results.hpp"
@@ -47,13 +47,13 @@ std::string html_document(std::string_view title, const std::string& body) {
 /// An untied design's distribution is symmetric about this, if it has a lower tail. That tail then
 /// follows from the upper.
 Json centre_of_row(const StatisticInfo& info, const Json& names, const Json& cells) {
-  Design design;
+  Design design = Design::two_way(2, 1);
   for (std::size_t i = 0; i < names.size(); ++i) {
     const std::string name = names[i];
     const schema::Argument cell{name, schema::split_list(cells[i].get<std::string>(), ' ')};
-    if (name == "sizes") design.sizes = cell.integers();
+    if (name == "sizes") design.kind = Design::OneWay{cell.integers()};
     if (name == "peak") design.peak = cell.integer();
-    if (name == "treatments") design.treatments = cell.integer();
+    if (name == "treatments") design.kind = Design::Complete{cell.integer()};
     if (name == "blocks") design.blocks = cell.integer();
   }
   const std::optional<Rational> middle = centre(info.statistic, design);
@@ -93,8 +93,8 @@ Json page_data(const StatisticInfo& info, const io::Sheet& sheet, bool mirrors,
       const std::string cell(sheet.cell(row, column));
       const bool probability = !cell.empty() && (sheet.cell(0, column) == "p" ||
                                                  sheet.cell(0, column) == "asymptotic_level");
-      cells.push_back(probability ? fmt::format("{:.10g}", std::strtod(cell.c_str(), nullptr))
-                                  : cell);
+      const auto number = probability ? io::parse_number(cell, '.') : std::nullopt;
+      cells.push_back(number ? fmt::format("{:.10g}", *number) : cell);
     }
     methods.emplace(sheet.cell(row, *method));
     if (mirrors) cells.push_back(centre_of_row(info, names, cells));
@@ -123,8 +123,7 @@ Page table_page(const StatisticInfo& info, std::string csv, const PageLinks& lin
   tied = tied || first_cell(sheet, "ties");
   const bool mirrors = !alternative && !tied && !first_cell(sheet, "zeros") &&
                        info.pairs == Pairs::none && info.alternatives.size() > 1 &&
-                       info.shape != Shape::strata && !info.takes_blocks &&
-                       info.statistic != Statistic::mack_wolfe_unknown;
+                       !info.has_one_sided_form && info.statistic != Statistic::mack_wolfe_unknown;
   std::set<std::string> methods;
   Json settings = page_data(info, sheet, mirrors, methods);
   settings.update(

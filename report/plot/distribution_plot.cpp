@@ -155,9 +155,7 @@ std::string distribution_plot(const DistributionPlot& plot) {
   Svg svg(plot_bottom + 55,
           fmt::format("{}: null distribution of {}", plot.info.title, plot.info.symbol),
           fmt::format("{}alpha = {}",
-                      plot.info.statistic == Statistic::anova
-                          ? ""
-                          : design_phrase(plot.info, plot.design) + "; ",
+                      plot.names_design ? design_phrase(plot.info, plot.design) + "; " : "",
                       alpha_text(plot.alpha)));
   const double gap = plot.null == nullptr ? -0.3 : 0.4;
   for (const Bar& bar : bars) {

@@ -18,14 +18,14 @@ namespace exactrank::report {
 std::string power_plot(const Power& result, const Scenario& scenario) {
   constexpr double height = 430;
   const StatisticInfo info = describe(result.statistic);
-  const std::vector<int>& sizes = result.design.sizes;
-  const bool equal =
-      !sizes.empty() && std::ranges::count(sizes, sizes.front()) == std::ssize(sizes);
-  const auto size_of = [equal](const PowerPoint& point) -> double {
-    const std::vector<int>& own = point.design.sizes;
-    return own.empty() ? point.design.blocks
-           : equal     ? own.front()
-                       : std::reduce(own.begin(), own.end());
+  const bool one_way = result.design.as<Design::OneWay>() != nullptr;
+  const std::vector<int> sizes = result.design.sizes();
+  const bool equal = std::ranges::count(sizes, sizes.front()) == std::ssize(sizes);
+  const auto size_of = [=](const PowerPoint& point) -> double {
+    const std::vector<int> own = point.design.sizes();
+    return !one_way ? point.design.blocks
+           : equal  ? own.front()
+                    : std::reduce(own.begin(), own.end());
   };
   Svg svg(
       height,
@@ -41,7 +41,7 @@ std::string power_plot(const Power& result, const Scenario& scenario) {
   svg.text(26, up(0.5), info.pairs == Pairs::none ? "Power" : "Chance of finding any pair",
            "middle", colour::ink, 13, -90);
   svg.axis(across, up.from,
-           !sizes.empty() ? (equal ? "Size of each group" : "Total size") : blocks_heading(info));
+           one_way ? (equal ? "Size of each group" : "Total size") : blocks_heading(info));
   if (result.target) {
     svg.line({{across.from, up(*result.target)}, {across.to, up(*result.target)}}, colour::faint, 1,
              true);

@@ -15,6 +15,7 @@ exactrank.call(request, files)
   .then((reply) => done(JSON.stringify(reply)), (error) => done(JSON.stringify(error.failure)));"""
 LISTS = {"sizes", "ties", "range_ties", "alpha", "order", "select", "levels", "missing", "contrast"}
 MOST_SECONDS = 1
+LEAST_SHARE = 0.97
 
 
 @pytest.fixture(name="page", scope="module")
@@ -54,10 +55,19 @@ def call(page, request, files=None):
     return json.loads(page.browser.execute_async_script(CALL, request, files or {}))
 
 
+def is_quick(page, request, files):
+    return call(page, request | {"dry_run": True}, files).get("seconds", 0) <= MOST_SECONDS
+
+
+def test_nearly_all_reference_cases_are_quick_enough_to_run(page):
+    quick = sum(is_quick(page, *request_of(page, case["args"])) for case in CASES)
+    assert quick >= LEAST_SHARE * len(CASES), f"{quick} of {len(CASES)}"
+
+
 @pytest.mark.parametrize("case", CASES, ids=lambda case: " ".join(case["args"]))
 def test_reference_case(page, case):
     request, files = request_of(page, case["args"])
-    if call(page, request | {"dry_run": True}, files).get("seconds", 0) > MOST_SECONDS:
+    if not is_quick(page, request, files):
         pytest.skip("it would be slow on one thread")
     found = call(page, request, files)
     if "refuse" in case or ("or_refuse" in case and "error" in found):

@@ -8,11 +8,11 @@ namespace exactrank::testing {
 TEST_CASE("a plan has its sizes, neighbours, sentence and plot", "[commands]") {
   const Scratch folder;
   const Ran ran =
-      run_line("power mann-whitney --shifts 0,1.2 --target 0.8 --plot " + folder.path("p.svg"));
-  CHECK_THAT(ran.out, has("needs 14 in each of 2 groups") && has("13,13") && has("t test") &&
-                          has("For a protocol") && has("0.0497"));
+      run_line("power mann-whitney --shifts 0,2.4 --target 0.8 --plot " + folder.path("p.svg"));
+  CHECK_THAT(ran.out, has("needs 5 in each of 2 groups") && has("4,4") && has("t test") &&
+                          has("For a protocol") && has("0.0317"));
   CHECK_THAT(read_file(folder.path("p.svg")),
-             has("target 0.8") && has("0.844 with") && !has("nan"));
+             has("target 0.8") && has("0.828 with") && !has("nan"));
   CHECK_THAT(run_line("power mann-whitney --sizes 3,3 --shifts 0,5").err,
              has("no result can reach"));
 }

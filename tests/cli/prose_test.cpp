@@ -2,6 +2,7 @@
 #include <string>
 
 #include "tests/support/catch.hpp"
+#include "tests/support/designs.hpp"
 #include "tests/support/running.hpp"
 
 namespace exactrank::testing {
@@ -53,9 +54,11 @@ TEST_CASE("workings wait for the option details, and no report is absurd", "[pro
   CHECK_THAT(plain, !has("Holm") && !has("allocations") && !has("large-sample"));
   CHECK_THAT(run_line("test dunn - --details", low_and_high).out,
              has("Holm p") && has("2 of 924 allocations"));
+  CHECK_THAT(run_line("test dunn-control - --details", low_and_high).out,
+             has("rstatix adjust for all pairs") && !has("rstatix the Holm p"));
   for (const StatisticInfo& info : statistics()) {
     const std::string out = run_line("test " + std::string(info.name) + " - --shape wide",
-                                     info.two_way() ? "a,b\n1.5,2\n" : "a,b\n1.5,2\n1,1.7\n")
+                                     in_rows(info) ? "a,b\n1.5,2\n" : "a,b\n1.5,2\n1,1.7\n")
                                 .out;
     INFO(out);
     CHECK_THAT(out, !has("-inf") && !has("to inf") && !has("1 blocks") && !has("1 rows") &&

@@ -1,3 +1,4 @@
+#include <cmath>
 #include <cstdint>
 #include <map>
 #include <string>
@@ -16,10 +17,11 @@ namespace {
 
 /// A dense algorithm needs a vast table for scores that are far apart, however small the design.
 template <class Plan>
-bool applies(const Plan& plan) {
+bool applies(const Plan& plan, double most_operations = HUGE_VAL) {
   constexpr double most_bytes = 1e9;
   try {
-    return plan().bytes < most_bytes;
+    const auto own = plan();
+    return own.bytes < most_bytes && own.operations <= most_operations;
   } catch (const InvalidInput&) {
     return false;
   } catch (const LimitExceeded&) {
@@ -50,14 +52,15 @@ void check_partial_answers(const StatisticInfo& info, const Design& design, cons
   CHECK(p.exact() == reference.upper_tail(x));
   if (reference.value(index) == -Value::infinity()) return;
   // With ties, the tail sweep leaves open which of the values from x on is the first attained.
-  if (options.algorithm != "tail-sweep" || design.ties.empty()) REQUIRE(p.value);
+  if (options.algorithm != "tail-sweep" || !design.tied()) REQUIRE(p.value);
   if (p.value) CHECK(*p.value == reference.value(index).to_double());
   if (index > 0 && reference.value(index - 1).is_infinite()) return;
   REQUIRE(p.just_below.has_value() == (index > 0));
   if (index > 0) CHECK(p.just_below->tail_count == reference.tail(index - 1).tail_count);
 }
 
-void check_against_enumerator(std::uint64_t seed, int rounds, double most_allocations) {
+void check_against_enumerator(std::uint64_t seed, int rounds, double most_allocations,
+                              double most_operations = HUGE_VAL) {
   RandomDesigns random(seed);
   std::map<std::string_view, int> uses;
   for (const StatisticInfo& info : counted_statistics()) {
@@ -67,7 +70,9 @@ void check_against_enumerator(std::uint64_t seed, int rounds, double most_alloca
           distribution(info.statistic, design, {.algorithm = "enumerate"});
       for (const std::string_view algorithm : algorithms()) {
         const Options options{.algorithm = std::string(algorithm), .threads = 1 + round / 2 % 2};
-        if (!applies([&] { return plan_pvalue(info.statistic, design, 0, options); })) continue;
+        if (!applies([&] { return plan_pvalue(info.statistic, design, 0, options); },
+                     most_operations))
+          continue;
         INFO(describe_design(info, design) << " by " << algorithm);
         ++uses[algorithm];
         check_partial_answers(info, design, options, reference, random);
@@ -100,7 +105,7 @@ void check_moments(Statistic statistic, const Design& design, const Rational& me
 }  // namespace
 
 TEST_CASE("every algorithm agrees with the enumerator on small designs", "[algorithms]") {
-  check_against_enumerator(3, 4, 3000);
+  check_against_enumerator(3, 4, 3000, 1e7);
 }
 
 TEST_CASE("the network counts a bare tail, with no window of values about it", "[algorithms]") {
@@ -131,6 +136,10 @@ TEST_CASE("a network whose states are all decided early still answers", "[algori
 
 TEST_CASE("every algorithm agrees with the enumerator on larger designs", "[algorithms][large]") {
   check_against_enumerator(4, 16, 2e6);
+}
+
+TEST_CASE("so does an algorithm that is very ill suited to a small design", "[algorithms][large]") {
+  check_against_enumerator(3, 4, 3000);
 }
 
 TEST_CASE("every instruction set gives the same counts", "[algorithms]") {
@@ -178,10 +187,9 @@ TEST_CASE("a table from one sweep has the rows of its designs alone", "[algorith
 TEST_CASE("weights wider than the spare bits are summed exactly", "[algorithms]") {
   check_agreement(Statistic::jonckheere, Design::one_way({15, 16, 17}, {22, 5, 21}), "count-sweep",
                   "enumerate");
-  check_agreement(
-      Statistic::mack_skillings,
-      {.treatments = 2, .blocks = 2, .replicates = 19, .block_ties = {{9, 10, 9, 10}, {20, 1, 17}}},
-      "block-sweep", "enumerate");
+  check_agreement(Statistic::mack_skillings,
+                  Design::two_way(2, 2, 19, {{9, 10, 9, 10}, {20, 1, 17}}), "block-sweep",
+                  "enumerate");
 }
 
 TEST_CASE("two algorithms agree beyond the enumerator's range", "[algorithms][large]") {
@@ -198,12 +206,13 @@ TEST_CASE("two algorithms agree beyond the enumerator's range", "[algorithms][la
                   "rank-sum-sweep", "enumerate");
   check_agreement(jonckheere, Design::one_way({20, 25, 30}), "product", "count-sweep");
   check_agreement(mann_whitney, Design::one_way({90, 70}), "product", "rank-sum-sweep");
-  check_agreement(mack_wolfe, {.sizes = {6, 9, 8, 7, 5}, .peak = 3}, "product", "count-sweep");
+  check_agreement(mack_wolfe, {.kind = Design::OneWay{{6, 9, 8, 7, 5}}, .peak = 3}, "product",
+                  "count-sweep");
   check_agreement(nemenyi_control, Design::two_way(4, 16), "block-sweep", "sparse-sweep");
   check_agreement(friedman, Design::two_way(6, 4), "block-sweep", "sparse-sweep");
   check_agreement(quade, Design::two_way(4, 7), "block-sweep", "sparse-sweep");
-  check_agreement(signed_rank, {.ties = {3, 1, 40, 2, 34}, .blocks = 90, .zeros = 10},
-                  "count-sweep", "block-sweep");
+  check_agreement(signed_rank, Design::pairs(90, {3, 1, 40, 2, 34}, 10), "count-sweep",
+                  "block-sweep");
   check_agreement(page, Design::two_way(7, 9), "count-sweep", "sparse-sweep");
 }
 

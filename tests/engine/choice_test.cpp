@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "inference/calculation.hpp"
-#include "inference/checked_design.hpp"
+#include "inference/designs/checked_design.hpp"
 #include "tests/support/catch.hpp"
 
 namespace exactrank::testing {

@@ -20,11 +20,7 @@ TEST_CASE("the enumerator agrees with the plain definitions", "[definitions]") {
 }
 
 TEST_CASE("skillings-mack has its plain definition on blocks of three sizes", "[definitions]") {
-  const Design design{
-      .treatments = 4,
-      .blocks = 3,
-      .observed = {
-          {true, true, true, true}, {true, false, true, true}, {false, true, true, false}}};
+  const Design design = Design::incomplete({{1, 1, 1, 1}, {1, 0, 1, 1}, {0, 1, 1, 0}});
   const bool same = histogram_of(distribution(Statistic::skillings_mack, design)) ==
                     plain_distribution(Statistic::skillings_mack, design);
   CHECK(same);

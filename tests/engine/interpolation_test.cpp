@@ -120,9 +120,8 @@ TEST_CASE("every scheme agrees with a sweep where it needs several primes or bat
         Design::one_way({14, 15, 15}, {3, 2, 4, 5, 3, 6, 4, 5, 3, 4, 3, 2})}) {
     CHECK(check_schemes(kruskal_wallis, design, "rank-sum-sweep").size() == 2);
   }
-  const Design tied{.treatments = 5,
-                    .blocks = 9,
-                    .block_ties = {{}, {2, 1, 2}, {}, {}, {3, 1, 1}, {}, {}, {}, {1, 2, 1, 1}}};
+  const Design tied =
+      Design::two_way(5, 9, 1, {{}, {2, 1, 2}, {}, {}, {3, 1, 1}, {}, {}, {}, {1, 2, 1, 1}});
   for (const Design& design : {Design::two_way(3, 120), Design::two_way(7, 5), tied})
     CHECK(check_schemes(friedman, design, "block-sweep").size() == 3);
   CHECK(check_schemes(mack_skillings, Design::two_way(4, 5, 3), "block-sweep").size() == 2);

@@ -78,7 +78,7 @@ TEST_CASE("chains follow every statistic through swaps that are made and unmade"
   for (const StatisticInfo& info : counted_statistics()) {
     for (const bool tied : {false, true, true}) {
       check_follows(info, random.next(info, tied, 1e30));
-      if (!info.two_way()) check_follows(info, random.lopsided(info, tied, 100));
+      if (!in_rows(info)) check_follows(info, random.lopsided(info, tied, 100));
     }
   }
   check_follows(describe(Statistic::van_elteren), random.strata(3, 14, 25, true, false));

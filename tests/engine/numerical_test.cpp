@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <complex>
 #include <cstdint>
 #include <numbers>
 #include <vector>
@@ -55,7 +54,7 @@ TEST_CASE("numerical tails of random designs keep their bounds", "[numerical]") 
       const bool tied = round % 2 == 1 && statistic != jonckheere && statistic != mack_wolfe;
       const StatisticInfo info = describe(statistic);
       check_numerical(statistic, random.next(info, tied, 1e12), 5);
-      if (!info.two_way()) check_numerical(statistic, random.lopsided(info, tied, 150), 5);
+      if (!in_rows(info)) check_numerical(statistic, random.lopsided(info, tied, 150), 5);
     }
   }
 }
@@ -95,28 +94,30 @@ TEST_CASE("numerical tails of signed ranks and strata keep their bounds", "[nume
     check_numerical(van_elteren, random.strata(2, 1 + round / 2, 5, round % 2 == 1, round % 3 == 0),
                     5);
   }
-  check_numerical(signed_rank, {.blocks = 3, .zeros = 3}, 1);
-  check_numerical(quade, {.ties = {2, 1, 3, 4}, .treatments = 2, .blocks = 10}, 3);
+  check_numerical(signed_rank, Design::pairs(3, {}, 3), 1);
+  check_numerical(quade, {Design::Complete{.treatments = 2, .range_ties = {2, 1, 3, 4}}, 10}, 3);
 }
 
 TEST_CASE("numerical tails of many pairs and large strata keep their bounds",
           "[numerical][large]") {
   using enum Statistic;
-  check_numerical(signed_rank, {.blocks = 400}, 12);
-  check_numerical(signed_rank, {.ties = {150, 1, 100, 49}, .blocks = 500, .zeros = 200}, 12);
-  check_numerical(signed_rank, {.blocks = 330, .zeros = 80}, 12);
-  check_numerical(van_elteren, {.cells = {{50, 49}, {3, 6}, {30, 19}, {3, 6}}}, 12);
+  check_numerical(signed_rank, Design::pairs(400), 12);
+  check_numerical(signed_rank, Design::pairs(500, {150, 1, 100, 49}, 200), 12);
+  check_numerical(signed_rank, Design::pairs(330, {}, 80), 12);
+  check_numerical(van_elteren, Design::strata({{50, 49}, {3, 6}, {30, 19}, {3, 6}}), 12);
   check_numerical(van_elteren,
-                  {.block_ties = {{20, 9}, {5, 5, 9}, {8, 1}},
-                   .cells = {{20, 9}, {4, 15}, {3, 6}},
+                  {.kind = Design::Strata{{{20, 9}, {4, 15}, {3, 6}}, {{20, 9}, {5, 5, 9}, {8, 1}}},
+                   .blocks = 3,
                    .one_sided = true},
                   12);
 }
 
 // No count reaches these, so the same strata are summed on a rounded grid and on their whole one.
 TEST_CASE("strata on a rounded grid have the tails of the whole one", "[numerical][large]") {
-  const auto kernel = kernel_for(
-      Statistic::van_elteren, {.cells = {{600, 612}, {700, 522}, {400, 828}}, .one_sided = true});
+  const auto kernel = kernel_for(Statistic::van_elteren,
+                                 {.kind = Design::Strata{{{600, 612}, {700, 522}, {400, 828}}},
+                                  .blocks = 3,
+                                  .one_sided = true});
   const Options options;
   engine::Resources resources(options);
   const engine::Context context{&resources};
@@ -176,7 +177,7 @@ TEST_CASE("the contour, the sweep and the power sums each agree with the counts"
        {Design::one_way({9, 51}, {7, 1, 12, 9, 2, 2, 14, 13}), Design::one_way({5, 395}, many_runs),
         Design::one_way({40, 1960}, mostly_zeros)}) {
     const Distribution exact = distribution(Statistic::mann_whitney, design);
-    const engine::TwoSamples samples({design.sizes, kernels::midranks(design.ties)});
+    const engine::TwoSamples samples({design.sizes(), kernels::midranks(ties_of(design))});
     engine::Factors factors;
     factors.push_back(engine::rank_sum_factor(samples));
     const Options options;
@@ -195,7 +196,7 @@ TEST_CASE("the contour, the sweep and the power sums each agree with the counts"
               tail.relative_error + 1e-13);
       };
       check(*engine::tilted_sweep(samples, x, tilt, {&resources}));
-      if (design.sizes[0] == 9) {
+      if (design.sizes()[0] == 9) {
         check(*engine::contour_tails(factors, x, tilt, 1e-14, 1e10, {&resources}));
         continue;
       }

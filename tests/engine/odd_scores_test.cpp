@@ -4,10 +4,9 @@
 #include <set>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "inference/calculation.hpp"
-#include "inference/checked_design.hpp"
+#include "inference/designs/checked_design.hpp"
 #include "kernels/formulas/score_sums.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/designs.hpp"
@@ -63,7 +62,7 @@ void check_all_ways(const kernels::Definition& definition, const Design& design,
     CHECK(tail->tail_count == exact.tail_count);
   }
   // Tiny groups need every frequency, and more than three have too many.
-  const bool is_quick = design.sizes.size() <= 3 && design.treatments <= 3;
+  const bool is_quick = design.groups() <= 3;
   if (const std::optional<Tail> tail =
           is_quick ? tail_by({.method = Method::numerical}) : std::nullopt) {
     used.insert("numerical");

@@ -45,26 +45,26 @@ Design design_of_scale(Statistic statistic, std::uint64_t seed, double scale) {
   RandomDesigns random(seed);
   const int kind = random.between(statistic == jonckheere || statistic == mack_wolfe ? 1 : 0, 6);
   if (statistic == friedman || statistic == nemenyi) {
-    Design design = Design::two_way(random.between(3, 6), 2 + static_cast<int>(scale));
-    for (int b = 0; kind > 1 && b < design.blocks; ++b)
-      design.block_ties.push_back(
-          runs_of_kind(random.between(1, 6) > kind ? 0 : kind, design.treatments, random));
-    return design;
+    Design::Complete own{random.between(3, 6)};
+    const int blocks = 2 + static_cast<int>(scale);
+    for (int b = 0; kind > 1 && b < blocks; ++b)
+      own.ties.push_back(
+          runs_of_kind(random.between(1, 6) > kind ? 0 : kind, own.treatments, random));
+    return {own, blocks};
   }
   const int groups = statistic == van_elteren ? 3 : 3 + random.between(0, 2) / 2;
   const double spread = std::array{0.0, 0.3, 1.0, 2.5}[random.between(0, 3)];
-  Design design = Design::two_way(groups, statistic == van_elteren ? random.between(2, 3) : 1);
-  for (int b = 0; b < design.blocks; ++b) {
-    for (int& size : design.cells.emplace_back(groups))
+  Design::Cells cells(statistic == van_elteren ? random.between(2, 3) : 1,
+                      std::vector<int>(groups));
+  for (std::vector<int>& sizes : cells) {
+    for (int& size : sizes)
       size = 2 + static_cast<int>(scale * std::exp(-spread * random.between(0, 100) / 100));
   }
-  for (const std::vector<int>& sizes : design.cells)
-    design.block_ties.push_back(
-        runs_of_kind(kind, std::reduce(sizes.begin(), sizes.end()), random));
-  if (statistic == van_elteren) return design;
-  return {.sizes = design.cells[0],
-          .ties = design.block_ties[0],
-          .peak = statistic == mack_wolfe ? 2 : 0};
+  Design::BlockRuns ties;
+  for (const std::vector<int>& sizes : cells)
+    ties.push_back(runs_of_kind(kind, std::reduce(sizes.begin(), sizes.end()), random));
+  if (statistic == van_elteren) return Design::strata(cells, ties);
+  return {.kind = Design::OneWay{cells[0], ties[0]}, .peak = statistic == mack_wolfe ? 2 : 0};
 }
 
 std::optional<engine::Route> frequency_route(const engine::Kernel& kernel) {
@@ -100,8 +100,9 @@ struct Record {
   double least_p = 1;
 };
 
-/// Holds the largest design of its shape that takes so much counting against its exact tails.
-void check_against_counts(Statistic statistic, std::uint64_t seed, double operations,
+/// Holds the largest design of its shape that takes so much counting against its exact tails. The
+/// route gives way after `budget` operations.
+void check_against_counts(Statistic statistic, std::uint64_t seed, double operations, double budget,
                           Record& record) {
   const std::vector<Rational> alphas{
       {3, 10}, {1, 20}, {1, 1000}, {1, 1'000'000}, {1, 100'000'000'000}};
@@ -141,8 +142,8 @@ void check_against_counts(Statistic statistic, std::uint64_t seed, double operat
     const std::size_t place = exact.critical(alphas[depth]);
     if (place == exact.points.size() || exact.points[place].tail == 0) continue;
     const engine::Point& truth = exact.points[place];
-    const auto answer = by_frequencies(
-        {kernel, {.alphas = {alphas[1]}, .thresholds = {truth.value}}}, 3 * operations);
+    const auto answer =
+        by_frequencies({kernel, {.alphas = {alphas[1]}, .thresholds = {truth.value}}}, budget);
     record.gave_way += answer ? 0 : 1;
     if (!answer) break;
     check(answer->thresholds.front().tail, truth.tail);
@@ -159,7 +160,8 @@ void check_against_counts(Statistic statistic, std::uint64_t seed, double operat
   record.designs += record.tails > before ? 1 : 0;
 }
 
-std::map<std::string_view, Record> check_seeded_designs(std::uint64_t seeds, double operations) {
+std::map<std::string_view, Record> check_seeded_designs(std::uint64_t seeds, double operations,
+                                                        double budget) {
   using enum Statistic;
   constexpr std::array statistics{kruskal_wallis, jonckheere,  kruskal_wallis, friedman,
                                   kruskal_wallis, dunn,        jonckheere,     kruskal_wallis,
@@ -167,9 +169,19 @@ std::map<std::string_view, Record> check_seeded_designs(std::uint64_t seeds, dou
   std::map<std::string_view, Record> records;
   for (std::uint64_t seed = 0; seed < seeds; ++seed) {
     const Statistic statistic = statistics[seed % statistics.size()];
-    check_against_counts(statistic, seed, operations, records[describe(statistic).name]);
+    check_against_counts(statistic, seed, operations, budget, records[describe(statistic).name]);
   }
   return records;
+}
+
+Record total_of(const std::map<std::string_view, Record>& records) {
+  Record all;
+  for (const auto& [name, own] : records) {
+    all.designs += own.designs;
+    all.tails += own.tails;
+    all.gave_way += own.gave_way;
+  }
+  return all;
 }
 
 Groups evenly_spread(const std::vector<int>& sizes, double step) {
@@ -185,9 +197,11 @@ Groups evenly_spread(const std::vector<int>& sizes, double step) {
 }  // namespace
 
 TEST_CASE("frequencies keep their error on small designs", "[numerical]") {
-  int designs = 0;
-  for (const auto& [name, record] : check_seeded_designs(11, 3e6)) designs += record.designs;
-  WARN(designs);
+  const Record all = total_of(check_seeded_designs(11, 3e6, 1e9));
+  // Two of the designs belong to other routes.
+  CHECK(all.designs >= 8);
+  CHECK(all.tails >= 24);
+  CHECK(all.gave_way <= 1);
 }
 
 // These need every frequency, so nothing is left to the envelope.
@@ -198,9 +212,7 @@ TEST_CASE("frequencies give every tail of tiny designs", "[numerical]") {
     const StatisticInfo info =
         describe(std::array{kruskal_wallis, friedman, dunn, jonckheere, quade}[round % 5]);
     const Design design = random.next(info, round % 2 == 1, 2000);
-    if (!frequency_route(*kernel_for(info.statistic, design)) || design.sizes.size() > 4 ||
-        design.treatments > 4)
-      continue;
+    if (!frequency_route(*kernel_for(info.statistic, design)) || design.groups() > 4) continue;
     INFO(describe_design(info, design));
     const Distribution exact = distribution(info.statistic, design);
     const std::size_t place = random.between(0, static_cast<int>(exact.size()) - 1);
@@ -214,14 +226,17 @@ TEST_CASE("frequencies give every tail of tiny designs", "[numerical]") {
 }
 
 TEST_CASE("frequencies keep their error on seeded designs", "[numerical][large]") {
-  int designs = 0;
-  for (const auto& [name, record] : check_seeded_designs(55, 1e8)) designs += record.designs;
-  WARN(designs);
+  const Record all = total_of(check_seeded_designs(55, 1e8, 1e9));
+  CHECK(all.designs >= 39);
+  CHECK(all.tails >= 118);
+  CHECK(all.gave_way <= 23);
 }
 
-// This takes minutes, so it runs only when named. It prints the manual's table.
+// This takes minutes, so it has a stage of its own. It prints the manual's table.
 TEST_CASE("frequencies keep their error on a thousand designs", "[.][thousand]") {
-  for (const auto& [name, own] : check_seeded_designs(1000, 2e8))
+  const std::map<std::string_view, Record> records = check_seeded_designs(1000, 2e8, 6e8);
+  CHECK(total_of(records).designs >= 630);
+  for (const auto& [name, own] : records)
     std::cout << "| `" << name << "` | " << own.designs << " | " << own.tails << " | "
               << std::setprecision(2) << own.least_p << " | " << own.worst << " | " << own.gave_way
               << " |\n";
@@ -249,7 +264,7 @@ TEST_CASE("numerical tables have the exact critical values", "[numerical][large]
       if (!own || !truth) continue;
       CHECK(own->printed == truth->printed);
       CHECK(own->error_estimated);
-      CHECK(own->relative_error <= (design.sizes.size() == 3 ? 1e-6 : 1e-5));
+      CHECK(own->relative_error <= (design.groups() == 3 && design.blocks == 1 ? 1e-6 : 1e-5));
       CHECK_THAT(own->p, near(truth->p, own->relative_error.value_or(0)));
     }
   }

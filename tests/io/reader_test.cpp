@@ -4,10 +4,11 @@
 #include <utility>
 #include <vector>
 
-#include "io/cells/unicode.hpp"
+#include "io/sheets/encoding.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/designs.hpp"
 #include "tests/support/reading.hpp"
+#include "tests/support/running.hpp"
 
 namespace exactrank::testing {
 namespace {
@@ -45,7 +46,6 @@ std::vector<std::string> savings_of(const std::string& clean) {
           latin1,
           "\xFF\xFE" + in_utf16(latin1, false),
           "\xFE\xFF" + in_utf16(latin1, true),
-          in_utf16(latin1, false),
           replaced(clean, "\n", "\r\n"),
           replaced(clean, "\n", "\r"),
           replaced(clean, "é", "e\u0301"),
@@ -68,12 +68,12 @@ TEST_CASE("wide, long and blocked files read the same however they are saved", "
       {"judge,café,tea\nann,1.5,2.25\nbo,4,-6.75\ncy,7.5,8\n", true},
       {"block,treatment,value\nann,café,1.5\nann,tea,2.25\nbo,tea,-6.75\nbo,café,4\n", true}};
   for (const auto& [clean, two_way] : files) {
-    const io::Dataset expected = read_text(clean, {.two_way = two_way});
+    const ReadData expected = read_text(clean, {.two_way = two_way});
     CHECK(expected.labels.at(0) == "café");
     CHECK(expected.blocks.cells[0][1][0] == 2.25);
     for (const std::string& saved : savings_of(clean)) {
       INFO(saved);
-      const io::Dataset data = read_text(saved, {.two_way = two_way});
+      const ReadData data = read_text(saved, {.two_way = two_way});
       CHECK(data.labels == expected.labels);
       CHECK(data.blocks.cells == expected.blocks.cells);
     }
@@ -107,7 +107,9 @@ TEST_CASE("options name the columns and order the groups", "[reader]") {
                   {.value = "mass", .group = "site", .order = {{"2", "3", "1"}}, .control = "1"})
             .labels == std::vector<std::string>{"1", "2", "3"});
   CHECK_THROWS_WITH(read_text(file, {.value = "weight"}), has("'weight'") && has("'mass'"));
-  CHECK_THROWS_WITH(read_text(file, {.order = {{"site", "mass"}}}), has("'depth'"));
+  const ReadData some = read_text(file, {.order = {{"mass", "site"}}});
+  CHECK(some.groups() == Groups{{1.5, 2.5, 3.5}, {3, 1, 2}});
+  CHECK_THAT(as_flags(some.notes.at(0)), has("--order does not name: 'depth'"));
 }
 
 TEST_CASE("doubtful and faulty files are refused with their cause", "[reader]") {
@@ -122,7 +124,8 @@ TEST_CASE("doubtful and faulty files are refused with their cause", "[reader]") 
       {"a,b\n\"1,2\n3,4\n", "never closes"},
       {"a,a\n1,2\n", "two columns"},
       {"a,b,c\n1,2,3 kg\n4,5,6 kg\n", "'3 kg'"},
-      {"é,\xE9\n1,2\n", "mixes"},
+      {"é,\xE9\n1,2\n", "byte 4 is not UTF-8"},
+      {in_utf16("a,b\n1,2\n", false), "--encoding utf-16le"},
       {"plot,a,b\nx,1,2\ny,3,4\nTotal,4,6\n", "summarise"},
       {"dose,value\n1,5\n1.0,6\n2,7\n", "same number"},
       {"PK\x03\x04", "Save As"},
@@ -133,24 +136,35 @@ TEST_CASE("doubtful and faulty files are refused with their cause", "[reader]") 
 }
 
 TEST_CASE("a layout is a table of marks, or a data file", "[reader]") {
-  const std::vector<std::vector<bool>> pattern{
-      {true, true, false}, {false, true, true}, {true, true, true}};
+  const report::Json expected =
+      run_line("dist skillings-mack --layout - --format json", "1,1,0\n0,1,1\n1,1,1\n")
+          .json()["rows"];
+  CHECK(expected.at(0)["tail_count"] == "24");
   for (const char* file :
-       {"1,1,0\n0,1,1\n1,1,1\n", "1 1 0\n0 1 1\n1 1 1\n",
-        "block,a,b,c\nx,2.5,0,\ny,NA,3,1\nz,1,2,3\n", "a,b,c\n1,1,\n,1,1\n1,1,1\n",
-        "block,treatment\n1,a\n1,b\n2,b\n2,c\n3,a\n3,b\n3,c\n"}) {
+       {"1 1 0\n0 1 1\n1 1 1\n", "block,a,b,c\nx,2.5,0,\ny,NA,3,1\nz,1,2,3\n",
+        "a,b,c\n1,1,\n,1,1\n1,1,1\n", "block,treatment\n1,a\n1,b\n2,b\n2,c\n3,a\n3,b\n3,c\n"}) {
     INFO(file);
-    CHECK(io::read_layout({"layout", file}).observed_cells() == pattern);
+    CHECK(run_line("dist skillings-mack --layout - --format json", file).json()["rows"] ==
+          expected);
   }
 }
 
 TEST_CASE("text in other encodings becomes UTF-8, or is refused at its byte", "[reader]") {
   using namespace std::string_literals;
-  CHECK(io::decode("\x80 \x9F\xE9").text == "€ Ÿé");
+  CHECK(io::decode("\x80 \x9F\xE9", "windows-1252").text == "€ Ÿé");
+  CHECK(io::decode("\xCA\xEE\xED\xF2\xF0\xEE\xEB\xFC,\xCE\xEF\xFB\xF2\n1,2\n").text ==
+        "Контроль,Опыт\n1,2\n");
+  CHECK(read_text(in_utf16("a,b\n1,2\n", false), {.encoding = "utf-16le"}).labels.at(1) == "b");
+  // One letter beyond ASCII is enough, wherever it stands.
+  for (const std::string label : {"Contrôle", "niño", "Müller", "naïve", "5 µg", "β", "−1"}) {
+    for (const std::string& text : {label + ",b\n1,2\n", std::string(1 << 21, '1') + label})
+      CHECK((io::decode(text).text == text));
+  }
   CHECK(io::decode("\xFF\xFE\x3D\xD8\x42\xDE\xB1\x03"s).text == "🙂α");
   CHECK(io::decode("\0\0\xFE\xFF\0\x01\xF6\x42"s).text == "🙂");
-  CHECK_THROWS_WITH(io::decode("\xE9\x81"), has("byte 2"));
+  CHECK_THROWS_WITH(io::decode("a\xE9", "utf-8"), has("byte 2"));
   CHECK_THROWS_WITH(io::decode("\xFE\xFF\xD8\x3D\x01\x01"s), has("byte 3"));
+  CHECK_THROWS_WITH(io::decode("a", "klingon"), has("'klingon' is unknown"));
 }
 
 TEST_CASE("the reader survives arbitrary bytes", "[reader]") {
@@ -198,7 +212,7 @@ TEST_CASE("the reader survives arbitrary bytes", "[reader]") {
       bytes.replace(random.between(0, static_cast<int>(bytes.size())), random.between(0, 1), piece);
     }
     try {  // any other exception fails the test
-      const io::Dataset data =
+      const ReadData data =
           read_text(bytes, {.two_way = round % 3 == 0, .transpose = round % 7 == 0});
       for (const Groups& block : data.blocks.cells) REQUIRE(block.size() == data.labels.size());
       ++accepted;

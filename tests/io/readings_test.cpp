@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "api/arrange.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "io/matrix/matrix.hpp"
 #include "tests/support/catch.hpp"
@@ -15,7 +16,7 @@ namespace {
 using Cases = std::vector<std::pair<std::string, std::string>>;
 
 /// Each block as "label: values; label: values", with " / " between blocks.
-std::string outline_of(const io::Dataset& data) {
+std::string outline_of(const ReadData& data) {
   std::vector<std::string> blocks;
   for (const Groups& block : data.blocks.cells) {
     std::vector<std::string> cells;
@@ -128,14 +129,14 @@ TEST_CASE("headings are found above empty rows, a lone column and beside a legen
   CHECK(
       read_text("d\n0.5\n3\n", {.two_way = true, .takes_differences = true, .value = "d"}).labels ==
       std::vector<std::string>{"d"});
-  const io::Dataset data = read_text("a,b\n1.5,3,,key\n2.5,4.5,,7\n");
+  const ReadData data = read_text("a,b\n1.5,3,,key\n2.5,4.5,,7\n");
   CHECK(data.groups() == Groups{{1.5, 2.5}, {3, 4.5}});
   CHECK_THAT(as_flags(data.notes.at(0)), has("empty column 3"));
 }
 
 TEST_CASE("the rows that QIIME and Qualtrics put below a header are left out", "[reader]") {
   for (const std::string rows : {"#q2:types,numeric\n", "Arm?,Pain?\n{\"ImportId\":1},{}\n"}) {
-    const io::Dataset data = read_text("group,value\n" + rows + "a,1\na,2\nb,3\nb,5\n");
+    const ReadData data = read_text("group,value\n" + rows + "a,1\na,2\nb,3\nb,5\n");
     CHECK(data.groups() == Groups{{1, 2}, {3, 5}});
     CHECK_THAT(as_flags(data.notes.at(0)), has("from line 2"));
   }
@@ -143,25 +144,26 @@ TEST_CASE("the rows that QIIME and Qualtrics put below a header are left out", "
 
 TEST_CASE("counts are read when that is asked, and never as plain data unasked", "[reader]") {
   const std::string table = ",Poor,Good,Total\nsham,500000,1,500001\ndrug,0,7,7\n";
-  const io::Dataset wide = read_text(table, {.order = {{"drug", "sham"}}, .of_counts = true});
+  const ReadData wide = read_text(table, {.order = {{"drug", "sham"}}, .of_counts = true});
   CHECK(wide.groups() == Groups{{1, 2}, {1, 2}});
-  CHECK(wide.listed_counts() == std::vector{0, 7, 500'000, 1});
+  const std::vector<double> counts(wide.study.count.begin(), wide.study.count.end());
+  CHECK(wide.study.cells(counts).cells.at(0) == Groups{{0, 7}, {500'000, 1}});
   CHECK_THROWS_WITH(read_text(table), has("--shape counts"));
   CHECK_THROWS_WITH(read_text(",a,b\nx,1,2.5\ny,3,4\n", {.of_counts = true}), has("not a count"));
 
   const std::string rows = "group,value,Freq\na,1,2\na,2,1\nb,1,0\nb,2,3\n";
   CHECK_THROWS_WITH(read_text(rows), has("--count Freq") && has("--count none"));
-  CHECK(read_text(rows, {.count = "none"}).counts.empty());
-  io::Dataset data = read_text(rows, {.count = "Freq"});
-  data.write_out_counts();
-  CHECK(data.groups() == Groups{{1, 1, 2}, {2, 2, 2}});
+  CHECK(read_text(rows, {.count = "none"}).study.count.empty());
+  ReadData data = read_text(rows, {.count = "Freq"});
+  api::write_out_counts(data.study);
+  CHECK(data.study.cells().cells.at(0) == Groups{{1, 1, 2}, {2, 2, 2}});
 }
 
 TEST_CASE("a group's name may span its replicates' columns", "[reader]") {
   for (const std::string headings :
        {"day,a,,b,\n", ",a,,b,\nday,Rep 1,Rep 2,Rep 1,Rep 2\n", ",a,,b,\nday,1.0,2.0,1e0,2\n",
         ",a,,b,\nReplicate,1,2,3,4\n", ",a,,b,\nA title\nReplicate,1,2,3,4\n"}) {
-    const io::Dataset data = read_text(headings + "0,1.5,2.5,3,\n7,5,6,7,8\n", {.two_way = true});
+    const ReadData data = read_text(headings + "0,1.5,2.5,3,\n7,5,6,7,8\n", {.two_way = true});
     CHECK(data.labels == std::vector<std::string>{"a", "b"});
     CHECK(data.blocks.cells == std::vector<Groups>{{{1.5, 2.5}, {3}}, {{5, 6}, {7, 8}}});
   }
@@ -189,7 +191,9 @@ TEST_CASE("before and after are offered beside other columns", "[reader]") {
 
 TEST_CASE("a matrix is read the way round that its samples' names lie", "[reader]") {
   io::Matrix matrix({"values", ",depth\nm2,5\nm1,3\nm3,7\n"},
-                    io::File{"samples", "sample,group\nm1,a\nm2,b\nm3,b\n"}, {});
+                    io::File{"samples", "sample,group\nm1,a\nm2,b\nm3,b\n"}, {}, [](io::Dataset&) {
+                      return std::vector<std::size_t>{0, 1, 2};
+                    });
   REQUIRE(matrix.outcomes().count == 1);
   std::vector<double> values(3);
   matrix.outcomes().read(0, values);
@@ -202,7 +206,7 @@ TEST_CASE("a column of subjects beside independent groups gets a note", "[reader
 }
 
 TEST_CASE("unused columns are named, and labels that differ by a stop get a note", "[reader]") {
-  const io::Dataset data =
+  const ReadData data =
       read_text("group,value,age\na,1,30\na.,2,41\na.,3,52\na,4,23\n", {.value = "value"});
   CHECK(std::ranges::count(data.description, "Columns not used: 'age'.") == 1);
   CHECK_THAT(as_flags(data.notes.at(0)), has("'a' and 'a.'"));
@@ -220,7 +224,7 @@ TEST_CASE("what is written around numbers is set aside, with a note", "[reader]"
         "a,b\n(cm),(cm)\n1.5,3\n2.5,4.5\n7,9\n",
         "group,value\n,mg/L\na,1.5\na,2.5\na,7\nb,3\nb,4.5\nb,9\n"}) {
     INFO(file);
-    const io::Dataset data = read_text(file);
+    const ReadData data = read_text(file);
     CHECK(outline_of(data) == two_samples);
     CHECK(data.notes.size() == 1);
   }
@@ -278,9 +282,8 @@ TEST_CASE("options give grades, codes, subsets and means", "[reader]") {
 
   const std::string pairs = "block,group,value\nx,a,1\nx,a,2\nx,b,3\nx,b,4\ny,a,5\ny,a,6\ny,b,7\n";
   for (const std::string last : {"", "y,b,NA\n"}) {
-    CHECK(read_text(pairs + last,
-                    {.two_way = true, .complete_blocks = true, .equal_replicates = true})
-              .blocks.labels == std::vector<std::string>{"x"});
+    CHECK(read_text(pairs + last, {.two_way = true, .complete_blocks = true}).blocks.labels ==
+          std::vector<std::string>{"x"});
   }
 
   const std::string runs = "block,group,value\nx,a,0.1\nx,a,0.2\nx,a,0.6\nx,b,0.3\nx,b,NA\n";

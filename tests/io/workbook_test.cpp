@@ -20,15 +20,14 @@ constexpr const char* mixed_sheet = R"(<sheetData>
 constexpr const char* remark_sheet =
     R"(<sheetData><row><c t="inlineStr"><is><t>See the next sheet</t></is></c></row></sheetData>)";
 
-io::Dataset read_sheets(const std::vector<std::string>& sheets,
-                        const io::ReadOptions& options = {}) {
+ReadData read_sheets(const std::vector<std::string>& sheets, const io::ReadOptions& options = {}) {
   return read_text(zipped(workbook_parts(sheets)), options);
 }
 
 }  // namespace
 
 TEST_CASE("a workbook's strings, formulas, errors and dates are read", "[reader]") {
-  const io::Dataset data = read_sheets({mixed_sheet}, {.two_way = true});
+  const ReadData data = read_sheets({mixed_sheet}, {.two_way = true});
   CHECK(data.labels == std::vector<std::string>{"a", "b"});
   CHECK(data.blocks.labels == std::vector<std::string>{"2023-03-15", "2023-03-16", "2023-03-17"});
   CHECK(std::isnan(data.blocks.cells.at(0)[1][0]));
@@ -104,7 +103,7 @@ TEST_CASE("a workbook's numbers make short labels, and hidden columns get a note
   const std::string row =
       "<row><c><v>1.1000000000000001</v></c><c><v>5</v></c></row><row><c><v>2</v></c><c><v>7</v></"
       "c></row>";
-  const io::Dataset data =
+  const ReadData data =
       read_sheets({R"(<cols><col hidden="true"/></cols><sheetData>)" + row + row + "</sheetData>"},
                   {.value = "2", .group = "1"});
   CHECK(data.labels == std::vector<std::string>{"1.1", "2"});
@@ -136,7 +135,7 @@ TEST_CASE("an OpenDocument workbook's repeats, spans and comments are read", "[r
     <t:table-row><t:table-cell o:value-type="float" o:value="7" t:number-columns-repeated="2"/></t:table-row>
     <t:table-row t:number-rows-repeated="1048000"><t:table-cell/></t:table-row>
     </t:table></o:spreadsheet></o:body></o:document-content>)";
-  const io::Dataset data = read_text(zipped({{"content.xml", content}}));
+  const ReadData data = read_text(zipped({{"content.xml", content}}));
   CHECK(data.labels == std::vector<std::string>{"a b", "7"});
   CHECK(data.groups() == Groups{{1.25, 4, 4}, {7}});
 }
@@ -150,7 +149,7 @@ TEST_CASE("a Prism table's replicates share their row, and its exclusions hold",
       <YColumn><Title>b</Title><Subcolumn><d>5</d><d>6</d></Subcolumn><Subcolumn><d>7</d><d>8</d></Subcolumn></YColumn>
       </Table></GraphPadPrismFile>binary)";
   };
-  const io::Dataset data = read_text(file("replicates"), {.two_way = true});
+  const ReadData data = read_text(file("replicates"), {.two_way = true});
   CHECK(data.blocks.labels == std::vector<std::string>{"young", "old"});
   CHECK(data.blocks.cells.at(0) == Groups{{1, 3}, {5, 7}});
   CHECK(std::isnan(data.blocks.cells.at(1).at(0).at(1)));
@@ -183,7 +182,7 @@ TEST_CASE("the reader survives arbitrary bytes in a workbook, and in its parts",
     std::string bytes = zipped(parts);
     if (round % 3 == 2) spoil(bytes);
     try {  // any other exception fails the test
-      const io::Dataset data = read_text(bytes, {.two_way = round % 2 == 0});
+      const ReadData data = read_text(bytes, {.two_way = round % 2 == 0});
       for (const Groups& block : data.blocks.cells) REQUIRE(block.size() == data.labels.size());
       ++accepted;
     } catch (const InvalidInput& error) {

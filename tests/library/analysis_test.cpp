@@ -57,7 +57,7 @@ TEST_CASE("a test has the plain value, and the exact tail of its design", "[anal
     INFO(info.name);
     Blocks data;
     const int cell = info.shape == Shape::replicated_blocks || info.shape == Shape::strata ? 2 : 1;
-    for (int b = 0; info.two_way() && b < 4; ++b)
+    for (int b = 0; in_rows(info) && b < 4; ++b)
       data.cells.push_back(random_groups(random,
                                          std::vector(info.shape == Shape::paired ? 2 : 3, cell),
                                          info.statistic == Statistic::cochran_q ? 2 : 5));
@@ -65,7 +65,7 @@ TEST_CASE("a test has the plain value, and the exact tail of its design", "[anal
       return std::ranges::max(block)[0] - std::ranges::min(block)[0];
     };
     std::ranges::stable_sort(data.cells, {}, range);
-    if (!info.two_way())
+    if (!in_rows(info))
       data.cells = {random_groups(
           random, info.shape == Shape::two_groups ? std::vector{4, 6} : std::vector{3, 4, 2}, 6)};
     if (info.shape == Shape::incomplete_blocks || info.shape == Shape::strata)
@@ -75,8 +75,8 @@ TEST_CASE("a test has the plain value, and the exact tail of its design", "[anal
                                       ? Alternative::greater
                                       : info.alternatives.front());
     options.peak = info.needs_peak ? 2 : 0;
-    const TestResult result = info.two_way() ? test(info.statistic, data, options)
-                                             : test(info.statistic, data.cells[0], options);
+    const TestResult result = in_rows(info) ? test(info.statistic, data, options)
+                                            : test(info.statistic, data.cells[0], options);
     const Value value = plain_value(info.statistic, midranks_of(data), result.design);
     CHECK(result.value == value.to_double());
     CHECK(result.exact() == distribution(info.statistic, result.design).upper_tail(value));
@@ -147,7 +147,7 @@ TEST_CASE("all-equal data give p = 1 and a note by every method", "[analysis]") 
       INFO(info.name << " " << name_of(method));
       TestOptions options = by(method);
       options.peak = info.needs_peak ? 2 : 0;
-      const TestResult result = info.two_way()
+      const TestResult result = in_rows(info)
                                     ? test(info.statistic, Blocks::from_rows(equal), options)
                                     : test(info.statistic, equal, options);
       CHECK(result.p == 1);

@@ -22,10 +22,11 @@ TestOptions on_side(Alternative alternative) {
 TEST_CASE("differences and ranges tie as the decimals that were written", "[analysis]") {
   const TestResult pairs =
       test(Statistic::signed_rank, Groups{{0.825, 0.325, 1e300 * 1e-299}, {0.775, 0.375, 1e-7}});
-  CHECK(pairs.design.ties == std::vector{2, 1});
+  CHECK(ties_of(pairs.design) == std::vector{2, 1});
   CHECK(pairs.value == 4.5);
   const Blocks blocks = Blocks::from_rows({{0.775, 0.8, 0.825}, {-3, 1, 2}, {0.375, 0.325, 0.35}});
-  CHECK(test(Statistic::quade, blocks).design.ties == std::vector{2, 1});
+  CHECK(test(Statistic::quade, blocks).design.as<Design::Complete>()->range_ties ==
+        std::vector{2, 1});
   CHECK_THROWS_WITH(test(Statistic::signed_rank, Groups{{1, HUGE_VAL}}), has("below 1e150"));
   CHECK_THROWS_WITH(test(Statistic::signed_rank, Groups{{1, 2}, {3}}), has("needs pairs"));
 }

@@ -49,14 +49,14 @@ void check_alike(const TestResult& counted, const TestResult& listed) {
 TEST_CASE("a value with a count is as that many observations", "[analysis]") {
   RandomDesigns random(31);
   for (const StatisticInfo& info : statistics()) {
-    if (info.two_way() && info.shape != Shape::strata) continue;
+    if (in_rows(info) && info.shape != Shape::strata) continue;
     INFO(info.name);
-    const CountedData data(random, info.two_way() ? 2 : 1, info.shape == Shape::two_groups ? 2 : 3);
+    const CountedData data(random, in_rows(info) ? 2 : 1, info.shape == Shape::two_groups ? 2 : 3);
     TestOptions options;
     options.peak = info.needs_peak ? 2 : 0;
     const auto run = [&](const Blocks& own) {
-      return info.two_way() ? test(info.statistic, own, options)
-                            : test(info.statistic, own.cells[0], options);
+      return in_rows(info) ? test(info.statistic, own, options)
+                           : test(info.statistic, own.cells[0], options);
     };
     const TestResult listed = run(data.listed);
     options.counts = data.counts;

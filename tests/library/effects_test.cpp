@@ -65,14 +65,15 @@ bool has_note(const TestResult& result, const std::string& words) {
 TEST_CASE("every rank comparison gives each pair its shift and its superiority", "[effects]") {
   std::mt19937_64 random(1);
   for (const StatisticInfo& info : statistics()) {
-    if (info.pairs == Pairs::none || (info.needs_values && !info.two_way())) continue;
+    if (info.pairs == Pairs::none || (info.needs_values && !info.needs(Role::block))) continue;
     INFO(info.name);
     const int replicates = info.shape == Shape::replicated_blocks ? 2 : 1;
-    const Blocks data = info.two_way()
+    const Blocks data = info.needs(Role::block)
                             ? shifted_blocks(random, 5, std::vector(3, replicates), 1, 0.5)
                             : shifted_blocks(random, 1, {3, 5, 4}, 1, 0.5);
-    check_effects(info.two_way() ? test(info.statistic, data) : test(info.statistic, data.cells[0]),
-                  data.cells);
+    check_effects(
+        info.needs(Role::block) ? test(info.statistic, data) : test(info.statistic, data.cells[0]),
+        data.cells);
   }
 }
 

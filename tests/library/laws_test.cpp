@@ -102,8 +102,8 @@ TEST_CASE("normal laws have the exact variance, given the ties", "[laws]") {
       {Statistic::jonckheere, Design::one_way({4, 3, 5}, ties)},
       {Statistic::fligner_wolfe, Design::one_way({4, 3, 5}, ties)},
       {Statistic::mann_whitney, Design::one_way({7, 5}, ties)},
-      {Statistic::mack_wolfe, {.sizes = {2, 3, 4, 2, 3}, .peak = 3}},
-      {Statistic::page, {.treatments = 4, .blocks = 3, .block_ties = {{2, 2}, {}, {1, 3}}}}};
+      {Statistic::mack_wolfe, {.kind = Design::OneWay{{2, 3, 4, 2, 3}}, .peak = 3}},
+      {Statistic::page, Design::two_way(4, 3, 1, {{2, 2}, {}, {1, 3}})}};
   for (const auto& [statistic, design] : cases) {
     const Moments moments = distribution(statistic, design).moments();
     CHECK_THAT(asymptotic_tails(statistic, design, {moments.mean + std::sqrt(moments.variance)})[0],

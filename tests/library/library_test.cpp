@@ -47,14 +47,12 @@ TEST_CASE("bad designs are refused with their cause", "[library]") {
       {kruskal_wallis, Design::one_way({5, 0, 3}), "group 2 has size 0"},
       {kruskal_wallis, Design::one_way({2, 2}, {2, 1}), "ties sum to 3"},
       {kruskal_wallis, Design::two_way(3, 3), "one-way"},
-      {mack_wolfe, {.sizes = {2, 2, 2}, .peak = 4}, "peak from 1 to 3"},
-      {jonckheere, {.sizes = {2, 2, 2}, .peak = 2}, "no peak"},
+      {mack_wolfe, {.kind = Design::OneWay{{2, 2, 2}}, .peak = 4}, "peak from 1 to 3"},
+      {jonckheere, {.kind = Design::OneWay{{2, 2, 2}}, .peak = 2}, "no peak"},
       {mann_whitney, Design::one_way({2, 2, 2}), "exactly two"},
       {friedman, Design::two_way(3, 3, 2), "mack-skillings"},
       {friedman, Design::two_way(3, 0), "0 blocks"},
-      {skillings_mack,
-       {.observed = {{true, true, false, false}, {false, false, true, true}}},
-       "{1, 2} to {3, 4}"}};
+      {skillings_mack, Design::incomplete({{1, 1, 0, 0}, {0, 0, 1, 1}}), "{1, 2} to {3, 4}"}};
   for (const auto& [statistic, design, cause] : cases) {
     CHECK_THROWS_AS(distribution(statistic, design), InvalidInput);
     CHECK_THROWS_WITH(distribution(statistic, design), has(cause));
@@ -71,8 +69,8 @@ TEST_CASE("work beyond the limits is refused, however absurd", "[library][large]
          {std::pair{4, 20'000}, {40, 3000}, {9, 2'000'000}, {3, 2'000'000'000}}) {
       const bool two = info.shape == Shape::paired || info.shape == Shape::two_groups ||
                        info.shape == Shape::correlation;
-      Design design = info.two_way() ? Design::two_way(two ? 2 : groups, size)
-                                     : Design::one_way(std::vector(two ? 2 : groups, size));
+      Design design = in_rows(info) ? Design::two_way(two ? 2 : groups, size)
+                                    : Design::one_way(std::vector(two ? 2 : groups, size));
       design.peak = info.needs_peak ? 2 : 0;
       // These need every block's ties, or the values themselves.
       if (info.statistic == Statistic::cochran_q || info.statistic == Statistic::fisher_pitman)
@@ -129,8 +127,8 @@ TEST_CASE("a range lists each distribution once, and none is missing", "[library
     }
     std::vector sizes{1, 2, 3};
     do {
-      CHECK(listed.contains(
-          histogram_of(distribution(info.statistic, {.sizes = sizes, .peak = peak}))));
+      CHECK(listed.contains(histogram_of(
+          distribution(info.statistic, {.kind = Design::OneWay{sizes}, .peak = peak}))));
     } while (std::next_permutation(sizes.begin(), sizes.end()));
   }
 }

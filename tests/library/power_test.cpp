@@ -47,16 +47,16 @@ void check_against_plain(Statistic statistic, const Design& design, const Scenar
   TestOptions same{{.threads = 1}, options.alpha, options.alternative, design.peak, options.adjust};
   std::vector<double> shares(1 + found.pairs.size());
   for (int draw = 0; draw < draws; ++draw) {
-    Blocks data{std::vector(std::max(design.blocks, 1),
-                            Groups(std::max<std::size_t>(design.treatments, design.sizes.size())))};
+    Blocks data{std::vector(std::max(design.blocks, 1), Groups(design.groups()))};
     for (Groups& block : data.cells) {
       for (std::size_t j = 0; j < block.size(); ++j) {
-        block[j].resize(design.sizes.empty() ? design.replicates : design.sizes[j]);
+        block[j].resize(design.sizes()[j]);
         for (double& value : block[j]) value = plain_value_of(scenario, j, random);
       }
     }
-    const TestResult result =
-        design.sizes.empty() ? test(statistic, data, same) : test(statistic, data.cells[0], same);
+    const TestResult result = design.as<Design::OneWay>() == nullptr
+                                  ? test(statistic, data, same)
+                                  : test(statistic, data.cells[0], same);
     shares[0] += result.reject ? 1.0 / draws : 0;
     for (std::size_t i = 0; i < found.pairs.size(); ++i)
       shares[i + 1] += result.pairs[i].reject ? 1.0 / draws : 0;
@@ -93,7 +93,7 @@ std::vector<Case> computed_cases() {
       {mann_whitney, Design::one_way({6, 5}), {.hazards = {4, 1}}, less},
       {kruskal_wallis, Design::one_way({3, 2, 4, 3}), {.hazards = {9, 1, 3, 1}}},
       {jonckheere, Design::one_way({3, 4, 3}), {.hazards = {1, 2, 6}}, less},
-      {mack_wolfe, {.sizes = {3, 4, 3}, .peak = 2}, {.hazards = {4, 1, 3}}},
+      {mack_wolfe, {.kind = Design::OneWay{{3, 4, 3}}, .peak = 2}, {.hazards = {4, 1, 3}}},
       {mann_whitney, Design::one_way({6, 7}), {.categories = grades}},
       {mann_whitney, Design::one_way({3, 3}), {.categories = grades}, less},
       {mann_whitney, Design::one_way({5, 4}), {.categories = {grades[1], grades[0]}}, greater}};
@@ -185,8 +185,8 @@ TEST_CASE("every statistic has a power, which does not depend on the threads", "
     if (info.shape == Shape::correlation) scenario = {.correlation = 0.8};
     if (info.statistic == cochran_q)
       scenario = {.categories = {{0.9, 0.1}, {0.2, 0.8}, {0.2, 0.8}}};
-    Design design = info.two_way() ? Design::two_way(two ? 2 : 3, 8)
-                                   : Design::one_way(std::vector(two ? 2 : 3, 5));
+    Design design = in_rows(info) ? Design::two_way(two ? 2 : 3, 8)
+                                  : Design::one_way(std::vector(two ? 2 : 3, 5));
     design.peak = info.needs_peak ? 2 : 0;
     PowerOptions options{{.method = Method::monte_carlo, .threads = 1, .draws = 40}};
     const Power one = power(info.statistic, design, scenario, options);
@@ -200,7 +200,7 @@ TEST_CASE("the t test's power is the textbook's", "[power]") {
   // These are from R's power.t.test, with strict = TRUE.
   const Power result =
       power(mann_whitney, {}, {.shifts = {0, 1}}, {{}, {1, 20}, {}, Adjustment::automatic, 0.8});
-  CHECK(result.normal_theory_design->sizes == std::vector{17, 17});
+  CHECK(result.normal_theory_design->sizes() == std::vector{17, 17});
   CHECK_THAT(power(mann_whitney, Design::one_way({20, 20}), {.shifts = {0, 1}})
                  .normal_theory_power.value_or(0),
              near(0.8689530, 1e-6));
@@ -239,9 +239,9 @@ TEST_CASE("a target finds the smallest size, although power dips", "[power]") {
     for (const double target : {0.3, 0.74, 0.85}) {
       const Power result = power(statistic, Design::one_way(ratio), scenario,
                                  {{}, {1, 20}, {}, Adjustment::automatic, target});
-      CHECK(result.design.sizes[0] == std::ranges::find_if(powers, [target](double own) {
-                                        return own >= target;
-                                      }) - powers.begin());
+      CHECK(result.design.sizes()[0] == std::ranges::find_if(powers, [target](double own) {
+                                          return own >= target;
+                                        }) - powers.begin());
     }
   }
   PowerOptions options = roughly(0.03);

@@ -79,13 +79,13 @@ void check_rows_against_tests(const StatisticInfo& info, const MadeUpScan& data,
 TEST_CASE("each row of a scan is the test of that outcome alone", "[scan]") {
   std::mt19937_64 random(1);
   for (const StatisticInfo& info : statistics()) {
-    if (info.pairs != Pairs::none || info.takes_censored || info.shape == Shape::correlation)
+    if (info.pairs != Pairs::none || info.takes(Role::event) || info.shape == Shape::correlation)
       continue;
     const bool two = info.shape == Shape::two_groups || info.shape == Shape::paired ||
                      info.shape == Shape::strata ||
                      (info.takes_blocks && info.alternatives.size() == 3);
     const bool binary = info.statistic == Statistic::cochran_q;
-    MadeUpScan data{two ? 2U : 3U, two ? 6U : 3U, info.two_way()};
+    MadeUpScan data{two ? 2U : 3U, two ? 6U : 3U, info.needs(Role::block)};
     data.add(6, binary ? 2 : 4, binary ? 0 : 1, random);
     data.add(binary ? 0 : 4, 1'000'000, 300'000, random);
     data.rows.emplace_back(data.groups * data.size, 1);
@@ -201,7 +201,7 @@ TEST_CASE("a scan that no outcome could pass is refused at once", "[scan]") {
   CHECK_THROWS_WITH(scan(Statistic::dunn, data.outcomes()), has("one p for each outcome"));
   CHECK_THROWS_WITH(scan(Statistic::friedman, data.outcomes()), has("block of each sample"));
   CHECK_THROWS_WITH(scan(Statistic::kruskal_wallis, Outcomes::from_rows({{1, 2}}, {0, 7})),
-                    has("group 7"));
+                    has("'2' has no observations"));
   const std::atomic<bool> cancel = true;
   ScanOptions cancelled;
   cancelled.cancel = &cancel;
@@ -224,7 +224,8 @@ TEST_CASE("each group against the rest is a scan of two groups", "[scan]") {
   CHECK_THAT(all.errors.at(2 * 3 + 1), has("'b' has no observations"));
   for (std::size_t group = 0; group < 3; ++group) {
     Outcomes two = made_up.outcomes();
-    for (std::size_t& own : two.groups) own = own == group ? 0 : 1;
+    for (std::uint32_t& own : two.samples.group.of_row) own = own == group ? 0 : 1;
+    two.samples.group.names.resize(2);
     const Scan alone = scan(Statistic::mann_whitney, two);
     for (const std::size_t outcome : {0, 1, 5}) {
       CHECK(all.tail_count[3 * outcome + group] == alone.tail_count[outcome]);

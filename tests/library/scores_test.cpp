@@ -170,7 +170,7 @@ TEST_CASE("times have Kaplan and Meier's curve and median", "[analysis]") {
   CHECK(result.design.censored == std::vector{false, false, true, false, true, false, true, true});
   CHECK_THROWS_WITH(test(Statistic::savage, Groups{{1, 2, 2, 5, 7}, {3, 4, 6}}, options),
                     has("no censored"));
-  CHECK_THROWS_WITH(test(Statistic::gehan, Groups{{1}, {3}}, options), has("2 times but 8"));
+  CHECK_THROWS_WITH(test(Statistic::gehan, Groups{{1}, {3}}, options), has("2 values but 8"));
 }
 
 TEST_CASE("a correlation has the plain value and its design's tail, either way round",

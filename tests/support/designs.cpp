@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <variant>
 
 #include "engine/arithmetic/text.hpp"
-#include "inference/checked_design.hpp"
+#include "inference/designs/checked_design.hpp"
 
 namespace exactrank::testing {
 
@@ -25,73 +26,78 @@ std::vector<int> RandomDesigns::runs(int size) {
 }
 
 Design RandomDesigns::strata(int groups, int count, int largest_cell, bool tied, bool one_sided) {
-  Design design{.one_sided = one_sided};
+  Design::Strata strata;
   for (int b = 0; b < count; ++b) {
-    std::vector<int>& row = design.cells.emplace_back();
+    std::vector<int>& row = strata.sizes.emplace_back();
     for (int j = 0; j < groups; ++j) row.push_back(between(b == j % count ? 1 : 0, largest_cell));
-    if (tied) design.block_ties.push_back(runs(std::reduce(row.begin(), row.end())));
+    if (tied) strata.ties.push_back(runs(std::reduce(row.begin(), row.end())));
   }
-  return design;
+  return {.kind = strata, .blocks = count, .one_sided = one_sided};
 }
 
 Design RandomDesigns::propose(const StatisticInfo& info, bool tied) {
   const kernels::Definition definition = kernels::definition_of(info.statistic);
-  const bool one_sided = definition.has_one_sided_form && between(0, 2) == 0;
+  const bool one_sided = definition.info.has_one_sided_form && between(0, 2) == 0;
   if (info.shape == Shape::paired) {
-    Design design{.treatments = 2, .blocks = between(1, between(0, 1) == 0 ? 12 : 60)};
-    design.zeros = tied ? between(0, std::min(4, design.blocks)) : 0;
-    if (tied && definition.ranks_ranges) design.ties = runs(design.blocks - design.zeros);
-    return design;
+    const int pairs = between(1, between(0, 1) == 0 ? 12 : 60);
+    const int zeros = tied ? between(0, std::min(4, pairs)) : 0;
+    return Design::pairs(
+        pairs, tied && definition.ranks_ranges ? runs(pairs - zeros) : Design::Runs(), zeros);
   }
   if (info.shape == Shape::correlation) {
-    Design design = Design::two_way(2, between(2, 9));
-    if (tied) design.block_ties = {runs(design.blocks), runs(design.blocks)};
-    if (tied && between(0, 2) == 0) design.block_ties[between(0, 1)].clear();
-    return design;
+    const int units = between(2, 9);
+    Design::Variables variables;
+    if (tied) variables.ties = {runs(units), runs(units)};
+    if (tied && between(0, 2) == 0) variables.ties.at(between(0, 1)).clear();
+    return {variables, units};
   }
   if (info.shape == Shape::strata || (definition.scores != nullptr && between(0, 2) == 0))
     return strata(one_sided ? 2 : between(2, 4), between(1, 4), 3, tied, one_sided);
   const int groups = info.shape == Shape::two_groups ? 2 : between(2, 6);
-  if (!info.two_way()) {
-    Design design{.peak = info.needs_peak ? between(1, groups) : 0, .one_sided = one_sided};
-    const int smallest = between(1, 4);
-    const int largest = smallest + between(0, 3);
-    for (int j = 0; j < groups; ++j) design.sizes.push_back(between(smallest, largest));
-    if (tied) design.ties = runs(std::reduce(design.sizes.begin(), design.sizes.end()));
-    return design;
-  }
-  Design design = Design::two_way(groups, between(1, 6),
-                                  info.shape == Shape::replicated_blocks ? between(1, 3) : 1);
-  for (int b = 0; b < design.blocks; ++b) {
-    int size = groups * design.replicates;
-    if (info.shape == Shape::incomplete_blocks) {
-      std::vector<bool>& row = design.observed.emplace_back();
-      for (int j = 0; j < groups; ++j) row.push_back(between(0, 3) > 0);
-      size = static_cast<int>(std::ranges::count(row, true));
+  if (info.needs(Role::block)) return in_blocks(definition, groups, tied);
+  const int peak = info.needs_peak ? between(1, groups) : 0;
+  const int smallest = between(1, 4);
+  const int largest = smallest + between(0, 3);
+  Design::OneWay own;
+  for (int j = 0; j < groups; ++j) own.sizes.push_back(between(smallest, largest));
+  if (tied) own.ties = runs(std::reduce(own.sizes.begin(), own.sizes.end()));
+  return {.kind = own, .peak = peak, .one_sided = one_sided};
+}
+
+Design RandomDesigns::in_blocks(const kernels::Definition& definition, int groups, bool tied) {
+  const Shape shape = definition.info.shape;
+  Design::Complete own{groups, shape == Shape::replicated_blocks ? between(1, 3) : 1};
+  const int blocks = between(1, 6);
+  Design::Cells observed;
+  for (int b = 0; b < blocks; ++b) {
+    int size = groups * own.replicates;
+    if (shape == Shape::incomplete_blocks) {
+      std::vector<int>& row = observed.emplace_back();
+      for (int j = 0; j < groups; ++j) row.push_back(between(0, 3) > 0 ? 1 : 0);
+      size = std::reduce(row.begin(), row.end());
     }
     if (definition.binary) {
       const int ones = between(0, size - 1);
-      design.block_ties.push_back(ones == 0 ? std::vector{size} : std::vector{size - ones, ones});
+      own.ties.push_back(ones == 0 ? std::vector{size} : std::vector{size - ones, ones});
     } else if (tied) {
-      design.block_ties.push_back(between(0, 2) > 0 ? runs(size) : std::vector<int>());
+      own.ties.push_back(between(0, 2) > 0 ? runs(size) : std::vector<int>());
     }
   }
-  if (tied && definition.ranks_ranges) design.ties = runs(design.blocks);
-  return design;
+  if (tied && definition.ranks_ranges) own.range_ties = runs(blocks);
+  return observed.empty() ? Design{own, blocks} : Design::incomplete(observed, own.ties);
 }
 
 // A third of the values are too long for a word, and many of their sums are equal.
 Design RandomDesigns::with_runs(const StatisticInfo& info, Design design) {
-  if (!info.takes_censored && !(info.takes_blocks && info.needs_values)) return design;
-  const std::vector<std::vector<int>> cells =
-      design.cells.empty() ? std::vector(1, design.sizes) : design.cells;
+  if (!info.takes(Role::event) && !(info.takes_blocks && info.needs_values)) return design;
   const bool spread = between(0, 2) == 0;
-  for (std::size_t b = 0; b < cells.size(); ++b) {
-    const std::vector<int>& ties = design.block_ties.empty() ? design.ties : design.block_ties[b];
-    const int runs = ties.empty() ? std::reduce(cells[b].begin(), cells[b].end())
-                                  : static_cast<int>(ties.size());
+  for (int b = 0; b < design.blocks; ++b) {
+    const Design::Runs ties = ties_of(design, b);
+    const std::vector<int> sizes = design.sizes(b);
+    const int runs =
+        ties.empty() ? std::reduce(sizes.begin(), sizes.end()) : static_cast<int>(ties.size());
     for (int run = 0, value = between(-30, 10); run < runs; ++run, value += between(1, 9)) {
-      if (info.takes_censored) design.censored.push_back(between(0, 2) == 0);
+      if (info.takes(Role::event)) design.censored.push_back(between(0, 2) == 0);
       if (info.needs_values)
         design.values.push_back(spread && value > 0 ? value * 1e18 : value / 10.0);
     }
@@ -118,14 +124,27 @@ Design RandomDesigns::next(const StatisticInfo& info, bool tied, double most_all
 
 Design RandomDesigns::lopsided(const StatisticInfo& info, bool tied, int largest) {
   const int groups = info.shape == Shape::two_groups ? 2 : between(2, 4);
-  Design design{.peak = info.needs_peak ? between(1, groups) : 0};
-  for (int j = 0; j < groups; ++j) design.sizes.push_back(between(1, 12 / groups + 2));
-  design.sizes[between(0, groups - 1)] = between(largest / 10, largest);
-  for (int& size : design.sizes) size += info.statistic == Statistic::brunner_munzel ? 1 : 0;
-  int left = std::reduce(design.sizes.begin(), design.sizes.end());
-  for (const int longest = 2 + left / between(1, 30); tied && left > 0; left -= design.ties.back())
-    design.ties.push_back(std::min(left, between(1, longest)));
-  return with_runs(info, design);
+  const int peak = info.needs_peak ? between(1, groups) : 0;
+  Design::OneWay own;
+  for (int j = 0; j < groups; ++j) own.sizes.push_back(between(1, 12 / groups + 2));
+  own.sizes[between(0, groups - 1)] = between(largest / 10, largest);
+  for (int& size : own.sizes) size += info.statistic == Statistic::brunner_munzel ? 1 : 0;
+  int left = std::reduce(own.sizes.begin(), own.sizes.end());
+  for (const int longest = 2 + left / between(1, 30); tied && left > 0; left -= own.ties.back())
+    own.ties.push_back(std::min(left, between(1, longest)));
+  return with_runs(info, {.kind = own, .peak = peak});
+}
+
+Design::Runs ties_of(const Design& design, std::size_t block) {
+  return std::visit(
+      [block]<class Kind>(const Kind& own) -> Design::Runs {
+        if constexpr (std::is_same_v<decltype(Kind::ties), Design::Runs>) {
+          return block == 0 ? own.ties : Design::Runs();
+        } else {
+          return block < own.ties.size() ? own.ties.at(block) : Design::Runs();
+        }
+      },
+      design.kind);
 }
 
 std::shared_ptr<const engine::Kernel> kernel_for(Statistic statistic, const Design& design) {
@@ -135,15 +154,14 @@ std::shared_ptr<const engine::Kernel> kernel_for(Statistic statistic, const Desi
 
 std::string describe_design(const StatisticInfo& info, const Design& design) {
   using engine::joined;
-  std::string words = engine::text(info.name, " sizes ", joined(design.sizes), " ties ",
-                                   joined(design.ties), " peak ", design.peak, " two-way ",
-                                   design.treatments, "x", design.blocks, "x", design.replicates);
-  for (const auto& ties : design.block_ties) words += " ties " + joined(ties);
-  for (const auto& row : design.observed) words += " " + joined(row, "");
-  for (const auto& row : design.cells) words += " cells " + joined(row);
+  std::string words = engine::text(info.name, " peak ", design.peak, " blocks ", design.blocks);
+  for (int b = 0; b < std::min(design.blocks, 12); ++b)
+    words += " sizes " + joined(design.sizes(b)) + " ties " + joined(ties_of(design, b));
   words += " values " + joined(design.values) + " censored " + joined(design.censored, "");
-  words += engine::text(" zeros ", design.zeros, design.one_sided ? " one-sided" : "");
-  return words;
+  if (const auto* own = design.as<Design::Paired>()) words += engine::text(" zeros ", own->zeros);
+  if (const auto* own = design.as<Design::Complete>())
+    words += " ranges " + joined(own->range_ties);
+  return words + (design.one_sided ? " one-sided" : "");
 }
 
 Rational just_reaching(const Value& value) {
@@ -182,7 +200,7 @@ Plan Workload::plan(const Options& options) const {
 std::vector<Workload> workloads() {
   using enum Statistic;
   const std::vector<Rational> alphas{{1, 10}, {1, 100}};
-  const Design tied_blocks{.treatments = 3, .blocks = 4, .block_ties = {{}, {2, 1}, {}, {1, 2}}};
+  const Design tied_blocks = Design::two_way(3, 4, 1, {{}, {2, 1}, {}, {1, 2}});
   return {
       {kruskal_wallis, {one_way_designs(kruskal_wallis, {{3, 3}, 4}), alphas}, "rank-sum-sweep"},
       {kruskal_wallis,

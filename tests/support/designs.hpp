@@ -11,11 +11,17 @@
 
 #include "engine/model/kernel.hpp"
 #include "exactrank/exactrank.hpp"
+#include "kernels/definition.hpp"
 
 namespace exactrank::testing {
 
 /// Those that have a null distribution to count.
 std::vector<StatisticInfo> counted_statistics();
+
+/// Whether the statistic's values come a row at a time: in blocks, in pairs or from units.
+inline bool in_rows(const StatisticInfo& info) {
+  return info.needs(Role::block) || info.needs(Role::covariate);
+}
 
 class RandomDesigns {
  public:
@@ -37,10 +43,14 @@ class RandomDesigns {
 
  private:
   Design propose(const StatisticInfo& info, bool tied);
+  Design in_blocks(const kernels::Definition& definition, int groups, bool tied);
   std::vector<int> runs(int size);
 
   std::mt19937_64 random_;
 };
+
+/// Returns the runs of equal values in one block, or in one of two variables.
+Design::Runs ties_of(const Design& design, std::size_t block = 0);
 
 std::shared_ptr<const engine::Kernel> kernel_for(Statistic statistic, const Design& design);
 

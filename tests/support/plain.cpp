@@ -175,10 +175,9 @@ Cell midranks_of(const std::vector<int>& ties, std::size_t size) {
   return midranks;
 }
 
-Histogram correlation_distribution(Statistic statistic, Design design) {
-  design.block_ties.resize(2);
-  const Cell x = midranks_of(design.block_ties[0], design.blocks);
-  const Cell y = midranks_of(design.block_ties[1], design.blocks);
+Histogram correlation_distribution(Statistic statistic, const Design& design) {
+  const Cell x = midranks_of(ties_of(design, 0), design.blocks);
+  const Cell y = midranks_of(ties_of(design, 1), design.blocks);
   std::vector<std::size_t> order(x.size());
   std::iota(order.begin(), order.end(), 0);
   std::map<Value, BigInt> counts;
@@ -251,16 +250,12 @@ Value plain_value(Statistic statistic, const Ranks& ranks, const Design& design)
 Histogram plain_distribution(Statistic statistic, const Design& design) {
   if (describe(statistic).shape == Shape::correlation)
     return correlation_distribution(statistic, design);
-  std::vector sizes(1, design.sizes);
-  std::vector ties(1, design.ties);
-  if (design.sizes.empty()) {
-    sizes.assign(design.blocks, std::vector(design.treatments, design.replicates));
-    for (std::size_t b = 0; b < design.observed.size(); ++b)
-      sizes[b].assign(design.observed[b].begin(), design.observed[b].end());
-    if (!design.cells.empty()) sizes = design.cells;
-    std::fill_n(sizes.begin(), design.zeros, std::vector{0, 0});
-    ties = design.block_ties;
-    ties.resize(sizes.size());
+  const auto* pairs = design.as<Design::Paired>();
+  Design::Cells sizes;
+  Design::BlockRuns ties;
+  for (int b = 0; b < design.blocks; ++b) {
+    sizes.push_back(pairs != nullptr && b < pairs->zeros ? std::vector{0, 0} : design.sizes(b));
+    ties.push_back(pairs != nullptr ? Design::Runs() : ties_of(design, b));
   }
   std::map<Value, BigInt> counts;
   Ranks ranks;

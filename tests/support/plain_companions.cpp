@@ -93,9 +93,16 @@ Value plain_conover_blocks(const Ranks& ranks) {
   });
 }
 
+int zeros_of(const Design& design) {
+  const auto* pairs = design.as<Design::Paired>();
+  return pairs == nullptr ? 0 : pairs->zeros;
+}
+
 Numbers range_midranks(const Design& design, std::size_t blocks) {
-  Numbers midranks(design.zeros);
-  for (const int t : design.ties.empty() ? std::vector(blocks - design.zeros, 1) : design.ties)
+  const auto* complete = design.as<Design::Complete>();
+  const Design::Runs ties = complete != nullptr ? complete->range_ties : ties_of(design);
+  Numbers midranks(zeros_of(design));
+  for (const int t : ties.empty() ? std::vector(blocks - zeros_of(design), 1) : ties)
     midranks.insert(midranks.end(), t, Rational(2 * midranks.size() + t + 1, 2));
   return midranks;
 }
@@ -182,9 +189,9 @@ Value plain_companion(Statistic statistic, const Ranks& ranks, const Design& des
     case quade:
       return plain_quade(ranks, range_midranks(design, ranks.size()));
     case signed_rank:
-      return positive_weights(ranks, range_midranks(design, ranks.size()), design.zeros);
+      return positive_weights(ranks, range_midranks(design, ranks.size()), zeros_of(design));
     case sign:
-      return positive_weights(ranks, Numbers(ranks.size(), 1), design.zeros);
+      return positive_weights(ranks, Numbers(ranks.size(), 1), zeros_of(design));
     default:
       return plain_score_sums(statistic, ranks, design);
   }

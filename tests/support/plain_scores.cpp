@@ -67,7 +67,7 @@ std::map<Rational, Rational> plain_scores(Statistic statistic,
     Rational& score = scores[rank];
     if (statistic == Statistic::fisher_pitman) {
       score = decimal_rational(design.values[first_run++]);
-    } else if (describe(statistic).takes_censored) {
+    } else if (describe(statistic).takes(Role::event)) {
       score = score_of_time(statistic, rank, midranks, censored);
     } else {
       for (int i = 0; i < length; ++i)

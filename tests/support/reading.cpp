@@ -1,15 +1,26 @@
 #include "tests/support/reading.hpp"
 
+#include <sstream>
+
 #include <fmt/format.h>
 #include <minizip/zip.h>
 
+#include "api/arrange.hpp"
 #include "cli/run.hpp"
 #include "tests/support/catch.hpp"
 
 namespace exactrank::testing {
 
-io::Dataset read_text(const std::string& bytes, const io::ReadOptions& options) try {
-  return io::read_dataset({"file", bytes}, options);
+ReadData read_text(const std::string& bytes, const io::ReadOptions& options) try {
+  std::ostringstream out;
+  const api::FrontEnd front{out, nullptr, cli::flag_wording({})};
+  api::Call call({"read", {{"file", {"file", {"file"}}}}}, front);
+  call.settings.reading = options;
+  io::Dataset data = io::read_dataset({"file", bytes}, options);
+  api::arrange(call, data, false);
+  api::condense(options, describe(Statistic::mack_skillings), data);
+  data.notes.insert(data.notes.end(), call.reply.notes.begin(), call.reply.notes.end());
+  return {{std::move(data)}};
 } catch (const io::Fault& fault) {
   throw InvalidInput(cli::flag_wording({"test", "x"}).of(fault.message, fault.choices));
 }

@@ -9,8 +9,16 @@
 
 namespace exactrank::testing {
 
+/// A file's data once they are arranged, and sorted into cells.
+struct ReadData : io::Dataset {
+  std::vector<std::string> labels = study.group.names;
+  Blocks blocks = study.cells();
+
+  [[nodiscard]] const Groups& groups() const { return blocks.cells.at(0); }
+};
+
 /// Throws `InvalidInput` in the command line's words, as if for `exactrank test x`.
-io::Dataset read_text(const std::string& bytes, const io::ReadOptions& options = {});
+ReadData read_text(const std::string& bytes, const io::ReadOptions& options = {});
 /// The same words for a note.
 std::string as_flags(const io::Message& note);
 

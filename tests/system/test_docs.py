@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 from conftest import ROOT, output
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), ROOT / "examples" / "README.md"]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*/*.md")),
+         ROOT / "examples" / "README.md"]
 TRANSCRIPTS = [match for page in PAGES for match in re.findall(
     r"^```console\n\$ (?:exactrank|scripts/run) (.*)\n((?s:.*?))```", page.read_text(), re.M)]
 
@@ -18,10 +19,13 @@ def test_shown_output_is_real(command, shown):
     assert re.fullmatch(re.escape(shown).replace(re.escape("...\n"), "(?s:.*)"), printed)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_links_lead_somewhere(page):
-    for target in re.findall(r"\]\(([^)#: ]+)[)#]", page.read_text()):
-        assert (page.parent / target).exists(), target
+    for name, anchor in re.findall(r"\]\(([^)#: ]*)(?:#([^)]+))?\)", page.read_text()):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.M) if anchor else [""]
+        assert anchor in [re.sub(r"[^\w -]", "", own).replace(" ", "-") for own in headings], name
 
 
 def test_the_r_package_has_the_library_version():

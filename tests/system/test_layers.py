@@ -11,8 +11,8 @@ CORE = ["include", "platform", "engine/arithmetic", "engine/model", "engine/runt
         "laws", "kernels", "inference", "tables", "analysis"]
 OUTER = ["schema", "io", "report", "api", "cli", "bindings"]
 LAYERS = CORE + OUTER
-LIBRARIES = r"(boost|tbb|oneapi|fmt|nlohmann|CLI|minizip|R_ext)/.*|" \
-            r"(zlib|utf8proc|mpi|Python|R|Rinternals)\.h|pugixml\.hpp"
+LIBRARIES = r"(boost|tbb|oneapi|fast_float|fmt|nlohmann|CLI|minizip|R_ext)/.*|" \
+            r"(zlib|utf8proc|uchardet|iconv|mpi|Python|R|Rinternals)\.h|pugixml\.hpp"
 
 
 def layer_of(path):

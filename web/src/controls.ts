@@ -4,19 +4,22 @@ import type { Files, Options, Statistic, Value } from "./messages";
 
 export interface Described {
   name: string;
-  placeholder: string;
+  type: "flag" | "choice" | "whole" | "number" | "text" | "file" | "numbers" | "labels" | "rows"
+    | "repeated";
+  example: string;
+  choices: string[];
   help: string;
   section: string;
+}
+
+/** Whether the option says how to read a file, or which of its data to use. */
+export function concernsData({ section }: Described): boolean {
+  return section === "file" || section === "data";
 }
 
 /** These concern the machine or its files, and mean nothing in a page. */
 const LEFT_OUT = ["threads", "checkpoint", "checkpoint_every", "dry_run", "format", "output",
   "plot", "figure"];
-const CHOICES: Record<string, string[]> = {
-  adjust: ["bonferroni", "holm"],
-  two_sided: ["distance", "double"],
-  delimiter: ["comma", "semicolon", "tab", "bar", "space"],
-};
 const TITLES: Record<string, string> = {
   alpha: "Significance level", at: "Observed value, for its p", sizes: "Group sizes",
   value: "Column of values", group: "Column of groups", block: "Column of subjects or blocks",
@@ -130,21 +133,21 @@ export class Controls {
   }
 }
 
-function isList(option: Described): boolean {
-  return option.placeholder.includes(",") && option.section !== "design";
+/** The lists of a design stay as they were typed, since slashes may join them. */
+function isList({ type, section }: Described): boolean {
+  return (type === "numbers" || type === "labels") && section !== "design";
 }
 
-function fieldFor({ name, placeholder, help }: Described): Field {
-  if (placeholder === "") return make("input", { type: "checkbox" });
-  if (placeholder === "FILE") return make("input", { type: "file" });
+function fieldFor({ name, type, example, choices }: Described): Field {
+  if (type === "flag") return make("input", { type: "checkbox" });
+  if (type === "file") return make("input", { type: "file" });
   if (name === "alternative" || name === "control") return make("select");
-  const choices = CHOICES[name] ?? (placeholder === "NAME" && help.startsWith("auto, ")
-    ? help.split(", ").slice(1) : placeholder.split("|"));
-  if (choices.length > 1) {
-    return make("select", {}, new Option("default", ""), ...choices.map((own) => new Option(own)));
+  if (type === "choice") {
+    return make("select", {}, new Option("default", ""),
+      ...choices.filter((own) => own !== "auto").map((own) => new Option(own)));
   }
-  const example = /^[A-Z]+$/.test(placeholder) ? "" : `e.g. ${placeholder}`;
-  return make("input", { type: "text", placeholder: example, autocapitalize: "off" });
+  const placeholder = /^[A-Z]+$/.test(example) ? "" : `e.g. ${example}`;
+  return make("input", { type: "text", placeholder, autocapitalize: "off" });
 }
 
 function valueOf(option: Described, field: Field): Value {
@@ -152,5 +155,5 @@ function valueOf(option: Described, field: Field): Value {
   if (field instanceof HTMLInputElement && field.files?.[0]) return nameOf(field.files[0]);
   const text = field.value.trim();
   if (text === "") return "";
-  return option.name === "where" ? text.split(";") : isList(option) ? splitList(text) : text;
+  return option.type === "repeated" ? text.split(";") : isList(option) ? splitList(text) : text;
 }

@@ -1,7 +1,7 @@
 // From the user's data and question to a test.
 import { drawingOf, faultOf } from "./answers";
 import type { Work } from "./commands";
-import { Controls, type Described, nameOf } from "./controls";
+import { concernsData, Controls, type Described, nameOf } from "./controls";
 import { button, byId, make, notesOf, scroller } from "./dom";
 import { type Engine, Refusal } from "./engine";
 import { EXAMPLES } from "./examples";
@@ -46,10 +46,10 @@ export class DataForm {
 
   constructor(private readonly engine: Engine, private readonly runner: Runner,
     private readonly statistics: Statistic[], described: Described[]) {
-    const placeOf = ({ name, section }: Described) => byId(PLAIN_OPTIONS.includes(name)
-      ? "test-options" : section === "data" ? "reading-options" : "more-test-options");
-    this.reading = new Controls(described.filter((own) => own.section === "data"), placeOf);
-    this.options = new Controls(described.filter((own) => own.section !== "data"), placeOf);
+    const placeOf = (own: Described) => byId(PLAIN_OPTIONS.includes(own.name)
+      ? "test-options" : concernsData(own) ? "reading-options" : "more-test-options");
+    this.reading = new Controls(described.filter(concernsData), placeOf);
+    this.options = new Controls(described.filter((own) => !concernsData(own)), placeOf);
     this.test.append(...statistics.map(({ title, name }) => new Option(title, name)));
     byId("example").append(new Option("Choose one", ""),
       ...Object.keys(EXAMPLES).map((name) => new Option(name)));

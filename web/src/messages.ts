@@ -1,4 +1,4 @@
-// What passes between the page and its worker. docs/c.md describes requests and replies.
+// What passes between the page and its worker. docs/reference/c.md describes requests and replies.
 
 export type Value = string | string[] | boolean;
 export type Options = Record<string, Value>;

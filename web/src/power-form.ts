@@ -1,7 +1,7 @@
 // The power of a design, or the sizes that give a power.
 import { drawingOf } from "./answers";
 import type { Work } from "./commands";
-import { Controls, type Described } from "./controls";
+import { concernsData, Controls, type Described } from "./controls";
 import { button, byId } from "./dom";
 import type { Engine } from "./engine";
 import type { Answer, Options, Statistic } from "./messages";
@@ -23,8 +23,8 @@ export class PowerForm {
     this.controls = new Controls(
       described.filter(({ name }) => !LEFT_OUT.includes(name))
         .sort((a, b) => Math.sign(place(a) - place(b)) || 0),
-      ({ name, section }) => byId(PLAIN_OPTIONS.includes(name) ? "power-options"
-        : section === "data" || name === "pilot" ? "pilot-options" : "more-power-options"));
+      (own) => byId(PLAIN_OPTIONS.includes(own.name) ? "power-options"
+        : concernsData(own) || own.name === "pilot" ? "pilot-options" : "more-power-options"));
     this.select.append(...statistics.map(({ title, name }) => new Option(title, name)));
     this.select.value = "mann-whitney";
     this.describe();
@@ -54,7 +54,7 @@ export class PowerForm {
     const options: Options = {};
     const reading: Options = {};
     for (const [name, value] of Object.entries(this.controls.values())) {
-      const ofFile = this.described.some((own) => own.name === name && own.section === "data");
+      const ofFile = this.described.some((own) => own.name === name && concernsData(own));
       (ofFile ? reading : options)[name] = LISTS.includes(name) ? list(value)
         : name === "categories" ? String(value).split("/").map((row) => list(row).join()) : value;
     }

@@ -1,4 +1,4 @@
-// The test for a question and the shape of the data. docs/guide.md gives the reasons.
+// The test for a question and the shape of the data. docs/guide/choosing.md gives the reasons.
 
 export type Question =
   "differ" | "pairs" | "control" | "trend" | "spread" | "times" | "correlation";

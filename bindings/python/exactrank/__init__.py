@@ -11,12 +11,12 @@ There is a function for each name in `statistics()`, with underscores for hyphen
 from ._analysis import TestFunction, estimate, statistics, test, test_functions
 from ._core import LimitExceeded
 from ._core import version as __version__
-from ._data import Censored
 from ._null import Distribution, distribution, pvalue, table
 from ._power import power
 from ._read import read
 from ._results import Critical, Estimates, Power, PValue, TestResult
 from ._scan import ScanResult, scan
+from ._study import Censored
 
 kruskal_wallis: TestFunction
 jonckheere: TestFunction

@@ -5,10 +5,11 @@ import warnings
 from collections.abc import Iterable, Sequence
 from typing import Any, Literal, Protocol, overload
 
-from . import _core, _data
-from ._options import Number, call, encode
+from . import _data
+from ._options import Number, call
 from ._results import Estimates, Row, TestResult, build, critical_or_none
 from ._scan import ScanResult, along_axis
+from ._study import Study
 
 NanPolicy = Literal["omit", "raise", "propagate"]
 
@@ -33,7 +34,7 @@ def statistics() -> list[Row]:
     return rows
 
 
-def _check_missing(data: _data.Data, nan_policy: NanPolicy | None) -> None:
+def _check_missing(data: Study, nan_policy: NanPolicy | None) -> None:
     if nan_policy not in (None, "omit", "raise", "propagate"):
         raise ValueError(f"nan_policy must be omit, raise or propagate, but is {nan_policy!r}")
     if nan_policy == "raise" and data.has_missing():
@@ -42,10 +43,10 @@ def _check_missing(data: _data.Data, nan_policy: NanPolicy | None) -> None:
         warnings.warn("missing values were dropped; pass nan_policy='omit' to say so", stacklevel=3)
 
 
-def _observations(samples: Sequence[Any], info: Row, blocked: bool, alternative: str | None,
-                  options: dict[str, Any]) -> _data.Data:
+def _observations(samples: Sequence[Any], info: Row, blocked: bool,
+                  options: dict[str, Any]) -> Study:
     """Takes the options that say how to read the samples out of `options`."""
-    shape, order, control = (options.pop(name, None) for name in ("shape", "order", "control"))
+    shape = options.pop("shape", None)
     two_way = info["two_way"] or blocked
     if shape not in (None, "wide") and (shape != "counts" or two_way):
         raise ValueError("shape must be 'wide', or for independent groups 'counts'")
@@ -61,23 +62,11 @@ def _observations(samples: Sequence[Any], info: Row, blocked: bool, alternative:
         raise ValueError("give either samples, or data with the names of its columns")
     if info["correlation"] and (by_columns or shape or blocked):
         raise ValueError("a correlation takes two sequences, or a table with two columns")
-    if columns[3] is not None and not (two_way or info["takes_blocks"]):
-        raise ValueError("block is for two-way statistics; this one takes independent groups")
     data = _data.from_columns(*columns) if by_columns else read(samples)
     if (event := options.pop("event", None)) is not None:
-        if not info["takes_censored"]:
-            raise ValueError("event is for the tests of censored times, log_rank and gehan")
         data.censor(_data.from_columns(columns[0], event, *columns[2:]) if by_columns
                     else read([event] if len(samples) == 1 else list(event)))
     options.update(data.titles | options)
-    if order is not None or control is not None:
-        data.arrange(order, control)
-    settled = order is not None or (control is not None
-                                    and (info["has_control"] or len(data.labels) == 2))
-    matters = info["order_matters"] or alternative in ("greater", "less")
-    if data.sorted_words and matters and not settled:
-        warnings.warn(f"the groups were taken in alphabetical order, {data.labels}, and this test "
-                      "depends on their order; pass order= to set it", stacklevel=3)
     return data
 
 
@@ -123,6 +112,7 @@ def test(statistic: str, /, *samples: Any, alternative: str | None = None, metho
         `event`, for log-rank and gehan, with 1 for an event and 0 for a censored time, in the form
         of the samples or as the name of a column (or write such a time as `Censored(13)`);
         `order`, the labels of the groups to use; `control`, the one to put first;
+        `aggregate` ("mean" or "median"), for one value from each block's runs; `complete_blocks`;
         `shape="counts"`, for a table with a row for each group and a column for each category;
         `labels`; `peak` (from 1, or its label) for mack-wolfe; `adjust` ("bonferroni" or "holm")
         for tests of each pair by itself; `zeros` ("pratt" or "drop") for signed-rank; `two_sided`
@@ -154,17 +144,14 @@ def test(statistic: str, /, *samples: Any, alternative: str | None = None, metho
                           differences, nan_policy, options)
     if info["paired"] and len(samples) == 1 and _data.is_flat(samples[0]):
         samples = ({str(getattr(samples[0], "name", None) or "difference"): samples[0]},)
-    data = _observations(samples, info, blocked, alternative, options)
-    data.to_floats(by_rank=not info["needs_values"] and not options.get("null_shift"))
-    labels = options.pop("labels", data.labels)
-    encoded = encode("test", options, labels=labels, statistic=statistic, alternative=alternative,
-                     method=method, alpha=alpha, **data.description())
+    data = _observations(samples, info, blocked, options)
+    data.to_floats(options, by_rank=not info["needs_values"] and not options.get("null_shift"))
     holes_expected = info["allows_holes"] and nan_policy is None
     _check_missing(data, "omit" if holes_expected else nan_policy)
     if nan_policy == "propagate" and data.has_missing():
         return TestResult(notes=["The data contain missing values."])
-    record = _core.call("test", encoded, data.groups, data.cells, data.block_labels)
-    record["notes"] += data.notes
+    record = data.call("test", options, statistic=statistic, alternative=alternative,
+                       method=method, alpha=alpha, categories=data.categories)
     return build(TestResult, record, statistic=record["value"],
                  labels=[group["label"] for group in record["groups"]],
                  critical=critical_or_none(record["critical"]),
@@ -179,14 +166,10 @@ def estimate(*samples: Any, alpha: Number = 0.05, contrast: Iterable[Number] | N
     `contrast` has a coefficient for each group, and they sum to 0. The rest is as for `test`.
     """
     (info,) = call("statistics", {"statistic": ["kruskal-wallis"]})
-    info["order_matters"] = contrast is not None
-    data = _observations(samples, info, False, None, options).to_floats(by_rank=False)
+    data = _observations(samples, info, False, options).to_floats(options, by_rank=False)
     _check_missing(data, nan_policy)
-    labels = options.pop("labels", data.labels)
-    encoded = encode("estimate", options, labels=labels, alpha=alpha, contrast=contrast,
-                     method=method, **data.description())
-    record = _core.call("estimate", encoded, data.groups, [], [])
-    record["notes"] += data.notes
+    record = data.call("estimate", options, alpha=alpha, contrast=contrast, method=method,
+                       categories=data.categories)
     labels = [group["label"] for group in record["groups"]]
     return build(Estimates, record, effects=dict(zip(labels, record["effects"])))
 

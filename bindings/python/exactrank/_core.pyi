@@ -4,21 +4,9 @@ version: str
 
 class LimitExceeded(RuntimeError): ...
 
-def call(
-    name: str,
-    options: dict[str, list[str]],
-    groups: list[list[float]],
-    cells: list[list[list[float]]],
-    block_labels: list[str],
-    /,
-) -> Any: ...
+def call(name: str, options: dict[str, list[str]], columns: tuple[Any, ...], /) -> Any: ...
 def scan(
-    options: dict[str, list[str]],
-    matrix: list[int],
-    groups: list[int],
-    blocks: list[int],
-    block_labels: list[str],
-    /,
+    options: dict[str, list[str]], matrix: list[int], columns: tuple[Any, ...], /
 ) -> dict[str, Any]: ...
 def distribution(options: dict[str, list[str]], /) -> tuple[object, dict[str, Any]]: ...
 def tail(distribution: object, x: str, is_float: bool, upper: bool, /) -> list[int]: ...

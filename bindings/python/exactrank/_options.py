@@ -36,10 +36,13 @@ def encode(of: str, given: Mapping[str, Any], **fixed: Any) -> dict[str, list[st
     options = {name: plain(value) for name, value in {**given, **fixed}.items()}
     if isinstance(peak := options.get("peak"), float) and peak.is_integer():
         options["peak"] = int(peak)  # As text, 2.0 would be a label.
+    for name in ("order", "select", "control"):
+        if (labels := options.get(name)) is not None:
+            options[name] = [str(plain(own)) for own in (labels if is_list(labels) else [labels])]
     return {name: list(map(_text, value if is_list(value) else [value]))
             for name, value in options.items() if value is not None}
 
 
 def call(name: str, options: dict[str, list[str]]) -> Any:
     """A call that takes no observations."""
-    return _core.call(name, options, [], [], [])
+    return _core.call(name, options, ())

@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 from typing import Any
 
-from . import _core, _data
-from ._options import Number, call, encode
+from . import _data
+from ._options import Number, call
 from ._results import Power, build
+from ._study import Study
 
 
 def power(statistic: str, sizes: Iterable[int] | None = None, *, target: Number | None = None,
@@ -29,7 +30,7 @@ def power(statistic: str, sizes: Iterable[int] | None = None, *, target: Number 
         power at other sizes, which `plot` draws. `alpha`, `alternative`, `adjust`, `method`,
         `seed`, `threads`, `format` and `output` are as for `test`.
     """
-    data = _data.Data([])
+    data = Study()
     if pilot is not None:
         (info,) = call("statistics", {"statistic": [statistic]})
         samples = [pilot] if not isinstance(pilot, (list, tuple)) else list(pilot)
@@ -37,7 +38,6 @@ def power(statistic: str, sizes: Iterable[int] | None = None, *, target: Number 
             samples = [{"difference": pilot}]
         read = (_data.variables if info["correlation"]
                 else _data.two_way if info["two_way"] or options.get("blocks") else _data.one_way)
-        data = read(samples).to_floats(by_rank=not info["needs_values"])
-    encoded = encode("power", options, statistic=statistic, sizes=sizes, target=target,
-                     labels=data.labels or None, censored=data.censored)
-    return build(Power, _core.call("power", encoded, data.groups, data.cells, data.block_labels))
+        data = read(samples).to_floats(options, by_rank=not info["needs_values"])
+    return build(Power, data.call("power", options, statistic=statistic, sizes=sizes,
+                                  target=target))

@@ -4,8 +4,8 @@ import os
 import warnings
 from typing import Any
 
-from ._data import Censored
 from ._options import call, encode
+from ._study import Censored
 
 
 def read(path: str | os.PathLike[str], statistic: str | None = None,

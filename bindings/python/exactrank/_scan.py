@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from . import _core
-from ._data import labels_in_order, note_on_left_out
-from ._options import call, encode, plain
+from ._options import call, plain
+from ._study import Labels, Study, warn_of
 
 Array = Any
 """A NumPy array, with an entry for each outcome."""
@@ -109,7 +109,7 @@ def _outcomes_first(data: Any, axis: int) -> Array:
     return (data if axis % 2 else data.T).tocsr()
 
 
-def _arrays_of(rows: Array, nan_policy: str | None) -> tuple[list[Array], Array]:
+def _arrays_of(rows: Array, used: Array, nan_policy: str | None) -> tuple[list[Array], Array]:
     """The arrays for the library to read, and the rows that a missing value spoils."""
     import numpy
 
@@ -120,62 +120,43 @@ def _arrays_of(rows: Array, nan_policy: str | None) -> tuple[list[Array], Array]
         numpy.ascontiguousarray(_floats(rows.data)), rows.indices.astype(numpy.intc),
         rows.indptr.astype(float)]
     gaps = numpy.zeros(rows.shape[0], dtype=bool)
-    if nan_policy in ("raise", "propagate") and (holes := numpy.isnan(arrays[0])).any():
+    if nan_policy in ("raise", "propagate") and (
+            holes := numpy.isnan(arrays[0]) & (used[rows.indices] if sparse else used)).any():
         if nan_policy == "raise":
             raise ValueError("the data contain missing values")
         if sparse:
             gaps[numpy.searchsorted(rows.indptr, numpy.flatnonzero(holes), "right") - 1] = True
             spoilt = type(rows)(gaps[:, None].astype(float)) @ type(rows)(
                 numpy.full((1, rows.shape[1]), numpy.nan))
-            return _arrays_of(rows + spoilt, None)[0], gaps
+            return _arrays_of(rows + spoilt, used, None)[0], gaps
         gaps = holes.any(axis=1)
         arrays = [numpy.where(gaps[:, None], numpy.nan, rows)]
     return arrays, gaps
 
 
-def _coded(labels: Any, what: str, order: Sequence[Any] | None) -> tuple[list[str], list[int]]:
-    """The distinct labels in order, and each sample's place among them; -1 if it is left out."""
-    given = [plain(label) for label in plain(labels)]
-    if any(x is None or type(x).__name__ == "NAType" or x != x for x in given):
-        raise ValueError(f"a sample's {what} is missing; drop that sample")
-    distinct = labels_in_order(labels)
-    if order is not None:
-        if len(set(order)) != len(order) or not set(order) <= set(distinct):
-            raise ValueError(f"order must name groups once each, and the groups are {distinct}")
-        distinct = list(order)
-    places = {label: place for place, label in enumerate(distinct)}
-    return [str(label) for label in distinct], [places.get(label, -1) for label in given]
-
-
-def _ordered(variable: Any, order: Sequence[Any] | None) -> tuple[list[str], list[int]]:
-    """A variable's name, and each sample's place among its values; -1 if it has none."""
-    import numpy
-
-    if order is not None:
-        raise ValueError("order is for groups; give the variable as numbers")
+def _with_covariate(variable: Any) -> Study:
+    """An ordered Categorical counts by its places."""
     name = str(getattr(variable, "name", None) or "variable")
     if getattr(getattr(variable, "dtype", None), "ordered", False):
-        return [name], plain(getattr(variable, "cat", variable).codes)
-    values = _floats(variable)
-    places = numpy.searchsorted(numpy.sort(values), values)
-    return [name], numpy.where(numpy.isnan(values), -1, places).tolist()
+        codes = plain(getattr(variable, "cat", variable).codes)
+        variable = [code if code >= 0 else float("nan") for code in codes]
+    return Study(covariate=_floats(variable).tolist(), covariate_name=name)
 
 
-def _run(statistic: str, matrix: Array, groups: tuple[list[str], list[int]],
-         blocks: tuple[list[str], list[int]], outcomes: Any, nan_policy: str | None,
+def _run(statistic: str, matrix: Array, samples: Study, outcomes: Any, nan_policy: str | None,
          options: dict[str, Any]) -> ScanResult:
     """The last axis of `matrix` has the samples."""
     import numpy
 
     shape = matrix.shape[:-1]
     count = int(numpy.prod(shape))
-    (rows, *indices), gaps = _arrays_of(matrix.reshape(count, matrix.shape[-1]), nan_policy)
-    labels = options.pop("labels", groups[0])
-    encoded = encode("scan", options, statistic=statistic, labels=labels,
-                     outcomes=outcomes if options.keys() & {"format", "output"} else None)
+    (rows, *indices), gaps = _arrays_of(matrix.reshape(count, matrix.shape[-1]),
+                                        numpy.array(samples.rows_used(options), bool), nan_policy)
+    encoded = samples.encode("scan", options, statistic=statistic,
+                             outcomes=outcomes if options.keys() & {"format", "output"} else None)
     steps = ([*(own.ctypes.data for own in indices), rows.size] if indices
              else [stride // rows.itemsize for stride in rows.strides])
-    record = _core.scan(encoded, [rows.ctypes.data, count, *steps], groups[1], blocks[1], blocks[0])
+    record = warn_of(_core.scan(encoded, [rows.ctypes.data, count, *steps], samples.columns()))
     group = None
     if record["singled_out"]:
         shape += (len(record["singled_out"]),)
@@ -246,20 +227,11 @@ def scan(statistic: str, data: Any, groups: Any, blocks: Any = None, *, axis: in
             raise ValueError(f"the data have {matrix.shape[-1]} samples along the axis {axis}, "
                              "and need a label for each")
     (info,) = call("statistics", {"statistic": [statistic]})
-    names, codes = (_ordered(labels[0], order) if info["correlation"]
-                    else _coded(labels[0], "group", order))
-    used = [i for i, code in enumerate(codes) if code >= 0]
-    if len(used) < len(codes):
-        matrix = matrix[:, used] if matrix.ndim == 2 else matrix[..., used]
-    in_blocks: tuple[list[str], list[int]] = ([], [])
+    samples = (_with_covariate(labels[0]) if info["correlation"]
+               else Study(group=Labels.of(labels[0])))
     if blocks is not None:
-        each = list(plain(labels[1]))
-        in_blocks = _coded([each[i] for i in used], "block", None)
-    result = _run(statistic, matrix, (names, [codes[i] for i in used]), in_blocks, outcomes,
-                  nan_policy, options)
-    if not info["correlation"]:
-        result.notes.extend(note_on_left_out(list(map(str, labels_in_order(labels[0]))), names))
-    return result
+        samples.block = Labels.of(labels[1])
+    return _run(statistic, matrix, samples, outcomes, nan_policy, options | {"order": order})
 
 
 def along_axis(statistic: str, samples: Sequence[Any], axis: int, keepdims: bool, two_way: bool,
@@ -282,7 +254,9 @@ def along_axis(statistic: str, samples: Sequence[Any], axis: int, keepdims: bool
         [numpy.broadcast_to(array, (*shape, array.shape[-1])) for array in arrays], axis=-1)
     if keepdims:
         matrix = numpy.expand_dims(matrix, axis % count)
-    groups = [j for j, length in enumerate(lengths) for _ in range(length)]
-    blocks = list(range(lengths[0])) * len(arrays) if two_way else []
-    return _run(statistic, matrix, ([str(j + 1) for j in range(len(arrays))], groups),
-                ([], blocks), None, nan_policy, options)
+    study = Study(group=Labels([str(j + 1) for j in range(len(arrays))],
+                               [j for j, length in enumerate(lengths) for _ in range(length)]))
+    if two_way:
+        study.block = Labels([str(b + 1) for b in range(lengths[0])],
+                             list(range(lengths[0])) * len(arrays))
+    return _run(statistic, matrix, study, None, nan_policy, options)

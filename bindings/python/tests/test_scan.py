@@ -80,11 +80,20 @@ def test_nan_policy():
         exactrank.scan("mann-whitney", COUNTS, GROUPS, nan_policy="raise")
 
 
+def test_a_missing_label_drops_its_sample_as_in_a_file():
+    with pytest.warns(UserWarning, match="Dropped 1 sample with a missing label"):
+        result = exactrank.scan("mann-whitney", COUNTS, [None] + GROUPS[1:])
+    rest = exactrank.scan("mann-whitney", COUNTS[1:], GROUPS[1:])
+    np.testing.assert_array_equal(result.pvalue, rest.pvalue)
+    frame = pd.DataFrame({"y": ["lost", 1, 2, 3, 4], "g": [None, "a", "a", "b", "b"]})
+    with pytest.warns(UserWarning, match="Dropped 1 row with a missing label"):
+        assert exactrank.mann_whitney(data=frame, value="y", group="g").total == 6
+
+
 @pytest.mark.parametrize("arguments, words", [
     (("mann-whitney", COUNTS, GROUPS[1:]), "12 samples"),
     (("steel-dwass", COUNTS, GROUPS), "one p for each outcome"),
     (("friedman", COUNTS, GROUPS), "block of each sample"),
-    (("mann-whitney", COUNTS, [None] + GROUPS[1:]), "group is missing"),
     (("mann-whitney", pd.DataFrame({"a": ["1", "2"]}), [1, 2]), "must be numbers"),
     (("mann-whitney", np.array([[2**60], [2**60 + 1]]), [1, 2]), "large integers"),
 ])

@@ -42,7 +42,7 @@ def test_every_form_of_censored_times_gives_one_count():
 def test_censoring_is_never_passed_over():
     with pytest.raises(ValueError, match="no censored times"):
         exactrank.mann_whitney([1, exactrank.Censored(2)], [3, 4])
-    with pytest.raises(ValueError, match="log_rank"):
+    with pytest.raises(ValueError, match="log-rank"):
         exactrank.savage([1, 2], [3, 4], event=[[1, 0], [1, 1]])
     with pytest.raises(ValueError, match="not 2"):
         exactrank.gehan([1, 2], [3, 4], event=[[1, 2], [1, 1]])

@@ -18,7 +18,7 @@ as_text <- function(x) {
   if (is.list(x)) {
     return(vapply(x, function(row) paste(as_text(row), collapse = ","), "", USE.NAMES = FALSE))
   }
-  if (is.character(x) || inherits(x, "integer64")) {
+  if (is.character(x) || is.factor(x) || inherits(x, "integer64")) {
     return(as.character(x))
   }
   x <- as.double(x)
@@ -35,12 +35,21 @@ call_library <- function(name, options, data = list()) {
   options[["threads"]] <- allowed_threads(options[["threads"]])
   paths <- intersect(names(Filter(is.character, options)), c("file", "output", "plot", "figure"))
   options[paths] <- lapply(options[paths], path.expand)
+  labels <- intersect(names(Filter(length, options)), c("order", "select", "control"))
+  options[labels] <- lapply(options[labels], as.character)
   reply <- .Call(exactrank_call, name, lapply(Filter(Negate(is.null), options), as_text), data)
   if (reply$status != "done") {
     stop(errorCondition(reply$result, class = unique(c(reply$status, "exactrank_error"))))
   }
   cat(reply$printed)
   reply$result
+}
+
+# Gives a result's notes as messages, or as warnings where the library says so.
+told <- function(result) {
+  for (note in setdiff(result$notes, result$warnings)) message(note)
+  for (note in result$warnings) warning(note, call. = FALSE)
+  result[names(result) != "warnings"]
 }
 
 # Rows found by different methods have different fields.

@@ -24,6 +24,8 @@ as_labels <- function(x) {
   x
 }
 
+order_of <- function(labels) if (is.character(labels)) "alphabet" else "levels"
+
 refuse_times <- function() {
   stop("only log_rank and gehan take censored times, which a Surv object holds", call. = FALSE)
 }
@@ -88,14 +90,11 @@ from_formula <- function(formula, data, subset) {
   response <- with_censoring(columns[[1]])
   columns <- c(list(response$values), lapply(columns[-1], as_labels))
   rows <- rows_of(columns, data, subset)
-  labelled <- !Reduce(`|`, lapply(columns[-1], is.na))[rows] & !is.na(rows)
-  if (!all(labelled)) warning(sum(!labelled), " rows with a missing label dropped", call. = FALSE)
-  rows <- rows[labelled]
   list(
     values = response$values[rows], censored = response$censored[rows],
     groups = factor(columns[[2]][rows]),
     blocks = if (length(columns) == 3) factor(columns[[3]][rows]),
-    sorted = is.character(columns[[2]]), categories = categories,
+    group_order = order_of(columns[[2]]), categories = categories,
     titles = list(
       value_title = if (is.null(response$censored)) deparse1(terms[[1]]) else "Time",
       group_title = deparse1(terms[[2]])
@@ -158,11 +157,13 @@ on_one_scale <- function(samples) {
   lapply(samples, factor, levels = scale, ordered = TRUE)
 }
 
+whole <- function(counts) as.integer(pmin(counts, .Machine$integer.max))
+
 # A table of counts has a row for each group, and a column for each category, lowest first.
 from_counts <- function(x) {
   message("The table was read as counts, in the categories ", toString(colnames(x)), ".")
   list(
-    values = as.double(col(x)), groups = coded(row(x), rownames(x), nrow(x)), counts = c(x),
+    values = as.double(col(x)), groups = coded(row(x), rownames(x), nrow(x)), counts = whole(x),
     categories = labels_or_numbers(colnames(x), ncol(x))
   )
 }
@@ -234,17 +235,13 @@ from_samples <- function(x, data, blocked) {
   if (is.list(x)) from_list(x, blocked) else from_array(x, blocked)
 }
 
+# Hands the columns to the library, which selects, orders and drops.
 call_on_observations <- function(name, observed, options) {
-  data <- list(
-    observed$values, as.integer(observed$groups), as.integer(observed$blocks),
-    as.character(levels(observed$blocks))
-  )
-  options$counts <- observed$counts[order(observed$groups)]
-  options$censored <- observed$censored[do.call(order, Filter(length, data[3:2]))]
-  options$categories <- observed$categories[!is.na(observed$categories)]
+  observed$censored <- as.integer(observed$censored)
+  options$group_order <- observed$group_order
+  if (!is.null(observed$categories)) options$categories <- stats::na.omit(observed$categories)
   options <- c(options, observed$titles[setdiff(names(observed$titles), names(options))])
-  result <- call_library(name, c(options, list(labels = levels(observed$groups))), data)
-  for (note in result$notes) message(note)
+  result <- told(call_library(name, options, observed))
   if (!is.null(observed$caution)) {
     warning(observed$caution, call. = FALSE)
     result$notes <- c(result$notes, observed$caution)

@@ -5,8 +5,7 @@ rank_power <- function(statistic, sizes = NULL, ..., target = NULL, pilot = NULL
   if (!is.null(options$alternative)) options$alternative <- full_alternative(options$alternative)
   options <- c(list(statistic = statistic, sizes = sizes, target = target), options)
   if (is.null(pilot)) {
-    result <- call_library("power", options)
-    for (note in result$notes) message(note)
+    result <- told(call_library("power", options))
   } else {
     info <- statistic_info(statistic)
     observed <- if (info$correlation) {

@@ -2,8 +2,7 @@
 
 read_data <- function(file, statistic = NULL, ...) {
   options <- checked_options(list(...), "read")
-  result <- call_library("read", c(list(file = file, statistic = statistic), options))
-  for (note in result$notes) message(note)
+  result <- told(call_library("read", c(list(file = file, statistic = statistic), options)))
   cells <- unlist(result$cells, recursive = FALSE)
   if (!is.null(statistic) && statistic_info(statistic)$correlation) {
     columns <- lapply(cells, function(cell) replace(unlist(cell), is.nan(unlist(cell)), NA))

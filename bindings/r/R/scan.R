@@ -25,14 +25,14 @@ outcomes_are_rows <- function(x, samples, outcomes) {
 }
 
 # Returns what the library reads. Of a sparse matrix, that is its stored values by outcome.
-scan_data <- function(x, by_rows, groups, blocks) {
-  labels <- list(as.integer(groups), as.integer(blocks), as.character(levels(blocks)))
-  if (!inherits(x, "dgCMatrix")) return(c(list(x), labels, by_rows))
-  if (!by_rows) return(c(list(x@x), labels, list(x@i, as.double(x@p))))
+scan_data <- function(x, by_rows) {
+  if (!inherits(x, "dgCMatrix")) return(list(matrix = x, by_rows = by_rows))
+  if (!by_rows) return(list(stored = x@x, samples = x@i, starts = as.double(x@p)))
   by_outcome <- order(x@i)
-  samples <- rep.int(seq_len(ncol(x)) - 1L, diff(x@p))
-  c(list(x@x[by_outcome]), labels,
-    list(samples[by_outcome], cumsum(c(0, tabulate(x@i + 1L, nrow(x))))))
+  list(
+    stored = x@x[by_outcome], samples = rep.int(seq_len(ncol(x)) - 1L, diff(x@p))[by_outcome],
+    starts = cumsum(c(0, tabulate(x@i + 1L, nrow(x))))
+  )
 }
 
 scan_frame <- function(result, names) {
@@ -69,29 +69,17 @@ rank_scan <- function(statistic, x, groups, blocks = NULL, ...,
   if (!is.null(blocks) && length(blocks) != length(groups)) {
     stop("groups and blocks differ in length", call. = FALSE)
   }
-  info <- statistic_info(statistic)
-  name <- deparse1(substitute(groups))
-  groups <- if (info$correlation) rank(check_numeric(groups), "keep", "min") else as_labels(groups)
-  blocks <- as_labels(blocks)
-  labelled <- !is.na(groups) & (if (is.null(blocks)) TRUE else !is.na(blocks))
-  if (!all(labelled)) {
-    warning(sum(!labelled), " samples with a missing label dropped", call. = FALSE)
-    x <- if (by_rows) x[, labelled, drop = FALSE] else x[labelled, , drop = FALSE]
+  samples <- if (statistic_info(statistic)$correlation) {
+    list(covariate = check_numeric(groups), covariate_name = deparse1(substitute(groups)))
+  } else {
+    list(groups = factor(as_labels(groups)), group_order = order_of(groups))
   }
-  observed <- list(groups = factor(groups[labelled]), sorted = is.character(groups))
-  observed <- arranged(observed, info, options)
-  if (!is.null(observed$caution)) warning(observed$caution, call. = FALSE)
-  groups <- observed$groups
-  options <- checked_options(replace(options, "control", NULL), "scan")
-  blocks <- factor(blocks[labelled])
+  if (!is.null(blocks)) samples$blocks <- factor(as_labels(blocks))
+  options <- with_full_names(checked_options(options, "scan"), samples$groups)
   names <- dimnames(x)[[if (by_rows) 1 else 2]]
   if (any(c("format", "output") %in% names(options))) options$outcomes <- names
-  labels <- if (info$correlation) name else levels(groups)
-  result <- call_library(
-    "scan",
-    c(list(statistic = statistic, labels = labels), with_full_names(options, groups)),
-    scan_data(x, by_rows, groups, blocks)
+  result <- call_on_observations(
+    "scan", c(samples, scan_data(x, by_rows)), c(list(statistic = statistic), options)
   )
-  for (note in result$notes) message(note)
   scan_frame(result, names)
 }

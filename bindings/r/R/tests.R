@@ -47,32 +47,11 @@ full_alternative <- function(name) match.arg(sub("-", ".", name), c("two.sided",
 # R users abbreviate, and name the peak by its label.
 with_full_names <- function(options, groups) {
   if (is.character(options$peak)) {
-    options$peak <- match(match.arg(options$peak, levels(groups)), levels(groups))
+    options$peak_label <- match.arg(options[["peak"]], levels(groups))
+    options[["peak"]] <- NULL
   }
   if (!is.null(options$alternative)) options$alternative <- full_alternative(options$alternative)
   options
-}
-
-with_control_first <- function(observed, control) {
-  labels <- levels(observed$groups)
-  if (length(control) != 1 || !control %in% labels) {
-    stop("control must be one of ", toString(labels), call. = FALSE)
-  }
-  observed$groups <- factor(observed$groups, union(as.character(control), labels))
-  observed
-}
-
-# The order of the alphabet is seldom that of a trend, nor its first word the control.
-caution_on_order <- function(observed, info, options) {
-  matters <- info$order_matters ||
-    full_alternative(c(options$alternative, "two.sided")[1]) != "two.sided"
-  settled <- !is.null(options$control) && (info$has_control || nlevels(observed$groups) == 2)
-  if (isTRUE(observed$sorted) && matters && !settled) {
-    paste0(
-      "The groups were taken in alphabetical order: ", toString(levels(observed$groups)),
-      ". This test depends on their order; to set it, make them a factor."
-    )
-  }
 }
 
 with_alpha <- function(options) {
@@ -84,12 +63,6 @@ with_alpha <- function(options) {
 }
 
 is_sample <- function(x) (is.numeric(x) || is.ordered(x)) && is.null(dim(x))
-
-# Puts the control first, and warns of an order that nobody chose.
-arranged <- function(observed, info, options) {
-  observed$caution <- c(observed$caution, caution_on_order(observed, info, options))
-  if (is.null(options[["control"]])) observed else with_control_first(observed, options$control)
-}
 
 samples_for <- function(info, x, data, blocked, subset) {
   if (all(is_sample(x), is_sample(data), info$two_groups | info$takes_blocks)) {
@@ -109,10 +82,9 @@ run_test <- function(statistic, x, data, name, blocked, subset, options) {
   } else {
     samples_for(info, x, data, blocked, subset)
   }
-  observed <- arranged(observed, info, options)
   with_interval <- isTRUE(c(options[["conf.int"]], info$paired)[1])
   names(options)[names(options) == "mu"] <- "null_shift"
-  options <- with_alpha(replace(options, c("control", "conf.int"), NULL))
+  options <- with_alpha(replace(options, "conf.int", NULL))
   options <- with_full_names(checked_options(options, "test"), observed$groups)
   result <- call_on_observations("test", observed, c(list(statistic = statistic), options))
   if (info$comparison) {
@@ -155,13 +127,11 @@ estimate <- function(x, data = NULL, alpha = 0.05, contrast = NULL, ..., subset 
   if (!is.null(observed$blocks)) stop("estimate takes independent groups", call. = FALSE)
   if (!is.null(observed$censored)) refuse_times()
   options <- c(list(...), if (!missing(alpha)) list(alpha = alpha))
-  info <- list(order_matters = !is.null(contrast), has_control = FALSE)
-  observed <- arranged(observed, info, options)
-  options <- checked_options(with_alpha(replace(options, "control", NULL)), "estimate")
+  options <- checked_options(with_alpha(options), "estimate")
   result <- call_on_observations("estimate", observed, c(list(contrast = contrast), options))
   structure(
     rows_to_frame(result$pairs),
-    effects = stats::setNames(unlist(result$effects), levels(observed$groups)),
+    effects = stats::setNames(unlist(result$effects), rows_to_frame(result$groups)$label),
     contrast = result$contrast, confidence = result$confidence, method = result$method,
     sentence = result$sentence, figure = result$figure,
     class = c("exactrank_comparisons", "data.frame")

@@ -123,6 +123,9 @@ kendall(x, data = NULL, ..., blocked = FALSE, subset = NULL)
       \item{\code{mu}, \code{null_shift}}{the amount by which, under the null hypothesis, the first
         of two samples exceeds the second, or a single sample exceeds 0.}
       \item{\code{control}}{the label of the group to put first.}
+      \item{\code{order}}{the labels of the groups to use, in order.}
+      \item{\code{aggregate}, \code{complete_blocks}}{\code{"mean"} or \code{"median"}, for one value
+        from each block's runs; and \code{TRUE}, to drop the blocks that have holes.}
       \item{\code{peak}}{the peak's place or label, for \code{mack_wolfe}.}
       \item{\code{adjust}}{\code{"bonferroni"} or \code{"holm"}, for \code{mann_whitney_pairs} and
         \code{signed_rank_pairs}.}

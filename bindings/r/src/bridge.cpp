@@ -2,12 +2,14 @@
 // errors go back as values for the R code to raise, and R's own jumps wait until the work has
 // ended.
 #include "bindings/common/calls.hpp"
+#include "io/labels.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <csetjmp>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <variant>
 #include <vector>
@@ -65,89 +67,79 @@ std::vector<std::string> strings_from(SEXP vector) {
   return strings;
 }
 
-/// Returns R's codes, which count from 1, as places from 0. There must be `count` of them.
-std::vector<std::size_t> places_from(SEXP codes, R_xlen_t count) {
-  if (TYPEOF(codes) != INTSXP || Rf_xlength(codes) != count)
-    throw InvalidInput("the values and their labels differ in length");
-  std::vector<std::size_t> places(count);
-  for (R_xlen_t i = 0; i < count; ++i) {
-    if (INTEGER(codes)[i] < 1) throw InvalidInput("a value has no label");  // NA is negative.
-    places[i] = INTEGER(codes)[i] - 1;
+std::span<const double> doubles_in(SEXP vector) {
+  if (Rf_xlength(vector) == 0) return {};
+  if (TYPEOF(vector) != REALSXP) throw InvalidInput("the observations must be numbers");
+  return {REAL(vector), static_cast<std::size_t>(Rf_xlength(vector))};
+}
+
+std::span<const int> integers_in(SEXP vector) {
+  if (Rf_xlength(vector) == 0) return {};
+  if (TYPEOF(vector) != INTSXP) throw InvalidInput("labels, counts and indices must be integers");
+  return {INTEGER(vector), static_cast<std::size_t>(Rf_xlength(vector))};
+}
+
+/// Returns a list's item of this name, or NULL.
+SEXP item_of(SEXP list, const std::string& name) {
+  const std::vector<std::string> names = strings_from(Rf_getAttrib(list, R_NamesSymbol));
+  const auto found = std::ranges::find(names, name);
+  return found == names.end() || TYPEOF(list) != VECSXP ? R_NilValue
+                                                        : VECTOR_ELT(list, found - names.begin());
+}
+
+/// R's codes count from 1, and NA is negative.
+Labels labels_from(SEXP factor) {
+  Labels labels{strings_from(Rf_getAttrib(factor, R_LevelsSymbol))};
+  for (const int code : integers_in(factor))
+    labels.of_row.push_back(code < 1 ? io::no_label : code - 1);
+  return labels;
+}
+
+Study study_from(SEXP data) {
+  const auto copy = []<class Item>(auto items, std::vector<Item>& column) {
+    column.assign(items.begin(), items.end());
+  };
+  Study study{.group = labels_from(item_of(data, "groups")),
+              .block = labels_from(item_of(data, "blocks"))};
+  copy(doubles_in(item_of(data, "values")), study.outcome);
+  copy(doubles_in(item_of(data, "covariate")), study.covariate);
+  copy(integers_in(item_of(data, "counts")), study.count);
+  copy(integers_in(item_of(data, "censored")), study.censored);
+  for (const std::string& name : strings_from(item_of(data, "covariate_name")))
+    study.covariate_name = name;
+  return study;
+}
+
+/// A `matrix` has a row for each outcome if `by_rows` is true, and else a column. A sparse one is
+/// its `stored` values, each one's sample from 0, and where each outcome's values start.
+Outcomes outcomes_from(SEXP data, std::size_t samples) {
+  Outcomes outcomes;
+  if (const std::span starts = doubles_in(item_of(data, "starts")); !starts.empty()) {
+    outcomes.count = starts.size() - 1;
+    read_sparse(outcomes, doubles_in(item_of(data, "stored")),
+                integers_in(item_of(data, "samples")), starts, samples);
+    return outcomes;
   }
-  return places;
-}
-
-/// Checks what the R code passes: a list of `length` items, of which the first holds the values.
-void check_data(SEXP data, R_xlen_t length) {
-  if (TYPEOF(data) != VECSXP || Rf_xlength(data) != length ||
-      TYPEOF(VECTOR_ELT(data, 0)) != REALSXP)
-    throw InvalidInput("the observations must be numbers, with their groups and blocks");
-}
-
-/// `data` holds the stored values, the samples' groups and blocks, the blocks' labels, each value's
-/// sample from 0, and where each outcome's values start.
-Outcomes sparse_outcomes_from(SEXP data) {
-  check_data(data, 6);
-  SEXP samples = VECTOR_ELT(data, 4);
-  SEXP starts = VECTOR_ELT(data, 5);
-  if (TYPEOF(samples) != INTSXP || TYPEOF(starts) != REALSXP || Rf_xlength(starts) == 0)
-    throw InvalidInput("a sparse matrix needs its indices");
-  const R_xlen_t count = Rf_xlength(VECTOR_ELT(data, 1));
-  SEXP blocks = VECTOR_ELT(data, 2);
-  const auto size = [](SEXP vector) { return static_cast<std::size_t>(Rf_xlength(vector)); };
-  Outcomes outcomes{size(starts) - 1,
-                    places_from(VECTOR_ELT(data, 1), count),
-                    places_from(blocks, size(blocks) == 0 ? 0 : count),
-                    {},
-                    strings_from(VECTOR_ELT(data, 3))};
-  read_sparse(outcomes, {REAL(VECTOR_ELT(data, 0)), size(VECTOR_ELT(data, 0))},
-              {INTEGER(samples), size(samples)}, {REAL(starts), size(starts)});
-  return outcomes;
-}
-
-/// `data` holds the matrix, each sample's group and block, the blocks' labels, and whether a row is
-/// an outcome.
-Outcomes outcomes_from(SEXP data) {
-  if (Rf_xlength(data) == 6) return sparse_outcomes_from(data);
-  check_data(data, 5);
-  SEXP matrix = VECTOR_ELT(data, 0);
+  SEXP matrix = item_of(data, "matrix");
   if (Rf_isMatrix(matrix) == FALSE) throw InvalidInput("the outcomes must be a matrix");
-  const bool by_rows = Rf_asLogical(VECTOR_ELT(data, 4)) != 0;
+  const bool by_rows = Rf_asLogical(item_of(data, "by_rows")) != 0;
   const int rows = Rf_nrows(matrix);
-  const int samples = by_rows ? Rf_ncols(matrix) : rows;
-  SEXP blocks = VECTOR_ELT(data, 2);
-  Outcomes outcomes{static_cast<std::size_t>(by_rows ? rows : Rf_ncols(matrix)),
-                    places_from(VECTOR_ELT(data, 1), samples),
-                    places_from(blocks, Rf_xlength(blocks) == 0 ? 0 : samples),
-                    {},
-                    strings_from(VECTOR_ELT(data, 3))};
-  read_in_place(outcomes, REAL(matrix), by_rows ? 1 : rows, by_rows ? rows : 1);
+  if (std::cmp_not_equal(by_rows ? Rf_ncols(matrix) : rows, samples))
+    throw InvalidInput("the values and their labels differ in length");
+  outcomes.count = by_rows ? rows : Rf_ncols(matrix);
+  read_in_place(outcomes, doubles_in(matrix).data(), by_rows ? 1 : rows, by_rows ? rows : 1);
   return outcomes;
 }
 
-/// But for a scan, `data` is empty, or holds the values, each one's group and block from 1, and the
-/// blocks' labels.
+/// `data` is a list of the study's columns, by name. For a scan it holds the matrix too.
 api::Request request_from(SEXP command, SEXP options, SEXP data) {
   Keywords keywords;
   const std::vector<std::string> names = strings_from(Rf_getAttrib(options, R_NamesSymbol));
   for (R_xlen_t i = 0; i < std::ssize(names); ++i)
     keywords[names[i]] = strings_from(VECTOR_ELT(options, i));
   api::Request request = request_for(strings_from(command).at(0), keywords);
-  if (request.command == "scan") request.outcomes = outcomes_from(data);
-  if (request.command == "scan" || Rf_xlength(data) == 0) return request;
-
-  check_data(data, 4);
-  request.groups.resize(keywords["labels"].size());
-  request.blocks.labels = strings_from(VECTOR_ELT(data, 3));
-  request.blocks.cells.assign(request.blocks.labels.size(), request.groups);
-  const R_xlen_t count = Rf_xlength(VECTOR_ELT(data, 0));
-  const std::vector<std::size_t> groups = places_from(VECTOR_ELT(data, 1), count);
-  const std::vector<std::size_t> blocks =
-      places_from(VECTOR_ELT(data, 2), request.blocks.cells.empty() ? 0 : count);
-  for (R_xlen_t i = 0; i < count; ++i) {
-    Groups& block = blocks.empty() ? request.groups : request.blocks.cells.at(blocks[i]);
-    block.at(groups[i]).push_back(REAL(VECTOR_ELT(data, 0))[i]);
-  }
+  request.study = study_from(data);
+  if (request.command == "scan") request.outcomes = outcomes_from(data, request.study.rows());
   return request;
 }
 

@@ -4,7 +4,7 @@
 // add of one whole row. One sweep answers every smaller number of blocks on its way.
 // Cost: k! additions for each of about k^(k−3) n^k/(2·k!) cells, for k treatments in n blocks.
 // Source: the recurrence is plain convolution; we know of none for the border, which
-// docs/algorithms.md illustrates.
+// docs/internals/algorithms.md illustrates.
 #include <algorithm>
 #include <cmath>
 #include <cstdint>

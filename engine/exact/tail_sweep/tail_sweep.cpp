@@ -2,7 +2,8 @@
 // that a pair can take, so a critical value is found by a search among those, with one sweep for
 // each probe. Probes are interpolated on a log scale, on which the tail is nearly straight.
 // Source: settling paths early by bounds is from Mehta and Patel (1983); we know of none that
-// applies it to maxima over pairs. docs/algorithms.md has an overview, and the argument for ties.
+// applies it to maxima over pairs. docs/internals/algorithms.md has an overview, and the argument
+// for ties.
 #include <algorithm>
 #include <cmath>
 #include <map>

@@ -1,7 +1,6 @@
 // The route for two groups' sum of any scores: tails and critical values, with a bound of 1e-4.
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstdint>
 #include <optional>

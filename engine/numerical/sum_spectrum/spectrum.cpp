@@ -20,7 +20,8 @@ namespace exactrank::engine::spectrum {
 namespace {
 
 /// The error is this many times the root. It allows for the frequencies of one peak, which add in
-/// step, and for the factor that the envelope leaves out. docs/performance.md gives the margin.
+/// step, and for the factor that the envelope leaves out. docs/internals/measurements.md gives the
+/// margin.
 constexpr double safety = 10;
 /// The envelope's tables then take 70 MiB each.
 constexpr std::int64_t longest_period = 1 << 25;

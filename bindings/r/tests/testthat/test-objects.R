@@ -37,8 +37,17 @@ test_that("censored times, a matrix response and a level that is NA read nothing
   expect_error(kruskal_wallis(times ~ group), "censored")
   expect_error(kruskal_wallis(cbind(1:4, 1:4) ~ group), "differ in length")
   expect_identical(kruskal_wallis(1:4 ~ addNA(group))$groups$label, c("a", "b", "<NA>"))
-  options <- list(statistic = "kruskal-wallis", labels = c("a", "b"))
-  expect_error(call_library("test", options, list(c(1, 2, 3), 1:2, integer(), character())), "len")
+  columns <- list(values = c(1, 2, 3), groups = factor(1:2))
+  expect_error(call_library("test", list(statistic = "kruskal-wallis"), columns), "3 values but 2")
+})
+
+test_that("order picks groups as it does from a file", {
+  expect_message(
+    some <- jonckheere(weight ~ group, PlantGrowth, order = c("trt1", "ctrl")), "name: 'trt2'"
+  )
+  both <- split(PlantGrowth$weight, PlantGrowth$group)[c("trt1", "ctrl")]
+  expect_identical(some$tail_count, jonckheere(both)$tail_count)
+  expect_identical(some$groups$label, names(both))
 })
 
 test_that("a seed keeps all its digits", {

@@ -4,7 +4,7 @@
 // at least the sum of as many lowest scores. Groups with equal counts are exchangeable, so only
 // vectors that ascend among them are kept. A row fixes the middle groups' sums (its prefix); along
 // it the last group's sum rises and the first group's falls.
-// docs/algorithms.md draws one, with its mirror image and its border.
+// docs/internals/algorithms.md draws one, with its mirror image and its border.
 #pragma once
 
 #include <array>

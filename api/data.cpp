@@ -1,0 +1,118 @@
+// The data of a request: from its file or its own columns, arranged and ready for the statistic.
+#include <algorithm>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "api/arrange.hpp"
+
+namespace exactrank::api {
+namespace {
+
+/// Adds what the statistic needs of a file to what the user has said about it.
+void prepare_reading(Call& call, const StatisticInfo& info) {
+  schema::ReadOptions& options = call.settings.reading;
+  options.of_variables = info.needs(Role::covariate);
+  options.two_way =
+      info.needs(Role::block) || (info.takes_blocks && (options.block || options.paired));
+  if (options.event && !info.takes(Role::event))
+    throw Fault("{event} is for the tests of censored times, log-rank and gehan");
+  if (call.has("against") && (!options.of_variables || call.has("group")))
+    throw Fault("{against} is for spearman and kendall, and takes the place of {group}");
+  if (options.paired && !options.two_way && !options.of_variables)
+    throw Fault("{} takes independent groups; for pairs use signed-rank or fisher-pitman",
+                info.name);
+  if (options.of_variables && (options.aggregate || options.block))
+    throw Fault("a correlation takes a row for each unit, and no {block} or {aggregate}");
+  if (info.needs_values || info.takes(Role::event)) options.measures_for = info.name;
+  if (call.settings.null_shift != 0) options.measures_for = "a null shift";
+  if (options.two_way) return;
+  if (options.aggregate && !options.block)
+    throw Fault("for independent groups, {aggregate} needs {block} to name the column of subjects");
+  if (options.complete_blocks || (options.block && !options.aggregate)) {
+    throw Fault("{} is for two-way statistics, such as friedman; this one takes independent groups",
+                schema::Mention{options.complete_blocks ? "complete_blocks" : "block"});
+  }
+}
+
+io::File samples_file(const Call& call) {
+  if (call.get("file").text() == "-" && call.get("samples").text() == "-")
+    throw InvalidInput("standard input can be the matrix or the samples, but not both");
+  return call.load("samples");
+}
+
+bool order_matters(const Call& call, const StatisticInfo& info) {
+  const Alternative alternative = call.settings.alternative.value_or(info.alternatives.front());
+  return info.has_control || info.alternatives.front() != Alternative::two_sided ||
+         alternative != Alternative::two_sided || call.has("contrast");
+}
+
+io::Dataset dataset_in_request(Call& call) {
+  const std::size_t order = call.get("group_order", {"columns"})
+                                .choice({"columns", "rows", "appearance", "alphabet", "levels"});
+  io::Dataset data{std::move(call.request.study), static_cast<io::Order>(order)};
+  data.categories = call.get("categories").texts;
+  return data;
+}
+
+io::Dataset arranged_dataset(Call& call, const StatisticInfo& info) {
+  schema::ReadOptions& options = call.settings.reading;
+  if (call.has("samples")) {
+    if (info.takes(Role::event) || info.needs(Role::covariate))
+      throw Fault("{} takes a single file, and no {samples}", info.name);
+    if (options.count || options.of_counts || options.wide || options.transpose ||
+        (options.aggregate && !info.needs(Role::block) && !info.takes_blocks))
+      throw Fault("{samples} settles the file's shape, so no other option may describe it");
+    return matrix_for(call, info)->one_outcome();
+  }
+  io::Dataset data;
+  if (call.has("file")) {
+    prepare_reading(call, info);
+    options.takes_differences = info.needs(Role::block) && describe(info.shape).groups == 2;
+    options.of_times = info.takes(Role::event);
+    data = io::read_dataset(call.load("file"), options);
+  } else {
+    data = dataset_in_request(call);
+    options.two_way = data.study.has(Role::block) && info.takes(Role::block);
+  }
+  arrange(call, data, order_matters(call, info));
+  return data;
+}
+
+}  // namespace
+
+io::Dataset dataset_for(Call& call, const StatisticInfo& info) {
+  io::Dataset data = arranged_dataset(call, info);
+  condense(call.settings.reading, info, data);
+  if (!info.takes(Role::count)) write_out_counts(data.study);
+  data.study = study_for(info.statistic, std::move(data.study));
+  if (call.has("value_title")) data.value_title = call.get("value_title").text();
+  if (call.has("group_title")) data.group_title = call.get("group_title").text();
+  return data;
+}
+
+std::unique_ptr<io::Matrix> matrix_for(Call& call, const StatisticInfo& info) {
+  prepare_reading(call, info);
+  std::optional<io::File> samples;
+  if (call.has("samples")) samples = samples_file(call);
+  return std::make_unique<io::Matrix>(
+      call.load("file"), std::move(samples), call.settings.reading,
+      [&](io::Dataset& data) { return arrange(call, data, order_matters(call, info)); });
+}
+
+io::Dataset samples_for(Call& call, const StatisticInfo& info, Outcomes& outcomes) {
+  io::Dataset data = dataset_in_request(call);
+  const std::size_t given = data.study.rows();
+  const std::vector<std::size_t> kept = arrange(call, data, order_matters(call, info));
+  outcomes.samples = data.study;
+  if (kept.size() == given) return data;
+  outcomes.read = [=, read = outcomes.read](std::size_t outcome, std::span<double> values) {
+    std::vector<double> all(given);
+    read(outcome, all);
+    std::ranges::transform(kept, values.begin(), [&all](std::size_t row) { return all[row]; });
+  };
+  return data;
+}
+
+}  // namespace exactrank::api

@@ -1,0 +1,33 @@
+// The roles that each family gives to a study's columns.
+#include <array>
+#include <cstddef>
+
+#include "exactrank/statistic.hpp"
+
+namespace exactrank {
+namespace {
+
+enum class Need { never, maybe, always, by_shape };
+
+Need need_of(const StatisticInfo& info, Role role) {
+  using enum Need;
+  // clang-format off
+  constexpr auto needs = std::to_array<std::array<Need, 5>>({
+      // group  block     covariate count  event
+      {always,  by_shape, never,    maybe, never},  // groups
+      {always,  always,   never,    never, never},  // pairs
+      {always,  by_shape, never,    maybe, maybe},  // times
+      {never,   never,    always,   never, never},  // correlation
+  });
+  // clang-format on
+  const Need need = needs.at(static_cast<std::size_t>(info.family))[static_cast<std::size_t>(role)];
+  if (need != by_shape) return need;
+  return !describe(info.shape).unit.empty() ? always : info.takes_blocks ? maybe : never;
+}
+
+}  // namespace
+
+bool StatisticInfo::needs(Role role) const { return need_of(*this, role) == Need::always; }
+bool StatisticInfo::takes(Role role) const { return need_of(*this, role) != Need::never; }
+
+}  // namespace exactrank
