@@ -45,7 +45,9 @@ function(exactrank_configure target)
     target_compile_options(${target} PRIVATE -Werror)
   endif()
   if(EXACTRANK_SANITIZE)
-    target_compile_options(${target} PRIVATE -fsanitize=address,undefined -fno-sanitize-recover=all)
+    # The address sanitizer already checks the bounds of objects.
+    target_compile_options(${target} PRIVATE -fsanitize=address,undefined -fno-sanitize-recover=all
+                                             -fno-sanitize=object-size)
     target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS EXACTRANK_ADDRESS_SANITIZER)
     target_link_options(${target} PUBLIC -fsanitize=address,undefined)
   endif()

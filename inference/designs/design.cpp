@@ -19,7 +19,8 @@ bool has_ties(const Lists& lists) {
 
 std::vector<int> Design::sizes(std::size_t block) const {
   if (const auto* own = as<OneWay>()) return own->sizes;
-  if (const auto* own = as<Complete>()) return std::vector(own->treatments, own->replicates);
+  if (const auto* own = as<Complete>())
+    return std::vector(own->treatments, own->replicates);  // NOLINT(*-braced-init-list)
   if (const auto* own = as<Incomplete>()) return own->observed.at(block);
   if (const auto* own = as<Strata>()) return own->sizes.at(block);
   return {1, 1};

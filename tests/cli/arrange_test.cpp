@@ -48,7 +48,7 @@ TEST_CASE("a program's columns give what the same rows in a file do", "[commands
       file += fmt::format("{},{}\n", labelled ? names[place] : "", request.study.outcome.back());
     }
     std::vector<std::string> order = names;
-    std::ranges::rotate(order, order.begin() + random.between(0, 3));
+    std::rotate(order.begin(), order.begin() + random.between(0, 3), order.end());
     order.resize(random.between(2, 4));
     request.options["order"] = {"order", order};
     request.options["control"] = {"control", {order.back()}};

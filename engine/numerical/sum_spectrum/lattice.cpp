@@ -171,8 +171,8 @@ Lattice Lattice::tilted(unsigned raised, double target) const {
   }
   // Inclusions favour low scores, so they get these negated, and the highest first.
   std::vector<Inclusions::Run> negated;
-  for (auto run = runs.rbegin(); run != runs.rend(); ++run)
-    negated.push_back({-run->score, run->count});
+  for (const auto& run : runs) negated.push_back({-run.score, run.count});
+  std::ranges::reverse(negated);
   // With odds of e^60 across the scores, hardly any value is free to move.
   const double tilt =
       saddle_tilt([&](double own) { return Inclusions(negated, filled, own).cumulants(); },
