@@ -33,18 +33,6 @@ std::vector<std::string> by_number(std::vector<std::string> labels) {
   return labels;
 }
 
-/// Keeps these labels, in this order.
-void keep_labels(Labels& labels, const std::vector<std::uint32_t>& kept) {
-  std::vector<std::uint32_t> places(labels.names.size(), io::passed_over);
-  std::vector<std::string> names;
-  for (const std::uint32_t old : kept) {
-    places[old] = static_cast<std::uint32_t>(names.size());
-    names.push_back(std::move(labels.names[old]));
-  }
-  labels.names = std::move(names);
-  for (std::uint32_t& place : labels.of_row) place = place < places.size() ? places[place] : place;
-}
-
 void drop_unused_labels(Labels& labels) {
   std::vector<char> used(labels.names.size());
   for (const std::uint32_t place : labels.of_row) {
@@ -54,7 +42,7 @@ void drop_unused_labels(Labels& labels) {
   for (std::uint32_t place = 0; place < used.size(); ++place) {
     if (used[place] != 0) kept.push_back(place);
   }
-  keep_labels(labels, kept);
+  io::keep_labels(labels, kept);
 }
 
 /// Returns the rule that the order follows, in words.
@@ -89,7 +77,7 @@ std::string_view order_groups(const schema::ReadOptions& options, io::Dataset& d
     const auto control = order.begin() + static_cast<std::ptrdiff_t>(io::find_label(
                                              groups.names, "control", *options.control));
     std::rotate(order.begin(), control, control + 1);
-    keep_labels(groups, order);
+    io::keep_labels(groups, order);
   }
   return rule;
 }

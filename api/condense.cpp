@@ -72,26 +72,22 @@ void drop_incomplete_blocks(io::Dataset& data, const ShapeInfo& shape) {
       shape.fewest > 0 && shape.most > 1
           ? std::max(1, std::ranges::max_element(cells_of_size, {}, frequency)->first)
           : 1;
-  std::vector<std::string> complete;
+  std::vector<std::uint32_t> complete;
   std::vector<std::string> dropped;
-  std::vector<std::uint32_t> places;
-  for (std::size_t b = 0; b < sizes.size(); ++b) {
-    const bool whole = std::ranges::min(sizes[b]) >= wanted;
-    places.push_back(whole ? static_cast<std::uint32_t>(complete.size()) : io::passed_over);
-    (whole ? complete : dropped).push_back(study.block.names[b]);
-  }
+  for (std::uint32_t b = 0; b < sizes.size(); ++b)
+    std::ranges::min(sizes[b]) >= wanted ? complete.push_back(b)
+                                         : dropped.push_back(study.block.names[b]);
   if (complete.empty())
     throw Fault(
         "{complete_blocks} leaves no block, since each has a hole; use skillings-mack, or {select} "
         "fewer treatments");
   if (dropped.empty()) return;
+  io::keep_labels(study.block, complete);
   std::vector<std::size_t> rows;
-  for (std::size_t row = 0; std::uint32_t & block : study.block.of_row) {
-    if ((block = places[block]) != io::passed_over) rows.push_back(row);
-    ++row;
+  for (std::size_t row = 0; row < study.rows(); ++row) {
+    if (study.block.of_row[row] != io::passed_over) rows.push_back(row);
   }
   study = study.of_rows(rows);
-  study.block.names = std::move(complete);
   data.notes.push_back(fmt::format("Dropped {} with holes: {}.",
                                    schema::counted(dropped.size(), "block"),
                                    io::quoted_list(dropped)));

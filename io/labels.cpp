@@ -56,19 +56,26 @@ Labels read_labels(const Frame& frame, const FrameColumn& column, bool keep_case
   return labels;
 }
 
-Labels selected(Labels all, const std::vector<std::string>& select, const std::string& option) {
-  if (select.empty()) return all;
-  Labels kept;
-  std::vector<std::uint32_t> places(all.names.size(), passed_over);
-  for (const std::string& label : select) {
-    const std::size_t old = find_label(all.names, option, label);
-    if (places[old] != passed_over) throw Fault("{} names '{}' twice", Mention{option}, label);
-    places[old] = static_cast<std::uint32_t>(kept.names.size());
-    kept.names.push_back(all.names[old]);
+void keep_labels(Labels& labels, const std::vector<std::uint32_t>& kept) {
+  std::vector<std::uint32_t> places(labels.names.size(), passed_over);
+  std::vector<std::string> names;
+  for (const std::uint32_t old : kept) {
+    places[old] = static_cast<std::uint32_t>(names.size());
+    names.push_back(std::move(labels.names[old]));
   }
-  for (const std::uint32_t old : all.of_row)
-    kept.of_row.push_back(old >= passed_over ? old : places[old]);
-  return kept;
+  labels.names = std::move(names);
+  for (std::uint32_t& place : labels.of_row) place = place < places.size() ? places[place] : place;
+}
+
+Labels selected(Labels all, const std::vector<std::string>& select, const std::string& option) {
+  std::vector<std::uint32_t> kept;
+  for (const std::string& label : select) {
+    kept.push_back(find_label(all.names, option, label));
+    if (std::ranges::count(kept, kept.back()) > 1)
+      throw Fault("{} names '{}' twice", Mention{option}, label);
+  }
+  if (!select.empty()) keep_labels(all, kept);
+  return all;
 }
 
 std::size_t find_label(const std::vector<std::string>& labels, const std::string& option,

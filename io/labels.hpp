@@ -20,6 +20,9 @@ inline constexpr std::uint32_t passed_over = no_label - 1;
 /// those that differ only in case, unless that would leave a single label (AA, Aa and aa).
 Labels read_labels(const Frame& frame, const FrameColumn& column, bool keep_case, Notes& notes);
 
+/// Keeps the labels at these places, in this order. The rows of the others are `passed_over`.
+void keep_labels(Labels& labels, const std::vector<std::uint32_t>& kept);
+
 /// Keeps the labels that the option names, in their order, and passes over the other rows.
 Labels selected(Labels all, const std::vector<std::string>& select,
                 const std::string& option = "select");

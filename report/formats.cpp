@@ -79,155 +79,89 @@ class CsvReport final : public Report {
   std::vector<Column> columns_;
 };
 
-/// The formats for people: blocks with a blank line between them, and tables of rounded cells.
-class ReadableReport : public Report {
- public:
-  ReadableReport(Format own, std::ostream& out) : Report(own), out_(&out) {}
+/// How a format for people writes each part. A cell's pattern takes its text, the spaces that would
+/// fill its column, and its tag in HTML. The top takes the line of headings and the alignments.
+struct Markup {
+  std::string (*escape)(std::string_view);
+  std::string_view heading, paragraph, line_break;
+  std::string_view text_cell, number_cell, between_cells, line;
+  std::string_view left, right, top, bottom;
+};
 
-  void begin_table(const Table& table) final {
+// clang-format off
+constexpr Markup plain_markup{
+    [](std::string_view text) { return std::string(text); }, "{}", "{}", "\n",
+    "  {0}{1}", "  {1}{0}", "", "{}", "", "", "{}", ""};
+constexpr Markup markdown_markup{
+    markdown_text, "### {}", "{}", "  \n",
+    "{}", "{}", " | ", "| {} |", ":---|", "---:|", "{}|{}\n", ""};
+/// This makes a fragment that needs no packages.
+constexpr Markup latex_markup{
+    latex_text, R"(\noindent\textbf{{{}}})", R"(\noindent {})", "\\newline\n",
+    "{}", "{}", " & ", R"({} \\)", "l", "r",
+    "\\begin{{tabular}}{{{1}}}\n\\hline\n{0}\\hline\n", "\\hline\n\\end{tabular}\n"};
+constexpr Markup html_markup{
+    xml_text, "<h3>{}</h3>", "<p>{}</p>", "<br>\n",
+    "<{2}>{0}</{2}>", R"(<{2} class="number">{0}</{2}>)", "", "<tr>{}</tr>", "", "",
+    "<table>\n<thead>{}</thead>\n<tbody>\n", "</tbody>\n</table>\n"};
+// clang-format on
+
+/// The formats for people: blocks with a blank line between them, and tables of rounded cells.
+class ReadableReport final : public Report {
+ public:
+  ReadableReport(Format own, const Markup& markup, std::ostream& out)
+      : Report(own), markup_(markup), out_(&out) {}
+
+  void heading(const std::string& text) override {
+    block() << fmt::format(fmt::runtime(markup_.heading), markup_.escape(text)) << '\n';
+  }
+  void paragraph(const std::vector<std::string>& lines) override {
+    std::vector<std::string> escaped(lines.size());
+    std::ranges::transform(lines, escaped.begin(), markup_.escape);
+    block() << fmt::format(fmt::runtime(markup_.paragraph), fmt::join(escaped, markup_.line_break))
+            << '\n';
+  }
+  void begin_table(const Table& table) override {
     columns_.clear();
-    std::vector<std::string> headings;
+    std::string alignments;
     for (Column column : table.columns) {
       if (!table.for_people || column.heading.empty()) continue;
       column.width = std::max(column.width, io::display_width(column.heading));
-      headings.push_back(column.heading);
+      alignments += column.kind == Kind::text ? markup_.left : markup_.right;
       columns_.push_back(std::move(column));
     }
-    if (!columns_.empty()) block() << table_top(line_of(headings));
+    if (!columns_.empty())
+      block() << fmt::format(fmt::runtime(markup_.top), line_of(nullptr), alignments);
   }
-
-  void row(const Json& row) final {
-    std::vector<std::string> cells;
-    for (const Column& column : columns_) cells.push_back(cell_text(column, row));
-    if (!cells.empty()) *out_ << line_of(cells);
+  void row(const Json& row) override {
+    if (!columns_.empty()) *out_ << line_of(&row);
   }
-
-  void end_table() final {
-    if (!columns_.empty()) *out_ << table_bottom();
+  void end_table() override {
+    if (!columns_.empty()) *out_ << markup_.bottom;
   }
-
- protected:
-  using Escape = std::string (*)(std::string_view);
-
-  std::ostream& block() { return *out_ << std::exchange(before_block_, "\n"); }
-
-  static std::string joined(std::vector<std::string> items, Escape escape,
-                            std::string_view between) {
-    for (std::string& item : items) item = escape(item);
-    return fmt::format("{}", fmt::join(items, between));
-  }
-
-  /// `left` for each column of text and `right` for each of numbers.
-  [[nodiscard]] std::string alignments(std::string_view left, std::string_view right) const {
-    std::string marks;
-    for (const Column& column : columns_) marks += column.kind == Kind::text ? left : right;
-    return marks;
-  }
-
-  [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
 
  private:
-  [[nodiscard]] virtual std::string line_of(const std::vector<std::string>& cells) const = 0;
-  [[nodiscard]] virtual std::string table_top(const std::string& headings) const {
-    return headings;
-  }
-  [[nodiscard]] virtual std::string table_bottom() const { return ""; }
+  std::ostream& block() { return *out_ << std::exchange(before_block_, "\n"); }
 
+  /// Without a row, it returns the headings.
+  [[nodiscard]] std::string line_of(const Json* row) const {
+    std::vector<std::string> cells;
+    for (const Column& column : columns_) {
+      const std::string text = row == nullptr ? column.heading : cell_text(column, *row);
+      const std::string fill(column.width - std::min(column.width, io::display_width(text)), ' ');
+      cells.push_back(fmt::format(
+          fmt::runtime(column.kind == Kind::text ? markup_.text_cell : markup_.number_cell),
+          markup_.escape(text), fill, row == nullptr ? "th" : "td"));
+    }
+    std::string line =
+        fmt::format(fmt::runtime(markup_.line), fmt::join(cells, markup_.between_cells));
+    return line.erase(line.find_last_not_of(' ') + 1) + '\n';
+  }
+
+  Markup markup_;
   std::ostream* out_;
   std::string_view before_block_;
   std::vector<Column> columns_;
-};
-
-class TextReport final : public ReadableReport {
- public:
-  using ReadableReport::ReadableReport;
-  void heading(const std::string& text) override { block() << text << '\n'; }
-  void paragraph(const std::vector<std::string>& lines) override {
-    block() << fmt::format("{}\n", fmt::join(lines, "\n"));
-  }
-
- private:
-  [[nodiscard]] std::string line_of(const std::vector<std::string>& cells) const override {
-    std::string line;
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-      const Column& column = columns()[i];
-      const std::string padding(column.width - std::min(column.width, io::display_width(cells[i])),
-                                ' ');
-      line += "  " + (column.kind == Kind::text ? cells[i] + padding : padding + cells[i]);
-    }
-    return line.erase(line.find_last_not_of(' ') + 1) + '\n';
-  }
-};
-
-class MarkdownReport final : public ReadableReport {
- public:
-  using ReadableReport::ReadableReport;
-  void heading(const std::string& text) override {
-    block() << "### " << markdown_text(text) << '\n';
-  }
-  void paragraph(const std::vector<std::string>& lines) override {
-    block() << joined(lines, markdown_text, "  \n") << '\n';
-  }
-
- private:
-  [[nodiscard]] std::string line_of(const std::vector<std::string>& cells) const override {
-    return "| " + joined(cells, markdown_text, " | ") + " |\n";
-  }
-  [[nodiscard]] std::string table_top(const std::string& headings) const override {
-    return headings + "|" + alignments(":---|", "---:|") + "\n";
-  }
-};
-
-/// A fragment that needs no packages.
-class LatexReport final : public ReadableReport {
- public:
-  using ReadableReport::ReadableReport;
-  void heading(const std::string& text) override {
-    block() << "\\noindent\\textbf{" << latex_text(text) << "}\n";
-  }
-  void paragraph(const std::vector<std::string>& lines) override {
-    block() << "\\noindent " << joined(lines, latex_text, "\\newline\n") << '\n';
-  }
-
- private:
-  [[nodiscard]] std::string line_of(const std::vector<std::string>& cells) const override {
-    return joined(cells, latex_text, " & ") + " \\\\\n";
-  }
-  [[nodiscard]] std::string table_top(const std::string& headings) const override {
-    return "\\begin{tabular}{" + alignments("l", "r") + "}\n\\hline\n" + headings + "\\hline\n";
-  }
-  [[nodiscard]] std::string table_bottom() const override { return "\\hline\n\\end{tabular}\n"; }
-};
-
-class HtmlReport final : public ReadableReport {
- public:
-  using ReadableReport::ReadableReport;
-  void heading(const std::string& text) override {
-    block() << "<h3>" << xml_text(text) << "</h3>\n";
-  }
-  void paragraph(const std::vector<std::string>& lines) override {
-    block() << "<p>" << joined(lines, xml_text, "<br>\n") << "</p>\n";
-  }
-
- private:
-  [[nodiscard]] std::string cells_of(const std::vector<std::string>& cells,
-                                     std::string_view tag) const {
-    std::string line = "<tr>";
-    for (std::size_t i = 0; i < cells.size(); ++i)
-      line += fmt::format("<{0}{1}>{2}</{0}>", tag,
-                          columns()[i].kind == Kind::text ? "" : " class=\"number\"",
-                          xml_text(cells[i]));
-    return line + "</tr>\n";
-  }
-  [[nodiscard]] std::string line_of(const std::vector<std::string>& cells) const override {
-    return cells_of(cells, "td");
-  }
-  [[nodiscard]] std::string table_top(const std::string& /*headings*/) const override {
-    std::vector<std::string> headings;
-    for (const Column& column : columns()) headings.push_back(column.heading);
-    return "<table>\n<thead>" + cells_of(headings, "th") + "</thead>\n<tbody>\n";
-  }
-  [[nodiscard]] std::string table_bottom() const override { return "</tbody>\n</table>\n"; }
 };
 
 }  // namespace
@@ -235,10 +169,11 @@ class HtmlReport final : public ReadableReport {
 std::unique_ptr<Report> make_report(Format format, std::ostream& out) {
   if (format == Format::json) return std::make_unique<JsonReport>(out);
   if (format == Format::csv) return std::make_unique<CsvReport>(out);
-  if (format == Format::markdown) return std::make_unique<MarkdownReport>(format, out);
-  if (format == Format::latex) return std::make_unique<LatexReport>(format, out);
-  if (format == Format::html) return std::make_unique<HtmlReport>(format, out);
-  return std::make_unique<TextReport>(format, out);
+  const Markup& markup = format == Format::markdown ? markdown_markup
+                         : format == Format::latex  ? latex_markup
+                         : format == Format::html   ? html_markup
+                                                    : plain_markup;
+  return std::make_unique<ReadableReport>(format, markup, out);
 }
 
 }  // namespace exactrank::report

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <climits>
 #include <cstdint>
+#include <limits>
 
 namespace exactrank::schema {
 namespace {
@@ -23,12 +24,37 @@ Form one_of(std::vector<std::string_view> choices, std::vector<std::string_view>
   return {choice, "", std::move(choices), std::move(synonyms)};
 }
 
-/// Larger numbers mean the same to every option that is an `int`, or are as wrong.
-int capped(std::uint64_t number) {
-  return static_cast<int>(std::min<std::uint64_t>(number, INT_MAX));
+/// A choice is the enumerator at its place, or for a `bool` its first is true. A number beyond the
+/// field's range means the same as the largest.
+template <class Field>
+void read_into(Field& field, const Given& given) {
+  if constexpr (requires { field.reset(); }) {
+    read_into(field.emplace(), given);
+  } else if constexpr (std::is_same_v<Field, bool>) {
+    field = given.form.type == flag ? given.whole_from(0) != 0 : given.place() == 0;
+  } else if constexpr (std::is_enum_v<Field>) {
+    field = static_cast<Field>(given.place());
+  } else if constexpr (std::is_integral_v<Field>) {
+    field = std::min<std::uint64_t>(given.whole_from(0), std::numeric_limits<Field>::max());
+  } else if constexpr (std::is_same_v<Field, double>) {
+    field = to_double(given.number());
+  } else if constexpr (std::is_same_v<Field, Rational>) {
+    field = given.number();
+  } else if constexpr (std::is_same_v<Field, std::vector<std::string>>) {
+    field = given.texts;
+  } else {
+    field = given.text();
+  }
 }
 
-bool is_on(const Argument& given) { return given.whole_from(0) != 0; }
+template <auto Member>
+void to(const Given& given, Settings& settings) {
+  if constexpr (requires { settings.*Member; }) {
+    read_into(settings.*Member, given);
+  } else {
+    read_into(settings.reading.*Member, given);
+  }
+}
 
 const std::vector<std::string>& two_or_more(const Argument& items) {
   if (items.texts.size() < 2) throw InvalidInput(items.name + " needs two items or more");
@@ -123,37 +149,37 @@ std::vector<Option> file_options() {
        one_outcome,
        {text, "COLUMN"},
        "The column of values, by name or number",
-       [](auto& a, auto& s) { s.reading.value = a.text(); }},
+       to<&ReadOptions::value>},
       {"group",
        any_file,
        {text, "COLUMN"},
        "The column of groups or treatments",
-       [](auto& a, auto& s) { s.reading.group = a.text(); }},
+       to<&ReadOptions::group>},
       {"block",
        any_file,
        {text, "COLUMN"},
        "The column of blocks; or several, as in a,b",
-       [](auto& a, auto& s) { s.reading.block = a.text(); }},
+       to<&ReadOptions::block>},
       {"count",
        one_outcome,
        {text, "COLUMN"},
        "Each row stands for so many observations",
-       [](auto& a, auto& s) { s.reading.count = a.text(); }},
+       to<&ReadOptions::count>},
       {"event",
        test | read,
        {text, "COLUMN"},
        "For log-rank and gehan: 1 for an event, 0 for a censored time; or as in status=2",
-       [](auto& a, auto& s) { s.reading.event = a.text(); }},
+       to<&ReadOptions::event>},
       {"against",
        scan,
        {text, "COLUMN"},
        "For spearman and kendall: the variable to correlate each outcome with",
-       [](auto& a, auto& s) { s.reading.group = a.text(); }},
+       to<&ReadOptions::group>},
       {"paired",
        test | read | power,
        {flag},
        "For the tests of scores: each row of a wide file is a pair, or a block",
-       [](auto& a, auto& s) { s.reading.paired = is_on(a); }},
+       to<&ReadOptions::paired>},
       {"shape", one_outcome, one_of({"long", "wide", "counts"}),
        "A row for each value; a column for each group; or counts, with a row for each group and a "
        "column for each category",
@@ -162,14 +188,9 @@ std::vector<Option> file_options() {
          s.reading.of_counts = shape == 2;
          if (shape < 2) s.reading.wide = shape == 1;
        }},
-      {"transpose",
-       one_outcome,
-       {flag},
-       "The groups are in rows",
-       [](auto& a, auto& s) { s.reading.transpose = is_on(a); }},
+      {"transpose", one_outcome, {flag}, "The groups are in rows", to<&ReadOptions::transpose>},
       {"header", any_file, one_of({"yes", "no"}, {"1", "0"}),
-       "Whether the first row names the columns",
-       [](auto& a, auto& s) { s.reading.header = a.place() == 0; }},
+       "Whether the first row names the columns", to<&ReadOptions::header>},
       {"delimiter", any_file,
        one_of({"comma", "semicolon", "tab", "bar", "space"}, {",", ";", "\\t", "|"}),
        "What separates the cells",
@@ -178,29 +199,29 @@ std::vector<Option> file_options() {
        any_file,
        {text, "NAME"},
        "The text's encoding, such as windows-1251",
-       [](auto& a, auto& s) { s.reading.encoding = a.text(); }},
+       to<&ReadOptions::encoding>},
       {"decimal", any_file, one_of({"point", "comma"}, {".", ","}), "The decimal mark",
        [](auto& a, auto& s) { s.reading.decimal_mark = ".,"[a.place()]; }},
       {"skip",
        any_file,
        {whole, "LINES"},
        "Lines to pass over at the top",
-       [](auto& a, auto& s) { s.reading.skipped_lines = capped(a.whole_from(0)); }},
+       to<&ReadOptions::skipped_lines>},
       {"skip_last",
        any_file,
        {whole, "ROWS"},
        "Rows to leave out at the foot, such as totals",
-       [](auto& a, auto& s) { s.reading.skipped_last_rows = capped(a.whole_from(0)); }},
+       to<&ReadOptions::skipped_last_rows>},
       {"keep_case",
        any_file,
        {flag},
        "Labels that differ in case are different groups",
-       [](auto& a, auto& s) { s.reading.keep_case = is_on(a); }},
+       to<&ReadOptions::keep_case>},
       {"sheet",
        any_file,
        {text, "NAME"},
        "The sheet of a workbook, by name or number",
-       [](auto& a, auto& s) { s.reading.sheet = a.text(); }},
+       to<&ReadOptions::sheet>},
       {"where",
        any_file,
        {repeated, "COLUMN=TEXT"},
@@ -210,10 +231,9 @@ std::vector<Option> file_options() {
        any_file,
        {labels, "9999,-99"},
        "Further codes for a missing value",
-       [](auto& a, auto& s) { s.reading.missing = a.texts; }},
+       to<&ReadOptions::missing>},
       {"starred", any_file, one_of({"exclude", "keep"}),
-       "Values with a star, which Prism writes for excluded ones",
-       [](auto& a, auto& s) { s.reading.starred = static_cast<Starred>(a.place()); }},
+       "Values with a star, which Prism writes for excluded ones", to<&ReadOptions::starred>},
       {"levels",
        any_file,
        {labels, "poor,fair,good"},
@@ -230,23 +250,18 @@ std::vector<Option> data_options() {
        "Use only these groups or variables, in this order",
        [](auto& a, auto& s) { s.reading.select = two_or_more(a); }},
       {"aggregate", one_outcome, one_of({"mean", "median"}),
-       "One value for each block and treatment, from repeated runs",
-       [](auto& a, auto& s) { s.reading.aggregate = static_cast<Aggregate>(a.place()); }},
+       "One value for each block and treatment, from repeated runs", to<&ReadOptions::aggregate>},
       {"complete_blocks",
        one_outcome,
        {flag},
        "Drop the blocks that have holes",
-       [](auto& a, auto& s) { s.reading.complete_blocks = is_on(a); }},
+       to<&ReadOptions::complete_blocks>},
       {"order",
        any_file,
        {labels, "a,b,c"},
        "The groups, in the order to use",
-       [](auto& a, auto& s) { s.reading.order = a.texts; }},
-      {"control",
-       any_file,
-       {text, "LABEL"},
-       "The group to put first",
-       [](auto& a, auto& s) { s.reading.control = a.text(); }},
+       to<&ReadOptions::order>},
+      {"control", any_file, {text, "LABEL"}, "The group to put first", to<&ReadOptions::control>},
   };
 }
 
@@ -257,48 +272,41 @@ std::vector<Option> analysis_options() {
       {"at", pvalue, {number, "X"}, "A decimal or a fraction, taken literally"},
       {"peak", test | scan, {text, "P"}, "For mack-wolfe: the peak's place from 1, or its label"},
       {"curve", power, {flag}, "Add the power at other sizes"},
-      {"alpha",
-       power,
-       {number, "0.05"},
-       "The test's level",
-       [](auto& a, auto& s) { s.alpha = a.number(); }},
+      {"alpha", power, {number, "0.05"}, "The test's level", to<&Settings::alpha>},
       {"alpha",
        all & ~table,
        {number, "0.05"},
        "The level of the decisions, and of a plot's rejection region",
-       [](auto& a, auto& s) { s.alpha = a.number(); }},
+       to<&Settings::alpha>},
       {"digits",
        on_data,
        {whole, "D"},
        "Round the values to D significant digits",
-       [](auto& a, auto& s) { s.digits = capped(a.whole_from(0)); }},
+       to<&Settings::digits>},
       {"alternative", test | scan | table | pvalue | power,
        one_of({"two-sided", "greater", "less"}), "The side of the test",
        [](auto& a, auto& s) { s.alternative = alternative_named(a.text()); }},
       {"adjust", test | power, one_of({"bonferroni", "holm"}),
-       "For mann-whitney-pairs and signed-rank-pairs",
-       [](auto& a, auto& s) { s.adjust = static_cast<Adjustment>(a.place()); }},
+       "For mann-whitney-pairs and signed-rank-pairs", to<&Settings::adjust>},
       {"adjust", scan, one_of({scan_adjustments.begin(), scan_adjustments.end()}),
-       "For the number of outcomes (default bh)",
-       [](auto& a, auto& s) { s.scan_adjust = static_cast<ScanAdjustment>(a.place()); }},
+       "For the number of outcomes (default bh)", to<&Settings::scan_adjust>},
       {"each_against_rest",
        scan,
        {flag},
        "Test each group against all the others, as for markers",
-       [](auto& a, auto& s) { s.each_against_rest = is_on(a); }},
+       to<&Settings::each_against_rest>},
       {"two_sided", test | scan, one_of({"distance", "double"}),
        "By the distance from the mean (default), or double the smaller tail",
-       [](auto& a, auto& s) { s.two_sided = static_cast<TwoSided>(a.place()); }},
+       to<&Settings::two_sided>},
       {"zeros", test | scan, one_of({"pratt", "drop"}),
-       "For signed-rank: rank zero differences (default), or drop them",
-       [](auto& a, auto& s) { s.zeros = static_cast<Zeros>(a.place()); }},
+       "For signed-rank: rank zero differences (default), or drop them", to<&Settings::zeros>},
       {"null_shift",
        test,
        {number, "D"},
        "Test that the first group exceeds the second by D",
-       [](auto& a, auto& s) { s.null_shift = a.number(); }},
+       to<&Settings::null_shift>},
       {"better", test, one_of({"higher", "lower"}), "Rank 1 and the letter a go to the best",
-       [](auto& a, auto& s) { s.better = static_cast<Better>(a.place()); }},
+       to<&Settings::better>},
       {"contrast",
        estimate,
        {numbers, "-1,0,1"},
@@ -317,49 +325,45 @@ std::vector<Option> work_options() {
       {"method", power, one_of({"auto", "numerical", "monte-carlo"}), "How the power is found",
        [](auto& a, auto& s) { s.method = method_named(a.text()); }},
       {"algorithm", all, one_of(algorithm_names), "How the allocations are counted",
-       [](auto& a, auto& s) { s.algorithm = a.text(); }},
+       to<&Settings::algorithm>},
       {"verify",
        all & ~scan,
        {flag},
        "Count again by another algorithm, and compare",
-       [](auto& a, auto& s) { s.verify = is_on(a); }},
+       to<&Settings::verify>},
       {"threads",
        all | power,
        {whole, "N"},
        "Default: all cores",
-       [](auto& a, auto& s) { s.threads = capped(a.whole_from(1)); }},
+       [](auto& a, auto& s) { s.threads = std::min<std::uint64_t>(a.whole_from(1), INT_MAX); }},
       {"memory",
        all | power,
        {text, "8G"},
        "Default: 3/4 of the machine's or container's",
        [](auto& a, auto& s) { s.memory = a.bytes(); }},
-      {"seed",
-       all | power,
-       {whole, "S"},
-       "For Monte Carlo (default 1)",
-       [](auto& a, auto& s) { s.seed = a.whole_from(0); }},
+      {"seed", all | power, {whole, "S"}, "For Monte Carlo (default 1)", to<&Settings::seed>},
       {"draws", all, {whole, "B"}, "Simulate with this many shuffles (default 100000)", read_draws},
       {"draws", power, {whole, "B"}, "Simulate this many studies", read_draws},
       {"precision",
        power,
        {number, "E"},
        "Simulate until the 99% interval is within this (default 0.005)",
-       [](auto& a, auto& s) { s.precision = to_double(a.number()); }},
+       to<&Settings::precision>},
       {"precision",
        all,
        {number, "R"},
        "Simulate until the 99% interval is within this share of p",
-       [](auto& a, auto& s) { s.precision = to_double(a.number()); }},
+       to<&Settings::precision>},
       {"checkpoint",
        all & ~scan,
        {text, "DIR"},
        "Save exact work there, and go on from it",
-       [](auto& a, auto& s) { s.checkpoint = a.text(); }},
+       to<&Settings::checkpoint>},
       {"checkpoint_every",
        all & ~scan,
        {number, "SECONDS"},
        "Default: 60",
-       [](auto& a, auto& s) { s.checkpoint_seconds = to_double(a.number()); }},
+       to<&Settings::checkpoint_seconds>},
       {"dry_run", all | power, {flag}, "Print the algorithm, time and memory, and stop"},
   };
 }

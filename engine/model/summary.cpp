@@ -69,14 +69,6 @@ Coordinate Form::gain(std::span<const int> dealt, std::span<const int> remaining
   return sum;
 }
 
-Coordinate Form::of_pairs(Summary differences) const {
-  Coordinate sum = 0;
-  for (std::size_t u = 0, pair = 0; u < groups_; ++u) {
-    for (std::size_t v = u + 1; v < groups_; ++v) sum += (*this)(u, v) * differences[pair++];
-  }
-  return sum;
-}
-
 std::size_t SummarySpec::part_count() const {
   return parts.empty() ? 1 : std::ranges::max(parts) + 1;
 }

@@ -56,7 +56,6 @@ class Form {
   [[nodiscard]] Coordinate gain(std::span<const int> dealt, std::span<const int> remaining) const;
 
   /// Returns the form's value, given a summary of pairs.
-  [[nodiscard]] Coordinate of_pairs(Summary differences) const;
 
   bool operator==(const Form&) const = default;
 

@@ -14,22 +14,6 @@ namespace {
 
 constexpr double plane_height = 190;
 
-/// Leaves out the ticks whose numbers would meet the one before, or a limit's.
-template <class Position, class Room>
-std::vector<Tick> kept_apart(const std::vector<Tick>& all, const Position& position,
-                             const Room& room) {
-  const auto meet = [&](const Tick& a, const Tick& b) {
-    return std::abs(position(a.value) - position(b.value)) < (room(a) + room(b)) / 2;
-  };
-  std::vector<Tick> kept;
-  for (const Tick& tick : all) {
-    const bool hidden = (!kept.empty() && meet(kept.back(), tick)) ||
-                        (std::isinf(all.back().value) && meet(all.back(), tick));
-    if (std::isinf(tick.value) || !hidden) kept.push_back(tick);
-  }
-  return kept;
-}
-
 }  // namespace
 
 Plane::Plane(std::vector<std::string> caption, Axis across, Axis up)
@@ -63,17 +47,9 @@ Svg Plane::draw(double room, const std::string& key) const {
   const std::vector<std::string> key_lines = wrapped(key, sheet_width - 2 * margin, small_size);
   Svg svg = Svg::for_print(sheet_width, std::ceil(foot() + room + height_of(key_lines) + 8),
                            fmt::format("{}", fmt::join(caption_, " ")));
-  const auto write = [&svg](const std::vector<std::string>& lines, double across, double down) {
-    for (const std::string& line : lines)
-      svg.text(across, std::exchange(down, down + line_height), line, "middle", colour::ink,
-               label_size);
-  };
-  write(caption_, sheet_width / 2, margin + 9);
-  write(wrapped(across_.title, right_ - left_), (left_ + right_) / 2, bottom_ + 30);
-  for (double across = margin + 8; const std::string& line : up_title_) {
-    svg.text(std::exchange(across, across + line_height), (top_ + bottom_) / 2, line, "middle",
-             colour::ink, label_size, -90);
-  }
+  write(svg, caption_, sheet_width / 2, margin + 9);
+  write(svg, wrapped(across_.title, right_ - left_), (left_ + right_) / 2, bottom_ + 30);
+  write(svg, up_title_, margin + 8, (top_ + bottom_) / 2, true);
   svg.line({{left_, top_}, {left_, bottom_}, {right_, bottom_}}, colour::ink);
   for (const auto& [value, text] : up_ticks_) {
     svg.line({{left_ - 4, y(value)}, {left_, y(value)}}, colour::ink);
@@ -83,9 +59,7 @@ Svg Plane::draw(double room, const std::string& key) const {
     svg.line({{x(value), bottom_}, {x(value), bottom_ + 4}}, colour::ink);
     svg.text(x(value), bottom_ + 15, text, "middle", colour::ink, small_size);
   }
-  for (double down = foot() + room + 14; const std::string& line : key_lines)
-    svg.text(margin, std::exchange(down, down + line_height), line, "start", colour::faint,
-             small_size);
+  write_key(svg, key_lines, foot() + room + 14);
   return svg;
 }
 

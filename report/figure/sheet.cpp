@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 #include <tuple>
 
@@ -51,6 +52,33 @@ std::vector<double> logarithmic_ticks(double low, double high) {
 }
 
 }  // namespace
+
+std::vector<Tick> kept_apart(const std::vector<Tick>& all,
+                             const std::function<double(double)>& position,
+                             const std::function<double(const Tick&)>& room) {
+  const auto meet = [&](const Tick& a, const Tick& b) {
+    return std::abs(position(a.value) - position(b.value)) < (room(a) + room(b)) / 2;
+  };
+  std::vector<Tick> kept;
+  for (const Tick& tick : all) {
+    const bool hidden = (!kept.empty() && meet(kept.back(), tick)) ||
+                        (std::isinf(all.back().value) && meet(all.back(), tick));
+    if (std::isinf(tick.value) || !hidden) kept.push_back(tick);
+  }
+  return kept;
+}
+
+void write(Svg& svg, const std::vector<std::string>& lines, double x, double y, bool upright) {
+  for (const std::string& line : lines) {
+    svg.text(x, y, line, "middle", colour::ink, label_size, upright ? -90 : 0);
+    (upright ? x : y) += line_height;
+  }
+}
+
+void write_key(Svg& svg, const std::vector<std::string>& lines, double y) {
+  for (const std::string& line : lines)
+    svg.text(margin, std::exchange(y, y + line_height), line, "start", colour::faint, small_size);
+}
 
 double height_of(const std::vector<std::string>& lines) {
   return line_height * static_cast<double>(lines.size());
@@ -183,41 +211,20 @@ void Sheet::draw_value_axis(Svg& svg) const {
   const double edge = in_rows_ ? lane_ / 2 : -lane_ / 2;
   svg.line({at(group, edge, axis_from_), at(group, edge, axis_to_)}, colour::ink);
   svg.line({at(0, -lane_ / 2, axis_from_), at(last, lane_ / 2, axis_from_)}, colour::ink);
-  // Every so many ticks have a number, so that the numbers keep apart.
-  const auto reach = [this](const Tick& tick) {
-    return in_rows_ ? width_of(tick.text, small_size) / 2 + 2 : line_height / 2;
+  const auto room = [this](const Tick& tick) {
+    return in_rows_ ? width_of(tick.text, small_size) + 4 : line_height;
   };
-  const auto meet = [&](const Tick& a, const Tick& b) {
-    return std::abs(position(a.value) - position(b.value)) < reach(a) + reach(b);
-  };
-  std::size_t stride = 1;
-  for (std::size_t i = 0; i < ticks_.size(); ++i) {
-    while (i + stride < ticks_.size() &&
-           std::isfinite(ticks_[i].value + ticks_[i + stride].value) &&
-           meet(ticks_[i], ticks_[i + stride]))
-      ++stride;
-  }
-  for (std::size_t i = 0; i < ticks_.size(); ++i) {
-    const Tick& tick = ticks_[i];
+  for (const Tick& tick : kept_apart(
+           ticks_, [this](double value) { return position(value); }, room)) {
     const auto [x, y] = at(group, edge, position(tick.value));
     svg.line({{x, y}, in_rows_ ? std::pair(x, y + 4) : std::pair(x - 4, y)}, colour::ink);
-    const auto hides_it = [&](const Tick& limit) {
-      return std::isinf(limit.value) && meet(limit, tick);
-    };
-    if (std::isfinite(tick.value) &&
-        (i % stride != 0 || hides_it(ticks_.front()) || hides_it(ticks_.back())))
-      continue;
-    if (in_rows_ && x + reach(tick) > sheet_width) continue;
+    if (in_rows_ && x + room(tick) / 2 > sheet_width) continue;
     svg.text(in_rows_ ? x : x - 6, y + (in_rows_ ? 15 : 3.5), tick.text,
              in_rows_ ? "middle" : "end", colour::ink, small_size);
   }
   const double middle = (axis_from_ + axis_to_) / 2;
-  double offset = in_rows_ ? foot_ - height_of(value_title_) + 9 : margin + 8;
-  for (const std::string& line : value_title_) {
-    svg.text(in_rows_ ? middle : offset, in_rows_ ? offset : middle, line, "middle", colour::ink,
-             label_size, in_rows_ ? 0 : -90);
-    offset += line_height;
-  }
+  write(svg, value_title_, in_rows_ ? middle : margin + 8,
+        in_rows_ ? foot_ - height_of(value_title_) + 9 : middle, !in_rows_);
   if (!content_->reference) return;
   const double reference = position(*content_->reference);
   svg.line({at(0, -lane_ / 2, reference), at(last, lane_ / 2, reference)}, colour::faint, 0.8,
@@ -238,18 +245,12 @@ void Sheet::draw_groups(Svg& svg) const {
   const double lanes = lane_ * static_cast<double>(labels_.size());
   const double middle = first_lane_ + lanes / 2;
   const std::vector<std::string> title = wrapped(content_->group_title, lanes);
-  double offset = in_rows_ ? margin + 8 : foot_ - height_of(title) + 9;
-  for (const std::string& line : title) {
-    svg.text(in_rows_ ? offset : middle, in_rows_ ? middle : offset, line, "middle", colour::ink,
-             label_size, in_rows_ ? -90 : 0);
-    offset += line_height;
-  }
+  write(svg, title, in_rows_ ? margin + 8 : middle,
+        in_rows_ ? middle : foot_ - height_of(title) + 9, in_rows_);
 }
 
 void Sheet::draw_results(Svg& svg) const {
-  for (std::size_t i = 0; i < caption_.size(); ++i)
-    svg.text(sheet_width / 2, margin + 9 + line_height * static_cast<double>(i), caption_[i],
-             "middle", colour::ink, label_size);
+  write(svg, caption_, sheet_width / 2, margin + 9);
   const double outwards = in_rows_ ? 1 : -1;
   for (std::size_t j = 0; j < content_->tags.size(); ++j) {
     const auto [x, y] = at(j, in_rows_ ? 3.5 : 0, axis_to_ + outwards * 6);
@@ -293,10 +294,7 @@ Svg Sheet::draw(const std::string& key, const std::vector<std::string>& fills) c
                 colour::ink);
     svg.text(left + 13, top + 8.5, names[i], "start", colour::ink, small_size);
   }
-  for (const std::string& line : lines) {
-    svg.text(margin, y + 8.5, line, "start", colour::faint, small_size);
-    y += line_height;
-  }
+  write_key(svg, lines, y + 8.5);
   return svg;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <string>
 #include <utility>
@@ -44,6 +45,15 @@ struct Tick {
 std::vector<Tick> ticks_of(const Extent& extent);
 /// Returns where a value lies on an axis whose lowest values are at `from`.
 double position_on(const Extent& extent, double value, double from, double to);
+/// Leaves out the ticks whose numbers would meet the one before, or a limit's. Each number takes so
+/// much `room` along the axis.
+std::vector<Tick> kept_apart(const std::vector<Tick>& all,
+                             const std::function<double(double)>& position,
+                             const std::function<double(const Tick&)>& room);
+/// These write lines from the first one's place: centred, and perhaps upright; or as a key.
+void write(Svg& svg, const std::vector<std::string>& lines, double x, double y,
+           bool upright = false);
+void write_key(Svg& svg, const std::vector<std::string>& lines, double y);
 double height_of(const std::vector<std::string>& lines);
 /// The outcome follows the caption, on a line of its own if need be.
 std::vector<std::string> caption_lines(const std::string& caption, const std::string& outcome);
