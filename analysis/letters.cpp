@@ -26,7 +26,7 @@ void assign_letters(TestResult& result, const std::vector<double>& levels) {
   const std::size_t count = levels.size();
   std::vector differ(count, std::vector<bool>(count));
   for (const PairResult& pair : result.pairs)
-    differ[pair.a][pair.b] = differ[pair.b][pair.a] = pair.reject;
+    differ[pair.a][pair.b] = differ[pair.b][pair.a] = pair.differs();
   std::vector<std::size_t> order(count);
   std::iota(order.begin(), order.end(), 0);
   std::ranges::sort(order, {}, [&](std::size_t j) {

@@ -107,6 +107,11 @@ Plan pairwise_rank_tests(const Trial& trial, TestResult& result) {
     asymptotic.push_back(inference::tail_from_log(
         each.law(queries[i].design)->log_tail(threshold.to_double()), Method::asymptotic));
   });
+  for (std::size_t i = 0; i < tails.size(); ++i) {
+    if (!gives_way_to_law(tails[i], asymptotic[i].log10_p, trial.options)) continue;
+    tails[i] = asymptotic[i];
+    note_law(result);
+  }
   const std::size_t sides = queries.size() / result.pairs.size();
   for (std::vector<Tail>* own : {&tails, &asymptotic}) {
     for (std::size_t i = 0; i < result.pairs.size(); ++i)

@@ -25,6 +25,23 @@ Plan pairwise_rank_tests(const Trial& trial, TestResult& result);
 void analyse_variance(const Trial& trial, TestResult& result);
 void compare_means(const Trial& trial, TestResult& result);
 
+/// A simulation that never reached the value gives only a bound. Unless it was asked for, the
+/// large-sample p takes its place if that lies below the bound.
+bool gives_way_to_law(const Tail& tail, double large_sample_log10_p, const Options& options);
+/// Says so in the notes.
+void note_law(TestResult& result);
+
+/// A large-sample p is taken to be on the right side of alpha if it is so many times smaller.
+inline constexpr double clear_factor = 10;
+
+struct SecondOpinion {
+  std::vector<Tail> tails;  ///< These are the test's, and then each pair's.
+  std::optional<Alternative> direction;
+};
+/// Runs another rank test, with only as much work as it takes to place its p against alpha.
+SecondOpinion second_opinion(const kernels::Definition& definition, Sample sample,
+                             Alternative alternative, const TestOptions& options);
+
 /// Lists the pairs in the order 0-1, 0-2, …, 1-2, …
 std::vector<std::pair<std::size_t, std::size_t>> pairs_of(Pairs pairs, std::size_t groups);
 

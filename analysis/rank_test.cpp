@@ -1,7 +1,9 @@
 // A test, or comparisons by their maximum, from one null distribution.
+#include <algorithm>
 #include <cmath>
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "analysis/families/family.hpp"
@@ -86,6 +88,42 @@ void add_adjusted_pairs(TestResult& result, std::vector<Tail> alone) {
 
 }  // namespace
 
+bool gives_way_to_law(const Tail& tail, double large_sample_log10_p, const Options& options) {
+  return tail.simulation && tail.simulation->hits == 0 && options.method != Method::monte_carlo &&
+         !options.draws && large_sample_log10_p < tail.log10_p;
+}
+
+void note_law(TestResult& result) {
+  const std::string opening = "The simulation never reached the value";
+  std::erase_if(result.notes, [&](const std::string& note) { return note.starts_with(opening); });
+  result.notes.push_back(opening + ", so p is the large-sample one, which is rough this far out.");
+}
+
+SecondOpinion second_opinion(const kernels::Definition& definition, Sample sample,
+                             Alternative alternative, const TestOptions& options) {
+  const TestOptions plain{
+      {.threads = options.threads, .memory = options.memory, .cancel = options.cancel}};
+  const Observed observed = observe_statistic(definition, sample, alternative, plain);
+  SecondOpinion opinion{tails_of(from_law(definition.law, observed), observed, sample.all_tied()),
+                        leaning_of(definition, observed, sample.groups())};
+  const double alpha = to_double(options.alpha);
+  // For two groups the law must reject too, since permuting supposes that their spreads are alike.
+  const double doubtful = observed.pair_values.empty() ? alpha : 0.3 + alpha;
+  const auto is_clear = [=](const Tail& tail) {
+    return tail.p <= alpha / clear_factor || tail.p > doubtful;
+  };
+  if (options.method == Method::asymptotic || std::ranges::all_of(opinion.tails, is_clear))
+    return opinion;
+  const std::vector<Tail> tails =
+      tails_of({inference::side_result(definition, observed.sides.front(),
+                                       inference::budgets::second_opinion, plain)},
+               observed, false);
+  for (std::size_t i = 0; i < tails.size(); ++i) {
+    if (!gives_way_to_law(tails[i], opinion.tails[i].log10_p, plain)) opinion.tails[i] = tails[i];
+  }
+  return opinion;
+}
+
 Plan rank_test(Trial& trial, TestResult& result) {
   const kernels::Definition& definition = trial.definition;
   const Observed observed =
@@ -113,7 +151,11 @@ Plan rank_test(Trial& trial, TestResult& result) {
           : tails_of(from_law(definition.law, observed), observed, all_tied);
   const auto fill = [&](auto& target, std::size_t i) {
     static_cast<Tail&>(target) = tails[i];
-    if (!large_sample.empty()) target.asymptotic_p = large_sample[i].p;
+    if (large_sample.empty()) return;
+    target.asymptotic_p = large_sample[i].p;
+    if (!gives_way_to_law(tails[i], large_sample[i].log10_p, trial.options)) return;
+    static_cast<Tail&>(target) = large_sample[i];
+    note_law(result);
   };
   fill(result, 0);
   result.design = observed.design;
@@ -146,7 +188,8 @@ Plan rank_test(Trial& trial, TestResult& result) {
   if (!result.direction && result.pairs.empty() && definition.info.alternatives.size() > 1)
     result.direction = leaning_of(definition, observed, trial.sample.groups());
   if (!result.pairs.empty()) trial.boundary = nulls.front()->boundary(alpha);
-  if (!result.critical && !result.lower_critical && !all_tied)
+  if (!result.critical && !result.lower_critical && !all_tied &&
+      nulls.front()->method() != Method::monte_carlo)
     describe_reach(trial, nulls, observed, result);
   return plan.outline();
 }

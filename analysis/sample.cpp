@@ -7,6 +7,7 @@
 #include <charconv>
 #include <cmath>
 #include <cstdint>
+#include <functional>
 #include <iomanip>
 #include <iterator>
 #include <memory>
@@ -194,6 +195,7 @@ std::vector<GroupSummary> Sample::summaries() const {
   }
   for (std::size_t j = 0; j < groups(); ++j) {
     GroupSummary& own = summaries[j];
+    if (own.size == 0) continue;
     if (two_way_) std::ranges::sort(members[j], {}, &Observation::value);
     long double sum = 0;
     for (const Observation& member : members[j])
@@ -243,13 +245,37 @@ void Sample::negate() {
 }
 
 void Sample::subtract_from_first(const Rational& shift) {
-  for (Observation& own : observations_) {
-    if (own.group == 0) own.value = to_double(decimal_rational(own.value) - shift);
-  }
+  *this = with_values([&shift](std::size_t /*block*/, const Observation& own) {
+    return own.group == 0 ? to_double(decimal_rational(own.value) - shift) : own.value;
+  });
   require_finite("a null shift");
-  for (std::size_t b = 0; b < blocks(); ++b)
-    std::ranges::sort(std::span(observations_).subspan(block_starts_[b], block(b).size()), {},
-                      &Observation::order);
+}
+
+Sample Sample::with_values(
+    const std::function<double(std::size_t, const Observation&)>& value_of) const {
+  Sample other = *this;
+  for (std::size_t b = 0; b < blocks(); ++b) {
+    const std::span own = std::span(other.observations_).subspan(block_starts_[b], block(b).size());
+    for (std::size_t i = 0; i < own.size(); ++i) own[i].value = value_of(b, block(b)[i]);
+    std::ranges::sort(own, {}, &Observation::order);
+  }
+  return other;
+}
+
+Sample Sample::in_ranks() const {
+  Sample ranked = *this;
+  Observation* next = ranked.observations_.data();
+  for (std::size_t b = 0; b < blocks(); ++b) {
+    double size = 1;
+    for (const Observation& own : block(b)) size += own.count;
+    double below = 0;
+    for_each_run(block(b), [&](std::span<const Observation> run, double length) {
+      for (std::size_t i = 0; i < run.size(); ++i)
+        next++->value = (below + (length + 1) / 2) / size;
+      below += length;
+    });
+  }
+  return ranked;
 }
 
 void Sample::drop_lone_observations() {

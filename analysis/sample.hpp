@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -87,6 +88,12 @@ class Sample {
   void drop_lone_observations();
   /// Gives each block of a single treatment a second, whose value is 0.
   void pair_with_zero();
+
+  /// Returns the sample with each observation's value replaced, given its block.
+  [[nodiscard]] Sample with_values(
+      const std::function<double(std::size_t, const Observation&)>& value_of) const;
+  /// Each value becomes its midrank over one more than the size of its block.
+  [[nodiscard]] Sample in_ranks() const;
 
   /// Some blocks, in this order.
   [[nodiscard]] Sample of_blocks(std::span<const std::size_t> chosen) const;

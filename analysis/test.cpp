@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "analysis/claims/claims.hpp"
 #include "analysis/families/family.hpp"
 #include "analysis/procedures.hpp"
 #include "analysis/summary.hpp"
@@ -84,6 +85,32 @@ void note_open_decisions(TestResult& result) {
            ", so another seed could decide otherwise; a finer precision may settle it."));
 }
 
+/// Finds the groups at the ends, and gives the letters of a comparison.
+void order_groups(const kernels::Definition& definition, const Sample& sample, TestResult& result) {
+  if (definition.info.compares_spread || definition.info.takes(Role::event) ||
+      result.groups.size() < 2)
+    return;
+  const bool by_means = definition.compares_means();
+  std::vector<double> levels;
+  for (const GroupSummary& own : result.groups)
+    levels.push_back(by_means                          ? own.mean
+                     : result.better == Better::higher ? -own.mean_rank
+                                                       : own.mean_rank);
+  const bool balanced = is_balanced(sample);
+  const std::vector<double> within = balanced ? levels : levels_of(sample, by_means);
+  if (!within.empty()) levels = within;
+  const auto alone_at_top = [&]() -> std::optional<std::size_t> {
+    const int place = within.empty() ? -1 : place_of_highest(levels);
+    return place < 0 ? std::nullopt : std::optional<std::size_t>(place);
+  };
+  const auto reverse = [&levels] { std::ranges::transform(levels, levels.begin(), std::negate()); };
+  result.highest = alone_at_top();
+  reverse();
+  result.lowest = alone_at_top();
+  if (result.better != Better::lower) reverse();
+  if (definition.info.pairs == Pairs::all) assign_letters(result, levels);
+}
+
 std::pair<TestResult, Plan> conduct(Statistic statistic, Study given, const TestOptions& options,
                                     bool plan_only) {
   const kernels::Definition definition = kernels::definition_of(statistic);
@@ -135,14 +162,6 @@ std::pair<TestResult, Plan> conduct(Statistic statistic, Study given, const Test
   for (PairResult& pair : result.pairs) pair.reject = inference::is_at_most(pair, options.alpha);
   note_open_decisions(result);
 
-  if (definition.info.pairs == Pairs::all) {
-    std::vector<double> levels(result.groups.size());
-    std::ranges::transform(
-        result.groups, levels.begin(),
-        result.method == Method::normal_theory ? &GroupSummary::mean : &GroupSummary::mean_rank);
-    for (double& level : levels) level *= options.better == Better::lower ? -1 : 1;
-    assign_letters(result, levels);
-  }
   result.better = options.better;
   if (options.better == Better::higher) {
     const std::vector<double> ranks = observed.mean_ranks_from_top();
@@ -150,6 +169,8 @@ std::pair<TestResult, Plan> conduct(Statistic statistic, Study given, const Test
   }
   // A family may have added a group of its own, as differences are paired with 0.
   result.groups.resize(given_groups);
+  if (result.reject) family.add_claims(trial, result);
+  order_groups(definition, observed, result);
   if (result.method != Method::normal_theory) family.add_effects(trial, observed, result);
   return {std::move(result), plan};
 }

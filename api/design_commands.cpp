@@ -34,6 +34,17 @@ std::optional<Rational> centre_of(const Call& call, const StatisticInfo& info,
   return centre(info.statistic, signed_form(call, info, design));
 }
 
+/// A value that the statistic can never take is most likely that of another, such as a rank sum.
+void check_range(const StatisticInfo& info, const Design& design, const schema::Argument& at) {
+  const std::optional<double> reach = reach_from_centre(info.statistic, design);
+  if (!reach) return;
+  const double middle = to_double(centre(info.statistic, design).value_or(0));
+  if (std::abs(to_double(at.number()) - middle) <= *reach * (1 + 1e-9)) return;
+  throw Fault("{} lies from {} to {} in this design, so it cannot be {}. {}", info.symbol,
+              report::rounded_number(middle - *reach), report::rounded_number(middle + *reach),
+              at.text(), info.definition);
+}
+
 /// Draws the row's distribution, with its rejection region.
 std::string plot_of_row(const Call& call, const StatisticInfo& info, const TableRow& row,
                         std::optional<double> observed) {
@@ -134,6 +145,7 @@ void pvalue_command(Call& call) {
   const Rational margin = call.has("at_is_float") ? 0 : rounding_margin(at.text());
   PValue result = alternative ? pvalue(info.statistic, design, x, *alternative, options, margin)
                               : pvalue(info.statistic, design, x, options, margin);
+  if (std::min(result.p, 1 - result.p) < 0.05) check_range(info, design, at);
   if (const auto middle =
           alternative || result.p < 0.5 ? std::nullopt : centre(info.statistic, design);
       middle && asked.x < *middle) {

@@ -38,6 +38,8 @@ inline constexpr Budget answer          {1.2e10, unlimited, 1.2e10,  1.2e10, 1e9
 inline constexpr Budget critical_value  {0,      0,         1.2e10,  1.2e10, 1e9,     1.5e10, 0,     unlimited};
 /// An interval's depth is a side result, so each method is given up much sooner than for a p.
 inline constexpr Budget interval        {1e8,    3e6,       3e9,     0,      0,       0,      0,     unlimited};
+/// A second test says only whether a claim stands, which is in doubt only near alpha.
+inline constexpr Budget second_opinion  {2e7,    unlimited, 2e7,     0,      0,       1e8,    0.1,   unlimited};
 /// Whether a design could reach alpha is asked of many sizes, for a fifth of a second each.
 inline constexpr Budget reach           {2e8,    unlimited, 0,       0,      0,       2e8};
 

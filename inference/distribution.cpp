@@ -173,6 +173,15 @@ std::optional<Rational> centre(Statistic statistic, const Design& design) {
   return definition.kernel(inference::check_design(definition, design))->centre();
 }
 
+std::optional<double> reach_from_centre(Statistic statistic, const Design& design) {
+  const std::optional<Rational> middle = centre(statistic, design);
+  if (!middle) return {};
+  const kernels::Definition definition = kernels::definition_of(statistic);
+  const kernels::KernelPointer kernel =
+      definition.kernel(inference::check_design(definition, design));
+  return kernel->traits().saturation ? HUGE_VAL : kernel->traits().highest - to_double(*middle);
+}
+
 std::vector<double> asymptotic_tails(Statistic statistic, const Design& design,
                                      const std::vector<double>& xs) {
   const kernels::Definition definition = kernels::definition_of(statistic);

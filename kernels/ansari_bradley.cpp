@@ -22,6 +22,7 @@ Definition ansari_bradley() {
             return average_scores(runs,
                                   [](int r, int n) { return BigInt(std::min(r, n + 1 - r)); });
           },
+      .scores_narrowness = true,
   });
 }
 

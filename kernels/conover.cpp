@@ -25,6 +25,7 @@ Definition conover() {
                              "all the groups."},
       .hypotheses = steel_dwass().hypotheses,
       .most_groups = most_compared_groups,
+      .confirmed_by = Statistic::dunn,
       .needs = [](const CheckedDesign& design) -> std::string_view {
         return within_df(design) > 0
                    ? ""

@@ -15,6 +15,7 @@ Definition conover_blocks() {
                              "standard error from the ranks' residuals."},
       .hypotheses = nemenyi().hypotheses,
       .most_groups = most_compared_groups,
+      .confirmed_by = Statistic::nemenyi,
       .needs = needs_residual,
       .kernel =
           [](const CheckedDesign& design) {

@@ -93,6 +93,8 @@ struct Definition {
   int most_groups = 1000;
   /// If this is null, the scores are midranks.
   ScoreRule scores = nullptr;
+  /// A high score means a small spread.
+  bool scores_narrowness = false;
   /// Each block's weight is twice the midrank of its range.
   bool ranks_ranges = false;
   bool estimates_shift = false;
@@ -103,6 +105,8 @@ struct Definition {
   /// For pairwise rank tests: the test of each pair, and the usual adjustment.
   Statistic pair_test{};
   Adjustment adjustment = Adjustment::bonferroni;
+  /// A pair is said to differ only if this comparison finds so too.
+  std::optional<Statistic> confirmed_by{};
   /// A note for every report.
   std::string_view remark{};
 
@@ -126,6 +130,7 @@ struct Definition {
   /// For pooled comparisons: the statistic, for a difference of one standard error.
   double per_standard_error = 1;
 
+  [[nodiscard]] bool compares_means() const { return info.takes_blocks && info.needs_values; }
   /// Whether the design must list the values.
   [[nodiscard]] bool scores_values() const { return scores != nullptr && info.needs_values; }
 };

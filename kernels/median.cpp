@@ -12,11 +12,10 @@ Definition median() {
                .definition = "Q is the squared length of the groups' sums of 1 for each value "
                              "above the median, measured by their covariance."},
       .hypotheses =
-          {.two_sided = "the groups differ in their shares of values above the common median",
+          {.two_sided = "the groups lie differently about their common median",
            .greater =
-               "the first group has more of its values above the common median than the second",
-           .less =
-               "the first group has fewer of its values above the common median than the second"},
+               "the first group tends to lie higher than the second about their common median",
+           .less = "the first group tends to lie lower than the second about their common median"},
       .scores =
           [](const ValueRuns& runs) {
             return average_scores(runs, [](int r, int n) { return BigInt(2 * r > n + 1 ? 1 : 0); });

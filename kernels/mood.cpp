@@ -19,8 +19,7 @@ Definition mood() {
             scores.divisor *= 4;
             return scores;
           },
-      .remark = "This test of spread needs the groups' centres to be equal. Mood's test of medians "
-                "is called median.",
+      .remark = "This is Mood's test of spread. His test of medians is called median.",
   });
 }
 

@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "io/cells/unicode.hpp"
 #include "report/families/family.hpp"
@@ -39,20 +40,41 @@ Lines reach_lines(const TestResult& result) {
 Lines pairs_finding(const TestResult& result) {
   Lines lines;
   for (const PairResult& pair : result.pairs) {
-    if (pair.reject)
+    if (pair.differs())
       lines.push_back(
           fmt::format("  {} (p {})", claim_of(result, pair), paper_p(pair, result.alpha)));
   }
   const std::size_t differing = lines.size();
-  if (differing == 0)
-    return {fmt::format("The data do not show that any pair differs (smallest adjusted p {}).",
+  if (differing == 0 && result.reject)
+    return {fmt::format("There is evidence that the groups differ (p {}).",
                         paper_p(result, result.alpha))};
+  if (differing == 0)
+    return {fmt::format("The data do not show that {} (smallest adjusted p {}).",
+                        any_pair_phrase(result, "differs", "is"), paper_p(result, result.alpha))};
   if (differing > most_listed_pairs) lines.clear();
   lines.insert(lines.begin(), fmt::format("{} of {} {}, at alpha = {} for all together{}",
                                           differing, schema::counted(result.pairs.size(), "pair"),
                                           differing == 1 ? "differs" : "differ",
                                           alpha_text(result.alpha), lines.empty() ? "." : ":"));
   return lines;
+}
+
+/// Returns a line on which groups lie at the ends, for a test that does not say which differ.
+Lines extremes_lines(const TestResult& result) {
+  if (!result.highest || !result.lowest) return {};
+  std::string first = name_in_prose(result.groups[*result.highest]);
+  std::string last = name_in_prose(result.groups[*result.lowest]);
+  if (result.better == Better::lower) std::swap(first, last);
+  const char* pattern = result.better            ? "{} does best, and {} worst"
+                        : compares_means(result) ? "{} has the highest mean, and {} the lowest"
+                                                 : "{} ranks highest, and {} lowest";
+  return {
+      fmt::format("{}, {}.{}",
+                  result.design.as<Design::OneWay>() != nullptr   ? "In these data"
+                  : result.design.as<Design::Strata>() != nullptr ? "Within the strata"
+                                                                  : "Within the blocks",
+                  fmt::format(fmt::runtime(pattern), first, last),
+                  result.groups.size() > 2 ? " This test does not say which pairs differ." : "")};
 }
 
 std::string measure_phrase(const Measure& measure) {
@@ -139,15 +161,30 @@ std::string_view plain_method(Method method) {
                                         : name_of(method);
 }
 
-std::string paper_number(double number) {
+int digits_to_part(std::vector<double> numbers) {
+  std::erase_if(numbers, [](double own) { return !std::isfinite(own); });
+  std::ranges::sort(numbers);
+  int digits = 4;
+  const auto merge = [&digits](double a, double b) {
+    return b - a > 1e-11 * std::abs(a) && to_digits(a, digits) == to_digits(b, digits);
+  };
+  while (digits < 12 && std::ranges::adjacent_find(numbers, merge) != numbers.end()) ++digits;
+  return digits;
+}
+
+std::string paper_number(double number) { return to_digits(number, 4); }
+
+std::string to_digits(double number, int digits) {
   const bool is_count = std::abs(number) < 1e15 && 2 * number == std::round(2 * number);
   if (is_count) return fmt::format("{:.16g}", number + 0.0);
-  return std::abs(number) >= 1e3 && std::abs(number) < 1e15 ? fmt::format("{:.0f}", number)
-                                                            : fmt::format("{:.4g}", number);
+  return std::abs(number) >= std::pow(10, digits - 1) && std::abs(number) < 1e15
+             ? fmt::format("{:.0f}", number)
+             : fmt::format("{:.{}g}", number, digits);
 }
 
 std::string claim_of(const StatisticInfo& info, const TestResult& result) {
-  const bool directed = result.reject || result.alternative != Alternative::two_sided;
+  const bool directed =
+      result.reject ? !result.claims.empty() : result.alternative != Alternative::two_sided;
   return family_of(info).claim(info, result, directed ? result.direction : std::nullopt);
 }
 
@@ -157,8 +194,58 @@ std::string claim_of(const TestResult& result, const PairResult& pair, std::stri
   return fmt::format("{} {} higher than {}", pair.value > 0 ? b : a, verb, pair.value > 0 ? a : b);
 }
 
+std::string any_pair_phrase(const TestResult& result, std::string_view differs,
+                            std::string_view is) {
+  if (result.alternative == Alternative::two_sided) return fmt::format("any pair {}", differs);
+  const bool has_control = describe(result.statistic).has_control;
+  return fmt::format("any {} {} {} than {}", has_control ? "treatment" : "group", is,
+                     result.alternative == Alternative::greater ? "higher" : "lower",
+                     has_control ? name_in_prose(result.groups.front()) : "an earlier one");
+}
+
+Lines cautions_of(const TestResult& result) {
+  Lines lines;
+  Lines pairs;
+  for (const PairResult& pair : result.pairs) {
+    if (pair.doubt)
+      pairs.push_back(fmt::format("{} against {} (p {})", name_in_prose(result.groups[pair.a]),
+                                  name_in_prose(result.groups[pair.b]),
+                                  paper_p(*pair.doubt, result.alpha)));
+  }
+  if (const std::optional<Doubt>& doubt = result.doubt; doubt && pairs.empty()) {
+    lines.push_back(
+        fmt::format("The data do not show how they differ: {}{}.", doubt->reason,
+                    doubt->tail ? ", gives p " + paper_p(*doubt->tail, result.alpha) : ""));
+  } else if (doubt) {
+    lines.push_back(
+        fmt::format("{} a p below alpha, but {} not confirmed by {}{}.",
+                    pairs.size() == 1 ? "One pair has" : fmt::format("{} pairs have", pairs.size()),
+                    pairs.size() == 1 ? "is" : "are", doubt->reason,
+                    pairs.size() > most_named ? "" : ": " + list_phrase(pairs)));
+  }
+  for (const AnovaRow& row : result.anova) {
+    if (const double p = row.p.value_or(1);
+        row.source == "interaction" && p <= to_double(result.alpha))
+      lines.push_back(
+          fmt::format("The treatments' effects differ between the blocks (interaction, p {}), so "
+                      "no one effect describes them all.",
+                      paper_p({p, std::log10(p)}, result.alpha)));
+  }
+  const double alpha = to_double(result.alpha);
+  if (result.alternative != Alternative::two_sided && !result.reject &&
+      result.asymptotic_p > 1 - alpha / 2 &&
+      result.groups.front().mean_rank != result.groups.back().mean_rank)
+    lines.emplace_back(
+        "The data lie far on the other side, where this one-sided test does not look.");
+  if (result.simulation && result.simulation->hits == 0 && !result.reject)
+    lines.emplace_back("The simulation is too short to reach alpha; give it more draws.");
+  for (const std::string& line : reach_lines(result)) lines.push_back(line);
+  return lines;
+}
+
 Lines effects_of(const TestResult& result, const DataAccount& data) {
   Lines effects;
+  if (result.doubt) return effects;  // Their intervals would name the direction that is in doubt.
   if (result.shift && data.categories.empty()) effects.push_back(shift_phrase(result));
   if (result.superiority) effects.push_back(superiority_phrase(result));
   if (const std::optional<Correlation>& own = result.correlation) {
@@ -180,10 +267,9 @@ Lines finding_of(const StatisticInfo& info, const TestResult& result) {
           : Lines{fmt::format("{} that {} (p {}).",
                               result.reject ? "There is evidence" : "The data do not show",
                               claim_of(info, result), paper_p(result, result.alpha))};
-  if (info.pairs == Pairs::none && result.reject && !result.direction && result.null_shift == 0) {
-    if (const auto line = family_of(info).extremes(info, result)) lines.push_back(*line);
-  }
-  for (const std::string& line : reach_lines(result)) lines.push_back(line);
+  const bool undirected = info.pairs == Pairs::none && result.reject && !result.direction;
+  for (const Lines& more : {undirected ? extremes_lines(result) : Lines(), cautions_of(result)})
+    lines.insert(lines.end(), more.begin(), more.end());
   return lines;
 }
 

@@ -41,6 +41,15 @@ Lines effects_of(const TestResult& result, const DataAccount& data);
 
 /// To four digits, or to the unit; a count with a half is given whole.
 std::string paper_number(double number);
+std::string to_digits(double number, int digits);
+/// Returns how many digits, from four up, keep these numbers apart.
+int digits_to_part(std::vector<double> numbers);
+
+/// "any pair differs", or on one side "any treatment is higher than sham", with these verbs.
+std::string any_pair_phrase(const TestResult& result, std::string_view differs,
+                            std::string_view is);
+/// Returns the sentences that limit a finding. The sentence for a paper has them too.
+Lines cautions_of(const TestResult& result);
 
 Lines finding_of(const StatisticInfo& info, const TestResult& result);
 Lines finding_of(const Estimates& result);

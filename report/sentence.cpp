@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -47,7 +48,8 @@ std::string methods_sentence(const StatisticInfo& info, const TestResult& result
   const std::string pairs =
       !comparisons       ? ""
       : info.has_control ? " with " + name_in_prose(result.groups.front()) + " as the reference"
-                         : " of all pairs";
+      : info.title.find("pairs") == std::string_view::npos ? " of all pairs"
+                                                           : "";
   const char* adjustment = !comparisons                            ? ""
                            : result.adjustment == Adjustment::holm ? " and Holm's adjustment"
                            : result.adjustment || info.statistic == Statistic::bonferroni
@@ -90,14 +92,18 @@ std::string pairs_sentence(const StatisticInfo& info, const TestResult& result,
   Lines found;
   const PairResult* nearest = nullptr;
   for (const PairResult& pair : result.pairs) {
-    if (pair.reject) found.push_back(pair_phrase(info, result, pair, data));
+    if (pair.differs()) found.push_back(pair_phrase(info, result, pair, data));
     if (!pair.reject && (nearest == nullptr || pair.log10_p < nearest->log10_p)) nearest = &pair;
   }
   const std::string alpha = alpha_text(result.alpha);
   if (found.empty()) {
-    return fmt::format("No pair differed significantly at the {} level (largest {} = {}, p {}).",
-                       alpha, info.symbol, paper_number(result.value),
-                       paper_p(result, result.alpha));
+    const std::string what =
+        result.reject ? "The groups differed"
+        : result.alternative == Alternative::two_sided
+            ? "No pair differed significantly"
+            : "There was no evidence that " + any_pair_phrase(result, "", "was");
+    return fmt::format("{} at the {} level (largest {} = {}, p {}).", what, alpha, info.symbol,
+                       paper_number(result.value), paper_p(result, result.alpha));
   }
   if (found.size() > most_named) {
     return fmt::format("Of the {} pairs, {} differed at the {} level (largest {} = {}, p {}).",
@@ -105,24 +111,26 @@ std::string pairs_sentence(const StatisticInfo& info, const TestResult& result,
                        paper_number(result.value), paper_p(result, result.alpha));
   }
   const auto holds_zero = [&data](const PairResult& pair) {
-    return pair.reject && pair.estimate && data.categories.empty() && pair.low <= 0 &&
+    return pair.differs() && pair.estimate && data.categories.empty() && pair.low <= 0 &&
            pair.high >= 0;
   };
-  return fmt::format("At the {} level, {}.{}{}", alpha, list_phrase(found),
-                     std::ranges::any_of(result.pairs, holds_zero)
-                         ? " The intervals were found apart from the test, so one may hold 0 where "
-                           "the test finds a difference."
-                         : "",
-                     nearest == nullptr
-                         ? ""
-                         : fmt::format(" No other pair differed significantly (smallest p {}).",
-                                       paper_p(*nearest, result.alpha)));
+  return fmt::format(
+      "At the {} level, {}.{}{}", alpha, list_phrase(found),
+      std::ranges::any_of(result.pairs, holds_zero)
+          ? " The intervals were found apart from the test, so one may hold 0 where "
+            "the test finds a difference."
+          : "",
+      nearest == nullptr || result.doubt
+          ? ""
+          : fmt::format(" No other pair differed significantly{} (smallest p {}).",
+                        result.alternative == Alternative::two_sided ? "" : " in that direction",
+                        paper_p(*nearest, result.alpha)));
 }
 
 std::string test_sentence(const StatisticInfo& info, const TestResult& result,
                           const DataAccount& data) {
   const Lines effects = effects_of(result, data);
-  const bool in_words = result.superiority.has_value();
+  const bool in_words = result.superiority && !effects.empty();
   return fmt::format(
       "There was {}evidence that {} ({}{} = {}, p {}{}).{}", result.reject ? "" : "no significant ",
       claim_of(info, result), info.symbol,
@@ -154,9 +162,13 @@ std::string groups_phrase(const std::vector<GroupSummary>& groups) {
 std::string summaries_sentence(const std::vector<GroupSummary>& groups, const DataAccount& data,
                                bool by_means) {
   if (groups.size() > most_named) return "";
-  const auto value = [&names = data.categories](double own) {
+  std::vector<double> centres(groups.size());
+  std::ranges::transform(groups, centres.begin(),
+                         by_means ? &GroupSummary::mean : &GroupSummary::median);
+  const int digits = digits_to_part(std::move(centres));
+  const auto value = [digits, &names = data.categories](double own) {
     if (names.empty() || !(own >= 1 && own <= static_cast<double>(names.size()))) {
-      return std::isfinite(own) ? paper_number(own)
+      return std::isfinite(own) ? to_digits(own, digits)
                                 : std::string(own < 0 ? "below the limit" : "above the limit");
     }
     const auto [low, high] =
@@ -165,10 +177,10 @@ std::string summaries_sentence(const std::vector<GroupSummary>& groups, const Da
   };
   Lines items;
   for (const GroupSummary& own : groups) {
-    items.push_back(by_means ? fmt::format("{} for {}", paper_number(own.mean), name_in_prose(own))
-                             : fmt::format("{} ({} to {}) for {}", value(own.median),
-                                           value(own.lower_quartile), value(own.upper_quartile),
-                                           name_in_prose(own)));
+    items.push_back(
+        by_means ? fmt::format("{} for {}", to_digits(own.mean, digits), name_in_prose(own))
+                 : fmt::format("{} ({} to {}) for {}", value(own.median), value(own.lower_quartile),
+                               value(own.upper_quartile), name_in_prose(own)));
   }
   return fmt::format(" {} {}.",
                      by_means             ? "The means were"
@@ -179,10 +191,12 @@ std::string summaries_sentence(const std::vector<GroupSummary>& groups, const Da
 
 std::string sentence_of(const StatisticInfo& info, const TestResult& result,
                         const DataAccount& data) {
-  return fmt::format("{} {}{}", methods_sentence(info, result),
+  std::string cautions;
+  for (const std::string& line : cautions_of(result)) cautions += " " + line;
+  return fmt::format("{} {}{}{}", methods_sentence(info, result),
                      info.pairs == Pairs::none ? test_sentence(info, result, data)
                                                : pairs_sentence(info, result, data),
-                     family_of(info).summaries(result, data));
+                     cautions, family_of(info).summaries(result, data));
 }
 
 std::string sentence_of(const Estimates& result, const DataAccount& data) {

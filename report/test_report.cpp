@@ -137,6 +137,7 @@ void report_pairs(Report& report, const StatisticInfo& info, const TestResult& r
                   std::vector<Json> rows, const DataAccount& data) {
   for (std::size_t i = 0; report.for_people() && i < rows.size(); ++i) {
     const PairResult& pair = result.pairs[i];
+    if (pair.doubt) rows[i]["reject"] = "not shown";
     if (pair.estimate && data.categories.empty())
       rows[i].update({{"shift", *pair.estimate},
                       {"range", range_phrase(pair.low.value_or(0), pair.high.value_or(0))}});

@@ -100,6 +100,7 @@ Fields& add_superiority(Fields& fields, const std::optional<Superiority>& effect
 Node pair_record(const PairResult& pair, const std::vector<GroupSummary>& groups) {
   Fields fields;
   fields.add("a", groups[pair.a].label).add("b", groups[pair.b].label).add("value", pair.value);
+  if (pair.doubt) fields.add("doubt_p", pair.doubt->p);
   add_tail(fields, pair).add("asymptotic_p", pair.asymptotic_p).add("reject", pair.reject);
   fields.add_if("bonferroni_p", pair.bonferroni_p).add_if("unadjusted_p", pair.unadjusted_p);
   fields.add_if("holm_p", pair.holm_p).add_if("estimate", pair.estimate);
@@ -232,6 +233,24 @@ Node record_of(const TestResult& result) {
     fields.add("confidence", result.coverage->confidence)
         .add("confidence_method", result.coverage->method);
   add_superiority(fields, result.superiority);
+  if (const std::optional<Superiority>& own = result.superiority; own && groups.size() == 2) {
+    const auto odds = [](double chance) { return chance / (1 - chance); };
+    fields.add("superiority_of", groups.back().label).add("win_odds", odds(own->estimate));
+    fields.add("win_odds_low", odds(own->low)).add("win_odds_high", odds(own->high));
+  }
+  const auto label = [&groups](std::optional<std::size_t> place) {
+    return place ? leaf(groups[*place].label) : Node();
+  };
+  fields.add("claims", list_of(result.claims, [&label](const Claim& claim) {
+               Fields own;
+               own.add("about", claim.about)
+                   .add("higher", label(claim.higher))
+                   .add("lower", label(claim.lower));
+               return own.add("direction", claim.direction).done();
+             }));
+  fields.add("highest", label(result.highest)).add("lowest", label(result.lowest));
+  if (result.doubt) fields.add("doubt", result.doubt->reason);
+  if (result.doubt && result.doubt->tail) fields.add("doubt_p", result.doubt->tail->p);
   if (result.null_shift != 0) fields.add("null_shift", to_double(result.null_shift));
   fields.add_if("smallest_p", result.smallest_p).add_if("sufficient_size", result.sufficient_size);
   fields.add("groups", records_of(groups));

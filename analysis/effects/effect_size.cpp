@@ -8,6 +8,7 @@
 #include <span>
 #include <vector>
 
+#include "analysis/claims/claims.hpp"
 #include "analysis/effects/effects.hpp"
 #include "analysis/observed.hpp"
 #include "analysis/summary.hpp"
@@ -21,6 +22,7 @@ bool compares_two_samples(const kernels::Definition& definition, const Sample& s
 }
 
 int place_of_highest(const std::vector<double>& levels) {
+  if (levels.empty()) return -1;
   const auto highest = std::ranges::max_element(levels);
   return std::ranges::count(levels, *highest) > 1 ? -1 : static_cast<int>(highest - levels.begin());
 }
@@ -58,6 +60,8 @@ Effect effect_of_groups(const kernels::Definition& definition, const Sample& sam
   const auto share = [](double part, double whole) { return whole == 0 ? 0 : part / whole; };
   const kernels::CheckedDesign& checked = observed.sides.front().design;
 
+  if (!definition.info.compares_spread && !is_balanced(sample))
+    means = levels_of(sample, definition.compares_means());
   Effect effect{.size = {}, .highest = place_of_highest(means)};
   if (definition.measures != nullptr) {
     effect.size = definition.measures(checked, observed.value.to_double()).front();

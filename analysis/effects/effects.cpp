@@ -164,6 +164,12 @@ std::string add_joint_shifts(const Trial& trial, const std::vector<Column>& colu
 
 }  // namespace
 
+void agree_with_test(double& low, double& high, double null, bool reject, bool above) {
+  constexpr double hair = 1e-15;
+  if (!reject || above) low = reject ? std::max(low, null + hair) : std::min(low, null);
+  if (!reject || !above) high = reject ? std::min(high, null - hair) : std::max(high, null);
+}
+
 void add_pair_effects(const Trial& trial, const std::vector<Column>& columns, TestResult& result) {
   const Rational miss =
       result.alpha / (result.pairs.size() * (result.alternative == Alternative::two_sided ? 2 : 1));
@@ -200,10 +206,15 @@ void add_two_group_effects(const Trial& trial, const std::vector<Column>& column
   using enum Alternative;
   const Alternative alternative = result.alternative;
   const Rational miss = result.alpha / (alternative == two_sided ? 2 : 1);
-  const Superiority& effect = result.superiority.emplace(sided(
+  Superiority& effect = result.superiority.emplace(sided(
       superiority_of(columns[0], columns[1], to_double(miss)), alternative == greater ? less
                                                                : alternative == less  ? greater
                                                                                       : two_sided));
+  // A test of other scores, or of signed ranks, is no test of this chance.
+  const bool tests_it = trial.definition.scores == nullptr && !trial.definition.ranks_ranges;
+  if (tests_it && result.null_shift == 0 &&
+      (!result.reject || (effect.estimate > 0.5) == (result.direction == less)))
+    agree_with_test(effect.low, effect.high, 0.5, result.reject, result.direction == less);
   if (trial.definition.estimates_shift && has_finite_differences(columns)) {
     const Depth depth =
         PairDepths(result.statistic, miss, trial.options, 1).of(columns[0], columns[1]);
@@ -219,8 +230,8 @@ void add_two_group_effects(const Trial& trial, const std::vector<Column>& column
                                         ". The p decides."));
   } else if (result.null_shift == 0 && result.reject != (effect.low > 0.5 || effect.high < 0.5)) {
     result.notes.emplace_back(
-        "The test and the interval for the probability of superiority disagree, because the "
-        "interval is a large-sample one. The p decides.");
+        "The test and the interval for the probability of superiority disagree, because the test "
+        "is not one of that chance. The p decides.");
   }
 }
 

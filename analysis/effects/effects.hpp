@@ -21,6 +21,10 @@ void add_pair_effects(const Trial& trial, const std::vector<Column>& columns, Te
 void add_two_group_effects(const Trial& trial, const std::vector<Column>& columns,
                            TestResult& result);
 
+/// Moves the end of an interval that is next to the null value, so that it leaves that out just if
+/// the test rejects. `above` says on which side the test finds the effect.
+void agree_with_test(double& low, double& high, double null, bool reject, bool above);
+
 /// Of b over a. Each end of the interval misses with the chance `miss`.
 Superiority superiority_of(const Column& a, const Column& b, double miss);
 

@@ -1,12 +1,13 @@
 // The probability of superiority θ is the mean of the blocks' shares, with van Elteren's weights
 // mn/(m + n + 1). Its interval is Brunner and Munzel's (2000) on the logit scale, with
 // Satterthwaite's degrees of freedom. That needs the variances of the placements. Where a cell is
-// too small to give one, or they vanish, the interval is Newcombe's (2006, method 5), whose
+// too small to give one, or a group's vanish, the interval is Newcombe's (2006, method 5), whose
 // variance depends on θ alone; for one value in each cell, that is Wilson's interval for a
 // proportion.
 #include <boost/math/tools/roots.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <span>
 
@@ -65,6 +66,7 @@ Superiority superiority_of(const Column& a, const Column& b, double miss) {
   double weights = 0;
   double sum = 0;
   double variance = 0;
+  std::array<double, 2> group_variances{};
   double squared_variances = 0;  // Each is divided by its degrees of freedom.
   double by_pair = 0;            // These two are the terms of Newcombe's variance.
   double by_shared_value = 0;
@@ -79,18 +81,19 @@ Superiority superiority_of(const Column& a, const Column& b, double miss) {
     sum += weight * second.mean;
     by_pair += weight * weight / pairs;
     by_shared_value += weight * weight / pairs * ((first.size + second.size) / 2 - 1);
-    for (const Placements& own : {first, second}) {
+    for (std::size_t j = 0; const Placements& own : {first, second}) {
       has_variances = has_variances && own.size > 1;
       if (!has_variances) break;
       const double part = weight * weight * own.squares / (own.size - 1) / own.size;
       variance += part;
+      group_variances.at(j++) += part;
       squared_variances += part * part / (own.size - 1);
     }
   }
   if (weights == 0) return {};
   const double estimate = std::min(1.0, sum / weights);
   const double log_miss = std::log(std::max(miss, 1e-300));
-  if (has_variances && variance > 0) {
+  if (has_variances && std::ranges::min(group_variances) > 0) {
     const double t =
         laws::student_law(variance * variance / squared_variances, false)->critical(log_miss);
     const double factor =

@@ -8,12 +8,15 @@
 #include <tuple>
 #include <vector>
 
+#include "analysis/claims/claims.hpp"
+#include "analysis/effects/effects.hpp"
 #include "analysis/families/family.hpp"
 #include "analysis/power/populations.hpp"
 #include "analysis/summary.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "engine/model/trend.hpp"
 #include "exactrank/errors.hpp"
+#include "inference/designs/checked_design.hpp"
 #include "laws/law.hpp"
 
 namespace exactrank::analysis {
@@ -56,15 +59,16 @@ void add_correlation(const Trial& trial, TestResult& result) {
   const double error = trial.definition.z_error(result.value, units);
   if (!std::isfinite(error) || trial.sample.all_tied()) return;
   const double miss = to_double(result.alpha) / (result.alternative == two_sided ? 2 : 1);
-  const double reach = laws::normal_law(0, 1, false)->critical(std::log(miss)) * error;
+  // Ties widen the statistic's law, which the usual variance on that scale leaves out.
+  const double reach =
+      std::max(laws::normal_law(0, 1, false)->critical(std::log(miss)) * error,
+               trial.definition.law(inference::check_design(trial.definition, result.design))
+                   ->critical(std::log(miss)));
   const double most = 1 - 2 / (units * units);
   const double z = std::atanh(std::clamp(result.value, -most, most));
   if (result.alternative != less && result.value > -most) found.low = std::tanh(z - reach);
   if (result.alternative != greater && result.value < most) found.high = std::tanh(z + reach);
-  if (result.reject == (found.low > 0 || found.high < 0)) return;
-  result.notes.emplace_back(
-      "The test and the correlation's interval disagree, because the interval is a large-sample "
-      "one. The p decides.");
+  agree_with_test(found.low, found.high, 0, result.reject, result.direction == greater);
 }
 
 /// Each unit is drawn as a block, with one value of each variable.
@@ -163,6 +167,10 @@ class CorrelationAnalysis final : public FamilyAnalysis {
     result.groups.insert(result.groups.begin(), observed.covariate()->summaries().front());
     result.measures.clear();
     add_correlation(trial, result);
+  }
+
+  void add_claims(const Trial& trial, TestResult& result) const override {
+    claim_direction(trial.definition, "correlation", result);
   }
 
   [[nodiscard]] std::unique_ptr<Populations> populations(const kernels::Definition& definition,

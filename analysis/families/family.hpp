@@ -38,6 +38,9 @@ class FamilyAnalysis {
   /// They are of `observed`, which is the trial's sample before any null shift.
   virtual void add_effects(const Trial& trial, const Sample& observed, TestResult& result) const;
 
+  /// Adds the claims of a test that has rejected.
+  virtual void add_claims(const Trial& trial, TestResult& result) const;
+
   /// Returns what a study of power draws its samples from.
   [[nodiscard]] virtual std::unique_ptr<Populations> populations(
       const kernels::Definition& definition, const Scenario& scenario) const;

@@ -1,9 +1,11 @@
 // Groups that are independent, or that are treatments in blocks or strata.
+#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <optional>
 #include <utility>
 
+#include "analysis/claims/claims.hpp"
 #include "analysis/effects/effects.hpp"
 #include "analysis/families/family.hpp"
 #include "analysis/power/populations.hpp"
@@ -15,6 +17,17 @@ namespace exactrank::analysis {
 void FamilyAnalysis::prepare(Sample& sample, const kernels::Definition& definition) const {
   inference::check_group_count(definition, static_cast<std::int64_t>(sample.groups()));
   admit(sample, definition);
+  const ShapeInfo shape = definition.info.shape_for(sample.two_way());
+  if (!sample.two_way() || shape.fewest > 0 || shape.most == 1) return;
+  for (std::size_t b = 0; b < sample.blocks(); ++b) {
+    const auto is_other = [first = sample.block(b).front().group](const Observation& own) {
+      return own.group != first;
+    };
+    if (std::ranges::any_of(sample.block(b), is_other)) return;
+  }
+  throw InvalidInput(
+      "no stratum holds two of the groups, so none can be compared within strata; if the blocks "
+      "are subjects, take one value for each");
 }
 
 Observed FamilyAnalysis::observe(const kernels::Definition& definition, Sample& sample,
@@ -55,6 +68,10 @@ void FamilyAnalysis::add_effects(const Trial& trial, const Sample& observed,
   } else if (compares_two_samples(trial.definition, observed)) {
     add_two_group_effects(trial, columns_of(observed), result);
   }
+}
+
+void FamilyAnalysis::add_claims(const Trial& trial, TestResult& result) const {
+  claim_of_groups(trial, result);
 }
 
 std::unique_ptr<Populations> FamilyAnalysis::populations(const kernels::Definition& definition,

@@ -5,7 +5,9 @@
 #include <span>
 #include <vector>
 
+#include "analysis/claims/claims.hpp"
 #include "analysis/families/family.hpp"
+#include "engine/arithmetic/text.hpp"
 
 namespace exactrank::analysis {
 namespace {
@@ -59,6 +61,19 @@ void add_survival(const Sample& sample, TestResult& result) {
 
 class TimesAnalysis final : public FamilyAnalysis {
  public:
+  void prepare(Sample& sample, const kernels::Definition& definition) const override {
+    FamilyAnalysis::prepare(sample, definition);
+    for (std::size_t b = 0; b < sample.blocks(); ++b) {
+      if (const Observation& least = sample.block(b).front(); least.value < 0)
+        throw InvalidInput(engine::text("a time cannot be negative, but '",
+                                        sample.labels()[least.group], "' has ", least.value));
+    }
+  }
+
+  void add_claims(const Trial& trial, TestResult& result) const override {
+    claim_direction(trial.definition, "times", result);
+  }
+
   void add_effects(const Trial& /*trial*/, const Sample& observed,
                    TestResult& result) const override {
     add_survival(observed, result);

@@ -134,6 +134,11 @@ Design connected_design(const Sample& sample) {
              : Design::one_way(margins.front().sizes);
 }
 
+std::vector<double> additive_effects(const Sample& sample) {
+  const std::vector<Real> effects = NormalEquations(Cells(sample), sample.groups()).effects();
+  return {effects.begin(), effects.end()};
+}
+
 GroupEffects group_effects(const Sample& sample) {
   const NormalEquations equations(Cells(sample), sample.groups());
   GroupEffects fit{equations.effects(), {}};

@@ -28,6 +28,8 @@ struct GroupEffects {
   }
 };
 
+/// Returns the effects alone.
+std::vector<double> additive_effects(const Sample& sample);
 GroupEffects group_effects(const Sample& sample);
 
 }  // namespace exactrank::analysis

@@ -13,6 +13,7 @@
 
 #include "analysis/families/family.hpp"
 #include "analysis/observed.hpp"
+#include "analysis/procedures.hpp"
 #include "engine/model/layout.hpp"
 #include "engine/runtime/bytes.hpp"
 #include "exactrank/errors.hpp"
@@ -129,14 +130,11 @@ void Chunk::read(std::size_t place) {
 void Chunk::read_by_normal_theory(std::size_t outcome) {
   if (scan_ == nullptr) return;
   const TestResult result = cohort_->test_alone(outcome);
-  std::vector<double> means;
-  for (const GroupSummary& group : result.groups) {
-    scan_->sizes[means.size()][outcome] = static_cast<int>(group.size);
-    means.push_back(group.mean);
-  }
+  for (std::size_t j = 0; j < result.groups.size(); ++j)
+    scan_->sizes[j][outcome] = static_cast<int>(result.groups[j].size);
   scan_->value[outcome] = result.value;
   scan_->effect[outcome] = result.measures.front().value;
-  scan_->highest[outcome] = place_of_highest(means);
+  scan_->highest[outcome] = result.highest ? static_cast<int>(*result.highest) : -1;
   store_tail(*scan_, outcome, result);
 }
 
@@ -161,9 +159,12 @@ void Chunk::find_tails(const Family& family, ScanSetting& setting) {
       if (!error.empty()) entries_[family[member]].error = error;
     }
     // Of two sides, only the smaller can have a tail below a half.
-    if (tails.size() == found.size() || (!tails.empty() && tails.front().p < 0.5))
-      store_tail(*scan_, outcomes_[family[member]],
-                 inference::times(std::ranges::min(tails, inference::is_smaller), found.size()));
+    if (tails.size() < found.size() && (tails.empty() || tails.front().p >= 0.5)) continue;
+    const std::size_t outcome = outcomes_[family[member]];
+    const Tail tail =
+        inference::times(std::ranges::min(tails, inference::is_smaller), found.size());
+    if (!gives_way_to_law(tail, scan_->log10_p[outcome], setting.options))
+      store_tail(*scan_, outcome, tail);
   }
 }
 

@@ -55,8 +55,6 @@ class Form {
   /// What the form gains when the lowest `dealt` of the `remaining` values are one run.
   [[nodiscard]] Coordinate gain(std::span<const int> dealt, std::span<const int> remaining) const;
 
-  /// Returns the form's value, given a summary of pairs.
-
   bool operator==(const Form&) const = default;
 
  private:

@@ -101,6 +101,25 @@ struct PairResult : Tail {
   std::optional<double> unadjusted_p{};
   std::optional<double> holm_p{};  ///< as `bonferroni_p`
   std::optional<Superiority> superiority{};
+  /// If the pair is rejected but the test that checks it disagrees, this is that test's tail.
+  std::optional<Tail> doubt{};
+
+  /// Whether the data show that the two groups differ.
+  [[nodiscard]] bool differs() const { return reject && !doubt; }
+};
+
+/// A directed statement that the data support. It names two groups, or else has a direction.
+struct Claim {
+  std::string about{};  ///< It is "location", "mean", "spread", "times" or "correlation".
+  std::optional<std::size_t> higher{};
+  std::optional<std::size_t> lower{};
+  std::optional<Alternative> direction{};
+};
+
+/// A test has rejected, but a second one, which allows for more, does not show how groups differ.
+struct Doubt {
+  std::string reason{};  ///< It names that test, if there is a tail to go with it.
+  std::optional<Tail> tail{};
 };
 
 /// Hodges and Lehmann's estimate of the first group less the second. An unbounded end is infinite.
@@ -172,6 +191,12 @@ struct TestResult : Tail {
   std::string directed_hypothesis{};       ///< That alternative in words, or else `hypothesis`.
   std::optional<Adjustment> adjustment{};  ///< for tests of each pair by itself
   std::optional<Correlation> correlation{};
+  /// The finding and the sentence say no more than these, and `reject`, allow.
+  std::vector<Claim> claims{};
+  std::optional<Doubt> doubt{};
+  /// These groups lie at the ends, within strata if there are any. They only describe the data.
+  std::optional<std::size_t> highest{};
+  std::optional<std::size_t> lowest{};
 
   /// Whether any values are tied, or any pairs do not differ.
   [[nodiscard]] bool tied() const {

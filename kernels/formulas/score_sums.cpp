@@ -159,8 +159,6 @@ Definition score_test(Definition definition) {
   definition.info.alternatives = {two_sided, greater, less};
   definition.info.takes_blocks = definition.info.has_one_sided_form = true;
   definition.needs = score_sums_need;
-  if (definition.info.compares_spread && definition.remark.empty())
-    definition.remark = "This test of spread needs the groups' centres to be equal.";
   if (definition.info.family == Family::times)
     definition.remark = "This permutation test needs the groups to be censored alike.";
   definition.kernel = [](const CheckedDesign& design) {

@@ -20,9 +20,6 @@ class FamilyReport {
   /// Returns what the test asked or found, as a clause with the groups' labels in it.
   [[nodiscard]] virtual std::string claim(const StatisticInfo& info, const TestResult& result,
                                           std::optional<Alternative> direction) const;
-  /// Returns a line on which groups lie at the ends, for a test that does not say which differ.
-  [[nodiscard]] virtual std::optional<std::string> extremes(const StatisticInfo& info,
-                                                            const TestResult& result) const;
   /// Returns the sentence that describes the data, with a space before it; or nothing.
   [[nodiscard]] virtual std::string summaries(const TestResult& result,
                                               const DataAccount& data) const;

@@ -92,7 +92,7 @@ std::string FamilyReport::claim(const StatisticInfo& info, const TestResult& res
                                 std::optional<Alternative> direction) const {
   const std::vector<GroupSummary>& groups = result.groups;
   const std::string first = name_in_prose(groups.front());
-  if (result.null_shift != 0 || groups.size() == 1) {
+  if ((result.null_shift != 0 && !info.compares_spread && !result.doubt) || groups.size() == 1) {
     return fmt::format(
         "{} {} {}", groups.size() == 1 ? first : first + " minus " + name_in_prose(groups.back()),
         !direction                          ? "differs from"
@@ -106,20 +106,10 @@ std::string FamilyReport::claim(const StatisticInfo& info, const TestResult& res
   const std::string subject = groups.size() == 2 ? first + " and " + name_in_prose(groups.back())
                               : result.design.as<Design::OneWay>() == nullptr ? "the treatments"
                                                                               : "the groups";
-  return subject + (info.compares_spread ? " differ in spread" : " differ");
-}
-
-std::optional<std::string> FamilyReport::extremes(const StatisticInfo& info,
-                                                  const TestResult& result) const {
-  if (info.compares_spread) return {};
-  const bool by_means = compares_means(result);
-  const auto height = [&](const GroupSummary& own) {
-    return by_means ? own.mean : result.better == Better::higher ? -own.mean_rank : own.mean_rank;
-  };
-  const auto [lowest, highest] = std::ranges::minmax(result.groups, {}, height);
-  return fmt::format("The highest mean{} is that of {}, and the lowest that of {}.{}",
-                     by_means ? "" : " rank", name_in_prose(highest), name_in_prose(lowest),
-                     result.groups.size() > 2 ? " This test does not say which pairs differ." : "");
+  if (result.doubt && result.null_shift != 0)
+    return fmt::format("{}, less {}, and {} differ", first,
+                       rounded_number(to_double(result.null_shift)), name_in_prose(groups.back()));
+  return subject + (info.compares_spread && !result.doubt ? " differ in spread" : " differ");
 }
 
 std::string FamilyReport::summaries(const TestResult& result, const DataAccount& data) const {
@@ -167,11 +157,11 @@ std::string FamilyReport::shifts(const Scenario& scenario, const std::string& la
                        numbers_phrase(scenario.spreads),
                        shifts.empty() ? "" : " and the means " + numbers_phrase(shifts));
   }
-  return fmt::format("{} standard deviations between {} populations",
+  return fmt::format("{} standard deviation{} between {} populations",
                      shifts.size() == 2
                          ? fmt::format("a shift of {:.4g}", std::abs(shifts[1] - shifts[0]))
                          : "shifts of " + numbers_phrase(shifts),
-                     law);
+                     shifts.size() == 2 && std::abs(shifts[1] - shifts[0]) == 1 ? "" : "s", law);
 }
 
 std::string FamilyReport::superiority(const Lines& chances) const {

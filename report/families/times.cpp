@@ -24,11 +24,6 @@ class TimesReport final : public FamilyReport {
            (direction || result.null_shift != 0 ? "" : " in their times");
   }
 
-  [[nodiscard]] std::optional<std::string> extremes(const StatisticInfo& /*info*/,
-                                                    const TestResult& /*result*/) const override {
-    return {};
-  }
-
   [[nodiscard]] std::string summaries(const TestResult& result,
                                       const DataAccount& /*data*/) const override {
     if (result.groups.size() > most_named) return "";

@@ -184,7 +184,7 @@ std::string comparison_plot(const StatisticInfo& info, const TestResult& result)
                          with_intervals ? pair.estimate.value_or(0) : pair.value,
                          with_intervals ? pair.low.value_or(0) : std::min(0.0, pair.value),
                          with_intervals ? pair.high.value_or(0) : std::max(0.0, pair.value),
-                         pair.reject});
+                         pair.differs()});
   }
   const std::string title = fmt::format("{} comparisons", info.title);
   const std::string level =

@@ -27,7 +27,7 @@ TEST_CASE("the finding comes first, and says which group is higher", "[prose]") 
   CHECK_THAT(finding("signed-rank -"), has("low tends to be lower than high"));
   CHECK_THAT(finding("jonckheere - --alternative two-sided --order high,low"),
              has("fall from high to low"));
-  CHECK_THAT(finding("kruskal-wallis - --better higher"), has("highest mean rank is that of high"));
+  CHECK_THAT(finding("kruskal-wallis - --better higher"), has("high does best"));
   for (const std::string statistic : {"dunn", "tukey", "nemenyi", "steel", "mann-whitney-pairs"})
     CHECK_THAT(finding(statistic + " - --order high,low"), has("high is higher than low"));
 }

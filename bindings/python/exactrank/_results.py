@@ -163,6 +163,14 @@ class TestResult(Tail, ForPaper):
     anova: list[Row] = field(default_factory=list, repr=False)
     measures: dict[str, float] = field(default_factory=dict, repr=False)
     """Effect sizes, and the Iman-Davenport F."""
+    claims: list[Row] = field(default_factory=list, repr=False)
+    """Each directed statement that the data support: what it is `about`, and the groups that are
+    `higher` and `lower`, or a `direction`."""
+    doubt: str | None = field(default=None, repr=False)
+    """Why a test that rejects makes no such claim. A second test's p is then `doubt_p`."""
+    doubt_p: float | None = field(default=None, repr=False)
+    highest: str | None = field(default=None, repr=False)
+    lowest: str | None = field(default=None, repr=False)
     peaks: list[str] = field(default_factory=list, repr=False)
     notes: list[str] = field(default_factory=list)
 

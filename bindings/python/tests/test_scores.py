@@ -68,3 +68,10 @@ def test_a_scan_correlates_each_outcome_with_one_variable():
     assert result.labels == ["age"] and result.sizes.tolist() == [[8], [8]]
     assert result.pvalue.tolist() == [exactrank.spearman(X, Y, alternative=side).pvalue
                                       for side in ("greater", "less")]
+
+
+def test_a_direction_is_claimed_only_if_a_second_test_agrees():
+    plain = exactrank.mann_whitney({"a": [19, 20, 21, 22, 23], "b": range(1, 19)})
+    assert [(own["higher"], own["lower"]) for own in plain.claims] == [("a", "b")]
+    wide = exactrank.mann_whitney({"a": [-30, 20, 21, 22, 23], "b": range(1, 19)})
+    assert wide.reject and not wide.claims and wide.doubt_p > 0.05

@@ -13,6 +13,7 @@ as_htest <- function(result, info, name, with_interval) {
     groups = rows_to_frame(result$groups),
     anova = if (length(result$anova) > 0) rows_to_frame(result$anova),
     peaks = unlist(result$peaks),
+    claims = rows_to_frame(result$claims),
     notes = unlist(result$notes)
   )
   if (info$correlation) {
@@ -36,6 +37,7 @@ as_htest <- function(result, info, name, with_interval) {
 as_comparisons <- function(result) {
   structure(
     rows_to_frame(result$pairs),
+    claims = rows_to_frame(result$claims),
     critical = result$critical, groups = rows_to_frame(result$groups), notes = unlist(result$notes),
     confidence = result$confidence, sentence = result$sentence, figure = result$figure,
     class = c("exactrank_comparisons", "data.frame")

@@ -149,7 +149,9 @@ class Inside::Task {
       for (const double chance : rows.chances(inner).lanes) sum += chance;
       inside.add(sum);
     }
+    const std::size_t known = levels.size();
     while (take_points(rows, inner, outer, region, axis)) context.spend(point_operations);
+    context.spend(level_operations * static_cast<double>(levels.size() - known));
   }
 
   CompensatedSum inside;
@@ -157,6 +159,8 @@ class Inside::Task {
 
  private:
   static constexpr double point_operations = 500;
+  /// A new level is stored, merged with those of the other tasks, and sorted by its exact value.
+  static constexpr double level_operations = 2500;
 
   /// Moves the lowest point of each outer span that is not in the inner one to its level. Returns
   /// false if there is none.
@@ -201,10 +205,18 @@ void Inside::measure(std::span<Shell> shells) const {
   };
   std::vector<std::vector<Task>> tasks(rows_.tasks(domain),
                                        std::vector<Task>(shells.begin(), shells.end()));
+  constexpr std::size_t level_bytes = 320;  // Each is held three times over.
+  std::vector<Reservation> memory;
+  while (memory.size() < tasks.size()) memory.emplace_back(context_->memory());
   rows_.walk(
       domain,
       [&](std::size_t task, const RowOctet& rows) {
-        for (Task& own : tasks[task]) own.add(rows, *region_, lattice_->axes() - 1, *context_);
+        std::size_t bytes = 0;
+        for (Task& own : tasks[task]) {
+          own.add(rows, *region_, lattice_->axes() - 1, *context_);
+          bytes += level_bytes * own.levels.size();
+        }
+        if (bytes > memory[task].bytes()) memory[task].resize(bytes);
       },
       context_->part(0.25));
 

@@ -72,3 +72,10 @@ test_that("correlations agree with cor.test", {
   expect_identical(rank_scan("spearman", rbind(y, -y), x)$p, rep(ours$p.value, 2))
   expect_error(spearman(x, y[-1]), "differ in length")
 })
+
+test_that("a direction is claimed only if a second test agrees", {
+  expect_identical(mann_whitney(list(a = 19:23, b = 1:18))$claims$higher, "a")
+  wide <- mann_whitney(list(a = c(-30, 20:23), b = 1:18))
+  expect_identical(nrow(wide$claims), 0L)
+  expect_gt(wide$doubt_p, 0.05)
+})
