@@ -38,7 +38,7 @@ void tabulate(benchmark::State& state, Statistic statistic, DesignOfSize design,
   state.counters["estimated_s"] = plan_table(statistic, request, options).seconds;
 }
 
-struct Family {
+struct Series {
   const char* name;
   Statistic statistic;
   DesignOfSize design;
@@ -48,7 +48,7 @@ struct Family {
 
 bool register_families() {
   using enum Statistic;
-  const std::vector<Family> families{
+  const std::vector<Series> all_series{
       {"enumerate/kruskal-wallis/3_groups",
        kruskal_wallis,
        equal_groups<3>,
@@ -102,10 +102,10 @@ bool register_families() {
        equal_groups<3>,
        nullptr,
        {100, 1000}}};
-  for (const Family& family : families) {
-    benchmark::RegisterBenchmark(family.name, tabulate, family.statistic, family.design,
-                                 family.algorithm)
-        ->ArgsProduct({family.sizes, {1, 2}})
+  for (const Series& series : all_series) {
+    benchmark::RegisterBenchmark(series.name, tabulate, series.statistic, series.design,
+                                 series.algorithm)
+        ->ArgsProduct({series.sizes, {1, 2}})
         ->ArgNames({"size", "threads"})
         ->UseRealTime()
         ->Unit(benchmark::kMillisecond);

@@ -114,6 +114,7 @@ std::string list_phrase(const std::vector<std::string>& items) {
 
 std::string numbers_phrase(const std::vector<double>& numbers, const char* format) {
   std::vector<std::string> items;
+  items.reserve(numbers.size());
   for (const double number : numbers) items.push_back(fmt::format(fmt::runtime(format), number));
   return list_phrase(items);
 }

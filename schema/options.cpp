@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <limits>
 
+#include "schema/read_into.hpp"
+
 namespace exactrank::schema {
 namespace {
 
@@ -22,38 +24,6 @@ using enum Type;
 
 Form one_of(std::vector<std::string_view> choices, std::vector<std::string_view> synonyms = {}) {
   return {choice, "", std::move(choices), std::move(synonyms)};
-}
-
-/// A choice is the enumerator at its place, or for a `bool` its first is true. A number beyond the
-/// field's range means the same as the largest.
-template <class Field>
-void read_into(Field& field, const Given& given) {
-  if constexpr (requires { field.reset(); }) {
-    read_into(field.emplace(), given);
-  } else if constexpr (std::is_same_v<Field, bool>) {
-    field = given.form.type == flag ? given.whole_from(0) != 0 : given.place() == 0;
-  } else if constexpr (std::is_enum_v<Field>) {
-    field = static_cast<Field>(given.place());
-  } else if constexpr (std::is_integral_v<Field>) {
-    field = std::min<std::uint64_t>(given.whole_from(0), std::numeric_limits<Field>::max());
-  } else if constexpr (std::is_same_v<Field, double>) {
-    field = to_double(given.number());
-  } else if constexpr (std::is_same_v<Field, Rational>) {
-    field = given.number();
-  } else if constexpr (std::is_same_v<Field, std::vector<std::string>>) {
-    field = given.texts;
-  } else {
-    field = given.text();
-  }
-}
-
-template <auto Member>
-void to(const Given& given, Settings& settings) {
-  if constexpr (requires { settings.*Member; }) {
-    read_into(settings.*Member, given);
-  } else {
-    read_into(settings.reading.*Member, given);
-  }
 }
 
 const std::vector<std::string>& two_or_more(const Argument& items) {

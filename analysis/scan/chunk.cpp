@@ -84,9 +84,9 @@ Chunk::Chunk(const Cohort& cohort, std::vector<std::size_t> outcomes, Scan* scan
   std::unordered_map<std::string_view, std::size_t> by_design;
   for (std::size_t place = 0; place < entries_.size(); ++place) {
     if (entries_[place].design.empty()) continue;
-    const auto [family, fresh] = by_design.try_emplace(entries_[place].design, families_.size());
-    if (fresh) families_.emplace_back();
-    families_[family->second].push_back(place);
+    const auto [alike, fresh] = by_design.try_emplace(entries_[place].design, by_design_.size());
+    if (fresh) by_design_.emplace_back();
+    by_design_[alike->second].push_back(place);
   }
 }
 
@@ -138,29 +138,29 @@ void Chunk::read_by_normal_theory(std::size_t outcome) {
   store_tail(*scan_, outcome, result);
 }
 
-void Chunk::find_tails(const Family& family, ScanSetting& setting) {
-  Observed observed = cohort_->observe(outcomes_[family.front()]).observed;
+void Chunk::find_tails(const Alike& alike, ScanSetting& setting) {
+  Observed observed = cohort_->observe(outcomes_[alike.front()]).observed;
   std::vector<std::vector<ManyTails::Found>> found;
   std::vector<std::vector<std::size_t>> places;
   for (Side& side : observed.sides) {
     std::vector<const Value*> values;
-    for (const std::size_t place : family)
+    for (const std::size_t place : alike)
       values.push_back(&entries_[place].thresholds[found.size()]);
     std::vector<Value> distinct;
     places.push_back(places_among_distinct(values, distinct));
     found.push_back(
-        ManyTails(setting, std::move(side), entries_[family.front()].common).find(distinct));
+        ManyTails(setting, std::move(side), entries_[alike.front()].common).find(distinct));
   }
-  for (std::size_t member = 0; member < family.size(); ++member) {
+  for (std::size_t member = 0; member < alike.size(); ++member) {
     std::vector<Tail> tails;
     for (std::size_t side = 0; side < found.size(); ++side) {
       const auto& [tail, error] = found[side][places[side][member]];
       if (tail) tails.push_back(*tail);
-      if (!error.empty()) entries_[family[member]].error = error;
+      if (!error.empty()) entries_[alike[member]].error = error;
     }
     // Of two sides, only the smaller can have a tail below a half.
     if (tails.size() < found.size() && (tails.empty() || tails.front().p >= 0.5)) continue;
-    const std::size_t outcome = outcomes_[family[member]];
+    const std::size_t outcome = outcomes_[alike[member]];
     const Tail tail =
         inference::times(std::ranges::min(tails, inference::is_smaller), found.size());
     if (!gives_way_to_law(tail, scan_->log10_p[outcome], setting.options))
@@ -170,17 +170,17 @@ void Chunk::find_tails(const Family& family, ScanSetting& setting) {
 
 // A large design has all the threads to itself; the others run side by side.
 void Chunk::find_tails(ScanSetting& setting, const engine::Context& context) {
-  const auto do_family = [&](const Family& family) {
-    find_tails(family, setting);
-    context.advance(static_cast<double>(family.size()) / static_cast<double>(entries_.size()));
+  const auto do_design = [&](const Alike& alike) {
+    find_tails(alike, setting);
+    context.advance(static_cast<double>(alike.size()) / static_cast<double>(entries_.size()));
   };
-  const auto is_large = [this](const Family& family) {
-    return entries_[family.front()].common || family.size() * 16 > entries_.size();
+  const auto is_large = [this](const Alike& alike) {
+    return entries_[alike.front()].common || alike.size() * 16 > entries_.size();
   };
-  const std::span small(std::partition(families_.begin(), families_.end(), is_large),
-                        families_.end());
-  std::for_each(families_.data(), small.data(), do_family);
-  engine::parallel_each(small.size(), [&](std::size_t i) { do_family(small[i]); });
+  const std::span small(std::partition(by_design_.begin(), by_design_.end(), is_large),
+                        by_design_.end());
+  std::for_each(by_design_.data(), small.data(), do_design);
+  engine::parallel_each(small.size(), [&](std::size_t i) { do_design(small[i]); });
 
   for (std::size_t place = 0; place < entries_.size(); ++place) {
     if (entries_[place].error.empty()) continue;
@@ -202,18 +202,18 @@ Plan Chunk::outline(ScanSetting& setting, std::size_t count, std::size_t chunks)
              .algorithm = "quadrature"};
   std::map<std::pair<Method, std::string>, std::size_t> uses;
   std::exception_ptr refusal;
-  for (const Family& family : families_) {
-    const Entry& entry = entries_[family.front()];
-    Observed observed = cohort_->observe(outcomes_[family.front()]).observed;
+  for (const Alike& alike : by_design_) {
+    const Entry& entry = entries_[alike.front()];
+    Observed observed = cohort_->observe(outcomes_[alike.front()]).observed;
     try {
       const ManyTails tails(setting, std::move(observed.sides.front()), entry.common);
       const Plan plan = tails.outline(entry.thresholds.front());
       whole.operations += plan.operations * static_cast<double>(entry.thresholds.size()) *
-                          (tails.shared() && (entry.common || family.size() > 1)
+                          (tails.shared() && (entry.common || alike.size() > 1)
                                ? static_cast<double>(chunks)
-                               : scale * static_cast<double>(family.size()));
+                               : scale * static_cast<double>(alike.size()));
       whole.bytes = std::max(whole.bytes, plan.bytes);
-      uses[{plan.method, plan.algorithm}] += family.size();
+      uses[{plan.method, plan.algorithm}] += alike.size();
     } catch (const LimitExceeded&) {
       refusal = std::current_exception();
     } catch (const InvalidInput&) {

@@ -34,17 +34,17 @@ class Chunk {
     bool lost_blocks = false;
   };
   /// The places of the entries that have one design.
-  using Family = std::vector<std::size_t>;
+  using Alike = std::vector<std::size_t>;
 
   void read(std::size_t place);
   void read_by_normal_theory(std::size_t outcome);
-  void find_tails(const Family& family, ScanSetting& setting);
+  void find_tails(const Alike& alike, ScanSetting& setting);
 
   const Cohort* cohort_;
   std::vector<std::size_t> outcomes_;
   Scan* scan_;
   std::vector<Entry> entries_;
-  std::vector<Family> families_;
+  std::vector<Alike> by_design_;
 };
 
 }  // namespace exactrank::analysis
