@@ -90,25 +90,22 @@ void order_groups(const kernels::Definition& definition, const Sample& sample, T
   if (definition.info.compares_spread || definition.info.takes(Role::event) ||
       result.groups.size() < 2)
     return;
-  const bool by_means = definition.compares_means();
+  const bool by_means = definition.info.compares_means();
   std::vector<double> levels;
   for (const GroupSummary& own : result.groups)
     levels.push_back(by_means                          ? own.mean
                      : result.better == Better::higher ? -own.mean_rank
                                                        : own.mean_rank);
-  const bool balanced = is_balanced(sample);
-  const std::vector<double> within = balanced ? levels : levels_of(sample, by_means);
+  const std::vector<double> within = is_balanced(sample) ? levels : levels_of(sample, by_means);
   if (!within.empty()) levels = within;
-  const auto alone_at_top = [&]() -> std::optional<std::size_t> {
-    const int place = within.empty() ? -1 : place_of_highest(levels);
-    return place < 0 ? std::nullopt : std::optional<std::size_t>(place);
-  };
-  const auto reverse = [&levels] { std::ranges::transform(levels, levels.begin(), std::negate()); };
-  result.highest = alone_at_top();
-  reverse();
-  result.lowest = alone_at_top();
-  if (result.better != Better::lower) reverse();
-  if (definition.info.pairs == Pairs::all) assign_letters(result, levels);
+  std::vector<double> depths(levels.size());
+  std::ranges::transform(levels, depths.begin(), std::negate());
+  if (!within.empty()) {
+    if (const int place = place_of_highest(levels); place >= 0) result.highest = place;
+    if (const int place = place_of_highest(depths); place >= 0) result.lowest = place;
+  }
+  if (definition.info.pairs == Pairs::all)
+    assign_letters(result, result.better == Better::lower ? depths : levels);
 }
 
 std::pair<TestResult, Plan> conduct(Statistic statistic, Study given, const TestOptions& options,

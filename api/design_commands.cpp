@@ -3,6 +3,7 @@
 #include <optional>
 #include <sstream>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "api/call.hpp"
@@ -36,13 +37,14 @@ std::optional<Rational> centre_of(const Call& call, const StatisticInfo& info,
 
 /// A value that the statistic can never take is most likely that of another, such as a rank sum.
 void check_range(const StatisticInfo& info, const Design& design, const schema::Argument& at) {
-  const std::optional<double> reach = reach_from_centre(info.statistic, design);
-  if (!reach) return;
-  const double middle = to_double(centre(info.statistic, design).value_or(0));
-  if (std::abs(to_double(at.number()) - middle) <= *reach * (1 + 1e-9)) return;
+  const std::optional<std::pair<double, double>> range = range_of(info.statistic, design);
+  if (!range) return;
+  const auto [lowest, highest] = *range;
+  const double x = to_double(at.number());
+  if (std::max(lowest - x, x - highest) <= 1e-9 * (highest - lowest) / 2) return;
   throw Fault("{} lies from {} to {} in this design, so it cannot be {}. {}", info.symbol,
-              report::rounded_number(middle - *reach), report::rounded_number(middle + *reach),
-              at.text(), info.definition);
+              report::rounded_number(lowest), report::rounded_number(highest), at.text(),
+              info.definition);
 }
 
 /// Draws the row's distribution, with its rejection region.

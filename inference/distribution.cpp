@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "engine/arithmetic/numbers.hpp"
@@ -167,19 +168,28 @@ Plan plan_pvalue(Statistic statistic, const Design& design, const Rational& x,
   return TailRequest(statistic, design, x, alternative, options, {}).outline();
 }
 
-std::optional<Rational> centre(Statistic statistic, const Design& design) {
+namespace {
+
+/// Returns null for a statistic that can have no centre.
+kernels::KernelPointer sided_kernel(Statistic statistic, const Design& design) {
   const kernels::Definition definition = kernels::definition_of(statistic);
-  if (definition.kernel == nullptr || definition.info.alternatives.size() == 1) return {};
-  return definition.kernel(inference::check_design(definition, design))->centre();
+  if (definition.kernel == nullptr || definition.info.alternatives.size() == 1) return nullptr;
+  return definition.kernel(inference::check_design(definition, design));
 }
 
-std::optional<double> reach_from_centre(Statistic statistic, const Design& design) {
-  const std::optional<Rational> middle = centre(statistic, design);
+}  // namespace
+
+std::optional<Rational> centre(Statistic statistic, const Design& design) {
+  const kernels::KernelPointer kernel = sided_kernel(statistic, design);
+  return kernel ? kernel->centre() : std::nullopt;
+}
+
+std::optional<std::pair<double, double>> range_of(Statistic statistic, const Design& design) {
+  const kernels::KernelPointer kernel = sided_kernel(statistic, design);
+  const std::optional<Rational> middle = kernel ? kernel->centre() : std::nullopt;
   if (!middle) return {};
-  const kernels::Definition definition = kernels::definition_of(statistic);
-  const kernels::KernelPointer kernel =
-      definition.kernel(inference::check_design(definition, design));
-  return kernel->traits().saturation ? HUGE_VAL : kernel->traits().highest - to_double(*middle);
+  const double highest = kernel->traits().saturation ? HUGE_VAL : kernel->traits().highest;
+  return std::pair(2 * to_double(*middle) - highest, highest);
 }
 
 std::vector<double> asymptotic_tails(Statistic statistic, const Design& design,

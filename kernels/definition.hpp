@@ -130,7 +130,6 @@ struct Definition {
   /// For pooled comparisons: the statistic, for a difference of one standard error.
   double per_standard_error = 1;
 
-  [[nodiscard]] bool compares_means() const { return info.takes_blocks && info.needs_values; }
   /// Whether the design must list the values.
   [[nodiscard]] bool scores_values() const { return scores != nullptr && info.needs_values; }
 };

@@ -146,8 +146,7 @@ std::string name_in_sentence(const StatisticInfo& info) {
 }
 
 bool compares_means(const TestResult& result) {
-  const StatisticInfo info = describe(result.statistic);
-  return result.method == Method::normal_theory || (info.takes_blocks && info.needs_values);
+  return describe(result.statistic).compares_means();
 }
 
 std::string name_in_prose(const GroupSummary& group) {

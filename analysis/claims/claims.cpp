@@ -103,9 +103,9 @@ void claim_direction(const kernels::Definition& definition, const std::string& a
 
 void claim_of_groups(const Trial& trial, TestResult& result) {
   const StatisticInfo& info = trial.definition.info;
-  const std::string about = info.compares_spread                ? "spread"
-                            : trial.definition.compares_means() ? "mean"
-                                                                : "location";
+  const std::string about = info.compares_spread    ? "spread"
+                            : info.compares_means() ? "mean"
+                                                    : "location";
   if (!result.pairs.empty()) return claim_pairs(trial, about, result);
   if (info.compares_spread) {
     result.doubt = doubt_of_spread(trial, result);

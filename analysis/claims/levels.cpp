@@ -8,6 +8,7 @@
 namespace exactrank::analysis {
 
 bool is_balanced(const Sample& sample) {
+  if (sample.blocks() < 2) return true;
   const engine::Counts first = sample.margins(0).sizes;
   for (std::size_t b = 1; b < sample.blocks(); ++b) {
     if (sample.margins(b).sizes != first) return false;

@@ -33,6 +33,7 @@ Effect effect_of_groups(const kernels::Definition& definition, const Sample& sam
   std::vector<double> sizes(sample.groups());
   double pairs = 0;
   double squares = 0;
+  bool balanced = true;
   for (std::size_t b = 0; b < sample.blocks(); ++b) {
     const ScoredBlock scored(sample, b, definition, {}, false);
     const engine::Block& block = scored.block;
@@ -47,7 +48,11 @@ Effect effect_of_groups(const kernels::Definition& definition, const Sample& sam
       squares += length * score * score;
       for (const Observation& own : members) sums[own.group] += own.count * score;
     });
-    std::ranges::transform(sizes, block.sizes, sizes.begin(), std::plus());
+    // A block is like those before it if it holds their mean of each group.
+    for (std::size_t j = 0; j < sizes.size(); ++j) {
+      balanced = balanced && sizes[j] == static_cast<double>(b) * block.sizes[j];
+      sizes[j] += block.sizes[j];
+    }
     pairs += 1.0 * block.sizes[0] * block.sizes[1];
   }
   std::vector<double> means;
@@ -60,8 +65,8 @@ Effect effect_of_groups(const kernels::Definition& definition, const Sample& sam
   const auto share = [](double part, double whole) { return whole == 0 ? 0 : part / whole; };
   const kernels::CheckedDesign& checked = observed.sides.front().design;
 
-  if (!definition.info.compares_spread && !is_balanced(sample))
-    means = levels_of(sample, definition.compares_means());
+  if (!definition.info.compares_spread && !balanced)
+    means = levels_of(sample, definition.info.compares_means());
   Effect effect{.size = {}, .highest = place_of_highest(means)};
   if (definition.measures != nullptr) {
     effect.size = definition.measures(checked, observed.value.to_double()).front();

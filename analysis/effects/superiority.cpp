@@ -65,7 +65,6 @@ double score_end(double estimate, double z, int side, const Variance& variance_a
 Superiority superiority_of(const Column& a, const Column& b, double miss) {
   double weights = 0;
   double sum = 0;
-  double variance = 0;
   std::array<double, 2> group_variances{};
   double squared_variances = 0;  // Each is divided by its degrees of freedom.
   double by_pair = 0;            // These two are the terms of Newcombe's variance.
@@ -85,12 +84,12 @@ Superiority superiority_of(const Column& a, const Column& b, double miss) {
       has_variances = has_variances && own.size > 1;
       if (!has_variances) break;
       const double part = weight * weight * own.squares / (own.size - 1) / own.size;
-      variance += part;
       group_variances.at(j++) += part;
       squared_variances += part * part / (own.size - 1);
     }
   }
   if (weights == 0) return {};
+  const double variance = group_variances[0] + group_variances[1];
   const double estimate = std::min(1.0, sum / weights);
   const double log_miss = std::log(std::max(miss, 1e-300));
   if (has_variances && std::ranges::min(group_variances) > 0) {

@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "exactrank/design.hpp"
@@ -124,8 +125,8 @@ Plan plan_pvalue(Statistic statistic, const Design& design, const Rational& x,
 
 /// Reversing the ranks reflects a statistic about this, if its lower tail is a test too.
 std::optional<Rational> centre(Statistic statistic, const Design& design);
-/// Such a statistic lies within this distance of its centre, whatever the ties.
-std::optional<double> reach_from_centre(Statistic statistic, const Design& design);
+/// Such a statistic lies from the first of these to the second, whatever the ties.
+std::optional<std::pair<double, double>> range_of(Statistic statistic, const Design& design);
 
 /// The large-sample P(T ≥ x) at each x; empty if the statistic has no such law.
 std::vector<double> asymptotic_tails(Statistic statistic, const Design& design,

@@ -81,6 +81,8 @@ struct StatisticInfo {
   /// Whether a study must have a column in this role, and whether it may.
   [[nodiscard]] bool needs(Role role) const;
   [[nodiscard]] bool takes(Role role) const;
+  /// Whether the groups are best described by their means, and not their ranks.
+  [[nodiscard]] bool compares_means() const { return takes_blocks && needs_values; }
   /// Returns the shape that it has on data with blocks, or without. If blocks are optional, they
   /// are strata.
   [[nodiscard]] ShapeInfo shape_for(bool in_blocks) const;
