@@ -36,8 +36,7 @@ void add_side(Observed& observed, const kernels::Definition& definition, const S
   }
   const kernels::RankKernel& kernel = *side.kernel;
   const std::vector<engine::Coordinate> summary = summarise(side, places);
-  if (definition.observed_df != nullptr)
-    side.design.df = definition.observed_df(side.design, summary);
+  side.design.df = kernel.observed_df(summary);
   observed.peaks = kernel.peaks(summary);
   observed.centre = kernel.centre();
   observed.highest = kernel.traits().highest;
@@ -66,10 +65,11 @@ void add_side(Observed& observed, const kernels::Definition& definition, const S
 
 Summarise summariser_of(Sample& sample, const kernels::Definition& definition) {
   return [&](const Side& side, const std::vector<std::size_t>& places) {
-    if (side.negated) sample.negate();
+    const bool reversed = side.negated && !side.design.layout.timed();
+    if (reversed) sample.negate();
     std::vector<engine::Coordinate> summary =
         summary_of(sample, definition, side, places, side.negated);
-    if (side.negated) sample.negate();
+    if (reversed) sample.negate();
     return summary;
   };
 }
@@ -82,7 +82,8 @@ Observed observe_design(const kernels::Definition& definition, Design design,
       alternative == Alternative::two_sided && options.two_sided == TwoSided::doubled;
   const bool two_sided = alternative == Alternative::two_sided && !doubled;
   const bool lower = alternative == (info.falls ? Alternative::greater : Alternative::less);
-  design.one_sided = info.has_one_sided_form && !two_sided;
+  design.take_sides(info, doubled ? Alternative::greater : alternative);
+  design.variance = options.variance;
   Observed observed{std::move(design)};
   if (!lower) add_side(observed, definition, summarise, two_sided, false, like);
   if (lower || doubled) add_side(observed, definition, summarise, false, true, like);
@@ -106,6 +107,7 @@ std::string design_bytes(const kernels::Definition& definition, const Observed& 
       out.array(block.ties());
       if (scored) out.array(engine::scores_of(block));
       if (scored) out.fine(block.fine);
+      if (scored) out.array(block.event_weights);
       out.array(std::array<std::int64_t, 3>{block.repeat, block.weight, block.divisor});
     }
     out.array(side.design.block_weights);

@@ -24,6 +24,8 @@ std::optional<int> sufficient_size(const kernels::Definition& definition, const 
                                           complete != nullptr ? complete->replicates : 1);
     untied.peak = design.peak;
     untied.one_sided = design.one_sided;
+    untied.two_sided = design.two_sided;
+    untied.variance = design.variance;
     inference::Query query{inference::check_design(definition, untied), {.alphas = {alpha}}};
     query.design.folded = folded;
     const inference::SharedNull null = inference::side_result(definition, query, budget, options);

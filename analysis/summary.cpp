@@ -108,7 +108,7 @@ Design design_of(const Sample& sample, const kernels::Definition& definition, in
 }
 
 ScoredBlock::ScoredBlock(const Sample& sample, std::size_t b, const kernels::Definition& definition,
-                         const std::vector<std::size_t>& group_places, bool negated) {
+                         const std::vector<std::size_t>& group_places, bool negated, bool timed) {
   const Margins margins = sample.margins(b);
   engine::Counts sizes = margins.sizes;
   for (std::size_t j = 0; j < group_places.size(); ++j) sizes[group_places[j]] = margins.sizes[j];
@@ -117,6 +117,10 @@ ScoredBlock::ScoredBlock(const Sample& sample, std::size_t b, const kernels::Def
     return;
   }
   kernels::ValueRuns runs = sample.runs(b);
+  if (timed) {
+    block = kernels::timed_block(std::move(sizes), runs, definition.event_weight, negated, &places);
+    return;
+  }
   if (negated) {
     std::ranges::reverse(runs);
     for (kernels::ValueRun& run : runs) run.value = -run.value;
@@ -162,7 +166,7 @@ std::vector<engine::Coordinate> summary_of(const Sample& sample,
   std::vector<engine::Coordinate> summary(dealer.dimension());
   engine::Counts dealt(sample.groups());
   for (std::size_t b = 0; b < sample.blocks(); ++b) {
-    ScoredBlock scored(sample, b, definition, places, negated);
+    ScoredBlock scored(sample, b, definition, places, negated, layout.timed());
     if (!query.design.block_weights.empty()) scored.block.weight = query.design.block_weights[b];
     if (scored.block.weight == 0) continue;
     const std::size_t kind = kinds.at(scored.block);

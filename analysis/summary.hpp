@@ -25,8 +25,9 @@ std::vector<std::size_t> put_in_fixed_order(Design& design, bool control_first =
 /// One of a sample's blocks, scored.
 struct ScoredBlock {
   /// `negated` says that the sample has been negated, and asks for the original scores, negated.
+  /// A `timed` block keeps the order of its times, so there the sample is as it was.
   ScoredBlock(const Sample& sample, std::size_t b, const kernels::Definition& definition,
-              const std::vector<std::size_t>& group_places, bool negated);
+              const std::vector<std::size_t>& group_places, bool negated, bool timed = false);
 
   /// Returns the place among the block's runs of the sample's run with this index.
   [[nodiscard]] std::size_t place_of(std::size_t run) const {

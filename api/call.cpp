@@ -112,7 +112,12 @@ schema::Argument Call::get(const std::string& option,
   return has(option) ? *find(option) : schema::Argument{option, otherwise};
 }
 
-StatisticInfo Call::statistic() const { return describe(statistic_named(get("statistic").text())); }
+StatisticInfo Call::statistic() const {
+  StatisticInfo info = describe(statistic_named(get("statistic").text()));
+  if (has("variance") && !info.takes(Role::event))
+    throw Fault("{variance} is for the tests of censored times, log-rank and gehan");
+  return info;
+}
 
 io::File Call::load(const std::string& option) const {
   if (get(option).text() == "-" && settings.cluster != nullptr)

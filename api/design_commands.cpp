@@ -22,11 +22,9 @@ Rational rounding_margin(std::string typed) {
   return abs(schema::Argument{"at", {typed}}.number()) / 2;
 }
 
-/// A statistic with a signed form takes that for a one-sided alternative.
+/// Returns the design in the form that the alternative asks for.
 Design signed_form(const Call& call, const StatisticInfo& info, Design design) {
-  if (info.has_one_sided_form &&
-      call.settings.alternative.value_or(Alternative::two_sided) != Alternative::two_sided)
-    design.one_sided = true;
+  if (call.settings.alternative) design.take_sides(info, *call.settings.alternative);
   return design;
 }
 

@@ -183,7 +183,9 @@ bool has_blocks(const Call& call, const StatisticInfo& info) {
 }
 
 std::vector<Design> designs_of(Call& call, const StatisticInfo& info) {
-  Design given{.peak = call.get("peak", {"0"}).integer(), .one_sided = call.is_on("one_sided")};
+  Design given{.peak = call.get("peak", {"0"}).integer(),
+               .one_sided = call.is_on("one_sided"),
+               .variance = call.settings.variance};
   for (const Rational& value : call.get("values").numbers())
     given.values.push_back(to_double(value));
   for (const schema::Argument& mark : call.get("censored").items())

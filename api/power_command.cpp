@@ -72,6 +72,7 @@ Design planned_design(Call& call, const StatisticInfo& info, const Scenario& sce
     design = Design::two_way(call.get("treatments", {"0"}).integer(), 0,
                              call.get("replicates", {"1"}).integer());
   design.peak = call.get("peak", {"0"}).integer();
+  design.variance = call.settings.variance;
   return design;
 }
 

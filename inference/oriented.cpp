@@ -25,7 +25,7 @@ Oriented::Oriented(const kernels::Definition& definition, Design design,
   const bool both = alternative == Alternative::two_sided;
   if (both && design.one_sided)
     throw InvalidInput("a one-sided design cannot have a two-sided test");
-  if (alternative && !both && definition.info.has_one_sided_form) design.one_sided = true;
+  if (alternative) design.take_sides(definition.info, *alternative);
   query.design = check_to_count(definition, design, options);
   if (!alternative) return;
 

@@ -27,6 +27,15 @@ std::array<SignedWide, 2> spreads_of(const Counts& sizes, const Coordinate* summ
           SignedWide{sizes[1]} * summary[2] - second * second};
 }
 
+/// Satterthwaite's, for a sum of the two groups' variances.
+double welch_df(const Counts& sizes, double first, double second) {
+  return std::pow(first + second, 2) /
+         (first * first / (sizes[0] - 1) + second * second / (sizes[1] - 1));
+}
+
+/// Under the null hypothesis, each group's variance is in proportion to the other's size.
+double null_df(const Counts& sizes) { return welch_df(sizes, sizes[1], sizes[0]); }
+
 /// Only a weighted sum of the two Q matters, so the key has as much as it can of it in the first.
 class BrunnerMunzelKernel final : public RankKernel {
  public:
@@ -91,6 +100,13 @@ class BrunnerMunzelKernel final : public RankKernel {
 
   [[nodiscard]] std::optional<Rational> centre() const override { return 0; }
 
+  [[nodiscard]] std::optional<double> observed_df(Summary summary) const override {
+    const auto [first, second] = spreads_of(sizes_, summary.data());
+    if (first + second == 0) return null_df(sizes_);
+    return welch_df(sizes_, engine::to_near(first) / (sizes_[0] - 1),
+                    engine::to_near(second) / (sizes_[1] - 1));
+  }
+
  private:
   [[nodiscard]] Coordinate df_product() const { return pairs_ - sizes_[0] - sizes_[1] + 1; }
   [[nodiscard]] Coordinate difference_in(const Coordinate* key) const {
@@ -108,23 +124,6 @@ class BrunnerMunzelKernel final : public RankKernel {
   Coordinate first_weight_;
   Coordinate second_weight_;
 };
-
-/// Satterthwaite's, for a sum of the two groups' variances.
-double welch_df(const Counts& sizes, double first, double second) {
-  return std::pow(first + second, 2) /
-         (first * first / (sizes[0] - 1) + second * second / (sizes[1] - 1));
-}
-
-/// Under the null hypothesis, each group's variance is in proportion to the other's size.
-double null_df(const Counts& sizes) { return welch_df(sizes, sizes[1], sizes[0]); }
-
-double brunner_munzel_df(const CheckedDesign& design, Summary summary) {
-  const Counts& sizes = design.sizes();
-  const auto [first, second] = spreads_of(sizes, summary.data());
-  if (first + second == 0) return null_df(sizes);
-  return welch_df(sizes, engine::to_near(first) / (sizes[0] - 1),
-                  engine::to_near(second) / (sizes[1] - 1));
-}
 
 }  // namespace
 
@@ -153,7 +152,7 @@ Definition brunner_munzel() {
           [](const CheckedDesign& design) {
             return laws::student_law(design.df.value_or(null_df(design.sizes())), design.folded);
           },
-      .observed_df = brunner_munzel_df,
+
   };
 }
 

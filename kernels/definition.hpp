@@ -29,6 +29,7 @@ struct CheckedDesign {
   int peak = 0;
   bool folded = false;  ///< for a two-sided test, count a value as its mirror image above the mean
   bool one_sided = false;
+  bool two_sided = false;
   /// Of the design's blocks, in its order, where they are weighted or left out, which is 0.
   Counts block_weights{};
   // For a law that depends on more than the sizes:
@@ -63,6 +64,8 @@ class RankKernel : public engine::Kernel {
   /// The value with its sign, where a two-sided test has folded the lower half onto the upper.
   [[nodiscard]] virtual Value signed_value(Summary summary) const { return value_of(summary); }
   [[nodiscard]] virtual std::vector<std::size_t> peaks(Summary /*summary*/) const { return {}; }
+  /// Returns the large-sample law's degrees of freedom, if the data set them.
+  [[nodiscard]] virtual std::optional<double> observed_df(Summary /*summary*/) const { return {}; }
 };
 
 using KernelPointer = std::shared_ptr<const RankKernel>;
@@ -93,6 +96,8 @@ struct Definition {
   int most_groups = 1000;
   /// If this is null, the scores are midranks.
   ScoreRule scores = nullptr;
+  /// For times, this gives the same sums as the scores do, and their usual variance too.
+  EventWeight event_weight = nullptr;
   /// A high score means a small spread.
   bool scores_narrowness = false;
   /// Each block's weight is twice the midrank of its range.
@@ -115,8 +120,6 @@ struct Definition {
   KernelPointer (*kernel)(const CheckedDesign&) = nullptr;
   /// The large-sample law, or the normal-theory one.
   laws::LawPointer (*law)(const CheckedDesign&) = nullptr;
-  /// That law's degrees of freedom, if the data set them.
-  double (*observed_df)(const CheckedDesign&, Summary) = nullptr;
   /// For comparisons that other programs make by adjusting each pair's own p: its law.
   laws::LawPointer (*pair_law)(const CheckedDesign&) = nullptr;
   /// Says so, if for this design `law` only stands in for the true one.

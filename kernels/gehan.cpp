@@ -26,6 +26,7 @@ Definition gehan() {
             }
             return scores;
           },
+      .event_weight = [](int at_risk) { return at_risk; },
   });
 }
 

@@ -16,6 +16,7 @@ Definition log_rank() {
                              "observed events, measured by their covariance."},
       .hypotheses = of_survival,
       .scores = log_rank_scores,
+      .event_weight = [](int /*at_risk*/) { return 1; },
   });
 }
 

@@ -1,4 +1,4 @@
-// The largest S_u − S_1 over u ≥ 2.
+// The largest S_u − S_1 over u ≥ 2, or the largest size of that.
 #include "kernels/formulas/mean_ranks.hpp"
 
 namespace exactrank::kernels {
@@ -12,12 +12,14 @@ Definition nemenyi_control() {
                .purpose = "Which treatments exceed a control within blocks?",
                .shape = Shape::blocks,
                .pairs = Pairs::against_control,
-               .alternatives = {greater, less},
+               .alternatives = {greater, less, two_sided},
                .has_control = true,
                .definition = "R* is a treatment's sum of ranks within blocks, less the control's."},
-      .hypotheses = {.greater = "for each treatment, it tends to exceed the control within blocks",
-                     .less =
-                         "for each treatment, it tends to fall below the control within blocks"},
+      .hypotheses =
+          {.two_sided =
+               "for each treatment, it tends to lie above or below the control within blocks",
+           .greater = "for each treatment, it tends to exceed the control within blocks",
+           .less = "for each treatment, it tends to fall below the control within blocks"},
       .most_groups = most_compared_groups,
       .kernel =
           [](const CheckedDesign& design) {
@@ -25,7 +27,8 @@ Definition nemenyi_control() {
           },
       .law =
           [](const CheckedDesign& design) {
-            return laws::control_law(design.sizes(), block_rank_deviation(design));
+            return laws::control_law(design.sizes(), block_rank_deviation(design),
+                                     design.two_sided);
           },
   };
 }

@@ -7,9 +7,6 @@ namespace exactrank::kernels {
 
 Definition steel() {
   using enum Alternative;
-  Hypotheses hypotheses = damico_wolfe().hypotheses;
-  hypotheses.two_sided =
-      "for each treatment, it tends to give larger or smaller values than the control";
   return {
       .info = {.name = "steel",
                .title = "Steel",
@@ -21,7 +18,7 @@ Definition steel() {
                .definition =
                    "z is a treatment's Mann-Whitney count over the control, in standard units.",
                .has_one_sided_form = true},
-      .hypotheses = hypotheses,
+      .hypotheses = damico_wolfe().hypotheses,
       .size_order = SizeOrder::control_first,
       .most_groups = most_compared_groups,
       .kernel =

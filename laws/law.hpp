@@ -52,8 +52,8 @@ LawPointer dunnett_law(const std::vector<double>& variances, bool two_sided);
 
 // In the rest, Z_j is normal with variance 1/sizes[j].
 
-/// `scale` times the largest Z_u − Z_1 over u ≥ 2.
-LawPointer control_law(const std::vector<int>& sizes, double scale);
+/// `scale` times the largest Z_u − Z_1 over u ≥ 2, or the largest size of that.
+LawPointer control_law(const std::vector<int>& sizes, double scale, bool two_sided = false);
 /// The largest (Z_v − Z_u)/√((1/n_u + 1/n_v)/2) over u < v.
 LawPointer hayter_law(const std::vector<int>& sizes);
 /// The largest |Z_v − Z_u|/√(1/n_u + 1/n_v).

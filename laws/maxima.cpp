@@ -136,20 +136,25 @@ LawPointer dunnett_law(const std::vector<double>& variances, bool two_sided) {
 }
 
 // Given the control, the treatments are independent.
-LawPointer control_law(const std::vector<int>& sizes, double scale) {
+LawPointer control_law(const std::vector<int>& sizes, double scale, bool two_sided) {
   std::map<int, double> copies;
   for (std::size_t u = 1; u < sizes.size(); ++u) copies[sizes[u]] += 1;
   const double control = std::sqrt(sizes.front());
   const auto log_tail = [=](double x) {
     const auto given_control = [&](double z) {
       AnyOf exceeds;
-      for (const auto& [size, count] : copies)
-        exceeds.add(log_normal_tail((x / scale + z / control) * std::sqrt(size)), count);
+      for (const auto& [size, count] : copies) {
+        const auto beyond = [&, own = size](double shift) {
+          return log_normal_tail((x / scale + shift / control) * std::sqrt(own));
+        };
+        exceeds.add(two_sided ? log_sum(beyond(z), beyond(-z)) : beyond(z), count);
+      }
       return log_normal_density(z) + exceeds.log_chance();
     };
     const double distance = x / scale * control;
     if (std::abs(distance) > 1e100) return x > 0 ? -HUGE_VAL : 0;
-    return log_integral(given_control, -12 - std::max(0.0, distance), 12);
+    if (!two_sided) return log_integral(given_control, -12 - std::max(0.0, distance), 12);
+    return x <= 0 ? 0 : std::numbers::ln2 + log_integral(given_control, -12 - distance, 0);
   };
   return std::make_shared<Law>(
       log_tail, 0, scale * std::sqrt(1.0 / sizes.front() + 1.0 / copies.begin()->first));

@@ -204,8 +204,9 @@ void begin_critical_values(Report& report, const StatisticInfo& info, const Tabl
                              : !first.censored.empty() ? ", given the censoring"
                              : first.tied()            ? ", given the ties"
                                                        : ""));
-  const bool one_sided = first.one_sided || request.alternative.value_or(Alternative::two_sided) !=
-                                                Alternative::two_sided;
+  const bool one_sided =
+      first.one_sided ||
+      request.alternative.value_or(info.alternatives.front()) != Alternative::two_sided;
   Lines rule{rejection_rule(info, one_sided, tails.lower, tails.upper)};
   if (!request.alternative && info.pairs == Pairs::none && info.alternatives.size() == 3 &&
       !info.has_one_sided_form)

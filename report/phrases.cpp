@@ -149,11 +149,11 @@ std::string rejection_rule(const StatisticInfo& info, bool one_sided, bool lower
   }
   if (info.pairs == Pairs::none)
     return fmt::format("Reject at level alpha if {} is at least the critical value.", info.symbol);
-  const bool two_sided = info.alternatives.front() == Alternative::two_sided && !one_sided;
+
   return fmt::format(
       "Reject for each pair whose {} is at least the critical value; the level is for all pairs "
       "together.",
-      two_sided ? fmt::format("|{}|", info.symbol) : std::string(info.symbol));
+      !one_sided ? fmt::format("|{}|", info.symbol) : std::string(info.symbol));
 }
 
 }  // namespace exactrank::report

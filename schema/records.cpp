@@ -49,6 +49,7 @@ Fields& add_tail(Fields& fields, const Tail& tail) { return add_tail(fields, &ta
 Fields design_fields(const Design& design) {
   Fields fields;
   if (design.one_sided) fields.add("one_sided", true);
+  if (design.variance == Variance::permutation) fields.add("variance", std::string("permutation"));
   if (!design.censored.empty()) fields.add("censored", design.censored);
   const auto add_ties = [&fields](const char* key, const auto& ties) {
     if (!ties.empty()) fields.add(key, ties);

@@ -56,14 +56,16 @@ Sample Experiment::draw(bool with_effect, engine::Random& random) const {
 }
 
 TestOptions Experiment::test_options() const {
-  return {{.threads = options.threads,
-           .memory = options.memory,
-           .seed = options.seed,
-           .cancel = options.cancel},
-          options.alpha,
-          options.alternative.value_or(definition.info.alternatives.front()),
-          design.peak,
-          options.adjust};
+  TestOptions test{{.threads = options.threads,
+                    .memory = options.memory,
+                    .seed = options.seed,
+                    .cancel = options.cancel},
+                   options.alpha,
+                   options.alternative.value_or(definition.info.alternatives.front()),
+                   design.peak,
+                   options.adjust};
+  test.variance = design.variance;
+  return test;
 }
 
 PowerAttempt power_attempt(std::string algorithm, const engine::Cost& cost,

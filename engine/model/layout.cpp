@@ -28,9 +28,10 @@ Counts Block::ties() const {
 }
 
 bool Block::symmetric() const {
-  return std::equal(listed.begin(), listed.end(), listed.rbegin(), [](ScoreRun low, ScoreRun high) {
-    return low == ScoreRun{-high.score, high.count};
-  });
+  return event_weights.empty() &&
+         std::equal(listed.begin(), listed.end(), listed.rbegin(), [](ScoreRun low, ScoreRun high) {
+           return low == ScoreRun{-high.score, high.count};
+         });
 }
 
 // The lowest n scores have the least sum. That is linear in n within a run, while the bound is

@@ -46,6 +46,9 @@ struct Block {
   std::int64_t divisor = 1;
   /// If a word cannot hold the scores, they are here, and those that are listed only stand in.
   FineScores fine{};
+  /// If the runs are times, in their order, each has the weight of its events, or 0 if it has none.
+  /// The listed scores then only name the runs. See risk_sets.hpp.
+  Counts event_weights{};
 
   [[nodiscard]] int size() const;
   [[nodiscard]] bool untied() const { return listed.empty(); }
@@ -72,7 +75,8 @@ struct Block {
 };
 
 inline bool differ_only_in_weight(const Block& a, const Block& b) {
-  return a.sizes == b.sizes && a.listed == b.listed && a.divisor == b.divisor && a.fine == b.fine;
+  return a.sizes == b.sizes && a.listed == b.listed && a.divisor == b.divisor && a.fine == b.fine &&
+         a.event_weights == b.event_weights;
 }
 
 struct Layout {
@@ -88,6 +92,7 @@ struct Layout {
   /// Whether any block lists its scores.
   [[nodiscard]] bool tied() const;
   [[nodiscard]] bool fine() const { return std::ranges::any_of(blocks, &Block::is_fine); }
+  [[nodiscard]] bool timed() const { return !blocks.front().event_weights.empty(); }
   [[nodiscard]] bool symmetric() const { return std::ranges::all_of(blocks, &Block::symmetric); }
   [[nodiscard]] std::int64_t observations() const;
   /// Σ score² over all observations.

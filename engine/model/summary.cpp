@@ -1,6 +1,7 @@
 #include "engine/model/summary.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdlib>
 #include <utility>
@@ -94,6 +95,9 @@ Dealer::Dealer(const Layout& layout, const SummarySpec& spec)
     case SummaryKind::fine_sums:
       dimension_ = groups_ * spec.limbs->size();
       break;
+    case SummaryKind::risk_sets:
+      dimension_ = spec.risk_sets->dimension();
+      break;
   }
 }
 
@@ -126,7 +130,18 @@ void Dealer::deal(Coordinate* summary, std::size_t block, Coordinate score,
         if (dealt[j] > 0) add_limbs(summary, j, spec_->limbs->of_run(block, score), dealt[j]);
       }
       break;
+    case SummaryKind::risk_sets:
+      spec_->risk_sets->deal(summary, block, spec_->risk_sets->run_of(block, score), dealt,
+                             remaining);
+      break;
   }
+}
+
+void Dealer::deal_one_at_risk(Coordinate* summary, std::size_t block, Coordinate score,
+                              std::size_t group, std::span<const int> remaining) const {
+  std::array<int, RiskSets::most_groups> dealt{};
+  dealt[group] = 1;
+  deal(summary, block, score, std::span(dealt).first(groups_), remaining);
 }
 
 void Dealer::deal_one_to_pairs(Coordinate* summary, std::size_t group,

@@ -1,6 +1,6 @@
 // The summaries of an allocation that kernels can ask for, and how dealing ranks builds them.
 //
-// All but placements derive from the pair differences
+// All but placements and risk sets derive from the pair differences
 //   D(u,v) = #(u's value below v's) − #(v's value below u's) = 2U(u,v) − n_u n_v,
 // which are integers with or without ties, and have mean 0. Scores other than ranks serve only for
 // rank sums, and for the forms that are linear in those.
@@ -14,6 +14,7 @@
 
 #include "engine/model/fine_scores.hpp"
 #include "engine/model/layout.hpp"
+#include "engine/model/risk_sets.hpp"
 
 namespace exactrank::engine {
 
@@ -76,6 +77,8 @@ enum class SummaryKind {
   placements,
   /// For each group, the limbs of the sum of its fine scores.
   fine_sums,
+  /// For times to an event: see risk_sets.hpp.
+  risk_sets,
 };
 
 /// The q-binomial coefficient that counts the interleavings of m and n things by inversions.
@@ -92,6 +95,7 @@ struct SummarySpec {
   /// For one form in an untied one-way design: its generating function's factors, if it has any.
   std::vector<QBinomial> factors{};
   std::shared_ptr<const Limbs> limbs{};  ///< for fine sums
+  std::shared_ptr<const RiskSets> risk_sets{};
 
   /// Returns the only form, if it is a trend.
   [[nodiscard]] const Form* trend() const {
@@ -144,6 +148,8 @@ class Dealer {
       summary[first_coordinate_[block] + group] += score;
     } else if (spec_->kind == SummaryKind::fine_sums) {
       add_limbs(summary, group, spec_->limbs->of_run(block, score), 1);
+    } else if (spec_->kind == SummaryKind::risk_sets) {
+      deal_one_at_risk(summary, block, score, group, remaining);
     } else {
       deal_one_to_pairs(summary, group, remaining);
     }
@@ -160,6 +166,8 @@ class Dealer {
     for (std::size_t i = 0; i < limbs.size(); ++i)
       summary[group * limbs.size() + i] += times * limbs[i];
   }
+  void deal_one_at_risk(Coordinate* summary, std::size_t block, Coordinate score, std::size_t group,
+                        std::span<const int> remaining) const;
   void deal_one_to_pairs(Coordinate* summary, std::size_t group,
                          std::span<const int> remaining) const;
 

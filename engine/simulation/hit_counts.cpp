@@ -113,17 +113,13 @@ void HitCounts::draw(double more, const Context& context) {
 
 Cost shuffling_cost(const Job& job, std::uint64_t draws) {
   constexpr double tallying_a_draw = 50;
-  constexpr double summing_a_limb = 1;
+
   constexpr Price merging{1e5, 200};  // It grows with the keys.
   constexpr double exact_value = 3000;
   constexpr double value_bytes = 300;
   const Kernel& kernel = *job.kernel;
   const LaneOperations lanes(kernel);
-  const auto& limbs = kernel.traits().summary.limbs;
-  const double each = lanes.shuffle + kernel.traits().key_operations + tallying_a_draw +
-                      (limbs == nullptr ? 0
-                                        : summing_a_limb * static_cast<double>(limbs->size()) *
-                                              static_cast<double>(kernel.layout().observations()));
+  const double each = lanes.shuffle + lanes.key + kernel.traits().key_operations + tallying_a_draw;
   const double keys = std::min(static_cast<double>(draws), distinct_keys(kernel));
   const auto dimension = static_cast<double>(kernel.traits().key_size);
   const double whole = job.question.whole ? keys : 0;

@@ -11,6 +11,12 @@
 
 namespace exactrank {
 
+/// How log-rank and gehan measure their sums.
+enum class Variance {
+  usual,        ///< Each allocation has its own hypergeometric variance.
+  permutation,  ///< All have the variance of the scores, which needs equal censoring in all groups.
+};
+
 struct Design {
   /// The lengths of the runs of equal values, lowest first. It is empty if no values are tied.
   using Runs = std::vector<int>;
@@ -65,6 +71,9 @@ struct Design {
   std::vector<bool> censored{};
 
   std::vector<std::string> labels{};  ///< Messages call the groups by these, or else 1, 2, ….
+  Variance variance = Variance::usual;
+  /// This is for a comparison that is one-sided by default, as damico-wolfe is.
+  bool two_sided = false;
 
   static Design one_way(std::vector<int> sizes, Runs ties = {}) {
     return {OneWay{std::move(sizes), std::move(ties)}};
@@ -99,6 +108,8 @@ struct Design {
   [[nodiscard]] std::vector<int> sizes(std::size_t block = 0) const;
   [[nodiscard]] int groups() const { return static_cast<int>(sizes().size()); }
   [[nodiscard]] bool tied() const;
+  /// Sets `one_sided` or `two_sided`, if the statistic has another form for this alternative.
+  void take_sides(const StatisticInfo& info, Alternative alternative);
 
   bool operator==(const Design&) const = default;
 };

@@ -78,6 +78,10 @@ struct StatisticInfo {
   /// Its one-sided tests are of another statistic, which `Design::one_sided` asks for.
   bool has_one_sided_form = false;
 
+  /// Whether its two-sided test is of another statistic, which `Design::two_sided` asks for.
+  [[nodiscard]] bool has_two_sided_form() const {
+    return pairs == Pairs::against_control && !has_one_sided_form;
+  }
   /// Whether a study must have a column in this role, and whether it may.
   [[nodiscard]] bool needs(Role role) const;
   [[nodiscard]] bool takes(Role role) const;

@@ -42,6 +42,7 @@ struct TestOptions : Options {
   Rational null_shift = 0;
   /// This is the column `Study::censored`, in the order of `counts`.
   std::vector<bool> censored{};
+  Variance variance = Variance::usual;
 };
 
 /// A time on a Kaplan-Meier curve.

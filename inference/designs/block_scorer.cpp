@@ -4,16 +4,33 @@
 #include <cmath>
 #include <numeric>
 #include <utility>
+#include <vector>
 
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"
 
 namespace exactrank::inference {
+namespace {
+
+/// In strata of two values the two variances are equal, and the scores are quicker to count.
+bool needs_risk_sets(const Design& design) {
+  for (int b = 0; design.variance == Variance::usual && b < design.blocks; ++b) {
+    if (const std::vector<int> sizes = design.sizes(b);
+        std::accumulate(sizes.begin(), sizes.end(), 0.0) > 2)
+      return true;
+  }
+  return false;
+}
+
+}  // namespace
 
 using engine::text;
 
 BlockScorer::BlockScorer(const kernels::Definition& definition, const Design& design, bool negated)
-    : rule_(definition.scores), design_(&design), negated_(negated) {
+    : rule_(definition.scores),
+      event_weight_(definition.event_weight),
+      design_(&design),
+      negated_(negated) {
   const StatisticInfo& info = definition.info;
   if (definition.scores_values() && design.values.empty()) {
     throw InvalidInput(text("the distribution of ", info.name,
@@ -47,7 +64,9 @@ engine::Block BlockScorer::next(engine::Counts sizes, engine::Counts ties) {
                     runs_ < design_->censored.size() && design_->censored[runs_]});
     ++runs_;
   }
-  return kernels::scored_block(std::move(sizes), runs, rule_, negated_);
+  if (!timed_) timed_ = event_weight_ != nullptr && needs_risk_sets(*design_);
+  return *timed_ ? kernels::timed_block(std::move(sizes), runs, event_weight_, negated_)
+                 : kernels::scored_block(std::move(sizes), runs, rule_, negated_);
 }
 
 void BlockScorer::finish() const {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 
 #include "exactrank/design.hpp"
 #include "kernels/definition.hpp"
@@ -24,6 +25,9 @@ class BlockScorer {
 
  private:
   kernels::ScoreRule rule_;
+  kernels::EventWeight event_weight_;
+  std::optional<bool>
+      timed_;  ///< It is found at the first block, when the sizes have been checked.
   const Design* design_;
   bool negated_;
   std::size_t runs_ = 0;

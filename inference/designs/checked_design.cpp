@@ -111,7 +111,8 @@ void check_connected(const std::vector<Block>& blocks, std::size_t groups,
 
 CheckedDesign check_design(const Definition& definition, const Design& design, bool negated) {
   const StatisticInfo& info = definition.info;
-  if (design.one_sided && !definition.info.has_one_sided_form) {
+  if ((design.one_sided && !info.has_one_sided_form) ||
+      (design.two_sided && !info.has_two_sided_form())) {
     throw InvalidInput(text(
         info.name, " has one distribution for all its alternatives, so its design takes none"));
   }
@@ -122,6 +123,7 @@ CheckedDesign check_design(const Definition& definition, const Design& design, b
   check.scorer.finish();
   checked.peak = design.peak;
   checked.one_sided = design.one_sided;
+  checked.two_sided = design.two_sided;
   if (info.needs_peak && (design.peak < 1 || design.peak > checked.groups())) {
     throw InvalidInput(text(info.name, " needs a peak from 1 to ", checked.groups(),
                             design.peak == 0 ? "; if it is not known, use mack-wolfe-unknown"

@@ -26,6 +26,12 @@ std::vector<int> Design::sizes(std::size_t block) const {
   return {1, 1};
 }
 
+void Design::take_sides(const StatisticInfo& info, Alternative alternative) {
+  const bool both = alternative == Alternative::two_sided;
+  one_sided |= !both && info.has_one_sided_form;
+  two_sided |= both && info.has_two_sided_form();
+}
+
 bool Design::tied() const {
   return std::visit([](const auto& own) { return has_ties(own.ties); }, kind) ||
          (as<Complete>() != nullptr && has_ties(as<Complete>()->range_ties));

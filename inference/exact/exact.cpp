@@ -51,8 +51,8 @@ std::string identity_of(const Problem& problem) {
     const engine::Question& question = query.question;
     out.array(std::array<std::uint64_t, 7>{
         design.layout.blocks.size(), static_cast<std::uint64_t>(design.peak),
-        design.folded || design.one_sided ? 1U : 0U, question.whole, question.alphas.size(),
-        question.thresholds.size(), question.margin.has_value()});
+        design.folded || design.one_sided || design.two_sided ? 1U : 0U, question.whole,
+        question.alphas.size(), question.thresholds.size(), question.margin.has_value()});
     for (const engine::Block& block : design.layout.blocks) {
       out.array(block.sizes);
       out.array(block.ties());
@@ -60,6 +60,7 @@ std::string identity_of(const Problem& problem) {
         out.array(engine::scores_of(block));
         out.number(block.divisor);
         if (block.is_fine()) out.fine(block.fine);
+        if (design.layout.timed()) out.array(block.event_weights);
       }
       out.number(block.repeat);
       if (block.weight != 1) out.number(block.weight);

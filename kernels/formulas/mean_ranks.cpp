@@ -28,6 +28,7 @@ struct SumOfSquares {
 
 struct LargestDifference {
   Pairs pairs;
+  bool two_sided;
 
   template <class Number>
   Number operator()(const std::vector<Number>& weights, const Coordinate* sums) const {
@@ -41,7 +42,8 @@ struct LargestDifference {
       high = std::max(high, mean(j));
       low = std::min(low, mean(j));
     }
-    return pairs == Pairs::all ? std::max(high, first) - std::min(low, first) : high - first;
+    if (pairs == Pairs::all) return std::max(high, first) - std::min(low, first);
+    return two_sided ? std::max<Number>(high - first, first - low) : high - first;
   }
 };
 
@@ -156,14 +158,15 @@ class LargestDifferenceKernel final : public WeightedKernel<LargestDifference> {
  public:
   // A block's scores lie within its size of 0.
   LargestDifferenceKernel(const CheckedDesign& design, Pairs pairs, const Rational& factor)
-      : WeightedKernel(design, {pairs}, factor, 2 * design.observations()) {
-    traits_.mirror_invariant = pairs == Pairs::all;
+      : WeightedKernel(design, {pairs, design.two_sided}, factor, 2 * design.observations()) {
+    traits_.mirror_invariant = pairs == Pairs::all || design.two_sided;
     engine::WeightedSums& shape = traits_.weighted_sums.emplace(engine::WeightedSums{
         near_weights_, {{0, 0, 1}}, std::vector<std::size_t>(design.groups())});
     if (pairs == Pairs::against_control) {
       shape.contrasts[0].low = shape.classes[0] = 1;
       traits_.roles[0] = 1;
-      traits_.lowest = -traits_.highest;
+      traits_.lowest = design.two_sided ? 0 : -traits_.highest;
+      if (design.two_sided) shape.contrasts.push_back({1, 0, 1});
     }
   }
 

@@ -132,7 +132,8 @@ class ScoreSumsKernel final : public RankKernel {
 }  // namespace
 
 bool is_sum_of_squares(const CheckedDesign& design) {
-  return design.layout.one_way() && design.groups() > 2 && std::ranges::min(design.sizes()) > 0;
+  return design.layout.one_way() && !design.layout.timed() && design.groups() > 2 &&
+         std::ranges::min(design.sizes()) > 0;
 }
 
 KernelPointer score_sums_kernel(const CheckedDesign& design, const Layout& scored, bool of_ranks) {
@@ -140,17 +141,18 @@ KernelPointer score_sums_kernel(const CheckedDesign& design, const Layout& score
 }
 
 laws::LawPointer score_sums_law(const CheckedDesign& design) {
-  const auto rank = static_cast<double>(covariance_rank(design.layout));
+  const double rank = design.df ? *design.df : static_cast<double>(covariance_rank(design.layout));
   if (rank == 0) return laws::normal_law(0, 0, false);
   return design.one_sided ? laws::signed_square_law() : laws::chi_square_law(rank);
 }
 
 std::string_view score_sums_need(const CheckedDesign& design) {
   if (design.one_sided && design.groups() > 2) return "exactly two groups for a one-sided test";
-  static_assert(most_stratified_groups == 30);
-  return design.groups() > most_stratified_groups && !is_sum_of_squares(design)
-             ? "at most 30 groups in strata"
-             : "";
+  static_assert(most_stratified_groups == 30 && engine::RiskSets::most_groups == 30);
+  if (design.groups() <= most_stratified_groups || is_sum_of_squares(design)) return "";
+  return design.layout.one_way()
+             ? "at most 30 groups for the usual variance; for more, choose the variance permutation"
+             : "at most 30 groups in strata";
 }
 
 Definition score_test(Definition definition) {
@@ -159,9 +161,8 @@ Definition score_test(Definition definition) {
   definition.info.alternatives = {two_sided, greater, less};
   definition.info.takes_blocks = definition.info.has_one_sided_form = true;
   definition.needs = score_sums_need;
-  if (definition.info.family == Family::times)
-    definition.remark = "This permutation test needs the groups to be censored alike.";
   definition.kernel = [](const CheckedDesign& design) {
+    if (design.layout.timed()) return usual_variance_kernel(design);
     if (design.layout.fine()) return fine_sums_kernel(design);
     return is_sum_of_squares(design) ? chi_square_kernel(design, design.observations() - 1)
                                      : score_sums_kernel(design, design.layout, false);

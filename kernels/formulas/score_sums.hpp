@@ -18,6 +18,8 @@ inline constexpr int most_stratified_groups = 30;
 KernelPointer score_sums_kernel(const CheckedDesign& design, const Layout& scored, bool of_ranks);
 /// The same, for the design's own layout, if that has fine scores.
 KernelPointer fine_sums_kernel(const CheckedDesign& design);
+/// For a layout of times, C is the hypergeometric covariance, which each allocation has for itself.
+KernelPointer usual_variance_kernel(const CheckedDesign& design);
 /// For several groups in one block, Q is (N − 1) Σ(A_j²/n_j)/Σscore², which needs no inverse.
 bool is_sum_of_squares(const CheckedDesign& design);
 /// χ², with the rank of C for its degrees of freedom.

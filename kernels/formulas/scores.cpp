@@ -83,6 +83,25 @@ engine::Block ranked_block(engine::Counts sizes, const engine::Counts& ties) {
   return without_needless_list({std::move(sizes), midranks(ties)});
 }
 
+// The events of the last run tell nothing, since all that are at risk have them.
+engine::Block timed_block(engine::Counts sizes, const ValueRuns& runs, EventWeight weight_of,
+                          bool negated, std::vector<std::size_t>* places) {
+  engine::Counts lengths;
+  engine::Counts weights;
+  for (int at_risk = size_of(runs); const ValueRun& run : runs) {
+    const int weight = run.censored || run.length == at_risk ? 0 : weight_of(at_risk);
+    if (weight != 0 || weights.empty() || weights.back() != 0) {
+      lengths.push_back(0);
+      weights.push_back(negated ? -weight : weight);
+    }
+    lengths.back() += run.length;
+    at_risk -= run.length;
+    if (places != nullptr) places->push_back(lengths.size() - 1);
+  }
+  return {
+      .sizes = std::move(sizes), .listed = midranks(lengths), .event_weights = std::move(weights)};
+}
+
 engine::Block scored_block(engine::Counts sizes, const ValueRuns& runs, ScoreRule rule,
                            bool negated, std::vector<std::size_t>* places) {
   FineScores scores = rule(runs);

@@ -21,6 +21,9 @@ using ValueRuns = std::vector<ValueRun>;
 /// Returns a score for each of a block's runs, which come lowest first.
 using ScoreRule = FineScores (*)(const ValueRuns& runs);
 
+/// Returns the weight of an event at a time when so many are at risk.
+using EventWeight = int (*)(int at_risk);
+
 int size_of(const ValueRuns& runs);
 
 /// Gives each run the mean of the scores of its positions.
@@ -42,6 +45,10 @@ engine::Block ranked_block(engine::Counts sizes, const engine::Counts& ties);
 /// If `negated`, so are the scores.
 engine::Block scored_block(engine::Counts sizes, const ValueRuns& runs, ScoreRule rule,
                            bool negated, std::vector<std::size_t>* places = nullptr);
+
+/// The same for times, whose runs keep their order. Neighbours that have no events become one run.
+engine::Block timed_block(engine::Counts sizes, const ValueRuns& runs, EventWeight weight_of,
+                          bool negated, std::vector<std::size_t>* places = nullptr);
 
 /// Σ f(t) over the lengths t, where f(1) = 0.
 template <class Function>

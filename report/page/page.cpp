@@ -117,8 +117,9 @@ std::optional<std::string_view> first_cell(const io::Sheet& sheet, std::string_v
 Page table_page(const StatisticInfo& info, std::string csv, const PageLinks& links, bool tied) {
   const io::Sheet sheet(std::move(csv), ',');
   const std::optional<std::string_view> alternative = first_cell(sheet, "alternative");
-  const bool one_sided =
-      first_cell(sheet, "one_sided") || alternative.value_or("two-sided") != "two-sided";
+  const bool one_sided = first_cell(sheet, "one_sided") ||
+                         (alternative ? *alternative != "two-sided"
+                                      : info.alternatives.front() != Alternative::two_sided);
   const bool lower = first_cell(sheet, "lower_critical").has_value();
   tied = tied || first_cell(sheet, "ties");
   const bool mirrors = !alternative && !tied && !first_cell(sheet, "zeros") &&

@@ -55,6 +55,12 @@ LaneOperations::LaneOperations(const Kernel& kernel) {
   constexpr Price swap_in_group{1, 0.2};  // This too grows with that depth.
   constexpr double swap_in_pair = 0.6;
   constexpr double swap_in_form = 0.9;
+  constexpr double summing_a_limb = 1;
+  constexpr Price risk_form{5, 1};  // It grows with the links, times the groups.
+  constexpr double group_at_risk = 0.4;
+  constexpr double link_at_risk = 0.2;
+  constexpr double dealing_at_risk = 15;
+  constexpr Price swapping_at_risk{3, 1.2};  // For each group, it grows with the depth of the tree.
   const Kernel::Traits& traits = kernel.traits();
   const auto groups = static_cast<double>(kernel.layout().groups());
   const auto values = static_cast<double>(kernel.layout().observations());
@@ -88,7 +94,18 @@ LaneOperations::LaneOperations(const Kernel& kernel) {
   }
   if (traits.summary.kind == SummaryKind::rank_sums || traits.summary.limbs != nullptr) {
     set_loading(summing_a_score, statistic);
+    if (traits.summary.limbs != nullptr)
+      key = summing_a_limb * static_cast<double>(traits.summary.limbs->size()) * values;
     swap = swapping_scores;
+    return;
+  }
+  if (const auto& sets = traits.summary.risk_sets) {
+    statistic = risk_form(pairs * groups);
+    set_loading(counting_a_value * groups,
+                runs * (group_at_risk * groups + link_at_risk * pairs) + statistic);
+    swap = groups * swapping_at_risk(std::log2(runs)) + 2 * link_at_risk * pairs;
+    key = runs * (dealing_at_risk + pairs + 2 * groups * static_cast<double>(sets->limbs()));
+    bytes += 2 * runs * groups * sizeof(Reals);
     return;
   }
   if (traits.summary.kind == SummaryKind::placements) {

@@ -16,6 +16,7 @@ std::unique_ptr<Summaries> summaries_for(const SummarySpec& spec, const Places& 
   if (spec.kind == SummaryKind::pairs)
     return pair_summaries(places, all_groups(places), places.layout().tied(), context);
   if (spec.kind == SummaryKind::placements) return placement_summaries(places, context);
+  if (spec.risk_sets != nullptr) return risk_set_summaries(places, *spec.risk_sets, context);
   return form_summaries(places, spec, context);
 }
 
@@ -60,8 +61,18 @@ void LaneStatistic::update() {
   if (const auto& form = kernel_->traits().quadratic_form)
     return vectorised(set_, [&] { values_ = of_form(*form, summary); });
   if (!variances_.empty()) return vectorised(set_, [&] { values_ = of_pairs(summary); });
+  if (const auto& sets = kernel_->traits().summary.risk_sets) return of_risk_sets(*sets, summary);
   for (std::size_t lane = 0; lane < lane_count; ++lane) key(lane);
   kernel_->approximate(keys_.data(), lane_count, &values_[0]);
+}
+
+void LaneStatistic::of_risk_sets(const RiskSets& sets, std::span<const Reals> summary) {
+  one_near_.resize(summary.size());
+  for (std::size_t lane = 0; lane < lane_count; ++lane) {
+    for (std::size_t i = 0; i < summary.size(); ++i) one_near_[i] = summary[i][lane];
+    values_[lane] = std::copysign(sets.near_form(one_near_),
+                                  kernel_->traits().quadratic ? 1 : summary[0][lane]);
+  }
 }
 
 Reals LaneStatistic::of_form(const QuadraticForm& form, std::span<const Reals> sums) {

@@ -82,6 +82,7 @@ class LaneStatistic {
   };
 
   Reals of_form(const QuadraticForm& form, std::span<const Reals> sums);
+  void of_risk_sets(const RiskSets& sets, std::span<const Reals> summary);
   Reals of_weighted_sums(std::span<const Reals> sums);
   [[nodiscard]] Reals of_pairs(std::span<const Reals> summary) const;
 
@@ -92,6 +93,7 @@ class LaneStatistic {
   std::vector<Extremes> extremes_;
   std::vector<Reals> scores_;
   std::vector<Coordinate> one_summary_;
+  std::vector<double> one_near_;
   std::vector<Coordinate> keys_;
   Reals values_{};
 };
@@ -104,6 +106,7 @@ struct LaneOperations {
   double load;       ///< This finds the summary from the labels, and then the statistic.
   double shuffle;    ///< This draws an allocation as well.
   double swap;       ///< This changes the summary by a swap; of pairs, it follows only one.
+  double key = 0;    ///< This deals the values again, where the summary in lanes is rounded.
   double bytes;      ///< One thread's statistic takes this much memory, with its labels.
 };
 

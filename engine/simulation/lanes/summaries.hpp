@@ -22,7 +22,8 @@ class Summaries {
   /// Changes them back, in the lanes where the move is not `accepted`.
   virtual void settle(const Move& move, const Ints& accepted) = 0;
 
-  /// As `SummaryKind` lays them out; but for fine sums, these are the sums of the listed scores.
+  /// As `SummaryKind` lays them out; but for fine sums, these are the sums of the listed scores,
+  /// and for risk sets they are rounded, as `RiskSets::near_form` takes them.
   [[nodiscard]] virtual std::span<const Reals> summary() const = 0;
   /// Writes the summary of one lane, as the kernel takes it.
   virtual void write(std::size_t lane, std::vector<Coordinate>& own) const {
@@ -41,5 +42,7 @@ std::unique_ptr<Summaries> form_summaries(const Places& places, const SummarySpe
 std::unique_ptr<Summaries> trend_summaries(const Places& places, const Form& form,
                                            const Context& context);
 std::unique_ptr<Summaries> placement_summaries(const Places& places, const Context& context);
+std::unique_ptr<Summaries> risk_set_summaries(const Places& places, const RiskSets& sets,
+                                              const Context& context);
 
 }  // namespace exactrank::engine
