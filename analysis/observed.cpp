@@ -19,7 +19,8 @@ void add_side(Observed& observed, const kernels::Definition& definition, const S
               bool two_sided, bool negated, const Observed* like) {
   Design design = observed.design;
   const StatisticInfo& info = definition.info;
-  std::vector<std::size_t> places(design.groups());
+  std::vector<std::size_t>& places = observed.places;
+  places.resize(design.groups());
   std::iota(places.begin(), places.end(), 0);
   // A test that treats groups alike must simulate the same draws whatever their order.
   if (two_sided && info.alternatives.front() == Alternative::two_sided && !definition.ranks_ranges)
@@ -35,7 +36,7 @@ void add_side(Observed& observed, const kernels::Definition& definition, const S
     side.kernel = definition.kernel(side.design);
   }
   const kernels::RankKernel& kernel = *side.kernel;
-  const std::vector<engine::Coordinate> summary = summarise(side, places);
+  const std::vector<engine::Coordinate>& summary = observed.summary = summarise(side, places);
   side.design.df = kernel.observed_df(summary);
   observed.peaks = kernel.peaks(summary);
   observed.centre = kernel.centre();

@@ -27,6 +27,8 @@ struct Observed {
   double highest = 0;                ///< The statistic could be no higher without ties.
   std::vector<Value> pair_values{};  ///< in the order of `pairs_of`
   std::vector<std::size_t> peaks{};
+  std::vector<engine::Coordinate> summary{};  ///< This is the last side's, with the groups in these
+  std::vector<std::size_t> places{};          ///< places.
   std::vector<Side> sides{};  ///< one; or if the p is doubled, the upper and the lower
 };
 

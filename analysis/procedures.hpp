@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "analysis/sample.hpp"
+#include "inference/budgets.hpp"
 #include "inference/problem.hpp"
 
 namespace exactrank::analysis {
@@ -16,6 +17,7 @@ struct Trial {
   Sample& sample;
   const TestOptions& options;
   bool plan_only;
+  bool graded = false;  ///< This is `Study::graded`.
   /// A rank test leaves here the boundary of its rejection region, if it has one.
   std::optional<inference::Boundary> boundary{};
 };
@@ -38,6 +40,10 @@ struct SecondOpinion {
   std::vector<Tail> tails;  ///< These are the test's, and then each pair's.
   std::optional<Alternative> direction;
 };
+/// Runs a rank test within this budget, which must allow the large-sample law.
+SecondOpinion quick_test(const kernels::Definition& definition, Sample sample,
+                         Alternative alternative, const TestOptions& options,
+                         const inference::Budget& budget);
 /// Runs another rank test, with only as much work as it takes to place its p against alpha.
 SecondOpinion second_opinion(const kernels::Definition& definition, Sample sample,
                              Alternative alternative, const TestOptions& options);

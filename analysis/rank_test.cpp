@@ -74,6 +74,18 @@ std::optional<Alternative> leaning_of(const kernels::Definition& definition,
   return lower == definition.info.falls ? Alternative::greater : Alternative::less;
 }
 
+/// Puts the critical value of a comparison that ranks all groups together on the scale of each
+/// pair's mean ranks.
+void add_critical_distances(TestResult& result, const Observed& observed) {
+  for (PairResult& pair : result.pairs) {
+    const std::optional<double> slope = observed.sides.front().kernel->per_mean_rank(
+        observed.summary, observed.places[pair.a], observed.places[pair.b]);
+    if (slope)
+      pair.critical_distance =
+          result.critical && *slope > 0 ? result.critical->value / *slope : HUGE_VAL;
+  }
+}
+
 /// What other programs print.
 void add_adjusted_pairs(TestResult& result, std::vector<Tail> alone) {
   alone.erase(alone.begin());
@@ -97,6 +109,17 @@ void note_law(TestResult& result) {
   const std::string opening = "The simulation never reached the value";
   std::erase_if(result.notes, [&](const std::string& note) { return note.starts_with(opening); });
   result.notes.push_back(opening + ", so p is the large-sample one, which is rough this far out.");
+}
+
+SecondOpinion quick_test(const kernels::Definition& definition, Sample sample,
+                         Alternative alternative, const TestOptions& options,
+                         const inference::Budget& budget) {
+  const Observed observed = observe_statistic(definition, sample, alternative, options);
+  Nulls nulls;
+  for (const Side& side : observed.sides)
+    nulls.push_back(inference::side_result(definition, side, budget, options));
+  return {tails_of(nulls, observed, sample.all_tied()),
+          leaning_of(definition, observed, sample.groups())};
 }
 
 SecondOpinion second_opinion(const kernels::Definition& definition, Sample sample,
@@ -174,6 +197,7 @@ Plan rank_test(Trial& trial, TestResult& result) {
     add_adjusted_pairs(result,
                        tails_of(from_law(definition.pair_law, observed), observed, all_tied));
   add_critical_values(result, nulls, observed, alpha);
+  add_critical_distances(result, observed);
   if (definition.measures != nullptr) result.measures = definition.measures(checked, result.value);
   if (result.measures.empty() && result.pairs.empty() && definition.scores == nullptr) {
     result.measures = {family_of(definition).effect_of(definition, trial.sample, observed).size};

@@ -124,7 +124,8 @@ Study Study::of_rows(std::span<const std::size_t> chosen) const {
           part(count),
           part(censored),
           outcome_name,
-          covariate_name};
+          covariate_name,
+          graded};
 }
 
 Blocks Study::cells(std::span<const double> column) const {

@@ -117,7 +117,7 @@ std::pair<TestResult, Plan> conduct(Statistic statistic, Study given, const Test
   Sample sample(study, study.outcome, options.digits);
   const std::size_t given_groups = sample.groups();
   family.prepare(sample, definition);
-  Trial trial{definition, sample, options, plan_only};
+  Trial trial{definition, sample, options, plan_only, study.graded};
   TestResult result;
   result.statistic = statistic;
   result.alternative = options.alternative.value_or(definition.info.alternatives.front());

@@ -87,6 +87,7 @@ io::Dataset dataset_for(Call& call, const StatisticInfo& info) {
   condense(call.settings.reading, info, data);
   if (!info.takes(Role::count)) write_out_counts(data.study);
   data.study = study_for(info.statistic, std::move(data.study));
+  data.study.graded = !data.categories.empty();
   if (call.has("value_title")) data.value_title = call.get("value_title").text();
   if (call.has("group_title")) data.group_title = call.get("group_title").text();
   return data;

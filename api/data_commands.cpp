@@ -83,6 +83,12 @@ report::DataAccount account_of(Call& call, const io::Dataset& data,
   return account;
 }
 
+void add_sentences(Call& call, const report::Sentences& sentences) {
+  call.add_to_answer("sentence", sentences.joined());
+  call.add_to_answer("methods_sentence", sentences.methods);
+  call.add_to_answer("results_sentence", sentences.results);
+}
+
 std::string plot_of(const StatisticInfo& info, const TestResult& result, const Options& options) {
   if (info.pairs != Pairs::none) return report::comparison_plot(info, result);
   report::DistributionPlot plot{info,         result.design,   nullptr,
@@ -120,9 +126,10 @@ void test_command(Call& call) {
       with_advice(call, data, info, [&] { return test(info.statistic, data.study, options); });
   const report::DataAccount account = account_of(call, data, result.notes);
   result.notes = account.notes;
+  report::take_names(result, data);
   call.answer(result);
   call.add_drawing("plot", [&] { return plot_of(info, result, options); });
-  call.add_to_answer("sentence", report::sentence_of(info, result, account));
+  add_sentences(call, report::sentences_of(info, result, account));
   call.add_drawing("figure", [&] {
     return report::family_of(info).figure(info, result, data, call.is_on("log_axis"));
   });
@@ -138,9 +145,10 @@ void estimate_command(Call& call) {
   Estimates result = estimate(data.study, options);
   const report::DataAccount account = account_of(call, data, result.notes);
   result.notes = account.notes;
+  report::take_names(result.groups, data);
   call.answer(result);
   call.add_drawing("plot", [&] { return report::estimate_plot(result); });
-  call.add_to_answer("sentence", report::sentence_of(result, account));
+  add_sentences(call, report::sentences_of(result, account));
   call.add_drawing("figure",
                    [&] { return report::figure_of(result, data, call.is_on("log_axis")); });
   for (report::Report* out : call.reports())

@@ -78,6 +78,7 @@ void table_command(Call& call) {
   std::optional<TableRow> first;
   std::size_t rows = 0;
   bool some_have_none = false;
+  const bool by_row = call.settings.method == Method::automatic && request.designs.size() > 1;
   const auto add_row = [&](const TableRow& row) {
     if (call.front.takes_results) records.push_back(schema::record_of(row));
     call.add_notes(row.notes);
@@ -85,7 +86,7 @@ void table_command(Call& call) {
     for (report::Report* out : targets) {
       if (!first) {
         report::begin_critical_values(
-            *out, info, request, row.method, call.settings,
+            *out, info, request, by_row ? Method::automatic : row.method, call.settings,
             report::tails_of(info, request.alternative,
                              request.alternative && centre_of(call, info, row.design)));
       }

@@ -190,6 +190,7 @@ class Choice {
   std::string_view try_step(std::size_t place, const engine::Context& context,
                             const Deliver<Result>& deliver) {
     constexpr double least_estimate = 1e9;
+    constexpr double least_bytes = 1e8;
     const Step& step = steps_[place];
     const double estimate = std::max(step.attempt.cost.operations(),
                                      std::min(budget_.*ways_[step.way].allowance, least_estimate));
@@ -197,19 +198,25 @@ class Choice {
     resources.limit_work(
         may_stop(step) ? std::min(budget_.overrun * estimate, 0.8 * operations_left(resources))
                        : HUGE_VAL);
+    // Each thread may hold a copy of what was estimated for one.
+    const double bytes = step.attempt.cost.bytes;
+    resources.memory().allow(may_stop(step) ? budget_.overrun * std::max(bytes, least_bytes) +
+                                                  resources.threads() * bytes
+                                            : HUGE_VAL);
     std::string_view cause;
     try {
       step.attempt.run(context.part(static_cast<double>(step.attempt.items) /
                                     static_cast<double>(first_way_.size())),
                        deliver);
     } catch (const engine::Overrun&) {
-      cause = "took far more work than was estimated";
+      cause = "took far more work or memory than was estimated";
     } catch (const LimitExceeded&) {
       const bool has_other_way = may_stop(step) || (step.attempt.items == 1 && has_later_way(step));
       if (!has_other_way) throw;
       cause = "could not finish within the limits";
     }
     resources.limit_work(HUGE_VAL);
+    resources.memory().allow(HUGE_VAL);
     return cause;
   }
 

@@ -25,6 +25,8 @@ Oriented::Oriented(const kernels::Definition& definition, Design design,
   const bool both = alternative == Alternative::two_sided;
   if (both && design.one_sided)
     throw InvalidInput("a one-sided design cannot have a two-sided test");
+  if (alternative && !both && design.two_sided)
+    throw InvalidInput("a two-sided design cannot have a one-sided test");
   if (alternative) design.take_sides(definition.info, *alternative);
   query.design = check_to_count(definition, design, options);
   if (!alternative) return;

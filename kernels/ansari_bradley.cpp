@@ -15,8 +15,9 @@ Definition ansari_bradley() {
                .definition = "Q is the squared length of the groups' sums of the scores min(r, "
                              "N+1−r), measured by their covariance."},
       .hypotheses = {.two_sided = "at least one group is more spread out than another",
-                     .greater = "the first group is less spread out than the second",
-                     .less = "the first group is more spread out than the second"},
+                     .greater =
+                         "values are less spread out for the first group than for the second",
+                     .less = "values are more spread out for the first group than for the second"},
       .scores =
           [](const ValueRuns& runs) {
             return average_scores(runs,

@@ -59,6 +59,11 @@ class RankKernel : public engine::Kernel {
                                          std::size_t /*b*/) const {
     return {};
   }
+  /// If all groups are ranked together, this returns that value for mean ranks that differ by 1.
+  [[nodiscard]] virtual std::optional<double> per_mean_rank(Summary /*summary*/, std::size_t /*a*/,
+                                                            std::size_t /*b*/) const {
+    return {};
+  }
   /// For statistics whose lower tail is a test too: reversing the ranks reflects them about this.
   [[nodiscard]] virtual std::optional<Rational> centre() const { return {}; }
   /// The value with its sign, where a two-sided test has folded the lower half onto the upper.

@@ -17,8 +17,8 @@ Definition fisher_pitman() {
                .definition = "Q is the squared length of the groups' sums of the values "
                              "themselves, measured by their covariance."},
       .hypotheses = {.two_sided = "at least one group has a larger mean than another",
-                     .greater = "the first group has a larger mean than the second",
-                     .less = "the first group has a smaller mean than the second"},
+                     .greater = "the mean is higher for the first group than for the second",
+                     .less = "the mean is lower for the first group than for the second"},
       .scores =
           [](const ValueRuns& runs) {
             std::vector<double> values;

@@ -26,8 +26,8 @@ Definition fligner_wolfe() {
            .has_control = true,
            .definition =
                "FW is the sum of the ranks of all the groups but the first, which is the control."},
-      .hypotheses = {.greater = "the treatments tend to give larger values than the control",
-                     .less = "the treatments tend to give smaller values than the control"},
+      .hypotheses = {.greater = "values tend to be higher for the treatments than for the control",
+                     .less = "values tend to be lower for the treatments than for the control"},
       .size_order = SizeOrder::control_first,
       .kernel =
           [](const CheckedDesign& design) {

@@ -21,8 +21,8 @@ Definition mack_wolfe() {
                .needs_peak = true,
                .definition = "A counts the pairs of values from two groups that rise towards the "
                              "peak, on either side of it."},
-      .hypotheses = {.greater = "values tend to rise up to the peak group and to fall after it",
-                     .less = "values tend to fall down to the named group and to rise after it"},
+      .hypotheses = {.greater = "values tend to be higher in the groups nearer to the peak group",
+                     .less = "values tend to be lower in the groups nearer to the named group"},
       .size_order = SizeOrder::umbrella,
       .kernel =
           [](const CheckedDesign& design) {

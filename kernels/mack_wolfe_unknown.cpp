@@ -151,8 +151,8 @@ Definition mack_wolfe_unknown() {
                .alternatives = {greater, less},
                .definition = "A* is Mack and Wolfe's count in standard units, at the group whose "
                              "standardised rank sum is largest."},
-      .hypotheses = {.greater = "values tend to rise up to some group and to fall after it",
-                     .less = "values tend to fall down to some group and to rise after it"},
+      .hypotheses = {.greater = "values tend to be higher in the groups nearer to some peak",
+                     .less = "values tend to be lower in the groups nearer to some valley"},
       .size_order = SizeOrder::reversible,
       .most_groups = 50,
       .kernel = [](const CheckedDesign& design) -> KernelPointer {

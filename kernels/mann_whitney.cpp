@@ -23,8 +23,8 @@ Definition mann_whitney() {
                .definition =
                    "U counts the pairs of values in which the first group's is the larger."},
       .hypotheses = {.two_sided = "one group tends to have larger values than the other",
-                     .greater = "the first group tends to have larger values than the second",
-                     .less = "the first group tends to have smaller values than the second"},
+                     .greater = "values tend to be higher for the first group than for the second",
+                     .less = "values tend to be lower for the first group than for the second"},
       .estimates_shift = true,
       .kernel =
           [](const CheckedDesign& design) {

@@ -19,9 +19,12 @@ Definition van_elteren() {
                .has_one_sided_form = true},
       .hypotheses =
           {.two_sided = "within strata, some group tends to have larger values than another",
-           .greater = "within strata, the first group tends to have larger values than the second",
-           .less = "within strata, the first group tends to have smaller values than the second"},
+           .greater =
+               "within strata, values tend to be higher for the first group than for the second",
+           .less =
+               "within strata, values tend to be lower for the first group than for the second"},
       .most_groups = most_stratified_groups,
+      .estimates_shift = true,
       .needs = score_sums_need,
       .kernel =
           [](const CheckedDesign& design) {

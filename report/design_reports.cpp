@@ -44,13 +44,13 @@ Table critical_value_table(const StatisticInfo& info, const TableRequest& reques
                  {{"critical", fmt::format("{} {}", both ? "upper" : "critical", info.symbol),
                    Kind::digits, 12, "printed_long", "printed"},
                   {"p", method == Method::exact ? "attained level" : "level", Kind::probability, 9},
-                  {"method", ""}});
+                  {"method", method == Method::automatic ? "method" : "", Kind::text, 11}});
   std::vector<schema::TailField> fields = schema::tail_fields(method);
   std::stable_partition(fields.begin(), fields.end(),
                         [](const schema::TailField& own) { return !own.heading.empty(); });
   for (const auto& [key, heading] : fields)
     columns.push_back({std::string(key), std::string(heading), Kind::probability, 9});
-  if (request.with_approximation && method == Method::exact) {
+  if (request.with_approximation && (method == Method::exact || method == Method::automatic)) {
     columns.insert(columns.end(), {{"asymptotic_critical", "large-sample value"},
                                    {"asymptotic_level", "its true level", Kind::probability}});
   }

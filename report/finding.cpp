@@ -52,134 +52,34 @@ Lines pairs_finding(const TestResult& result) {
     return {fmt::format("The data do not show that {} (smallest adjusted p {}).",
                         any_pair_phrase(result, "differs", "is"), paper_p(result, result.alpha))};
   if (differing > most_listed_pairs) lines.clear();
-  lines.insert(lines.begin(), fmt::format("{} of {} {}, at alpha = {} for all together{}",
+  lines.insert(lines.begin(), fmt::format("{} of {} {}{}, at alpha = {} for all together{}",
                                           differing, schema::counted(result.pairs.size(), "pair"),
                                           differing == 1 ? "differs" : "differ",
+                                          result.outcome.empty() ? "" : " in " + result.outcome,
                                           alpha_text(result.alpha), lines.empty() ? "." : ":"));
   return lines;
 }
 
-/// Returns a line on which groups lie at the ends, for a test that does not say which differ.
-Lines extremes_lines(const TestResult& result) {
-  if (!result.highest || !result.lowest) return {};
-  std::string first = name_in_prose(result.groups[*result.highest]);
-  std::string last = name_in_prose(result.groups[*result.lowest]);
-  if (result.better == Better::lower) std::swap(first, last);
-  const char* pattern = result.better            ? "{} does best, and {} worst"
-                        : compares_means(result) ? "{} has the highest mean, and {} the lowest"
-                                                 : "{} ranks highest, and {} lowest";
-  return {
-      fmt::format("{}, {}.{}",
-                  result.design.as<Design::OneWay>() != nullptr   ? "In these data"
-                  : result.design.as<Design::Strata>() != nullptr ? "Within the strata"
-                                                                  : "Within the blocks",
-                  fmt::format(fmt::runtime(pattern), first, last),
-                  result.groups.size() > 2 ? " This test does not say which pairs differ." : "")};
-}
-
-std::string measure_phrase(const Measure& measure) {
-  const std::map<std::string, std::string> titles{
-      {"epsilon_squared", "epsilon squared"},
-      {"kendall_w", "Kendall's W"},
-      {"rank_biserial", "rank-biserial r"},
-      {"dominance", "share of positive less negative signs"},
-      {"somers_d", "Somers' d"},
-      {"eta_squared", "eta squared"},
-      {"partial_eta_squared", "partial eta squared"}};
-  return fmt::format("{} = {:.3g}",
-                     titles.contains(measure.name) ? titles.at(measure.name) : measure.name,
-                     measure.value);
-}
-
-/// It names the higher group first, unless the shift is to be held against a null value.
-std::string shift_phrase(const TestResult& result) {
-  Shift shift = *result.shift;
-  std::string first = name_in_prose(result.groups.front());
-  std::string second = name_in_prose(result.groups.back());
-  const bool in_words = result.groups.size() == 2 && result.null_shift == 0 && shift.estimate != 0;
-  if (in_words && shift.estimate < 0) {
-    shift = {-shift.estimate, -shift.high, -shift.low, shift.confidence};
-    std::swap(first, second);
+/// Says how the group at the good end, or else the highest, fares in a comparison of all pairs.
+std::string leader_line(const TestResult& result, std::size_t leader) {
+  Lines rivals;
+  for (const PairResult& pair : result.pairs) {
+    if ((pair.a == leader || pair.b == leader) && !pair.differs())
+      rivals.push_back(name_in_prose(result.groups[pair.a + pair.b - leader]));
   }
-  const std::string size = paper_number(shift.estimate);
-  return fmt::format("{} (Hodges-Lehmann estimate; {})",
-                     in_words ? fmt::format("{} is higher than {} by {}", first, second, size)
-                     : result.groups.size() == 1
-                         ? fmt::format("the typical difference is {}", size)
-                         : fmt::format("{} minus {} is {}", first, second, size),
-                     std::isinf(shift.low) && std::isinf(shift.high)
-                         ? "too few values for an interval"
-                         : fmt::format("{} CI {}", percent_text(shift.confidence),
-                                       range_phrase(shift.low, shift.high, paper_number)));
-}
-
-std::string superiority_phrase(const TestResult& result) {
-  Superiority effect = *result.superiority;
-  std::string higher = name_in_prose(result.groups.back());
-  std::string lower = name_in_prose(result.groups.front());
-  if (effect.estimate < 0.5 || result.groups.size() == 1) {
-    effect = {1 - effect.estimate, 1 - effect.high, 1 - effect.low};
-    std::swap(higher, lower);
-  }
+  const std::size_t others = result.groups.size() - 1;
+  const char* which = result.better ? "The best" : "The highest";
+  if (rivals.empty()) return fmt::format("{} differs from all the others.", which);
+  if (rivals.size() == others)
+    return fmt::format("{} is not shown to differ from any other.", which);
   return fmt::format(
-      "the chance that {} is {:.2f} ({} CI {:.2f} to {:.2f})",
-      result.groups.size() == 1
-          ? "a difference is positive"
-          : fmt::format("a value of {} exceeds one of {}{}", higher, lower,
-                        result.design.as<Design::OneWay>() != nullptr   ? ""
-                        : result.design.as<Design::Strata>() == nullptr ? " in the same pair"
-                                                                        : " in the same stratum"),
-      effect.estimate, percent_text(1 - to_double(result.alpha)), effect.low, effect.high);
+      "{} differs from {} of the other {}{}.", which, others - rivals.size(), others,
+      rivals.size() > most_named
+          ? ""
+          : fmt::format(", but is not shown to differ from {}", list_phrase(rivals, "or")));
 }
 
 }  // namespace
-
-std::string name_of_test(const StatisticInfo& info) {
-  return fmt::format("{}{}", info.title,
-                     info.pairs != Pairs::none            ? " comparisons"
-                     : info.statistic == Statistic::anova ? ""
-                                                          : " test");
-}
-
-std::string name_in_sentence(const StatisticInfo& info) {
-  return info.statistic == Statistic::anova ? "analysis of variance" : name_of_test(info);
-}
-
-bool compares_means(const TestResult& result) {
-  return describe(result.statistic).compares_means();
-}
-
-std::string name_in_prose(const GroupSummary& group) {
-  const std::string label = io::tidy_label(group.label);
-  return label.find_first_not_of("0123456789.-") == std::string::npos ? "group " + label : label;
-}
-
-std::string_view plain_method(Method method) {
-  return method == Method::monte_carlo  ? "simulated"
-         : method == Method::asymptotic ? "large-sample"
-                                        : name_of(method);
-}
-
-int digits_to_part(std::vector<double> numbers) {
-  std::erase_if(numbers, [](double own) { return !std::isfinite(own); });
-  std::ranges::sort(numbers);
-  int digits = 4;
-  const auto merge = [&digits](double a, double b) {
-    return b - a > 1e-11 * std::abs(a) && to_digits(a, digits) == to_digits(b, digits);
-  };
-  while (digits < 12 && std::ranges::adjacent_find(numbers, merge) != numbers.end()) ++digits;
-  return digits;
-}
-
-std::string paper_number(double number) { return to_digits(number, 4); }
-
-std::string to_digits(double number, int digits) {
-  const bool is_count = std::abs(number) < 1e15 && 2 * number == std::round(2 * number);
-  if (is_count) return fmt::format("{:.16g}", number + 0.0);
-  return std::abs(number) >= std::pow(10, digits - 1) && std::abs(number) < 1e15
-             ? fmt::format("{:.0f}", number)
-             : fmt::format("{:.{}g}", number, digits);
-}
 
 std::string claim_of(const StatisticInfo& info, const TestResult& result) {
   const bool directed =
@@ -187,10 +87,12 @@ std::string claim_of(const StatisticInfo& info, const TestResult& result) {
   return family_of(info).claim(info, result, directed ? result.direction : std::nullopt);
 }
 
-std::string claim_of(const TestResult& result, const PairResult& pair, std::string_view verb) {
+std::string claim_of(const TestResult& result, const PairResult& pair) {
   const std::string a = name_in_prose(result.groups[pair.a]);
   const std::string b = name_in_prose(result.groups[pair.b]);
-  return fmt::format("{} {} higher than {}", pair.value > 0 ? b : a, verb, pair.value > 0 ? a : b);
+  return fmt::format("{} {} than {}", pair.value > 0 ? b : a,
+                     pair.critical_distance && !result.better ? "ranks higher" : "is higher",
+                     pair.value > 0 ? a : b);
 }
 
 std::string any_pair_phrase(const TestResult& result, std::string_view differs,
@@ -200,6 +102,29 @@ std::string any_pair_phrase(const TestResult& result, std::string_view differs,
   return fmt::format("any {} {} {} than {}", has_control ? "treatment" : "group", is,
                      result.alternative == Alternative::greater ? "higher" : "lower",
                      has_control ? name_in_prose(result.groups.front()) : "an earlier one");
+}
+
+Lines extremes_of(const StatisticInfo& info, const TestResult& result) {
+  const bool many_pairs = info.pairs == Pairs::all && result.groups.size() > 2 &&
+                          (result.better || result.claims.size() > most_named);
+  const bool undirected = info.pairs == Pairs::none && !result.direction;
+  if (!result.reject || !result.highest || !result.lowest || !(many_pairs || undirected)) return {};
+  std::size_t first = *result.highest;
+  std::size_t last = *result.lowest;
+  if (result.better == Better::lower) std::swap(first, last);
+  const char* pattern = result.better            ? "{} does best, and {} worst"
+                        : compares_means(result) ? "{} has the highest mean, and {} the lowest"
+                                                 : "{} ranks highest, and {} lowest";
+  Lines lines{fmt::format("{}, {}.",
+                          result.design.as<Design::OneWay>() != nullptr   ? "In these data"
+                          : result.design.as<Design::Strata>() != nullptr ? "Within the strata"
+                                                                          : "Within the blocks",
+                          fmt::format(fmt::runtime(pattern), name_in_prose(result.groups[first]),
+                                      name_in_prose(result.groups[last])))};
+  if (result.groups.size() > 2)
+    lines.front() += " " + (many_pairs ? leader_line(result, first)
+                                       : "This test does not say which pairs differ.");
+  return lines;
 }
 
 Lines cautions_of(const TestResult& result) {
@@ -242,23 +167,6 @@ Lines cautions_of(const TestResult& result) {
   return lines;
 }
 
-Lines effects_of(const TestResult& result, const DataAccount& data) {
-  Lines effects;
-  if (result.doubt) return effects;  // Their intervals would name the direction that is in doubt.
-  if (result.shift && data.categories.empty()) effects.push_back(shift_phrase(result));
-  if (result.superiority) effects.push_back(superiority_phrase(result));
-  if (const std::optional<Correlation>& own = result.correlation) {
-    effects.push_back(own->low == -1 && own->high == 1
-                          ? "no interval for the correlation"
-                          : fmt::format("{} CI {:.2f} to {:.2f}",
-                                        percent_text(1 - to_double(result.alpha)), own->low,
-                                        own->high));
-  }
-  if (effects.empty() && !result.measures.empty())
-    effects.push_back(measure_phrase(result.measures.front()));
-  return effects;
-}
-
 Lines finding_of(const StatisticInfo& info, const TestResult& result) {
   Lines lines =
       info.pairs != Pairs::none
@@ -266,8 +174,8 @@ Lines finding_of(const StatisticInfo& info, const TestResult& result) {
           : Lines{fmt::format("{} that {} (p {}).",
                               result.reject ? "There is evidence" : "The data do not show",
                               claim_of(info, result), paper_p(result, result.alpha))};
-  const bool undirected = info.pairs == Pairs::none && result.reject && !result.direction;
-  for (const Lines& more : {undirected ? extremes_lines(result) : Lines(), cautions_of(result)})
+
+  for (const Lines& more : {extremes_of(info, result), cautions_of(result)})
     lines.insert(lines.end(), more.begin(), more.end());
   return lines;
 }

@@ -59,9 +59,13 @@ void report_groups(Report& report, const DataAccount& data, const std::vector<Gr
                rows);
 }
 
-void report_sentence(Report& report, const std::string& sentence) {
-  report.paragraph({"For a paper:", sentence});
-  report.fields({{"sentence", sentence}});
+void report_sentences(Report& report, const Sentences& sentences) {
+  Lines lines{"For a paper:", "Methods: " + sentences.methods};
+  if (!sentences.results.empty()) lines.push_back("Results: " + sentences.results);
+  report.paragraph(lines);
+  report.fields({{"sentence", sentences.joined()},
+                 {"methods_sentence", sentences.methods},
+                 {"results_sentence", sentences.results}});
 }
 
 void report_estimates(Report& report, const Estimates& result, const Rational& alpha,
@@ -106,7 +110,7 @@ void report_estimates(Report& report, const Estimates& result, const Rational& a
                 true},
                rows);
   report.paragraph(lines);
-  report_sentence(report, sentence_of(result, data));
+  report_sentences(report, sentences_of(result, data));
   report.fields({{"notes", data.notes}});
 }
 

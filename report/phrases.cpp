@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <string_view>
 
 #include "schema/message.hpp"
@@ -52,6 +53,7 @@ std::vector<Column> with_tail_columns(std::vector<Column> columns) {
 }
 
 std::string method_phrase(Method method, const Options& options) {
+  if (method == Method::automatic) return "each row by its own method";
   if (method != Method::monte_carlo) return std::string(name_of(method));
   if (options.precision)
     return fmt::format("monte-carlo, precision {}, seed {}", *options.precision, options.seed);
@@ -90,7 +92,8 @@ std::string tail_phrase(const Tail& tail, bool details) {
                      total.size() - 1);
 }
 
-std::string range_phrase(double low, double high, std::string (*number)(double)) {
+std::string range_phrase(double low, double high,
+                         const std::function<std::string(double)>& number) {
   if (std::isinf(low) && std::isinf(high)) return "unbounded";
   if (std::isinf(low)) return "at most " + number(high);
   return std::isinf(high) ? "at least " + number(low) : number(low) + " to " + number(high);
@@ -103,13 +106,17 @@ std::string percent_text(double share) {
 
 std::string coverage_phrase(const Coverage& coverage) {
   if (coverage.confidence == 1) return "There are too few values to bound them at this level.";
-  return fmt::format("The intervals hold together with {} confidence ({}).",
-                     percent_text(coverage.confidence), name_of(coverage.method));
+  return fmt::format(
+      fmt::runtime(coverage.simultaneous ? "The intervals hold together with {} confidence ({})."
+                                         : "The intervals follow Holm's steps, and each holds with "
+                                           "at least {} confidence ({})."),
+      percent_text(coverage.confidence), name_of(coverage.method));
 }
 
-std::string list_phrase(const std::vector<std::string>& items) {
+std::string list_phrase(const std::vector<std::string>& items, std::string_view conjunction) {
   if (items.size() < 2) return items.empty() ? "" : items.front();
-  return fmt::format("{} and {}", fmt::join(items.begin(), items.end() - 1, ", "), items.back());
+  return fmt::format("{} {} {}", fmt::join(items.begin(), items.end() - 1, ", "), conjunction,
+                     items.back());
 }
 
 std::string numbers_phrase(const std::vector<double>& numbers, const char* format) {

@@ -1,7 +1,9 @@
 // Designs, tails and probabilities in words, with no more digits than their errors support.
 #pragma once
 
+#include <functional>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -27,13 +29,15 @@ std::string tail_phrase(const Tail& tail, bool details);
 std::string equals_tail(const Tail& tail, bool details);
 
 /// "−1 to 2", "at least 2" or "unbounded", with the ends written by `number`.
-std::string range_phrase(double low, double high, std::string (*number)(double) = rounded_number);
+std::string range_phrase(double low, double high,
+                         const std::function<std::string(double)>& number = rounded_number);
 /// "95.7%", never rounded up.
 std::string percent_text(double share);
 /// "The intervals hold together with 95.7% confidence."
 std::string coverage_phrase(const Coverage& coverage);
 /// "a, b and c"
-std::string list_phrase(const std::vector<std::string>& items);
+std::string list_phrase(const std::vector<std::string>& items,
+                        std::string_view conjunction = "and");
 
 /// "1, 2.5 and 4"
 std::string numbers_phrase(const std::vector<double>& numbers, const char* format = "{:.4g}");

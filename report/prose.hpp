@@ -1,10 +1,13 @@
 // A result in words: the finding, for the person who ran the test, and the sentence, for a paper.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "io/dataset.hpp"
+#include "report/numbers.hpp"
 #include "report/results.hpp"
 
 namespace exactrank::report {
@@ -15,8 +18,16 @@ std::string name_in_sentence(const StatisticInfo& info);
 
 /// Whether the groups are best described by their means, and not their ranks.
 bool compares_means(const TestResult& result);
-/// The label; or "group 2", since a bare number would pass for a value.
+/// Returns the label, with its factor if it would not stand alone, as in "dose 0.5" or "smoker =
+/// no".
 std::string name_in_prose(const GroupSummary& group);
+/// Gives the result the names that the data have for its values and its groups.
+void take_names(std::vector<GroupSummary>& groups, const io::Dataset& data);
+void take_names(TestResult& result, const io::Dataset& data);
+/// Returns "weight tends" or "scores tend", or else the `unnamed` noun with the plural verb.
+std::string outcome_with(const TestResult& result, std::string_view singular,
+                         std::string_view plural, std::string_view unnamed = "values");
+
 /// A sentence names no more groups, or pairs, than this.
 inline constexpr std::size_t most_named = 8;
 
@@ -33,17 +44,18 @@ std::string_view plain_method(Method method);
 /// What the test asked or found, as a clause with the groups' labels in it.
 std::string claim_of(const StatisticInfo& info, const TestResult& result);
 /// "high is higher than low", for a pair of a comparison.
-std::string claim_of(const TestResult& result, const PairResult& pair,
-                     std::string_view verb = "is");
-
+std::string claim_of(const TestResult& result, const PairResult& pair);
 /// The effects of a test that is no comparison, a clause for each.
-Lines effects_of(const TestResult& result, const DataAccount& data);
+Lines effects_of(const TestResult& result);
 
-/// To four digits, or to the unit; a count with a half is given whole.
-std::string paper_number(double number);
-std::string to_digits(double number, int digits);
-/// Returns how many digits, from four up, keep these numbers apart.
-int digits_to_part(std::vector<double> numbers);
+/// Returns "95% CI 1.2 to 3.4" and the like. An end at the null value says if it is left out.
+/// Without a confidence, it returns the range alone.
+std::string interval_phrase(const Shift& shift, double null, const Alike& number);
+/// Returns the pair's shift, with the sign that its claim has. It is empty if there is no interval.
+std::optional<Shift> shift_of(const TestResult& result, const PairResult& pair, double sign);
+/// Names the groups at the ends, and for a comparison those that are not shown to differ from the
+/// best.
+Lines extremes_of(const StatisticInfo& info, const TestResult& result);
 
 /// "any pair differs", or on one side "any treatment is higher than sham", with these verbs.
 std::string any_pair_phrase(const TestResult& result, std::string_view differs,
@@ -54,8 +66,18 @@ Lines cautions_of(const TestResult& result);
 Lines finding_of(const StatisticInfo& info, const TestResult& result);
 Lines finding_of(const Estimates& result);
 
-std::string sentence_of(const StatisticInfo& info, const TestResult& result,
-                        const DataAccount& data);
-std::string sentence_of(const Estimates& result, const DataAccount& data);
+/// A paper has these in different sections.
+struct Sentences {
+  std::string methods;
+  std::string results;
+
+  [[nodiscard]] std::string joined() const {
+    return results.empty() ? methods : methods + " " + results;
+  }
+};
+Sentences sentences_of(const StatisticInfo& info, const TestResult& result,
+                       const DataAccount& data);
+Sentences sentences_of(const Estimates& result, const DataAccount& data);
+void report_sentences(Report& report, const Sentences& sentences);
 
 }  // namespace exactrank::report

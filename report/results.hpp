@@ -69,8 +69,6 @@ enum class Level { mean_rank, mean, events, variable };
 void report_groups(Report& report, const DataAccount& data, const std::vector<GroupSummary>& groups,
                    Level level, const std::vector<double>& effects = {});
 
-void report_sentence(Report& report, const std::string& sentence);
-
 struct DistributionPlot {
   StatisticInfo info;
   Design design;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -42,14 +43,14 @@ std::string methods_sentence(const StatisticInfo& info, const TestResult& result
                               (comparisons || result.groups.size() <= 2 || result.direction)
                           ? "two-sided "
                           : "";
-  const bool has_article = !comparisons && result.anova.empty();
-  const std::string test =
-      fmt::format("{}{}{}", has_article ? "the " : "", sides, name_in_sentence(info));
+  const bool has_article =
+      !comparisons && result.anova.empty() && info.title.find("'s ") == std::string_view::npos;
+  const std::string test = fmt::format("{}{}{}{}", has_article ? "the " : "", sides,
+                                       name_in_sentence(info), family_of(info).variant(result));
   const std::string pairs =
-      !comparisons       ? ""
-      : info.has_control ? " with " + name_in_prose(result.groups.front()) + " as the reference"
-      : info.title.find("pairs") == std::string_view::npos ? " of all pairs"
-                                                           : "";
+      comparisons && info.has_control
+          ? " with " + name_in_prose(result.groups.front()) + " as the reference"
+          : "";
   const char* adjustment = !comparisons                            ? ""
                            : result.adjustment == Adjustment::holm ? " and Holm's adjustment"
                            : result.adjustment || info.statistic == Statistic::bonferroni
@@ -63,36 +64,51 @@ std::string methods_sentence(const StatisticInfo& info, const TestResult& result
                      adjustment, version);
 }
 
-std::string pair_phrase(const StatisticInfo& info, const TestResult& result, const PairResult& pair,
-                        const DataAccount& data) {
+/// Returns how far apart a pair is, on the scale that its test has an interval for.
+std::string distance_phrase(const TestResult& result, const PairResult& pair, const Alike& number) {
+  if (pair.rank_difference)
+    return "mean ranks " + number(std::abs(*pair.rank_difference)) + " apart";
   const double sign = pair.value > 0 ? 1 : -1;
-  Lines facts{fmt::format("{} = {}, p {}", info.symbol, paper_number(std::abs(pair.value)),
-                          paper_p(pair, result.alpha))};
-  if (pair.estimate && data.categories.empty()) {
-    const auto [low, high] =
-        std::minmax({sign * pair.low.value_or(0), sign * pair.high.value_or(0)});
-    const double confidence =
-        result.coverage ? result.coverage->confidence : 1 - to_double(result.alpha);
-    facts.push_back(
-        fmt::format("{} difference {}{}", result.coverage ? "median" : "mean",
-                    paper_number(sign * *pair.estimate),
-                    std::isinf(low) && std::isinf(high)
-                        ? ""
-                        : fmt::format(", simultaneous {} CI {}", percent_text(confidence),
-                                      range_phrase(low, high, paper_number))));
-  } else if (pair.superiority) {
-    facts.push_back(fmt::format("probability of superiority {:.2f}",
-                                0.5 + sign * (pair.superiority->estimate - 0.5)));
-  }
-  return fmt::format("{} ({})", claim_of(result, pair, "was"), fmt::join(facts, "; "));
+  const std::optional<Shift> shift = shift_of(result, pair, sign);
+  if (!shift)
+    return fmt::format("probability of superiority {:.2f}",
+                       0.5 + sign * (pair.superiority.value_or(Superiority()).estimate - 0.5));
+  const char* kind = pair.pseudomedian ? "typical" : result.coverage ? "median" : "mean";
+  if (std::isinf(shift->low) && std::isinf(shift->high))
+    return fmt::format("{} difference {}", kind, number(shift->estimate));
+  return fmt::format("{} difference {}, {}{}", kind, number(shift->estimate),
+                     result.coverage.value_or(Coverage()).simultaneous ? "simultaneous " : "",
+                     interval_phrase(*shift, 0, number));
 }
 
-std::string pairs_sentence(const StatisticInfo& info, const TestResult& result,
-                           const DataAccount& data) {
+Lines differing_pairs(const StatisticInfo& info, const TestResult& result) {
+  std::vector<double> distances;
+  std::vector<double> values;
+  for (const PairResult& pair : result.pairs) {
+    if (!pair.differs()) continue;
+    values.push_back(pair.value);
+    distances.push_back(pair.rank_difference.value_or(0));
+    if (const std::optional<Shift> shift = shift_of(result, pair, 1))
+      distances.insert(distances.end(), {shift->estimate, shift->low, shift->high});
+  }
+  const Alike distance(std::move(distances));
+  const Alike value(std::move(values));
   Lines found;
+  for (const PairResult& pair : result.pairs) {
+    if (!pair.differs()) continue;
+    found.push_back(fmt::format("for {} than for {} ({}; {} = {}, p {})",
+                                name_in_prose(result.groups[pair.value > 0 ? pair.b : pair.a]),
+                                name_in_prose(result.groups[pair.value > 0 ? pair.a : pair.b]),
+                                distance_phrase(result, pair, distance), info.symbol,
+                                value(std::abs(pair.value)), paper_p(pair, result.alpha)));
+  }
+  return found;
+}
+
+std::string pairs_sentence(const StatisticInfo& info, const TestResult& result) {
+  const Lines found = differing_pairs(info, result);
   const PairResult* nearest = nullptr;
   for (const PairResult& pair : result.pairs) {
-    if (pair.differs()) found.push_back(pair_phrase(info, result, pair, data));
     if (!pair.reject && (nearest == nullptr || pair.log10_p < nearest->log10_p)) nearest = &pair;
   }
   const std::string alpha = alpha_text(result.alpha);
@@ -101,7 +117,7 @@ std::string pairs_sentence(const StatisticInfo& info, const TestResult& result,
         result.reject ? "The groups differed"
         : result.alternative == Alternative::two_sided
             ? "No pair differed significantly"
-            : "There was no evidence that " + any_pair_phrase(result, "", "was");
+            : "There was no significant evidence that " + any_pair_phrase(result, "", "was");
     return fmt::format("{} at the {} level (largest {} = {}, p {}).", what, alpha, info.symbol,
                        paper_number(result.value), paper_p(result, result.alpha));
   }
@@ -110,16 +126,9 @@ std::string pairs_sentence(const StatisticInfo& info, const TestResult& result,
                        result.pairs.size(), found.size(), alpha, info.symbol,
                        paper_number(result.value), paper_p(result, result.alpha));
   }
-  const auto holds_zero = [&data](const PairResult& pair) {
-    return pair.differs() && pair.estimate && data.categories.empty() && pair.low <= 0 &&
-           pair.high >= 0;
-  };
   return fmt::format(
-      "At the {} level, {}.{}{}", alpha, list_phrase(found),
-      std::ranges::any_of(result.pairs, holds_zero)
-          ? " The intervals were found apart from the test, so one may hold 0 where "
-            "the test finds a difference."
-          : "",
+      "At the {} level, {} higher {}.{}", alpha, outcome_with(result, "was", "were"),
+      list_phrase(found),
       nearest == nullptr || result.doubt
           ? ""
           : fmt::format(" No other pair differed significantly{} (smallest p {}).",
@@ -127,9 +136,8 @@ std::string pairs_sentence(const StatisticInfo& info, const TestResult& result,
                         paper_p(*nearest, result.alpha)));
 }
 
-std::string test_sentence(const StatisticInfo& info, const TestResult& result,
-                          const DataAccount& data) {
-  const Lines effects = effects_of(result, data);
+std::string test_sentence(const StatisticInfo& info, const TestResult& result) {
+  const Lines effects = effects_of(result);
   const bool in_words = result.superiority && !effects.empty();
   return fmt::format(
       "There was {}evidence that {} ({}{} = {}, p {}{}).{}", result.reject ? "" : "no significant ",
@@ -137,8 +145,8 @@ std::string test_sentence(const StatisticInfo& info, const TestResult& result,
       result.anova.empty()
           ? ""
           : fmt::format("({}, {})", result.anova.front().df, result.anova.back().df),
-      paper_number(result.value), paper_p(result, result.alpha),
-      in_words || effects.empty() ? "" : "; " + effects.front(),
+      result.correlation ? share_text(result.value) : paper_number(result.value),
+      paper_p(result, result.alpha), in_words || effects.empty() ? "" : "; " + effects.front(),
       in_words ? fmt::format(" In these data, {}.", fmt::join(effects, ", and ")) : "");
 }
 
@@ -151,7 +159,10 @@ std::string groups_phrase(const std::vector<GroupSummary>& groups) {
                                        !equal              ? fmt::format(" to {}", most.size)
                                        : groups.size() > 1 ? " each"
                                                            : "");
-  if (groups.size() > most_named) return fmt::format("{} groups{}", groups.size(), each);
+  if (groups.size() > most_named)
+    return fmt::format(
+        "{} {}{}", groups.size(),
+        groups.front().factor.empty() ? "groups" : "levels of " + groups.front().factor, each);
   Lines names;
   for (const GroupSummary& group : groups)
     names.push_back(equal ? name_in_prose(group)
@@ -162,13 +173,16 @@ std::string groups_phrase(const std::vector<GroupSummary>& groups) {
 std::string summaries_sentence(const std::vector<GroupSummary>& groups, const DataAccount& data,
                                bool by_means) {
   if (groups.size() > most_named) return "";
-  std::vector<double> centres(groups.size());
-  std::ranges::transform(groups, centres.begin(),
-                         by_means ? &GroupSummary::mean : &GroupSummary::median);
-  const int digits = digits_to_part(std::move(centres));
-  const auto value = [digits, &names = data.categories](double own) {
+  std::vector<double> centres;
+  std::vector<double> all;
+  for (const GroupSummary& own : groups) {
+    all.push_back(centres.emplace_back(by_means ? own.mean : own.median));
+    if (!by_means) all.insert(all.end(), {own.lower_quartile, own.upper_quartile});
+  }
+  const Alike number(std::move(all), std::move(centres));
+  const auto value = [&number, &names = data.categories](double own) {
     if (names.empty() || !(own >= 1 && own <= static_cast<double>(names.size()))) {
-      return std::isfinite(own) ? to_digits(own, digits)
+      return std::isfinite(own) ? number(own)
                                 : std::string(own < 0 ? "below the limit" : "above the limit");
     }
     const auto [low, high] =
@@ -177,10 +191,10 @@ std::string summaries_sentence(const std::vector<GroupSummary>& groups, const Da
   };
   Lines items;
   for (const GroupSummary& own : groups) {
-    items.push_back(
-        by_means ? fmt::format("{} for {}", to_digits(own.mean, digits), name_in_prose(own))
-                 : fmt::format("{} ({} to {}) for {}", value(own.median), value(own.lower_quartile),
-                               value(own.upper_quartile), name_in_prose(own)));
+    items.push_back(by_means ? fmt::format("{} for {}", number(own.mean), name_in_prose(own))
+                             : fmt::format("{} ({} to {}) for {}", value(own.median),
+                                           value(own.lower_quartile), value(own.upper_quartile),
+                                           name_in_prose(own)));
   }
   return fmt::format(" {} {}.",
                      by_means             ? "The means were"
@@ -189,31 +203,47 @@ std::string summaries_sentence(const std::vector<GroupSummary>& groups, const Da
                      list_phrase(items));
 }
 
-std::string sentence_of(const StatisticInfo& info, const TestResult& result,
-                        const DataAccount& data) {
-  std::string cautions;
-  for (const std::string& line : cautions_of(result)) cautions += " " + line;
-  return fmt::format("{} {}{}{}", methods_sentence(info, result),
-                     info.pairs == Pairs::none ? test_sentence(info, result, data)
-                                               : pairs_sentence(info, result, data),
-                     cautions, family_of(info).summaries(result, data));
+Sentences sentences_of(const StatisticInfo& info, const TestResult& result,
+                       const DataAccount& data) {
+  std::string results =
+      info.pairs == Pairs::none ? test_sentence(info, result) : pairs_sentence(info, result);
+  // Where each group's median is given, the reader can see which are at the ends.
+  const bool names_ends =
+      result.better || result.groups.size() > most_named || info.pairs != Pairs::none;
+  for (const Lines& lines :
+       {names_ends ? extremes_of(info, result) : Lines(), cautions_of(result)}) {
+    for (const std::string& line : lines) results += " " + line;
+  }
+  return {methods_sentence(info, result), results + family_of(info).summaries(result, data)};
 }
 
-std::string sentence_of(const Estimates& result, const DataAccount& data) {
+Sentences sentences_of(const Estimates& result, const DataAccount& data) {
+  std::vector<double> all;
+  for (const PairEstimate& pair : result.pairs)
+    all.insert(all.end(), {pair.estimate, pair.low, pair.high});
+  const Alike number(std::move(all));
   Lines pairs;
   for (const auto& [a, b, estimate, low, high] : result.pairs) {
-    pairs.push_back(fmt::format("{} ({}) for {} minus {}", paper_number(estimate),
-                                range_phrase(low, high, paper_number),
-                                name_in_prose(result.groups[b]), name_in_prose(result.groups[a])));
+    pairs.push_back(fmt::format("{} ({}) for {} minus {}", number(estimate),
+                                range_phrase(low, high, number), name_in_prose(result.groups[b]),
+                                name_in_prose(result.groups[a])));
   }
-  return fmt::format(
-      "We estimated the differences among {} from the medians of their differences, with "
-      "simultaneous {}intervals from the {} "
-      "Steel-Dwass critical value (exactrank {}).{}{}",
-      groups_phrase(result.groups), result.critical ? percent_text(result.confidence) + " " : "",
-      plain_method(result.method), version,
-      pairs.size() > most_named ? "" : fmt::format(" They were {}.", list_phrase(pairs)),
-      summaries_sentence(result.groups, data, false));
+  const std::string differences =
+      pairs.size() > most_named
+          ? fmt::format("The intervals of {} of the {} pairs excluded 0.",
+                        std::ranges::count_if(
+                            result.pairs,
+                            [](const PairEstimate& pair) { return pair.low > 0 || pair.high < 0; }),
+                        pairs.size())
+          : fmt::format("The {} {}.", pairs.size() == 1 ? "difference was" : "differences were",
+                        list_phrase(pairs));
+  return {fmt::format(
+              "We estimated the differences among {} from the medians of their differences, with "
+              "simultaneous {}intervals from the {} Steel-Dwass critical value (exactrank {}).",
+              groups_phrase(result.groups),
+              result.critical ? percent_text(result.confidence) + " " : "",
+              plain_method(result.method), version),
+          differences + summaries_sentence(result.groups, data, false)};
 }
 
 }  // namespace exactrank::report

@@ -2,6 +2,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <cmath>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -99,6 +101,8 @@ std::vector<Column> pair_columns(const StatisticInfo& info, const TestResult& re
   columns.insert(columns.end(),
                  {{"shift", "b - a"},
                   {"range", "interval"},
+                  {"ranks", "b - a in mean rank"},
+                  {"distance", "critical distance"},
                   {"chance", "P(b > a)"},
                   {"chance_range", detail("its interval")},
                   {"value", detail(std::string(info.symbol))},
@@ -110,8 +114,14 @@ std::vector<Column> pair_columns(const StatisticInfo& info, const TestResult& re
   columns = with_tail_columns(std::move(columns));
   columns.push_back({"unadjusted_p", detail("unadjusted p"), Kind::probability});
   if (!of_means) columns.insert(columns.end(), shift.begin(), shift.end());
-  columns.insert(columns.end(),
-                 {{"superiority", ""}, {"superiority_low", ""}, {"superiority_high", ""}});
+  columns.insert(columns.end(), {{"superiority", ""},
+                                 {"superiority_low", ""},
+                                 {"superiority_high", ""},
+                                 {"low_included", ""},
+                                 {"high_included", ""},
+                                 {"pseudomedian", ""},
+                                 {"rank_difference", ""},
+                                 {"critical_distance", ""}});
   return columns;
 }
 
@@ -120,8 +130,7 @@ Lines pair_details(const StatisticInfo& info, const TestResult& result) {
   if (!result.adjustment) lines.push_back(critical_line(info, result));
   if (result.pairs.front().superiority)
     lines.emplace_back(
-        "The intervals of P(b > a) are large-sample ones, with Bonferroni's adjustment, and do not "
-        "decide.");
+        "The intervals of P(b > a) are large-sample ones, with the pairs' adjustment.");
   if (!result.pairs.front().holm_p) return lines;
   lines.emplace_back(info.symbol != "z"
                          ? "Other programs print the unadjusted, Bonferroni or Holm p."
@@ -133,20 +142,37 @@ Lines pair_details(const StatisticInfo& info, const TestResult& result) {
   return lines;
 }
 
-void report_pairs(Report& report, const StatisticInfo& info, const TestResult& result,
-                  std::vector<Json> rows, const DataAccount& data) {
-  for (std::size_t i = 0; report.for_people() && i < rows.size(); ++i) {
+/// Adds the cells that only people read.
+void add_pair_cells(const TestResult& result, std::vector<Json>& rows) {
+  std::vector<double> numbers;
+  for (const PairResult& pair : result.pairs) {
+    numbers.insert(numbers.end(),
+                   {pair.rank_difference.value_or(0), pair.critical_distance.value_or(0)});
+    if (const std::optional<Shift> shift = shift_of(result, pair, 1))
+      numbers.insert(numbers.end(), {shift->estimate, shift->low, shift->high});
+  }
+  const Alike number(std::move(numbers), {}, 4);
+  for (std::size_t i = 0; i < rows.size(); ++i) {
     const PairResult& pair = result.pairs[i];
     if (pair.doubt) rows[i]["reject"] = "not shown";
-    if (pair.estimate && data.categories.empty())
-      rows[i].update({{"shift", *pair.estimate},
-                      {"range", range_phrase(pair.low.value_or(0), pair.high.value_or(0))}});
-    if (const auto& effect = pair.superiority) {
+    if (std::optional<Shift> shift = shift_of(result, pair, 1)) {
+      shift->confidence = 0;
       rows[i].update(
-          {{"chance", fmt::format("{:.3f}", effect->estimate)},
-           {"chance_range", fmt::format("{:.3f} to {:.3f}", effect->low, effect->high)}});
+          {{"shift", number(shift->estimate)}, {"range", interval_phrase(*shift, 0, number)}});
     }
+    if (const double distance = pair.critical_distance.value_or(0); pair.rank_difference)
+      rows[i].update({{"ranks", number(*pair.rank_difference)},
+                      {"distance", std::isinf(distance) ? "none" : number(distance)}});
+    if (!pair.superiority) continue;
+    const auto [estimate, low, high] = *pair.superiority;
+    rows[i]["chance"] = fmt::format("{:.3f}", estimate);
+    if (!std::isnan(low)) rows[i]["chance_range"] = fmt::format("{:.3f} to {:.3f}", low, high);
   }
+}
+
+void report_pairs(Report& report, const StatisticInfo& info, const TestResult& result,
+                  std::vector<Json> rows) {
+  if (report.for_people()) add_pair_cells(result, rows);
   report.table({"pairs", pair_columns(info, result, report.details), true}, rows);
   Lines lines{"Each p is adjusted for all the pairs. The smallest p " +
               equals_tail(result, report.details)};
@@ -154,8 +180,16 @@ void report_pairs(Report& report, const StatisticInfo& info, const TestResult& r
     lines.push_back(fmt::format(
         "b - a is the difference of the means. The intervals hold together with {} confidence.",
         percent_text(1 - to_double(result.alpha))));
-  } else if (result.coverage && data.categories.empty()) {
-    lines.push_back("b - a is the median of the differences. " + coverage_phrase(*result.coverage));
+  } else if (result.coverage) {
+    lines.push_back(fmt::format("b - a is the {}. {}",
+                                result.pairs.front().pseudomedian
+                                    ? "Hodges-Lehmann estimate of the difference"
+                                    : "median of the differences",
+                                coverage_phrase(*result.coverage)));
+  } else if (result.pairs.front().rank_difference) {
+    lines.emplace_back(
+        "The test rejects for a pair whose mean ranks are the critical distance apart, or "
+        "further.");
   }
   if (!result.groups.front().letters.empty())
     lines.emplace_back("Groups that share a letter are not shown to differ.");
@@ -193,10 +227,10 @@ Lines statistic_details(const StatisticInfo& info, const TestResult& result) {
 }
 
 void report_statistic(Report& report, const StatisticInfo& info, const TestResult& result,
-                      Json keys, const DataAccount& data) {
+                      Json keys) {
   Lines lines{fmt::format("{} = {}", info.symbol, rounded_number(result.value)),
               "p " + equals_tail(result, report.details)};
-  for (const std::string& effect : effects_of(result, data))
+  for (const std::string& effect : effects_of(result))
     lines.push_back(result.correlation ? fmt::format("Large-sample interval: {}.", effect)
                                        : fmt::format("Effect: {}.", effect));
   report.paragraph(lines);
@@ -207,7 +241,7 @@ void report_statistic(Report& report, const StatisticInfo& info, const TestResul
   columns.insert(columns.end(), {{"asymptotic_p", ""}, {"alpha", ""}, {"reject", ""}});
   for (const Measure& measure : result.measures) columns.push_back({measure.name, ""});
   for (const char* key : {"estimate", "low", "high", "confidence", "superiority", "superiority_low",
-                          "superiority_high", "null_shift"})
+                          "superiority_high", "null_shift", "low_included", "high_included"})
     columns.push_back({key, ""});
   keys["statistic"] = info.name;
   report.table({"", columns, result.anova.empty()}, {keys});
@@ -228,11 +262,11 @@ void report_test(Report& report, const StatisticInfo& info, const TestResult& re
     report.paragraph(setting);
   if (!result.anova.empty()) report_anova(report, record["anova"]);
   if (info.pairs == Pairs::none) {
-    report_statistic(report, info, result, keys, data);
+    report_statistic(report, info, result, keys);
   } else {
-    report_pairs(report, info, result, record["pairs"], data);
+    report_pairs(report, info, result, record["pairs"]);
   }
-  report_sentence(report, sentence_of(info, result, data));
+  report_sentences(report, sentences_of(info, result, data));
   report.fields({{"notes", data.notes}});
 }
 

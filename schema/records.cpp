@@ -1,5 +1,6 @@
 #include "schema/records.hpp"
 
+#include <algorithm>
 #include <array>
 #include <string>
 
@@ -106,6 +107,10 @@ Node pair_record(const PairResult& pair, const std::vector<GroupSummary>& groups
   fields.add_if("bonferroni_p", pair.bonferroni_p).add_if("unadjusted_p", pair.unadjusted_p);
   fields.add_if("holm_p", pair.holm_p).add_if("estimate", pair.estimate);
   fields.add_if("low", pair.low).add_if("high", pair.high);
+  if (pair.low)
+    fields.add("low_included", pair.low_included).add("high_included", pair.high_included);
+  fields.add_if("pseudomedian", pair.pseudomedian).add_if("rank_difference", pair.rank_difference);
+  fields.add_if("critical_distance", pair.critical_distance);
   return add_superiority(fields, pair.superiority).done();
 }
 
@@ -134,7 +139,10 @@ bool is_permutation_method(Method method) {
 std::vector<TailField> tail_fields(Method method) {
   std::vector<TailField> columns;
   for (const FieldSource& own : field_sources) {
-    if (own.method == method && own.tabulated) columns.push_back(own.field);
+    const bool wanted =
+        own.method == method || (method == Method::automatic &&
+                                 std::ranges::count(columns, own.field.key, &TailField::key) == 0);
+    if (wanted && own.tabulated) columns.push_back(own.field);
   }
   return columns;
 }
@@ -223,7 +231,11 @@ Node record_of(const TestResult& result) {
   fields.add("lower_critical", record_of(result.lower_critical));
   if (const std::optional<Shift>& shift = result.shift) {
     fields.add("estimate", shift->estimate).add("low", shift->low).add("high", shift->high);
+    fields.add("low_included", shift->low_included).add("high_included", shift->high_included);
     fields.add("confidence", shift->confidence).add("confidence_method", shift->method);
+  } else if (result.superiority) {
+    for (const char* key : {"estimate", "low", "high", "low_included", "high_included"})
+      fields.add(key, Node());
   }
   if (const std::optional<Correlation>& own = result.correlation) {
     fields.add("estimate", own->estimate).add("low", own->low).add("high", own->high);
@@ -232,7 +244,8 @@ Node record_of(const TestResult& result) {
   }
   if (result.coverage)
     fields.add("confidence", result.coverage->confidence)
-        .add("confidence_method", result.coverage->method);
+        .add("confidence_method", result.coverage->method)
+        .add("simultaneous", result.coverage->simultaneous);
   add_superiority(fields, result.superiority);
   if (const std::optional<Superiority>& own = result.superiority; own && groups.size() == 2) {
     const auto odds = [](double chance) { return chance / (1 - chance); };

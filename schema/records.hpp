@@ -22,7 +22,8 @@ struct TailField {
   std::string_view key;
   std::string_view heading;  ///< in a table for people; empty if they do without it
 };
-/// Returns the fields that a table of this method's tails has columns for.
+/// Returns the fields that a table of this method's tails has columns for. `automatic` has them
+/// all.
 std::vector<TailField> tail_fields(Method method);
 
 Node record_of(const Design& design);

@@ -1,22 +1,19 @@
-// Which interval goes with which test. The shifts of a comparison hold together:
-//   independent groups     by inverting Steel and Dwass's test, Hayter and Stone's, or Steel's
-//   each pair by itself    by inverting that pair's test, at Bonferroni's share of alpha
-//   ranks within blocks    likewise, by the count of positive differences within the blocks
+// Which interval goes with which test. None may contradict the p beside it.
+//   two groups, or pairs       the shifts that the test itself does not reject
+//   each pair by itself        the same, at the level that the adjustment gives each pair
+//   Steel's and its kin        the shifts at which the pair stays within the critical value
+//   all groups ranked together the difference of the mean ranks, with its critical distance
 #include "analysis/effects/effects.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <map>
+#include <numbers>
 #include <optional>
-#include <string>
-#include <utility>
-#include <vector>
 
-#include "analysis/summary.hpp"
-#include "engine/arithmetic/text.hpp"
-#include "exactrank/errors.hpp"
-#include "inference/continuous/continuous.hpp"
+#include "analysis/effects/shift.hpp"
+#include "engine/arithmetic/numbers.hpp"
 
 namespace exactrank::analysis {
 namespace {
@@ -24,215 +21,229 @@ namespace {
 /// A pair's shift takes some sixty passes over its values, so this many take a few seconds.
 constexpr double most_shifted_values = 2e7;
 
-bool has_finite_differences(const std::vector<Column>& columns) {
-  return std::ranges::all_of(columns, [](const Column& column) {
-    return std::ranges::all_of(column.runs,
-                               [](const Column::Run& run) { return std::abs(run.value) <= 1e300; });
+/// Values of any size can be ranked, but these can be shifted too.
+bool can_be_shifted(const Trial& trial, const std::vector<Column>& columns) {
+  const auto is_finite = [](const Column::Run& run) { return std::abs(run.value) <= 1e148; };
+  return !trial.graded && std::ranges::all_of(columns, [&](const Column& column) {
+    return std::ranges::all_of(column.runs, is_finite);
   });
 }
 
-/// `alternative` says whether b exceeds a.
-Superiority sided(Superiority effect, Alternative alternative) {
+int sides_of(Alternative alternative) { return alternative == Alternative::two_sided ? 2 : 1; }
+
+/// Returns the second's superiority. `alternative` says whether it exceeds the first.
+Superiority sided_superiority(const Column& first, const Column& second, const Rational& alpha,
+                              Alternative alternative) {
+  Superiority effect = superiority_of(first, second, to_double(alpha) / sides_of(alternative));
   if (alternative == Alternative::greater) effect.high = 1;
   if (alternative == Alternative::less) effect.low = 0;
   return effect;
 }
 
-/// Finds the depths at which a pair's own test bounds its shift.
-class PairDepths {
+/// A test of the superiority itself sets its interval. Beside any other test, it is kept only if
+/// they agree.
+void settle_superiority(Superiority& effect, bool is_tested, const Tail& test, bool reject,
+                        bool above, const TestResult& result) {
+  if (is_tested)
+    agree_with_test({effect.low, effect.high, effect.estimate, 0, 1}, test, reject, result);
+  const bool agrees = reject ? (above ? effect.low > 0.5 : effect.high < 0.5)
+                             : effect.low <= 0.5 && effect.high >= 0.5;
+  if (!agrees) effect.low = effect.high = std::nan("");
+}
+
+/// Inverts one test for several pairs of columns. Those of the same sizes share their untied law.
+class Inverter {
  public:
-  PairDepths(Statistic statistic, Rational miss, const Options& options, std::size_t pairs)
-      : test_(kernels::definition_of(statistic)),
-        miss_(std::move(miss)),
-        options_(&options),
-        share_(1 / static_cast<double>(pairs)) {}
+  Inverter(kernels::Definition test, const Trial& trial, Rational alpha, Alternative alternative,
+           std::size_t pairs)
+      : test_(std::move(test)), options_(trial.options), share_(1 / static_cast<double>(pairs)) {
+    options_.alpha = std::move(alpha);
+    options_.alternative = alternative;
+  }
 
-  /// Whether the test counts Walsh's averages, and not the differences themselves.
-  [[nodiscard]] bool by_walsh() const { return test_.ranks_ranges; }
-
-  Depth of(const Column& a, const Column& b) {
-    std::array<int, 3> extent{};
-    auto& [blocks, m, n] = extent;
-    for (std::size_t block = 0; block < a.ends.size(); ++block) {
-      if (a.block(block).empty() || b.block(block).empty()) continue;
-      extent = {blocks + 1, static_cast<int>(size_of(a.block(block))),
-                static_cast<int>(size_of(b.block(block)))};
-    }
-    if (blocks == 0) return {};
-    const auto [entry, fresh] = known_.try_emplace(extent);
-    if (fresh) entry->second = find(blocks, m, n);
-    return entry->second;
+  /// Returns the shift of the first less the second, unless they share no block.
+  std::optional<Shift> of(const Column& first, const Column& second) {
+    const Differences differences(second, first, test_.ranks_ranges);
+    if (differences.size() == 0) return {};
+    return inverted_shift({test_, first, second, options_, share_}, differences,
+                          depth_of(differences, first, second));
   }
 
  private:
-  [[nodiscard]] Depth find(int blocks, int m, int n) const {
-    const std::int64_t differences =
-        by_walsh() ? blocks * (blocks + std::int64_t{1}) / 2 : std::int64_t{blocks} * m * n;
-    const bool in_blocks = test_.info.needs(Role::block);
-    if (in_blocks && (m > 1 || n > 1)) {
-      // With replicates, the count is a sum of Mann-Whitney counts. Its normal law has a half added
-      // to the mean, for continuity.
-      const auto size = static_cast<double>(differences);
-      const inference::ContinuousDistribution law(
-          Method::asymptotic, laws::normal_law((size + 1) / 2, size * (m + n + 1) / 12, false));
-      return depth_by_count(law, miss_, differences);
-    }
-    const Design design = in_blocks ? Design::pairs(blocks) : Design::one_way({m, n});
-    return depth_by_count(*untied_law(test_.info.statistic, design, miss_, *options_, share_),
-                          miss_, differences);
+  Depth depth_of(const Differences& differences, const Column& first, const Column& second) {
+    const Rational miss =
+        options_.alpha / sides_of(options_.alternative.value_or(Alternative::two_sided));
+    if (!differences.untied() || (test_.info.needs(Role::block) && !test_.ranks_ranges))
+      return depth_by_law(differences, to_double(miss));
+    const auto pairs = static_cast<int>(std::sqrt(2 * differences.size()));
+    const std::array sizes = test_.ranks_ranges ? std::array{pairs, 0}
+                                                : std::array{static_cast<int>(first.runs.size()),
+                                                             static_cast<int>(second.runs.size())};
+    const auto [entry, fresh] = known_.try_emplace(sizes);
+    if (fresh)
+      entry->second = depth_by_count(
+          test_, test_.ranks_ranges ? Design::pairs(pairs) : Design::one_way({sizes[0], sizes[1]}),
+          miss, differences.size(), options_, share_);
+    return entry->second;
   }
 
   kernels::Definition test_;
-  Rational miss_;
-  const Options* options_;
+  TestOptions options_;
   double share_;
-  std::map<std::array<int, 3>, Depth> known_;
+  std::map<std::array<int, 2>, Depth> known_;
 };
 
-void set_shift(PairResult& pair, const Shift& shift) {
-  pair.estimate = shift.estimate;
-  pair.low = shift.low;
-  pair.high = shift.high;
+void set_shift(PairResult& pair, const Shift& found) {
+  const std::optional<Shift> shift = beside_decision(found, 0, pair.reject, pair.value > 0);
+  if (!shift) return pair.estimate.reset();
+  pair.estimate = pair.estimate.value_or(shift->estimate);
+  pair.low = shift->low;
+  pair.high = shift->high;
+  pair.low_included = shift->low_included;
+  pair.high_included = shift->high_included;
 }
 
-/// Returns why the intervals may disagree with the decisions.
-std::string add_shifts_by_pair(const Trial& trial, const std::vector<Column>& columns,
-                               const Rational& miss, TestResult& result) {
-  const bool ranked_apart = trial.definition.procedure == kernels::Procedure::pairwise_rank_tests;
-  const Statistic statistic = ranked_apart ? trial.definition.pair_test : Statistic::sign;
-  PairDepths depths(statistic, miss, trial.options, result.pairs.size());
+void add_shifts_by_pair(const Trial& trial, const std::vector<Column>& columns,
+                        TestResult& result) {
+  const kernels::Definition each = kernels::definition_of(trial.definition.pair_test);
+  const Rational level = level_of_each_pair(result);
+  Inverter inverter(each, trial, level, Alternative::two_sided, result.pairs.size());
   Coverage& coverage = result.coverage.emplace();
+  coverage.simultaneous = level * result.pairs.size() == result.alpha;
   for (PairResult& pair : result.pairs) {
-    const Differences differences(columns[pair.a], columns[pair.b]);
-    if (differences.size() == 0) continue;
-    const Depth depth = depths.of(columns[pair.a], columns[pair.b]);
-    const bool by_walsh = depths.by_walsh();
-    Shift shift = shift_of(differences, by_walsh ? Depth() : depth, result.alternative);
-    if (by_walsh) {
-      const Shift walsh =
-          walsh_shift_of(columns[pair.a], columns[pair.b], depth, result.alternative);
-      shift = {shift.estimate, std::min(walsh.low, shift.estimate),
-               std::max(walsh.high, shift.estimate), walsh.confidence};
+    const std::optional<Shift> shift = inverter.of(columns[pair.b], columns[pair.a]);
+    if (!shift) continue;
+    if (each.ranks_ranges) {
+      pair.estimate = to_double(Differences(columns[pair.a], columns[pair.b]).median());
+      pair.pseudomedian = shift->estimate;
     }
-    set_shift(pair, shift);
-    coverage.confidence -= 1 - shift.confidence;
-    if (coverage.method != Method::asymptotic && depth.method != Method::exact)
-      coverage.method = depth.method;
+    set_shift(pair, *shift);
+    coverage.confidence -= 1 - shift->confidence;
+    if (coverage.method != Method::asymptotic && shift->method != Method::exact)
+      coverage.method = shift->method;
   }
-  return !ranked_apart ? "use each pair's own differences, with Bonferroni's adjustment, while the "
-                         "test ranks all the treatments together"
-         : result.adjustment == Adjustment::holm
-             ? "have Bonferroni's adjustment, which is stricter than the test's, and take no "
-               "account of ties"
-             : "take no account of ties, which makes them safe but wide";
+  // Whatever step they share, each is wider than the interval of its pair alone.
+  if (!coverage.simultaneous) coverage.confidence = 1 - to_double(result.alpha);
 }
 
-std::string add_joint_shifts(const Trial& trial, const std::vector<Column>& columns,
-                             TestResult& result) {
-  const bool control = trial.definition.info.has_control;
-  const bool two_sided = result.alternative == Alternative::two_sided;
-  const Statistic inverted = control     ? Statistic::steel
-                             : two_sided ? Statistic::steel_dwass
-                                         : Statistic::hayter_stone;
-  const std::vector<int> sizes = result.design.sizes();
-  std::optional<inference::Boundary> w = trial.boundary;
-  Coverage& coverage = result.coverage.emplace(Coverage{1, w ? w->level.method : result.method});
-  if (inverted != result.statistic || result.design.tied()) {
-    Design untied = Design::one_way(sizes);
-    untied.one_sided = control && !two_sided;
-    if (two_sided) put_in_fixed_order(untied, control);
-    const inference::SharedNull law = untied_law(inverted, untied, result.alpha, trial.options);
-    w = law->boundary(result.alpha);
-    coverage.method = law->method();
-  }
-  Value deviate;  // Steel's z is W*/√2.
-  if (w) {
-    coverage.confidence = 1 - w->level.p;
-    for (const auto& [coefficient, radicand] : w->value.terms())
-      deviate += Value::root(coefficient, radicand * (control ? 2 : 1));
-  }
+// With ties, a pair reaches the critical value just where its own large-sample p reaches that
+// value's.
+void add_shifts_by_maximum(const Trial& trial, const std::vector<Column>& columns,
+                           TestResult& result) {
+  const std::optional<inference::Boundary>& boundary = trial.boundary;
+  result.coverage = {boundary ? 1 - boundary->level.p : 1,
+                     boundary ? boundary->level.method : result.method};
+  Value w;  // Steel's z is W*/√2.
+  const Value critical = boundary ? boundary->value : Value();
+  for (const auto& [coefficient, radicand] : critical.terms())
+    w += Value::root(coefficient, radicand * (trial.definition.info.has_control ? 2 : 1));
+  const double miss = laws::normal_law(0, 1, false)->tail(w.to_double() / std::numbers::sqrt2);
+  const kernels::Definition each = kernels::definition_of(Statistic::mann_whitney);
+  TestOptions by_law{{.method = Method::asymptotic, .cancel = trial.options.cancel},
+                     decimal_rational(miss * sides_of(result.alternative) * (1 + 1e-9)),
+                     result.alternative};
   for (PairResult& pair : result.pairs) {
     if (trial.options.cancel != nullptr && *trial.options.cancel) throw Cancelled();
-    const Depth depth{w ? depth_by_deviate(sizes[pair.a], sizes[pair.b], deviate) : 0};
-    set_shift(pair, shift_of({columns[pair.a], columns[pair.b]}, depth, result.alternative));
+    const Column& a = columns[pair.a];
+    const Column& b = columns[pair.b];
+    const Differences differences(a, b);
+    set_shift(
+        pair,
+        !boundary ? shift_at(differences, {}, result.alternative)
+        : differences.untied()
+            ? shift_at(differences, depth_by_deviate(size_of(a.runs), size_of(b.runs), w),
+                       result.alternative)
+            : inverted_shift({each, b, a, by_law, 1 / static_cast<double>(result.pairs.size())},
+                             differences, depth_by_law(differences, miss)));
   }
-  return inverted != result.statistic
-             ? "rank each pair by itself, while the test ranks all the groups together"
-         : !result.design.tied() ? "and the p-values each have an error of their own"
-                                 : "take no account of ties, which makes them safe but wide";
+}
+
+// The critical value may have come from another method than the p, so the decision has the last
+// word.
+void add_rank_differences(TestResult& result) {
+  for (PairResult& pair : result.pairs) {
+    const double size = std::abs(pair.rank_difference.emplace(result.groups[pair.b].mean_rank -
+                                                              result.groups[pair.a].mean_rank));
+    const bool on_tested_side = result.alternative == Alternative::two_sided ||
+                                (pair.value > 0) == (result.alternative == Alternative::greater);
+    const double distance = pair.critical_distance.value_or(HUGE_VAL);
+    if (pair.reject) pair.critical_distance = std::min(distance, size);
+    if (!pair.reject && on_tested_side)
+      pair.critical_distance = std::max(distance, std::nextafter(size, HUGE_VAL));
+  }
 }
 
 }  // namespace
 
-void agree_with_test(double& low, double& high, double null, bool reject, bool above) {
-  constexpr double hair = 1e-15;
-  if (!reject || above) low = reject ? std::max(low, null + hair) : std::min(low, null);
-  if (!reject || !above) high = reject ? std::min(high, null - hair) : std::max(high, null);
+// The end is then Miettinen's (1976), which takes the standard error that the p implies.
+void agree_with_test(const Bounded& effect, const Tail& test, bool reject,
+                     const TestResult& result) {
+  const double middle = (effect.least + effect.most) / 2;
+  if (reject == (effect.low > middle || effect.high < middle)) return;
+  const double gap = effect.estimate - middle;
+  const laws::LawPointer normal =
+      laws::normal_law(0, 1, result.alternative == Alternative::two_sided);
+  const double needed = normal->critical(engine::log_of(result.alpha));
+  const double reached =
+      normal->critical(std::clamp(test.log10_p * std::numbers::ln10, -700.0, -1e-3));
+  const double share =
+      std::clamp(1 - needed / std::max(reached, 1e-3), reject ? 1e-6 : -1, reject ? 1 : 0.0);
+  (gap > 0 ? effect.low : effect.high) = middle + share * gap;
+}
+
+Rational level_of_each_pair(const TestResult& result) {
+  const std::size_t pairs = result.pairs.size();
+  const auto by_steps = [&](const PairResult& pair) {
+    return pair.reject && pair.unadjusted_p > to_double(result.alpha / pairs);
+  };
+  if (result.adjustment != Adjustment::holm || std::ranges::none_of(result.pairs, by_steps))
+    return result.alpha / pairs;
+  return result.alpha / (pairs + 1 - std::ranges::count(result.pairs, true, &PairResult::reject));
 }
 
 void add_pair_effects(const Trial& trial, const std::vector<Column>& columns, TestResult& result) {
-  const Rational miss =
-      result.alpha / (result.pairs.size() * (result.alternative == Alternative::two_sided ? 2 : 1));
+  const bool together = result.pairs.front().critical_distance.has_value();
+  const bool of_superiority = !together && !trial.sample.two_way();
+  const Rational level = level_of_each_pair(result);
   double values = 0;
   for (PairResult& pair : result.pairs) {
     if (trial.options.cancel != nullptr && *trial.options.cancel) throw Cancelled();
     values += static_cast<double>(columns[pair.a].runs.size() + columns[pair.b].runs.size());
-    pair.superiority = sided(superiority_of(columns[pair.a], columns[pair.b], to_double(miss)),
-                             result.alternative);
+    settle_superiority(pair.superiority.emplace(sided_superiority(columns[pair.a], columns[pair.b],
+                                                                  level, result.alternative)),
+                       of_superiority, pair, pair.reject, pair.value > 0, result);
   }
-  if (!has_finite_differences(columns)) return;
+  if (together) add_rank_differences(result);
+  if (!can_be_shifted(trial, columns)) return;
   if (values > most_shifted_values) {
     result.notes.emplace_back(
         "The pairs have too many values for their shifts to be estimated; select fewer groups.");
-    return;
+  } else if (together) {
+    for (PairResult& pair : result.pairs)
+      pair.estimate = to_double(Differences(columns[pair.a], columns[pair.b]).median());
+  } else {
+    (result.adjustment ? add_shifts_by_pair : add_shifts_by_maximum)(trial, columns, result);
   }
-  const bool by_pair = trial.sample.two_way() || result.adjustment;
-  const std::string reason = by_pair ? add_shifts_by_pair(trial, columns, miss, result)
-                                     : add_joint_shifts(trial, columns, result);
-  std::vector<std::string> at_odds;
-  for (const PairResult& pair : result.pairs) {
-    if (pair.estimate && pair.reject != (pair.low > 0 || pair.high < 0))
-      at_odds.push_back(
-          engine::text(result.groups[pair.b].label, " against ", result.groups[pair.a].label));
-  }
-  if (at_odds.empty()) return;
-  result.notes.push_back(engine::text("The test and the shift's interval disagree for ",
-                                      some_of(at_odds), ". The intervals ", reason,
-                                      ". The p decides."));
 }
 
 void add_two_group_effects(const Trial& trial, const std::vector<Column>& columns,
                            TestResult& result) {
   using enum Alternative;
+  const kernels::Definition& definition = trial.definition;
   const Alternative alternative = result.alternative;
-  const Rational miss = result.alpha / (alternative == two_sided ? 2 : 1);
-  Superiority& effect = result.superiority.emplace(sided(
-      superiority_of(columns[0], columns[1], to_double(miss)), alternative == greater ? less
-                                                               : alternative == less  ? greater
-                                                                                      : two_sided));
-  // A test of other scores, or of signed ranks, is no test of this chance.
-  const bool tests_it = trial.definition.scores == nullptr && !trial.definition.ranks_ranges;
-  if (tests_it && result.null_shift == 0 &&
-      (!result.reject || (effect.estimate > 0.5) == (result.direction == less)))
-    agree_with_test(effect.low, effect.high, 0.5, result.reject, result.direction == less);
-  if (trial.definition.estimates_shift && has_finite_differences(columns)) {
-    const Depth depth =
-        PairDepths(result.statistic, miss, trial.options, 1).of(columns[0], columns[1]);
-    const Shift& shift = result.shift.emplace(
-        trial.sample.two_way() ? walsh_shift_of(columns[1], columns[0], depth, alternative)
-                               : shift_of({columns[1], columns[0]}, depth, alternative));
-    const double null = to_double(result.null_shift);
-    if (result.reject == (shift.low > null || shift.high < null)) return;
-    result.notes.push_back(engine::text("The test and the shift's interval disagree, because ",
-                                        result.tied() || shift.low == null || shift.high == null
-                                            ? "the interval takes no account of ties"
-                                            : "they were found by different methods",
-                                        ". The p decides."));
-  } else if (result.null_shift == 0 && result.reject != (effect.low > 0.5 || effect.high < 0.5)) {
-    result.notes.emplace_back(
-        "The test and the interval for the probability of superiority disagree, because the test "
-        "is not one of that chance. The p decides.");
-  }
+  Superiority& effect =
+      result.superiority.emplace(sided_superiority(columns[0], columns[1], result.alpha,
+                                                   alternative == greater ? less
+                                                   : alternative == less  ? greater
+                                                                          : two_sided));
+  if (result.null_shift == 0)
+    settle_superiority(effect, !definition.ranks_ranges, result, result.reject,
+                       result.direction == less, result);
+  if (!definition.estimates_shift || !can_be_shifted(trial, columns)) return;
+  if (const auto shift =
+          Inverter(definition, trial, result.alpha, alternative, 1).of(columns[0], columns[1]))
+    result.shift = beside_decision(*shift, to_double(result.null_shift), result.reject,
+                                   result.direction == greater);
 }
 
 }  // namespace exactrank::analysis

@@ -9,8 +9,9 @@
 #include <optional>
 #include <vector>
 
-#include "analysis/effects/effects.hpp"
+#include "analysis/effects/shift.hpp"
 #include "analysis/families/family.hpp"
+#include "analysis/procedures.hpp"
 #include "analysis/summary.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "exactrank/errors.hpp"
@@ -80,9 +81,10 @@ Estimates estimate(const Study& study, const EstimateOptions& options) {
   bool unbounded = false;
   for (const auto& [a, b] : analysis::pairs_of(Pairs::all, sample.groups())) {
     if (options.cancel != nullptr && *options.cancel) throw Cancelled();
-    const analysis::Depth depth{
-        w ? analysis::depth_by_deviate(margins.sizes[a], margins.sizes[b], w->value) : 0};
-    const Shift shift = analysis::shift_of({columns[a], columns[b]}, depth, Alternative::two_sided);
+    const analysis::Depth depth =
+        w ? analysis::depth_by_deviate(margins.sizes[a], margins.sizes[b], w->value)
+          : analysis::Depth();
+    const Shift shift = analysis::shift_at({columns[a], columns[b]}, depth, Alternative::two_sided);
     result.effects[a] -= shift.estimate * margins.sizes[b];
     result.effects[b] += shift.estimate * margins.sizes[a];
     unbounded |= depth.place < 1;

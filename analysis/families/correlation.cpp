@@ -68,7 +68,7 @@ void add_correlation(const Trial& trial, TestResult& result) {
   const double z = std::atanh(std::clamp(result.value, -most, most));
   if (result.alternative != less && result.value > -most) found.low = std::tanh(z - reach);
   if (result.alternative != greater && result.value < most) found.high = std::tanh(z + reach);
-  agree_with_test(found.low, found.high, 0, result.reject, result.direction == greater);
+  agree_with_test({found.low, found.high, result.value, -1, 1}, result, result.reject, result);
 }
 
 /// Each unit is drawn as a block, with one value of each variable.

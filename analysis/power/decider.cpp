@@ -59,7 +59,7 @@ void Decider::settle(const Observed& observed) {
   options.precision = 0.01;
   const inference::SharedNull null =
       inference::Calculation(definition_, {query_for(observed, levels_)}, options,
-                             Method::automatic)
+                             Method::automatic, inference::budgets::power_level)
           .run();
   entry->second = criticals_of(*null, levels_);
   if (const auto boundary = null->boundary(levels_.front())) level_ = boundary->level;

@@ -94,6 +94,11 @@ inference::Choice<PowerProblem, PowerPoint> choice_for(PowerProblem& problem) {
   inference::Choice<PowerProblem, PowerPoint> choice(problem, ways_to_power, asked,
                                                      inference::budgets::power);
   if (choice.found()) return choice;
+  if (asked == Method::automatic) {
+    throw LimitExceeded(
+        "simulating the power of so large a design would take more than ten minutes; ask for a "
+        "coarser precision, or for the method monte-carlo to wait for it");
+  }
   throw InvalidInput(text("the method numerical has no way to find the power of ",
                           problem.experiment.definition.info.name,
                           " for this effect and design; use the method auto or monte-carlo"));

@@ -20,6 +20,9 @@ struct Question {
   /// If given, also wanted for each threshold: the first attainable value that reaches it, and the
   /// last below it if that is within this margin.
   std::optional<Rational> margin{};
+  /// A simulation to a precision then gives only critical values whose level is surely at most
+  /// alpha.
+  bool safe = false;
 };
 
 struct Point {

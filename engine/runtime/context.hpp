@@ -20,9 +20,6 @@ namespace exactrank::engine {
 
 class Checkpoint;
 
-/// Counted work has passed the limit that was set for it.
-struct Overrun {};
-
 /// What all parts of a call share.
 class Resources {
  public:

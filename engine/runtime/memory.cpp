@@ -30,6 +30,7 @@ void Reservation::resize(std::uint64_t bytes) {
                              bytes_in_words(static_cast<double>(budget_->limit_)),
                              "; raise the limit, or use the method monte-carlo or asymptotic"));
   }
+  if (grows && used > budget_->ceiling_) throw Overrun();
 }
 
 void Buffer::resize(std::size_t words) {

@@ -1,6 +1,7 @@
 // The memory limit of one call. Estimates refuse work before it starts; this catches the rest.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
@@ -14,14 +15,20 @@ namespace exactrank::engine {
 
 std::string bytes_in_words(double bytes);
 
+/// Counted work or memory has passed the allowance that was set for it.
+struct Overrun {};
+
 class MemoryBudget {
  public:
   explicit MemoryBudget(std::uint64_t limit) : limit_(limit) {}
   [[nodiscard]] std::uint64_t limit() const { return limit_; }
+  /// From now on, the work may take only so much more, even if the limit has room.
+  void allow(double bytes) { ceiling_ = used_ + static_cast<std::uint64_t>(std::min(bytes, 1e19)); }
 
  private:
   friend class Reservation;
   std::uint64_t limit_;
+  std::uint64_t ceiling_ = -1;
   std::atomic<std::uint64_t> used_ = 0;
 };
 
@@ -38,7 +45,7 @@ class Reservation {
   }
   ~Reservation() { budget_->used_ -= bytes_; }
 
-  /// Throws `LimitExceeded` if the budget lacks the room.
+  /// Throws `LimitExceeded` beyond the limit, and `Overrun` beyond the allowance.
   void resize(std::uint64_t bytes);
   [[nodiscard]] std::uint64_t bytes() const { return bytes_; }
 

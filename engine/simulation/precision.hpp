@@ -10,6 +10,10 @@ namespace exactrank::engine {
 /// Of every simulated interval.
 inline constexpr double confidence = 0.99;
 
+/// A level is taken to be safe if it lies below alpha by so many times its error. That is about
+/// four standard errors.
+inline constexpr double safe_errors = 1.5;
+
 struct Precision {
   std::optional<double> relative_error{};  ///< the schedule below, if empty
   double most_operations = 0;

@@ -42,6 +42,7 @@ struct Study {
   std::vector<bool> censored{};     ///< These times ended without their event.
   std::string outcome_name = "y";
   std::string covariate_name = "x";
+  bool graded = false;  ///< The outcomes only number ordered categories, so they have no shift.
 
   /// These list the values block by block, and group by group.
   static Study of(const Groups& groups);

@@ -69,10 +69,12 @@ struct GroupSummary {
   /// reached is infinite. The mean is NaN if any time is censored.
   std::vector<SurvivalStep> survival{};
   std::size_t censored = 0;
+  std::string factor{};  ///< This is what the data call the groups' column, if anything.
 };
 
 /// The chance that a value of group b exceeds one of group a in the same block, with a tie counting
-/// a half. Its interval is approximate.
+/// a half. Its interval is approximate. It is NaN if the test beside it is of something else, and
+/// disagrees.
 struct Superiority {
   double estimate = 0.5;
   double low = 0;
@@ -83,6 +85,7 @@ struct Superiority {
 struct Coverage {
   double confidence = 1;
   Method method = Method::exact;
+  bool simultaneous = true;  ///< If they follow Holm's steps, the confidence is each one's own.
 };
 
 /// Signed quantities are group `b` minus group `a`. The tail is adjusted for multiplicity.
@@ -94,7 +97,8 @@ struct PairResult : Tail {
   std::optional<double> asymptotic_p{};
   std::optional<double> bonferroni_p{};  ///< from the large-sample law of the pair alone
   /// The median of the differences, or for normal theory the difference of the means. It lies from
-  /// `low` to `high`, and an unbounded end is infinite.
+  /// `low` to `high`, and an unbounded end is infinite. A test that ranks all groups together gives
+  /// no ends.
   std::optional<double> estimate{};
   std::optional<double> low{};
   std::optional<double> high{};
@@ -104,6 +108,13 @@ struct PairResult : Tail {
   std::optional<Superiority> superiority{};
   /// If the pair is rejected but the test that checks it disagrees, this is that test's tail.
   std::optional<Tail> doubt{};
+  bool low_included = true;
+  bool high_included = true;
+  /// For signed ranks, the interval is about this median of Walsh's averages.
+  std::optional<double> pseudomedian{};
+  /// If all groups are ranked together, the pair is rejected when its mean ranks are so far apart.
+  std::optional<double> critical_distance{};
+  std::optional<double> rank_difference{};
 
   /// Whether the data show that the two groups differ.
   [[nodiscard]] bool differs() const { return reject && !doubt; }
@@ -128,8 +139,10 @@ struct Shift {
   double estimate = 0;
   double low = 0;
   double high = 0;
-  double confidence = 1;          ///< with ties, the closed interval covers at least this often
-  Method method = Method::exact;  ///< that found the confidence
+  double confidence = 1;          ///< With ties, the interval covers at least this often.
+  Method method = Method::exact;  ///< This found the ends.
+  bool low_included = true;       ///< The test does not reject the end itself.
+  bool high_included = true;
 };
 
 /// A rank correlation. Its interval is approximate.
@@ -178,7 +191,9 @@ struct TestResult : Tail {
   std::vector<AnovaRow> anova{};
   std::vector<std::string> notes{};
   std::optional<Better> better{};
-  std::optional<Shift> shift{};  ///< for mann-whitney and signed-rank, if all values are finite
+  /// This is for mann-whitney, signed-rank and van-elteren. It is empty if the values are graded or
+  /// infinite, or if every shift is rejected.
+  std::optional<Shift> shift{};
   std::optional<Superiority> superiority{};  ///< of the second group, in a rank test of two
   std::optional<Coverage> coverage{};
   Rational null_shift = 0;
@@ -198,6 +213,7 @@ struct TestResult : Tail {
   /// These groups lie at the ends, within strata if there are any. They only describe the data.
   std::optional<std::size_t> highest{};
   std::optional<std::size_t> lowest{};
+  std::string outcome{};  ///< This is what the data call the values, if anything.
 
   /// Whether any values are tied, or any pairs do not differ.
   [[nodiscard]] bool tied() const {

@@ -79,12 +79,15 @@ class PreciseDistribution final : public NullDistribution {
   std::map<Rational, std::optional<Boundary>> boundaries;
 };
 
-std::optional<Boundary> shuffled_boundary(const HitCounts& counts, const Rational& alpha,
+std::optional<Boundary> shuffled_boundary(const HitCounts& counts, const Rational& alpha, bool safe,
                                           std::uint64_t seed) {
   const std::vector<Value>& values = counts.thresholds().exact;
   const Rational most = alpha * (counts.draws() + 1) - 1;
-  const auto rare = std::ranges::partition_point(
-      counts.hits(), [&most](std::uint64_t hits) { return hits > most; });
+  const auto rare = std::ranges::partition_point(counts.hits(), [&](std::uint64_t hits) {
+    if (hits > most || !safe) return hits > most;
+    const Tail level = shuffled_tail(hits, counts.draws(), seed);
+    return std::lerp(level.p, level.simulation->high, engine::safe_errors) > to_double(alpha);
+  });
   const std::size_t t = rare - counts.hits().begin();
   if (t == values.size() || *rare == 0) return {};
   return Boundary{values[t], shuffled_tail(*rare, counts.draws(), seed),
@@ -110,7 +113,7 @@ engine::Question split_off_far(engine::Question& question, HitCounts& counts, Sa
     return !is_near(x) && hits < least_p * static_cast<double>(counts.draws());
   };
   // Tempering for one tail passes all the larger ones on its way.
-  engine::Question far;
+  engine::Question far{.safe = question.safe};
   if (std::ranges::any_of(question.thresholds, is_far)) {
     std::ranges::remove_copy_if(question.thresholds, std::back_inserter(far.thresholds), is_near);
     std::erase_if(question.thresholds, std::not_fn(is_near));
@@ -157,8 +160,13 @@ void shuffle_for(const engine::Question& own, HitCounts& counts, const engine::P
                hits == 0 ? most_draws / 4 : most_draws);
     }
     for (const Rational& alpha : own.alphas) {
-      if (const auto& found = result.boundaries[alpha] = shuffled_boundary(counts, alpha, seed))
+      if (const auto& found = result.boundaries[alpha] =
+              shuffled_boundary(counts, alpha, own.safe, seed))
         consider(found->level, most_level_draws);
+      // A value that is rare may need more draws to be shown safe.
+      if (const auto likely =
+              own.safe ? shuffled_boundary(counts, alpha, false, seed) : std::nullopt)
+        consider(likely->level, most_level_draws);
     }
   }
 }

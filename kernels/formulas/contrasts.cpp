@@ -8,6 +8,7 @@
 #include <cmath>
 #include <map>
 #include <memory>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -126,6 +127,15 @@ class ContrastKernel final : public RankKernel {
     write_squares(summary, squares.data());
     return value_from(BigInt(sizes_[a]) * summary[b] - BigInt(sizes_[b]) * summary[a],
                       divisor_of(sizes_[a], sizes_[b]), squares.data());
+  }
+
+  [[nodiscard]] std::optional<double> per_mean_rank(Summary summary, std::size_t a,
+                                                    std::size_t b) const override {
+    std::vector<Coordinate> squares(summary.size());
+    write_squares(summary, squares.data());
+    return value_from(BigInt(2 * layout().block_count()) * sizes_[a] * sizes_[b],
+                      divisor_of(sizes_[a], sizes_[b]), squares.data())
+        .to_double();
   }
 
  private:

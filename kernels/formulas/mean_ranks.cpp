@@ -6,6 +6,7 @@
 #include <cmath>
 #include <memory>
 #include <numeric>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -172,6 +173,12 @@ class LargestDifferenceKernel final : public WeightedKernel<LargestDifference> {
 
   [[nodiscard]] Value pair_value(Summary summary, std::size_t a, std::size_t b) const override {
     return scale_ * (big_weights_[b] * summary[b] - big_weights_[a] * summary[a]);
+  }
+
+  [[nodiscard]] std::optional<double> per_mean_rank(Summary /*summary*/, std::size_t a,
+                                                    std::size_t /*b*/) const override {
+    return 2 * static_cast<double>(layout().block_count()) * near_weights_[a] *
+           layout().blocks.front().sizes[a];
   }
 };
 

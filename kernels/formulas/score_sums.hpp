@@ -28,16 +28,16 @@ std::string_view score_sums_need(const CheckedDesign& design);
 
 inline constexpr Hypotheses of_location{
     .two_sided = "at least one group tends to have larger values than another",
-    .greater = "the first group tends to have larger values than the second",
-    .less = "the first group tends to have smaller values than the second"};
+    .greater = "values tend to be higher for the first group than for the second",
+    .less = "values tend to be lower for the first group than for the second"};
 inline constexpr Hypotheses of_spread{
     .two_sided = "at least one group is more spread out than another",
-    .greater = "the first group is more spread out than the second",
-    .less = "the first group is less spread out than the second"};
+    .greater = "values are more spread out for the first group than for the second",
+    .less = "values are less spread out for the first group than for the second"};
 inline constexpr Hypotheses of_survival{
     .two_sided = "at least one group tends to have longer times than another",
-    .greater = "the first group tends to have longer times than the second",
-    .less = "the first group tends to have shorter times than the second"};
+    .greater = "times tend to be longer for the first group than for the second",
+    .less = "times tend to be shorter for the first group than for the second"};
 
 /// Completes a definition that has only its names, hypotheses and `scores`. The test is of Q, for
 /// independent groups or within strata.

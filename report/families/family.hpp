@@ -17,6 +17,8 @@ class FamilyReport {
 
   /// Returns what was done, as it follows "We" in a paper.
   [[nodiscard]] virtual std::string procedure(const TestResult& result) const;
+  /// Returns what follows the test's name, if it was not run in its usual form.
+  [[nodiscard]] virtual std::string variant(const TestResult& /*result*/) const { return ""; }
   /// Returns what the test asked or found, as a clause with the groups' labels in it.
   [[nodiscard]] virtual std::string claim(const StatisticInfo& info, const TestResult& result,
                                           std::optional<Alternative> direction) const;

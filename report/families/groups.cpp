@@ -18,9 +18,10 @@ namespace {
 
 /// These are all the pairs of four groups. More brackets would take as much room as the data.
 constexpr std::size_t most_brackets = 6;
+constexpr const char* doubt_key = " † The data do not show how they differ.";
 
-/// Puts labels for the places that a hypothesis names. It reads the text once, so a label that
-/// holds one of those phrases stays as it is.
+/// Puts labels for the places and the values that a hypothesis names. It reads the text once, so a
+/// label that holds one of those phrases stays as it is.
 std::string with_labels(std::string_view text, const TestResult& result) {
   const std::vector<GroupSummary>& groups = result.groups;
   const std::string peak = name_in_prose(groups[std::max(result.design.peak, 1) - 1]);
@@ -31,7 +32,18 @@ std::string with_labels(std::string_view text, const TestResult& result) {
       {"the last", name_in_prose(groups.back())},
       {"the control", name_in_prose(groups.front())},
       {"the peak group", peak},
-      {"the named group", peak}};
+      {"the named group", peak},
+      {"values tend", outcome_with(result, "tends", "tend")},
+      {"times tend", outcome_with(result, "tends", "tend", "times")},
+      {"values are", outcome_with(result, "is", "are")},
+      {"the mean is",
+       result.outcome.empty() ? "the mean is" : "mean " + outcome_with(result, "is", "are")}};
+  // A condition at the start reads better at the end of a clause.
+  std::string condition;
+  if (const std::size_t comma = text.find(", "); text.starts_with("within ")) {
+    condition = fmt::format(", {}", text.substr(0, comma));
+    text.remove_prefix(comma + 2);
+  }
   std::string named;
   while (!text.empty()) {
     const auto found = std::ranges::find_if(
@@ -39,7 +51,7 @@ std::string with_labels(std::string_view text, const TestResult& result) {
     named += found == labels.end() ? text.substr(0, 1) : found->second;
     text.remove_prefix(found == labels.end() ? 1 : found->first.size());
   }
-  return named;
+  return named + condition;
 }
 
 /// Marks each pair's p, and returns what the key says of that.
@@ -47,25 +59,53 @@ std::string add_pairs(figure::Content& content, const StatisticInfo& info,
                       const TestResult& result) {
   const auto text_of = [&result](const PairResult& pair) {
     const std::string p = figure::short_p(pair, result.alpha);
-    return p.starts_with('=') ? p.substr(2) : "<" + p.substr(2);
+    return (p.starts_with('=') ? "" : "<") + p.substr(2) + (pair.doubt ? "†" : "");
   };
+  const std::string doubts = result.doubt ? doubt_key : "";
   if (result.pairs.size() <= most_brackets && result.groups.size() <= most_brackets - 1) {
     for (const PairResult& pair : result.pairs)
       content.brackets.push_back({pair.a, pair.b, text_of(pair)});
-    return " Brackets give the adjusted p.";
+    return " Brackets give the adjusted p." + doubts;
   }
   if (info.has_control) {
     content.tags = {""};
     for (const PairResult& pair : result.pairs) content.tags.push_back(text_of(pair));
-    return " Beside each group is its adjusted p against the first.";
+    return " Beside each group is its adjusted p against the first." + doubts;
   }
   for (const GroupSummary& group : result.groups) content.tags.push_back(group.letters);
   constexpr double widest_letters = 80;
   if (figure::widest(content.tags, figure::small_size) <= widest_letters)
-    return fmt::format(" Groups that share a letter do not differ significantly at {}.",
+    return fmt::format(" Groups that share a letter are not shown to differ at {}.",
                        alpha_text(result.alpha));
   content.tags.clear();
   return " The pairs are too many to mark.";
+}
+
+/// A one-sided test that allows the first group to be a little worse is one of non-inferiority.
+std::string claim_against_null(const TestResult& result, std::optional<Alternative> direction) {
+  const std::string first = name_in_prose(result.groups.front());
+  const std::string second = name_in_prose(result.groups.back());
+  const double null = to_double(result.null_shift);
+  const bool above = direction == Alternative::greater;
+  std::string claim = fmt::format(
+      "{}{} {} {}", result.outcome.empty() ? "" : "the difference in " + result.outcome + ", ",
+      result.groups.size() == 1
+          ? first
+          : fmt::format("{} minus {}{}", first, second, result.outcome.empty() ? "" : ","),
+      !direction ? "differs from"
+      : above    ? "tends to be above"
+                 : "tends to be below",
+      rounded_number(null));
+  const Better good = above ? Better::higher : Better::lower;
+  if (result.alternative == Alternative::two_sided || result.groups.size() == 1 ||
+      above != (null < 0) || result.better.value_or(good) != good)
+    return claim;
+  return fmt::format("{} is non-inferior to {} at a margin of {}{}: {}", first, second,
+                     rounded_number(std::abs(null)),
+                     result.better ? ""
+                     : above       ? ", if higher is better"
+                                   : ", if lower is better",
+                     claim);
 }
 
 std::string blocks_phrase(const Design& design) {
@@ -84,36 +124,55 @@ std::string FamilyReport::procedure(const TestResult& result) const {
   const std::string null = rounded_number(to_double(result.null_shift));
   if (result.groups.size() == 1)
     return fmt::format("compared {} with {}", groups_phrase(result.groups), null);
-  return fmt::format("compared {}{}{}", groups_phrase(result.groups), blocks_phrase(result.design),
+  const bool all_pairs = describe(result.statistic).pairs == Pairs::all && result.groups.size() > 2;
+  const char* link = all_pairs                   ? " for each pair of "
+                     : result.groups.size() == 2 ? " between "
+                                                 : " among ";
+  return fmt::format("compared {}{}{}{}",
+                     !result.outcome.empty() ? result.outcome + link
+                     : all_pairs             ? "each pair of "
+                                             : "",
+                     groups_phrase(result.groups), blocks_phrase(result.design),
                      result.null_shift == 0 ? "" : ", against a null difference of " + null + ",");
 }
 
 std::string FamilyReport::claim(const StatisticInfo& info, const TestResult& result,
                                 std::optional<Alternative> direction) const {
   const std::vector<GroupSummary>& groups = result.groups;
+  if ((result.null_shift != 0 && !info.compares_spread && !result.doubt) || groups.size() == 1)
+    return claim_against_null(result, direction);
+  Lines peaks;
+  for (const std::size_t peak : result.peaks) peaks.push_back(name_in_prose(groups[peak]));
+  if (direction)
+    return with_labels(result.directed_hypothesis, result) +
+           (result.reject && !peaks.empty() ? ", estimated at " + list_phrase(peaks, "or") : "");
+  if (info.statistic == Statistic::jonckheere && !result.doubt)
+    return with_labels(result.hypothesis, result);
   const std::string first = name_in_prose(groups.front());
-  if ((result.null_shift != 0 && !info.compares_spread && !result.doubt) || groups.size() == 1) {
-    return fmt::format(
-        "{} {} {}", groups.size() == 1 ? first : first + " minus " + name_in_prose(groups.back()),
-        !direction                          ? "differs from"
-        : direction == Alternative::greater ? "tends to be above"
-                                            : "tends to be below",
-        rounded_number(to_double(result.null_shift)));
-  }
-  if (direction) return with_labels(result.directed_hypothesis, result);
-  if (info.statistic == Statistic::jonckheere)
-    return with_labels("values rise or fall from the first group to the last", result);
-  const std::string subject = groups.size() == 2 ? first + " and " + name_in_prose(groups.back())
-                              : result.design.as<Design::OneWay>() == nullptr ? "the treatments"
-                                                                              : "the groups";
   if (result.doubt && result.null_shift != 0)
     return fmt::format("{}, less {}, and {} differ", first,
                        rounded_number(to_double(result.null_shift)), name_in_prose(groups.back()));
-  return subject + (info.compares_spread && !result.doubt ? " differ in spread" : " differ");
+  const std::string subject = groups.size() == 2 ? first + " and " + name_in_prose(groups.back())
+                              : !groups.front().factor.empty()
+                                  ? "the levels of " + groups.front().factor
+                              : result.design.as<Design::OneWay>() == nullptr ? "the treatments"
+                                                                              : "the groups";
+  const bool of_spread = info.compares_spread && !result.doubt;
+  if (result.outcome.empty()) return subject + (of_spread ? " differ in spread" : " differ");
+  return fmt::format("{} {} {}",
+                     of_spread ? "the spread of " + result.outcome + " differs"
+                               : outcome_with(result, "differs", "differ"),
+                     groups.size() == 2 ? "between" : "among", subject);
 }
 
 std::string FamilyReport::summaries(const TestResult& result, const DataAccount& data) const {
-  return summaries_sentence(result.groups, data, compares_means(result));
+  std::string sentence = summaries_sentence(result.groups, data, compares_means(result));
+  // Unequal strata can put the groups in another order than the test does.
+  const auto* strata = result.design.as<Design::Strata>();
+  if (strata == nullptr || sentence.empty() ||
+      std::ranges::count(strata->sizes, strata->sizes.front()) == result.design.blocks)
+    return sentence;
+  return sentence.replace(1, 1, "With the strata pooled, t");
 }
 
 std::string FamilyReport::null_hypothesis(const TestResult& result) const {
@@ -140,13 +199,17 @@ std::string FamilyReport::figure(const StatisticInfo& info, const TestResult& re
       result.groups,
       figure::marks_of(data.study, groups > 1 && shape.fewest == 0 && shape.most == 1)};
   const bool has_bracket = groups == 2 && result.pairs.empty();
-  if (has_bracket) content.brackets = {{0, 1, "p " + figure::short_p(result, result.alpha)}};
+  if (has_bracket)
+    content.brackets = {
+        {0, 1, "p " + figure::short_p(result, result.alpha) + (result.doubt ? "†" : "")}};
   if (groups == 1) content.reference = to_double(result.null_shift);
   content.caption = name_of_test(info) + (has_bracket ? "" : ",");
   content.outcome = figure::outcome_of(result, has_bracket            ? ""
                                                : result.pairs.empty() ? "p"
                                                                       : "smallest p");
-  const std::string key = result.pairs.empty() ? "" : add_pairs(content, info, result);
+  const std::string key = !result.pairs.empty()         ? add_pairs(content, info, result)
+                          : has_bracket && result.doubt ? doubt_key
+                                                        : "";
   return figure::draw(std::move(content), data, log_axis, key);
 }
 

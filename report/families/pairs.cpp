@@ -15,10 +15,10 @@ class PairsReport final : public FamilyReport {
                                   std::optional<Alternative> direction) const override {
     if (!direction || result.null_shift != 0 || result.groups.size() == 1)
       return FamilyReport::claim(info, result, direction);
-    return fmt::format("within pairs, {} tends to be {} than {}",
-                       name_in_prose(result.groups.front()),
+    return fmt::format("{} to be {} for {} than for {}, within pairs",
+                       outcome_with(result, "tends", "tend"),
                        direction == Alternative::greater ? "higher" : "lower",
-                       name_in_prose(result.groups.back()));
+                       name_in_prose(result.groups.front()), name_in_prose(result.groups.back()));
   }
 
   [[nodiscard]] std::string null_hypothesis(const TestResult& /*result*/) const override {

@@ -21,17 +21,25 @@ class TimesReport final : public FamilyReport {
   [[nodiscard]] std::string claim(const StatisticInfo& info, const TestResult& result,
                                   std::optional<Alternative> direction) const override {
     return FamilyReport::claim(info, result, direction) +
-           (direction || result.null_shift != 0 ? "" : " in their times");
+           (direction || result.null_shift != 0 || !result.outcome.empty() ? ""
+                                                                           : " in their times");
+  }
+
+  [[nodiscard]] std::string variant(const TestResult& result) const override {
+    return result.design.variance == Variance::usual ? "" : " with the permutation variance";
   }
 
   [[nodiscard]] std::string summaries(const TestResult& result,
                                       const DataAccount& /*data*/) const override {
     if (result.groups.size() > most_named) return "";
+    std::vector<double> medians;
+    for (const GroupSummary& own : result.groups) medians.push_back(own.median);
+    const Alike number(medians, medians);
     Lines items;
     for (const GroupSummary& own : result.groups) {
-      items.push_back(fmt::format(
-          "{} for {} ({})", std::isinf(own.median) ? "not reached" : paper_number(own.median),
-          name_in_prose(own), schema::counted(own.size - own.censored, "event")));
+      items.push_back(
+          fmt::format("{} for {} ({})", std::isinf(own.median) ? "not reached" : number(own.median),
+                      name_in_prose(own), schema::counted(own.size - own.censored, "event")));
     }
     return fmt::format(" The Kaplan-Meier median times were {}.", list_phrase(items));
   }

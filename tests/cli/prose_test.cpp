@@ -19,17 +19,18 @@ TEST_CASE("the finding comes first, and says which group is higher", "[prose]") 
     return out.substr(start, out.find("\n\n", start) - start);
   };
   for (const std::string statistic : {"mann-whitney", "brunner-munzel"}) {
-    CHECK_THAT(finding(statistic + " -"), has("low tends to have smaller values than high"));
+    CHECK_THAT(finding(statistic + " -"), has("values tend to be lower for low than for high"));
     CHECK_THAT(finding(statistic + " - --order high,low"),
-               has("high tends to have larger values than low"));
+               has("values tend to be higher for high than for low"));
     CHECK_THAT(finding(statistic + " - --alternative greater"), has("do not show"));
   }
-  CHECK_THAT(finding("signed-rank -"), has("low tends to be lower than high"));
+  CHECK_THAT(finding("signed-rank -"), has("lower for low than for high, within pairs"));
   CHECK_THAT(finding("jonckheere - --alternative two-sided --order high,low"),
              has("fall from high to low"));
   CHECK_THAT(finding("kruskal-wallis - --better higher"), has("high does best"));
   for (const std::string statistic : {"dunn", "tukey", "nemenyi", "steel", "mann-whitney-pairs"})
-    CHECK_THAT(finding(statistic + " - --order high,low"), has("high is higher than low"));
+    CHECK_THAT(finding(statistic + " - --order high,low"),
+               has(" high ") && has(" higher than low (p"));
 }
 
 TEST_CASE("the sentence has the test, the sizes, p, its source, the effect and the version",
@@ -38,7 +39,7 @@ TEST_CASE("the sentence has the test, the sizes, p, its source, the effect and t
       run_line("test mann-whitney - --format json", low_and_high).json()["sentence"];
   CHECK_THAT(sentence, has("two-sided Mann-Whitney") && has("n = 6 each") &&
                            has("U = 0, p = 0.0022") && has("exact permutation") &&
-                           has("high is higher than low by 5.75") &&
+                           has("5.75 higher for high than for low") &&
                            has("exactrank " + std::string(version)));
   CHECK_THAT(
       run_line("test mann-whitney-pairs - --adjust holm --method monte-carlo", low_and_high).out,

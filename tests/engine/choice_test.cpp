@@ -1,6 +1,7 @@
 // The loop that chooses a method: first on ways that are made up, and then on the real ones.
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -21,6 +22,7 @@ struct Script {
   double work = 1;
   bool applies = true;
   bool settles = true;
+  std::uint64_t bytes = 0;
 };
 
 /// Each item has a script for each of the ways a, b, c and d.
@@ -41,6 +43,7 @@ std::optional<inference::Attempt<char>> scripted(ScriptedProblem& problem, std::
   if (!script.applies) return {};
   const auto run = [=](const engine::Context& context, const inference::Deliver<char>& deliver) {
     context.spend(script.work);
+    engine::Reservation(context.memory()).resize(script.bytes);
     if (!script.settles) throw LimitExceeded("unsettled");
     deliver(item, "abcd"[Place]);
   };
@@ -112,6 +115,8 @@ TEST_CASE("the items share a budget and a method, but not a route", "[planner]")
 TEST_CASE("a way that overruns or cannot settle gives way", "[planner]") {
   CHECK(ways_taken({{Script{.work = 299}, quick, quick, quick}}) == "a");
   CHECK(ways_taken({{runaway, quick, quick, quick}}) == "b!");
+  CHECK(ways_taken({{Script{.bytes = 250'000'000}, quick, quick, quick}}) == "a");
+  CHECK(ways_taken({{Script{.bytes = 350'000'000}, quick, quick, quick}}) == "b!");
   CHECK(ways_taken({{runaway, unsettled, absent, quick}}) == "d!!");
   CHECK(ways_taken({{absent, unsettled, quick, quick}}) == "c");
   CHECK(ways_taken({{absent, absent, runaway, quick}}) == "d");
@@ -151,6 +156,35 @@ TEST_CASE("a numerical route that overruns gives way under auto", "[planner]") {
   };
   CHECK(method_within(3) == Method::numerical);
   CHECK(method_within(1e-9) == Method::monte_carlo);
+}
+
+TEST_CASE("each row of a table has its own method, and a simulated one is safe", "[planner]") {
+  const TableRequest request{{Design::one_way({2, 2, 2, 2, 2}), Design::one_way(std::vector(8, 9)),
+                              Design::one_way({3, 3, 3})},
+                             {{1, 20}, {1, 500}}};
+  const std::vector<TableRow> rows =
+      table(Statistic::steel_dwass, request, {.method = Method::automatic});
+  REQUIRE(rows.size() == 6);
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    CHECK(rows[i].design == request.designs[i / 2]);
+    REQUIRE(rows[i].method == (i / 2 == 1 ? Method::monte_carlo : Method::exact));
+    if (i / 2 == 1)
+      CHECK(rows[i].critical.value().simulation.value().high < to_double(rows[i].alpha));
+  }
+  const auto dense =
+      table(Statistic::kruskal_wallis, {{Design::one_way(std::vector(8, 9))}, request.alphas},
+            {.method = Method::automatic});
+  for (const TableRow& row : dense)
+    CHECK(row.critical.value().simulation.value().high < to_double(row.alpha));
+}
+
+TEST_CASE("a power that would take hours is refused, unless its method is asked for", "[planner]") {
+  const Design design = Design::one_way({1'000'000, 1'000'000});
+  CHECK_THROWS_AS(plan_power(Statistic::mann_whitney, design, {.shifts = {0, 0.01}}),
+                  LimitExceeded);
+  CHECK(plan_power(Statistic::mann_whitney, design, {.shifts = {0, 0.01}},
+                   {{.method = Method::monte_carlo}})
+            .seconds > 600);
 }
 
 TEST_CASE("a tail is counted where its critical value cannot be", "[planner]") {

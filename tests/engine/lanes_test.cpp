@@ -85,6 +85,8 @@ TEST_CASE("chains follow every statistic through swaps that are made and unmade"
   check_follows(describe(Statistic::conover),
                 Design::one_way({2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43}));
   check_follows(describe(Statistic::friedman), Design::two_way(13, 3));
+  // So many times have rounded terms.
+  check_follows(describe(Statistic::log_rank), Design::one_way({3, 150, 60}));
 }
 
 TEST_CASE("draws are uniform, and steps keep the tilted law", "[simulation]") {

@@ -226,7 +226,7 @@ TEST_CASE("two groups share a letter exactly when they do not differ", "[analysi
     const TestResult result = test(Statistic::bonferroni, groups);
     for (const PairResult& pair : result.pairs) {
       CHECK((result.groups[pair.a].letters.find_first_of(result.groups[pair.b].letters) ==
-             std::string::npos) == pair.reject);
+             std::string::npos) == pair.differs());
     }
   }
 }

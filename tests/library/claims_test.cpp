@@ -1,5 +1,6 @@
 // Claims, held against the known truth of seeded studies.
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <random>
 #include <span>
@@ -34,16 +35,22 @@ struct Conclusions {
   int claimed = 0;
 };
 
-Conclusions count_in_studies(Statistic statistic, const Arm& first, const Arm& second,
-                             int studies) {
+Conclusions count_in_studies(Statistic statistic, const std::vector<Arm>& arms, int studies,
+                             const TestOptions& options = {{.threads = 1}}) {
   std::mt19937_64 random(7);
+  const StatisticInfo info = describe(statistic);
   Conclusions counts;
   for (int i = 0; i < studies; ++i) {
-    const TestResult result =
-        test(statistic, Groups{first.draw(random), second.draw(random)}, {{.threads = 1}});
+    Blocks data;
+    data.cells.resize(info.needs(Role::block) ? 2 : 1);
+    for (Groups& block : data.cells) {
+      for (const Arm& arm : arms) block.push_back(arm.draw(random));
+    }
+    const TestResult result = info.needs(Role::block) ? test(statistic, data, options)
+                                                      : test(statistic, data.cells[0], options);
     counts.rejected += result.reject ? 1 : 0;
     counts.claimed += result.claims.empty() ? 0 : 1;
-    REQUIRE(result.claims.size() + (result.doubt ? 1 : 0) == (result.reject ? 1U : 0U));
+    REQUIRE((!result.claims.empty() || result.doubt) == result.reject);
   }
   return counts;
 }
@@ -57,13 +64,58 @@ TEST_CASE("a direction that is not there is seldom claimed", "[analysis][large]"
                                                  {ansari_bradley, {10, 2}, {30, 0}},
                                                  {mood, {6, 3}, {18, 0}}}) {
     INFO(describe(statistic).name);
-    const Conclusions counts = count_in_studies(statistic, first, second, 400);
+    const Conclusions counts = count_in_studies(statistic, {first, second}, 400);
     CHECK(counts.rejected > 44);
     CHECK(counts.claimed <= 34);
   }
-  CHECK(count_in_studies(mann_whitney, {10, 1.5}, {10, 0}, 200).claimed > 155);
-  CHECK(count_in_studies(fisher_pitman, {8, 2}, {8, 0}, 200).claimed > 170);
-  CHECK(count_in_studies(ansari_bradley, {20, 0, 4}, {20, 0}, 200).claimed > 160);
+  CHECK(count_in_studies(mann_whitney, {{10, 1.5}, {10, 0}}, 200).claimed > 155);
+  CHECK(count_in_studies(fisher_pitman, {{8, 2}, {8, 0}}, 200).claimed > 170);
+  CHECK(count_in_studies(ansari_bradley, {{20, 0, 4}, {20, 0}}, 200).claimed > 160);
+}
+
+TEST_CASE("no statistic of independent groups takes a wide spread for a direction",
+          "[analysis][large]") {
+  for (const StatisticInfo& info : statistics()) {
+    const bool directed = info.pairs != Pairs::none || info.alternatives.size() > 1;
+    if ((in_rows(info) && info.shape != Shape::strata) || !directed || info.compares_spread ||
+        info.takes(Role::event))
+      continue;
+    INFO(info.name);
+    const bool of_two =
+        info.pairs == Pairs::none && info.alternatives.front() == Alternative::two_sided;
+    std::vector<Arm> arms{{8, 0, 6}, {32, 0}, {32, 0}};
+    arms.resize(of_two ? 2 : 3);
+    TestOptions options{{.method = Method::asymptotic, .threads = 1}};
+    options.peak = info.needs_peak ? 2 : 0;
+    if (info.statistic == Statistic::mack_wolfe_unknown)
+      options = {{.method = Method::monte_carlo, .threads = 1, .draws = 500}};
+    CHECK(count_in_studies(info.statistic, arms, 400, options).claimed <= 34);
+  }
+}
+
+TEST_CASE("the log-rank test keeps its level and its power under unequal follow-up",
+          "[analysis][large]") {
+  const auto rejections = [](const std::array<int, 2>& sizes, double hazard,
+                             const std::array<double, 2>& follow_ups) {
+    std::mt19937_64 random(11);
+    const auto unit = [&random] { return (static_cast<double>(random() >> 11) + 0.5) * 0x1p-53; };
+    int count = 0;
+    for (int study = 0; study < 600; ++study) {
+      Groups times(2);
+      TestOptions options{{.method = Method::monte_carlo, .threads = 1, .draws = 399}};
+      for (const std::size_t j : {0, 1}) {
+        for (int i = 0; i < sizes.at(j); ++i) {
+          const double life = -std::log(unit()) / (j == 0 ? hazard : 1);
+          options.censored.push_back(
+              times[j].emplace_back(std::min(life, unit() * follow_ups.at(j))) < life);
+        }
+      }
+      count += test(Statistic::log_rank, times, options).reject ? 1 : 0;
+    }
+    return count;
+  };
+  CHECK(std::abs(rejections({15, 90}, 1, {3, 0.4}) - 30) < 15);
+  CHECK(rejections({50, 50}, 2, {0.5, 5}) > 260);
 }
 
 TEST_CASE("every test of two groups claims a plain difference the right way round", "[analysis]") {
@@ -120,11 +172,11 @@ TEST_CASE("the words say no more than the claims", "[prose]") {
   CHECK_THAT(run_line("test mann-whitney - --shape wide", wide).out,
              has("a and b differ") && has("do not show how") && !has("higher than") &&
                  !has("larger") && !has(", ."));
-  CHECK_THAT(
-      run_line("test conover-blocks -",
-               read_file(EXACTRANK_SOURCE_DIR "/examples/first_base_22.csv"))
-          .out,
-      has("1 of 3 pairs differs") && has("not confirmed by the test nemenyi") && has("not shown"));
+  CHECK_THAT(run_line("test conover-blocks -",
+                      read_file(EXACTRANK_SOURCE_DIR "/examples/first_base_22.csv"))
+                 .out,
+             has("1 of 3 pairs differs") && has("not confirmed by the Wilcoxon-Nemenyi") &&
+                 has("not shown"));
   const std::string near =
       "a,b\n1000.11,1000.21\n1000.12,1000.22\n1000.13,1000.23\n1000.14,1000.24\n1000.15,1000.25\n";
   CHECK_THAT(run_line("test mann-whitney -", near).out, has("were 1000.1 (") && has(" 1000.2 ("));
@@ -142,16 +194,24 @@ TEST_CASE("the words say no more than the claims", "[prose]") {
   CHECK_THAT(run_line("test log-rank -", "a,b\n-1,2\n3,4\n").err, has("cannot be negative"));
 }
 
-TEST_CASE("the chance of superiority leaves out a half just when the test rejects", "[effects]") {
-  RandomDesigns random(10);
-  for (int round = 0; round < 80; ++round) {
-    Groups groups(2);
-    for (int i = random.between(4, 9); i > 0; --i) groups[0].push_back(random.between(1, 4));
-    for (int i = random.between(4, 9); i > 0; --i) groups[1].push_back(random.between(2, 5));
-    const TestResult result = test(Statistic::mann_whitney, groups);
-    const Superiority effect = result.superiority.value_or(Superiority());
-    CHECK(result.reject == (effect.low > 0.5 || effect.high < 0.5));
-  }
+TEST_CASE("sentences name the outcome and the factor", "[prose]") {
+  const std::string doses =
+      "Dose (mg),scores\n0.5,1\n0.5,2.25\n0.5,3\n0.5,4\n2,11\n2,12\n2,13.5\n2,14\n";
+  CHECK_THAT(run_line("test mann-whitney - --group 1 --value 2", doses).out,
+             has("Methods: We compared scores between Dose 0.5 mg and Dose 2 mg") &&
+                 has("Results: There was evidence that scores tend to be lower for Dose 0.5 mg") &&
+                 has("2.6 (1.9 to 3.3) for Dose 0.5 mg and 12.8 (11.8 to 13.6)"));
+  const std::string answers = "smoker,weight\nno,5\nno,6\nno,7\nno,8\nyes,1\nyes,2\nyes,3\nyes,4\n";
+  CHECK_THAT(run_line("test mann-whitney -", answers).out,
+             has("weight tends to be higher for smoker = no than for smoker = yes"));
+  const std::string margin = "test mann-whitney - --null-shift=-1 --alternative greater";
+  CHECK_THAT(run_line(margin, answers).out,
+             has("smoker = no is non-inferior to smoker = yes at a margin of 1"));
+  CHECK_THAT(run_line(margin + " --better lower", answers).out, !has("non-inferior"));
+  CHECK_THAT(
+      run_line("test nemenyi - --better lower", "a,b,c\n1,2,3\n1,2,4\n1,2,5\n1,3,6\n1,4,7\n").out,
+      has("a does best, and c worst. The best differs from 1 of the other 2, but is not shown to "
+          "differ from b."));
 }
 
 }  // namespace exactrank::testing

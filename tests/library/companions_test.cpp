@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <vector>
 
-#include "analysis/effects/differences.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/designs.hpp"
 
@@ -79,40 +78,6 @@ TEST_CASE("a doubled p is twice the smaller tail", "[analysis]") {
         test(Statistic::mann_whitney, skewed, options).p);
   CHECK(test(Statistic::mann_whitney, Groups{{1, 4}, {2, 3}}, options).p == 1);
   CHECK_THROWS_WITH(test(Statistic::steel, skewed, options), has("is not one"));
-}
-
-TEST_CASE("order statistics of differences are those of the written-out list", "[analysis]") {
-  RandomDesigns random(13);
-  for (int round = 0; round < 20; ++round) {
-    const bool walsh = round % 2 == 0;
-    Groups lists{std::vector<double>(random.between(1, 7)),
-                 std::vector<double>(random.between(1, 7))};
-    for (std::vector<double>& list : lists) {
-      std::ranges::generate(list, [&] { return random.between(-2 - round, 5) / 10.0; });
-      std::ranges::sort(list);
-    }
-    if (walsh) {
-      lists[0] = lists[1];
-      std::ranges::transform(lists[1], lists[0].rbegin(), std::negate());
-    }
-    std::vector<double> all;
-    for (std::size_t i = 0; i < lists[0].size(); ++i) {
-      for (std::size_t j = walsh ? lists[0].size() - 1 - i : 0; j < lists[1].size(); ++j)
-        all.push_back(lists[1][j] - lists[0][i]);
-    }
-    std::ranges::sort(all);
-    std::array<analysis::Column, 2> columns;
-    for (const std::size_t j : {0, 1}) {
-      for (const double value : lists[j]) columns.at(j).runs.push_back({value});
-      columns.at(j).ends = {lists[j].size()};
-    }
-    const analysis::Differences differences(columns[0], columns[1], walsh);
-    REQUIRE(differences.size() == std::ssize(all));
-    for (std::int64_t place = 1; place <= differences.size(); ++place) {
-      const auto [from, to] = differences.pair_at(place);
-      CHECK(to->value - from->value == all[place - 1]);
-    }
-  }
 }
 
 TEST_CASE("the shift has the test's level and sides", "[analysis]") {

@@ -1,7 +1,9 @@
 // Effects and their intervals, against their definitions and their promises.
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numbers>
+#include <optional>
 #include <random>
 #include <string>
 #include <string_view>
@@ -51,13 +53,43 @@ void check_effects(const TestResult& result, const std::vector<Groups>& blocks) 
     const std::size_t size = differences.size();
     CHECK(pair.estimate == (differences[(size - 1) / 2] + differences[size / 2]) / 2);
     CHECK_THAT(pair.superiority.value().estimate, near(wins / static_cast<double>(size)));
-    CHECK((pair.low <= pair.estimate && pair.estimate <= pair.high));
+    CHECK(pair.low.has_value() != pair.critical_distance.has_value());
+    const double middle = pair.pseudomedian.value_or(pair.estimate.value());
+    CHECK((pair.low.value_or(middle) <= middle && middle <= pair.high.value_or(middle)));
   }
 }
 
-bool has_note(const TestResult& result, const std::string& words) {
-  return std::ranges::any_of(
-      result.notes, [&](const std::string& note) { return note.find(words) != std::string::npos; });
+bool holds(double low, bool low_included, double high, bool high_included, double x) {
+  return (low < x || (low == x && low_included)) && (x < high || (x == high && high_included));
+}
+
+bool holds(const PairResult& pair, double x) {
+  return pair.low && holds(*pair.low, pair.low_included, pair.high.value(), pair.high_included, x);
+}
+
+bool holds(const std::optional<Shift>& shift, double x) {
+  return shift && holds(shift->low, shift->low_included, shift->high, shift->high_included, x);
+}
+
+/// An interval that is left out contradicts nothing.
+bool agrees(const Superiority& effect, bool reject) {
+  return std::isnan(effect.low) || reject == (effect.low > 0.5 || effect.high < 0.5);
+}
+
+Study shifted_study(std::mt19937_64& random, const StatisticInfo& info, int groups, double step,
+                    double grain) {
+  const auto size = [&random] { return 2 + static_cast<int>(random() % 5); };
+  if (!info.needs(Role::block)) {
+    std::vector<int> sizes(groups);
+    std::ranges::generate(sizes, size);
+    return Study::of(shifted_groups(random, sizes, step, grain));
+  }
+  if (info.shape != Shape::strata)
+    return Study::of(shifted_blocks(random, 3 + size(), std::vector(groups, 1), step, grain));
+  Blocks strata;
+  for (int b = 0; b < 3; ++b)
+    strata.cells.push_back(shifted_groups(random, {size() - 1, size() / 2}, step, grain));
+  return Study::of(strata);
 }
 
 }  // namespace
@@ -92,31 +124,101 @@ TEST_CASE("strata weigh their superiorities as van Elteren's test does", "[effec
              near((1.0 / 3 + 1.0 / 3) / (1.0 / 3 + 1)));
 }
 
-TEST_CASE("without ties, a test and the intervals that invert it agree", "[effects]") {
-  std::mt19937_64 random(2);
-  int rejected = 0;
-  for (int round = 0; round < 12; ++round) {
-    for (const Statistic statistic : {Statistic::steel_dwass, Statistic::hayter_stone,
-                                      Statistic::steel, Statistic::mann_whitney_pairs}) {
-      const std::vector<Alternative> alternatives = describe(statistic).alternatives;
-      TestOptions options;
-      options.alpha = {1, 5};
-      options.alternative = alternatives[round % alternatives.size()];
-      const TestResult result =
-          test(statistic, shifted_groups(random, {4, 3, 4}, round < 6 ? 2 : -2), options);
-      for (const PairResult& pair : result.pairs)
-        CHECK(pair.reject == (pair.low > 0 || pair.high < 0));
-      rejected += result.reject ? 1 : 0;
+// Differences are multiples of 0.2, and Walsh's averages of 0.1, so these shifts meet every gap.
+TEST_CASE("a shift's interval holds just the shifts that its test does not reject", "[effects]") {
+  using enum Statistic;
+  std::mt19937_64 random(5);
+  int open_ends = 0;
+  for (int round = 0; round < 36; ++round) {
+    const StatisticInfo info =
+        describe(std::array{mann_whitney, signed_rank, van_elteren}.at(round % 3));
+    Study study = shifted_study(random, info, 2, 1, round % 2 + 1);
+    for (double& value : study.outcome) value = std::clamp(value, -3.0, 5.0) / 5;
+    TestOptions options{
+        {.threads = 1}, {1, 5 + 15 * (round / 18)}, static_cast<Alternative>(round / 3 % 3)};
+    if (round >= 27 && options.alternative == Alternative::two_sided)
+      options.two_sided = TwoSided::doubled;
+    const std::optional<Shift> shift = test(info.statistic, study, options).shift;
+    open_ends += shift && std::isfinite(shift->low) && !shift->low_included ? 1 : 0;
+    study.graded = true;
+    for (int step = -33; step <= 33; ++step) {
+      INFO(info.name << " round " << round << " step " << step);
+      options.null_shift = {step, 20};
+      REQUIRE(test(info.statistic, study, options).reject != holds(shift, step / 20.0));
     }
   }
-  CHECK(rejected > 10);
+  CHECK(open_ends > 3);
 }
 
-TEST_CASE("where a test and its interval disagree, a note says why", "[effects]") {
-  const TestResult tied =
-      test(Statistic::steel_dwass, Groups{{1, 1, 1, 1, 1}, {1, 2, 2, 2, 2}, {1, 1, 1, 1, 1}});
-  REQUIRE((tied.pairs[0].reject && tied.pairs[0].low <= 0));
-  CHECK(has_note(tied, "no account of ties"));
+TEST_CASE("many values have the ends that the large-sample test gives", "[effects]") {
+  std::mt19937_64 random(6);
+  const Groups groups = shifted_groups(random, {9000, 14000}, 0.25, 1.0 / 8192);
+  TestOptions options{{.method = Method::asymptotic}};
+  const Shift shift = test(Statistic::mann_whitney, groups, options).shift.value();
+  for (const double end : {shift.low, shift.high}) {
+    options.null_shift = parse_rational(std::to_string(end));
+    CHECK_THAT(test(Statistic::mann_whitney, groups, options).p, near(0.05, 0.02));
+  }
+}
+
+TEST_CASE("no interval of a pair contradicts its p", "[effects]") {
+  std::mt19937_64 random(2);
+  int rejected = 0;
+  for (const StatisticInfo& info : statistics()) {
+    for (int round = 0; info.pairs != Pairs::none && round < 8; ++round) {
+      INFO(info.name << " round " << round);
+      TestOptions options{
+          {.threads = 1}, {1, 5}, info.alternatives[round % info.alternatives.size()]};
+      if (info.statistic == Statistic::mann_whitney_pairs && round > 3)
+        options.adjust = Adjustment::holm;
+      const TestResult result = test(
+          info.statistic, shifted_study(random, info, 3, round < 5 ? 2 : -2, round % 3), options);
+      for (const PairResult& pair : result.pairs) {
+        rejected += pair.reject ? 1 : 0;
+        CHECK(agrees(pair.superiority.value_or(Superiority{0.5, std::nan("")}), pair.reject));
+        if (!pair.critical_distance) {
+          CHECK(pair.reject != holds(pair, 0));
+        } else if (pair.value != 0 && result.critical) {
+          CHECK_THAT(*pair.critical_distance * pair.value,
+                     near(result.critical->value * pair.rank_difference.value(), 1e-9));
+        }
+      }
+    }
+  }
+  CHECK(rejected > 100);
+}
+
+TEST_CASE("no interval of a share contradicts its p", "[effects]") {
+  using enum Statistic;
+  std::mt19937_64 random(7);
+  for (int round = 0; round < 240; ++round) {
+    const StatisticInfo info = describe(
+        std::array{mann_whitney, brunner_munzel, van_elteren, sign, signed_rank, spearman, kendall}
+            .at(round % 7));
+    INFO(info.name << " round " << round);
+    Study study =
+        shifted_study(random, info.needs(Role::covariate) ? describe(sign) : info, 2, 2, round % 4);
+    for (std::size_t i = 0; info.needs(Role::covariate) && i < study.outcome.size(); i += 2)
+      study.outcome[i + 1] += study.outcome[i];
+    const TestResult result =
+        test(info.statistic, study, {{.threads = 1}, {1, 10}, static_cast<Alternative>(round % 3)});
+    if (const std::optional<Correlation>& own = result.correlation) {
+      CHECK(result.reject == (own->low > 0 || own->high < 0));
+    } else {
+      CHECK(agrees(result.superiority.value(), result.reject));
+      CHECK((info.statistic == signed_rank || !std::isnan(result.superiority.value().low)));
+    }
+  }
+}
+
+TEST_CASE("grades have no shift, and nor have data that reject every one", "[effects]") {
+  Study study = Study::of(Groups{{1, 2, 2, 3, 1}, {2, 3, 3, 4, 4}});
+  CHECK(test(Statistic::mann_whitney, study).shift);
+  study.graded = true;
+  CHECK_FALSE(test(Statistic::mann_whitney, study).shift);
+  TestOptions options;
+  options.counts = {80, 20, 50, 50};
+  CHECK_FALSE(test(Statistic::mann_whitney, Groups{{0, 1}, {0, 1}}, options).shift);
 }
 
 TEST_CASE("the intervals cover as often as they say", "[effects][large]") {
@@ -134,51 +236,45 @@ TEST_CASE("the intervals cover as often as they say", "[effects][large]") {
   };
   const auto all_hold = [](const TestResult& result) {
     return std::ranges::all_of(result.pairs, [](const PairResult& pair) {
-      const double shift = step * static_cast<double>(pair.b - pair.a);
-      return pair.low <= shift && shift <= pair.high;
+      return holds(pair, step * static_cast<double>(pair.b - pair.a));
     });
   };
-  const auto holds = [](const TestResult& result) {
+  const auto holds_theta = [](const TestResult& result) {
     return result.superiority->low <= theta && theta <= result.superiority->high;
   };
-  TestOptions quick;
-  quick.threads = 1;
-  quick.method = Method::monte_carlo;
-  quick.draws = 50;
+  const TestOptions quick{{.threads = 1}};
   // Three standard errors of these simulations are 0.02.
-  for (const double grain : {0, 1}) {
-    CHECK(coverage("control", [&](auto& random) {
-            return all_hold(test(Statistic::dunn_control,
-                                 shifted_groups(random, {6, 4, 5}, step, grain), quick));
+  for (const double grain : {0, 2}) {
+    for (const Statistic statistic :
+         {Statistic::steel, Statistic::steel_dwass, Statistic::mann_whitney_pairs}) {
+      CHECK(
+          coverage("groups", [&](auto& random) {
+            return all_hold(test(statistic, shifted_groups(random, {5, 4, 5}, step, grain), quick));
           }) > 0.93);
-    CHECK(coverage("blocks", [&](auto& random) {
-            return all_hold(test(Statistic::nemenyi,
-                                 shifted_blocks(random, 14, {1, 1, 1}, step, grain), quick));
+    }
+    CHECK(coverage("shift in strata", [&](auto& random) {
+            return holds(
+                test(Statistic::van_elteren, shifted_blocks(random, 3, {4, 3}, step, grain), quick)
+                    .shift,
+                -step);
           }) > 0.93);
   }
-  CHECK(coverage("replicates", [&](auto& random) {
-          return all_hold(test(Statistic::mack_skillings_pairs,
-                               shifted_blocks(random, 4, {2, 2, 2}, step), quick));
-        }) > 0.93);
-  CHECK(coverage("pairs", [&](auto& random) {
-          return all_hold(test(Statistic::signed_rank_pairs,
-                               shifted_blocks(random, 12, {1, 1, 1}, step), quick));
-        }) > 0.93);
   for (const std::vector<int>& sizes : {std::vector{5, 5}, {4, 30}, {15, 12}}) {
     const double share = coverage("superiority", [&](auto& random) {
-      return holds(test(Statistic::brunner_munzel, shifted_groups(random, sizes, step), quick));
+      return holds_theta(test(Statistic::mann_whitney, shifted_groups(random, sizes, step), quick));
     });
     CHECK(share > 0.92);
     CHECK(share <
           (sizes[1] > 10 ? 0.99 : 1.01));  // In tiny groups it is far wider than it need be.
   }
-  CHECK(
-      coverage("strata", [&](auto& random) {
-        return holds(test(Statistic::van_elteren, shifted_blocks(random, 3, {4, 3}, step), quick));
-      }) > 0.92);
-  CHECK(coverage("signs", [&](auto& random) {
-          return holds(test(Statistic::sign, shifted_blocks(random, 15, {1, 1}, step), quick));
+  CHECK(coverage("strata", [&](auto& random) {
+          return holds_theta(
+              test(Statistic::van_elteren, shifted_blocks(random, 3, {4, 3}, step), quick));
         }) > 0.92);
+  CHECK(
+      coverage("signs", [&](auto& random) {
+        return holds_theta(test(Statistic::sign, shifted_blocks(random, 15, {1, 1}, step), quick));
+      }) > 0.92);
 }
 
 TEST_CASE("a null shift is taken from the decimals, and leaves the summaries alone", "[effects]") {

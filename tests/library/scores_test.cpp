@@ -39,6 +39,7 @@ int check_bounds(std::uint64_t seed, int rounds, int most_values) {
         shifted_pair(random, first, round % 4 == 3 ? 2 * most_values - 20 : most_values - first,
                      0.1 * (round % 7), round % 3 == 0 ? 0.03 : 1e-9);
     TestOptions options{{.method = Method::exact}};
+    options.variance = Variance::permutation;
     options.alternative = static_cast<Alternative>(random() % 3);
     for (std::size_t i = 0; statistic == log_rank && i < groups[0].size() + groups[1].size(); ++i)
       options.censored.push_back(random() % 4 == 0);

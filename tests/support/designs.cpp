@@ -91,6 +91,7 @@ Design RandomDesigns::in_blocks(const kernels::Definition& definition, int group
 Design RandomDesigns::with_runs(const StatisticInfo& info, Design design) {
   if (!info.takes(Role::event) && !(info.takes_blocks && info.needs_values)) return design;
   const bool spread = between(0, 2) == 0;
+  if (spread && info.takes(Role::event)) design.variance = Variance::permutation;
   for (int b = 0; b < design.blocks; ++b) {
     const Design::Runs ties = ties_of(design, b);
     const std::vector<int> sizes = design.sizes(b);
@@ -108,6 +109,7 @@ Design RandomDesigns::with_runs(const StatisticInfo& info, Design design) {
 Design RandomDesigns::next(const StatisticInfo& info, bool tied, double most_allocations) {
   while (true) {
     Design design = with_runs(info, propose(info, tied));
+    design.two_sided = info.has_two_sided_form() && design.groups() == 3;
     try {
       const double log_total =
           info.shape == Shape::correlation
@@ -161,7 +163,8 @@ std::string describe_design(const StatisticInfo& info, const Design& design) {
   if (const auto* own = design.as<Design::Paired>()) words += engine::text(" zeros ", own->zeros);
   if (const auto* own = design.as<Design::Complete>())
     words += " ranges " + joined(own->range_ties);
-  return words + (design.one_sided ? " one-sided" : "");
+  return words + (design.one_sided ? " one-sided" : "") + (design.two_sided ? " two-sided" : "") +
+         (design.variance == Variance::usual ? "" : " permutation variance");
 }
 
 Rational just_reaching(const Value& value) {

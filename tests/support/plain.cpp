@@ -103,13 +103,14 @@ struct OneWay {
     return Value::root(largest.sign(), abs(largest));
   }
 
-  [[nodiscard]] Value damico_wolfe() const {
+  [[nodiscard]] Value damico_wolfe(bool two_sided) const {
     int multiple = 1;
     Cell excesses;
     for (int j = 0; j < k; ++j) multiple = std::lcm(multiple, n(j));
     for (int u = 1; u < k; ++u)
       excesses.push_back(sum_of(groups[u]) / n(u) - sum_of(groups[0]) / n(0));
-    return multiple * std::ranges::max(excesses);
+    return multiple * std::max(std::ranges::max(excesses),
+                               two_sided ? -std::ranges::min(excesses) : Rational(-1000));
   }
 };
 
@@ -141,7 +142,7 @@ Value plain_skillings_mack(const Ranks& ranks) {
   return sum;
 }
 
-Value plain_two_way(Statistic statistic, const Ranks& ranks) {
+Value plain_two_way(Statistic statistic, const Ranks& ranks, bool two_sided = false) {
   const auto n = std::ssize(ranks);
   const auto k = std::ssize(ranks.front());
   const auto c = std::ssize(ranks.front().front());
@@ -163,6 +164,8 @@ Value plain_two_way(Statistic statistic, const Ranks& ranks) {
     return correction == 0 ? Rational(0) : uncorrected / correction;
   if (statistic == Statistic::mack_skillings) return uncorrected;
   if (statistic == Statistic::page) return trend;
+  if (two_sided)
+    return std::max(std::ranges::max(sums) - sums[0], sums[0] - std::ranges::min(sums));
   if (statistic == Statistic::nemenyi_control)
     return *std::max_element(sums.begin() + 1, sums.end()) - sums[0];
   return std::ranges::max(sums) - std::ranges::min(sums);
@@ -230,7 +233,7 @@ Value plain_value(Statistic statistic, const Ranks& ranks, const Design& design)
     case hayter_stone:
       return one_way.largest_pair(false);
     case damico_wolfe:
-      return one_way.damico_wolfe();
+      return one_way.damico_wolfe(design.two_sided);
     case skillings_mack:
       return plain_skillings_mack(ranks);
     case friedman:
@@ -239,7 +242,7 @@ Value plain_value(Statistic statistic, const Ranks& ranks, const Design& design)
     case mack_skillings_pairs:
     case page:
     case nemenyi_control:
-      return plain_two_way(statistic, ranks);
+      return plain_two_way(statistic, ranks, design.two_sided);
     case cochran_q:
       return plain_two_way(friedman, ranks);
     default:

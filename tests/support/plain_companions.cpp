@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <set>
 #include <vector>
 
 #include "tests/support/plain.hpp"
@@ -129,6 +130,29 @@ Rational positive_weights(const Ranks& ranks, const Numbers& weights, int zeros)
   return sum;
 }
 
+/// Adds a stratum's expected less observed events, and their hypergeometric covariance.
+void add_usual_terms(Statistic statistic, const Samples& stratum, const Design& design,
+                     std::size_t first_run, Numbers& sums, Samples& covariance) {
+  const Numbers all = pooled(stratum);
+  for (const Rational& time : std::set(all.begin(), all.end())) {
+    if (!design.censored.empty() && design.censored[first_run++]) continue;
+    const auto at_risk = [&time](const Numbers& some) {
+      return Rational(
+          std::ranges::count_if(some, [&time](const Rational& own) { return own >= time; }));
+    };
+    const Rational n = at_risk(all);
+    const Rational events = std::ranges::count(all, time);
+    const Rational weight = statistic == Statistic::gehan ? n : 1;
+    for (std::size_t u = 0; n > 1 && u < sums.size(); ++u) {
+      const Rational share = at_risk(stratum[u]) / n;
+      sums[u] += weight * (events * share - std::ranges::count(stratum[u], time));
+      for (std::size_t v = 0; v < sums.size(); ++v)
+        covariance[u][v] += weight * weight * events * (n - events) / (n - 1) * share *
+                            ((u == v ? 1 : 0) - at_risk(stratum[v]) / n);
+    }
+  }
+}
+
 /// AᵀC⁻A, by sweeping out every pivot that is not 0.
 Value plain_score_sums(Statistic statistic, Ranks ranks, const Design& design) {
   const std::size_t k = ranks[0].size();
@@ -140,6 +164,10 @@ Value plain_score_sums(Statistic statistic, Ranks ranks, const Design& design) {
     const std::map<Rational, Rational> scored =
         plain_scores(statistic, midranks, design, first_run);
     first_run += scored.size();
+    if (describe(statistic).takes(Role::event) && design.variance == Variance::usual) {
+      add_usual_terms(statistic, stratum, design, first_run - scored.size(), scores, covariance);
+      continue;
+    }
     for (Numbers& group : stratum) {
       for (Rational& rank : group) rank = scored.at(rank);
     }

@@ -78,7 +78,8 @@ class Tempering {
     const std::vector<Value>& values = thresholds_.exact;
     for (const Rational& alpha : job_->question.alphas) {
       auto& critical = answer.criticals.emplace_back();
-      if (const std::optional<std::size_t> t = first_rare(alpha))
+      if (const std::optional<std::size_t> t =
+              job_->question.safe ? first_safe(alpha) : first_rare(alpha))
         critical = {values[*t], *t == 0 ? values[*t] - Rational(1) : values[*t - 1], tail(*t)};
     }
     return answer;
@@ -151,6 +152,16 @@ class Tempering {
     const std::size_t rare = std::ranges::partition_point(values, is_common) - values.begin();
     if (rare == values.size() || !pooled(rare).backed()) return {};
     return rare;
+  }
+
+  [[nodiscard]] std::optional<std::size_t> first_safe(const Rational& alpha) const {
+    for (std::size_t t = first_rare(alpha).value_or(thresholds_.size());
+         t < thresholds_.size() && pooled(t).backed(); ++t) {
+      if (const TemperedTail level = tail(t);
+          level.log_p + safe_errors * std::log1p(level.relative_error) <= log_of(alpha))
+        return t;
+    }
+    return {};
   }
 
   /// Returns each mode's part of a tail, half as the batches have it and half as the pilots did. A

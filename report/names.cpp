@@ -1,0 +1,99 @@
+// What prose calls a test, its groups and its values.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/cells/names.hpp"
+#include "io/cells/unicode.hpp"
+#include "report/prose.hpp"
+
+namespace exactrank::report {
+namespace {
+
+/// Returns nothing for a column's name that says only what its role is.
+std::string telling_name(const std::string& title) {
+  constexpr std::array roles{"value", "values",   "group", "groups", "x",
+                             "y",     "variable", "name",  "label"};
+  std::string name = io::tidy_label(title);
+  if (name.find(' ') == std::string::npos) std::ranges::replace(name, '_', ' ');
+  const bool is_phrase = name.size() <= 60 && name.find_first_of("?$[") == std::string::npos;
+  return is_phrase && std::ranges::count(roles, io::folded(name)) == 0 ? name : "";
+}
+
+/// An answer would be read as part of the sentence.
+bool is_answer(const std::string& label) {
+  constexpr std::array answers{"yes", "no", "y", "n", "true", "false", "none", "on", "off"};
+  return std::ranges::count(answers, io::folded(label)) > 0;
+}
+
+/// A level can stand alone, but is clearer with its factor.
+bool is_level(const std::string& label) {
+  constexpr std::array levels{"low", "medium", "high", "present", "absent", "before", "after"};
+  return std::ranges::count(levels, io::folded(label)) > 0;
+}
+
+}  // namespace
+
+std::string name_of_test(const StatisticInfo& info) {
+  return fmt::format("{}{}", info.title,
+                     info.pairs != Pairs::none            ? " comparisons"
+                     : info.statistic == Statistic::anova ? ""
+                                                          : " test");
+}
+
+std::string name_in_sentence(const StatisticInfo& info) {
+  if (info.statistic == Statistic::anova) return "analysis of variance";
+  std::string name = name_of_test(info);
+  // Every other title opens with a person's name.
+  for (const char* word : {"Pairwise ", "Sign ", "Log-rank "}) {
+    if (name.starts_with(word)) name.front() += 'a' - 'A';
+  }
+  return name;
+}
+
+bool compares_means(const TestResult& result) {
+  return describe(result.statistic).compares_means();
+}
+
+std::string_view plain_method(Method method) {
+  return method == Method::monte_carlo  ? "simulated"
+         : method == Method::asymptotic ? "large-sample"
+                                        : name_of(method);
+}
+
+std::string name_in_prose(const GroupSummary& group) {
+  std::string label = io::tidy_label(group.label);
+  const std::string factor = group.factor.empty() ? "group" : group.factor;
+  if (!group.factor.empty() && (is_answer(label) || is_level(label))) return factor + " = " + label;
+  if (is_answer(label)) return "“" + label + "”";
+  if (label.find_first_not_of("0123456789.-") != std::string::npos) return label;
+  const std::size_t unit = factor.ends_with(')') ? factor.rfind(" (") : std::string::npos;
+  if (unit == std::string::npos) return factor + " " + label;
+  return fmt::format("{} {} {}", factor.substr(0, unit), label,
+                     factor.substr(unit + 2, factor.size() - unit - 3));
+}
+
+void take_names(std::vector<GroupSummary>& groups, const io::Dataset& data) {
+  for (GroupSummary& group : groups) group.factor = telling_name(data.group_title);
+}
+
+void take_names(TestResult& result, const io::Dataset& data) {
+  take_names(result.groups, data);
+  // A single column of differences is its own group.
+  if (result.groups.size() > 1) result.outcome = telling_name(data.value_title);
+}
+
+std::string outcome_with(const TestResult& result, std::string_view singular,
+                         std::string_view plural, std::string_view unnamed) {
+  if (result.outcome.empty()) return fmt::format("{} {}", unnamed, plural);
+  const std::string noun = result.outcome.substr(0, result.outcome.find(" ("));
+  const bool several = noun.size() > 3 && noun.ends_with('s') &&
+                       std::string_view("siu").find(noun.end()[-2]) == std::string_view::npos;
+  return fmt::format("{} {}", result.outcome, several ? plural : singular);
+}
+
+}  // namespace exactrank::report
