@@ -44,7 +44,7 @@ std::string shift_phrase(const TestResult& result, Shift shift) {
   }
   const double null = to_double(result.null_shift);
   const Alike number({shift.estimate, shift.low, shift.high}, {shift.low, null, shift.high});
-  const std::string size = number(shift.estimate);
+  const std::string size = number(shift.estimate) + unit_of(result);
   return fmt::format(
       "{} (Hodges-Lehmann estimate; {})",
       result.groups.size() == 1 ? "the typical difference is " + size

@@ -5,6 +5,7 @@
 #include <array>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "io/cells/names.hpp"
@@ -36,7 +37,16 @@ bool is_level(const std::string& label) {
   return std::ranges::count(levels, io::folded(label)) > 0;
 }
 
+/// Parts "Dose (mg)" into its noun and its unit, which has a space before it.
+std::pair<std::string, std::string> noun_and_unit(const std::string& title) {
+  const std::size_t open = title.ends_with(')') ? title.rfind(" (") : std::string::npos;
+  if (open == std::string::npos) return {title, ""};
+  return {title.substr(0, open), " " + title.substr(open + 2, title.size() - open - 3)};
+}
+
 }  // namespace
+
+std::string unit_of(const TestResult& result) { return noun_and_unit(result.outcome).second; }
 
 std::string name_of_test(const StatisticInfo& info) {
   return fmt::format("{}{}", info.title,
@@ -71,10 +81,8 @@ std::string name_in_prose(const GroupSummary& group) {
   if (!group.factor.empty() && (is_answer(label) || is_level(label))) return factor + " = " + label;
   if (is_answer(label)) return "“" + label + "”";
   if (label.find_first_not_of("0123456789.-") != std::string::npos) return label;
-  const std::size_t unit = factor.ends_with(')') ? factor.rfind(" (") : std::string::npos;
-  if (unit == std::string::npos) return factor + " " + label;
-  return fmt::format("{} {} {}", factor.substr(0, unit), label,
-                     factor.substr(unit + 2, factor.size() - unit - 3));
+  const auto [noun, unit] = noun_and_unit(factor);
+  return noun + " " + label + unit;
 }
 
 void take_names(std::vector<GroupSummary>& groups, const io::Dataset& data) {
@@ -90,10 +98,10 @@ void take_names(TestResult& result, const io::Dataset& data) {
 std::string outcome_with(const TestResult& result, std::string_view singular,
                          std::string_view plural, std::string_view unnamed) {
   if (result.outcome.empty()) return fmt::format("{} {}", unnamed, plural);
-  const std::string noun = result.outcome.substr(0, result.outcome.find(" ("));
+  const std::string noun = noun_and_unit(result.outcome).first;
   const bool several = noun.size() > 3 && noun.ends_with('s') &&
                        std::string_view("siu").find(noun.end()[-2]) == std::string_view::npos;
-  return fmt::format("{} {}", result.outcome, several ? plural : singular);
+  return fmt::format("{} {}", noun, several ? plural : singular);
 }
 
 }  // namespace exactrank::report

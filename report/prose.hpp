@@ -24,6 +24,8 @@ std::string name_in_prose(const GroupSummary& group);
 /// Gives the result the names that the data have for its values and its groups.
 void take_names(std::vector<GroupSummary>& groups, const io::Dataset& data);
 void take_names(TestResult& result, const io::Dataset& data);
+/// Returns the outcome's unit with a space before it, or nothing.
+std::string unit_of(const TestResult& result);
 /// Returns "weight tends" or "scores tend", or else the `unnamed` noun with the plural verb.
 std::string outcome_with(const TestResult& result, std::string_view singular,
                          std::string_view plural, std::string_view unnamed = "values");

@@ -59,11 +59,15 @@ void add_correlation(const Trial& trial, TestResult& result) {
   const double error = trial.definition.z_error(result.value, units);
   if (!std::isfinite(error) || trial.sample.all_tied()) return;
   const double miss = to_double(result.alpha) / (result.alternative == two_sided ? 2 : 1);
-  // Ties widen the statistic's law, which the usual variance on that scale leaves out.
+  const double untied = laws::normal_law(0, 1, false)->critical(std::log(miss)) * error;
+  // Ties widen the statistic's law, which the usual variance leaves out. What they add grows with
+  // the correlation on this scale, as it does for two binary variables.
+  const double tied =
+      trial.definition.law(inference::check_design(trial.definition, result.design))
+          ->critical(std::log(miss));
   const double reach =
-      std::max(laws::normal_law(0, 1, false)->critical(std::log(miss)) * error,
-               trial.definition.law(inference::check_design(trial.definition, result.design))
-                   ->critical(std::log(miss)));
+      std::sqrt(untied * untied + std::max(0.0, tied * tied - untied * untied) /
+                                      std::max(0.25, 1 - result.value * result.value));
   const double most = 1 - 2 / (units * units);
   const double z = std::atanh(std::clamp(result.value, -most, most));
   if (result.alternative != less && result.value > -most) found.low = std::tanh(z - reach);

@@ -34,14 +34,18 @@ Attempt<SharedNull> plan_precision(const Problem& problem, std::size_t query,
                                    const Budget& budget) {
   constexpr double least_draws = 10'000;
   const std::optional<double>& asked = problem.options().precision;
-  const double allowance = std::min(budget.simulation, operations_left(*problem.resources));
+  const engine::Job job = problem.job(query);
+  const double pilot_keys =
+      engine::HitCounts::pilot_draws * engine::LaneOperations(*job.kernel).key;
+  const double allowance =
+      std::max(0.0, std::min(budget.simulation, operations_left(*problem.resources)) /
+                            static_cast<double>(problem.items()) -
+                        pilot_keys);
   const engine::Precision precision{
       .relative_error = asked,
-      .most_operations =
-          asked ? most_asked_operations : allowance / static_cast<double>(problem.items()),
+      .most_operations = asked ? most_asked_operations : allowance,
       .most_bytes = static_cast<double>(problem.resources->memory().limit()) / 2,
       .least_error = budget.least_error};
-  const engine::Job job = problem.job(query);
   engine::Cost cost =
       precise_cost(job, precision, guess_log_tails(problem.definition, problem.queries[query]));
   if (!asked) {
@@ -50,6 +54,7 @@ Attempt<SharedNull> plan_precision(const Problem& problem, std::size_t query,
     cost.parallel = std::clamp(cost.parallel, least, most);
     cost.serial = std::min(cost.serial, most - cost.parallel);
   }
+  cost.serial += pilot_keys;
   return {.algorithm = "shuffle, tempering",
           .cost = cost,
           .run =

@@ -37,5 +37,5 @@ def test_the_readme_opens_with_a_real_figure_and_its_sentence():
     readme = (ROOT / "README.md").read_text()
     command = re.search(r"^scripts/run (test .*--figure.*)", readme, re.M)[1]
     printed = output("", *shlex.split(command.replace("examples/", f"{ROOT}/examples/")))
-    assert " ".join(re.findall(r"^> (.*)", readme, re.M)) == printed.splitlines()[-1]
+    assert " ".join(re.findall(r"^> (.*)", readme, re.M)) == " ".join(printed.splitlines()[-2:])
     assert Path("times.svg").read_text() == (ROOT / "docs" / "times.svg").read_text()

@@ -29,7 +29,8 @@ export function drawingOf(svg: string, name: "figure" | "plot", alt: string): HT
     button("Download PNG", () => savePng(image, svg, `${name}.png`)))];
 }
 
-export function reportOf({ attachments, notes, sentence }: Answer): HTMLElement {
+export function reportOf(answer: Answer): HTMLElement {
+  const { attachments, notes, sentence, methods_sentence, results_sentence } = answer;
   // The engine has escaped every label in this.
   const report = make("div", { innerHTML: attachments.html });
   for (const table of report.querySelectorAll("table")) {
@@ -43,8 +44,10 @@ export function reportOf({ attachments, notes, sentence }: Answer): HTMLElement 
     const copy = button("Copy the sentence", () => navigator.clipboard.writeText(sentence));
     const figure = attachments.figure ? drawingOf(attachments.figure, "figure",
       `The values of each group. ${finding.textContent}`) : [];
+    const parts = methods_sentence && results_sentence
+      ? [`${methods_sentence} `, make("br", {}), make("br", {}), results_sentence] : [sentence];
     finding.after(...notesOf(notes), ...figure, make("h3", {}, use),
-      make("p", { id: "sentence" }, sentence), copy, make("h3", {}, "In detail"));
+      make("p", { id: "sentence" }, ...parts), copy, make("h3", {}, "In detail"));
   } else {
     report.append(...notesOf(notes));
   }

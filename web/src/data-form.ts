@@ -151,10 +151,11 @@ export class DataForm {
       : plain || own.has_control ? { greater: `${subject} higher`, less: `${subject} lower` } : {});
     this.reading.show("event", own.takes_censored);
     this.reading.show("paired", own.takes_blocks);
+    this.options.show("variance", own.takes_censored);
     this.options.show("peak", own.needs_peak);
     this.options.show("null_shift", own.two_groups || own.strata);
     this.reading.show("control", own.has_control);
-    this.reading.show("order", own.order_matters);
+    this.reading.show("order", own.has_control || own.alternatives.length > 1);
   }
 
   private async source(): Promise<{ file: string; files: Files } | undefined> {

@@ -64,7 +64,7 @@ export class DesignForm {
     const shown = {
       sizes: (!own.two_way && !own.correlation) || own.strata, peak: own.needs_peak,
       blocks: own.two_way || own.correlation, censored: own.takes_censored,
-      values: own.name === "fisher-pitman",
+      values: own.name === "fisher-pitman", variance: own.takes_censored,
       treatments: own.two_way && !own.paired, replicates: own.replicated, zeros: own.paired,
       layout: own.name === "skillings-mack", range_ties: own.name === "quade",
     };

@@ -14,6 +14,8 @@ export interface Failure {
 export interface Answer {
   notes: string[];
   sentence?: string;
+  methods_sentence?: string;
+  results_sentence?: string;
   attachments: Record<string, string>;
 }
 
@@ -35,7 +37,6 @@ export interface Statistic {
   takes_blocks: boolean;
   takes_censored: boolean;
   correlation: boolean;
-  order_matters: boolean;
 }
 
 export type ToWorker = { module: WebAssembly.Module } | { request: string; files: Files };

@@ -111,6 +111,7 @@ def test(statistic: str, /, *samples: Any, alternative: str | None = None, metho
         `data`, a DataFrame in place of the samples, with its columns `value`, `group` and `block`;
         `event`, for log-rank and gehan, with 1 for an event and 0 for a censored time, in the form
         of the samples or as the name of a column (or write such a time as `Censored(13)`);
+        `variance` ("usual" or "permutation"), for those two tests;
         `order`, the labels of the groups to use; `control`, the one to put first;
         `aggregate` ("mean" or "median"), for one value from each block's runs; `complete_blocks`;
         `shape="counts"`, for a table with a row for each group and a column for each category;

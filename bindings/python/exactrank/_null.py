@@ -56,8 +56,8 @@ def distribution(statistic: str, sizes: Iterable[int] | None = None,
     Strata have `cells`, a row of sizes for each. For signed-rank and quade, `ties` are those among
     the blocks' ranges, and `zeros` counts the pairs that do not differ. `one_sided=True` is for
     steel, dunn-control, dunnett and van-elteren. fisher-pitman needs all the `values`, and
-    log-rank and gehan may have `censored`, with an entry for each run. A correlation has `blocks`,
-    its number of units, and may have `block_ties` for each variable.
+    log-rank and gehan may have `censored`, with an entry for each run, and `variance`.
+    A correlation has `blocks`, its number of units, and may have `block_ties` for each variable.
     `method`, `algorithm`, `verify`, `threads`, `memory`, `seed`, `draws`, `checkpoint`, `format`,
     `output` and `plot` are as for `test`.
     """

@@ -92,7 +92,9 @@ class ForPaper:
     """What goes into a paper. A notebook shows both."""
 
     sentence: str = field(default="", repr=False, compare=False)
-    """The methods and the result."""
+    """The methods and the result, which the next two hold apart."""
+    methods_sentence: str = field(default="", repr=False, compare=False)
+    results_sentence: str = field(default="", repr=False, compare=False)
     figure: str = field(default="", repr=False, compare=False)
     """The data with the result, as SVG."""
 
@@ -146,12 +148,16 @@ class TestResult(Tail, ForPaper):
     """Each group's label, size, values dropped, median, quartiles, mean, mean rank and letters."""
     pairs: list[Row] = field(default_factory=list, repr=False)
     """For comparisons: `a`, `b`, the signed `value` (b minus a), the adjusted `p`, `reject`,
-    the shift's `estimate` from `low` to `high`, and `superiority`."""
+    the shift's `estimate`, and `superiority`. The shift lies from `low` to `high`; or if all groups
+    are ranked together, `rank_difference` has its `critical_distance`."""
     estimate: float | None = field(default=None, repr=False)
     """The Hodges-Lehmann shift, or the correlation. It lies from `low` to `high` with this
     `confidence`."""
     low: float | None = field(default=None, repr=False)
     high: float | None = field(default=None, repr=False)
+    low_included: bool | None = field(default=None, repr=False)
+    """Whether the test leaves that end itself unrejected."""
+    high_included: bool | None = field(default=None, repr=False)
     confidence: float | None = field(default=None, repr=False)
     superiority: float | None = field(default=None, repr=False)
     """The chance that the second of two groups has the larger value, with a tie counting a half."""

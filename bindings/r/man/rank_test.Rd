@@ -131,9 +131,11 @@ kendall(x, data = NULL, ..., blocked = FALSE, subset = NULL)
         \code{signed_rank_pairs}.}
       \item{\code{zeros}}{\code{"pratt"} ranks differences of 0, and \code{"drop"} does not.}
       \item{\code{two_sided}}{\code{"distance"} from the mean, or \code{"double"} the smaller tail.}
+      \item{\code{variance}}{\code{"usual"} or \code{"permutation"}, for \code{log_rank} and \code{gehan}.}
       \item{\code{conf.int}}{whether \code{estimate} is the Hodges-Lehmann shift, with its
         \code{conf.int}, in place of the effect size. By default it is so for \code{signed_rank}, and
-        not for \code{mann_whitney}; both always have \code{shift}, \code{low} and \code{high}.}
+        not for \code{mann_whitney} or \code{van_elteren}; all have \code{shift}, \code{low} and
+        \code{high}, unless the values are grades or every shift is rejected.}
       \item{\code{better}}{\code{"higher"} or \code{"lower"}: rank 1 and the letter a go to the best.}
       \item{\code{digits}}{significant digits to round the values to.}
       \item{\code{seed}, \code{draws}}{for Monte Carlo, which does not use R's generator.}
@@ -163,8 +165,9 @@ kendall(x, data = NULL, ..., blocked = FALSE, subset = NULL)
   A comparison returns a data frame with a row for each pair: \code{a}, \code{b}, the signed
   \code{value} (b minus a), the adjusted \code{p} and \code{reject}. Its attribute \code{critical}
   has the critical value, and \code{groups} the compact letter display.
-  Each pair also has the \code{estimate} of its shift, from \code{low} to \code{high}, and its
-  \code{superiority}.
+  Each pair also has the \code{estimate} of its shift and its \code{superiority}. The shift lies from
+  \code{low} to \code{high}; or if all groups are ranked together, the \code{rank_difference} has its
+  \code{critical_distance}.
 
   \code{plot} draws either kind of result with its data, and \code{broom::tidy} tidies it. A test's
   \code{sentence}, or a comparison's attribute of that name, has the methods and result for a paper.
