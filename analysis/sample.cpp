@@ -22,17 +22,6 @@ namespace {
 
 using engine::text;
 
-double round_to_digits(double value, int digits) {
-  if (!std::isfinite(value)) return value;
-  std::array<char, 40> buffer{};
-  char* end =
-      std::to_chars(buffer.data(), &buffer.back(), value, std::chars_format::scientific, digits - 1)
-          .ptr;
-  double rounded = value;
-  fast_float::from_chars(buffer.data(), end, rounded);
-  return std::isfinite(rounded) ? rounded : value;
-}
-
 /// Hyndman and Fan's type 7, of `size` observations in ascending order.
 double quartile(std::span<const Observation> ascending, std::size_t size, std::size_t quarters) {
   const auto value_at = [ascending](std::size_t place) {
@@ -49,6 +38,19 @@ double quartile(std::span<const Observation> ascending, std::size_t size, std::s
 
 }  // namespace
 
+double round_to_digits(double value, int digits) {
+  if (digits < 1 || digits > 17)
+    throw InvalidInput(text("the significant digits must be from 1 to 17, but got ", digits));
+  if (!std::isfinite(value)) return value;
+  std::array<char, 40> buffer{};
+  char* end =
+      std::to_chars(buffer.data(), &buffer.back(), value, std::chars_format::scientific, digits - 1)
+          .ptr;
+  double rounded = value;
+  fast_float::from_chars(buffer.data(), end, rounded);
+  return std::isfinite(rounded) ? rounded : value;
+}
+
 std::string some_of(const std::vector<std::string>& items) {
   constexpr std::size_t shown = 8;
   if (items.size() <= shown) return engine::joined(items);
@@ -58,8 +60,6 @@ std::string some_of(const std::vector<std::string>& items) {
 
 Sample::Sample(const Study& study, std::span<const double> outcome, std::optional<int> digits)
     : Sample(study.has(Role::group) ? study.group.names : std::vector{study.outcome_name}) {
-  if (digits && (*digits < 1 || *digits > 17))
-    throw InvalidInput(text("the significant digits must be from 1 to 17, but got ", *digits));
   inference::check_observations(std::accumulate(study.count.begin(), study.count.end(), 0.0));
   take_rows(study, outcome, study.covariate, digits);
   if (!study.has(Role::covariate)) {
@@ -102,8 +102,7 @@ void Sample::take_rows(const Study& study, std::span<const double> values,
         dropped_[group] += count;
       } else if (count > 0) {
         observations_.push_back({digits ? round_to_digits(values[row], *digits) : values[row],
-                                 group, count, !study.censored.empty() && study.censored[row],
-                                 row});
+                                 group, count, study.is_censored(row), row});
       }
     }
     if (two_way_ && observations_.size() == block_starts_.back())

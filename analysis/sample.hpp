@@ -125,4 +125,6 @@ class Sample {
 /// At most the first few, and how many more.
 std::string some_of(const std::vector<std::string>& items);
 
+double round_to_digits(double value, int digits);
+
 }  // namespace exactrank::analysis

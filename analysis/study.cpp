@@ -82,6 +82,8 @@ bool Study::has(Role role) const {
       return !count.empty();
     case Role::event:
       return std::ranges::count(censored, true) > 0;
+    case Role::cluster:
+      return !cluster.names.empty();
   }
   return false;
 }
@@ -94,6 +96,7 @@ void Study::check_lengths() const {
   check_length(outcome.size(), false, " outcomes");
   check_length(group.of_row.size(), has(Role::group), " groups' labels");
   check_length(block.of_row.size(), has(Role::block), " blocks' labels");
+  check_length(cluster.of_row.size(), has(Role::cluster), " subjects' labels");
   check_length(covariate.size(), false, " values of the covariate");
   check_length(count.size(), false, " counts");
   check_length(censored.size(), false, " marks of censoring");
@@ -101,7 +104,8 @@ void Study::check_lengths() const {
 
 void Study::check() const {
   check_lengths();
-  for (const auto& [labels, thing] : {std::pair(&group, "group"), std::pair(&block, "block")}) {
+  for (const auto& [labels, thing] :
+       {std::pair(&group, "group"), std::pair(&block, "block"), std::pair(&cluster, "subject")}) {
     if (labels->of_row.empty() || std::ranges::max(labels->of_row) < labels->names.size()) continue;
     throw InvalidInput(text("a row is in ", thing, " ", std::ranges::max(labels->of_row),
                             ", counted from 0, but there are only ", labels->names.size(),
@@ -125,7 +129,8 @@ Study Study::of_rows(std::span<const std::size_t> chosen) const {
           part(censored),
           outcome_name,
           covariate_name,
-          graded};
+          graded,
+          {cluster.names, part(cluster.of_row)}};
 }
 
 Blocks Study::cells(std::span<const double> column) const {

@@ -11,6 +11,7 @@
 #include "analysis/claims/claims.hpp"
 #include "analysis/families/family.hpp"
 #include "analysis/procedures.hpp"
+#include "analysis/subjects/subjects.hpp"
 #include "analysis/summary.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "engine/planning/planner.hpp"
@@ -114,6 +115,8 @@ std::pair<TestResult, Plan> conduct(Statistic statistic, Study given, const Test
   const FamilyAnalysis& family = family_of(definition);
   const Study study = checked_study(definition, std::move(given), options);
   if (study.outcome.size() != study.rows()) throw InvalidInput("the study has no outcome");
+  if (study.has(Role::cluster) && plan_only) return {{}, plan_subjects(statistic, study, options)};
+  if (study.has(Role::cluster)) return {test_subjects(statistic, study, options), {}};
   Sample sample(study, study.outcome, options.digits);
   const std::size_t given_groups = sample.groups();
   family.prepare(sample, definition);

@@ -11,6 +11,7 @@
 #include <string>
 #include <string_view>
 
+#include "io/cells/names.hpp"
 #include "io/cells/number.hpp"
 
 namespace exactrank::api {
@@ -82,6 +83,24 @@ std::string_view order_groups(const schema::ReadOptions& options, io::Dataset& d
   return rule;
 }
 
+/// Unless the options say otherwise, the control is the group that is called so, and else the
+/// first.
+void find_control(schema::ReadOptions& options, const Labels& groups) {
+  const auto is_control = [](const std::string& name) {
+    return io::is_named_like(io::Meaning::control, name);
+  };
+  if (options.control || options.order || !options.select.empty() || groups.names.empty() ||
+      is_control(groups.names.front()))
+    return;
+  std::vector<schema::Choice> choices;
+  for (const std::string& name : groups.names) {
+    if (is_control(name)) choices.push_back({"'" + name + "'", {{"control", {name}}}});
+  }
+  if (choices.size() > 1)
+    throw Fault(schema::Message("several groups may be the control; say which is:"), choices);
+  if (!choices.empty()) options.control = *std::ranges::find_if(groups.names, is_control);
+}
+
 /// The order of the alphabet is seldom that of a trend, nor its first word the control.
 void warn_of_alphabet(Call& call, const io::Dataset& data) {
   const schema::ReadOptions& options = call.settings.reading;
@@ -109,6 +128,7 @@ std::vector<std::size_t> drop_unlabelled(Call& call, io::Dataset& data) {
   for (std::size_t row = 0; row < study.rows(); ++row) {
     if (place_in(study.group, row) == io::passed_over) continue;
     if (place_in(study.group, row) == io::no_label || place_in(study.block, row) == io::no_label ||
+        place_in(study.cluster, row) == io::no_label ||
         (of_samples && study.has(Role::covariate) && std::isnan(study.covariate[row]))) {
       ++unlabelled;
     } else {
@@ -128,17 +148,19 @@ std::vector<std::size_t> drop_unlabelled(Call& call, io::Dataset& data) {
 }  // namespace
 
 std::vector<std::size_t> arrange(Call& call, io::Dataset& data, bool order_matters) {
-  const schema::ReadOptions& options = call.settings.reading;
+  schema::ReadOptions& options = call.settings.reading;
   Study& study = data.study;
   study.check_lengths();
   if (std::accumulate(study.count.begin(), study.count.end(), 0.0) > io::most_cells)
     throw LimitExceeded(fmt::format("the counts sum to more than {} observations", io::most_cells));
-  for (const Labels* labels : {&study.group, &study.block}) {
+  for (const Labels* labels : {&study.group, &study.block, &study.cluster}) {
     const auto is_stray = [labels](std::uint32_t place) {
       return place >= labels->names.size() && place != io::no_label;
     };
     if (std::ranges::any_of(labels->of_row, is_stray)) throw InvalidInput("a label has no name");
   }
+  if (call.has("statistic") && call.statistic().has_control && !call.has("labels"))
+    find_control(options, study.group);
   const std::string_view rule = study.has(Role::group) ? order_groups(options, data) : "";
   std::vector<std::size_t> kept = drop_unlabelled(call, data);
   if (order_matters) warn_of_alphabet(call, data);

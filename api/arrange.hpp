@@ -13,6 +13,10 @@ namespace exactrank::api {
 /// kept. `order_matters` says that the result would change with the groups' order.
 std::vector<std::size_t> arrange(Call& call, io::Dataset& data, bool order_matters);
 
+/// In a table of counts, headings that are numbers are the values. For a correlation, the rows are
+/// the other variable.
+void value_categories(io::Dataset& data, const StatisticInfo& info);
+
 /// Aggregates runs and drops the blocks that have holes, if the options ask for that.
 void condense(const schema::ReadOptions& options, const StatisticInfo& info, io::Dataset& data);
 

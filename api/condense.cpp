@@ -24,6 +24,7 @@ double exact_mean(std::span<const double> values) {
 
 /// For independent groups, the blocks are the subjects, and are then pooled.
 void aggregate_runs(io::Dataset& data, schema::Aggregate how, bool keeps_blocks) {
+  if (data.study.has(Role::cluster)) throw Fault("clusters take the place of {aggregate}");
   if (data.study.has(Role::event)) throw Fault("censored times do not go with {aggregate}");
   write_out_counts(data.study);
   const bool by_mean = how == schema::Aggregate::mean;

@@ -16,8 +16,20 @@ void prepare_reading(Call& call, const StatisticInfo& info) {
   options.of_variables = info.needs(Role::covariate);
   options.two_way =
       info.needs(Role::block) || (info.takes_blocks && (options.block || options.paired));
-  if (options.event && !info.takes(Role::event))
-    throw Fault("{event} is for the tests of censored times, log-rank and gehan");
+  if (!info.takes(Role::event) && (options.event.value_or("none") != "none" ||
+                                   !options.event_counts.empty() || options.of_alive))
+    throw Fault("{} is for the tests of censored times, log-rank and gehan",
+                options.event      ? schema::Mention{"event"}
+                : options.of_alive ? schema::Mention{"shape", {"alive"}}
+                                   : schema::Mention{"event_counts"});
+  if (options.event_counts.size() > 2 ||
+      (!options.event_counts.empty() && (options.event || options.count)))
+    throw Fault("{event_counts} names one or two columns, in place of {event} and {count}");
+  options.takes_clusters = info.takes(Role::cluster);
+  if (options.cluster.value_or("none") != "none" && (!options.takes_clusters || options.aggregate))
+    throw Fault(
+        "{cluster} is for tests of independent groups and for van-elteren, and takes the place of "
+        "{aggregate}");
   if (call.has("against") && (!options.of_variables || call.has("group")))
     throw Fault("{against} is for spearman and kendall, and takes the place of {group}");
   if (options.paired && !options.two_way && !options.of_variables)
@@ -53,6 +65,8 @@ io::Dataset dataset_in_request(Call& call) {
                                 .choice({"columns", "rows", "appearance", "alphabet", "levels"});
   io::Dataset data{std::move(call.request.study), static_cast<io::Order>(order)};
   data.categories = call.get("categories").texts;
+  data.table =
+      static_cast<io::CountTable>(call.get("table", {"no"}).choice({"no", "ordered", "found"}));
   return data;
 }
 
@@ -84,6 +98,7 @@ io::Dataset arranged_dataset(Call& call, const StatisticInfo& info) {
 
 io::Dataset dataset_for(Call& call, const StatisticInfo& info) {
   io::Dataset data = arranged_dataset(call, info);
+  if (data.table != io::CountTable::no) value_categories(data, info);
   condense(call.settings.reading, info, data);
   if (!info.takes(Role::count)) write_out_counts(data.study);
   data.study = study_for(info.statistic, std::move(data.study));

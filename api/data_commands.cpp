@@ -109,7 +109,7 @@ std::string plot_of(const StatisticInfo& info, const TestResult& result, const O
 }  // namespace
 
 void test_command(Call& call) {
-  const StatisticInfo info = call.statistic();
+  StatisticInfo info = call.statistic();
   const TestOptions& options = call.settings;
   io::Dataset data = dataset_for(call, info);
   if (call.is_on("log_axis")) report::check_log_axis(data.study);
@@ -124,10 +124,13 @@ void test_command(Call& call) {
   }
   TestResult result =
       with_advice(call, data, info, [&] { return test(info.statistic, data.study, options); });
+  info = describe(result.statistic);  // Subjects that are blocks call for the form with strata.
   const report::DataAccount account = account_of(call, data, result.notes);
   result.notes = account.notes;
   report::take_names(result, data);
   call.answer(result);
+  call.add_to_answer("title", std::string(info.title));
+  call.add_to_answer("symbol", std::string(info.symbol));
   call.add_drawing("plot", [&] { return plot_of(info, result, options); });
   add_sentences(call, report::sentences_of(info, result, account));
   call.add_drawing("figure", [&] {
@@ -202,10 +205,15 @@ void read_command(Call& call) {
   io::Dataset data = dataset_for(
       call, call.has("statistic")
                 ? call.statistic()
-                : StatisticInfo{.family = call.has("event") ? Family::times : Family::groups,
+                : StatisticInfo{.family = call.has("event") || call.has("event_counts") ||
+                                                  call.settings.reading.of_alive
+                                              ? Family::times
+                                              : Family::groups,
                                 .takes_blocks = true});
   call.add_notes(data.notes);
-  Study& study = data.study;
+  if (data.study.has(Role::cluster))
+    data.description.emplace_back("Each value is a subject's median.");
+  Study study = by_subject(data.study, false).study;
   write_out_counts(study);
   schema::Fields fields;
   fields.add("labels", study.has(Role::group)

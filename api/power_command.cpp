@@ -38,6 +38,7 @@ Scenario scenario_of(Call& call, const StatisticInfo& info, io::Dataset& pilot) 
   if (call.has("pilot")) call.request.options["file"] = call.get("pilot");
   pilot = dataset_for(call, info);
   if (pilot.study.has(Role::event)) throw Fault("a pilot may have no censored times");
+  pilot.study = by_subject(pilot.study, info.needs_values).study;
   write_out_counts(pilot.study);
   scenario.pilot = pilot.study.cells();
   return scenario;

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
 
 #include "exactrank/errors.hpp"
 #include "io/cells/unicode.hpp"
@@ -29,52 +28,45 @@ namespace {
 
 /// A workbook holds a time as a number of days, which must not pass for a group beside plain
 /// numbers.
-void check_times(const std::vector<FrameColumn>& columns, const Contents& contents) {
-  const auto is_time = [&](const FrameColumn& column) {
-    return contents.time_columns.contains(column.index);
+void check_times(const Roles::List& columns, const Contents& contents, const Frame& frame) {
+  const auto is_time = [&](const FrameColumn* column) {
+    return contents.time_columns.contains(column->index);
   };
   const auto time = std::ranges::find_if(columns, is_time);
   if (time == columns.end() || std::ranges::all_of(columns, is_time)) return;
   Mention others{"select"};
-  for (const FrameColumn& column : columns) {
-    if (!is_time(column))
-      others.values.push_back(column.name.empty() ? std::to_string(column.index + 1) : column.name);
+  for (const FrameColumn* column : columns) {
+    if (!is_time(column)) others.values.push_back(frame.argument_for(*column));
   }
   throw Fault("{} holds times, and other columns plain numbers; to compare those others, give {}",
-              time->title(), others);
+              (*time)->title(), others);
 }
 
-/// Returns the names of the columns that have no role.
-std::vector<std::string> unused_columns(const Frame& frame, const Roles& roles) {
-  std::set<std::size_t> used;
-  for (const auto* columns : {&roles.values, &roles.further_blocks}) {
-    for (const FrameColumn& column : *columns) used.insert(column.index);
+void check_unit_row(const Roles::List& columns) {
+  const FrameColumn* first = nullptr;
+  for (const FrameColumn* column : columns) {
+    if (column->unit.empty() || column->unit == "-") continue;
+    if (first == nullptr) first = column;
+    if (column->unit == first->unit) continue;
+    throw Fault("{} is in {}, and {} in {}; compare columns of one unit, with {select} or {value}",
+                first->title(), first->unit, column->title(), column->unit);
   }
-  for (const auto& column : {roles.group, roles.block, roles.count}) {
-    if (column) used.insert(column->index);
-  }
-  if (roles.event) used.insert(roles.event->column().index);
-  std::vector<std::string> names;
-  for (const FrameColumn& column : frame.columns) {
-    if (!used.contains(column.index) && !column.fixed)
-      names.push_back(column.name.empty() ? column.title() : column.name);
-  }
+}
+
+std::vector<std::string> names_in(const Roles::List& columns) {
+  std::vector<std::string> names(columns.size());
+  std::ranges::transform(columns, names.begin(), &FrameColumn::label);
   return names;
 }
 
 void take_titles(Dataset& data, const Roles& roles, const ValueReader& values,
                  const ReadOptions& options) {
+  if (roles.group != nullptr) data.group_title = roles.group->name;
+  if (roles.values.empty() || options.of_counts) return;
   data.categories = options.levels;
-  if (roles.group) data.group_title = roles.group->name;
-  if (roles.values.empty()) return;
-  if (options.of_counts) {
-    for (const FrameColumn& column : roles.values)
-      data.categories.push_back(column.name.empty() ? std::to_string(data.categories.size() + 1)
-                                                    : column.name);
-    return;
-  }
-  const FrameColumn& first = roles.values.front();
-  data.value_title = with_unit(roles.values.size() == 1 ? first.name : "", first, values);
+  const FrameColumn& first = roles.time != nullptr ? *roles.time : *roles.values.front();
+  data.value_title =
+      with_unit(roles.values.size() == 1 || roles.time != nullptr ? first.name : "", first, values);
 }
 
 /// Drops the marks if no time is censored.
@@ -86,21 +78,26 @@ void describe_censoring(Dataset& data, const Roles& roles) {
   }
 }
 
-Dataset dataset_in(File& file, const ReadOptions& options) {
+Dataset dataset_in(File& file, ReadOptions options) {
   using enum Reading::Shape;
   Dataset data;
   const Contents contents = contents_of(std::move(file.bytes), options, data.notes);
+  if (contents.is_titled) options.header = options.header.value_or(true);
+  if (options.of_counts) {
+    data.table = CountTable::ordered_by_user;
+  } else if (contents.holds_counts && !options.wide && !options.transpose) {
+    data.table = CountTable::as_found;
+  }
+  options.of_counts = data.table != CountTable::no;
+  options.of_variables = options.of_variables && !options.of_counts;
   const Frame frame(contents.sheet, options, data.notes);
   const Roles roles = assign_roles(frame, options, data.notes);
-  if (options.select.empty() && !options.of_variables) check_times(roles.values, contents);
-  const auto place_of = [&](std::size_t j) -> std::size_t {
-    return std::ranges::find(frame.columns, roles.values[j].index, &FrameColumn::index) -
-           frame.columns.begin();
-  };
-  ValueReader values =
-      options.of_variables
-          ? ValueReader(frame, std::vector{place_of(0), place_of(1)}, options, contents.has_points)
-          : ValueReader(frame, roles.values, options, contents.has_points);
+  if (!options.of_variables) {
+    if (options.select.empty()) check_times(roles.values, contents, frame);
+    check_unit_row(roles.values);
+  }
+  ValueReader values(frame, roles.time != nullptr ? Roles::List{roles.time} : roles.values, options,
+                     contents.has_points);
   data.description.push_back(description_of(file, contents, frame, values.decimal_mark()));
   for (const auto& [column, text] : options.where)
     data.description.push_back(
@@ -112,8 +109,12 @@ Dataset dataset_in(File& file, const ReadOptions& options) {
     gather(data, frame, roles, values, options);
   }
   if (options.of_times) describe_censoring(data, roles);
-  if (const auto unused = unused_columns(frame, roles); !unused.empty())
-    data.description.push_back(fmt::format("Columns not used: {}.", quoted_list(unused)));
+  if (!roles.cluster.empty())
+    data.description.push_back(
+        fmt::format("The subjects are named by {}.", quoted_list(names_in(roles.cluster))));
+  if (!roles.spare.empty())
+    data.description.push_back(
+        fmt::format("Columns not used: {}.", quoted_list(names_in(roles.spare))));
   if (options.of_variables) return data;
 
   values.finish(data.notes);
@@ -121,9 +122,9 @@ Dataset dataset_in(File& file, const ReadOptions& options) {
   if (!options.levels.empty())
     data.description.push_back(
         fmt::format("The levels {} count as 1, 2, ….", quoted_list(options.levels)));
-  data.order = roles.shape == long_form ? Order::appearance
-               : roles.shape == wide    ? Order::columns
-                                        : Order::rows;
+  data.order = roles.shape == long_form        ? Order::appearance
+               : roles.shape == groups_in_rows ? Order::rows
+                                               : Order::columns;
   return data;
 }
 

@@ -17,6 +17,9 @@ namespace exactrank::io {
 /// This says how the groups came to be in their order.
 enum class Order { columns, rows, appearance, alphabet, levels };
 
+/// Whether the values are the places of a table's columns, and if so, who says that they rise.
+enum class CountTable { no, ordered_by_user, as_found };
+
 struct Dataset {
   /// Until it is arranged, a row may have `no_label` or be `passed_over`.
   Study study{};
@@ -27,6 +30,7 @@ struct Dataset {
   std::string value_title{};  ///< This is what the file calls the values, with their unit.
   std::string group_title{};
   std::vector<std::string> categories{};  ///< If they have names, the values are 1, 2, ….
+  CountTable table = CountTable::no;
 };
 
 struct File {

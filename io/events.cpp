@@ -6,9 +6,7 @@
 #include <array>
 #include <string_view>
 #include <utility>
-#include <vector>
 
-#include "io/cells/names.hpp"
 #include "io/cells/number.hpp"
 #include "io/cells/unicode.hpp"
 #include "io/faults.hpp"
@@ -33,32 +31,16 @@ std::optional<bool> says_censored(std::string_view cell) {
   return {};
 }
 
-bool names_censoring(const FrameColumn& column) {
-  return folded(column.name).find("cens") != std::string::npos;
-}
-
-/// By its name, or else by being all 0 and 1 beside the times and the groups.
-bool looks_like_events(const Frame& frame, const FrameColumn& column, const ReadOptions& options) {
-  const auto is_named = [&](const std::optional<std::string>& option) {
-    return option &&
-           (frame.find_column(*option) == &column || *option == std::to_string(column.index + 1));
-  };
-  if (column.fixed || is_named(options.value) || is_named(options.group) ||
-      is_named(options.block) || is_named(options.count))
-    return false;
-  constexpr auto names =
-      std::to_array<std::string_view>({"event", "events", "status", "fustat", "dead", "death",
-                                       "died", "delta", "observed", "failed"});
-  bool binary = frame.columns.size() > 2 && !is_named_like(Meaning::group, column.name);
-  bool few = true;  // It has no more than the digits that codes use.
-  for (std::size_t row = 0; row < frame.rows() && (binary || few); ++row) {
-    const std::string_view cell = frame.cell(row, column);
-    binary = binary && (is_missing(cell) || says_censored(cell).has_value());
-    few = few && (cell.size() == 1 || !parse_any_number(cell) || says_censored(cell).has_value());
+/// A column that is called "event" is taken unasked if it has nothing but the usual marks.
+bool is_plainly_events(const Frame& frame, const FrameColumn& column, const ReadOptions& options) {
+  for (const auto& other : {options.value, options.group, options.block, options.count}) {
+    if (other && frame.find_column(*other) == &column) return false;
   }
-  return (binary && column.values + column.words > 0) ||
-         (few &&
-          (names_censoring(column) || std::ranges::count(names, first_word(column.name)) > 0));
+  for (std::size_t row = 0; row < frame.rows(); ++row) {
+    const std::string_view cell = frame.cell(row, column);
+    if (!is_missing(cell) && !says_censored(cell).has_value()) return false;
+  }
+  return !column.fixed && frame.columns.size() > 2;
 }
 
 }  // namespace
@@ -67,41 +49,36 @@ EventColumn::EventColumn(const Frame& frame, const FrameColumn& column,
                          std::optional<std::string> mark)
     : frame_(&frame), column_(&column), mark_(std::move(mark)) {
   if (!mark_) return;
-  for (std::size_t row = 0; row < frame.rows(); ++row) {
-    if (same_entry(frame.cell(row, column), *mark_)) return;
-  }
+  std::size_t marked = 0;
+  for (std::size_t row = 0; row < frame.rows(); ++row)
+    marked += same_entry(frame.cell(row, column), *mark_) ? 1 : 0;
+  ticked_ = marked == column.words && column.values == 0;
+  if (marked > 0) return;
   throw Fault("{event} marks the events with '{}', but no row has that in {}", shortened(*mark_),
               column.title());
 }
 
 std::optional<EventColumn> EventColumn::find(const Frame& frame, const ReadOptions& options,
                                              Notes& notes) {
-  if (!options.of_times || options.event == "none") return {};
+  if (!options.of_times || options.event == "none" || !options.event_counts.empty()) return {};
   if (const std::optional<std::string>& given = options.event) {
     const std::size_t equals =
         frame.find_column(*given) == nullptr ? given->rfind('=') : std::string::npos;
     const FrameColumn& column = frame.column_named("event", given->substr(0, equals));
     if (equals != std::string::npos) return EventColumn(frame, column, given->substr(equals + 1));
-    if (names_censoring(column)) {
+    const std::string name = folded(column.name);
+    const auto is_in_name = [&name](const char* part) {
+      return name.find(part) != std::string::npos;
+    };
+    if (std::ranges::any_of(std::array{"cens", "cnsr", "alive", "surviv"}, is_in_name)) {
       notes.emplace_back("In {}, 1 was taken for an event. If it marks a censored time, give {}.",
                          column.title(), Mention{"event", {*given + "=0"}});
     }
     return EventColumn(frame, column, {});
   }
   const FrameColumn* plain = frame.find_column("event");
-  if (plain != nullptr && looks_like_events(frame, *plain, options))
-    return EventColumn(frame, *plain, {});
-  std::vector<Choice> choices;
-  for (const FrameColumn& column : frame.columns) {
-    if (!looks_like_events(frame, column, options)) continue;
-    const std::string name = column.name.empty() ? std::to_string(column.index + 1) : column.name;
-    choices.push_back({column.title() + " has 1 for an event", {{"event", {name}}}});
-    if (names_censoring(column))
-      choices.push_back({column.title() + " has 0 for an event", {{"event", {name + "=0"}}}});
-  }
-  if (choices.empty()) return {};
-  choices.push_back({"no column tells", {{"event", {"none"}}}});
-  throw Fault(Message("a column may tell which times are censored; say which is meant:"), choices);
+  if (plain == nullptr || !is_plainly_events(frame, *plain, options)) return {};
+  return EventColumn(frame, *plain, {});
 }
 
 std::string EventColumn::description() const {
@@ -111,16 +88,15 @@ std::string EventColumn::description() const {
 
 std::optional<bool> EventColumn::is_censored(std::size_t row) const {
   const std::string_view cell = frame_->cell(row, *column_);
+  if (ticked_ && cell.empty()) return true;
   if (frame_->notation.kind(cell) == CellKind::missing) return {};
   if (mark_) return !same_entry(cell, *mark_);
   if (const std::optional<bool> censored = says_censored(cell)) return censored;
-  const std::string name =
-      column_->name.empty() ? std::to_string(column_->index + 1) : column_->name;
   throw Fault(
       "line {}, {}: '{}' is neither 1, for an event, nor 0, for a censored time. If it marks the "
       "events, give {}",
       frame_->line(row), column_->title(), shortened(cell),
-      Mention{"event", {name + "=" + shortened(cell)}});
+      Mention{"event", {frame_->argument_for(*column_) + "=" + shortened(cell)}});
 }
 
 }  // namespace exactrank::io

@@ -11,8 +11,7 @@ namespace exactrank::io {
 
 class EventColumn {
  public:
-  /// Returns the column that the options name, or one that is called "event". Throws a `Fault` if
-  /// they name none and another column looks like one.
+  /// Returns the column that the options name, or one that is called "event".
   static std::optional<EventColumn> find(const Frame& frame, const ReadOptions& options,
                                          Notes& notes);
 
@@ -27,6 +26,7 @@ class EventColumn {
   const Frame* frame_;
   const FrameColumn* column_;
   std::optional<std::string> mark_;  ///< If this is given, it alone means an event.
+  bool ticked_ = false;  ///< That mark is the only entry, so an empty cell is a censored time.
 };
 
 }  // namespace exactrank::io

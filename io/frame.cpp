@@ -183,6 +183,21 @@ const FrameColumn& Frame::column_named(const std::string& option, const std::str
   throw Fault("{} '{}' does not name one column; there are {}", Mention{option}, name, listing());
 }
 
+std::vector<const FrameColumn*> Frame::columns_named(const std::string& option,
+                                                     const std::string& names) const {
+  const bool is_list = find_column(names) == nullptr && names.find(',') != std::string::npos;
+  std::vector<const FrameColumn*> found;
+  for (const std::string& name : is_list ? split_quoted_list(names) : std::vector{names})
+    found.push_back(&column_named(option, name));
+  return found;
+}
+
+std::string Frame::argument_for(const FrameColumn& column) const {
+  const bool usable = !column.name.empty() && !column.name.starts_with('-') &&
+                      column.name != "none" && find_column(column.name) == &column;
+  return usable ? column.name : std::to_string(column.index + 1);
+}
+
 std::string Frame::listing() const {
   std::vector<std::string> titles;
   for (const FrameColumn& column : columns) {

@@ -24,6 +24,7 @@ struct FrameColumn {
   /// A few mistyped cells do not make it a column of labels.
   [[nodiscard]] bool numeric() const { return values > 0 && values >= words; }
   [[nodiscard]] std::string title() const;
+  [[nodiscard]] std::string label() const { return name.empty() ? title() : name; }
 };
 
 class Frame {
@@ -44,6 +45,11 @@ class Frame {
   /// By name or by number; `option` is for the error.
   [[nodiscard]] const FrameColumn& column_named(const std::string& option,
                                                 const std::string& name) const;
+  /// Returns one column, or several that the option lists with commas.
+  [[nodiscard]] std::vector<const FrameColumn*> columns_named(const std::string& option,
+                                                              const std::string& names) const;
+  /// Returns what an option would call the column.
+  [[nodiscard]] std::string argument_for(const FrameColumn& column) const;
   [[nodiscard]] std::string listing() const;
 
   const Sheet* sheet;

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <map>
 #include <numeric>
 #include <optional>
 #include <string>
@@ -18,6 +17,7 @@
 #include "io/cells/unicode.hpp"
 #include "io/faults.hpp"
 #include "io/roles/readings.hpp"
+#include "io/roles/subjects.hpp"
 #include "io/values.hpp"
 
 namespace exactrank::io {
@@ -52,7 +52,11 @@ class Gatherer {
         roles_(&roles),
         values_(&values),
         options_(&options),
-        blocked_(options.two_way || options.aggregate) {}
+        blocked_(options.two_way || options.aggregate) {
+    Labels subjects = read_labels(frame, roles.cluster, options.keep_case, data.notes);
+    data.study.cluster.names = std::move(subjects.names);
+    subjects_ = std::move(subjects.of_row);
+  }
 
   void read_long() {
     const Labels groups = selected(labels_in(*roles_->group), options_->select);
@@ -60,12 +64,21 @@ class Gatherer {
     std::size_t unlabelled = 0;
     for (std::size_t row = 0; row < frame_->rows(); ++row) {
       if (groups.of_row[row] == passed_over) continue;
-      const double value = roles_->values.empty() ? 1 : (*values_)(row, roles_->values.front());
+      const double value = roles_->values.empty() ? 1 : (*values_)(row, *roles_->values.front());
       const bool labelled = groups.of_row[row] != no_label && blocks[row] != no_label;
       if (!labelled && std::isnan(value)) continue;
-      add(blocks[row], groups.of_row[row], value,
-          roles_->values.empty() || !labelled ? false : is_censored(row, roles_->values.front()));
-      if (roles_->count) data_->study.count.push_back(labelled ? count_in(row, *roles_->count) : 0);
+      const Place place{row, blocks[row], groups.of_row[row]};
+      for (const FrameColumn* column : roles_->event_counts) {
+        add(place, value, column != roles_->event_counts.front(),
+            frame_->cell(row, *column).empty() ? 0 : values_->count(row, *column));
+      }
+      if (roles_->event_counts.empty()) {
+        add(place, value,
+            roles_->values.empty() || !labelled ? false : is_censored(row, *roles_->values.front()),
+            roles_->count == nullptr ? std::optional<int>()
+            : labelled               ? values_->count(row, *roles_->count)
+                                     : 0);
+      }
       if (labelled) continue;
       if (!data_->unlabelled_line) data_->unlabelled_line = frame_->line(row);
       if (unlabelled++ > groups.names.size() + frame_->rows() / 4 &&
@@ -75,101 +88,158 @@ class Gatherer {
             *data_->unlabelled_line));
       }
     }
-    if (!blocked_ && !roles_->count) note_stray_labels(*data_);
-    data_->description.push_back(fmt::format(
-        "Long form: {}groups in {}{}{}.",
-        roles_->values.empty() ? "" : "values in " + roles_->values.front().title() + ", ",
-        roles_->group->title(), roles_->block ? ", blocks in " + block_titles() : "",
-        roles_->count ? ", counts in " + roles_->count->title() : ""));
+    const bool counted = data_->study.has(Role::count);
+    if (!counted)
+      check_no_subjects(*frame_, roles_->spare, groups.of_row, roles_->group, *options_);
+    if (!blocked_ && !counted) note_stray_labels(*data_);
+    std::string form = fmt::format(
+        "Long form: {}groups in {}",
+        roles_->values.empty() ? "" : "values in " + roles_->values.front()->title() + ", ",
+        roles_->group->title());
+    if (!roles_->block.empty()) form += ", blocks in " + block_titles();
+    if (roles_->count != nullptr) form += ", counts in " + roles_->count->title();
+    for (const FrameColumn* column : roles_->event_counts)
+      form += (column == roles_->event_counts.front() ? ", events in " : ", censored times in ") +
+              column->title();
+    data_->description.push_back(form + ".");
+  }
+
+  void read_time_table() {
+    const bool of_alive = roles_->shape == Reading::Shape::numbers_alive;
+    const Labels groups = groups_in_columns();
+    lay_out(groups.names, {});
+    for (std::size_t j = 0; j < groups.of_row.size(); ++j) {
+      const FrameColumn& column = *roles_->values[j];
+      std::optional<std::pair<std::size_t, int>> last;  // This is the row, and its number alive.
+      for (std::size_t row = 0; row < frame_->rows() && groups.of_row[j] != passed_over; ++row) {
+        if (is_missing(frame_->cell(row, column))) continue;
+        const Place place{row, 0, groups.of_row[j]};
+        const double time = (*values_)(row, *roles_->time);
+        const int number = values_->count(row, column);
+        if (!of_alive) add(place, time, number == 0);
+        if (of_alive && last) {
+          if (number > last->second || !(time > (*values_)(last->first, *roles_->time)))
+            throw Fault("line {}, {}: the times must rise, and the number alive must not",
+                        frame_->line(row), column.title());
+          add(place, time, false, last->second - number);
+        }
+        last = {row, number};
+      }
+      if (of_alive && last)
+        add({last->first, 0, groups.of_row[j]}, (*values_)(last->first, *roles_->time), true,
+            last->second);
+    }
+    data_->description.push_back(
+        fmt::format("Times in {}, and a column for each group, with {}.", roles_->time->title(),
+                    of_alive ? "the number alive; those alive at its end are censored"
+                             : "1 for an event and 0 for a censored time"));
   }
 
   void read_wide() {
-    const std::vector<FrameColumn>& columns = roles_->values;
+    const Roles::List& columns = roles_->values;
     const bool spans = frame_->header.span > 1;
-    Labels groups = column_labels();
-    if (spans) groups = merged(std::move(groups));
-    for (std::size_t j = 0; !spans && j < columns.size(); ++j) {
-      if (groups.names[j].empty())
-        throw InvalidInput(columns[j].title() + " has values but no name in the header");
-      if (std::ranges::count(groups.names, groups.names[j]) > 1)
-        throw InvalidInput(fmt::format("two columns are named '{}'; give each group its own name",
-                                       shortened(groups.names[j])));
+    const Labels groups = groups_in_columns();
+    if (!blocked_ && !spans) {
+      Roles::List labels = roles_->spare;
+      std::erase_if(labels, [](const FrameColumn* column) { return column->numeric(); });
+      labels.insert(labels.begin(), roles_->block.begin(), roles_->block.end());
+      check_no_subjects(*frame_, labels, std::vector<std::uint32_t>(frame_->rows()), nullptr,
+                        *options_);
     }
-    groups = selected(std::move(groups), options_->select);
     const std::vector<std::uint32_t> blocks = lay_out(groups.names, blocks_of_rows());
     // A shorter column is not missing anything.
     std::vector<std::size_t> lengths(columns.size(), frame_->rows());
     for (std::size_t j = 0; !blocked_ && j < columns.size(); ++j) {
-      while (lengths[j] > 0 && frame_->cell(lengths[j] - 1, columns[j]).empty()) --lengths[j];
+      while (lengths[j] > 0 && frame_->cell(lengths[j] - 1, *columns[j]).empty()) --lengths[j];
     }
     for (std::size_t row = 0; row < frame_->rows(); ++row) {
       if (blocks[row] == no_label)
-        throw InvalidInput(fmt::format("line {} has no block label in {}", frame_->line(row),
-                                       roles_->block->title()));
+        throw InvalidInput(
+            fmt::format("line {} has no block label in {}", frame_->line(row), block_titles()));
       for (std::size_t j = 0; j < columns.size(); ++j) {
         const std::uint32_t group = groups.of_row[j];
         if (group == passed_over || row >= lengths[j] ||
-            (spans && frame_->cell(row, columns[j]).empty()))
+            (spans && frame_->cell(row, *columns[j]).empty()))
           continue;
-        add(blocks[row], group, (*values_)(row, columns[j]), is_censored(row, columns[j]));
+        add({row, blocks[row], group}, (*values_)(row, *columns[j]), is_censored(row, *columns[j]));
       }
     }
-    const std::string rows = !roles_->block ? ""
-                             : blocked_     ? ", named in " + block_titles()
-                                        : "; " + roles_->block->title() + " only names the rows";
+    const std::string rows = roles_->block.empty() ? ""
+                             : blocked_            ? ", named in " + block_titles()
+                                                   : "; " + block_titles() + " only names the rows";
     if (columns.size() == 1)
-      return data_->description.push_back(fmt::format(
-          "The differences are in {}, with a row for each pair{}.", columns.front().title(), rows));
+      return data_->description.push_back(
+          fmt::format("The differences are in {}, with a row for each pair{}.",
+                      columns.front()->title(), rows));
     data_->description.push_back(
         fmt::format("Wide form: a column for each {}{}.",
                     options_->two_way ? "treatment and a row for each block" : "group", rows));
   }
 
   void read_rows() {
-    const std::vector<FrameColumn>& columns = roles_->values;
-    const Labels groups =
-        selected(roles_->group ? labels_in(*roles_->group) : numbered_labels(frame_->rows()),
-                 options_->select);
+    const Roles::List& columns = roles_->values;
+    const Labels groups = groups_in_rows();
     const std::vector<std::uint32_t> blocks = lay_out(groups.names, column_labels());
     for (std::size_t row = 0; row < frame_->rows(); ++row) {
       if (groups.of_row[row] == passed_over) continue;
-      if (groups.of_row[row] == no_label)
-        throw InvalidInput(
-            fmt::format("line {} has no label in {}", frame_->line(row), roles_->group->title()));
       std::size_t length = columns.size();  // a shorter row is not missing anything
-      while (length > 0 && !blocked_ && frame_->cell(row, columns[length - 1]).empty()) --length;
+      while (length > 0 && !blocked_ && frame_->cell(row, *columns[length - 1]).empty()) --length;
       for (std::size_t j = 0; j < length; ++j)
-        add(blocks[j], groups.of_row[row], (*values_)(row, columns[j]),
-            is_censored(row, columns[j]));
+        add({row, blocks[j], groups.of_row[row]}, (*values_)(row, *columns[j]),
+            is_censored(row, *columns[j]));
     }
     data_->description.push_back(fmt::format(
         "Groups in rows: a row for each {}{}{}.", options_->two_way ? "treatment" : "group",
-        roles_->group ? ", named in " + roles_->group->title() : "",
+        roles_->group != nullptr ? ", named in " + roles_->group->title() : "",
         options_->two_way ? ", and a column for each block" : ""));
   }
 
   void read_counts() {
-    const std::vector<FrameColumn>& columns = roles_->values;
-    const Labels groups =
-        selected(roles_->group ? labels_in(*roles_->group) : numbered_labels(frame_->rows()),
-                 options_->select);
+    const Roles::List& columns = roles_->values;
+    const Labels groups = groups_in_rows();
     lay_out(groups.names, {});
     for (std::size_t row = 0; row < frame_->rows(); ++row) {
-      const std::uint32_t group = groups.of_row[row];
-      if (group == no_label)
-        throw InvalidInput(
-            fmt::format("line {} has no label in {}", frame_->line(row), roles_->group->title()));
-      for (std::size_t j = 0; j < columns.size() && group != passed_over; ++j) {
-        add(0, group, static_cast<double>(j + 1), false);
-        data_->study.count.push_back(count_in(row, columns[j]));
-      }
+      for (std::size_t j = 0; j < columns.size() && groups.of_row[row] != passed_over; ++j)
+        add({row, 0, groups.of_row[row]}, static_cast<double>(j + 1), false,
+            values_->count(row, *columns[j]));
     }
-    data_->description.push_back(fmt::format(
-        "A table of counts: a row for each group, and the categories {}, which count as 1, 2, ….",
-        quoted_list(column_labels().names)));
+    data_->categories = column_labels().names;
+    data_->description.push_back(
+        fmt::format("A table of counts: a row for each group, and the categories {}.",
+                    quoted_list(data_->categories)));
   }
 
  private:
+  struct Place {
+    std::size_t row;
+    std::uint32_t block;
+    std::uint32_t group;
+  };
+
+  /// Returns the groups of a file that has a column for each.
+  [[nodiscard]] Labels groups_in_columns() const {
+    Labels groups = column_labels();
+    if (frame_->header.span > 1) return selected(merged(std::move(groups)), options_->select);
+    for (std::size_t j = 0; j < groups.names.size(); ++j) {
+      if (groups.names[j].empty())
+        throw InvalidInput(roles_->values[j]->title() + " has values but no name in the header");
+      if (std::ranges::count(groups.names, groups.names[j]) > 1)
+        throw InvalidInput(fmt::format("two columns are named '{}'; give each group its own name",
+                                       shortened(groups.names[j])));
+    }
+    return selected(std::move(groups), options_->select);
+  }
+
+  Labels groups_in_rows() {
+    const Labels groups =
+        roles_->group != nullptr ? labels_in(*roles_->group) : numbered_labels(frame_->rows());
+    if (const auto lost = std::ranges::find(groups.of_row, no_label); lost != groups.of_row.end())
+      throw InvalidInput(fmt::format("line {} has no label in {}",
+                                     frame_->line(lost - groups.of_row.begin()),
+                                     roles_->group->title()));
+    return selected(groups, options_->select);
+  }
+
   /// Returns nothing if the row's mark is missing.
   [[nodiscard]] std::optional<bool> is_censored(std::size_t row, const FrameColumn& column) const {
     const bool written = values_->is_censored(row, column);
@@ -184,11 +254,15 @@ class Gatherer {
   }
 
   /// A time is missing if it is not known whether it is censored.
-  void add(std::uint32_t block, std::uint32_t group, double value, std::optional<bool> censored) {
+  void add(const Place& place, double value, std::optional<bool> censored,
+           std::optional<int> count = {}) {
     Study& study = data_->study;
+    if (count == 0 && options_->of_times) return;
     study.outcome.push_back(censored ? value : std::nan(""));
-    study.group.of_row.push_back(group);
-    if (study.has(Role::block)) study.block.of_row.push_back(block);
+    study.group.of_row.push_back(place.group);
+    if (study.has(Role::block)) study.block.of_row.push_back(place.block);
+    if (study.has(Role::cluster)) study.cluster.of_row.push_back(subjects_[place.row]);
+    if (count) study.count.push_back(*count);
     if (options_->of_times) study.censored.push_back(censored == true);
   }
 
@@ -203,40 +277,11 @@ class Gatherer {
     return columns;
   }
 
-  int count_in(std::size_t row, const FrameColumn& column) {
-    const std::string_view cell = frame_->cell(row, column);
-    const double count = parse_number(cell, values_->decimal_mark()).value_or(-1);
-    if (count < 0 || count != std::floor(count)) {
-      throw InvalidInput(
-          fmt::format("line {}, {}: '{}' is not a count, which is a whole number from 0",
-                      frame_->line(row), column.title(), shortened(cell)));
-    }
-    if ((counted_ += count) > most_cells)
-      throw LimitExceeded(fmt::format("the counts sum to more than {} observations", most_cells));
-    return static_cast<int>(count);
-  }
-
   [[nodiscard]] std::string block_titles() const {
-    std::string titles = roles_->block->title();
-    for (const FrameColumn& column : roles_->further_blocks) titles += " and " + column.title();
+    std::string titles;
+    for (const FrameColumn* column : roles_->block)
+      titles += (titles.empty() ? "" : " and ") + column->title();
     return titles;
-  }
-
-  /// Returns a label for each pair of labels that some row has.
-  static Labels crossed(const Labels& first, const Labels& second) {
-    Labels both;
-    std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> known;
-    for (std::size_t row = 0; row < first.of_row.size(); ++row) {
-      const std::pair pair{first.of_row[row], second.of_row[row]};
-      if (pair.first == no_label || pair.second == no_label) {
-        both.of_row.push_back(no_label);
-        continue;
-      }
-      const auto [found, fresh] = known.try_emplace(pair, both.names.size());
-      if (fresh) both.names.push_back(first.names[pair.first] + ", " + second.names[pair.second]);
-      both.of_row.push_back(found->second);
-    }
-    return both;
   }
 
   Labels labels_in(const FrameColumn& column) {
@@ -246,17 +291,13 @@ class Gatherer {
   [[nodiscard]] Labels column_labels() const {
     Labels labels = numbered_labels(roles_->values.size());
     for (std::size_t j = 0; frame_->header.present && j < labels.names.size(); ++j)
-      labels.names[j] = roles_->values[j].name;
+      labels.names[j] = roles_->values[j]->name;
     return labels;
   }
 
   Labels blocks_of_rows() {
-    if (blocked_ && roles_->block) {
-      Labels blocks = labels_in(*roles_->block);
-      for (const FrameColumn& column : roles_->further_blocks)
-        blocks = crossed(blocks, labels_in(column));
-      return blocks;
-    }
+    if (blocked_ && !roles_->block.empty())
+      return read_labels(*frame_, roles_->block, options_->keep_case, data_->notes);
     Labels rows{{}, std::vector<std::uint32_t>(frame_->rows())};
     std::iota(rows.of_row.begin(), rows.of_row.end(), 0);
     return rows;
@@ -282,7 +323,7 @@ class Gatherer {
   ValueReader* values_;
   const ReadOptions* options_;
   bool blocked_;
-  double counted_ = 0;
+  std::vector<std::uint32_t> subjects_;  ///< Each of the frame's rows has one, or none has.
 };
 
 }  // namespace
@@ -291,6 +332,7 @@ void gather(Dataset& data, const Frame& frame, const Roles& roles, ValueReader& 
             const ReadOptions& options) {
   Gatherer gatherer(data, frame, roles, values, options);
   if (options.of_counts) return gatherer.read_counts();
+  if (roles.time != nullptr) return gatherer.read_time_table();
   if (roles.shape == Reading::Shape::long_form) return gatherer.read_long();
   if (roles.shape == Reading::Shape::wide) return gatherer.read_wide();
   gatherer.read_rows();

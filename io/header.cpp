@@ -4,8 +4,11 @@
 
 #include <algorithm>
 #include <array>
+#include <climits>
 #include <cmath>
+#include <functional>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -150,6 +153,18 @@ std::size_t annotations_below(const Sheet& sheet, std::size_t header) {
   return opens(1, "#q2:") ? 1 : opens(2, R"({"ImportId")") ? 2 : 0;
 }
 
+/// Returns how many lines of comment open the sheet. The last is kept if no header follows it.
+std::size_t comment_lines(const Cells& cells) {
+  const Sheet& sheet = *cells.sheet;
+  std::size_t row = 0;
+  while (row < sheet.rows() && sheet.cell(row, 0).starts_with('#') &&
+         annotations_below(sheet, row) == 0)
+    ++row;
+  if (row == 0 || row == sheet.rows()) return 0;
+  const bool heads = RowMakeup(cells, row).all_words() && RowMakeup(cells, row + 1).values > 0;
+  return heads || annotations_below(sheet, row) > 0 ? row : row - 1;
+}
+
 /// The evenly spaced names of a grouped table, which Prism merges over their replicates' columns.
 struct Spans {
   Spans(const Cells& cells, std::size_t row) {
@@ -198,7 +213,8 @@ struct Spans {
   std::size_t further_rows = 0;  ///< The last of these numbers the replicates.
 };
 
-/// Numbers in the top row that could be labels such as doses: whole and in order.
+/// Numbers in the top row may be labels such as doses. They are distinct, and show themselves by
+/// being rounder than the values below, or far from them.
 struct NumericTop {
   bool could_be_labels = true;
   bool unlike_the_rest = false;
@@ -206,23 +222,40 @@ struct NumericTop {
   NumericTop(const Sheet& sheet, std::size_t top) {
     std::vector<double> labels;
     std::vector<double> rest;
+    int finest = INT_MIN;
     for (std::size_t column = 0; column < sheet.width(top); ++column) {
       const auto label = parse_any_number(sheet.cell(top, column));
       if (!label) continue;
       labels.push_back(*label);
-      could_be_labels &= sheet.cell(top, column).find_first_of(".,") == std::string_view::npos;
+      finest = std::max(finest, fineness(*label));
       for (std::size_t row = top + 1; row < std::min(sheet.rows(), top + sampled_rows); ++row) {
         if (const auto value = parse_any_number(sheet.cell(row, column))) rest.push_back(*value);
       }
     }
-    could_be_labels &= labels.size() >= 2 && rest.size() >= 2 * labels.size() &&
-                       std::ranges::adjacent_find(labels, std::greater_equal()) == labels.end();
-    if (!could_be_labels) return;
+    const bool distinct = std::set(labels.begin(), labels.end()).size() == labels.size();
+    const bool comparable = distinct && labels.size() >= 2 && rest.size() >= 2 * labels.size();
+    could_be_labels =
+        comparable && finest <= 0 &&
+        (std::ranges::is_sorted(labels) || std::ranges::is_sorted(labels, std::greater()));
+    if (!comparable) return;
     const auto [low, high] = std::ranges::minmax(rest);
-    const auto fractional =
-        std::ranges::count_if(rest, [](double x) { return x != std::floor(x); });
-    unlike_the_rest = 3 * fractional > 2 * std::ssize(rest) || labels.front() < 2 * low - high ||
-                      labels.back() > 2 * high - low;
+    const auto [least, most] = std::ranges::minmax(labels);
+    const auto as_round =
+        std::ranges::count_if(rest, [finest](double x) { return fineness(x) <= finest; });
+    const double chance =
+        std::pow(static_cast<double>(as_round) / static_cast<double>(rest.size()), labels.size());
+    unlike_the_rest =
+        chance < (could_be_labels ? 0.11 : 0.02) || least < 2 * low - high || most > 2 * high - low;
+  }
+
+  /// Returns the decimal places that a number needs, or −1 if it is a multiple of 5.
+  static int fineness(double number) {
+    if (std::fmod(number, 5) == 0) return -1;
+    int places = 0;
+    for (; places < 12 && std::abs(number - std::round(number)) > 1e-12 * std::abs(number);
+         number *= 10)
+      ++places;
+    return places;
   }
 };
 
@@ -254,17 +287,17 @@ bool detect_header(const Cells& cells, std::size_t top, const ReadOptions& optio
   const bool heads_labels =
       is_named_like(Meaning::block, first) ||
       ((is_named_like(Meaning::group, first) || is_named_like(Meaning::factor, first)) &&
-       (options.transpose || NumericTop(sheet, top).could_be_labels));
+       (options.transpose || options.of_counts || NumericTop(sheet, top).could_be_labels));
   const bool corner = above_labels && (first.empty() || (heads_labels && makeup.filled > 2));
   if (word_above_values || quoted_above_plain || corner || makeup.all_words()) return true;
 
   const NumericTop numeric(sheet, top);
   if (numeric.unlike_the_rest && options.pattern_only) return true;
-  if (numeric.unlike_the_rest) {
+  if (numeric.unlike_the_rest || (numeric.could_be_labels && options.of_counts)) {
     throw Fault(
-        "line {} could be data, or a header of numeric labels; say which with {header=yes} or "
-        "{header=no}",
-        sheet.line(top));
+        Message("line {} could be data, or a header of numeric labels; say which is meant:",
+                sheet.line(top)),
+        {{"it names the groups", {{"header", {"yes"}}}}, {"it is data", {{"header", {"no"}}}}});
   }
   if (numeric.could_be_labels && !options.pattern_only) {
     notes.emplace_back("Line {} was read as data; if its numbers are labels, give {header=yes}.",
@@ -298,7 +331,9 @@ Header::Header(const Sheet& sheet, const Notation& notation, const ReadOptions& 
   if (sheet.rows() == 0) throw InvalidInput("there are no data: the file is empty");
   const Cells cells{&sheet, &notation};
   const bool may_head = options.header.value_or(true);
-  for (; row < 100 && annotations_below(sheet, row) == 0; ++row) {
+  row = comment_lines(cells);
+  for (const std::size_t last = row + 100; row < last && annotations_below(sheet, row) == 0;
+       ++row) {
     if (const Spans spans(cells, may_head ? row : sheet.rows()); spans.length > 1) {
       present = true;
       span = spans.length;

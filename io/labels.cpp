@@ -3,8 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
+#include <optional>
 #include <string_view>
 #include <unordered_map>
+#include <utility>
 
 #include "exactrank/errors.hpp"
 #include "io/cells/number.hpp"
@@ -12,6 +15,26 @@
 #include "io/faults.hpp"
 
 namespace exactrank::io {
+namespace {
+
+/// Returns a label for each pair of labels that some row has.
+Labels crossed(const Labels& first, const Labels& second) {
+  Labels both;
+  std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> known;
+  for (std::size_t row = 0; row < first.of_row.size(); ++row) {
+    const std::pair pair{first.of_row[row], second.of_row[row]};
+    if (pair.first == no_label || pair.second == no_label) {
+      both.of_row.push_back(no_label);
+      continue;
+    }
+    const auto [found, fresh] = known.try_emplace(pair, both.names.size());
+    if (fresh) both.names.push_back(first.names[pair.first] + ", " + second.names[pair.second]);
+    both.of_row.push_back(found->second);
+  }
+  return both;
+}
+
+}  // namespace
 
 Labels read_labels(const Frame& frame, const FrameColumn& column, bool keep_case, Notes& notes) {
   Labels labels;
@@ -56,6 +79,16 @@ Labels read_labels(const Frame& frame, const FrameColumn& column, bool keep_case
   return labels;
 }
 
+Labels read_labels(const Frame& frame, const std::vector<const FrameColumn*>& columns,
+                   bool keep_case, Notes& notes) {
+  Labels all;
+  for (const FrameColumn* column : columns) {
+    Labels own = read_labels(frame, *column, keep_case, notes);
+    all = column == columns.front() ? std::move(own) : crossed(all, own);
+  }
+  return all;
+}
+
 void keep_labels(Labels& labels, const std::vector<std::uint32_t>& kept) {
   std::vector<std::uint32_t> places(labels.names.size(), passed_over);
   std::vector<std::string> names;
@@ -82,6 +115,8 @@ std::size_t find_label(const std::vector<std::string>& labels, const std::string
                        const std::string& label) {
   auto found = std::ranges::find(labels, tidy_label(label));
   if (found == labels.end()) found = std::ranges::find(labels, folded(label), folded);
+  if (const std::optional<double> number = parse_any_number(label); number && found == labels.end())
+    found = std::ranges::find(labels, number, parse_any_number);
   if (found != labels.end()) return found - labels.begin();
   throw Fault("{} names '{}', but the groups are {}", Mention{option}, label, quoted_list(labels));
 }

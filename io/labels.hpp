@@ -20,6 +20,10 @@ inline constexpr std::uint32_t passed_over = no_label - 1;
 /// those that differ only in case, unless that would leave a single label (AA, Aa and aa).
 Labels read_labels(const Frame& frame, const FrameColumn& column, bool keep_case, Notes& notes);
 
+/// Returns a label for each combination of these columns' labels.
+Labels read_labels(const Frame& frame, const std::vector<const FrameColumn*>& columns,
+                   bool keep_case, Notes& notes);
+
 /// Keeps the labels at these places, in this order. The rows of the others are `passed_over`.
 void keep_labels(Labels& labels, const std::vector<std::uint32_t>& kept);
 

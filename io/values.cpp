@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <limits>
 
 #include "exactrank/errors.hpp"
 #include "io/cells/number.hpp"
@@ -21,41 +22,11 @@ bool looks_like_code(double number) {
          number == -9;
 }
 
-void check_unit_row(const std::vector<FrameColumn>& columns) {
-  const auto has_unit = [](const FrameColumn& column) {
-    return !column.unit.empty() && column.unit != "-";
-  };
-  const auto first = std::ranges::find_if(columns, has_unit);
-  for (const FrameColumn& column : columns) {
-    if (!has_unit(column) || column.unit == first->unit) continue;
-    throw Fault("{} is in {}, and {} in {}; compare columns of one unit, with {select} or {value}",
-                first->title(), first->unit, column.title(), column.unit);
-  }
-}
-
 }  // namespace
 
-ValueReader::ValueReader(const Frame& frame, const std::vector<FrameColumn>& columns,
+ValueReader::ValueReader(const Frame& frame, const std::vector<const FrameColumn*>& columns,
                          const ReadOptions& options, bool has_points)
     : frame_(&frame), options_(&options) {
-  check_unit_row(columns);
-  std::vector<const FrameColumn*> all;
-  all.reserve(columns.size());
-  for (const FrameColumn& column : columns) all.push_back(&column);
-  find_decimal_mark(all, has_points);
-}
-
-ValueReader::ValueReader(const Frame& frame, const std::vector<std::size_t>& places,
-                         const ReadOptions& options, bool has_points)
-    : frame_(&frame), options_(&options) {
-  std::vector<const FrameColumn*> all;
-  all.reserve(places.size());
-  for (const std::size_t place : places) all.push_back(&frame.columns[place]);
-  find_decimal_mark(all, has_points);
-}
-
-void ValueReader::find_decimal_mark(const std::vector<const FrameColumn*>& columns,
-                                    bool has_points) {
   if (options_->decimal_mark) {
     mark_ = *options_->decimal_mark;
     return;
@@ -74,6 +45,11 @@ void ValueReader::find_decimal_mark(const std::vector<const FrameColumn*>& colum
   either_mark_ = evidence.mixed();
 }
 
+// Of two variables, one may be in words and the other in numbers.
+bool ValueReader::is_graded(const FrameColumn& column) const {
+  return !options_->levels.empty() && !(options_->of_variables && column.numbers > column.words);
+}
+
 std::optional<double> ValueReader::parse(std::string_view number) const {
   return either_mark_ ? parse_any_number(number) : parse_number(number, mark_);
 }
@@ -82,7 +58,7 @@ double ValueReader::operator()(std::size_t row, const FrameColumn& column) {
   std::string_view cell = frame_->cell(row, column);
   if (options_->of_times) cell = censored_number(cell).value_or(cell);
   const Notation& notation = frame_->notation;
-  if (const std::optional<double> level = notation.level(cell)) {
+  if (const std::optional<double> level = is_graded(column) ? notation.level(cell) : std::nullopt) {
     check_order_suffices({*level, row, &column}, options_->aggregate != Aggregate::mean);
     return *level;
   }
@@ -90,8 +66,16 @@ double ValueReader::operator()(std::size_t row, const FrameColumn& column) {
     ++coded_;
     return std::nan("");
   }
-  const std::optional<double> number = options_->levels.empty() ? parse(cell) : std::nullopt;
+  const std::optional<double> number = is_graded(column) ? std::nullopt : parse(cell);
   return number ? measured({*number, row, &column}, {}) : read_unusual({0, row, &column});
+}
+
+int ValueReader::count(std::size_t row, const FrameColumn& column) const {
+  const double count = parse_number(frame_->cell(row, column), mark_).value_or(-1);
+  if (count < 0 || count != std::floor(count))
+    throw InvalidInput(place_of({0, row, &column}) +
+                       " is not a count, which is a whole number from 0");
+  return static_cast<int>(std::min<double>(count, std::numeric_limits<int>::max()));
 }
 
 double ValueReader::measured(const Seen& cell, std::string_view unit) {
@@ -110,7 +94,7 @@ double ValueReader::read_unusual(const Seen& cell) {
   const std::string_view text = frame_->cell(cell.row, *cell.column);
   if (is_spreadsheet_error(text) && errors_++ == 0) error_ = cell;
   if (is_missing(text)) return std::nan("");
-  if (!options_->levels.empty()) refuse_word(cell);
+  if (is_graded(*cell.column)) refuse_word(cell);
   if (const std::optional<double> infinity = parse_infinity(text)) {
     check_order_suffices(cell, false);
     return measured({*infinity, cell.row, cell.column}, {});

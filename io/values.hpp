@@ -14,16 +14,16 @@ namespace exactrank::io {
 class ValueReader {
  public:
   /// Finds the decimal mark from these columns, unless the options give it. `has_points` says that
-  /// the file's format writes decimal points. The columns must have one unit.
-  ValueReader(const Frame& frame, const std::vector<FrameColumn>& columns,
-              const ReadOptions& options, bool has_points);
-  /// From the frame's columns at these places, in any units.
-  ValueReader(const Frame& frame, const std::vector<std::size_t>& places,
+  /// the file's format writes decimal points.
+  ValueReader(const Frame& frame, const std::vector<const FrameColumn*>& columns,
               const ReadOptions& options, bool has_points);
 
   /// NaN if the cell is missing. A value beyond a limit is infinite, so that all such tie. Throws
   /// `InvalidInput` with the cell's line, column and text if it has no value.
   double operator()(std::size_t row, const FrameColumn& column);
+
+  /// Throws `InvalidInput` unless the cell has a whole number from 0.
+  [[nodiscard]] int count(std::size_t row, const FrameColumn& column) const;
 
   [[nodiscard]] bool is_censored(std::size_t row, const FrameColumn& column) const {
     return options_->of_times && censored_number(frame_->cell(row, column));
@@ -49,7 +49,7 @@ class ValueReader {
     explicit operator bool() const { return column != nullptr; }
   };
 
-  void find_decimal_mark(const std::vector<const FrameColumn*>& columns, bool has_points);
+  [[nodiscard]] bool is_graded(const FrameColumn& column) const;
   [[nodiscard]] std::optional<double> parse(std::string_view number) const;
   double measured(const Seen& cell, std::string_view unit);
   double read_unusual(const Seen& cell);

@@ -20,15 +20,20 @@ void gather_variables(Dataset& data, const Frame& frame, const Roles& roles,
     return with_unit(name, column, reader);
   };
   Study& study = data.study;
-  data.group_title = read(roles.values[0], study.covariate, study.covariate_name);
-  data.value_title = read(roles.values[1], study.outcome, study.outcome_name);
+  data.group_title = read(*roles.values[0], study.covariate, study.covariate_name);
+  data.value_title = read(*roles.values[1], study.outcome, study.outcome_name);
   if (study.covariate_name == study.outcome_name) {
-    study.covariate_name = roles.values[0].title();
-    study.outcome_name = roles.values[1].title();
+    study.covariate_name = roles.values[0]->title();
+    study.outcome_name = roles.values[1]->title();
   }
-  data.description.push_back(
-      fmt::format("The variables are in {} and {}, with a row for each unit.",
-                  roles.values[0].title(), roles.values[1].title()));
+  if (roles.count != nullptr) {
+    for (std::size_t row = 0; row < frame.rows(); ++row)
+      study.count.push_back(blank.count(row, *roles.count));
+  }
+  data.description.push_back(fmt::format(
+      "The variables are in {} and {}, with {}.", roles.values[0]->title(),
+      roles.values[1]->title(),
+      roles.count == nullptr ? "a row for each unit" : "counts in " + roles.count->title()));
 }
 
 }  // namespace exactrank::io

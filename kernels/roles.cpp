@@ -12,17 +12,19 @@ enum class Need { never, maybe, always, by_shape };
 Need need_of(const StatisticInfo& info, Role role) {
   using enum Need;
   // clang-format off
-  constexpr auto needs = std::to_array<std::array<Need, 5>>({
-      // group  block     covariate count  event
-      {always,  by_shape, never,    maybe, never},  // groups
-      {always,  always,   never,    never, never},  // pairs
-      {always,  by_shape, never,    maybe, maybe},  // times
-      {never,   never,    always,   never, never},  // correlation
+  constexpr auto needs = std::to_array<std::array<Need, 6>>({
+      // group  block     covariate count  event  cluster
+      {always,  by_shape, never,    maybe, never, by_shape},  // groups
+      {always,  always,   never,    never, never, never},     // pairs
+      {always,  by_shape, never,    maybe, maybe, by_shape},  // times
+      {never,   never,    always,   never, never, never},     // correlation
   });
   // clang-format on
   const Need need = needs.at(static_cast<std::size_t>(info.family))[static_cast<std::size_t>(role)];
   if (need != by_shape) return need;
-  return !describe(info.shape).unit.empty() ? always : info.takes_blocks ? maybe : never;
+  const bool independent = describe(info.shape).unit.empty();
+  if (role == Role::cluster) return independent || info.shape == Shape::strata ? maybe : never;
+  return !independent ? always : info.takes_blocks ? maybe : never;
 }
 
 }  // namespace

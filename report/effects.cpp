@@ -68,14 +68,16 @@ std::string share_interval(const TestResult& result, double low, double high, do
 std::string chance_phrase(const TestResult& result, Superiority effect) {
   std::string higher = name_in_prose(result.groups.back());
   std::string lower = name_in_prose(result.groups.front());
+  const bool of_subjects = result.groups.front().values > 0;
   if (effect.estimate < 0.5 || result.groups.size() == 1) {
     effect = {1 - effect.estimate, 1 - effect.high, 1 - effect.low};
     std::swap(higher, lower);
   }
   return fmt::format(
       "the chance that {} is {:.2f}{}",
-      result.groups.size() == 1
-          ? "a difference is positive"
+      result.groups.size() == 1 ? "a difference is positive"
+      : of_subjects && result.design.as<Design::OneWay>() != nullptr
+          ? fmt::format("a subject in {} ranks above one in {}", higher, lower)
           : fmt::format("a value for {} exceeds one for {}{}", higher, lower,
                         result.design.as<Design::OneWay>() != nullptr   ? ""
                         : result.design.as<Design::Strata>() == nullptr ? " in the same pair"

@@ -41,22 +41,23 @@ void report_groups(Report& report, const DataAccount& data, const std::vector<Gr
   }
   if (!data.description.empty()) report.paragraph(data.description);
   report.fields({{"read", data.description}, {"groups", labels}, {"sizes", sizes}});
-  report.table({"summaries",
-                {{"label",
-                  level == Level::variable ? "variable"
-                  : data.two_way           ? "treatment"
-                                           : "group",
-                  Kind::text},
-                 {"size", "n"},
-                 {"dropped", any_dropped ? "dropped" : ""},
-                 {"events", "events"},
-                 {"median", "median"},
-                 {"quartiles", "quartiles"},
-                 {"mean", level == Level::mean || level == Level::variable ? "mean" : ""},
-                 {"mean_rank", level == Level::mean_rank ? "mean rank" : ""},
-                 {"effect", "effect"},
-                 {"letters", "letters", Kind::text}}},
-               rows);
+  std::vector<Column> columns{
+      {"label",
+       level == Level::variable ? "variable"
+       : data.two_way           ? "treatment"
+                                : "group",
+       Kind::text},
+      {"size", groups.front().values > 0 ? "subjects" : "n"},
+      {"dropped", any_dropped ? "dropped" : ""},
+      {"events", "events"},
+      {"median", "median"},
+      {"quartiles", "quartiles"},
+      {"mean", level == Level::mean || level == Level::variable ? "mean" : ""},
+      {"mean_rank", level == Level::mean_rank ? "mean rank" : ""},
+      {"effect", "effect"},
+      {"letters", "letters", Kind::text}};
+  if (groups.front().values > 0) columns.insert(columns.begin() + 2, {"values", "values"});
+  report.table({"summaries", std::move(columns)}, rows);
 }
 
 void report_sentences(Report& report, const Sentences& sentences) {

@@ -36,6 +36,22 @@ std::string source_of_p(const TestResult& result) {
                                        std::ceil(100 * *result.relative_error)));
 }
 
+/// Returns a sentence on the unit, if subjects gave several values.
+std::string subjects_sentence(const StatisticInfo& info, const TestResult& result) {
+  std::size_t subjects = 0;
+  std::size_t values = 0;
+  for (const GroupSummary& group : result.groups) {
+    subjects += group.size;
+    values += group.values;
+  }
+  if (values <= subjects) return "";
+  return fmt::format(
+      " The unit was the subject: the {} values were reduced to each subject's {}.", values,
+      info.needs_values
+          ? "mean"
+          : "mean rank, with equal weight for every subject (Datta and Satten, 2005)");
+}
+
 std::string methods_sentence(const StatisticInfo& info, const TestResult& result) {
   const bool comparisons = info.pairs != Pairs::none;
   const char* sides = result.alternative != Alternative::two_sided ? "one-sided "
@@ -56,12 +72,12 @@ std::string methods_sentence(const StatisticInfo& info, const TestResult& result
                            : result.adjustment || info.statistic == Statistic::bonferroni
                                ? " and Bonferroni's adjustment"
                                : ", adjusted for all the comparisons by their maximum";
-  return fmt::format("We {} by {}{}, with p from {}{}{} (exactrank {}).",
+  return fmt::format("We {} by {}{}, with p from {}{}{} (exactrank {}).{}",
                      family_of(info).procedure(result), test, pairs, source_of_p(result),
                      result.hypothesis.find("twice the smaller tail") == std::string::npos
                          ? ""
                          : ", as twice the smaller tail",
-                     adjustment, version);
+                     adjustment, version, subjects_sentence(info, result));
 }
 
 /// Returns how far apart a pair is, on the scale that its test has an interval for.
@@ -155,10 +171,10 @@ std::string test_sentence(const StatisticInfo& info, const TestResult& result) {
 std::string groups_phrase(const std::vector<GroupSummary>& groups) {
   const auto [fewest, most] = std::ranges::minmax(groups, {}, &GroupSummary::size);
   const bool equal = fewest.size == most.size;
-  const std::string each = fmt::format(" (n = {}{})", fewest.size,
-                                       !equal              ? fmt::format(" to {}", most.size)
-                                       : groups.size() > 1 ? " each"
-                                                           : "");
+  const char* unit = fewest.values > 0 ? " subjects" : "";
+  const std::string each =
+      !equal ? fmt::format(" (n = {} to {}{})", fewest.size, most.size, unit)
+             : fmt::format(" (n = {}{}{})", fewest.size, unit, groups.size() > 1 ? " each" : "");
   if (groups.size() > most_named)
     return fmt::format(
         "{} {}{}", groups.size(),
@@ -166,7 +182,7 @@ std::string groups_phrase(const std::vector<GroupSummary>& groups) {
   Lines names;
   for (const GroupSummary& group : groups)
     names.push_back(equal ? name_in_prose(group)
-                          : fmt::format("{} (n = {})", name_in_prose(group), group.size));
+                          : fmt::format("{} (n = {}{})", name_in_prose(group), group.size, unit));
   return list_phrase(names) + (equal ? each : "");
 }
 
@@ -195,6 +211,12 @@ std::string summaries_sentence(const std::vector<GroupSummary>& groups, const Da
                              : fmt::format("{} ({} to {}) for {}", value(own.median),
                                            value(own.lower_quartile), value(own.upper_quartile),
                                            name_in_prose(own)));
+  }
+  if (groups.front().values > groups.front().size) {
+    return fmt::format(
+        " The {} were {}.",
+        by_means ? "means of the subjects' means" : "medians (quartiles) of the subjects' medians",
+        list_phrase(items));
   }
   return fmt::format(" {} {}.",
                      by_means             ? "The means were"

@@ -130,6 +130,11 @@ std::vector<Option> file_options() {
        {text, "COLUMN"},
        "The column of blocks; or several, as in a,b",
        to<&ReadOptions::block>},
+      {"cluster",
+       any_file,
+       {text, "COLUMN"},
+       "Rows that share this label are from one subject; none says that rows are independent",
+       to<&ReadOptions::cluster>},
       {"count",
        one_outcome,
        {text, "COLUMN"},
@@ -140,6 +145,11 @@ std::vector<Option> file_options() {
        {text, "COLUMN"},
        "For log-rank and gehan: 1 for an event, 0 for a censored time; or as in status=2",
        to<&ReadOptions::event>},
+      {"event_counts",
+       test | read,
+       {labels, "DEAD,CENSORED"},
+       "Columns that count the events, and perhaps the censored times, at each row's time",
+       to<&ReadOptions::event_counts>},
       {"against",
        scan,
        {text, "COLUMN"},
@@ -150,12 +160,13 @@ std::vector<Option> file_options() {
        {flag},
        "For the tests of scores: each row of a wide file is a pair, or a block",
        to<&ReadOptions::paired>},
-      {"shape", one_outcome, one_of({"long", "wide", "counts"}),
-       "A row for each value; a column for each group; or counts, with a row for each group and a "
-       "column for each category",
+      {"shape", one_outcome, one_of({"long", "wide", "counts", "alive"}),
+       "A row for each value; a column for each group; counts, with a row for each group and a "
+       "column for each category; or times, with each group's number alive",
        [](auto& a, auto& s) {
          const auto shape = a.place();
          s.reading.of_counts = shape == 2;
+         s.reading.of_alive = shape == 3;
          if (shape < 2) s.reading.wide = shape == 1;
        }},
       {"transpose", one_outcome, {flag}, "The groups are in rows", to<&ReadOptions::transpose>},

@@ -43,6 +43,13 @@ struct ReadOptions {
   bool of_times = false;      ///< A value such as 13+ is a censored time.
   /// The column with 1 for an event; or COLUMN=TEXT, if that text marks them; or "none".
   std::optional<std::string> event{};
+  /// These columns count the events, and perhaps the censored times, at each row's time.
+  std::vector<std::string> event_counts{};
+  bool of_alive = false;  ///< After a column of times, each group's has the number still alive.
+  /// Rows that share this column's label, or these columns' labels, are from one subject. "none"
+  /// says that the rows are independent.
+  std::optional<std::string> cluster{};
+  bool takes_clusters = false;
   std::optional<std::string> encoding{};
   bool paired = false;  ///< The rows of a wide file are blocks, for a test that needs none.
 

@@ -212,8 +212,8 @@ Node record_of(const GroupSummary& group) {
   fields.add("median", group.median).add("mean", group.mean).add("mean_rank", group.mean_rank);
   fields.add("letters", group.letters).add("lower_quartile", group.lower_quartile);
   fields.add("upper_quartile", group.upper_quartile);
-  if (!group.survival.empty())
-    fields.add("events", group.size - group.censored).add("censored", group.censored);
+  if (group.values > 0) fields.add("values", group.values);
+  if (!group.survival.empty()) fields.add("events", group.events()).add("censored", group.censored);
   return fields.done();
 }
 

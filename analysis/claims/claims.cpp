@@ -68,6 +68,7 @@ std::optional<Tail> studentized_tail(const OrderSum& order, double sign, Alterna
 std::optional<Doubt> doubt_of_order(const Trial& trial, const TestResult& result) {
   const std::vector<Column> columns = columns_of(trial.sample);
   std::vector<const Column*> all;
+  all.reserve(columns.size());
   for (const Column& column : columns) all.push_back(&column);
   const bool in_strata = trial.sample.two_way();
   // The untied design has the same form.

@@ -107,8 +107,8 @@ void Differences::take_walsh_sums() {
       sources_.push_back(pair);
     }
   }
-  for (auto run = ascending_.runs.rbegin(); run != ascending_.runs.rend(); ++run)
-    negated_.runs.push_back({-run->value, run->count});
+  for (const Column::Run& run : ascending_.runs) negated_.runs.push_back({-run.value, run.count});
+  std::ranges::reverse(negated_.runs);
   negated_.ends = ascending_.ends = {sources_.size()};
   a_ = &negated_;
   b_ = &ascending_;

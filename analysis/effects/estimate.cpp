@@ -31,7 +31,7 @@ kernels::Definition estimate_definition() {
 Sample sample_of(const Study& given, const EstimateOptions& options) {
   TestOptions reading;
   reading.labels = options.labels;
-  const Study study = checked_study(estimate_definition(), given, reading);
+  const Study study = by_subject(checked_study(estimate_definition(), given, reading), false).study;
   return {study, study.outcome, options.digits};
 }
 

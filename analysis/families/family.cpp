@@ -46,6 +46,7 @@ Study checked_study(const kernels::Definition& definition, Study study,
       {" needs two variables", " takes no covariate; use spearman or kendall"},
       {"", " takes no counts; list each pair"},
       {"", " takes no censored times; use log-rank or gehan"},
+      {"", " takes no clusters; those are for tests of independent groups, and van-elteren"},
   });
   for (std::size_t place = 0; place < faults.size(); ++place) {
     const auto role = static_cast<Role>(place);

@@ -6,6 +6,7 @@
 
 #include "analysis/scan/against_rest.hpp"
 #include "analysis/scan/chunk.hpp"
+#include "analysis/subjects/subjects.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "engine/planning/planner.hpp"
 #include "exactrank/errors.hpp"
@@ -112,6 +113,10 @@ class Scanner {
 Scan scan(Statistic statistic, const Outcomes& outcomes, const ScanOptions& options) {
   if (options.each_against_rest)
     return analysis::AgainstRest(statistic, outcomes, options).scan(statistic);
+  if (outcomes.samples.has(Role::cluster)) {
+    const analysis::SubjectScan own(statistic, outcomes, options);
+    return scan(own.statistic, own.outcomes, own.options);
+  }
   Scan result = analysis::Scanner(statistic, outcomes, options).run();
   analysis::adjust_outcomes(result, options.adjust);
   return result;
@@ -120,6 +125,10 @@ Scan scan(Statistic statistic, const Outcomes& outcomes, const ScanOptions& opti
 Plan plan_scan(Statistic statistic, const Outcomes& outcomes, const ScanOptions& options) {
   if (options.each_against_rest)
     return analysis::AgainstRest(statistic, outcomes, options).plan(statistic);
+  if (outcomes.samples.has(Role::cluster)) {
+    const analysis::SubjectScan own(statistic, outcomes, options);
+    return plan_scan(own.statistic, own.outcomes, own.options);
+  }
   return analysis::Scanner(statistic, outcomes, options).plan();
 }
 

@@ -154,7 +154,7 @@ api::Request request_from_json(const Json& call) {
   }
   if (takes_data && !has_data) options.insert("file");
   if (takes_data) others.insert("data");
-  if (has_data) others.insert("labels");
+  if (has_data) others.insert({"labels", "clusters"});
   if (has_data && command == "scan") others.insert({"groups", "blocks"});
   if (has_data && command == "test") others.insert("blocked");
   if (has_data && command != "scan") {
@@ -173,6 +173,7 @@ api::Request request_from_json(const Json& call) {
   api::Request request = request_for(command, keywords);
   if (call.contains("attach")) request.attachments = texts_of("attach", call["attach"]);
   if (has_data) add_data(request, call);
+  request.study.cluster = labels_of(call, "clusters");
   return request;
 }
 

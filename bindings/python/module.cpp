@@ -75,7 +75,9 @@ Study study_from(PyObject* columns) {
           argument<std::vector<int>>(columns, 6),
           argument<std::vector<bool>>(columns, 7),
           "y",
-          argument<std::string>(columns, 8)};
+          argument<std::string>(columns, 8),
+          false,
+          {argument<Texts>(columns, 9), argument<Places>(columns, 10)}};
 }
 
 Object call_library(PyObject* arguments) {

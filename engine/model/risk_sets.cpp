@@ -134,7 +134,7 @@ RiskSets::Form RiskSets::form_of(std::span<const std::int64_t> summary) const {
   Form form{0, numbers.front().sign(), 0};
   BigInt before;
   BigInt pivot = 1;
-  const BigInt scaled = eliminate<BigInt>(
+  const auto scaled = eliminate<BigInt>(
       numbers, groups_,
       [&](const BigInt& next) {
         if (next == 0) return false;

@@ -20,7 +20,7 @@ enum class Family {
 };
 
 /// The parts that a column can play in a study, beside being its outcome.
-enum class Role { group, block, covariate, count, event };
+enum class Role { group, block, covariate, count, event, cluster };
 
 /// The designs that a statistic takes.
 enum class Shape {

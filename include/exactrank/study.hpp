@@ -43,6 +43,7 @@ struct Study {
   std::string outcome_name = "y";
   std::string covariate_name = "x";
   bool graded = false;  ///< The outcomes only number ordered categories, so they have no shift.
+  Labels cluster{};     ///< Rows that share this label are from one subject, which is the unit.
 
   /// These list the values block by block, and group by group.
   static Study of(const Groups& groups);
@@ -50,6 +51,9 @@ struct Study {
 
   [[nodiscard]] std::size_t rows() const;
   [[nodiscard]] bool has(Role role) const;
+  [[nodiscard]] bool is_censored(std::size_t row) const {
+    return !censored.empty() && censored[row];
+  }
   /// Throws `InvalidInput` unless the columns have one length.
   void check_lengths() const;
   /// It also throws if a label has no name, or a count is negative.
@@ -67,5 +71,15 @@ struct Study {
 /// test takes groups of one length as its pairs, and one group as their differences. A correlation
 /// takes two as its variables.
 Study study_for(Statistic statistic, Study study);
+
+struct BySubject {
+  /// This has a row for each subject in each of its groups. A subject that lies in several groups
+  /// is a block.
+  Study study;
+  std::vector<std::uint32_t> of_row{};  ///< Each of the given rows went into this one.
+};
+
+/// Takes the mean or the median of each subject's values. A study without clusters stays as it is.
+BySubject by_subject(const Study& study, bool by_means);
 
 }  // namespace exactrank

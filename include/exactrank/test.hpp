@@ -70,6 +70,11 @@ struct GroupSummary {
   std::vector<SurvivalStep> survival{};
   std::size_t censored = 0;
   std::string factor{};  ///< This is what the data call the groups' column, if anything.
+  /// If `size` counts subjects, they gave so many values. The median, mean and quartiles are then
+  /// of the subjects' own medians or means, except for times.
+  std::size_t values = 0;
+
+  [[nodiscard]] std::size_t events() const { return (values > 0 ? values : size) - censored; }
 };
 
 /// The chance that a value of group b exceeds one of group a in the same block, with a tie counting

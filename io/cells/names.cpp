@@ -38,7 +38,7 @@ std::vector<std::string> words_of(std::string_view name) {
 
 bool is_named_like(Meaning role, std::string_view name) {
   // In the order of `Meaning`. The commonest are also in German, French, Spanish and Portuguese.
-  constexpr std::array<std::string_view, 12> names{
+  constexpr std::array<std::string_view, 13> names{
       // value
       " value values y response score result measurement outcome wert valeur valor ",
       // group
@@ -69,6 +69,9 @@ bool is_named_like(Meaning role, std::string_view name) {
       " # n no nr num number count size instances attributes features classes ",
       // remark
       " remark remarks comment comments note notes ",
+      // event
+      " event events status fustat dead death died delta failed alive cens censor censored "
+      "censoring cnsr ",
       // unit
       " unit units g kg mg ug ng t lb lbs oz m cm mm nm km in ft ha l ml dl s ms sec min h hr "
       "hours days weeks years mmol mol ppm ppb mmhg kpa mpa pa bpm hz kcal kj mv db iu usd eur "
@@ -82,8 +85,9 @@ bool is_named_like(Meaning role, std::string_view name) {
   }
   if (is_among(names.at(static_cast<std::size_t>(role)), word)) return true;
   if (role == Meaning::count) return word.starts_with('#');
-  if (role != Meaning::row_name) return false;
+  if (role != Meaning::row_name && role != Meaning::event) return false;
   const std::vector<std::string> words = words_of(name);
+  if (role == Meaning::event) return words.size() > 1 && is_named_like(role, words.back());
   return words.size() > 1 && words.back() == "id";
 }
 
@@ -115,6 +119,33 @@ SummaryName summary_name(std::string_view name) {
   if (other_words > 0) return sure_words > 0 ? SummaryName::perhaps : SummaryName::no;
   return sure_words > 0 || words.size() > 1 || name.starts_with('#') ? SummaryName::surely
                                                                      : SummaryName::perhaps;
+}
+
+bool has_evident_order(const std::vector<std::string>& categories) {
+  constexpr std::array scales{
+      "|none|no|absent|never|normal|minimal|trace|slight|rarely|very low|mild|low|small|some|"
+      "sometimes|partial|moderate|medium|mid|often|marked|high|large|severe|very high|very severe|"
+      "complete|always|extreme|",
+      "|very poor|very bad|poor|bad|fair|average|good|very good|excellent|",
+      "|much worse|worse|same|no change|unchanged|improved|better|much better|much improved|",
+      "|strongly disagree|disagree|neutral|agree|strongly agree|",
+      "|i|ii|iii|iv|v|vi|",
+      "|a|b|c|d|e|f|g|h|i|j|k|l|m|n|o|p|q|r|s|t|u|v|w|x|y|z|"};
+  const auto follows = [&categories](std::string_view scale) {
+    std::size_t at = 0;
+    for (const std::string& own : categories) at = scale.find("|" + folded(own) + "|", at);
+    return at != std::string_view::npos;
+  };
+  // Ranges and stages are in the order of their first numbers.
+  std::vector<double> numbers;
+  for (const std::string& own : categories) {
+    const std::size_t first = std::min(own.size(), own.find_first_of("0123456789"));
+    if (const auto number = parse_any_number(
+            own.substr(first, own.find_first_not_of("0123456789.", first) - first)))
+      numbers.push_back(*number);
+  }
+  return categories.size() <= 2 || std::ranges::any_of(scales, follows) ||
+         (numbers.size() == categories.size() && std::ranges::is_sorted(numbers));
 }
 
 std::string first_word(std::string_view name) {

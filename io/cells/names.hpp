@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace exactrank::io {
 
@@ -19,6 +20,7 @@ enum class Meaning {
   covariate,  ///< a fact about the subject
   count,
   remark,
+  event,
   unit,
 };
 
@@ -28,6 +30,9 @@ bool is_named_like(Meaning role, std::string_view name);
 /// "Max" and "Best" may be a judge's name, and "Average_Rank" cannot.
 enum class SummaryName { no, perhaps, surely };
 SummaryName summary_name(std::string_view name);
+
+/// Whether these categories plainly rise: as a usual scale does, or by the numbers in their names.
+bool has_evident_order(const std::vector<std::string>& categories);
 
 /// In lower case: "plot" for "Plot A", "plot_2" and "PlotNorth".
 std::string first_word(std::string_view name);

@@ -16,9 +16,7 @@ namespace {
 
 const FrameColumn& column_of_names(const Frame& frame, const Samples& samples) {
   if (const FrameColumn* plain = frame.find_column("sample")) return *plain;
-  const auto is_free = [&samples](const FrameColumn& column) {
-    return &column != samples.group_column && &column != samples.block_column;
-  };
+  const auto is_free = [&samples](const FrameColumn& column) { return !samples.uses(column); };
   auto found = std::ranges::find_if(frame.columns, [&](const FrameColumn& column) {
     return is_free(column) && names_samples(column);
   });
@@ -47,7 +45,10 @@ Matrix::Matrix(File file, std::optional<File> samples, ReadOptions options, cons
   if (by_rows_)
     in_file(std::string(samples->name), [&] { read_samples_from(std::move(*samples), arrange); });
 
-  in_file(file.name, [&] { reader_.emplace(*frame_, columns_, options_, contents_->has_points); });
+  std::vector<const FrameColumn*> read_columns;
+  for (const std::size_t place : columns_) read_columns.push_back(&frame_->columns[place]);
+  in_file(file.name,
+          [&] { reader_.emplace(*frame_, read_columns, options_, contents_->has_points); });
   outcomes_.count = by_rows_ ? frame_->rows() : columns_.size();
   outcomes_.samples = data.study;
   outcomes_.read = [this](std::size_t outcome, std::span<double> values) { read(outcome, values); };
@@ -62,9 +63,9 @@ Matrix::Matrix(File file, std::optional<File> samples, ReadOptions options, cons
 // row.
 void Matrix::find_outcome_columns(const Samples& samples) {
   std::vector<std::string> left_out;
+  std::vector<const FrameColumn*> labels;
   for (const FrameColumn& column : frame_->columns) {
-    if (&column == samples.group_column || &column == samples.block_column || column.fixed)
-      continue;
+    if (samples.uses(column) || column.fixed) continue;
     const bool words = column.words > column.values;
     const bool leads = columns_.empty();
     const bool describes =
@@ -74,13 +75,16 @@ void Matrix::find_outcome_columns(const Samples& samples) {
                     is_named_like(Meaning::remark, column.name)
               : leads && ((column.name.empty() && frame_->header.present) ||
                           names_samples(column) || is_named_like(Meaning::block, column.name));
+    if (describes || words || is_named_like(Meaning::replicate, column.name))
+      labels.push_back(&column);
     if (describes) {
-      left_out.push_back(column.name.empty() ? column.title() : column.name);
+      left_out.push_back(column.label());
     } else {
       columns_.push_back(&column - frame_->columns.data());
     }
   }
   if (columns_.empty()) throw InvalidInput("there is no column of values beside the labels");
+  samples.check_independent(*frame_, labels, options_);
   note_left_out(left_out, "as describing the samples");
   rows_ = samples.rows;
 }
@@ -94,6 +98,11 @@ void Matrix::read_samples_from(File file, const Arrange& arrange) {
   const Frame sheet(contents.sheet, plain, data.notes);
   data.description.push_back(description_of(file, contents, sheet, '.'));
   const Samples samples(sheet, options_, arrange, data);
+  std::vector<const FrameColumn*> spare;
+  for (const FrameColumn& column : sheet.columns) {
+    if (!samples.uses(column)) spare.push_back(&column);
+  }
+  samples.check_independent(sheet, spare, options_);
   if (!match_samples_to_rows(sheet, samples)) match_samples(sheet, samples);
 }
 
@@ -173,7 +182,7 @@ void Matrix::note_left_out(const std::vector<std::string>& titles, std::string_v
 std::string Matrix::name_of(std::size_t outcome) const {
   if (!by_rows_) {
     const FrameColumn& column = frame_->columns[columns_[outcome]];
-    return column.name.empty() ? column.title() : column.name;
+    return column.label();
   }
   const std::string name = names_ == nullptr ? "" : tidy_label(frame_->cell(outcome, *names_));
   return name.empty() ? fmt::format("line {}", frame_->line(outcome)) : name;

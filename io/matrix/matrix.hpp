@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <span>
@@ -23,9 +24,17 @@ struct Samples {
   /// Gives the dataset all its columns but the outcome, with what was read and the notes.
   Samples(const Frame& frame, const ReadOptions& options, const Arrange& arrange, Dataset& data);
 
+  [[nodiscard]] bool uses(const FrameColumn& column) const;
+  /// Throws a `Fault` if one of these columns could name subjects that have several samples.
+  void check_independent(const Frame& frame, const std::vector<const FrameColumn*>& spare,
+                         const ReadOptions& options) const;
+
   std::vector<std::size_t> rows;  ///< These are the frame's rows that are used.
   const FrameColumn* group_column;
   const FrameColumn* block_column;  ///< null for independent groups
+  std::vector<const FrameColumn*> subject_columns;
+  std::vector<std::uint32_t>
+      groups;  ///< Each of the frame's rows has its place, or is passed over.
 };
 
 /// Whether a column's name says that it identifies the samples.

@@ -11,6 +11,7 @@
 
 #include "exactrank/errors.hpp"
 #include "io/cells/names.hpp"
+#include "io/roles/subjects.hpp"
 
 namespace exactrank::io {
 namespace {
@@ -49,22 +50,25 @@ Samples::Samples(const Frame& frame, const ReadOptions& options, const Arrange& 
                        ? variable_in(frame, options)
                        : column_for(frame, Meaning::group, "group", options.group)),
       block_column(options.two_way ? column_for(frame, Meaning::block, "block", options.block)
-                                   : nullptr) {
+                                   : nullptr),
+      subject_columns(cluster_columns(frame, options)),
+      groups(frame.rows(), passed_over) {
   if (group_column == block_column)
     throw InvalidInput(group_column->title() + " cannot be both the groups and the blocks");
   Study& study = data.study;
   if (options.of_variables) {
-    ValueReader reader(frame, std::vector{*group_column}, options, false);
+    ValueReader reader(frame, {group_column}, options, false);
     for (std::size_t row = 0; row < frame.rows(); ++row)
       study.covariate.push_back(reader(row, *group_column));
     reader.finish(data.notes);
-    study.covariate_name = group_column->name.empty() ? group_column->title() : group_column->name;
+    study.covariate_name = group_column->label();
   } else {
     study.group = read_labels(frame, *group_column, options.keep_case, data.notes);
   }
   if (block_column != nullptr)
     study.block = read_labels(frame, *block_column, options.keep_case, data.notes);
-  for (const Labels* labels : {&study.group, &study.block}) {
+  study.cluster = read_labels(frame, subject_columns, options.keep_case, data.notes);
+  for (const Labels* labels : {&study.group, &study.block, &study.cluster}) {
     const auto first = std::ranges::find(labels->of_row, no_label);
     if (first == labels->of_row.end()) continue;
     const std::size_t line = frame.line(first - labels->of_row.begin());
@@ -72,6 +76,8 @@ Samples::Samples(const Frame& frame, const ReadOptions& options, const Arrange& 
   }
   data.order = Order::appearance;
   rows = arrange(data);
+  for (std::size_t i = 0; i < study.group.of_row.size(); ++i)
+    groups[rows[i]] = study.group.of_row[i];
   data.description.push_back(fmt::format(
       "{} samples, with {} in {}{}.", rows.size(),
       options.of_variables ? "the variable" : "their groups", group_column->title(),
@@ -79,6 +85,16 @@ Samples::Samples(const Frame& frame, const ReadOptions& options, const Arrange& 
           ? ""
           : fmt::format(" and {} in {}", schema::counted(study.block.names.size(), "block"),
                         block_column->title())));
+}
+
+bool Samples::uses(const FrameColumn& column) const {
+  return &column == group_column || &column == block_column ||
+         std::ranges::count(subject_columns, &column) > 0;
+}
+
+void Samples::check_independent(const Frame& frame, const std::vector<const FrameColumn*>& spare,
+                                const ReadOptions& options) const {
+  check_no_subjects(frame, spare, groups, group_column, options);
 }
 
 }  // namespace exactrank::io

@@ -1,6 +1,7 @@
 #include "io/roles/profile.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <optional>
 #include <set>
 #include <unordered_map>
@@ -60,6 +61,7 @@ Profile::Profile(const Frame& frame, const FrameColumn& own) : column(&own) {
     if (const std::optional<double> number = parse_any_number(cell)) {
       numbers.push_back(*number);
       whole &= *number == std::floor(*number);
+      negative |= *number < 0;
       all_bounds = false;
       least_size = std::min(least_size, std::abs(*number));
       largest_size = std::max(largest_size, std::abs(*number));
@@ -82,9 +84,11 @@ Profile::Profile(const Frame& frame, const FrameColumn& own) : column(&own) {
   in_runs = std::ranges::is_sorted(codes);
   const bool integers = whole && numbers.size() == codes.size();
   serial = integers && all_distinct() && is_serial(numbers, &own == &frame.columns.front());
-  counts_rows = integers && all_distinct() && std::ranges::is_sorted(numbers) &&
-                numbers.front() <= 1 && numbers.front() >= 0 &&
+  ascends = !numbers.empty() && std::ranges::is_sorted(numbers);
+  descends = !numbers.empty() && std::ranges::is_sorted(numbers, std::greater());
+  consecutive = integers && all_distinct() && ascends &&
                 numbers.back() - numbers.front() + 1 == static_cast<double>(distinct);
+  counts_rows = consecutive && numbers.front() <= 1 && !negative;
   regular = distinct > 1 && repeated && is_regular(codes, distinct);
   // A few values on a short scale often fall into a pattern by chance.
   patterned = !all_distinct() && codes.size() >= 6 &&

@@ -24,6 +24,9 @@ struct Profile {
   [[nodiscard]] bool all_distinct() const { return distinct == codes.size(); }
   /// Most rows have an entry of their own.
   [[nodiscard]] bool mostly_distinct() const { return 3 * distinct > 2 * codes.size(); }
+  [[nodiscard]] bool could_be_counts() const {
+    return whole && !negative && column->numbers > 0 && column->words == 0;
+  }
 
   const FrameColumn* column;
   unsigned roles = 0;
@@ -35,10 +38,14 @@ struct Profile {
   double largest_size = 0;
 
   bool whole = true;                ///< whole numbers, if numbers
+  bool negative = false;            ///< some number is
+  bool ascends = false;             ///< numbers that never fall
+  bool descends = false;            ///< or that never rise
   bool numbered = true;             ///< 1, 2, 3 or p1, p2, p3, in any order
   bool repeated = false;            ///< no gaps, and every entry at least twice
   bool in_runs = false;             ///< equal entries are together
   bool counts_rows = false;         ///< 1, 2, 3, … or 0, 1, 2, …
+  bool consecutive = false;         ///< the same, from any start
   bool serial = false;              ///< distinct whole numbers that ascend, or that fill a range
   bool regular = false;             ///< in equal runs, or a cycle of them
   bool patterned = false;           ///< so, or in counts that restart, and not by chance

@@ -61,9 +61,16 @@ double as_values(const Profile& own, const Frame& frame, const ReadOptions& opti
   return when(!readable, options.levels.empty() && !own.mostly_distinct() ? 5 : 8) -
          when(own.named(Meaning::value), 2) + when(own.named(Meaning::group), 3) +
          when(identifies, 4) + when(is_remarks(own), 4) +
-         when(frame.columns.size() > 2 && (own.serial || own.patterned),
+         when(frame.columns.size() > 2 && (own.serial || (own.patterned && !options.of_times)),
               own.counts_rows && column.index == 0 ? 5 : 3) +
-         when(own.labels_with_numbers, 3);
+         when(own.labels_with_numbers, 3) +
+         (options.of_times
+              ? when(own.named(Meaning::event) ||
+                         (own.distinct <= 5 && own.least_size == 0 && !own.mostly_distinct()) ||
+                         (own.distinct <= 3 && own.repeated),
+                     4) -
+                    when(is_named_like(Meaning::occasion, first_word(column.name)), 3)
+              : 0);
 }
 
 double as_groups(const Profile& own, const Frame& frame, const ReadOptions& options) {
@@ -80,7 +87,8 @@ double as_groups(const Profile& own, const Frame& frame, const ReadOptions& opti
          when(own.distinct == 1 && whole_file, 5) - when(own.named(Meaning::group), 4) -
          (options.two_way
               ? when(own.named(Meaning::occasion) || own.has_occasion || own.has_control, 2)
-              : when(own.named(Meaning::occasion), 1)) +
+              : when(own.named(Meaning::occasion) && !options.of_times, 1)) +
+         when(options.of_times && own.named(Meaning::event), 4) +
          when(own.named(Meaning::value), 3) +
          when(own.named(Meaning::block) || own.named(Meaning::row_name), 2) +
          when(is_remarks(own), 3);
@@ -135,19 +143,20 @@ bool is_suspect(const Profile& own, const Candidates& groups) {
       count_of(groups, [](const Profile& other) { return !other.whole; }) > 0;
   const SummaryName summary = summary_name(own.column->name);
   const bool numbers_rows =
-      &own == groups.front() && own.counts_rows && own.codes.size() > 3 && groups.size() > 2;
+      (&own == groups.front() ? own.consecutive : own.counts_rows) &&
+      own.codes.size() > (own.counts_rows && beside_fractions ? 3 : 4) && groups.size() > 2 &&
+      count_of(groups, [](const Profile& other) { return other.consecutive; }) == 1;
   const bool last = &own == groups.back() && groups.size() > 2 && own.column->name.size() > 2;
   const auto dwarfed = [&own](const Profile& other) {
     return !other.whole && 5 * other.largest_size < own.least_size;
   };
   const bool out_of_scale = own.whole && own.column->numbers > 2 && groups.size() > 2 &&
                             count_of(groups, dwarfed) + 1 == groups.size();
-  return out_of_scale || summary == SummaryName::surely ||
+  return out_of_scale || numbers_rows || summary == SummaryName::surely ||
          (summary == SummaryName::perhaps && last) || own.named(Meaning::covariate) ||
          (own.whole && own.column->name.starts_with('#') && !numbered_stem(own.column->name)) ||
          (own.whole && beside_fractions &&
-          (numbers_rows || own.named(Meaning::count) || own.named(Meaning::row_name) ||
-           own.named(Meaning::block)));
+          (own.named(Meaning::count) || own.named(Meaning::row_name) || own.named(Meaning::block)));
 }
 
 /// Of those beside it that are left out, as much as of those that are taken.

@@ -15,6 +15,8 @@ struct Reading {
     long_form,       ///< a row for each observation
     wide,            ///< a column for each group
     groups_in_rows,  ///< a row for each group, and a column for each block
+    marked_times,    ///< a column of times, and for each group one with 1 for an event, or 0
+    numbers_alive,   ///< a column of times, and for each group one with its number alive
   };
 
   Shape shape;
@@ -35,7 +37,6 @@ struct Columns {
   const Profile* group = nullptr;
   const Profile* block = nullptr;
   const Profile* count = nullptr;
-  std::vector<FrameColumn> further_blocks{};
   std::vector<const Profile*> selected{};
   std::vector<const Profile*> free{};
 };
@@ -56,16 +57,36 @@ std::vector<const Profile*> variable_columns(const Columns& columns, const Frame
 void check_no_counts(const Reading& reading, const Columns& columns, const Frame& frame,
                      const ReadOptions& options);
 
-/// Which column is what.
+/// Throws a `Fault` if a column beside two variables may count the units that have each pair.
+void check_no_counts(const Profile& first, const Profile& second, const Columns& columns,
+                     const Frame& frame);
+
+/// Returns a choice for each way in which another column could tell which times are events.
+std::vector<Choice> event_choices(const Reading& reading, const Columns& columns,
+                                  const Frame& frame);
+/// Throws a `Fault` if a test that knows no censoring would pass over a column of events. Beside a
+/// column that is called "value" or "score", and not a time, that is only noted.
+void check_no_events(const Reading& reading, const Columns& columns, Notes& notes);
+
+/// Which column is what. They are the frame's own.
 struct Roles {
+  using List = std::vector<const FrameColumn*>;
+
   Reading::Shape shape;
-  std::optional<FrameColumn> group{};
-  std::optional<FrameColumn> block{};
-  std::vector<FrameColumn> values{};          ///< at most one, in the long form
-  std::vector<FrameColumn> further_blocks{};  ///< These name the blocks together with `block`.
-  std::optional<FrameColumn> count{};
+  const FrameColumn* group = nullptr;
+  List values{};   ///< The long form has at most one.
+  List block{};    ///< These name the blocks together,
+  List cluster{};  ///< and these the subjects.
+  const FrameColumn* count = nullptr;
+  const FrameColumn* time = nullptr;  ///< This is for the shapes whose values only count times.
   std::optional<EventColumn> event{};
+  List event_counts{};
+  List spare{};
 };
+
+/// Returns the roles in a table of times, if the file is one. Throws a `Fault` if it may be.
+std::optional<Roles> roles_of_time_table(const Columns& columns, const Frame& frame,
+                                         const ReadOptions& options);
 
 /// Takes the reading that is clearly the best. Otherwise it throws a `Fault`, whose choices
 /// are the likely readings.

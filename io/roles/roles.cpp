@@ -3,49 +3,58 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <optional>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "exactrank/errors.hpp"
+#include "io/cells/number.hpp"
 #include "io/cells/unicode.hpp"
 #include "io/faults.hpp"
 #include "io/roles/readings.hpp"
+#include "io/roles/subjects.hpp"
 
 namespace exactrank::io {
 namespace {
 
+/// Gives the roles that the options name, and returns the columns that are left to guess about.
 Columns named_columns(const std::vector<Profile>& profiles, const Frame& frame,
-                      const ReadOptions& options, const FrameColumn* event) {
+                      const ReadOptions& options, Roles& roles) {
   Columns columns;
   for (const Profile& own : profiles) {
-    if (own.column != event) columns.free.push_back(&own);
+    if (!roles.event || own.column != &roles.event->column()) columns.free.push_back(&own);
   }
-  const auto take = [&](const std::string& option,
-                        const std::optional<std::string>& name) -> const Profile* {
-    if (!name) return nullptr;
-    const Profile* own = &profiles[&frame.column_named(option, *name) - frame.columns.data()];
+  const auto take_column = [&](const std::string& option, const FrameColumn& column) {
+    const Profile* own = &profiles[&column - frame.columns.data()];
     if (std::erase(columns.free, own) == 0)
-      throw Fault("{} names {}, which has another use", Mention{option}, own->column->title());
+      throw Fault("{} names {}, which has another use", Mention{option}, column.title());
     return own;
+  };
+  const auto take = [&](const std::string& option, const std::optional<std::string>& name) {
+    return name ? take_column(option, frame.column_named(option, *name)) : nullptr;
   };
   columns.value = take("value", options.value);
   columns.group = take("group", options.group);
-  const bool is_list = options.block && frame.find_column(*options.block) == nullptr &&
-                       options.block->find(',') != std::string::npos;
-  if (!is_list) columns.block = take("block", options.block);
-  for (const std::string& name : split_quoted_list(is_list ? *options.block : "")) {
-    const Profile* own = take("block", name);
-    if (columns.block != nullptr) columns.further_blocks.push_back(*own->column);
+  if (options.block) roles.block = frame.columns_named("block", *options.block);
+  for (const FrameColumn* column : roles.block) {
+    const Profile* own = take_column("block", *column);
     if (columns.block == nullptr) columns.block = own;
   }
   if (options.count != "none") columns.count = take("count", options.count);
+  if (columns.count != nullptr) roles.count = columns.count->column;
+  for (const std::string& name : options.event_counts)
+    roles.event_counts.push_back(take("event_counts", name)->column);
+  // The further columns that name the subjects may be the groups too.
+  roles.cluster = cluster_columns(frame, options);
+  if (!roles.cluster.empty()) take_column("cluster", *roles.cluster.front());
   const auto names_column = [&frame](const std::string& name) {
     return frame.find_column(name) != nullptr;
   };
   if (!options.value && !options.group && !options.transpose && !options.of_counts &&
-      columns.count == nullptr && options.wide != false &&
+      columns.count == nullptr && options.wide != false && !options.of_variables &&
       std::ranges::all_of(options.select, names_column)) {
     for (const std::string& name : options.select) columns.selected.push_back(take("select", name));
   }
@@ -86,19 +95,10 @@ std::vector<Reading> weigh_readings(const Columns& columns, const Frame& frame,
   return readings;
 }
 
-std::string argument_for(const Profile& own, const Frame& frame) {
-  const FrameColumn& column = *own.column;
-  const bool usable = !column.name.empty() && !column.name.starts_with('-') &&
-                      frame.find_column(column.name) == &column;
-  return usable ? column.name : std::to_string(column.index + 1);
-}
-
 std::vector<std::string> names_of(const std::vector<const Profile*>& columns) {
   std::vector<std::string> names;
   names.reserve(columns.size());
-  for (const Profile* own : columns)
-    names.push_back(own->column->name.empty() ? fmt::format("column {}", own->column->index + 1)
-                                              : own->column->name);
+  for (const Profile* own : columns) names.push_back(own->column->label());
   return names;
 }
 
@@ -110,7 +110,7 @@ Choice choice_for(const Reading& reading, const Columns& columns, const Frame& f
   if (reading.shape == wide && reading.values.size() == 1) {
     const Profile& differences = *reading.values.front();
     Choice own{"the differences are in " + differences.column->title(), {as_wide}};
-    if (!options.value) own.options.push_back({"value", {argument_for(differences, frame)}});
+    if (!options.value) own.options.push_back({"value", {frame.argument_for(*differences.column)}});
     return own;
   }
   if (reading.shape == wide) {
@@ -127,7 +127,7 @@ Choice choice_for(const Reading& reading, const Columns& columns, const Frame& f
     if (column == nullptr) return;
     own.meaning +=
         fmt::format("{}{} in {}", own.meaning.empty() ? "" : ", ", role, column->column->title());
-    if (!given) own.options.push_back({option, {argument_for(*column, frame)}});
+    if (!given) own.options.push_back({option, {frame.argument_for(*column->column)}});
   };
   const Profile* value = reading.values.empty() ? nullptr : reading.values.front();
   add(value, "values", "value", options.value.has_value());
@@ -183,6 +183,36 @@ std::vector<std::string> before_and_after(const Frame& frame) {
               choices);
 }
 
+/// A test of times takes every time for an event only if no column could say otherwise.
+void check_no_status(const std::vector<Reading>& readings, const Columns& columns,
+                     const Frame& frame, const ReadOptions& options) {
+  constexpr std::size_t most_offered = 16;
+  const auto is_long = [](const Reading& own) { return own.shape == Reading::Shape::long_form; };
+  const auto best = std::ranges::find_if(readings, is_long);
+  if (best == readings.end() || best->doubt >= readings.front().doubt + too_much_doubt) return;
+  for (const Profile* own : readings.front().values) {
+    for (std::size_t row = 0; row < frame.rows(); ++row) {
+      if (censored_number(frame.cell(row, *own->column))) return;
+    }
+  }
+  std::vector<Reading> likely;
+  std::ranges::copy_if(readings, std::back_inserter(likely), [&](const Reading& own) {
+    return is_long(own) && own.doubt < best->doubt + clear_margin;
+  });
+  std::vector<Choice> choices;
+  for (const Reading& reading : likely) {
+    const Choice form = likely.size() > 1 ? choice_for(reading, columns, frame, options) : Choice();
+    for (Choice& own : event_choices(reading, columns, frame)) {
+      if (likely.size() > 1) own.meaning = form.meaning + "; " + own.meaning;
+      own.options.insert(own.options.begin(), form.options.begin(), form.options.end());
+      if (choices.size() < most_offered) choices.push_back(std::move(own));
+    }
+  }
+  if (choices.empty()) return;
+  choices.push_back({"no time is censored", {{"event", {"none"}}}});
+  throw Fault(Message("a column may tell which times are censored; say which is meant:"), choices);
+}
+
 void note_unused(const Reading& reading, const Columns& columns, const Frame& frame,
                  const ReadOptions& options, Notes& notes) {
   const bool long_form = reading.shape == Reading::Shape::long_form;
@@ -210,75 +240,74 @@ void note_unused(const Reading& reading, const Columns& columns, const Frame& fr
                     "use friedman or signed-rank-pairs.",
                     reading.block->column->title()));
   }
-  if (reading.shape == Reading::Shape::wide && !options.wide && columns.selected.empty() &&
-      !options.pattern_only && reading.values.front()->counts_rows && reading.values.size() > 2 &&
-      frame.rows() > 2) {
-    notes.push_back(fmt::format("The values of {} count 1, 2, 3, … and were read as a group.",
-                                reading.values.front()->column->title()));
-  }
 }
 
-Roles roles_of_counts(const Columns& columns, const Frame& frame, const ReadOptions& options,
-                      Notes& notes) {
-  if (options.two_way || options.value || options.count || options.transpose)
+void assign_counts(Roles& roles, const Columns& columns, const Frame& frame,
+                   const ReadOptions& options, Notes& notes) {
+  if (options.two_way || options.value || options.count || options.transpose ||
+      !options.levels.empty())
     throw Fault(
         "{shape=counts} is for independent groups in rows; for anything else, give a long file "
         "with {count}");
-  Roles roles{Reading::Shape::groups_in_rows};
-  if (columns.group != nullptr) roles.group = *columns.group->column;
+  roles.shape = Reading::Shape::groups_in_rows;
+  if (columns.group != nullptr) roles.group = columns.group->column;
   for (const Profile* own : columns.free) {
     const FrameColumn& column = *own->column;
     const bool leads =
         own == columns.free.front() &&
         (column.numbers < frame.rows() || (frame.header.present && column.name.empty()) ||
-         own->named(Meaning::group) || own->named(Meaning::factor));
-    if (!roles.group && (leads || column.words == frame.rows())) {
-      roles.group = column;
+         own->named(Meaning::group) || own->named(Meaning::factor) ||
+         (frame.header.present && !parse_any_number(column.name) &&
+          parse_any_number(frame.columns.back().name)));
+    if (roles.group == nullptr && (leads || column.words == frame.rows())) {
+      roles.group = &column;
     } else if (column.values == 0 && column.words > 0) {
       notes.push_back(fmt::format("Left out {}, which holds words.", column.title()));
     } else if (summary_name(column.name) == SummaryName::surely || folded(column.name) == "n" ||
                folded(column.name) == "all") {
       notes.push_back(fmt::format("Left out {}, as a summary.", column.title()));
     } else {
-      roles.values.push_back(column);
+      roles.values.push_back(&column);
     }
   }
   if (roles.values.empty()) throw InvalidInput("the table has no column of counts");
-  return roles;
 }
 
 /// A column before the first name labels the rows.
-Roles roles_of_spans(const Frame& frame, const ReadOptions& options, Notes& notes) {
+void assign_spans(Roles& roles, const Frame& frame, const ReadOptions& options, Notes& notes) {
   if (options.value || options.group || options.transpose || options.count || options.wide == false)
     throw Fault(
         "each group's name spans several columns, so the file is wide; {select} chooses among the "
         "groups");
-  Roles roles{Reading::Shape::wide};
   for (const FrameColumn& column : frame.columns) {
     if (column.index < frame.header.first_span) {
-      roles.block = column;
+      roles.block = {&column};
     } else {
-      roles.values.push_back(column);
+      roles.values.push_back(&column);
     }
   }
-  if (!options.two_way && roles.block && frame.rows() > 1)
+  if (!options.two_way && !roles.block.empty() && frame.rows() > 1)
     notes.emplace_back(
         "The rows were pooled; van-elteren takes them as strata, and {where} takes one.");
-  return roles;
 }
 
-Roles roles_of_variables(const Columns& columns, const Frame& frame, const ReadOptions& options) {
-  if (options.value || options.group || options.count || options.of_counts || options.transpose ||
-      options.wide == false || options.order || options.control)
+void assign_variables(Roles& roles, const Columns& columns, const Frame& frame,
+                      const ReadOptions& options) {
+  if (options.value || options.group || options.transpose || options.wide == false ||
+      options.order || options.control)
     throw Fault(
         "a correlation takes two columns, with a row for each unit; name them with {select}");
-  const std::vector<const Profile*> found =
+  std::vector<const Profile*> found =
       options.select.empty() ? variable_columns(columns, frame) : std::vector<const Profile*>();
-  Roles roles{Reading::Shape::wide};
-  for (const Profile* own : found) roles.values.push_back(*own->column);
-  for (const std::string& name : options.select)
-    roles.values.push_back(frame.column_named("select", name));
-  if (roles.values.size() == 2) return roles;
+  for (const std::string& name : options.select) {
+    const auto own =
+        std::ranges::find(columns.free, &frame.column_named("select", name), &Profile::column);
+    if (own == columns.free.end()) throw Fault("{select} names '{}', which has another use", name);
+    found.push_back(*own);
+  }
+  if (found.size() >= 2 && !options.count) check_no_counts(*found[0], *found[1], columns, frame);
+  for (const Profile* own : found) roles.values.push_back(own->column);
+  if (found.size() == 2) return;
   if (!options.select.empty())
     throw Fault("a correlation takes two columns, but {select} names {}", options.select.size());
   if (found.size() < 2) {
@@ -294,7 +323,8 @@ Roles roles_of_variables(const Columns& columns, const Frame& frame, const ReadO
       choices.push_back(
           {"the variables are " + quoted_list(names_of({found[first], found[second]})),
            {{"select",
-             {argument_for(*found[first], frame), argument_for(*found[second], frame)}}}});
+             {frame.argument_for(*found[first]->column),
+              frame.argument_for(*found[second]->column)}}}});
     }
   }
   throw Fault(Message("the file has {} columns of numbers; say which two are meant, as with:",
@@ -302,11 +332,16 @@ Roles roles_of_variables(const Columns& columns, const Frame& frame, const ReadO
               choices);
 }
 
-Roles roles_of_values(const Columns& columns, const Frame& frame, const ReadOptions& options,
-                      Notes& notes) {
-  if (options.of_variables) return roles_of_variables(columns, frame, options);
-  if (options.of_counts) return roles_of_counts(columns, frame, options, notes);
-  if (frame.header.span > 1) return roles_of_spans(frame, options, notes);
+void assign_values(Roles& roles, const Columns& columns, const Frame& frame,
+                   const ReadOptions& options, Notes& notes) {
+  if (options.of_variables) return assign_variables(roles, columns, frame, options);
+  if (options.of_counts) return assign_counts(roles, columns, frame, options, notes);
+  if (frame.header.span > 1) return assign_spans(roles, frame, options, notes);
+  if (std::optional<Roles> table = roles_of_time_table(columns, frame, options)) {
+    table->cluster = roles.cluster;
+    roles = std::move(*table);
+    return;
+  }
   const std::vector<Reading> readings = weigh_readings(columns, frame, options);
   const bool told =
       options.value || options.group || options.wide || options.transpose || options.pattern_only;
@@ -315,7 +350,10 @@ Roles roles_of_values(const Columns& columns, const Frame& frame, const ReadOpti
     return own.shape == Reading::Shape::long_form && !own.values.empty() &&
            own.values.front()->holds_words();
   };
-  if (!readings.empty()) check_no_counts(readings.front(), columns, frame, options);
+  if (options.of_times && !options.event && !roles.event && roles.event_counts.empty())
+    check_no_status(readings, columns, frame, options);
+  if (!readings.empty() && roles.event_counts.empty())
+    check_no_counts(readings.front(), columns, frame, options);
   if (readings.empty() ||
       (readings.size() > 1 && readings[1].doubt < readings[0].doubt + clear_margin) ||
       (readings[0].doubt >= too_much_doubt && !told && !has_words(readings[0]))) {
@@ -323,30 +361,42 @@ Roles roles_of_values(const Columns& columns, const Frame& frame, const ReadOpti
   }
   const Reading& best = readings.front();
   note_unused(best, columns, frame, options, notes);
-  Roles roles{best.shape};
-  if (best.group != nullptr) roles.group = *best.group->column;
-  if (best.block != nullptr) roles.block = *best.block->column;
-  for (const Profile* own : best.values) roles.values.push_back(*own->column);
-  roles.further_blocks = columns.further_blocks;
-  if (columns.count != nullptr) roles.count = *columns.count->column;
-  return roles;
+  if (!options.of_times && !options.event && !options.pattern_only &&
+      best.shape == Reading::Shape::long_form)
+    check_no_events(best, columns, notes);
+  roles.shape = best.shape;
+  if (best.group != nullptr) roles.group = best.group->column;
+  if (best.block != nullptr && roles.block.empty()) roles.block = {best.block->column};
+  for (const Profile* own : best.values) roles.values.push_back(own->column);
+}
+
+Roles::List spare_columns(const Frame& frame, const Roles& roles) {
+  std::set<const FrameColumn*> used{roles.group, roles.count, roles.time};
+  for (const Roles::List* list : {&roles.values, &roles.block, &roles.cluster, &roles.event_counts})
+    used.insert(list->begin(), list->end());
+  if (roles.event) used.insert(&roles.event->column());
+  Roles::List spare;
+  for (const FrameColumn& column : frame.columns) {
+    if (!used.contains(&column) && !column.fixed) spare.push_back(&column);
+  }
+  return spare;
 }
 
 }  // namespace
 
-// A column of events has a mark for each row, so it makes the file a long one.
+// A column of events has an entry for each row, so it makes the file a long one.
 Roles assign_roles(const Frame& frame, const ReadOptions& options, Notes& notes) {
   const std::vector<Profile> profiles = profiles_of(frame);
-  const std::optional<EventColumn> event = EventColumn::find(frame, options, notes);
-  if (!event)
-    return roles_of_values(named_columns(profiles, frame, options, nullptr), frame, options, notes);
-  if (options.wide == true || options.transpose || options.of_counts)
-    throw Fault("{event} is for long files; in others, write a censored time as in 13+");
-  ReadOptions long_form = options;
-  long_form.wide = false;
-  Roles roles = roles_of_values(named_columns(profiles, frame, long_form, &event->column()), frame,
-                                long_form, notes);
-  roles.event = event;
+  Roles roles{.shape = Reading::Shape::wide, .event = EventColumn::find(frame, options, notes)};
+  ReadOptions own = options;
+  if (roles.event || !options.event_counts.empty()) {
+    if (options.wide == true || options.transpose || options.of_counts || options.of_alive)
+      throw Fault(
+          "a column of events is for long files; in others, write a censored time as in 13+");
+    own.wide = false;
+  }
+  assign_values(roles, named_columns(profiles, frame, own, roles), frame, own, notes);
+  roles.spare = spare_columns(frame, roles);
   return roles;
 }
 

@@ -82,7 +82,7 @@ XmlArchive::~XmlArchive() = default;
 bool XmlArchive::has(const std::string& part) const { return zip_->parts.contains(key_of(part)); }
 
 // The size that an archive states may be false, so the bytes are counted as they come.
-std::unique_ptr<pugi::xml_document> XmlArchive::read(const std::string& part) {
+std::unique_ptr<pugi::xml_document> XmlArchive::read(const std::string& part, unsigned spaces) {
   void* file = zip_->file.get();
   if (!has(part) || unzGoToFilePos64(file, &zip_->parts.at(key_of(part))) != UNZ_OK ||
       unzOpenCurrentFile(file) != UNZ_OK)
@@ -101,8 +101,8 @@ std::unique_ptr<pugi::xml_document> XmlArchive::read(const std::string& part) {
     text.append(piece, 0, count);
   }
   auto document = std::make_unique<pugi::xml_document>();
-  const pugi::xml_parse_result result = document->load_buffer(
-      text.data(), text.size(), pugi::parse_default | pugi::parse_ws_pcdata_single);
+  const pugi::xml_parse_result result =
+      document->load_buffer(text.data(), text.size(), pugi::parse_default | spaces);
   if (!result) refuse_damaged("one of its parts is not XML");
   return document;
 }

@@ -20,8 +20,9 @@ class XmlArchive {
 
   [[nodiscard]] bool has(const std::string& part) const;
   /// Throws `InvalidInput` if the part is missing or damaged, and `LimitExceeded` if it is too
-  /// large.
-  std::unique_ptr<pugi::xml_document> read(const std::string& part);
+  /// large. `spaces` says which text is kept that is only white space.
+  std::unique_ptr<pugi::xml_document> read(const std::string& part,
+                                           unsigned spaces = pugi::parse_ws_pcdata_single);
 
  private:
   struct Zip;

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <utility>
 
 #include "exactrank/errors.hpp"
 #include "io/sheets/encoding.hpp"
@@ -23,6 +25,22 @@ std::size_t skip_lines(std::string& text, std::size_t first) {
   return line;
 }
 
+/// These formats are known by their first bytes, and are not read.
+void check_format(std::string_view bytes) {
+  constexpr auto formats = std::to_array<std::pair<std::string_view, const char*>>({
+      {"\xD0\xCF\x11\xE0",
+       "an .xls workbook, or one with a password; in Excel or LibreOffice use Save As to write it "
+       "as .xlsx or CSV"},
+      {"PCFFGRA4", "a Prism .pzf file; in Prism use Save As to write it as .pzfx"},
+      {"<office:document", "a flat .fods workbook; in LibreOffice use Save As to write it as .ods"},
+  });
+  for (const auto& [mark, words] : formats) {
+    if (bytes.starts_with(mark) ||
+        (bytes.starts_with("<?xml") && bytes.substr(0, 200).find(mark) != std::string_view::npos))
+      throw Fault("this is {}", words);
+  }
+}
+
 Contents open_workbook(std::string_view bytes, const ReadOptions& options, Notes& notes) {
   if (options.delimiter) throw Fault("{delimiter} is for text files, and this is a workbook");
   const auto [grid, name] = read_workbook(bytes, options);
@@ -32,13 +50,16 @@ Contents open_workbook(std::string_view bytes, const ReadOptions& options, Notes
           fmt::format("from the sheet '{}'", name),
           {},
           true,
-          grid.time_columns()};
+          grid.time_columns(),
+          grid.is_titled,
+          grid.holds_counts};
 }
 
 }  // namespace
 
 Contents contents_of(std::string bytes, const ReadOptions& options, Notes& notes) {
   if (is_zip_archive(bytes) || is_prism_file(bytes)) return open_workbook(bytes, options, notes);
+  check_format(bytes);
   if (options.sheet) throw Fault("{sheet} is for workbooks, and this is not one");
   auto [text, encoding] = decode(std::move(bytes), options.encoding);
   remove_code_fence(text);

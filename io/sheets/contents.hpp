@@ -17,6 +17,8 @@ struct Contents {
   std::string encoding;                  ///< empty for UTF-8
   bool has_points = false;               ///< its format writes numbers with decimal points
   std::set<std::size_t> time_columns{};  ///< A workbook shows numbers in these as times.
+  bool is_titled = false;                ///< These are as in `Grid`.
+  bool holds_counts = false;
 };
 
 Contents contents_of(std::string bytes, const ReadOptions& options, Notes& notes);

@@ -58,11 +58,6 @@ std::string converted(std::string& bytes, const std::string& encoding) {
 
 DecodedText decode(std::string bytes, const std::optional<std::string>& encoding) {
   if (bytes.empty()) return {};
-  if (bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    throw Fault(
-        "this is an .xls workbook, or one with a password; in Excel or LibreOffice use Save As to "
-        "write it as .xlsx or CSV");
-  }
   const std::string name = encoding ? *encoding : encoding_of(bytes);
   std::string text = name.empty() || name == "ASCII" ? std::move(bytes) : converted(bytes, name);
   if (name.empty() || text.find('\0') != std::string::npos) {

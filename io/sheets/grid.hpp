@@ -42,7 +42,9 @@ class Grid {
   [[nodiscard]] std::string text(char decimal_mark, Notes& notes) const;
 
   bool has_hidden = false;
-  std::string fault;  ///< This says why the sheet cannot be used, if so.
+  bool is_titled = false;     ///< The format says that the first row names the columns,
+  bool holds_counts = false;  ///< or that the cells are counts.
+  std::string fault;          ///< This says why the sheet cannot be used, if so.
   Notes remarks;
 
  private:

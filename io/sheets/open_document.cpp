@@ -23,11 +23,13 @@ std::size_t count_in(const pugi::xml_node& node, std::string_view name) {
   return std::clamp(attribute_called(node, name).as_uint(1), 1U, 1U << 24);
 }
 
-/// Comments are left out.
+/// Comments and drawings are left out.
 void append_text(const pugi::xml_node& node, int depth, std::string& text) {
   for (const pugi::xml_node& piece : node) {
-    text += piece.value();
-    if (is_called(piece, "annotation") || depth == deepest_nesting) continue;
+    if (depth > 0) text += piece.value();
+    if (is_called(piece, "annotation") || depth == deepest_nesting ||
+        std::string_view(piece.name()).starts_with("draw:"))
+      continue;
     if (is_called(piece, "p") || is_called(piece, "s") || is_called(piece, "tab") ||
         is_called(piece, "line-break"))
       text += ' ';
@@ -35,15 +37,16 @@ void append_text(const pugi::xml_node& node, int depth, std::string& text) {
   }
 }
 
-/// Returns the days in a duration such as "PT08H30M00S".
+/// Returns the days in a duration such as "P1DT08H30M00S". Years and months have no one length.
 double days_in(std::string_view duration) {
   const double sign = take_prefix(duration, {"-"}) ? -1 : 1;
-  duration.remove_prefix(std::min(duration.size(), duration.find('T') + 1));
   double seconds = 0;
-  for (const auto& [mark, unit] : {std::pair{'H', 3600}, {'M', 60}, {'S', 1}}) {
+  for (const auto& [mark, unit] :
+       {std::pair{'D', 86'400}, {'T', 0}, {'H', 3600}, {'M', 60}, {'S', 1}}) {
     const std::size_t end = duration.find(mark);
     if (end == std::string_view::npos) continue;
-    seconds += unit * parse_number(duration.substr(0, end), '.').value_or(0);
+    const std::size_t start = duration.substr(0, end).find_last_not_of("0123456789.") + 1;
+    seconds += unit * parse_number(duration.substr(start, end - start), '.').value_or(0);
     duration.remove_prefix(end + 1);
   }
   return sign * seconds / 86'400;
@@ -78,6 +81,7 @@ class TableReader {
     const std::size_t before = grid_.cells();
     Address at{row_, 0};
     for (const pugi::xml_node& cell : row) {
+      if (cell.type() != pugi::node_element) continue;
       const std::size_t end = at.column + count_in(cell, "number-columns-repeated");
       if (const std::size_t rows = count_in(cell, "number-rows-spanned"); rows > 1)
         spans_.emplace_back(at, rows);
@@ -94,16 +98,24 @@ class TableReader {
     append_text(cell, 0, text);
     if (type.empty() && text.empty() && !attribute_called(cell, "formula").empty())
       grid_.refuse_formula(at.row);
-    if (const pugi::xml_attribute value = attribute_called(cell, "value");
-        !value.empty() && type != "string" && !is_spreadsheet_error(trimmed(text))) {
+    // An error has the value 0, and a text in the writer's language, such as #NV or Fehler:502.
+    const pugi::xml_attribute value = attribute_called(cell, "value");
+    const std::string_view shown = trimmed(text);
+    const bool has_code = shown.size() > 5 && shown.substr(shown.size() - 4).starts_with(":5") &&
+                          !is_digit(shown.front());
+    if (cell.attribute("calcext:value-type").value() == std::string_view("error") ||
+        (!value.empty() && value.as_double() == 0 &&
+         (shown.starts_with('#') || has_code || is_spreadsheet_error(shown)))) {
+      grid_.put_text(at, "#N/A");
+    } else if (!value.empty() && type != "string") {
       grid_.put_number(at, value.value(),
                        type == "percentage" ? NumberFormat::percent : NumberFormat::plain);
     } else if (type == "time") {
       grid_.put_number(at, fmt::format("{}", days_in(attribute_called(cell, "time-value").value())),
                        NumberFormat::time);
     } else {
-      grid_.put_text(at, type == "date" ? attribute_called(cell, "date-value").value()
-                                        : std::string(trimmed(text)));
+      grid_.put_text(
+          at, type == "date" ? attribute_called(cell, "date-value").value() : std::string(shown));
     }
     return grid_.cells() > before;
   }
@@ -117,7 +129,8 @@ class TableReader {
 
 std::vector<SheetEntry> open_document_sheets(XmlArchive& archive) {
   if (!archive.has("content.xml")) return {};
-  const std::shared_ptr<const pugi::xml_document> document = archive.read("content.xml");
+  const std::shared_ptr<const pugi::xml_document> document =
+      archive.read("content.xml", pugi::parse_ws_pcdata);
   const pugi::xml_node root = document->document_element();
   std::set<std::string> hidden_styles;
   for (const pugi::xml_node& style : child_called(root, "automatic-styles")) {

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -32,7 +33,9 @@ std::string objection_to(const pugi::xml_node& table) {
   const std::string_view type = table.attribute("TableType").as_string("OneWay");
   const std::string_view format = table.attribute("YFormat").as_string("replicates");
   const std::string_view extended = table.attribute("ExtTableType").value();
-  if ((type != "OneWay" && type != "TwoWay" && type != "XY") || !extended.empty())
+  constexpr std::array<std::string_view, 5> types{"OneWay", "TwoWay", "XY", "Survival",
+                                                  "Contingency"};
+  if (std::ranges::count(types, type) == 0 || !extended.empty())
     return fmt::format(
         "Prism's tables of the type '{}' are not read; copy the values to a column table",
         shortened(extended.empty() ? type : extended));
@@ -44,23 +47,35 @@ std::string objection_to(const pugi::xml_node& table) {
 Grid read_table(const pugi::xml_node& table, bool keeps_excluded) {
   Grid grid;
   grid.fault = objection_to(table);
+  grid.is_titled = true;
+  grid.holds_counts = table.attribute("TableType").value() == std::string_view("Contingency");
   std::size_t replicates = 1;
   for (const pugi::xml_node& set : table.children("YColumn")) {
     const auto subcolumns = set.children("Subcolumn");
     replicates =
         std::max<std::size_t>(replicates, std::distance(subcolumns.begin(), subcolumns.end()));
   }
-  pugi::xml_node titles = table.child("RowTitlesColumn").child("Subcolumn");
-  if (all_text(titles).empty()) titles = table.child("XColumn").child("Subcolumn");
-  std::vector<std::string> labels;
-  for (const pugi::xml_node& cell : titles.children("d")) labels.push_back(all_text(cell));
-
-  const bool labelled = replicates > 1 || !labels.empty();
-  if (labelled) grid.put_text({0, 0}, "block");
+  // The rows are labelled by their titles, by X, or by both.
+  std::vector<std::vector<std::string>> labels;
+  for (const char* kind : {"RowTitlesColumn", "XColumn"}) {
+    const pugi::xml_node cells = table.child(kind).child("Subcolumn");
+    if (all_text(cells).empty()) continue;
+    const std::string title = all_text(table.child(kind).child("Title"));
+    grid.put_text({0, labels.size()}, !title.empty() ? title : labels.empty() ? "block" : "X");
+    std::vector<std::string>& own = labels.emplace_back();
+    for (const pugi::xml_node& cell : cells.children("d")) own.push_back(all_text(cell));
+  }
+  const bool has_x = !all_text(table.child("XColumn").child("Subcolumn")).empty();
+  if (labels.empty() && replicates > 1) {
+    grid.put_text({0, 0}, "block");
+    labels.emplace_back();
+  }
   std::size_t excluded = 0;
-  for (std::size_t column = labelled ? 1 : 0;
-       const pugi::xml_node& set : table.children("YColumn")) {
-    grid.put_text({0, column}, all_text(set.child("Title")));
+  for (std::size_t column = labels.size(); const pugi::xml_node& set : table.children("YColumn")) {
+    const std::string title = all_text(set.child("Title"));
+    if (!all_text(set).empty())
+      grid.put_text({0, column},
+                    title.empty() ? fmt::format("data set {}", column + 1 - labels.size()) : title);
     for (std::size_t replicate = 0; const pugi::xml_node& subcolumn : set.children("Subcolumn")) {
       for (std::size_t row = 0; const pugi::xml_node& cell : subcolumn.children("d")) {
         const std::size_t line = 1 + row++ * replicates + replicate;
@@ -69,9 +84,11 @@ Grid read_table(const pugi::xml_node& table, bool keeps_excluded) {
         const bool is_excluded = cell.attribute("Excluded").as_bool() && !keeps_excluded;
         excluded += is_excluded ? 1 : 0;
         grid.put_text({line, column}, is_excluded ? "NA" : value);
-        const bool has_label = row <= labels.size() && !labels[row - 1].empty();
-        if (labelled)
-          grid.put_text({line, 0}, has_label ? labels[row - 1] : fmt::format("row {}", row));
+        for (std::size_t j = 0; j < labels.size(); ++j) {
+          const std::string label = row <= labels[j].size() ? labels[j][row - 1] : "";
+          const bool is_x = has_x && j + 1 == labels.size();
+          grid.put_text({line, j}, label.empty() && !is_x ? fmt::format("row {}", row) : label);
+        }
       }
       ++replicate;
     }

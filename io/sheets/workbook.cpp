@@ -33,6 +33,8 @@ std::pair<Grid, std::string> read_workbook(std::string_view bytes, const ReadOpt
   if (is_zip_archive(bytes)) {
     sheets = excel_sheets(archive.emplace(bytes));
     if (sheets.empty()) sheets = open_document_sheets(*archive);
+    if (sheets.empty() && archive->has("document.json"))
+      throw InvalidInput("this is a .prism file; in Prism use Save As to write it as .pzfx");
     if (sheets.empty())
       throw InvalidInput(
           "this archive is not an .xlsx or .ods workbook; use Save As to write it as one, or as "

@@ -198,6 +198,7 @@ std::string FamilyReport::figure(const StatisticInfo& info, const TestResult& re
   figure::Content content{
       result.groups,
       figure::marks_of(data.study, groups > 1 && shape.fewest == 0 && shape.most == 1)};
+  content.by_means = info.needs_values;
   const bool has_bracket = groups == 2 && result.pairs.empty();
   if (has_bracket)
     content.brackets = {

@@ -37,9 +37,9 @@ class TimesReport final : public FamilyReport {
     const Alike number(medians, medians);
     Lines items;
     for (const GroupSummary& own : result.groups) {
-      items.push_back(
-          fmt::format("{} for {} ({})", std::isinf(own.median) ? "not reached" : number(own.median),
-                      name_in_prose(own), schema::counted(own.size - own.censored, "event")));
+      items.push_back(fmt::format("{} for {} ({})",
+                                  std::isinf(own.median) ? "not reached" : number(own.median),
+                                  name_in_prose(own), schema::counted(own.events(), "event")));
     }
     return fmt::format(" The Kaplan-Meier median times were {}.", list_phrase(items));
   }

@@ -45,6 +45,29 @@ std::vector<std::pair<double, std::string>> categories_of(const Content& content
   return {categories.begin(), categories.end()};
 }
 
+/// Few subjects are drawn over their values. Of many, the summaries are drawn alone.
+void add_subjects(Content& content, const Study& study) {
+  constexpr std::size_t most_subjects = 40;
+  const auto [units, unit_of_row] = by_subject(study, content.by_means);
+  content.blocks = units.block.names.size() > 1 ? units.block.names.size() : 0;
+  if (std::ranges::max(content.groups, {}, &GroupSummary::size).size > most_subjects) {
+    content.marks = marks_of(units);
+    return;
+  }
+  Groups values(units.rows());
+  for (std::size_t row = 0; row < study.rows(); ++row) {
+    if (!std::isnan(study.outcome[row]) && (study.count.empty() || study.count[row] > 0))
+      values[unit_of_row[row]].push_back(study.outcome[row]);
+  }
+  content.subjects.resize(content.groups.size());
+  for (std::size_t unit = 0; unit < units.rows(); ++unit) {
+    if (std::isnan(units.outcome[unit])) continue;
+    content.subjects[units.group.of_row[unit]].push_back(
+        {units.outcome[unit], content.blocks > 0 ? units.block.of_row[unit] : 0,
+         std::move(values[unit])});
+  }
+}
+
 }  // namespace
 
 std::vector<std::vector<Mark>> marks_of(const Study& study, bool drops_lone) {
@@ -105,7 +128,10 @@ std::string draw(Content content, const io::Dataset& data, bool log_axis, const 
   content.blocks = data.study.block.names.size();
   content.value_title = title_from(data.value_title, "value");
   content.group_title = title_from(data.group_title, "group");
-  if (!log_axis && !content.reference) content.categories = categories_of(content, data.categories);
+  const bool of_subjects = data.study.has(Role::cluster);
+  if (of_subjects) add_subjects(content, data.study);
+  if (!log_axis && !content.reference && !of_subjects)
+    content.categories = categories_of(content, data.categories);
   if (!content.categories.empty()) {
     content.value_title = content.value_title.empty() ? "Share of the group (%)"
                                                       : content.value_title + " (% of the group)";
@@ -114,7 +140,12 @@ std::string draw(Content content, const io::Dataset& data, bool log_axis, const 
   if (content.value_title.empty()) content.value_title = "Value";
   if (log_axis && content.reference <= 0) content.reference.reset();
   content.extent = extent_of(content, log_axis);
-  return draw_values(content, key);
+  if (!of_subjects) return draw_values(content, key);
+  return draw_values(
+      content,
+      fmt::format(
+          " Each subject counts once, by the {} {}.{}", content.by_means ? "mean" : "median",
+          content.subjects.empty() ? "of its values" : "(dark) of its values (light)", key));
 }
 
 // Fonts differ in their raised digits, so a small p is given as a bound, where one says enough.

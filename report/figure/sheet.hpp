@@ -20,6 +20,13 @@ struct Mark {
   std::size_t block;
 };
 
+/// A subject's values within one group, and their median or mean.
+struct SubjectMarks {
+  double centre;
+  std::size_t block;
+  std::vector<double> values{};
+};
+
 struct Bracket {
   std::size_t a;
   std::size_t b;
@@ -73,6 +80,8 @@ struct Content {
       tags{};  ///< Each group may have its letters, or its p against the control.
   /// If the values are drawn as stacked bars, these are the categories, each with its name.
   std::vector<std::pair<double, std::string>> categories{};
+  bool by_means = false;                              ///< This says how subjects are summarised.
+  std::vector<std::vector<SubjectMarks>> subjects{};  ///< If there are few, each group has its own.
 };
 
 /// The groups stand side by side if their labels fit, and otherwise lie in rows. A place on it is

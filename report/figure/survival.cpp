@@ -64,7 +64,7 @@ std::string draw_survival(const Plane& plane, double start,
     next_row(j);
     svg.text(margin + sample_length + 5, y,
              fmt::format("{} (n = {}, {})", io::shortened(group.label, 30), group.size,
-                         schema::counted(group.size - group.censored, "event")),
+                         schema::counted(group.events(), "event")),
              "start", colour::ink, small_size);
   }
   if (!with_risks) return svg.finish();

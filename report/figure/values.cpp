@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <string_view>
@@ -72,10 +73,29 @@ std::optional<Swarm> swarm_of(const std::vector<Mark>& marks, const Sheet& sheet
 /// Each group's dots, for the groups that have them.
 struct Swarms {
   Swarms(const Content& content, const Sheet& sheet) {
+    if (!content.subjects.empty()) {
+      line_up(content, sheet);
+      return;
+    }
     for (const double own : radii) {
       if (place(content, sheet, own, most_dots)) return;
     }
     place(content, sheet, radii[3], few_dots);
+  }
+
+  /// Subjects stand side by side, so that each has room for its own values.
+  void line_up(const Content& content, const Sheet& sheet) {
+    const auto most =
+        static_cast<double>(std::ranges::max(content.groups, {}, &GroupSummary::size).size);
+    step = std::min(0.8 * sheet.room(), 90.0) / most;
+    radius = std::clamp(0.6 * step, radii.back(), radii.front());
+    for (const std::vector<SubjectMarks>& subjects : content.subjects) {
+      Swarm swarm;
+      for (double place = 0.5 - static_cast<double>(subjects.size()) / 2;
+           const SubjectMarks& subject : subjects)
+        swarm.push_back({step * place++, sheet.position(subject.centre), subject.block});
+      groups.emplace_back(std::move(swarm));
+    }
   }
 
   bool place(const Content& content, const Sheet& sheet, double own_radius, std::size_t most) {
@@ -90,7 +110,24 @@ struct Swarms {
 
   std::vector<std::optional<Swarm>> groups;
   double radius = 0;
+  double step = 0;  ///< Subjects are so far apart.
 };
+
+/// Values that would hide each other are drawn once.
+void draw_own_values(Svg& svg, const Sheet& sheet, std::size_t j, const Swarms& swarms,
+                     const std::vector<SubjectMarks>& subjects) {
+  for (std::size_t s = 0; const Dot& dot : swarms.groups[j].value_or(Swarm())) {
+    std::set<std::pair<double, double>> places;
+    for (int turn = 0; const double value : subjects[s].values)
+      places.emplace(dot.offset + swarms.step / 5 * ((++turn % 3) - 1),
+                     std::round(sheet.position(value)));
+    for (const auto& [offset, position] : places) {
+      const auto [x, y] = sheet.at(j, offset, position);
+      svg.dot(x, y, "#b3c9de", std::min(1.4, 0.7 * swarms.radius));
+    }
+    ++s;
+  }
+}
 
 /// A few distinct values each get a stroke as long as their count. More get a normal kernel's
 /// estimate, with Silverman's bandwidth, from the lowest value to the highest.
@@ -169,7 +206,7 @@ std::string draw_values(const Content& content, const std::string& key) {
                  {});
 
   const auto breadth = [&](std::size_t j) {
-    return swarms.groups[j] ? std::min(0.8 * sheet.room(), 56.0) : 7;
+    return swarms.groups[j] ? std::min(0.8 * sheet.room(), swarms.step > 0 ? 90.0 : 56.0) : 7;
   };
   for (std::size_t j = 0; j < content.groups.size(); ++j) {
     const GroupSummary& group = content.groups[j];
@@ -182,13 +219,14 @@ std::string draw_values(const Content& content, const std::string& key) {
   }
   if (joined) draw_blocks(svg, sheet, swarms, content.blocks);
   for (std::size_t j = 0; j < content.groups.size(); ++j) {
+    if (!content.subjects.empty()) draw_own_values(svg, sheet, j, swarms, content.subjects[j]);
     const double median = sheet.position(content.groups[j].median);
     const double half = std::max(breadth(j) / 2, 7.0);
     if (!std::isnan(median))
       svg.line({sheet.at(j, -half, median), sheet.at(j, half, median)}, "#000", 1.8);
     for (const Dot& dot : swarms.groups[j].value_or(Swarm())) {
       const auto [x, y] = sheet.at(j, dot.offset, dot.position);
-      svg.dot(x, y, dot_fill, swarms.radius);
+      svg.dot(x, y, content.subjects.empty() ? dot_fill : "#1f4e79", swarms.radius);
     }
   }
   return svg.finish();

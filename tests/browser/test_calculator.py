@@ -36,7 +36,7 @@ def test_pasted_cells_get_a_proposal_a_result_and_downloads(page, tmp_path):
     page.paste(TWO_GROUPS)
     assert "b & c 4, 5, 6.5, 7" in page.shows("#reading", "Wide form")
     assert Select(page.find("#test")).first_selected_option.text == "Mann-Whitney"
-    assert "<img src=x> tends to have smaller values than b & c (p = 0.029)" in page.run()
+    assert "lower for <img src=x> than for b & c (p = 0.029)" in page.run()
     assert len(page.browser.find_elements(By.TAG_NAME, "img")) == 1
     assert "data" not in page.browser.current_url
     for name, start in [("figure.svg", b"<svg"), ("figure.png", b"\x89PNG"),
@@ -89,7 +89,8 @@ def test_a_doubtful_file_gets_buttons_and_the_command_gives_the_same_sentence(pa
     page.press("The same on the command line")
     words = shlex.split(page.find(".code pre").text)
     native = json.loads(output("", *words[1:], "--format", "json"))
-    assert (native["groups"][0], native["sentence"]) == ("b", page.find("#sentence").text)
+    assert native["groups"][0] == "b"
+    assert native["sentence"].split() == page.find("#sentence").text.split()
 
 
 def test_a_workbook_is_read(page):

@@ -140,6 +140,52 @@ TEST_CASE("an OpenDocument workbook's repeats, spans and comments are read", "[r
   CHECK(data.groups() == Groups{{1.25, 4, 4}, {7}});
 }
 
+TEST_CASE("OpenDocument's durations, errors and drawings are read as they are shown", "[reader]") {
+  const auto read = [](const std::vector<std::string>& rows) {
+    std::string content = "<d><o:body><o:spreadsheet><t:table>";
+    for (const std::string& row : rows) content += "<t:table-row> " + row + " </t:table-row>";
+    return read_text(
+        zipped({{"content.xml", content + "</t:table></o:spreadsheet></o:body></d>"}}));
+  };
+  const std::string heads =
+      "<t:table-cell><p><span>a</span> <span>b</span></p></t:table-cell> "
+      "<t:table-cell><draw:frame><p>see</p></draw:frame><p>c</p></t:table-cell>";
+  const std::string two = R"(<t:table-cell o:value-type="float" o:value="2"/>)";
+  const ReadData times = read({heads, R"(<t:table-cell o:value-type="time" o:time-value="P1DT12H"/>
+      <t:table-cell o:value-type="time" o:time-value="PT06H00M00S"/>)"});
+  CHECK(times.labels == std::vector<std::string>{"a b", "c"});
+  CHECK(times.groups() == Groups{{1.5}, {0.25}});
+  for (const std::string error : {"#NV", "Fehler:502"}) {
+    const std::string cell =
+        R"(<t:table-cell o:value-type="float" o:value="0"><p>)" + error + "</p></t:table-cell>";
+    CHECK(std::isnan(read({heads, cell + two, two + two}).groups().at(0).at(0)));
+  }
+}
+
+TEST_CASE("Prism's titles are never data, and its other files are named", "[reader]") {
+  const auto table = [](const std::string& type, const std::string& first,
+                        const std::string& second) {
+    return R"(<GraphPadPrismFile><Table TableType=")" + type + R"(">
+      <XColumn><Title>Days</Title><Subcolumn>)" +
+           (type == "Survival" ? "<d>4</d><d>5</d><d>9</d>" : "") +
+           "</Subcolumn></XColumn><YColumn><Title>10</Title><Subcolumn>" + first +
+           "</Subcolumn></YColumn><YColumn><Subcolumn>" + second +
+           "</Subcolumn></YColumn></Table></GraphPadPrismFile>";
+  };
+  const ReadData plain = read_text(table("OneWay", "<d>11</d><d>9</d>", "<d>8</d><d>12</d>"));
+  CHECK(plain.labels == std::vector<std::string>{"10", "data set 2"});
+  CHECK(plain.groups() == Groups{{11, 9}, {8, 12}});
+  const ReadData times =
+      read_text(table("Survival", "<d>1</d><d>0</d>", "<d/><d/><d>1</d>"), {.of_times = true});
+  CHECK(times.groups() == Groups{{4, 5}, {9}});
+  CHECK(times.study.censored == std::vector{false, true, false});
+  CHECK(read_text(table("Contingency", "<d>1</d><d>2</d>", "<d>3</d><d>4</d>")).study.count ==
+        std::vector{1, 3, 2, 4});
+  CHECK_THROWS_WITH(read_text("PCFFGRA4..."), has(".pzf file"));
+  CHECK_THROWS_WITH(read_text(zipped({{"document.json", "{}"}})), has(".prism file"));
+  CHECK_THROWS_WITH(read_text("<?xml version='1.0'?>\n<office:document >"), has(".fods"));
+}
+
 TEST_CASE("a Prism table's replicates share their row, and its exclusions hold", "[reader]") {
   const auto file = [](const std::string& format) {
     return R"(<GraphPadPrismFile><Table TableType="TwoWay" YFormat=")" + format +

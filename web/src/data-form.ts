@@ -13,7 +13,7 @@ const MOST_BYTES = 100 * 2 ** 20;
 const SHOWN_GROUPS = 12;
 const SHOWN_VALUES = 6;
 const PLAIN_OPTIONS = ["alternative", "alpha", "control", "order", "peak", "null_shift",
-  "event"];
+  "event", "cluster"];
 
 function previewOf(reading: Reading): HTMLElement[] {
   const { labels, cells, censored, categories, description, notes } = reading;
@@ -150,6 +150,8 @@ export class DataForm {
       ? { greater: "they rise together", less: "one falls as the other rises" }
       : plain || own.has_control ? { greater: `${subject} higher`, less: `${subject} lower` } : {});
     this.reading.show("event", own.takes_censored);
+    this.reading.show("event_counts", own.takes_censored);
+    this.reading.show("cluster", !own.correlation);
     this.reading.show("paired", own.takes_blocks);
     this.options.show("variance", own.takes_censored);
     this.options.show("peak", own.needs_peak);

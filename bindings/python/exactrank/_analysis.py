@@ -9,7 +9,7 @@ from . import _data
 from ._options import Number, call
 from ._results import Estimates, Row, TestResult, build, critical_or_none
 from ._scan import ScanResult, along_axis
-from ._study import Study
+from ._study import Labels, Study
 
 NanPolicy = Literal["omit", "raise", "propagate"]
 
@@ -54,18 +54,25 @@ def _observations(samples: Sequence[Any], info: Row, blocked: bool,
         warnings.warn("this looks like a crosstab, but its cells were ranked as data; pass "
                       "shape='counts' if they are counts, and else shape='wide'", stacklevel=3)
     read = _data.from_counts if shape == "counts" else _data.two_way if two_way else _data.one_way
-    if info["correlation"]:
+    if info["correlation"] and shape != "counts":
         read = _data.variables
     columns = [options.pop(name, None) for name in ("data", "value", "group", "block")]
     by_columns = any(own is not None for own in columns)
     if by_columns and (samples or shape):
         raise ValueError("give either samples, or data with the names of its columns")
-    if info["correlation"] and (by_columns or shape or blocked):
+    if info["correlation"] and (by_columns or shape == "wide" or blocked):
         raise ValueError("a correlation takes two sequences, or a table with two columns")
     data = _data.from_columns(*columns) if by_columns else read(samples)
-    if (event := options.pop("event", None)) is not None:
-        data.censor(_data.from_columns(columns[0], event, *columns[2:]) if by_columns
-                    else read([event] if len(samples) == 1 else list(event)))
+
+    def beside(name: str) -> list[Any]:
+        given = options.pop(name)
+        return data.column_like(_data.from_columns(columns[0], given, *columns[2:]) if by_columns
+                                else read([given] if len(samples) == 1 else list(given)), name)
+
+    if options.get("event") is not None:
+        data.censor(beside("event"))
+    if options.get("cluster") is not None:
+        data.cluster = Labels.of(beside("cluster"))
     options.update(data.titles | options)
     return data
 
@@ -111,6 +118,7 @@ def test(statistic: str, /, *samples: Any, alternative: str | None = None, metho
         `data`, a DataFrame in place of the samples, with its columns `value`, `group` and `block`;
         `event`, for log-rank and gehan, with 1 for an event and 0 for a censored time, in the form
         of the samples or as the name of a column (or write such a time as `Censored(13)`);
+        `cluster`, in the same form, with the label of the subject that gave each value;
         `variance` ("usual" or "permutation"), for those two tests;
         `order`, the labels of the groups to use; `control`, the one to put first;
         `aggregate` ("mean" or "median"), for one value from each block's runs; `complete_blocks`;

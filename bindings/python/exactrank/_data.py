@@ -90,7 +90,7 @@ def from_counts(samples: Sequence[Any]) -> Study:
                             [list(range(1, len(row) + 1)) for row in rows])
     columns = getattr(samples[0], "columns", range(1, max(map(len, rows), default=0) + 1))
     return replace(study, count=[int(count) for row in rows for count in row],
-                   categories=[str(name) for name in columns])
+                   categories=[str(name) for name in columns], is_table=True)
 
 
 def from_columns(frame: Any, value: Any, group: Any, block: Any) -> Study:

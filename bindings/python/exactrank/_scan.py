@@ -186,8 +186,8 @@ def _run(statistic: str, matrix: Array, samples: Study, outcomes: Any, nan_polic
         labels=record["labels"], outcomes=outcomes, notes=record["notes"], group=group)
 
 
-def scan(statistic: str, data: Any, groups: Any, blocks: Any = None, *, axis: int = 0,
-         order: Sequence[Any] | None = None, nan_policy: str | None = None,
+def scan(statistic: str, data: Any, groups: Any, blocks: Any = None, *, cluster: Any = None,
+         axis: int = 0, order: Sequence[Any] | None = None, nan_policy: str | None = None,
          **options: Any) -> ScanResult:
     """Test each outcome against the same groups.
 
@@ -196,10 +196,11 @@ def scan(statistic: str, data: Any, groups: Any, blocks: Any = None, *, axis: in
     data
         An array, DataFrame or sparse matrix, whose samples lie along `axis`: by default, a row
         for each.
-    groups, blocks
+    groups, blocks, cluster
         A label for each sample, or the name of the DataFrame's column that has them. A Series
         is matched to the DataFrame by its index. For spearman and kendall, `groups` is the
-        variable that each outcome is correlated with.
+        variable that each outcome is correlated with. Samples that share a `cluster` are from one
+        subject.
     order
         The groups to use, in order. By default: a categorical's order, or else by number, or
         else by first appearance.
@@ -210,7 +211,7 @@ def scan(statistic: str, data: Any, groups: Any, blocks: Any = None, *, axis: in
         of `test`.
     """
     outcomes = None
-    labels = [groups, blocks]
+    labels = [groups, blocks, cluster]
     if hasattr(data, "columns") and hasattr(data, "iloc"):
         data = data if axis in (0, -2) else data.T
         named = [own for own in labels if isinstance(own, str)]
@@ -231,6 +232,8 @@ def scan(statistic: str, data: Any, groups: Any, blocks: Any = None, *, axis: in
                else Study(group=Labels.of(labels[0])))
     if blocks is not None:
         samples.block = Labels.of(labels[1])
+    if cluster is not None:
+        samples.cluster = Labels.of(labels[2])
     return _run(statistic, matrix, samples, outcomes, nan_policy, options | {"order": order})
 
 

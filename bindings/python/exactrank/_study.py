@@ -55,6 +55,9 @@ class Study:
     titles: dict[str, str] = field(default_factory=dict)
     """What a figure calls its axes."""
     notes: list[str] = field(default_factory=list)
+    cluster: Labels = field(default_factory=Labels)
+    is_table: bool = False
+    """Whether the values are the places of the columns in a table of counts."""
 
     @staticmethod
     def of_groups(labels: list[str], groups: Sequence[list[Any]]) -> "Study":
@@ -80,13 +83,14 @@ class Study:
 
     def columns(self) -> tuple[Any, ...]:
         return (self.outcome, self.group.names, self.group.places, self.block.names,
-                self.block.places, self.covariate, self.count, self.censored, self.covariate_name)
+                self.block.places, self.covariate, self.count, self.censored, self.covariate_name,
+                self.cluster.names, self.cluster.places)
 
     def encode(self, command: str, options: dict[str, Any], **fixed: Any) -> dict[str, list[str]]:
         """Adds to the options what a request says of its columns."""
         given = {name: value for name, value in options.items() if name != "labels"}
         return encode(command, given, **{"labels": options.get("labels"), **fixed},
-                      group_order=self.group.order)
+                      group_order=self.group.order, table="ordered" if self.is_table else None)
 
     def call(self, command: str, options: dict[str, Any], **fixed: Any) -> Any:
         record = _core.call(command, self.encode(command, options, **fixed), self.columns())
@@ -106,11 +110,15 @@ class Study:
             used = [row in kept for row in range(rows)]
         return used
 
-    def censor(self, events: "Study") -> None:
+    def column_like(self, other: "Study", name: str) -> list[Any]:
+        """The outcome of a study that is laid out as this one is."""
+        if (other.group.places, other.block.places) != (self.group.places, self.block.places):
+            raise ValueError(f"{name} needs an entry for each value, in the form of the samples")
+        return other.outcome
+
+    def censor(self, events: list[Any]) -> None:
         """Marks the times whose event is 0. A time is missing if its event is."""
-        if (events.group.places, events.block.places) != (self.group.places, self.block.places):
-            raise ValueError("event needs an entry for each time, in the same form as the samples")
-        for row, given in enumerate(events.outcome):
+        for row, given in enumerate(events):
             mark = number(plain(given))
             if mark not in (0, 1) and not math.isnan(mark):
                 raise ValueError(f"an event must be 1, or 0 for a censored time, not {given}")

@@ -75,3 +75,22 @@ def test_a_direction_is_claimed_only_if_a_second_test_agrees():
     assert [(own["higher"], own["lower"]) for own in plain.claims] == [("a", "b")]
     wide = exactrank.mann_whitney({"a": [-30, 20, 21, 22, 23], "b": range(1, 19)})
     assert wide.reject and not wide.claims and wide.doubt_p > 0.05
+
+
+def test_subjects_are_the_units():
+    frame = pandas.DataFrame({"y": [1, 2, 4, 3, 5, 6, 9, 8, 7], "arm": list("aaaabbbbb"),
+                              "mouse": list("ppqqrrsst")})
+    result = exactrank.mann_whitney(data=frame, value="y", group="arm", cluster="mouse")
+    assert (result.pvalue, result.groups[1]["size"], result.groups[1]["values"]) == (0.2, 3, 5)
+    assert exactrank.mann_whitney([1, 2, 4, 3], [5, 6, 9, 8, 7],
+                                  cluster=[list("ppqq"), list("rrsst")]).pvalue == 0.2
+    assert exactrank.scan("mann-whitney", frame, "arm", cluster="mouse").pvalue == [0.2]
+
+
+def test_a_table_of_counts_has_its_headings_for_values():
+    table = pandas.DataFrame([[2, 1, 0], [0, 1, 3]], index=[1, 5], columns=[10, 2, 0])
+    first, second = [10, 10, 2], [2, 0, 0, 0]
+    assert (exactrank.fisher_pitman(table, shape="counts").statistic
+            == exactrank.fisher_pitman(first, second).statistic)
+    assert (exactrank.kendall(table, shape="counts").statistic
+            == exactrank.kendall([1] * 3 + [5] * 4, first + second).statistic < 0)

@@ -3,6 +3,7 @@
 # The library says which keywords the call named `of` takes.
 checked_options <- function(options, of) {
   allowed <- unlist(call_library("options", list(of = of)))
+  if (of %in% c("test", "estimate", "scan")) allowed <- c(allowed, "cluster", "shape")
   given <- if (is.null(names(options))) rep("", length(options)) else names(options)
   unknown <- setdiff(given, allowed)
   if (length(unknown) > 0) {

@@ -92,7 +92,7 @@ from_formula <- function(formula, data, subset) {
   rows <- rows_of(columns, data, subset)
   list(
     values = response$values[rows], censored = response$censored[rows],
-    groups = factor(columns[[2]][rows]),
+    groups = factor(columns[[2]][rows]), rows = rows, frame = data, given = length(columns[[1]]),
     blocks = if (length(columns) == 3) factor(columns[[3]][rows]),
     group_order = order_of(columns[[2]]), categories = categories,
     titles = list(
@@ -164,7 +164,7 @@ from_counts <- function(x) {
   message("The table was read as counts, in the categories ", toString(colnames(x)), ".")
   list(
     values = as.double(col(x)), groups = coded(row(x), rownames(x), nrow(x)), counts = whole(x),
-    categories = labels_or_numbers(colnames(x), ncol(x))
+    categories = labels_or_numbers(colnames(x), ncol(x)), table = "found"
   )
 }
 
@@ -191,6 +191,9 @@ from_list <- function(x, blocked) {
 
 # Two vectors, a table with two columns, or the formula y ~ x or ~ x + y.
 variables <- function(x, data, subset) {
+  if (is_counts(x)) {
+    return(from_counts(x))
+  }
   if (inherits(data, "formula")) {
     return(variables(data, x, subset))
   }
@@ -235,9 +238,26 @@ from_samples <- function(x, data, blocked) {
   if (is.list(x)) from_list(x, blocked) else from_array(x, blocked)
 }
 
+# Takes a label for each value, or the name of the column that has them.
+with_clusters <- function(observed, cluster) {
+  if (is.character(cluster) && length(cluster) == 1) cluster <- observed$frame[[cluster]]
+  if (is.list(cluster)) cluster <- unlist(lapply(cluster, as.character))
+  if (length(cluster) != c(observed$given, length(observed$groups))[1]) {
+    stop("cluster must name a column, or have a label for each value", call. = FALSE)
+  }
+  if (!is.null(observed$rows)) cluster <- cluster[observed$rows]
+  c(observed, list(clusters = factor(as_labels(cluster))))
+}
+
 # Hands the columns to the library, which selects, orders and drops.
 call_on_observations <- function(name, observed, options) {
   observed$censored <- as.integer(observed$censored)
+  if (!is.null(options$cluster)) observed <- with_clusters(observed, options$cluster)
+  if (!is.null(options$shape) && (options$shape != "counts" || is.null(observed$table))) {
+    stop("shape can only be \"counts\", for a table", call. = FALSE)
+  }
+  options$table <- if (is.null(options$shape)) observed$table else "ordered"
+  options[c("cluster", "shape")] <- NULL
   options$group_order <- observed$group_order
   if (!is.null(observed$categories)) options$categories <- stats::na.omit(observed$categories)
   options <- c(options, observed$titles[setdiff(names(observed$titles), names(options))])

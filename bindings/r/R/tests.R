@@ -2,9 +2,9 @@
 
 as_htest <- function(result, info, name, with_interval) {
   test <- list(
-    statistic = stats::setNames(result$value, info$symbol),
+    statistic = stats::setNames(result$value, result$symbol),
     p.value = result$p,
-    method = paste0(info$title, " test (", result$method, ")"),
+    method = paste0(result$title, " test (", result$method, ")"),
     alternative = result$hypothesis,
     data.name = name,
     estimate = unlist(result$measures),
@@ -27,7 +27,9 @@ as_htest <- function(result, info, name, with_interval) {
     test$conf.int <- structure(c(result$low, result$high), conf.level = result$confidence)
     test$measures <- unlist(result$measures)
   }
-  renamed <- c("value", "p", "hypothesis", "measures", "asymptotic_p", "pairs", "figure")
+  renamed <- c(
+    "value", "p", "hypothesis", "measures", "asymptotic_p", "pairs", "figure", "title", "symbol"
+  )
   structure(
     c(test, result[setdiff(names(result), c(renamed, names(test)))]),
     figure = result$figure, class = c("exactrank_test", "htest")

@@ -104,12 +104,12 @@ kendall(x, data = NULL, ..., blocked = FALSE, subset = NULL)
     the blocks of a two-way statistic (an array's third dimension holds replicates, unless
     \code{dimnames} calls its dimensions \code{block}, \code{treatment} and \code{replicate}); or a formula
     \code{y ~ group} or \code{y ~ group | block}. Factor levels give the order, and a control is the
-    first level. Missing values are dropped with a message. Paired tests also take a vector of
+    level that is called so, or else the first. Missing values are dropped with a message. Paired tests also take a vector of
     differences. For independent groups, a \code{table} is read as counts, with a row for each group
-    and a column for each category, lowest first. Ordered factors must share their levels.
+    and a column for each category, lowest first; headings that are numbers are the values. Ordered factors must share their levels.
     \code{log_rank} and \code{gehan} take \code{Surv(time, event) ~ group}, with strata after a bar or
-    in \code{strata()}. \code{spearman} and \code{kendall} take two vectors, a table with two columns,
-    or the formula \code{y ~ x} or \code{~ x + y}.}
+    in \code{strata()}. \code{spearman} and \code{kendall} take two vectors, a table with two columns
+    or of counts, or the formula \code{y ~ x} or \code{~ x + y}.}
   \item{data}{where the formula's variables are; after a vector, the other sample; or after a
     data frame, the formula.}
   \item{\dots}{named options:
@@ -123,6 +123,10 @@ kendall(x, data = NULL, ..., blocked = FALSE, subset = NULL)
       \item{\code{mu}, \code{null_shift}}{the amount by which, under the null hypothesis, the first
         of two samples exceeds the second, or a single sample exceeds 0.}
       \item{\code{control}}{the label of the group to put first.}
+      \item{\code{cluster}}{the name of the column of subjects, or a label for each value. Each
+        subject then counts once.}
+      \item{\code{shape}}{\code{"counts"} says that a table's categories rise as they stand. It is
+        needed if their names do not show that.}
       \item{\code{order}}{the labels of the groups to use, in order.}
       \item{\code{aggregate}, \code{complete_blocks}}{\code{"mean"} or \code{"median"}, for one value
         from each block's runs; and \code{TRUE}, to drop the blocks that have holes.}

@@ -100,7 +100,8 @@ Study study_from(SEXP data) {
     column.assign(items.begin(), items.end());
   };
   Study study{.group = labels_from(item_of(data, "groups")),
-              .block = labels_from(item_of(data, "blocks"))};
+              .block = labels_from(item_of(data, "blocks")),
+              .cluster = labels_from(item_of(data, "clusters"))};
   copy(doubles_in(item_of(data, "values")), study.outcome);
   copy(doubles_in(item_of(data, "covariate")), study.covariate);
   copy(integers_in(item_of(data, "counts")), study.count);

@@ -89,3 +89,22 @@ test_that("comparisons are tidied, and the package can be cited", {
   pairs <- dunn(weight ~ group, PlantGrowth)
   expect_identical(generics::tidy(pairs)$adj.p.value, pairs$p)
 })
+
+test_that("subjects are the units", {
+  mice <- data.frame(
+    y = c(1, 2, 4, 3, 5, 6, 9, 8, 7), arm = rep(c("a", "b"), 4:5), mouse = rep(1:5, each = 2)[-10]
+  )
+  expect_equal(mann_whitney(y ~ arm, mice, cluster = "mouse")$p.value, 0.2)
+  expect_equal(mann_whitney(y ~ arm, mice, cluster = mice$mouse, subset = y != 7)$p.value, 1 / 3)
+  expect_equal(rank_scan("mann-whitney", rbind(mice$y), mice$arm, cluster = mice$mouse)$p, 0.2)
+})
+
+test_that("categories with no evident order are not ranked unasked", {
+  counts <- as.table(rbind(a = c(red = 4, green = 1, blue = 0), b = c(0, 2, 3)))
+  p_of <- function(test, ...) suppressMessages(test(counts, ...))$p.value
+  expect_error(p_of(mann_whitney), "no evident order")
+  told <- p_of(mann_whitney, shape = "counts")
+  colnames(counts) <- c("mild", "moderate", "severe")
+  expect_equal(p_of(mann_whitney), told)
+  expect_equal(p_of(spearman), told)
+})

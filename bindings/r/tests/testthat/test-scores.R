@@ -39,13 +39,13 @@ test_that("fisher_pitman takes two vectors, as groups or as pairs", {
 test_that("censored times agree with coin, and their medians with survival", {
   skip_if_not_installed("coin")
   times <- survival::Surv(y, event) ~ g
-  ours <- suppressMessages(log_rank(times, tied))
+  ours <- suppressMessages(log_rank(times, tied, variance = "permutation"))
   expect_as_coin(ours, coin::logrank_test(times, tied, distribution = "exact"))
-  expect_as_coin(suppressMessages(gehan(times, tied)),
+  expect_as_coin(suppressMessages(gehan(times, tied, variance = "permutation")),
                  coin::logrank_test(times, tied, distribution = "exact", type = "Gehan-Breslow"))
   expect_equal(ours$groups$median,
                unname(summary(survival::survfit(times, tied))$table[, "median"]))
-  same <- function(...) suppressMessages(log_rank(...))$tail_count
+  same <- function(...) suppressMessages(log_rank(..., variance = "permutation"))$tail_count
   expect_identical(same(split(survival::Surv(tied$y, tied$event), tied$g)), ours$tail_count)
   expect_identical(same(survival::Surv(y, event) ~ g + strata(site), tied),
                    same(survival::Surv(y, event) ~ g | site, tied[15:1, ]))
