@@ -26,6 +26,10 @@ std::vector<double> values_of_names(const std::vector<std::string>& names, io::C
     if (const std::optional<double> number = io::parse_any_number(name)) values.push_back(*number);
   }
   if (values.size() == names.size()) return values;
+  if (!std::ranges::is_sorted(values)) {
+    throw Fault("the categories {} must all be numbers, or else stand in rising order",
+                io::quoted_list(names));
+  }
   if (table == io::CountTable::as_found && !io::has_evident_order(names)) {
     throw Fault(
         "the categories {} have no evident order, and a rank test needs one; if they rise as they "

@@ -58,8 +58,9 @@ inline double operations_left(const engine::Resources& resources) {
 template <class Problem, class Result>
 class Choice {
  public:
-  /// The ways of one method stand together in the table. If a method is `asked` for, no budget
-  /// holds it back. Throws `LimitExceeded` if the work is beyond the limits.
+  /// A method may have several stretches of the table, and all the items take their ways from one.
+  /// If a method is `asked` for, no budget holds it back. Throws `LimitExceeded` if the work is
+  /// beyond the limits.
   Choice(Problem& problem, std::span<const Way<Problem, Result>> ways, Method asked,
          const Budget& budget)
       : problem_(&problem),
@@ -132,11 +133,11 @@ class Choice {
                : step.attempt.obstacle;
   }
 
-  /// Finds the first way of this method that the item has not tried, and that will do.
-  std::optional<Step> step_for(std::size_t item, Method method, const engine::Cost& before) {
-    for (std::size_t way = first_way_[item]; way < ways_.size(); ++way) {
-      if (ways_[way].method != method || (automatic() && budget_.*ways_[way].allowance == 0))
-        continue;
+  /// Finds the first way in the stretch that the item has not tried, and that will do.
+  std::optional<Step> step_for(std::size_t item, const engine::Cost& before) {
+    for (std::size_t way = stretch_;
+         way < ways_.size() && ways_[way].method == ways_[stretch_].method; ++way) {
+      if (way < first_way_[item] || (automatic() && budget_.*ways_[way].allowance == 0)) continue;
       std::optional<Attempt<Result>> attempt = ways_[way].plan(*problem_, item, budget_);
       if (!attempt) continue;
       const engine::Cost cost = engine::Cost(before).then(attempt->cost);
@@ -146,18 +147,18 @@ class Choice {
     return {};
   }
 
-  /// Keeps the first `kept` steps, and plans the other items by this method, if it can.
-  bool plan(Method method, std::size_t kept) {
+  /// Keeps the first `kept` steps, and plans the other items in the stretch, if it can.
+  bool plan(std::size_t kept) {
     std::vector<Step> rest;
     for (std::size_t item = kept == 0 ? 0 : steps_[kept].item; item < first_way_.size();
          item += rest.back().attempt.items) {
       std::optional<Step> step =
-          step_for(item, method, rest.empty() ? engine::Cost() : rest.back().cost_so_far);
+          step_for(item, rest.empty() ? engine::Cost() : rest.back().cost_so_far);
       if (!step) return false;
       rest.push_back(std::move(*step));
     }
     if (const std::string obstacle = obstacle_to(rest.back()); !obstacle.empty())
-      throw LimitExceeded(problem_->refusal(method, obstacle));
+      throw LimitExceeded(problem_->refusal(ways_[stretch_].method, obstacle));
     steps_.erase(steps_.begin() + static_cast<std::ptrdiff_t>(kept), steps_.end());
     steps_.insert(steps_.end(), rest.begin(), rest.end());
     return true;
@@ -165,22 +166,22 @@ class Choice {
 
   void choose_from(std::size_t way) {
     steps_.clear();
-    for (; way < ways_.size(); ++way) {
-      const Method method = ways_[way].method;
-      const bool opens_method = way == 0 || ways_[way - 1].method != method;
-      if (opens_method && (automatic() || method == asked_) && plan(method, 0)) return;
+    for (stretch_ = way; stretch_ < ways_.size(); ++stretch_) {
+      const Method method = ways_[stretch_].method;
+      const bool opens = stretch_ == 0 || ways_[stretch_ - 1].method != method;
+      if (opens && (automatic() || method == asked_) && plan(0)) return;
     }
   }
 
   /// After a step has failed, this looks for another way of the same method.
   bool plan_rest(std::size_t failed) {
     first_way_[steps_[failed].item] = steps_[failed].way + 1;
-    return plan(method(), failed);
+    return plan(failed);
   }
 
   void give_way(std::size_t way, std::string_view cause) {
     choose_from(way + 1);
-    if (!found() || ways_[way].gives_way_quietly) return;
+    if (!found() || ways_[way].gives_way_quietly || ways_[way].method == method()) return;
     notes_.push_back(engine::text("The method ", name_of(ways_[way].method), " ", cause,
                                   ", and gave way to ", name_of(method()), "."));
   }
@@ -222,7 +223,7 @@ class Choice {
 
   bool has_later_way(const Step& step) {
     first_way_[step.item] = step.way + 1;
-    return step_for(step.item, method(), {}).has_value();
+    return step_for(step.item, {}).has_value();
   }
 
   Problem* problem_;
@@ -230,6 +231,7 @@ class Choice {
   Method asked_;
   Budget budget_;
   std::vector<std::size_t> first_way_;  ///< For each item, the ways before this one have failed.
+  std::size_t stretch_ = 0;             ///< The ways that are in use begin here.
   std::vector<Step> steps_;
   std::vector<std::string> notes_;
 };

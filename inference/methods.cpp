@@ -1,12 +1,14 @@
 // The table of methods and numerical routes, in the order in which `auto` tries them.
 #include "inference/methods.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <numbers>
 #include <string_view>
 #include <vector>
 
+#include "inference/monte_carlo/monte_carlo.hpp"
 #include "kernels/names.hpp"
 
 namespace exactrank {
@@ -18,12 +20,22 @@ NullAttempt by_route(Problem& problem, std::size_t query, const Budget& /*budget
   return plan_route(Own(), problem, query);
 }
 
+/// Where p is clearly below 1e-6, a simulation's two digits are worth more than the wait for a
+/// count.
+template <NullAttempt (*Plan)(Problem&, std::size_t, const Budget&)>
+NullAttempt unless_far_out(Problem& problem, std::size_t query, const Budget& budget) {
+  const std::vector<double> guesses = guess_log_tails(problem.definition, problem.queries[query]);
+  if (!guesses.empty() && std::ranges::max(guesses) < std::log(1e-7)) return {};
+  return Plan(problem, query, budget);
+}
+
 constexpr bool quietly = true;
 
 // clang-format off
 constexpr auto way_list = std::to_array<Way<Problem, SharedNull>>({
     {Method::exact,         &Budget::count,       plan_count},
     {Method::exact,         &Budget::count,       plan_count_of_tails},
+    {Method::numerical,     &Budget::moments,     by_route<engine::many_groups_moments_route>, quietly},
     {Method::numerical,     &Budget::product,     by_route<engine::q_binomials_route>},
     {Method::numerical,     &Budget::product,     by_route<engine::two_samples_route>},
     {Method::numerical,     &Budget::product,     by_route<engine::signs_route>},
@@ -32,6 +44,9 @@ constexpr auto way_list = std::to_array<Way<Problem, SharedNull>>({
     {Method::numerical,     &Budget::score_sums,  by_route<engine::score_sums_route>,    quietly},
     {Method::numerical,     &Budget::frequencies, by_route<engine::sum_spectrum_route>,  quietly},
     {Method::numerical,     &Budget::frequencies, by_route<engine::form_spectrum_route>, quietly},
+    {Method::numerical,     &Budget::moments,     by_route<engine::few_groups_moments_route>, quietly},
+    {Method::exact,         &Budget::long_count,  unless_far_out<plan_count>},
+    {Method::exact,         &Budget::long_count,  unless_far_out<plan_count_of_tails>},
     {Method::monte_carlo,   &Budget::simulation,  plan_simulation},
     {Method::asymptotic,    &Budget::law,         plan_law},
     {Method::normal_theory, &Budget::law,         plan_normal_theory},

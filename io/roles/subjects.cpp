@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <initializer_list>
 #include <string>
 #include <string_view>
@@ -66,7 +67,10 @@ bool could_be_subjects(const Nesting& own, const FrameColumn& column, bool is_lo
   const bool complete = 10 * (column.values + column.words) >= 9 * own.rows;
   if (own.cells == own.labels && is_long)
     return named || (complete && (!column.numeric() || 4 * own.shared >= 3 * own.rows));
-  if (is_named_like_any({group, factor, occasion, covariate, event}, column)) return false;
+  constexpr std::array strata{"block", "stratum", "strata", "centre", "center", "site"};
+  if (is_named_like_any({group, factor, occasion, covariate, event}, column) ||
+      std::ranges::count(strata, first_word(column.name)) > 0)
+    return false;
   return 10 * own.shared >= 9 * own.rows &&
          (named || (own.labels > 2 && (own.numbered || own.in_runs || own.balanced)));
 }

@@ -23,22 +23,6 @@
 namespace exactrank::testing {
 namespace {
 
-/// Returns the runs of one of several kinds of ties, from none to a few long runs.
-std::vector<int> runs_of_kind(int kind, int size, RandomDesigns& random) {
-  std::vector<int> runs;
-  for (int left = size; kind > 0 && left > 0; left -= runs.back()) {
-    const int length =
-        kind == 1   ? 1 + random.between(0, 7) / 7
-        : kind == 2 ? random.between(1, 4)
-        : kind == 3 ? 2 * random.between(1, 2) + random.between(0, 9) / 9
-        : kind == 4 ? random.between(1 + size / 10, 1 + size / 3)
-        : kind == 5 ? (runs.empty() ? size * random.between(3, 8) / 10 : random.between(1, 2))
-                    : left * random.between(3, 7) / 10;
-    runs.push_back(std::clamp(length, 1, std::min(left, size - 1)));
-  }
-  return runs;
-}
-
 /// Returns a design of about this size, whose shape follows from the seed alone.
 Design design_of_scale(Statistic statistic, std::uint64_t seed, double scale) {
   using enum Statistic;

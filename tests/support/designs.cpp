@@ -137,6 +137,21 @@ Design RandomDesigns::lopsided(const StatisticInfo& info, bool tied, int largest
   return with_runs(info, {.kind = own, .peak = peak});
 }
 
+std::vector<int> runs_of_kind(int kind, int size, RandomDesigns& random) {
+  std::vector<int> runs;
+  for (int left = size; kind > 0 && left > 0; left -= runs.back()) {
+    const int length =
+        kind == 1   ? 1 + random.between(0, 7) / 7
+        : kind == 2 ? random.between(1, 4)
+        : kind == 3 ? 2 * random.between(1, 2) + random.between(0, 9) / 9
+        : kind == 4 ? random.between(1 + size / 10, 1 + size / 3)
+        : kind == 5 ? (runs.empty() ? size * random.between(3, 8) / 10 : random.between(1, 2))
+                    : left * random.between(3, 7) / 10;
+    runs.push_back(std::clamp(length, 1, std::min(left, size - 1)));
+  }
+  return runs;
+}
+
 Design::Runs ties_of(const Design& design, std::size_t block) {
   return std::visit(
       [block]<class Kind>(const Kind& own) -> Design::Runs {

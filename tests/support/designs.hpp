@@ -49,6 +49,9 @@ class RandomDesigns {
   std::mt19937_64 random_;
 };
 
+/// Returns the runs of one of several kinds of ties, from none to a few long runs.
+std::vector<int> runs_of_kind(int kind, int size, RandomDesigns& random);
+
 /// Returns the runs of equal values in one block, or in one of two variables.
 Design::Runs ties_of(const Design& design, std::size_t block = 0);
 

@@ -46,7 +46,7 @@ def test_censoring_is_never_passed_over():
         exactrank.savage([1, 2], [3, 4], event=[[1, 0], [1, 1]])
     with pytest.raises(ValueError, match="not 2"):
         exactrank.gehan([1, 2], [3, 4], event=[[1, 2], [1, 1]])
-    with pytest.raises(ValueError, match="each time"):
+    with pytest.raises(ValueError, match="each value"):
         exactrank.gehan([1, 2], [3, 4], event=[[1], [1, 1]])
 
 
@@ -78,7 +78,7 @@ def test_a_direction_is_claimed_only_if_a_second_test_agrees():
 
 
 def test_subjects_are_the_units():
-    frame = pandas.DataFrame({"y": [1, 2, 4, 3, 5, 6, 9, 8, 7], "arm": list("aaaabbbbb"),
+    frame = pd.DataFrame({"y": [1, 2, 4, 3, 5, 6, 9, 8, 7], "arm": list("aaaabbbbb"),
                               "mouse": list("ppqqrrsst")})
     result = exactrank.mann_whitney(data=frame, value="y", group="arm", cluster="mouse")
     assert (result.pvalue, result.groups[1]["size"], result.groups[1]["values"]) == (0.2, 3, 5)
@@ -88,7 +88,7 @@ def test_subjects_are_the_units():
 
 
 def test_a_table_of_counts_has_its_headings_for_values():
-    table = pandas.DataFrame([[2, 1, 0], [0, 1, 3]], index=[1, 5], columns=[10, 2, 0])
+    table = pd.DataFrame([[2, 1, 0], [0, 1, 3]], index=[1, 5], columns=[10, 2, 0])
     first, second = [10, 10, 2], [2, 0, 0, 0]
     assert (exactrank.fisher_pitman(table, shape="counts").statistic
             == exactrank.fisher_pitman(first, second).statistic)

@@ -1,0 +1,22 @@
+// Tails from moments. Their errors are estimates, which are held against exact counts.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "engine/model/job.hpp"
+#include "engine/numerical/shared/answer.hpp"
+#include "engine/runtime/context.hpp"
+
+namespace exactrank::engine::moments {
+
+/// Returns the w_j if the statistic, on its scale, is Σ w_j d_j² in a design whose moments are
+/// known.
+std::optional<std::vector<double>> square_weights(const Kernel& kernel);
+NumericalAnswer tails_of_squares(const Job& job, const Context& context);
+
+/// Whether the statistic rises with a sum of products of two variables' scores, or with its size.
+bool is_correlation(const Kernel& kernel);
+NumericalAnswer tails_of_correlation(const Job& job, const Context& context);
+
+}  // namespace exactrank::engine::moments
