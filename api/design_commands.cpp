@@ -79,27 +79,43 @@ void table_command(Call& call) {
   std::size_t rows = 0;
   bool some_have_none = false;
   const bool by_row = call.settings.method == Method::automatic && request.designs.size() > 1;
+  const bool as_grid = call.is_on("grid");
+  if (as_grid && request.with_approximation)
+    throw Fault(
+        "{grid} has critical values alone, and goes with neither {approximation} nor a page");
+  std::vector<report::Json> held;
+  const auto method_of = [by_row](const TableRow& row) {
+    return by_row ? Method::automatic : row.method;
+  };
+  const auto tails_of = [&](const TableRow& row) {
+    return report::tails_of(info, request.alternative,
+                            request.alternative && centre_of(call, info, row.design));
+  };
   const auto add_row = [&](const TableRow& row) {
     if (call.front.takes_results) records.push_back(schema::record_of(row));
     call.add_notes(row.notes);
-    const bool has_output = call.report() != nullptr;
+    if (!first) first = row;
+    if (as_grid) return held.push_back(report::json_of(row));
     for (report::Report* out : targets) {
-      if (!first) {
-        report::begin_critical_values(
-            *out, info, request, by_row ? Method::automatic : row.method, call.settings,
-            report::tails_of(info, request.alternative,
-                             request.alternative && centre_of(call, info, row.design)));
-      }
+      if (rows == 0)
+        report::begin_critical_values(*out, info, request, method_of(row), call.settings,
+                                      tails_of(row));
       out->row(report::json_of(row));
     }
-    if (!first) first = row;
     some_have_none |= !row.critical;
-    if (++rows % request.alphas.size() == 0 && has_output) call.stream().flush();
+    if (++rows % request.alphas.size() == 0 && call.report() != nullptr) call.stream().flush();
   };
   table(info.statistic, request, add_row, call.settings);
   call.reply.result = {std::move(records)};
   call.add_drawing("plot", [&] { return plot_of_row(call, info, first.value(), {}); });
-  for (report::Report* out : targets) report::end_critical_values(*out, some_have_none);
+  for (report::Report* out : targets) {
+    if (as_grid) {
+      report::report_grid(*out, info, request, method_of(first.value()), call.settings,
+                          tails_of(first.value()), held);
+    } else {
+      report::end_critical_values(*out, some_have_none);
+    }
+  }
   const Design& design = request.designs.front();
   if (as_page) call.stream() << report::table_page(info, csv.str(), {}, design.tied()).html;
 }

@@ -122,9 +122,12 @@ class Choice {
   [[nodiscard]] bool within_budget(const Step& step) const {
     const engine::Cost& cost = step.cost_so_far;
     const double allowance = budget_.*ways_[step.way].allowance;
+    // An allowance beyond a call's is the way's own, and is not shared.
+    const double most = allowance > call_operations
+                            ? allowance
+                            : std::min(allowance, operations_left(*problem_->resources));
     return step.attempt.insists || allowance >= unlimited ||
-           (cost.operations() <= std::min(allowance, operations_left(*problem_->resources)) &&
-            cost.bytes <= quick_bytes && obstacle_to(step).empty());
+           (cost.operations() <= most && cost.bytes <= quick_bytes && obstacle_to(step).empty());
   }
 
   [[nodiscard]] std::string obstacle_to(const Step& step) const {

@@ -22,10 +22,11 @@ NullAttempt by_route(Problem& problem, std::size_t query, const Budget& /*budget
 
 /// Where p is clearly below 1e-6, a simulation's two digits are worth more than the wait for a
 /// count.
+/// The large-sample p can be a hundred times out.
 template <NullAttempt (*Plan)(Problem&, std::size_t, const Budget&)>
 NullAttempt unless_far_out(Problem& problem, std::size_t query, const Budget& budget) {
   const std::vector<double> guesses = guess_log_tails(problem.definition, problem.queries[query]);
-  if (!guesses.empty() && std::ranges::max(guesses) < std::log(1e-7)) return {};
+  if (!guesses.empty() && std::ranges::max(guesses) < std::log(1e-8)) return {};
   return Plan(problem, query, budget);
 }
 

@@ -12,53 +12,6 @@
 #include "report/results.hpp"
 
 namespace exactrank::report {
-namespace {
-
-Table critical_value_table(const StatisticInfo& info, const TableRequest& request, Method method,
-                           Tails tails) {
-  const Design& first = request.designs.front();
-  const Json keys = json_of(first);
-  std::vector<Column> columns{{"treatments", "treatments"}, {"blocks", "blocks"}};
-  if (first.as<Design::Variables>() != nullptr) columns = {{"blocks", "units"}};
-  if (first.as<Design::OneWay>() != nullptr) {
-    columns = {{"sizes", "sizes", Kind::text}};
-    for (const Design& design : request.designs) {
-      columns[0].width =
-          std::max(columns[0].width, fmt::formatted_size("{}", fmt::join(design.sizes(), ",")));
-    }
-  }
-  if (keys.contains("ties")) columns.push_back({"ties", ""});
-  if (keys.contains("zeros")) columns.push_back({"zeros", "zeros"});
-  if (first.one_sided) columns.push_back({"one_sided", ""});
-  if (info.needs_peak) columns.push_back({"peak", "peak"});
-  if (first.as<Design::Complete>() != nullptr && info.shape_for(true).most > 1)
-    columns.push_back({"replicates", "replicates"});
-  if (request.alternative) columns.push_back({"alternative", ""});
-  columns.push_back({"alpha", "alpha", Kind::number, 6});
-  const bool both = tails.lower && tails.upper;
-  if (tails.lower) {
-    columns.push_back({"lower_critical", both ? fmt::format("lower {}", info.symbol) : "",
-                       Kind::digits, 12, "lower_printed_long", "lower_printed"});
-  }
-  columns.insert(columns.end(),
-                 {{"critical", fmt::format("{} {}", both ? "upper" : "critical", info.symbol),
-                   Kind::digits, 12, "printed_long", "printed"},
-                  {"p", method == Method::exact ? "attained level" : "level", Kind::probability, 9},
-                  {"method", method == Method::automatic ? "method" : "", Kind::text, 11}});
-  std::vector<schema::TailField> fields = schema::tail_fields(method);
-  std::stable_partition(fields.begin(), fields.end(),
-                        [](const schema::TailField& own) { return !own.heading.empty(); });
-  for (const auto& [key, heading] : fields)
-    columns.push_back({std::string(key), std::string(heading), Kind::probability, 9});
-  if (request.with_approximation && (method == Method::exact || method == Method::automatic)) {
-    columns.insert(columns.end(), {{"asymptotic_critical", "large-sample value"},
-                                   {"asymptotic_level", "its true level", Kind::probability}});
-  }
-  return {"rows", columns, true};
-}
-
-}  // namespace
-
 void report_statistics(Report& report) {
   std::vector<Json> rows;
   for (const StatisticInfo& info : statistics()) {
@@ -185,43 +138,6 @@ Lines report_pvalue(Report& report, const StatisticInfo& info, const Design& des
                 true, tabular},
                {row});
   return notes;
-}
-
-Tails tails_of(const StatisticInfo& info, std::optional<Alternative> alternative, bool has_centre) {
-  if (!alternative || !has_centre) return {};
-  if (alternative == Alternative::two_sided) return {true, true};
-  const bool lower = alternative == (info.falls ? Alternative::greater : Alternative::less);
-  return {lower, !lower};
-}
-
-void begin_critical_values(Report& report, const StatisticInfo& info, const TableRequest& request,
-                           Method method, const Options& options, Tails tails) {
-  const Design& first = request.designs.front();
-
-  report.heading(fmt::format("{} critical values ({}{})", info.title,
-                             method_phrase(method, options),
-                             !first.values.empty()     ? ", given the values"
-                             : !first.censored.empty() ? ", given the censoring"
-                             : first.tied()            ? ", given the ties"
-                                                       : ""));
-  const bool one_sided =
-      first.one_sided ||
-      request.alternative.value_or(info.alternatives.front()) != Alternative::two_sided;
-  Lines rule{rejection_rule(info, one_sided, tails.lower, tails.upper)};
-  if (!request.alternative && info.pairs == Pairs::none && info.alternatives.size() == 3 &&
-      !info.has_one_sided_form)
-    rule.emplace_back("The alternatives two-sided, less and greater choose the tails.");
-  if (request.alternative == Alternative::less && !tails.lower && !info.falls)
-    rule.emplace_back("The statistic is that of the negated data.");
-  report.paragraph(rule);
-  report.fields({{"statistic", info.name}});
-  report.begin_table(critical_value_table(info, request, method, tails));
-}
-
-void end_critical_values(Report& report, bool some_have_none) {
-  report.end_table();
-  if (some_have_none)
-    report.paragraph({"none: even the most extreme value is more likely than alpha."});
 }
 
 }  // namespace exactrank::report

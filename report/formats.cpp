@@ -130,14 +130,20 @@ class ReadableReport final : public Report {
       alignments += column.kind == Kind::text ? markup_.left : markup_.right;
       columns_.push_back(std::move(column));
     }
-    if (!columns_.empty())
-      block() << fmt::format(fmt::runtime(markup_.top), line_of(nullptr), alignments);
+    if (columns_.empty()) return;
+    std::size_t width = 0;
+    for (const Column& column : columns_) width += column.width + 2;
+    shrunk_ = format == Format::latex && table.compact && width > 60;
+    block() << (!shrunk_     ? ""
+                : width > 85 ? "{\\tiny\\tabcolsep=2pt\\noindent\n"
+                             : "{\\footnotesize\\tabcolsep=3pt\\noindent\n")
+            << fmt::format(fmt::runtime(markup_.top), line_of(nullptr), alignments);
   }
   void row(const Json& row) override {
     if (!columns_.empty()) *out_ << line_of(&row);
   }
   void end_table() override {
-    if (!columns_.empty()) *out_ << markup_.bottom;
+    if (!columns_.empty()) *out_ << markup_.bottom << (shrunk_ ? "}\n" : "");
   }
 
  private:
@@ -160,6 +166,7 @@ class ReadableReport final : public Report {
 
   Markup markup_;
   std::ostream* out_;
+  bool shrunk_ = false;
   std::string_view before_block_;
   std::vector<Column> columns_;
 };

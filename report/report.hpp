@@ -35,6 +35,7 @@ struct Table {
   std::vector<Column> columns;
   bool for_csv = false;
   bool for_people = true;
+  bool compact = false;  ///< In LaTeX, a wide one gets smaller type.
 };
 
 class Report {

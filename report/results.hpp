@@ -43,6 +43,9 @@ Tails tails_of(const StatisticInfo& info, std::optional<Alternative> alternative
 void begin_critical_values(Report& report, const StatisticInfo& info, const TableRequest& request,
                            Method method, const Options& options, Tails tails);
 void end_critical_values(Report& report, bool some_have_none);
+/// Writes those rows whole, with a line for each design and a column for each level.
+void report_grid(Report& report, const StatisticInfo& info, const TableRequest& request,
+                 Method method, const Options& options, Tails tails, const std::vector<Json>& rows);
 
 /// What a report says of the data behind its result.
 struct DataAccount {

@@ -250,6 +250,7 @@ std::vector<Option> analysis_options() {
   return {
       {"alpha", table, {numbers, "0.1,0.05,0.01"}, "The levels"},
       {"approximation", table, {flag}, "Add the large-sample value and its true level"},
+      {"grid", table, {flag}, "A row for each design and a column for each level, as in textbooks"},
       {"at", pvalue, {number, "X"}, "A decimal or a fraction, taken literally"},
       {"peak", test | scan, {text, "P"}, "For mack-wolfe: the peak's place from 1, or its label"},
       {"curve", power, {flag}, "Add the power at other sizes"},

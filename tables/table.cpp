@@ -62,17 +62,9 @@ void add_approximations(inference::Problem& problem) {
   });
 }
 
-std::string note_on_caution(const TableRow& row) {
-  const Design& design = row.design;
-  return engine::text(
-      "For ",
-      design.as<Design::OneWay>() == nullptr
-          ? engine::text(design.groups(), " treatments in ", design.blocks, " blocks")
-          : "the sizes " + engine::joined(design.sizes()),
-      " at alpha = ", to_double(row.alpha),
-      ", a tail is within its error of alpha. The critical value is the safe one, "
-      "and the exact one may be a little less extreme.");
-}
+constexpr const char* note_on_caution =
+    "A tail is within its error of alpha. Each critical value is the safe one, and the exact one "
+    "may be a little less extreme.";
 
 using OnRow = std::function<void(const TableRow&)>;
 
@@ -95,7 +87,7 @@ bool find_rows(const kernels::Definition& definition, const TableRequest& reques
       row.notes = null->notes;
       if (null->method() == Method::numerical &&
           null->boundary(row.alpha).value_or(inference::Boundary{}).cautious)
-        row.notes.push_back(note_on_caution(row));
+        row.notes.emplace_back(note_on_caution);
       row.alternative = request.alternative;
       if (const std::optional<Rational>& centre = asked.centres[i]) {
         row.lower_critical = null->critical(row.alpha, centre);

@@ -14,6 +14,9 @@ namespace {
 constexpr double clear_errors = 4;
 /// After so many shuffles over the least level, an open case is counted if that is quick.
 constexpr double hits_before_counting = 60;
+/// So many observations, if they cannot be counted quickly, have their p's spread evenly about the
+/// level. Wrong calls on its two sides then cancel, so the shuffles stop there.
+constexpr int finely_spread = 100;
 
 std::vector<std::optional<Value>> criticals_of(const inference::NullDistribution& null,
                                                const std::vector<Rational>& levels) {
@@ -122,7 +125,8 @@ std::vector<std::size_t> Decider::by_shuffles(const Observed& observed, engine::
                clear_errors;
       });
     };
-    if (std::ranges::none_of(hits, is_open) || draws * levels.front() > most_hits) {
+    if (std::ranges::none_of(hits, is_open) || draws * levels.front() > most_hits ||
+        (!may_count && kernel.layout().observations() >= finely_spread)) {
       std::vector<std::size_t> found;
       found.reserve(asked.size());
       for (const Value& value : asked)

@@ -143,15 +143,18 @@ void PowerPlanner::find_target(Power& result) {
     for (const auto& [other, own] : known) best = std::max(best, own.size);
     return point.power + std::log(best / (point.size + point.size_error + 1e-300)) / 4 >= target;
   };
-  // A simulated level is too rough to end it, so that search has a fixed length.
-  const int patience = at(reaching).size_error > at(reaching).size / 20 ? 4 : largest;
+  // A simulated level is too rough to end it, so that search has a fixed length. Large sizes all
+  // attain much the same level.
+  const int patience = step > 1                                           ? 0
+                       : at(reaching).size_error > at(reaching).size / 20 ? 4
+                                                                          : largest;
   for (int smaller = reaching - step; smaller >= 1 && reaching - smaller <= patience * step;
        smaller -= step) {
     const PowerPoint& point = at(smaller);
     if (point.power >= target) reaching = smaller;
     if (!could_reach(point)) break;
   }
-  const int around = simulated ? 2 : 3;
+  const int around = step > 1 ? 1 : simulated ? 2 : 3;
   for (int own = reaching - around * step; own <= reaching + around * step; own += step) {
     if (own < 1) continue;
     const PowerPoint& point = at(own);

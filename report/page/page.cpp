@@ -98,8 +98,10 @@ Json page_data(const StatisticInfo& info, const io::Sheet& sheet, bool mirrors,
     }
     methods.emplace(sheet.cell(row, *method));
     if (mirrors) cells.push_back(centre_of_row(info, names, cells));
+    cells.push_back(sheet.cell(row, *method));
   }
   if (mirrors) names.push_back("centre");
+  names.push_back("method");
   return {
       {"name", info.name}, {"symbol", info.symbol}, {"columns", names}, {"rows", std::move(rows)}};
 }
@@ -153,7 +155,8 @@ Page table_page(const StatisticInfo& info, std::string csv, const PageLinks& lin
 <button id="more" type="button" hidden>Show more</button>
 <button id="download" type="button">Download the matching rows (CSV)</button>
 <p>The attained level is the chance of rejecting when the null hypothesis holds, and is at most alpha.
-“None” means that no value is that rare.<span id="about-approximation" hidden> The large-sample value is the usual
+“None” means that no value is that rare. A level that is marked as numerical is within 0.1% of itself, one
+that is marked as monte-carlo is simulated, and the critical values beside both are on the safe side.<span id="about-approximation" hidden> The large-sample value is the usual
 approximation; its true level is the exact chance of reaching it.</span> Each alpha is a link to its row.</p>
 <script id="data" type="application/json">{data}</script>
 <script>{script}</script>

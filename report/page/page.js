@@ -99,7 +99,7 @@ function fillLine(line, row) {
   append(append(line, "td"), "a", row.alpha).setAttribute("href", `#${place}`);
   if (hasBothTails()) append(line, "td", row.lower_critical || "none", "critical");
   append(line, "td", row.critical || "none", "critical");
-  append(line, "td", probability(row.p));
+  append(line, "td", probability(row.p) + (row.method === "exact" ? "" : ` (${row.method})`));
   if (!row.asymptotic_level) return;
   append(line, "td", Number(row.asymptotic_critical).toFixed(4), "extra");
   append(line, "td", probability(row.asymptotic_level), "extra");

@@ -59,7 +59,7 @@ constexpr auto scripted_ways = std::to_array<inference::Way<ScriptedProblem, cha
 
 /// Returns the way that answered each item, and a mark for each note.
 std::string ways_taken(std::vector<std::array<Script, 4>> scripts, Method asked = Method::automatic,
-                       const Budget& budget = {100, 100, 100, 100, 100, 100}) {
+                       const Budget& budget = {100, 100, 100, 100, 100, 100, 100, 100}) {
   const Options options;
   engine::Resources resources(options);
   ScriptedProblem problem{std::move(scripts), &resources};
@@ -137,8 +137,8 @@ TEST_CASE("a method that is asked for has no budget, and no other takes its plac
 TEST_CASE("a count that overruns gives way under auto, and only there", "[planner]") {
   const auto method_within = [](Method asked, double overrun) {
     const inference::SharedNull null =
-        null_within(Statistic::kruskal_wallis, Design::one_way({9, 9, 9}),
-                    {.thresholds = {Rational(3)}}, asked, with_overrun(overrun));
+        null_within(Statistic::conover, Design::one_way({9, 9, 9}), {.thresholds = {Rational(3)}},
+                    asked, with_overrun(overrun));
     CHECK(null->notes.size() == (null->method() == Method::exact ? 0 : 1));
     return null->tail_at(Rational(3)).method;
   };
@@ -172,13 +172,15 @@ TEST_CASE("each row of a table has its own method, and a simulated one is safe",
       CHECK(rows[i].critical.value().simulation.value().high < to_double(rows[i].alpha));
   }
   const auto dense =
-      table(Statistic::kruskal_wallis, {{Design::one_way(std::vector(8, 9))}, request.alphas},
+      table(Statistic::kruskal_wallis, {{Design::one_way(std::vector(12, 3))}, request.alphas},
             {.method = Method::automatic});
   for (const TableRow& row : dense)
     CHECK(row.critical.value().simulation.value().high < to_double(row.alpha));
 }
 
 TEST_CASE("a power that would take hours is refused, unless its method is asked for", "[planner]") {
+  CHECK(ways_taken({{absent, absent, absent, Script{.estimate = 1e11}}}, Method::automatic,
+                   {.simulation = 6e11}) == "d");
   const Design design = Design::one_way({1'000'000, 1'000'000});
   CHECK_THROWS_AS(plan_power(Statistic::mann_whitney, design, {.shifts = {0, 0.01}}),
                   LimitExceeded);

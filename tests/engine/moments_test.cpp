@@ -80,6 +80,7 @@ void hold_moments_to_counts(Statistic statistic, std::uint64_t seed, double oper
   std::vector<engine::Job> jobs;
   engine::Schedule schedule;
   for (double scale = 150; jobs.empty() || schedule.cost.operations() > operations; scale *= 0.85) {
+    if (scale < 0.5) return;
     design = lumpy_design(statistic, seed, scale);
     jobs = {{kernel_for(statistic, design), {.alphas = alphas}}};
     schedule = engine::choose(jobs, resources);
@@ -103,16 +104,12 @@ void hold_moments_to_counts(Statistic statistic, std::uint64_t seed, double oper
   const int before = record.tails;
   for (std::size_t i = 0; i < exact.points.size(); ++i) {
     const engine::BoundedTail& tail = found.thresholds[i].tail;
-    if (!(tail.relative_error <= (getenv("LOOSE") ? 1e-2 : 1e-3)) || tail.log_p == 0) continue;
+    if (!(tail.relative_error <= 1e-3) || tail.log_p == 0) continue;
     const double p = engine::ratio(exact.points[i].tail, exact.total);
     const double miss =
         std::abs(static_cast<double>(std::exp(tail.log_p)) / p - 1) / tail.relative_error;
     CAPTURE(p, tail.relative_error);
-    if (getenv("LOOSE"))
-      std::cout << "T " << miss << " " << tail.relative_error << " " << p << " " << seed << " "
-                << describe_design(describe(statistic), design).substr(0, 150) << "\n";
-    else
-      CHECK(miss <= 1);
+    CHECK(miss <= 1);
     record.worst = std::max(record.worst, miss);
     ++record.tails;
   }
@@ -183,14 +180,24 @@ TEST_CASE("the shells hold the lattice's points", "[numerical]") {
   }
 }
 
+TEST_CASE("auto takes the moments before a long count, and a count where they see lumps",
+          "[numerical]") {
+  const auto method_for = [](const Design& design) {
+    return pvalue(Statistic::kruskal_wallis, design, 9, {.method = Method::automatic}).method;
+  };
+  CHECK(method_for(Design::one_way(std::vector(9, 11))) == Method::numerical);
+  CHECK(method_for(Design::one_way(std::vector(5, 6), {6, 6, 7, 6, 5})) == Method::exact);
+  CHECK(method_for(Design::one_way(std::vector(12, 8), {60, 20, 16})) != Method::numerical);
+}
+
 TEST_CASE("moments keep their error, or give way", "[numerical]") {
   CHECK(answered_in(hold_seeded_moments(52, 1e7)) >= 8);
 }
 
 // This takes minutes, so it has a stage of its own. It prints the manual's table.
 TEST_CASE("moments keep their error on a thousand designs", "[.][thousand]") {
-  const auto records = hold_seeded_moments(getenv("SEEDS") ? atoi(getenv("SEEDS")) : 1300, 1.5e8);
-  CHECK(answered_in(records) >= 400);
+  const auto records = hold_seeded_moments(3250, 1.5e8);
+  CHECK(answered_in(records) >= 1000);
   for (const auto& [name, own] : records)
     std::cout << "| `" << name << "` | " << own.designs << " | " << own.answered << " | "
               << own.tails << " | " << std::setprecision(2) << own.worst << " |\n";

@@ -172,7 +172,7 @@ TEST_CASE("a law that is only a stand-in is refused wherever it is asked for", "
 
 TEST_CASE("auto goes from exact to numerical to simulation to the large-sample law", "[library]") {
   const auto method_for = [](int size) {
-    return plan_pvalue(Statistic::kruskal_wallis, Design::one_way({size, size, size}), 5,
+    return plan_pvalue(Statistic::dunn, Design::one_way({size, size, size}), 2,
                        {.method = Method::automatic})
         .method;
   };
@@ -197,13 +197,14 @@ TEST_CASE("auto shuffles where the large-sample p is far too small", "[library][
 
 TEST_CASE("a number of draws never gives way to the large-sample law", "[library]") {
   const Options options{.method = Method::automatic, .draws = 400'000};
-  CHECK(plan_pvalue(Statistic::kruskal_wallis, Design::one_way({9000, 9000, 9000}), 5, options)
-            .method == Method::monte_carlo);
+  CHECK(
+      plan_pvalue(Statistic::steel_dwass, Design::one_way({9000, 9000, 9000}), 5, options).method ==
+      Method::monte_carlo);
 }
 
 TEST_CASE("where the large-sample law must serve, a note says whether it suits", "[library]") {
   const auto notes_for = [](const Design& design, Method method) {
-    return engine::joined(pvalue(Statistic::kruskal_wallis, design, 5, {.method = method}).notes);
+    return engine::joined(pvalue(Statistic::dunn, design, 2, {.method = method}).notes);
   };
   const Design plain = Design::one_way({300'000, 300'000, 300'000});
   CHECK_THAT(notes_for(plain, Method::automatic), has("varied enough"));

@@ -3,6 +3,7 @@
 import csv
 import json
 import random
+import subprocess
 from fractions import Fraction
 from pathlib import Path
 
@@ -35,8 +36,8 @@ def test_every_statistic_with_tables_by_size_has_one():
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
 def test_a_sample_of_cheap_rows_is_recomputed(path):
     rows = rows_of(path.read_text())
-    assert all(row["method"] == "exact" for row in rows)
-    rows = [row for row in rows if row["critical"]]
+    assert all(float(row["p"]) <= float(row["alpha"]) for row in rows if row["critical"])
+    rows = [row for row in rows if row["critical"] and row["method"] == "exact"]
     assert all(Fraction(int(row["tail_count"]), int(row["total"])) <= Fraction(row["alpha"])
                for row in rows)
     checked = 0
@@ -47,11 +48,55 @@ def test_a_sample_of_cheap_rows_is_recomputed(path):
             continue
         if json.loads(output(table + " --dry-run --format json"))["operations"] > 2e8:
             continue
-        assert rows_of(output(table, "--format", "csv")) == [row]
+        (found,) = rows_of(output(table, "--format", "csv"))
+        assert found.items() <= row.items()
         at_printed = json.loads(output(f"pvalue {design} --at={row['critical']} --format json"))
         assert at_printed["tail_count"] == row["tail_count"]
         checked += 1
     assert checked == 6
+
+
+@pytest.mark.parametrize("name", ["kruskal-wallis", "friedman", "spearman"])
+def test_a_sample_of_numerical_rows_is_recomputed(name):
+    rows = [row for row in rows_of((DATA / f"{name}.csv").read_text())
+            if row["method"] == "numerical"]
+    assert all(float(row["relative_error"] or 0) <= 1e-3 for row in rows)
+    for row in random.Random(name).sample(rows, 4):
+        (found,) = rows_of(output(
+            f"table {name} {design_of(row)} --alpha {row['alpha']} --method numerical --format csv"))
+        assert float(found["critical"]) == pytest.approx(float(row["critical"]), rel=1e-4)
+
+
+@pytest.mark.parametrize("design", ["kruskal-wallis --sizes 9,9,9,9,9", "spearman --blocks 26",
+                                    "friedman --treatments 8 --blocks 10"])
+def test_the_moments_agree_with_the_longest_counts(design):
+    name = design.split()[0]
+    rows = [row for row in rows_of((DATA / f"{name}.csv").read_text())
+            if f"{name} {design_of(row)}" == design and float(row["alpha"]) > 0.001]
+    assert len(rows) == 5
+    for row in rows:
+        found = json.loads(
+            output(f"pvalue {design} --at {row['critical']} --method numerical --format json"))
+        assert found["p"] == pytest.approx(float(row["p"]), rel=found["relative_error"])
+
+
+def test_a_grid_has_the_rows_values_with_their_points_in_line():
+    line = "table kruskal-wallis --groups 3 --max-size 5 --equal"
+    rows = rows_of(output(line, "--format", "csv"))
+    grid = rows_of(output(line, "--grid", "--format", "csv"))
+    assert [own[alpha] for own in grid for alpha in ("0.1", "0.05", "0.01")] == [
+        row["critical"] for row in rows]
+    assert "3,3,3  4.6222  5.6000  7.2000" in output(line, "--grid")
+
+
+def test_a_long_and_wide_grid_fits_its_pages():
+    table = output("table mann-whitney --groups 2 --max-size 14 --alternative two-sided --grid"
+                   " --alpha 0.1,0.05,0.01,0.001 --format latex")
+    Path("grid.tex").write_text(
+        "\\documentclass{article}\\begin{document}\n" + table + "\\end{document}\n")
+    log = subprocess.run(["pdflatex", "-interaction=nonstopmode", "grid.tex"], check=True,
+                         capture_output=True, text=True).stdout
+    assert "Overfull" not in log and "3 pages" in log
 
 
 def shown_rows(browser):
@@ -76,6 +121,9 @@ def test_the_published_pages_filter_by_design_and_alpha(browser):
     browser.find_element(By.NAME, "sizes").clear()
     browser.find_element(By.NAME, "sizes").send_keys("7 19 30")
     assert [row[0] for row in shown_rows(browser)] == ["30, 19, 7"]
+    browser.find_element(By.NAME, "sizes").clear()
+    browser.find_element(By.NAME, "sizes").send_keys("20 20 20 20 20 20")
+    assert shown_rows(browser)[0][3].endswith("(numerical)")
     assert browser.execute_script("return performance.getEntriesByType('resource').length") == 0
     assert browser.get_log("browser") == []
 
