@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstddef>
 #include <functional>
+#include <map>
 #include <optional>
 #include <set>
 #include <span>
@@ -184,9 +185,13 @@ class Choice {
 
   void give_way(std::size_t way, std::string_view cause) {
     choose_from(way + 1);
-    if (!found() || ways_[way].gives_way_quietly || ways_[way].method == method()) return;
-    notes_.push_back(engine::text("The method ", name_of(ways_[way].method), " ", cause,
-                                  ", and gave way to ", name_of(method()), "."));
+    if (!ways_[way].gives_way_quietly) failures_[ways_[way].method] = cause;
+    notes_.clear();
+    for (const auto& [failed, why] : failures_) {
+      if (found() && failed != method())
+        notes_.push_back(engine::text("The method ", name_of(failed), " ", why,
+                                      ", and gave way to ", name_of(method()), "."));
+    }
   }
 
   /// Returns why the step stopped, or nothing if it finished. Stopping work of less than a few
@@ -236,6 +241,7 @@ class Choice {
   std::vector<std::size_t> first_way_;  ///< For each item, the ways before this one have failed.
   std::size_t stretch_ = 0;             ///< The ways that are in use begin here.
   std::vector<Step> steps_;
+  std::map<Method, std::string_view> failures_;
   std::vector<std::string> notes_;
 };
 

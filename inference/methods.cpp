@@ -24,10 +24,12 @@ NullAttempt by_route(Problem& problem, std::size_t query, const Budget& /*budget
 /// count.
 /// The large-sample p can be a hundred times out.
 template <NullAttempt (*Plan)(Problem&, std::size_t, const Budget&)>
-NullAttempt unless_far_out(Problem& problem, std::size_t query, const Budget& budget) {
+NullAttempt as_long_count(Problem& problem, std::size_t query, const Budget& budget) {
   const std::vector<double> guesses = guess_log_tails(problem.definition, problem.queries[query]);
   if (!guesses.empty() && std::ranges::max(guesses) < std::log(1e-8)) return {};
-  return Plan(problem, query, budget);
+  NullAttempt attempt = Plan(problem, query, budget);
+  const bool was_tried = attempt && attempt->cost.operations() <= budget.count;
+  return was_tried ? NullAttempt() : attempt;
 }
 
 constexpr bool quietly = true;
@@ -46,8 +48,8 @@ constexpr auto way_list = std::to_array<Way<Problem, SharedNull>>({
     {Method::numerical,     &Budget::frequencies, by_route<engine::sum_spectrum_route>,  quietly},
     {Method::numerical,     &Budget::frequencies, by_route<engine::form_spectrum_route>, quietly},
     {Method::numerical,     &Budget::moments,     by_route<engine::few_groups_moments_route>, quietly},
-    {Method::exact,         &Budget::long_count,  unless_far_out<plan_count>},
-    {Method::exact,         &Budget::long_count,  unless_far_out<plan_count_of_tails>},
+    {Method::exact,         &Budget::long_count,  as_long_count<plan_count>},
+    {Method::exact,         &Budget::long_count,  as_long_count<plan_count_of_tails>},
     {Method::monte_carlo,   &Budget::simulation,  plan_simulation},
     {Method::asymptotic,    &Budget::law,         plan_law},
     {Method::normal_theory, &Budget::law,         plan_normal_theory},

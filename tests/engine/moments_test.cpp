@@ -187,11 +187,11 @@ TEST_CASE("auto takes the moments before a long count, and a count where they se
   };
   CHECK(method_for(Design::one_way(std::vector(9, 11))) == Method::numerical);
   CHECK(method_for(Design::one_way(std::vector(5, 6), {6, 6, 7, 6, 5})) == Method::exact);
-  CHECK(method_for(Design::one_way(std::vector(12, 8), {60, 20, 16})) != Method::numerical);
+  CHECK(method_for(Design::one_way(std::vector(12, 8), {80, 10, 6})) == Method::exact);
 }
 
 TEST_CASE("moments keep their error, or give way", "[numerical]") {
-  CHECK(answered_in(hold_seeded_moments(52, 1e7)) >= 8);
+  CHECK(answered_in(hold_seeded_moments(78, 3e7)) >= 15);
 }
 
 // This takes minutes, so it has a stage of its own. It prints the manual's table.

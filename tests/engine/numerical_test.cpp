@@ -262,9 +262,8 @@ TEST_CASE("the numerical method says what it cannot do", "[numerical]") {
   const Options options{.method = Method::numerical};
   CHECK_THROWS_WITH(pvalue(Statistic::steel_dwass, Design::one_way({3, 3, 3}), 1, options),
                     has("has no way"));
-  CHECK_THROWS_WITH(
-      pvalue(Statistic::kruskal_wallis, Design::one_way(std::vector(8, 3)), 1, options),
-      has("has no way"));
+  CHECK_THROWS_WITH(pvalue(Statistic::dunn, Design::one_way(std::vector(8, 3)), 1, options),
+                    has("has no way"));
   CHECK_THROWS_WITH(distribution(Statistic::mann_whitney, Design::one_way({3, 3}), options),
                     has("not a list"));
 }

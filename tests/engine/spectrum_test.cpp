@@ -355,7 +355,7 @@ TEST_CASE("frequencies give the same digits on any threads and instruction set",
 TEST_CASE("auto takes frequencies after counts and before shuffles", "[numerical]") {
   const Groups large = evenly_spread({70, 80, 90}, 0.05);
   CHECK(test(Statistic::kruskal_wallis, large).method == Method::numerical);
-  CHECK(plan_test(Statistic::kruskal_wallis, evenly_spread({20, 21, 22}, 0.05)).method ==
+  CHECK(plan_test(Statistic::kruskal_wallis, evenly_spread({12, 13, 14}, 0.05)).method ==
         Method::exact);
   TestOptions shuffles;
   shuffles.draws = 999;

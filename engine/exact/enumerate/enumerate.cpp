@@ -141,7 +141,7 @@ class Enumeration final : public Sweep {
   }
 
   void advance(std::size_t step, const Context& context) override {
-    if (prefixes_.empty()) prefixes_ = prefixes_of(*kernel_, cut_);
+    if (prefixes_.empty()) prefixes_ = prefixes_of(*kernel_, cut_, context);
     const Communicator& all = context.communicator;
     std::vector<const Prefix*> own;
     for (std::size_t i = step + cut_.steps * all.rank(); i < prefixes_.size();

@@ -1,6 +1,7 @@
 #include "engine/exact/enumerate/walker.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 namespace exactrank::engine {
@@ -83,12 +84,22 @@ bool Walker::next_child(const Prefix& prefix, Cursor& cursor, Prefix& child) {
   cursor.dealt.resize(remaining.size());
   while (std::exchange(cursor.group, 0) == 0 ? next_split(remaining, cursor.dealt)
                                              : deal_late(run.length, remaining, 0, cursor.dealt)) {
-    if (deal_run(prefix, cursor.dealt, child)) return true;
+    const std::size_t stray = first_out_of_order(prefix, cursor.dealt);
+    if (stray == remaining.size()) {
+      deal_run(prefix, cursor.dealt, child);
+      return true;
+    }
+    // So is every later split that begins as this one does, so the cursor goes to the last of
+    // those.
+    int rest =
+        std::reduce(cursor.dealt.begin() + static_cast<std::ptrdiff_t>(stray), cursor.dealt.end());
+    for (std::size_t j = stray; j < remaining.size(); ++j)
+      rest -= cursor.dealt[j] = std::min(rest, remaining[j]);
   }
   return false;
 }
 
-// These two return false for a child that another stands for.
+// This returns false for a child that another stands for.
 bool Walker::deal_single(const Prefix& prefix, int group, Prefix& child) const {
   const Run& run = runs_[prefix.run];
   const auto follows = [&](int other) {
@@ -109,7 +120,16 @@ bool Walker::deal_single(const Prefix& prefix, int group, Prefix& child) const {
   return true;
 }
 
-bool Walker::deal_run(const Prefix& prefix, const Counts& dealt, Prefix& child) {
+// Groups that are still alike get ever smaller shares, and the other orders are left out.
+std::size_t Walker::first_out_of_order(const Prefix& prefix, const Counts& dealt) const {
+  std::size_t j = 0;
+  while (j < dealt.size() &&
+         ((prefix.alike & group_bit(j)) == 0 || dealt[j] <= dealt[previous_in_class_[j]]))
+    ++j;
+  return j;
+}
+
+void Walker::deal_run(const Prefix& prefix, const Counts& dealt, Prefix& child) {
   const Run& run = runs_[prefix.run];
   std::uint64_t alike = prefix.alike;
   BigInt orders = 1;
@@ -117,7 +137,6 @@ bool Walker::deal_run(const Prefix& prefix, const Counts& dealt, Prefix& child) 
     chain_[j] = equal_[j] = 1;
     if ((prefix.alike & group_bit(j)) == 0) continue;
     const int other = previous_in_class_[j];
-    if (dealt[j] > dealt[other]) return false;
     chain_[j] = chain_[other] + 1;
     if (dealt[j] == dealt[other]) {
       equal_[j] = equal_[other] + 1;
@@ -134,7 +153,6 @@ bool Walker::deal_run(const Prefix& prefix, const Counts& dealt, Prefix& child) 
   dealer_.deal(child.summary.data(), run.block, run.score, dealt, prefix.remaining);
   for (std::size_t j = 0; j < dealt.size(); ++j) child.remaining[j] -= dealt[j];
   close(child);
-  return true;
 }
 
 }  // namespace exactrank::engine

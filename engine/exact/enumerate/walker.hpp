@@ -8,6 +8,7 @@
 #include "engine/arithmetic/words.hpp"
 #include "engine/model/kernel.hpp"
 #include "engine/model/splits.hpp"
+#include "engine/runtime/context.hpp"
 
 namespace exactrank::engine {
 
@@ -47,7 +48,8 @@ class Walker {
   static void open(const Prefix& prefix, Prefix& child);
   void close(Prefix& child) const;
   bool deal_single(const Prefix& prefix, int group, Prefix& child) const;
-  bool deal_run(const Prefix& prefix, const Counts& dealt, Prefix& child);
+  [[nodiscard]] std::size_t first_out_of_order(const Prefix& prefix, const Counts& dealt) const;
+  void deal_run(const Prefix& prefix, const Counts& dealt, Prefix& child);
 
   const Layout* layout_;
   Dealer dealer_;
@@ -70,7 +72,7 @@ struct TreeCut {
   std::size_t most;    ///< but no prefix is extended once there are more than this many
 };
 
-std::vector<Prefix> prefixes_of(const Kernel& kernel, const TreeCut& cut);
+std::vector<Prefix> prefixes_of(const Kernel& kernel, const TreeCut& cut, const Context& context);
 
 /// The cut that the costs suggest.
 TreeCut balanced_cut(const Kernel& kernel);
