@@ -199,7 +199,7 @@ struct ShellLattice {
 /// Thresholds and critical values lie on a grid: the shells if there are any, and else decimals.
 class SquareTails {
  public:
-  SquareTails(const Kernel& kernel, const std::vector<double>& weights)
+  SquareTails(const Kernel& kernel, const std::vector<double>& weights, bool for_test)
       : kernel_(&kernel),
         weight_(weights.front()),
         degrees_(static_cast<double>(weights.size()) - 1),
@@ -210,6 +210,10 @@ class SquareTails {
         lumps_(kernel.layout(), weights) {
     if (kernel.traits().keyed_by_squares && common_spacing(kernel.layout()) < 1 << 20)
       lattice_.emplace(kernel.layout());
+    // A test needs no exact critical value, so it spares the shells where they would gain little.
+    counts_shells_ =
+        lattice_ && !(for_test && lumps_.of_lattice(static_cast<double>(lattice_->spacing),
+                                                    3 * degrees_) < 3e-4);
   }
 
   NumericalAnswer::Point at_threshold(const Value& x, const std::optional<Rational>& margin) {
@@ -295,7 +299,7 @@ class SquareTails {
 
   /// Returns whether this shell and those inside it are counted.
   bool count_shells(std::int64_t shell) {
-    if (!lattice_ ||
+    if (!lattice_ || !counts_shells_ ||
         shell_operations(lattice_->groups, static_cast<double>(shell)) > most_shell_operations)
       return false;
     if (shell < std::ssize(counts_)) return true;
@@ -320,6 +324,7 @@ class SquareTails {
   Series series_;
   Lumps lumps_;
   std::optional<ShellLattice> lattice_;
+  bool counts_shells_ = false;
   std::vector<double> counts_;
   std::vector<double> inside_;  ///< This is the chance of the shells before each.
 };
@@ -347,7 +352,8 @@ std::optional<std::vector<double>> square_weights(const Kernel& kernel) {
 // The lowest level is found first, since its shells serve the others.
 NumericalAnswer tails_of_squares(const Job& job, const Context& context) {
   const Question& question = job.question;
-  SquareTails tails(*job.kernel, square_weights(*job.kernel).value());
+  SquareTails tails(*job.kernel, square_weights(*job.kernel).value(),
+                    !question.thresholds.empty() && !question.margin);
   if (question.alphas.size() > 1) tails.at_alpha(std::ranges::min(question.alphas));
   NumericalAnswer answer = answer_each(
       question, context, [&](const Value& x) { return tails.at_threshold(x, question.margin); },
