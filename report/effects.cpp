@@ -78,7 +78,8 @@ std::string chance_phrase(const TestResult& result, Superiority effect) {
       result.groups.size() == 1 ? "a difference is positive"
       : of_subjects && result.design.as<Design::OneWay>() != nullptr
           ? fmt::format("a subject in {} ranks above one in {}", higher, lower)
-          : fmt::format("a value for {} exceeds one for {}{}", higher, lower,
+          : fmt::format("{} for {} exceeds one for {}{}",
+                        of_subjects ? "a subject's score" : "a value", higher, lower,
                         result.design.as<Design::OneWay>() != nullptr   ? ""
                         : result.design.as<Design::Strata>() == nullptr ? " in the same pair"
                                                                         : " in the same stratum"),

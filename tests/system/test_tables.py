@@ -62,8 +62,8 @@ def test_a_sample_of_numerical_rows_is_recomputed(name):
             if row["method"] == "numerical"]
     assert all(float(row["relative_error"] or 0) <= 1e-3 for row in rows)
     for row in random.Random(name).sample(rows, 4):
-        (found,) = rows_of(output(
-            f"table {name} {design_of(row)} --alpha {row['alpha']} --method numerical --format csv"))
+        (found,) = rows_of(output(f"table {name} {design_of(row)} --alpha {row['alpha']}",
+                                  "--method", "numerical", "--format", "csv"))
         assert float(found["critical"]) == pytest.approx(float(row["critical"]), rel=1e-4)
 
 

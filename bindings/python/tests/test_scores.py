@@ -79,7 +79,7 @@ def test_a_direction_is_claimed_only_if_a_second_test_agrees():
 
 def test_subjects_are_the_units():
     frame = pd.DataFrame({"y": [1, 2, 4, 3, 5, 6, 9, 8, 7], "arm": list("aaaabbbbb"),
-                              "mouse": list("ppqqrrsst")})
+                          "mouse": list("ppqqrrsst")})
     result = exactrank.mann_whitney(data=frame, value="y", group="arm", cluster="mouse")
     assert (result.pvalue, result.groups[1]["size"], result.groups[1]["values"]) == (0.2, 3, 5)
     assert exactrank.mann_whitney([1, 2, 4, 3], [5, 6, 9, 8, 7],
