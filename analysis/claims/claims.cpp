@@ -74,14 +74,21 @@ std::optional<Doubt> doubt_of_order(const Trial& trial, const TestResult& result
   // The untied design has the same form.
   Design design = Design::one_way(result.design.sizes());
   design.peak = result.design.peak;
+  // A peak that the data chose is tested as a given one, with Bonferroni's adjustment for the
+  // choice.
+  const bool chosen = !result.peaks.empty();
+  if (chosen) design.peak = static_cast<int>(result.peaks.front()) + 1;
+  const kernels::Definition definition =
+      chosen ? kernels::definition_of(Statistic::mack_wolfe) : trial.definition;
   const std::optional<engine::Form> form =
-      in_strata ? engine::Form::of_order(2)
-                : engine::single_form(
-                      *trial.definition.kernel(inference::check_design(trial.definition, design)));
+      in_strata
+          ? engine::Form::of_order(2)
+          : engine::single_form(*definition.kernel(inference::check_design(definition, design)));
   if (!form) return {};
   const bool rises = (result.direction == Alternative::greater) != in_strata;
-  const std::optional<Tail> tail = studentized_tail(
+  std::optional<Tail> tail = studentized_tail(
       order_sum(all, *form, trial.definition.scores_values()), rises ? 1 : -1, result.alternative);
+  if (tail && chosen) tail = inference::times(*tail, columns.size());
   if (!tail || agrees(*tail, result.alpha)) return {};
   return Doubt{
       "the same comparison with each group's own variance, which allows for unequal spreads", tail};

@@ -72,6 +72,7 @@ TEST_CASE("work beyond the limits is refused, however absurd", "[library][large]
       Design design = in_rows(info) ? Design::two_way(two ? 2 : groups, size)
                                     : Design::one_way(std::vector(two ? 2 : groups, size));
       design.peak = info.needs_peak ? 2 : 0;
+      if (info.takes(Role::event) && groups > 30) design.variance = Variance::permutation;
       // These need every block's ties, or the values themselves.
       if (info.statistic == Statistic::cochran_q || info.statistic == Statistic::fisher_pitman)
         continue;
