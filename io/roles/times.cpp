@@ -91,7 +91,7 @@ std::vector<Choice> event_choices(const Reading& reading, const Columns& columns
     }
   }
   // With two such columns, a table is likelier than a status.
-  if (counts.size() > 1) std::ranges::rotate(choices, choices.begin() + marks);
+  if (counts.size() > 1) std::rotate(choices.begin(), choices.begin() + marks, choices.end());
   return choices;
 }
 
