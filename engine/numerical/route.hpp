@@ -19,6 +19,8 @@ struct Route {
   Cost (*cost)(const Job&);
   /// Throws `LimitExceeded` if the route's accuracy proves to be out of reach.
   NumericalAnswer (*solve)(const Job&, const Context&);
+  /// It takes milliseconds and often gives way, so `auto` tries it while it plans.
+  bool is_instant = false;
 };
 
 // Each route has a folder of its own. The first five invert a product on a contour, and bound their

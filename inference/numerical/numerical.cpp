@@ -6,6 +6,8 @@
 #include <optional>
 #include <string>
 
+#include "exactrank/errors.hpp"
+#include "inference/calculation.hpp"
 #include "inference/methods.hpp"
 #include "platform/processor.hpp"
 
@@ -60,10 +62,27 @@ class NumericalDistribution final : public NullDistribution {
   engine::NumericalAnswer answer_;
 };
 
+NullAttempt tried_at_once(const engine::Route& route, const Problem& problem,
+                          std::size_t query) try {
+  const platform::StandardFloatingPoint standard;
+  const engine::Job job = problem.job(query);
+  const SharedNull null = std::make_shared<NumericalDistribution>(
+      job.question, route.solve(job, engine::Context{problem.resources.get()}.alone(0)));
+  return {{std::string(route.name), route.cost(job),
+           [query, null](const engine::Context& context, const TakeNull& deliver) {
+             context.advance(1);
+             deliver(query, null);
+           }}};
+} catch (const LimitExceeded&) {
+  return {};
+}
+
 }  // namespace
 
 NullAttempt plan_route(const engine::Route& route, const Problem& problem, std::size_t query) {
   if (problem.whole() || !route.serves(*problem.job(query).kernel)) return {};
+  if (route.is_instant && method_asked(problem.options(), Method::exact) != Method::numerical)
+    return tried_at_once(route, problem, query);
   return {{std::string(route.name), route.cost(problem.job(query)),
            [route, &problem, query](const engine::Context& context, const TakeNull& deliver) {
              const engine::Job job = problem.job(query);

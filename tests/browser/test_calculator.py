@@ -115,8 +115,8 @@ def test_a_link_holds_a_design(page, address):
 
 def test_slow_work_shows_a_quick_answer_and_can_be_stopped(page):
     source = random.Random(1)
-    page.paste("a\tb\tc\n" + "".join(
-        "\t".join(f"{source.gauss(j / 2, 1):.1f}" for j in range(3)) + "\n" for _ in range(24)))
+    page.paste("\t".join("abcdefg") + "\n" + "".join(
+        "\t".join(f"{source.gauss(j / 2, 1):.1f}" for j in range(7)) + "\n" for _ in range(3)))
     page.press("Run the test")
     page.shows("#status", "Provisional")
     assert "monte-carlo" in page.find("#answer").text

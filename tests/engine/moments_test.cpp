@@ -183,7 +183,10 @@ TEST_CASE("the shells hold the lattice's points", "[numerical]") {
 TEST_CASE("auto takes the moments before a long count, and a count where they see lumps",
           "[numerical]") {
   const auto method_for = [](const Design& design) {
-    return pvalue(Statistic::kruskal_wallis, design, 9, {.method = Method::automatic}).method;
+    const Options options{.method = Method::automatic};
+    const Method method = pvalue(Statistic::kruskal_wallis, design, 9, options).method;
+    CHECK(plan_pvalue(Statistic::kruskal_wallis, design, 9, options).method == method);
+    return method;
   };
   CHECK(method_for(Design::one_way(std::vector(9, 11))) == Method::numerical);
   CHECK(method_for(Design::one_way(std::vector(5, 6), {6, 6, 7, 6, 5})) == Method::exact);

@@ -43,10 +43,10 @@ NumericalAnswer solve_moments(const Job& job, const Context& context) {
 }  // namespace
 
 Route many_groups_moments_route() {
-  return {"moments", has_moments_of<true>, moments_cost, solve_moments};
+  return {"moments", has_moments_of<true>, moments_cost, solve_moments, true};
 }
 Route few_groups_moments_route() {
-  return {"moments", has_moments_of<false>, moments_cost, solve_moments};
+  return {"moments", has_moments_of<false>, moments_cost, solve_moments, true};
 }
 
 }  // namespace exactrank::engine
