@@ -26,7 +26,7 @@ NullAttempt by_route(Problem& problem, std::size_t query, const Budget& /*budget
 template <NullAttempt (*Plan)(Problem&, std::size_t, const Budget&)>
 NullAttempt as_long_count(Problem& problem, std::size_t query, const Budget& budget) {
   const std::vector<double> guesses = guess_log_tails(problem.definition, problem.queries[query]);
-  if (!guesses.empty() && std::ranges::max(guesses) < std::log(1e-8)) return {};
+  if (!guesses.empty() && std::ranges::min(guesses) < std::log(1e-8)) return {};
   NullAttempt attempt = Plan(problem, query, budget);
   const bool was_tried = attempt && attempt->cost.operations() <= budget.count;
   return was_tried ? NullAttempt() : attempt;

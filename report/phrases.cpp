@@ -69,7 +69,7 @@ std::string tail_phrase(const Tail& tail, bool details) {
     const std::string source =
         !details ? "monte-carlo"
                  : fmt::format("monte-carlo: {} {}draws, seed {}", simulation->draws,
-                               simulation->tempered ? "tempered " : "", simulation->seed);
+                               simulation->weighted() ? "weighted " : "", simulation->seed);
     if (simulation->hits == 0)
       return fmt::format("{} ({}; no hits, so this is a bound at {:g}%)", p, source,
                          100 * simulation->confidence);

@@ -26,14 +26,14 @@ std::string source_of_p(const TestResult& result) {
   if (result.method == Method::asymptotic) return "the large-sample approximation";
   if (!result.simulation) return "normal theory";
   const Simulation& own = *result.simulation;
-  return fmt::format("{} of the permutation distribution{} ({})",
-                     own.tempered ? "Monte Carlo importance sampling" : "a Monte Carlo simulation",
-                     ties,
-                     own.hits == 0 || own.confidence == 0 || !result.relative_error
-                         ? fmt::format("{} draws, seed {}", own.draws, own.seed)
-                         : fmt::format("seed {}, {}within {:.0f}% with 99% confidence", own.seed,
-                                       result.pairs.empty() ? "" : "the smallest ",
-                                       std::ceil(100 * *result.relative_error)));
+  return fmt::format(
+      "{} of the permutation distribution{} ({})",
+      own.weighted() ? "Monte Carlo importance sampling" : "a Monte Carlo simulation", ties,
+      own.hits == 0 || own.confidence == 0 || !result.relative_error
+          ? fmt::format("{} draws, seed {}", own.draws, own.seed)
+          : fmt::format("seed {}, {}within {:.0f}% with 99% confidence", own.seed,
+                        result.pairs.empty() ? "" : "the smallest ",
+                        std::ceil(100 * *result.relative_error)));
 }
 
 /// Returns a sentence on the unit, if subjects gave several values.

@@ -24,7 +24,7 @@ constexpr std::array<FieldSource, 12> field_sources{{
     {{"p_high", "to"},      Method::monte_carlo, [](const Tail& t) { return leaf(t.simulation->high); }},
     {{"hits", ""},          Method::monte_carlo, [](const Tail& t) { return leaf(t.simulation->hits); }, false},
     {{"p_confidence", ""},  Method::monte_carlo, [](const Tail& t) { return leaf(t.simulation->confidence); }, false},
-    {{"sampler", ""},       Method::monte_carlo, [](const Tail& t) { return leaf(t.simulation->tempered ? "tempering" : "shuffles"); }, false},
+    {{"sampler", ""},       Method::monte_carlo, [](const Tail& t) { return leaf(std::string(t.simulation->sampler)); }, false},
     {{"relative_error", ""}, Method::monte_carlo, [](const Tail& t) { return leaf(t.relative_error); }},
     {{"relative_error", ""}, Method::numerical,   [](const Tail& t) { return leaf(t.relative_error); }},
     {{"error_kind", ""},    Method::numerical,   [](const Tail& t) { return leaf(error_kinds.at(t.error_estimated)); }, false},

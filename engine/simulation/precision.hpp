@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <optional>
 
 namespace exactrank::engine {
@@ -27,6 +28,19 @@ struct Precision {
                                                          : log10_p >= -100 ? 0.2
                                                                            : 0.5));
   }
+};
+
+/// The draws were led into the tail, and weighted.
+struct WeightedTail {
+  double log_p;
+  /// The 99% interval is within this share of p.
+  double relative_error;
+  /// If there are none, the threshold was not reached, and the tail is only a bound on p.
+  std::uint64_t hits;
+  std::uint64_t looks;
+  /// If this is false, the work ran out while a few batches carried the estimate, and the interval
+  /// cannot be held to 99%.
+  bool steady = true;
 };
 
 }  // namespace exactrank::engine

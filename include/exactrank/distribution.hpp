@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -24,8 +25,11 @@ struct Simulation {
   double low = 0;  ///< the interval for the true probability
   double high = 1;
   double confidence = 0.99;  ///< This is 0 if the work ran out before any could be backed.
-  /// The draws were led into the tail and weighted, so the share of hits says nothing of p.
-  bool tempered = false;
+  /// This is "shuffles", "tilting" or "tempering".
+  std::string_view sampler = "shuffles";
+
+  /// Whether the draws were led into the tail, so that the share of hits says nothing of p.
+  [[nodiscard]] bool weighted() const { return sampler != "shuffles"; }
 };
 
 /// A tail probability, and how it was found.

@@ -55,7 +55,7 @@ Attempt<SharedNull> plan_precision(const Problem& problem, std::size_t query,
     cost.serial = std::min(cost.serial, most - cost.parallel);
   }
   cost.serial += pilot_keys;
-  return {.algorithm = "shuffle, tempering",
+  return {.algorithm = "shuffle, tilting, tempering",
           .cost = cost,
           .run =
               [=, &problem](const engine::Context& context, const TakeNull& deliver) {

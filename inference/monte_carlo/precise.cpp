@@ -1,4 +1,5 @@
-// Simulation to a stated precision: plain shuffles while p is large, and tempering beyond.
+// Simulation to a stated precision: plain shuffles while p is large, and beyond that tilted laws if
+// the statistic has them, or else tempering.
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -7,11 +8,13 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <string_view>
 #include <vector>
 
 #include "engine/arithmetic/numbers.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "engine/simulation/tempering/tempering.hpp"
+#include "engine/simulation/tilting/union_sampler.hpp"
 #include "inference/monte_carlo/monte_carlo.hpp"
 #include "inference/monte_carlo/samplers.hpp"
 
@@ -21,11 +24,11 @@ namespace {
 using engine::HitCounts;
 
 /// Beside a p, the level of a critical value gets no more work than this, and states its error.
-constexpr double side_operations = 4e8;
+constexpr double side_operations = 1e8;
 
 /// The wider side of the interval, over p.
 double error_of(const Tail& tail) {
-  if (tail.simulation->tempered) return *tail.relative_error;
+  if (tail.simulation->weighted()) return *tail.relative_error;
   return std::max(tail.simulation->high / tail.p - 1, 1 - tail.simulation->low / tail.p);
 }
 
@@ -36,7 +39,8 @@ void make_bound(Tail& tail) {
   tail.relative_error = std::max(1.0, *tail.relative_error);
 }
 
-Tail tempered_tail(const engine::TemperedTail& found, std::uint64_t seed) {
+Tail weighted_tail(const engine::WeightedTail& found, std::string_view sampler,
+                   std::uint64_t seed) {
   Tail tail = tail_from_log(found.log_p, Method::monte_carlo);
   const double error = found.relative_error;
   tail.simulation = {.hits = found.hits,
@@ -45,7 +49,7 @@ Tail tempered_tail(const engine::TemperedTail& found, std::uint64_t seed) {
                      .low = tail.p * std::max(0.0, 1 - error),
                      .high = std::min(1.0, tail.p * (1 + error)),
                      .confidence = found.steady ? engine::confidence : 0,
-                     .tempered = true};
+                     .sampler = sampler};
   tail.relative_error = error;
   if (found.hits == 0) make_bound(tail);
   return tail;
@@ -92,6 +96,27 @@ std::optional<Boundary> shuffled_boundary(const HitCounts& counts, const Rationa
   if (t == values.size() || *rare == 0) return {};
   return Boundary{values[t], shuffled_tail(*rare, counts.draws(), seed),
                   t == 0 ? values[t] - Rational(1) : values[t - 1]};
+}
+
+/// Answers the thresholds for which tilted laws are the quickest way, and takes them out of the
+/// question. Returns the operations that it took.
+double tilt_for(engine::Question& question, const engine::Kernel& kernel, const HitCounts& counts,
+                Samplers& samplers, const engine::Precision& precision, std::uint64_t seed,
+                const engine::Context& context, PreciseDistribution& result) {
+  constexpr double most_tilted = 0.05;
+  std::vector<Value> rare;
+  std::ranges::copy_if(question.thresholds, std::back_inserter(rare),
+                       [&](const Value& x) { return counts.pilot_tail(x) < most_tilted; });
+  if (kernel.layout().squared_scores() == 0) return 0;
+  const auto other_operations = [&samplers](double log_p) {
+    return std::min(samplers.operations_of(samplers.draws_at(log_p)),
+                    samplers.tempering_at(log_p).operations());
+  };
+  const engine::UnionAnswer answer =
+      engine::sample_union(kernel, std::move(rare), precision, other_operations, seed, context);
+  for (const auto& [x, tail] : answer.tails) result.tails[x] = weighted_tail(tail, "tilting", seed);
+  std::erase_if(question.thresholds, [&](const Value& x) { return answer.tails.contains(x); });
+  return answer.operations;
 }
 
 /// Moves the thresholds and alphas that need tempering from the question to the result. Where the
@@ -208,9 +233,12 @@ SharedNull simulate_precisely(const engine::Job& job, const engine::Precision& p
   const std::uint64_t pilots = pilots_for(job.question, samplers);
   HitCounts counts(*job.kernel, seed, context.part(0.01), pilots);
   engine::Question own = job.question;
+  const double tilting =
+      tilt_for(own, *job.kernel, counts, samplers, precision, seed, context.part(0), *result);
   const engine::Question rest = split_off_far(own, counts, samplers, context.part(0));
   const bool tempers = !rest.thresholds.empty() || !rest.alphas.empty();
-  auto draws = static_cast<double>(pilots * HitCounts::pilot_draws + counts.draws());
+  auto draws = static_cast<double>(pilots * HitCounts::pilot_draws + counts.draws()) +
+               tilting / samplers.operations_of(1);
   if (!own.thresholds.empty() || !own.alphas.empty()) {
     // Where no swap can change anything, a tail is 0 or 1, and more draws would tell nothing.
     const bool frozen = job.kernel->layout().squared_scores() == 0;
@@ -227,11 +255,11 @@ SharedNull simulate_precisely(const engine::Job& job, const engine::Precision& p
     const engine::TemperedAnswer answer =
         engine::temper({job.kernel, rest}, left, seed, context.part(0.69));
     for (std::size_t i = 0; i < rest.thresholds.size(); ++i)
-      result->tails[rest.thresholds[i]] = tempered_tail(answer.tails[i], seed);
+      result->tails[rest.thresholds[i]] = weighted_tail(answer.tails[i], "tempering", seed);
     for (std::size_t i = 0; i < rest.alphas.size(); ++i) {
       std::optional<Boundary>& boundary = result->boundaries[rest.alphas[i]];
       if (const auto& found = answer.criticals[i])
-        boundary = {found->value, tempered_tail(found->level, seed), found->below};
+        boundary = {found->value, weighted_tail(found->level, "tempering", seed), found->below};
     }
   }
   result->put_in_order();

@@ -55,7 +55,7 @@ TEST_CASE("tempering that runs out of work gives a true bound", "[simulation]") 
   const engine::Job job{kernel_for(Statistic::dunn, design), {.thresholds = {exact.value(last)}}};
   const Options options;
   engine::Resources resources(options);
-  const engine::TemperedTail tail = engine::temper(job, {0.2, 3e8}, 1, {&resources}).tails[0];
+  const engine::WeightedTail tail = engine::temper(job, {0.2, 3e8}, 1, {&resources}).tails[0];
   CHECK(tail.hits == 0);
   CHECK(tail.log_p < 0);
   CHECK(tail.log_p > exact.tail(last).log10_p * std::numbers::ln10);

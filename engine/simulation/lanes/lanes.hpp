@@ -91,6 +91,11 @@ class LaneRandom {
     return (static_cast<double>(high << 20 | (*this)(lane) >> 12) + 0.5) * 0x1p-52;
   }
 
+  /// Returns one with only 31 bits, which is quicker.
+  double coarse_unit(std::size_t lane) {
+    return (static_cast<std::int32_t>((*this)(lane) >> 1) + 0.5) * 0x1p-31;
+  }
+
   /// Uniform on [0, bound), by multiplication. If one lane must reject its number, all do.
   void below(std::uint32_t bound, Ints& numbers) {
     const std::uint32_t unfair = -bound % bound;

@@ -13,6 +13,14 @@
 
 namespace exactrank::engine {
 
+/// The group `high` exceeds the group `low`. In a contrast, each stands for its class.
+struct Excess {
+  int low;
+  int high;
+  double scale = 1;         ///< This is a contrast's.
+  PairVariance variance{};  ///< This is for a pair that is ranked by itself.
+};
+
 class Modes {
  public:
   virtual ~Modes() = default;
@@ -20,6 +28,8 @@ class Modes {
   [[nodiscard]] virtual std::size_t size() const = 0;
   /// Returns the number of modes that this one stands for, which are alike by symmetry.
   [[nodiscard]] virtual double copies(std::size_t /*mode*/) const { return 1; }
+  /// This is for the modes of pairs.
+  [[nodiscard]] virtual Excess excess(std::size_t /*mode*/) const { return {}; }
   /// Returns the groups whose summary of pairs is all that the guide needs. If there are none, it
   /// needs the whole summary.
   [[nodiscard]] virtual Counts pair_followed(std::size_t /*mode*/) const { return {}; }
@@ -61,7 +71,8 @@ class Modes {
 };
 
 /// A maximum over pairs has a mode for each pair, and for each way in which it can differ.
-std::unique_ptr<Modes> pair_modes(const Kernel& kernel, InstructionSet set);
+/// Unless they are taken `singly`, a mode of contrasts has the largest of those that are alike.
+std::unique_ptr<Modes> pair_modes(const Kernel& kernel, InstructionSet set, bool singly = false);
 /// Any other statistic has one for each of its leads, or else just one.
 std::unique_ptr<Modes> lead_modes(const Kernel& kernel, InstructionSet set);
 

@@ -14,14 +14,6 @@
 namespace exactrank::engine {
 namespace {
 
-/// The group `high` exceeds the group `low`. In a contrast, each stands for its class.
-struct Excess {
-  int low;
-  int high;
-  double scale = 1;         ///< This is a contrast's.
-  PairVariance variance{};  ///< This is for a pair that is ranked by itself.
-};
-
 std::vector<Excess> excesses_of(const PairMaximum& maximum, std::size_t groups) {
   const std::vector<PairVariance> variances = pair_variances(maximum);
   std::vector<Excess> excesses;
@@ -53,12 +45,15 @@ std::vector<Excess> excesses_of(const WeightedSums& shape, const std::vector<Cou
 
 class PairModes final : public Modes {
  public:
-  PairModes(const Kernel& kernel, InstructionSet set) : kernel_(&kernel), set_(set) {
+  PairModes(const Kernel& kernel, InstructionSet set, bool singly) : kernel_(&kernel), set_(set) {
     const Kernel::Traits& traits = kernel.traits();
     const std::size_t groups = kernel.layout().groups();
     const std::vector<int> classes = kernel.exchangeable_classes();
     alike_.resize(groups);
-    for (int group = 0; const int first : classes) alike_[first].push_back(group++);
+    for (int group = 0; const int first : classes) {
+      alike_[singly ? group : first].push_back(group);
+      ++group;
+    }
     bool mirrored = traits.mirror_invariant;
     if (traits.pair_maximum) {
       excesses_ = excesses_of(*traits.pair_maximum, groups);
@@ -86,6 +81,7 @@ class PairModes final : public Modes {
 
   [[nodiscard]] std::size_t size() const override { return modes_.size(); }
   [[nodiscard]] double copies(std::size_t mode) const override { return modes_[mode].copies; }
+  [[nodiscard]] Excess excess(std::size_t mode) const override { return modes_[mode].excess; }
   [[nodiscard]] Counts pair_followed(std::size_t mode) const override {
     const Excess& own = modes_[mode].excess;
     return contrasts_ == nullptr ? Counts{own.low, own.high} : Counts();
@@ -170,8 +166,8 @@ class PairModes final : public Modes {
 
 }  // namespace
 
-std::unique_ptr<Modes> pair_modes(const Kernel& kernel, InstructionSet set) {
-  return std::make_unique<PairModes>(kernel, set);
+std::unique_ptr<Modes> pair_modes(const Kernel& kernel, InstructionSet set, bool singly) {
+  return std::make_unique<PairModes>(kernel, set, singly);
 }
 
 }  // namespace exactrank::engine

@@ -128,7 +128,7 @@ class Tempering {
     return t;
   }
 
-  [[nodiscard]] TemperedTail tail(std::size_t t) const {
+  [[nodiscard]] WeightedTail tail(std::size_t t) const {
     const std::size_t reached = reached_from(t);
     const Pooled all = pooled(reached);
     if (all.backed()) {
@@ -157,7 +157,7 @@ class Tempering {
   [[nodiscard]] std::optional<std::size_t> first_safe(const Rational& alpha) const {
     for (std::size_t t = first_rare(alpha).value_or(thresholds_.size());
          t < thresholds_.size() && pooled(t).backed(); ++t) {
-      if (const TemperedTail level = tail(t);
+      if (const WeightedTail level = tail(t);
           level.log_p + safe_errors * std::log1p(level.relative_error) <= log_of(alpha))
         return t;
     }

@@ -12,25 +12,13 @@
 
 namespace exactrank::engine {
 
-struct TemperedTail {
-  double log_p;
-  /// The 99% interval is within this share of p.
-  double relative_error;
-  /// If there are none, the threshold was not reached, and the tail is only a bound on p.
-  std::uint64_t hits;
-  std::uint64_t looks;
-  /// If this is false, the work ran out while a few batches carried the estimate, and the interval
-  /// cannot be held to 99%.
-  bool steady = true;
-};
-
 struct TemperedAnswer {
   struct Critical {
     Value value;
     Value below;  ///< the last value that was seen before it
-    TemperedTail level;
+    WeightedTail level;
   };
-  std::vector<TemperedTail> tails;                 ///< for each threshold
+  std::vector<WeightedTail> tails;                 ///< for each threshold
   std::vector<std::optional<Critical>> criticals;  ///< for each alpha
 };
 
