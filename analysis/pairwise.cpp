@@ -95,7 +95,7 @@ Plan pairwise_rank_tests(const Trial& trial, TestResult& result) {
   result.design = design_of(trial.sample, trial.definition, 0);
   inference::Calculation plan(each, pair_queries(trial, each, result), trial.options,
                               Method::automatic);
-  if (trial.plan_only) return plan.outline();
+  if (trial.extent == Extent::plan) return plan.outline();
 
   const std::vector<inference::Query>& queries = plan.problem().queries;
   std::vector<Tail> tails;

@@ -12,11 +12,13 @@
 
 namespace exactrank::analysis {
 
+enum class Extent { plan, brief, whole };
+
 struct Trial {
   const kernels::Definition& definition;
   Sample& sample;
   const TestOptions& options;
-  bool plan_only;
+  Extent extent;        ///< A brief test that would not be quick goes only as far as its plan.
   bool graded = false;  ///< This is `Study::graded`.
   /// A rank test leaves here the boundary of its rejection region, if it has one.
   std::optional<inference::Boundary> boundary{};

@@ -124,8 +124,10 @@ SecondOpinion quick_test(const kernels::Definition& definition, Sample sample,
 
 SecondOpinion second_opinion(const kernels::Definition& definition, Sample sample,
                              Alternative alternative, const TestOptions& options) {
-  const TestOptions plain{
-      {.threads = options.threads, .memory = options.memory, .cancel = options.cancel}};
+  const TestOptions plain{{.threads = options.threads,
+                           .memory = options.memory,
+                           .cancel = options.cancel,
+                           .cache = options.cache}};
   const Observed observed = observe_statistic(definition, sample, alternative, plain);
   SecondOpinion opinion{tails_of(from_law(definition.law, observed), observed, sample.all_tied()),
                         leaning_of(definition, observed, sample.groups())};
@@ -156,7 +158,11 @@ Plan rank_test(Trial& trial, TestResult& result) {
   std::vector<inference::Query> queries(observed.sides.begin(), observed.sides.end());
   for (inference::Query& query : queries) query.question.alphas = {alpha};
   inference::Calculation plan(definition, std::move(queries), trial.options, Method::automatic);
-  if (trial.plan_only) return plan.outline();
+  constexpr double most_brief_operations = 2e7;
+  if (trial.extent == Extent::brief &&
+      (plan.cost().operations() > most_brief_operations || plan.method() == Method::monte_carlo))
+    trial.extent = Extent::plan;
+  if (trial.extent == Extent::plan) return plan.outline();
 
   Nulls nulls;
   plan.run([&](std::size_t /*side*/, const inference::SharedNull& null) {
@@ -167,6 +173,11 @@ Plan rank_test(Trial& trial, TestResult& result) {
     result.notes.push_back(definition.stand_in(checked));
   const bool all_tied = trial.sample.all_tied();
   const std::vector<Tail> tails = tails_of(nulls, observed, all_tied);
+  result.value = observed.value.to_double();
+  if (trial.extent == Extent::brief && !tails.front().simulation) {
+    static_cast<Tail&>(result) = tails.front();
+    return {};
+  }
   const std::vector<Tail> large_sample =
       plan.method() == Method::asymptotic ? tails
       : definition.law == nullptr
@@ -182,7 +193,6 @@ Plan rank_test(Trial& trial, TestResult& result) {
   };
   fill(result, 0);
   result.design = observed.design;
-  result.value = observed.value.to_double();
   result.peaks = observed.peaks;
   for (const auto& [a, b] : pairs_of(definition.info.pairs, trial.sample.groups())) {
     const std::size_t i = result.pairs.size();

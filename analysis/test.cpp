@@ -109,18 +109,20 @@ void order_groups(const kernels::Definition& definition, const Sample& sample, T
     assign_letters(result, result.better == Better::lower ? depths : levels);
 }
 
+/// It lowers the extent if a brief test is declined.
 std::pair<TestResult, Plan> conduct(Statistic statistic, Study given, const TestOptions& options,
-                                    bool plan_only) {
+                                    Extent& extent) {
   const kernels::Definition definition = kernels::definition_of(statistic);
   const FamilyAnalysis& family = family_of(definition);
   const Study study = checked_study(definition, std::move(given), options);
   if (study.outcome.size() != study.rows()) throw InvalidInput("the study has no outcome");
-  if (study.has(Role::cluster) && plan_only) return {{}, plan_subjects(statistic, study, options)};
+  if (study.has(Role::cluster) && extent == Extent::plan)
+    return {{}, plan_subjects(statistic, study, options)};
   if (study.has(Role::cluster)) return {test_subjects(statistic, study, options), {}};
   Sample sample(study, study.outcome, options.digits);
   const std::size_t given_groups = sample.groups();
   family.prepare(sample, definition);
-  Trial trial{definition, sample, options, plan_only, study.graded};
+  Trial trial{definition, sample, options, extent, study.graded};
   TestResult result;
   result.statistic = statistic;
   result.alternative = options.alternative.value_or(definition.info.alternatives.front());
@@ -146,7 +148,10 @@ std::pair<TestResult, Plan> conduct(Statistic statistic, Study given, const Test
   family.note_data(trial, result);
 
   const Plan plan = run_procedure(trial, result);
-  if (plan_only) return {result, plan};
+  extent = trial.extent;
+  if (extent == Extent::plan) return {std::move(result), plan};
+  result.reject = inference::is_at_most(result, options.alpha);
+  if (extent == Extent::brief) return {std::move(result), plan};
 
   const Sample& observed = unshifted ? *unshifted : sample;
   result.groups = observed.summaries();
@@ -158,7 +163,6 @@ std::pair<TestResult, Plan> conduct(Statistic statistic, Study given, const Test
       result.tied_values += length > 1 ? length : 0;
     }
   }
-  result.reject = inference::is_at_most(result, options.alpha);
   for (PairResult& pair : result.pairs) pair.reject = inference::is_at_most(pair, options.alpha);
   note_open_decisions(result);
 
@@ -203,19 +207,32 @@ void summarise_pairs(TestResult& result) {
 }  // namespace analysis
 
 TestResult test(Statistic statistic, const Study& study, const TestOptions& options) {
-  return analysis::conduct(statistic, study, options, false).first;
+  analysis::Extent extent = analysis::Extent::whole;
+  return analysis::conduct(statistic, study, options, extent).first;
+}
+
+std::optional<TestResult> test_briefly(Statistic statistic, const Study& study,
+                                       const TestOptions& options) {
+  const kernels::Definition definition = kernels::definition_of(statistic);
+  if (definition.procedure != kernels::Procedure::rank_test ||
+      definition.info.pairs != Pairs::none || study.has(Role::cluster))
+    return {};
+  analysis::Extent extent = analysis::Extent::brief;
+  TestResult result = analysis::conduct(statistic, study, options, extent).first;
+  return extent == analysis::Extent::brief ? std::optional(std::move(result)) : std::nullopt;
 }
 
 TestResult test(Statistic statistic, const Groups& groups, const TestOptions& options) {
-  return analysis::conduct(statistic, Study::of(groups), options, false).first;
+  return test(statistic, Study::of(groups), options);
 }
 
 TestResult test(Statistic statistic, const Blocks& blocks, const TestOptions& options) {
-  return analysis::conduct(statistic, Study::of(blocks), options, false).first;
+  return test(statistic, Study::of(blocks), options);
 }
 
 Plan plan_test(Statistic statistic, const Study& study, const TestOptions& options) {
-  return analysis::conduct(statistic, study, options, true).second;
+  analysis::Extent extent = analysis::Extent::plan;
+  return analysis::conduct(statistic, study, options, extent).second;
 }
 
 Plan plan_test(Statistic statistic, const Groups& groups, const TestOptions& options) {

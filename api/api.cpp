@@ -49,7 +49,7 @@ void pages_command(Call& call) {
 }  // namespace
 
 Reply perform(Request request, const FrontEnd& front) {
-  const std::map<std::string, void (*)(Call&)> commands{
+  static const std::map<std::string, void (*)(Call&)> commands{
       {"table", table_command},       {"dist", dist_command},
       {"pvalue", pvalue_command},     {"test", test_command},
       {"estimate", estimate_command}, {"scan", scan_command},

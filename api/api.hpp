@@ -32,6 +32,9 @@ struct Request {
   /// The reply is to hold these too: the report in any other format or as `html`, the `figure`, or
   /// the `plot`.
   std::vector<std::string> attachments{};
+  /// For a front end that takes results: a test gives only what `test_briefly` does, or else no
+  /// result.
+  bool brief = false;
 };
 
 /// What a front end lends to a request.
@@ -42,7 +45,7 @@ struct FrontEnd {
   schema::Wording wording{};   ///< Notes are put in its words.
   /// Whether it wants the result as a tree. It then gets a report only by `format` or `output`.
   bool takes_results = false;
-  Options controls{};                      ///< Its `progress`, `cancel` and `cluster` are used.
+  Options controls{};  ///< Its `progress`, `cancel`, `cluster` and `cache` are used.
   std::function<void()> before_writing{};  ///< This can clear a line of progress.
 
   /// Of a cluster's processes, only the first writes.

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -89,6 +90,14 @@ void add_sentences(Call& call, const report::Sentences& sentences) {
   call.add_to_answer("results_sentence", sentences.results);
 }
 
+void answer_briefly(Call& call, const StatisticInfo& info, const io::Dataset& data) {
+  const std::optional<TestResult> result = test_briefly(info.statistic, data.study, call.settings);
+  if (!result) return;
+  call.add_notes(data.notes);
+  call.add_notes(result->notes);
+  call.reply.result = schema::brief_record_of(*result, call.reply.notes);
+}
+
 std::string plot_of(const StatisticInfo& info, const TestResult& result, const Options& options) {
   if (info.pairs != Pairs::none) return report::comparison_plot(info, result);
   report::DistributionPlot plot{info,         result.design,   nullptr,
@@ -122,6 +131,7 @@ void test_command(Call& call) {
     return call.report_plan(with_advice(
         call, data, info, [&] { return plan_test(info.statistic, data.study, options); }));
   }
+  if (call.request.brief) return answer_briefly(call, info, data);
   TestResult result =
       with_advice(call, data, info, [&] { return test(info.statistic, data.study, options); });
   info = describe(result.statistic);  // Subjects that are blocks call for the form with strata.

@@ -19,6 +19,7 @@ struct Budget {
   double simulation = 0;
   double least_error = 0;  ///< A simulation stops at this relative error, whatever p is.
   double law = 0;
+  double far_tail = 1e8;  ///< The frequencies get this much where p is clearly below 1e-6.
   /// Work is stopped when it, or its memory, comes to so many times its estimate.
   double overrun = 3;
 };

@@ -131,10 +131,7 @@ SharedNull Calculation::run_within(const engine::Context& context) {
 
 void Calculation::run(const TakeNull& deliver) {
   if (!found()) return;
-  problem_.resources->execute([&] {
-    run_within({problem_.resources.get(), engine::Communicator(problem_.options().cluster)},
-               deliver);
-  });
+  run_within({problem_.resources.get(), engine::Communicator(problem_.options().cluster)}, deliver);
 }
 
 SharedNull Calculation::run() {
@@ -145,8 +142,10 @@ SharedNull Calculation::run() {
 
 SharedNull side_result(const kernels::Definition& definition, const Query& query,
                        const Budget& budget, const Options& options) {
-  const Options resources{
-      .threads = options.threads, .memory = options.memory, .cancel = options.cancel};
+  const Options resources{.threads = options.threads,
+                          .memory = options.memory,
+                          .cancel = options.cancel,
+                          .cache = options.cache};
   return Calculation(definition, {query}, resources, Method::automatic, budget).run();
 }
 

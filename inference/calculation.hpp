@@ -44,10 +44,10 @@ class Calculation {
   /// The caller may add thresholds to its questions before `run`.
   Problem& problem() { return problem_; }
 
-  /// Starts its threads, and hands over the results in the queries' order, on the calling thread.
+  /// Hands over the results in the queries' order, on the calling thread.
   void run(const TakeNull& deliver);
-  /// These are for a single query, and return null if there is no result. The second uses the
-  /// threads that are running already.
+  /// These are for a single query, and return null if there is no result. The second is
+  /// part of other work.
   SharedNull run();
   SharedNull run_within(const engine::Context& context);
 

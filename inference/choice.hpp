@@ -214,9 +214,10 @@ class Choice {
                                             : HUGE_VAL);
     std::string_view cause;
     try {
-      step.attempt.run(context.part(static_cast<double>(step.attempt.items) /
-                                    static_cast<double>(first_way_.size())),
-                       deliver);
+      const double share =
+          static_cast<double>(step.attempt.items) / static_cast<double>(first_way_.size());
+      resources.execute([&] { step.attempt.run(context.part(share), deliver); },
+                        step.attempt.cost.parallel);
     } catch (const engine::Overrun&) {
       cause = "took far more work or memory than was estimated";
     } catch (const LimitExceeded&) {

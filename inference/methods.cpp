@@ -20,14 +20,25 @@ NullAttempt by_route(Problem& problem, std::size_t query, const Budget& /*budget
   return plan_route(Own(), problem, query);
 }
 
-/// Where p is clearly below 1e-6, a simulation's two digits are worth more than the wait for a
-/// count.
-/// The large-sample p can be a hundred times out.
-template <NullAttempt (*Plan)(Problem&, std::size_t, const Budget&)>
-NullAttempt as_long_count(Problem& problem, std::size_t query, const Budget& budget) {
+/// Whether p is clearly below 1e-6. The large-sample p can be fifty times too small, except that
+/// of a maximum over pairs, which is too large.
+bool has_far_tail(const Problem& problem, std::size_t query) {
   const std::vector<double> guesses = guess_log_tails(problem.definition, problem.queries[query]);
-  if (!guesses.empty() && std::ranges::min(guesses) < std::log(1e-8)) return {};
-  NullAttempt attempt = Plan(problem, query, budget);
+  const double far = problem.definition.info.pairs == Pairs::none ? 2e-8 : 1e-6;
+  return !guesses.empty() && std::ranges::min(guesses) < std::log(far);
+}
+
+using Planner = NullAttempt (*)(Problem&, std::size_t, const Budget&);
+
+/// In a far tail, two digits at once are worth more than the wait for others.
+template <Planner Plan, bool Far>
+NullAttempt if_far(Problem& problem, std::size_t query, const Budget& budget) {
+  return has_far_tail(problem, query) == Far ? Plan(problem, query, budget) : NullAttempt();
+}
+
+template <Planner Plan>
+NullAttempt as_long_count(Problem& problem, std::size_t query, const Budget& budget) {
+  NullAttempt attempt = if_far<Plan, false>(problem, query, budget);
   const bool was_tried = attempt && attempt->cost.operations() <= budget.count;
   return was_tried ? NullAttempt() : attempt;
 }
@@ -45,9 +56,11 @@ constexpr auto way_list = std::to_array<Way<Problem, SharedNull>>({
     {Method::numerical,     &Budget::product,     by_route<engine::blocks_route>},
     {Method::numerical,     &Budget::product,     by_route<engine::strata_route>},
     {Method::numerical,     &Budget::score_sums,  by_route<engine::score_sums_route>,    quietly},
-    {Method::numerical,     &Budget::frequencies, by_route<engine::sum_spectrum_route>,  quietly},
+    {Method::numerical,     &Budget::frequencies, if_far<by_route<engine::sum_spectrum_route>, false>, quietly},
+    {Method::numerical,     &Budget::far_tail,    if_far<by_route<engine::sum_spectrum_route>, true>,  quietly},
     {Method::numerical,     &Budget::frequencies, by_route<engine::form_spectrum_route>, quietly},
     {Method::numerical,     &Budget::moments,     by_route<engine::few_groups_moments_route>, quietly},
+    {Method::numerical,     &Budget::moments,     if_far<by_route<engine::saddle_point_route>, true>,  quietly},
     {Method::exact,         &Budget::long_count,  as_long_count<plan_count>},
     {Method::exact,         &Budget::long_count,  as_long_count<plan_count_of_tails>},
     {Method::monte_carlo,   &Budget::simulation,  plan_simulation},

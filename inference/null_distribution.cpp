@@ -23,8 +23,8 @@ std::optional<Critical> NullDistribution::critical(const Rational& alpha,
 }
 
 std::optional<Boundary> CountedDistribution::boundary(const Rational& alpha) const {
-  const std::vector<engine::Point>& points = answer_.points;
-  const std::size_t index = answer_.critical(alpha);
+  const std::vector<engine::Point>& points = answer_->points;
+  const std::size_t index = answer_->critical(alpha);
   if (index == points.size()) return {};
   // The last point with a larger tail is the attainable value before this one.
   const BigInt& count = points[index].tail;
@@ -34,8 +34,8 @@ std::optional<Boundary> CountedDistribution::boundary(const Rational& alpha) con
 }
 
 std::optional<Tail> CountedDistribution::least_tail() const {
-  const auto end = std::ranges::find(answer_.points, 0, &engine::Point::tail);
-  if (method() != Method::exact || end == answer_.points.begin()) return {};
+  const auto end = std::ranges::find(answer_->points, 0, &engine::Point::tail);
+  if (method() != Method::exact || end == answer_->points.begin()) return {};
   return tail_of(std::prev(end)->tail);
 }
 

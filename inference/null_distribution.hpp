@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -58,21 +59,24 @@ std::size_t place_in(const std::vector<Item>& asked, const Item& item) {
   return std::find(asked.begin(), asked.end(), item) - asked.begin();
 }
 
+using SharedAnswer = std::shared_ptr<const engine::Answer>;
+
 /// A list of values with counts, of allocations or of draws. Only such can be whole.
 class CountedDistribution : public NullDistribution {
  public:
-  CountedDistribution(Method method, engine::Answer answer)
+  CountedDistribution(Method method, SharedAnswer answer)
       : NullDistribution(method), answer_(std::move(answer)) {}
 
-  [[nodiscard]] const engine::Answer& answer() const { return answer_; }
+  [[nodiscard]] const engine::Answer& answer() const { return *answer_; }
+  [[nodiscard]] const SharedAnswer& shared_answer() const { return answer_; }
   [[nodiscard]] virtual Tail tail_of(const BigInt& count) const = 0;
 
-  [[nodiscard]] Tail tail_at(const Value& x) const final { return tail_of(answer_.tail_at(x)); }
+  [[nodiscard]] Tail tail_at(const Value& x) const final { return tail_of(answer_->tail_at(x)); }
   [[nodiscard]] std::optional<Boundary> boundary(const Rational& alpha) const override;
   [[nodiscard]] std::optional<Tail> least_tail() const final;
 
  private:
-  engine::Answer answer_;
+  SharedAnswer answer_;
 };
 
 Tail exact_tail(const BigInt& count, const BigInt& total);

@@ -72,11 +72,12 @@ Statistic statistic_named(std::string_view name) {
         "' names two tests; which is meant? For two independent groups use 'mann-whitney' "
         "(wilcoxon-rank-sum), and for pairs 'signed-rank' (wilcoxon-signed-rank)"));
   }
+  static const std::vector<StatisticInfo> all = statistics();
+  for (const StatisticInfo& info : all) {
+    if (info.name == plain || (!plain.empty() && info.alias == plain)) return info.statistic;
+  }
   std::vector<std::string> meant;
-  for (const StatisticInfo& info : statistics()) {
-    for (const std::string_view known : {info.name, info.alias}) {
-      if (!known.empty() && known == plain) return info.statistic;
-    }
+  for (const StatisticInfo& info : all) {
     for (const std::string_view known : {info.name, info.alias}) {
       if (!kernels::could_be_typed_for(plain, known)) continue;
       meant.push_back(engine::text("'", known, "'"));

@@ -18,7 +18,9 @@
 
 namespace exactrank::platform {
 
-int available_threads() {
+namespace {
+
+int count_threads() {
 #if defined(__wasm__)
   return 1;
 #elif __has_include(<tbb/info.h>)
@@ -28,7 +30,17 @@ int available_threads() {
 #endif
 }
 
-int default_threads() { return std::min(available_threads(), control_group_cores("/")); }
+}  // namespace
+
+// Finding the machine's limits takes longer than a small call does, so each is found once.
+int available_threads() {
+  static const int threads = count_threads();
+  return threads;
+}
+int default_threads() {
+  static const int cores = control_group_cores("/");
+  return std::min(available_threads(), cores);
+}
 
 #if defined(__wasm__)
 
@@ -68,8 +80,9 @@ std::uint64_t address_space_limit() {
 bool untouched_pages_are_free() { return address_space_limit() == UINT64_MAX; }
 
 std::uint64_t available_memory() {
-  const auto physical = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
-  return std::min({physical, address_space_limit(), control_group_memory("/")});
+  static const std::uint64_t physical = std::min<std::uint64_t>(
+      sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE), control_group_memory("/"));
+  return std::min(physical, address_space_limit());
 }
 
 #endif

@@ -392,18 +392,22 @@ std::string_view name_of(Section section) {
   return names.at(static_cast<std::size_t>(section));
 }
 
-std::vector<Option> options_of(std::string_view command) {
-  const unsigned bit = 1U << (std::ranges::find(command_names, command) - command_names.begin());
-  const std::array sections{design_options(),   file_options(), data_options(),
-                            analysis_options(), work_options(), output_options()};
-  std::vector<Option> options;
-  for (std::size_t section = 0; section < sections.size(); ++section) {
-    for (const Option& option : sections[section]) {
-      if ((option.commands & bit) != 0)
-        options.emplace_back(option).section = static_cast<Section>(section);
+const std::vector<Option>& options_of(std::string_view command) {
+  static const auto of_commands = [] {
+    const std::array sections{design_options(),   file_options(), data_options(),
+                              analysis_options(), work_options(), output_options()};
+    std::array<std::vector<Option>, command_names.size() + 1> lists;
+    for (std::size_t section = 0; section < sections.size(); ++section) {
+      for (const Option& option : sections[section]) {
+        for (std::size_t place = 0; place < command_names.size(); ++place) {
+          if ((option.commands >> place & 1) != 0)
+            lists[place].emplace_back(option).section = static_cast<Section>(section);
+        }
+      }
     }
-  }
-  return options;
+    return lists;
+  }();
+  return of_commands[std::ranges::find(command_names, command) - command_names.begin()];
 }
 
 }  // namespace exactrank::schema

@@ -81,7 +81,7 @@ struct Option {
   Section section{};
 };
 
-std::vector<Option> options_of(std::string_view command);
+const std::vector<Option>& options_of(std::string_view command);
 
 std::string_view name_of(Type type);
 std::string_view name_of(Section section);

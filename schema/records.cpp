@@ -275,6 +275,12 @@ Node record_of(const TestResult& result) {
   return fields.add("notes", result.notes).done();
 }
 
+Node brief_record_of(const TestResult& result, const std::vector<std::string>& notes) {
+  Fields fields;
+  add_tail(fields.add("value", result.value), result).add("hypothesis", result.hypothesis);
+  return fields.add("reject", result.reject).add("notes", notes).add("brief", true).done();
+}
+
 Node record_of(const Estimates& estimates) {
   const auto pair_record = [&groups = estimates.groups](const PairEstimate& pair) {
     Fields fields;

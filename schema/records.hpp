@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -34,6 +35,8 @@ Node record_of(const TableRow& row);
 Node record_of(const Distribution& distribution);
 Node record_of(const GroupSummary& group);
 Node record_of(const TestResult& result);
+/// This has what `test_briefly` gives.
+Node brief_record_of(const TestResult& result, const std::vector<std::string>& notes);
 Node record_of(const Estimates& estimates);
 Node record_of(const PowerPoint& point);
 Node record_of(const Power& result);

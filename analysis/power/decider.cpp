@@ -90,8 +90,7 @@ std::optional<Decider::Criticals> Decider::count_quickly(const Observed& observe
   inference::Calculation count(definition_, {query_for(observed, levels_)}, options,
                                Method::automatic, inference::budgets::close_call);
   std::optional<Criticals> found;
-  if (const inference::SharedNull null = count.run_within({count.problem().resources.get()}))
-    found = criticals_of(*null, levels_);
+  if (const inference::SharedNull null = count.run()) found = criticals_of(*null, levels_);
   const std::scoped_lock lock(counting_);
   return counted_[key] = std::move(found);
 }

@@ -22,6 +22,9 @@
 namespace exactrank::analysis {
 namespace {
 
+/// The kernels of larger designs are built again, since a chunk's would take too much memory.
+constexpr std::size_t most_kept_values = 200;
+
 Tail large_sample_tail(const kernels::Definition& definition, const Observed& observed) {
   std::vector<Tail> tails;
   for (const Side& side : observed.sides) {
@@ -125,6 +128,7 @@ void Chunk::read(std::size_t place) {
   entry.design = design_bytes(definition, observed) + (entry.common ? 'c' : ' ');
   for (Side& side : observed.sides)
     entry.thresholds.push_back(std::move(side.question.thresholds.front()));
+  if (!entry.common && used <= most_kept_values) entry.sides = std::move(observed.sides);
 }
 
 void Chunk::read_by_normal_theory(std::size_t outcome) {
@@ -139,10 +143,11 @@ void Chunk::read_by_normal_theory(std::size_t outcome) {
 }
 
 void Chunk::find_tails(const Alike& alike, ScanSetting& setting) {
-  Observed observed = cohort_->observe(outcomes_[alike.front()]).observed;
+  std::vector<Side> sides = std::move(entries_[alike.front()].sides);
+  if (sides.empty()) sides = cohort_->observe(outcomes_[alike.front()]).observed.sides;
   std::vector<std::vector<ManyTails::Found>> found;
   std::vector<std::vector<std::size_t>> places;
-  for (Side& side : observed.sides) {
+  for (Side& side : sides) {
     std::vector<const Value*> values;
     for (const std::size_t place : alike)
       values.push_back(&entries_[place].thresholds[found.size()]);

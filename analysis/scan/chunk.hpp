@@ -29,6 +29,7 @@ class Chunk {
   struct Entry {
     std::string design{};             ///< as bytes; empty if the outcome needs no tail
     std::vector<Value> thresholds{};  ///< for each side
+    std::vector<Side> sides{};
     std::string error{};
     bool common = false;
     bool lost_blocks = false;

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdint>
 #include <memory>
+#include <optional>
 
 #include "analysis/families/family.hpp"
 #include "engine/arithmetic/text.hpp"
@@ -133,6 +134,15 @@ std::vector<double> Cohort::made_up_values() const {
     values[i] =
         definition_.binary ? static_cast<double>(samples_.group.of_row[i] % 2) : std::sin(i);
   return values;
+}
+
+std::optional<inference::Query> Cohort::half_tied() const {
+  if (definition_.kernel == nullptr || definition_.scores != nullptr || samples_.has(Role::block) ||
+      !samples_.has(Role::group))
+    return {};
+  std::vector<double> values = made_up_values();
+  for (double& value : values) value = std::max(value, 0.0);
+  return observe(std::move(values)).observed.sides.front();
 }
 
 Study Cohort::study_of(std::vector<double> values) const {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -39,6 +40,9 @@ class Cohort {
   };
   // These throw `InvalidInput` or `LimitExceeded` if the outcome cannot be tested.
   [[nodiscard]] Outcome observe(std::size_t outcome) const;
+  /// Returns the design of an outcome whose lower half is tied, if the scores are ranks in one
+  /// block.
+  [[nodiscard]] std::optional<inference::Query> half_tied() const;
   /// For normal theory, which has nothing to share.
   [[nodiscard]] TestResult test_alone(std::size_t outcome) const;
 

@@ -18,7 +18,10 @@ ManyTails::ManyTails(ScanSetting& setting, inference::Query query, bool common)
   const Method asked = setting.method;
   if (asked == Method::exact || (asked == Method::monte_carlo && !setting.options.precision))
     shared_ = asked;
-  if (asked != Method::automatic) return;
+  const engine::Block& first = query_.design.layout.blocks.front();
+  const bool barely_tied =
+      query_.design.layout.one_way() && 2 * first.run_count() > setting.samples;
+  if (asked != Method::automatic || (setting.counts_need_ties && barely_tied)) return;
   const inference::Budget& budget = common                        ? budgets::scan_common
                                     : query_.design.layout.tied() ? budgets::scan_tied
                                                                   : budgets::scan_untied;
@@ -34,7 +37,8 @@ inference::Problem ManyTails::problem_for(engine::Question question) const {
 
 inference::Calculation ManyTails::plan_for(std::span<const Value> thresholds) const {
   constexpr double small_p = 0.01;
-  inference::Problem problem = problem_for({.thresholds = {thresholds.begin(), thresholds.end()}});
+  inference::Problem problem =
+      problem_for({.thresholds = {thresholds.begin(), thresholds.end()}, .moments_error = 1e-2});
   const bool small =
       !shared_ && inference::guess_log_tails(problem.definition, problem.queries.front()).front() <
                       std::log(small_p);
@@ -51,7 +55,7 @@ void ManyTails::find_together(std::span<const Value> thresholds, std::span<Found
     if (plan.cost().bytes * 2 * resources.threads() >
         static_cast<double>(resources.memory().limit()))
       lock.lock();
-    const inference::SharedNull null = plan.run_within({&resources});
+    const inference::SharedNull null = plan.run();
     if (null == nullptr) return;
     engine::parallel_ranges(found.size(), 256, [&](std::size_t begin, std::size_t end) {
       for (std::size_t i = begin; i < end; ++i) found[i] = {null->tail_at(thresholds[i])};

@@ -17,6 +17,10 @@ struct ScanSetting {
   const kernels::Definition& definition;
   const Options& options;  ///< They state the memory limit, and have no progress or processes.
   Method method;
+  std::size_t samples;
+  /// Even with half of its values tied, an outcome is far beyond a count. Finding that out for each
+  /// one would take longer than its p does.
+  bool counts_need_ties = false;
   std::mutex large_work{};  ///< The one count that may take most of the memory holds this.
 };
 

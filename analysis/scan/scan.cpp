@@ -1,6 +1,8 @@
 // A scan, a chunk of outcomes at a time.
 #include <algorithm>
+#include <memory>
 #include <numeric>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -9,6 +11,7 @@
 #include "analysis/subjects/subjects.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "engine/planning/planner.hpp"
+#include "exactrank/cache.hpp"
 #include "exactrank/errors.hpp"
 #include "inference/calculation.hpp"
 
@@ -28,10 +31,19 @@ class Scanner {
         count_(outcomes.count),
         resources_(options),
         inner_(cohort_.options()),
-        setting_{cohort_.definition(), inner_,
-                 inference::method_asked(options, Method::automatic)} {
+        setting_{cohort_.definition(), inner_, inference::method_asked(options, Method::automatic),
+                 cohort_.samples()} {
+    if (inner_.cache == nullptr) inner_.cache = &cache_;
     inner_.threads = resources_.threads();
     inner_.memory = resources_.memory().limit();
+    if (std::optional<inference::Query> query = cohort_.half_tied()) {
+      query->question = {.alphas = {Rational(1, 20)}};
+      setting_.counts_need_ties =
+          !inference::Calculation(
+               {cohort_.definition(), {*query}, std::make_shared<engine::Resources>(inner_)},
+               Method::automatic, {2 * inference::budgets::scan_common.count})
+               .found();
+    }
   }
 
   Plan plan() {
@@ -103,6 +115,7 @@ class Scanner {
   Cohort cohort_;
   std::size_t count_;
   engine::Resources resources_;
+  Cache cache_;
   Options inner_;
   ScanSetting setting_;
 };

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <chrono>
 #include <future>
@@ -12,6 +13,7 @@
 #include <sstream>
 #include <system_error>
 #include <thread>
+#include <variant>
 
 #include "report/json.hpp"
 #include "schema/options.hpp"
@@ -46,10 +48,21 @@ std::string as_keyword(const schema::Mention& mention, const Syntax& syntax) {
                      fmt::join(items, ", "), list ? syntax.list_end : "");
 }
 
+/// Whether a test is too quick to need watching, and has nothing to write.
+bool is_small(const api::Request& request) {
+  constexpr std::size_t most_rows = 10'000;
+  constexpr std::array writing{"format", "output", "figure", "plot", "checkpoint"};
+  return request.study.rows() <= most_rows && !request.study.has(Role::count) &&
+         std::ranges::none_of(writing,
+                              [&](const char* own) { return request.options.contains(own); });
+}
+
 }  // namespace
 
 api::Request request_for(std::string command, const Keywords& keywords) {
   api::Request request{std::move(command)};
+  request.brief = request.command == "brief test";
+  if (request.brief) request.command = "test";
   for (const auto& [name, texts] : keywords) {
     const schema::Argument argument{name, texts};
     // As in the library's `Options`, no threads or no memory stands for the default.
@@ -115,13 +128,15 @@ Response respond(api::Request request, const Syntax& syntax,
                  const std::function<bool()>& interrupted) {
   if (request.command == "options")
     return {{schema::leaf(keywords_of(request.options["of"].text()))}};
+  static auto* const cache = new Cache;  // The host's threads may outlive its destructors.
   Response response;
-  const auto work = [&](const Options& controls) {
+  const auto work = [&](api::Request own, Options controls) {
+    controls.cache = cache;
     std::ostringstream out;
     const auto spell = [&syntax](const schema::Mention& own) { return as_keyword(own, syntax); };
     const api::FrontEnd front{out, nullptr, {spell}, true, controls};
     try {
-      response = {api::perform(std::move(request), front), out.str()};
+      response = {api::perform(std::move(own), front), out.str()};
       if (auto* record = std::get_if<Node::Record>(&response.result.content);
           record != nullptr && !response.warnings.empty())
         record->emplace_back("warnings", schema::leaf(response.warnings));
@@ -129,7 +144,11 @@ Response respond(api::Request request, const Syntax& syntax,
       throw InvalidInput(front.wording.of(fault.message, fault.choices));
     }
   };
-  run_watched(work, [&interrupted](double /*done*/) { return interrupted(); });
+  if (request.brief && is_small(request)) work(request, {});
+  if (!std::holds_alternative<std::monostate>(response.result.content)) return response;
+  request.brief = false;
+  run_watched([&](const Options& controls) { work(std::move(request), controls); },
+              [&interrupted](double /*done*/) { return interrupted(); });
   return response;
 }
 

@@ -19,6 +19,7 @@ using schema::Node;
 /// Every argument is a list of texts, with its numbers written out; a scalar is a list of one.
 using Keywords = std::map<std::string, std::vector<std::string>>;
 
+/// The command "brief test" gives a brief result if it can, and else the whole one.
 api::Request request_for(std::string command, const Keywords& keywords);
 
 /// Reads a matrix that the caller holds. The strides count doubles.

@@ -155,6 +155,14 @@ std::optional<Rational> parse_decimal(std::string_view rest) {
 }
 
 }  // namespace
+double log_sum(const std::vector<double>& logs) {
+  const double largest = std::ranges::max(logs);
+  if (std::isinf(largest)) return largest;
+  double sum = 0;
+  for (const double own : logs) sum += std::exp(own - largest);
+  return largest + std::log(sum);
+}
+
 }  // namespace exactrank::engine
 
 namespace exactrank {

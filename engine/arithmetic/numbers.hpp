@@ -52,4 +52,7 @@ std::string decimal_between(const Value& below, const Value& value, unsigned pla
 /// Returns the shortest decimals of finite doubles, times one power of ten that makes all whole.
 std::vector<BigInt> whole_decimals(std::span<const double> numbers);
 
+/// Returns ln of the sum of e to each of the numbers.
+double log_sum(const std::vector<double>& logs);
+
 }  // namespace exactrank::engine

@@ -36,6 +36,7 @@ Route form_spectrum_route();
 /// For up to four groups, the frequencies give more digits than the moments do, and as quickly.
 Route many_groups_moments_route();
 Route few_groups_moments_route();
+Route saddle_point_route();
 
 /// These are the kinds of factor that a generating function can be a product of.
 enum class ProductForm : std::uint8_t { q_binomials, two_samples, signs, blocks, strata };

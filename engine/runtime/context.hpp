@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <atomic>
 #include <chrono>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -26,7 +27,10 @@ class Resources {
   explicit Resources(const Options& options);
 
   /// Runs `work` on the calling thread; parallel loops inside it use `threads()` threads.
-  void execute(const std::function<void()>& work) const { run_on_threads(threads_, work); }
+  /// Work of under half a millisecond is not worth starting them.
+  void execute(const std::function<void()>& work, double operations = HUGE_VAL) const {
+    run_on_threads(operations < 5e5 ? 1 : threads_, work);
+  }
 
   [[nodiscard]] const Options& options() const { return *options_; }
   [[nodiscard]] int threads() const { return threads_; }

@@ -23,6 +23,18 @@
 namespace exactrank::engine {
 namespace {
 
+/// A thread that is in none of the library's arenas runs its loops by itself.
+thread_local bool in_arena = false;
+
+template <class Work>
+void work_in(tbb::task_arena& arena, const Work& work) {
+  struct Leaving {
+    ~Leaving() { in_arena = false; }
+  } const leaving;
+  in_arena = true;
+  arena.execute(work);
+}
+
 /// Keeps the first of several threads' exceptions, so that none passes through oneTBB, which may be
 /// built on another C++ runtime.
 class FirstFailure {
@@ -61,7 +73,7 @@ void help(tbb::task_arena& arena, tbb::task_group& group, int others) {
   for (int i = 0; i < std::min(others, 2); ++i)
     start_helper(halves[i], [&, i] { help(arena, group, (others + 1 - i) / 2 - 1); });
   const platform::StandardFloatingPoint standard;
-  arena.execute([&group] { group.wait(); });
+  work_in(arena, [&group] { group.wait(); });
 }
 
 }  // namespace
@@ -71,6 +83,7 @@ void run_on_threads(int threads, const std::function<void()>& work) {
   constexpr std::chrono::microseconds solo(100);
   // This comes first, because oneTBB gives its tasks the settings that it finds.
   const platform::StandardFloatingPoint standard;
+  if (in_arena || threads == 1) return work();
   tbb::task_arena arena(threads, threads);  // every slot is reserved, so the pool has none
 #if __has_include(<tbb/info.h>)
   tbb::task_group_context uncancelled(tbb::task_group_context::isolated);
@@ -83,14 +96,12 @@ void run_on_threads(int threads, const std::function<void()>& work) {
   FirstFailure failure;
   std::optional<platform::Thread> first;
   const auto lead = [&] {
-    if (threads > 1) {
-      start_helper(first, [&] {
-        if (ending.wait_for(solo) == std::future_status::timeout) help(arena, group, threads - 2);
-      });
-    }
+    start_helper(first, [&] {
+      if (ending.wait_for(solo) == std::future_status::timeout) help(arena, group, threads - 2);
+    });
     work();
   };
-  arena.execute([&] { group.run_and_wait([&] { failure.attempt(lead); }); });
+  work_in(arena, [&] { group.run_and_wait([&] { failure.attempt(lead); }); });
   done.set_value();
   first.reset();
   failure.rethrow();
@@ -123,9 +134,9 @@ void parallel_ranges(std::size_t count, std::size_t grain,
                 [&](std::size_t i) { work(i * grain, std::min(count, (i + 1) * grain)); });
 }
 
-std::size_t worker_count() { return tbb::this_task_arena::max_concurrency(); }
+std::size_t worker_count() { return in_arena ? tbb::this_task_arena::max_concurrency() : 1; }
 
-std::size_t worker_index() { return std::max(0, tbb::this_task_arena::current_thread_index()); }
+std::size_t worker_index() { return in_arena ? tbb::this_task_arena::current_thread_index() : 0; }
 
 }  // namespace exactrank::engine
 

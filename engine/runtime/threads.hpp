@@ -7,7 +7,8 @@
 namespace exactrank::engine {
 
 /// Runs `work` on the calling thread. Parallel loops inside it use so many threads in all, or as
-/// many as the system will start. None of them is left when this returns.
+/// many as the system will start. None of them is left when this returns. A call inside another
+/// shares the threads of that one.
 void run_on_threads(int threads, const std::function<void()>& work);
 
 /// Calls `work(begin, end)` in parallel on ranges that cover [0, count), each of at most `grain`.

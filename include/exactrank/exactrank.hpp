@@ -1,6 +1,7 @@
 // The whole public interface. Every function may be called from several threads at once.
 #pragma once
 
+#include "exactrank/cache.hpp"
 #include "exactrank/cluster.hpp"
 #include "exactrank/design.hpp"
 #include "exactrank/distribution.hpp"

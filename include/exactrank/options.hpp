@@ -11,6 +11,7 @@
 
 namespace exactrank {
 
+class Cache;
 class Cluster;
 
 enum class Method {
@@ -61,6 +62,8 @@ struct Options {
   /// Count everything again by another exact algorithm. If the two differ, the call throws
   /// `std::logic_error`; if they agree, a note names them.
   bool verify = false;
+
+  Cache* cache = nullptr;
 };
 
 /// What a call would do. Nothing is counted to find this out.

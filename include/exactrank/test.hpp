@@ -230,6 +230,11 @@ struct TestResult : Tail {
 TestResult test(Statistic statistic, const Study& study, const TestOptions& options = {});
 Plan plan_test(Statistic statistic, const Study& study, const TestOptions& options = {});
 
+/// Returns only a test's value, tail, decision and notes, as `test` would give them. It returns
+/// nothing for a comparison of pairs, or if p would take more than about ten milliseconds.
+std::optional<TestResult> test_briefly(Statistic statistic, const Study& study,
+                                       const TestOptions& options = {});
+
 /// These stand for `Study::of` their data.
 TestResult test(Statistic statistic, const Groups& groups, const TestOptions& options = {});
 TestResult test(Statistic statistic, const Blocks& blocks, const TestOptions& options = {});

@@ -1,6 +1,7 @@
 // The method `exact`: integer counts, by the engine's cheapest algorithms.
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -12,6 +13,7 @@
 #include "engine/arithmetic/text.hpp"
 #include "engine/model/layout.hpp"
 #include "engine/planning/planner.hpp"
+#include "exactrank/cache.hpp"
 #include "exactrank/errors.hpp"
 #include "inference/methods.hpp"
 #include "inference/null_distribution.hpp"
@@ -22,7 +24,7 @@ namespace {
 
 class ExactDistribution final : public CountedDistribution {
  public:
-  explicit ExactDistribution(engine::Answer answer)
+  explicit ExactDistribution(SharedAnswer answer)
       : CountedDistribution(Method::exact, std::move(answer)) {}
 
   [[nodiscard]] Tail tail_of(const BigInt& count) const override {
@@ -146,7 +148,7 @@ class ExactPlan {
       answer.total *= orders;
       for (engine::Point& point : answer.points) point.tail *= orders;
     }
-    return std::make_shared<ExactDistribution>(std::move(answer));
+    return std::make_shared<ExactDistribution>(std::make_shared<engine::Answer>(std::move(answer)));
   }
 
   void plan_second_count() {
@@ -198,13 +200,76 @@ class ExactPlan {
   bool resumes_ = false;
 };
 
-}  // namespace
-
-NullAttempt plan_count(Problem& problem, std::size_t /*query*/, const Budget& /*budget*/) {
+Attempt<SharedNull> count_as_asked(Problem& problem) {
   const auto plan = std::make_shared<ExactPlan>(problem);
   Attempt<SharedNull> attempt = plan->outline();
   attempt.run = std::bind_front(&ExactPlan::run, plan);
   return attempt;
+}
+
+/// What a cache knows of a design that has been counted.
+struct KeptCount {
+  double operations = 0;  ///< The whole distribution takes so many, if that is known.
+  SharedAnswer whole{};
+};
+
+bool may_be_kept(const Problem& problem) {
+  const Options& options = problem.options();
+  const engine::Layout& layout = problem.queries.front().design.layout;
+  return options.cache != nullptr && problem.items() == 1 && options.algorithm == "auto" &&
+         !options.verify && options.checkpoint.empty() && options.cluster == nullptr &&
+         !layout.fine() && problem.job(0).kernel->traits().root_error == 0;
+}
+
+// A whole distribution is used only where it would have been well within the budget, so the method
+// is the one that a call without a cache takes. Tied designs seldom come again, and are counted
+// whole only when they do.
+Attempt<SharedNull> count_with_cache(Problem& problem, const Budget& budget) {
+  const double allowed = std::min(budget.count, budgets::answer.count) / 2;
+  const auto whole = std::make_shared<Problem>(problem);
+  whole->queries.front().question = {.whole = true};
+  const kernels::CheckedDesign& design = problem.queries.front().design;
+  std::string key = "count " + identity_of(*whole);
+  engine::Writer(key).array(std::array<std::uint64_t, 4>{
+      design.folded, design.one_sided, design.two_sided, problem.options().memory});
+  Cache& cache = *problem.options().cache;
+  const std::shared_ptr<const KeptCount> kept = cache.find<KeptCount>(key);
+  if (kept && kept->operations > allowed) return count_as_asked(problem);
+  if (kept && kept->whole) {
+    return {
+        "cache", {.serial = 1e3}, [kept](const engine::Context& context, const TakeNull& deliver) {
+          context.advance(1);
+          deliver(0, std::make_shared<ExactDistribution>(kept->whole));
+        }};
+  }
+  const bool is_new = !kept && (design.layout.tied() || design.layout.weighted());
+  Attempt<SharedNull> attempt = count_as_asked(is_new ? problem : *whole);
+  const double operations = attempt.obstacle.empty() ? attempt.cost.operations() : HUGE_VAL;
+  if (!is_new && operations > allowed) {
+    cache.keep(std::move(key), std::make_shared<KeptCount>(KeptCount{operations}), 0);
+    return count_as_asked(problem);
+  }
+  // The plan refers to `whole`, which the copy here keeps alive.
+  attempt.run = [key, is_new, operations, whole, &cache, count = std::move(attempt.run)](
+                    const engine::Context& context, const TakeNull& deliver) {
+    count(context, [&](std::size_t query, const SharedNull& null) {
+      constexpr std::size_t point_bytes = 200;
+      const SharedAnswer& answer = static_cast<const ExactDistribution&>(*null).shared_answer();
+      const std::size_t bytes = answer->points.size() * (point_bytes + msb(answer->total) / 8);
+      cache.keep(key,
+                 std::make_shared<KeptCount>(is_new ? KeptCount() : KeptCount{operations, answer}),
+                 is_new ? 0 : bytes);
+      deliver(query, null);
+    });
+  };
+  return attempt;
+}
+
+}  // namespace
+
+NullAttempt plan_count(Problem& problem, std::size_t /*query*/, const Budget& budget) {
+  return may_be_kept(problem) && budget.count > 0 ? count_with_cache(problem, budget)
+                                                  : count_as_asked(problem);
 }
 
 }  // namespace exactrank::inference

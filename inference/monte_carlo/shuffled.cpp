@@ -2,6 +2,7 @@
 #include <boost/math/special_functions/beta.hpp>
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 
 #include "engine/arithmetic/numbers.hpp"
@@ -48,8 +49,8 @@ ShuffledDistribution::ShuffledDistribution(const engine::Job& job, std::uint64_t
                                            std::uint64_t seed, const engine::Context& context)
     : CountedDistribution(
           Method::monte_carlo,
-          engine::count_shuffles({job.kernel, in_shares_of_hits(job.question, draws)}, draws, seed,
-                                 context)),
+          std::make_shared<engine::Answer>(engine::count_shuffles(
+              {job.kernel, in_shares_of_hits(job.question, draws)}, draws, seed, context))),
       seed_(seed) {}
 
 Tail ShuffledDistribution::tail_of(const BigInt& hits) const {

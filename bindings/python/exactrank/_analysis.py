@@ -3,13 +3,14 @@
 import inspect
 import warnings
 from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import Any, Literal, Protocol, overload
 
 from . import _data
 from ._options import Number, call
-from ._results import Estimates, Row, TestResult, build, critical_or_none
+from ._results import Estimates, PendingResult, Row, TestResult, build, result_of_test
 from ._scan import ScanResult, along_axis
-from ._study import Labels, Study
+from ._study import Labels, Study, warn_of
 
 NanPolicy = Literal["omit", "raise", "propagate"]
 
@@ -32,6 +33,12 @@ def statistics() -> list[Row]:
     """The statistics, each with its `name`, `title` and `purpose`."""
     rows: list[Row] = call("statistics", {})
     return rows
+
+
+@cache
+def _info(statistic: str) -> Row:
+    info: Row = call("statistics", {"statistic": [statistic]})[0]
+    return info
 
 
 def _check_missing(data: Study, nan_policy: NanPolicy | None) -> None:
@@ -57,7 +64,7 @@ def _observations(samples: Sequence[Any], info: Row, blocked: bool,
     if info["correlation"] and shape != "counts":
         read = _data.variables
     columns = [options.pop(name, None) for name in ("data", "value", "group", "block")]
-    by_columns = any(own is not None for own in columns)
+    by_columns = set(map(type, columns)) != {type(None)}
     if by_columns and (samples or shape):
         raise ValueError("give either samples, or data with the names of its columns")
     if info["correlation"] and (by_columns or shape == "wide" or blocked):
@@ -142,7 +149,7 @@ def test(statistic: str, /, *samples: Any, alternative: str | None = None, metho
     LimitExceeded
         For work beyond the limits.
     """
-    (info,) = call("statistics", {"statistic": [statistic]})
+    info = _info(statistic)
     if axis is not None and info["correlation"]:
         raise ValueError("to correlate many outcomes with one variable, use scan")
     if axis is not None:
@@ -159,12 +166,12 @@ def test(statistic: str, /, *samples: Any, alternative: str | None = None, metho
     _check_missing(data, "omit" if holes_expected else nan_policy)
     if nan_policy == "propagate" and data.has_missing():
         return TestResult(notes=["The data contain missing values."])
-    record = data.call("test", options, statistic=statistic, alternative=alternative,
-                       method=method, alpha=alpha, categories=data.categories)
-    return build(TestResult, record, statistic=record["value"],
-                 labels=[group["label"] for group in record["groups"]],
-                 critical=critical_or_none(record["critical"]),
-                 lower_critical=critical_or_none(record["lower_critical"]))
+    arguments = data.encode("test", options, statistic=statistic, alternative=alternative,
+                            method=method, alpha=alpha, categories=data.categories)
+    record = warn_of(data.call("brief test", arguments))
+    if "brief" in record:
+        return PendingResult.of(record, lambda: data.call("test", arguments))
+    return result_of_test(record)
 
 
 def estimate(*samples: Any, alpha: Number = 0.05, contrast: Iterable[Number] | None = None,
@@ -174,11 +181,12 @@ def estimate(*samples: Any, alpha: Number = 0.05, contrast: Iterable[Number] | N
 
     `contrast` has a coefficient for each group, and they sum to 0. The rest is as for `test`.
     """
-    (info,) = call("statistics", {"statistic": ["kruskal-wallis"]})
+    info = _info("kruskal-wallis")
     data = _observations(samples, info, False, options).to_floats(options, by_rank=False)
     _check_missing(data, nan_policy)
-    record = data.call("estimate", options, alpha=alpha, contrast=contrast, method=method,
-                       categories=data.categories)
+    arguments = data.encode("estimate", options, alpha=alpha, contrast=contrast, method=method,
+                            categories=data.categories)
+    record = warn_of(data.call("estimate", arguments))
     labels = [group["label"] for group in record["groups"]]
     return build(Estimates, record, effects=dict(zip(labels, record["effects"])))
 

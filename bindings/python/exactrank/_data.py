@@ -13,6 +13,8 @@ def _cell(value: Any) -> list[Any]:
 
 
 def _items(sample: Any) -> list[Any]:
+    if type(sample).__name__ == "ndarray" and sample.ndim > 0:
+        return list(sample.tolist())
     if isinstance(sample, Mapping):
         return list(sample.values())
     if isinstance(sample, Set):
@@ -121,7 +123,8 @@ def one_way(samples: Sequence[Any]) -> Study:
                                      for column in _on_one_scale(columns)])
     if len(samples) == 1 and _sorts_words(samples[0]):
         study.group.order = "alphabet"
-    return replace(study, categories=_scale_of(columns[0]))
+    study.categories = _scale_of(columns[0])
+    return study
 
 
 def variables(samples: Sequence[Any]) -> Study:
@@ -168,4 +171,5 @@ def two_way(samples: Sequence[Any]) -> Study:
                          "pivot them into one DataFrame")
     study = Study.of_cells(labels, [[_cell(value) for value in row] for row in zip(*lists)],
                            indexes[0] if indexes else [])
-    return replace(study, categories=_scale_of(columns[0]))
+    study.categories = _scale_of(columns[0])
+    return study

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 from . import _core
@@ -17,7 +18,7 @@ def plain(value: Any) -> Any:
 
 
 def is_list(value: Any) -> bool:
-    return isinstance(value, Iterable) and not isinstance(value, (str, bytes))
+    return not isinstance(value, (float, str, bytes)) and isinstance(value, Iterable)
 
 
 def _text(value: Any) -> str:
@@ -27,20 +28,28 @@ def _text(value: Any) -> str:
     return str(int(value) if isinstance(value, bool) else value)
 
 
+def _texts(name: str, value: Any) -> list[str]:
+    if name == "peak" and isinstance(value, float) and value.is_integer():
+        value = int(value)  # As text, 2.0 would be a label.
+    items = value if is_list(value) else [value]
+    if name in ("order", "select", "control"):
+        return [str(plain(own)) for own in items]
+    return list(map(_text, items))
+
+
+@cache
+def _keywords(command: str) -> frozenset[str]:
+    return frozenset(call("options", {"of": [command]}))
+
+
 def encode(of: str, given: Mapping[str, Any], **fixed: Any) -> dict[str, list[str]]:
     """The arguments of the call named `of`; the library says which keywords `given` may have."""
-    allowed = call("options", {"of": [of]})
-    for name in given.keys() - set(allowed):
+    allowed = _keywords(of)
+    for name in given.keys() - allowed:
         raise TypeError(f"unexpected keyword argument '{name}'; "
                         f"the others are {', '.join(sorted(allowed))}")
-    options = {name: plain(value) for name, value in {**given, **fixed}.items()}
-    if isinstance(peak := options.get("peak"), float) and peak.is_integer():
-        options["peak"] = int(peak)  # As text, 2.0 would be a label.
-    for name in ("order", "select", "control"):
-        if (labels := options.get(name)) is not None:
-            options[name] = [str(plain(own)) for own in (labels if is_list(labels) else [labels])]
-    return {name: list(map(_text, value if is_list(value) else [value]))
-            for name, value in options.items() if value is not None}
+    return {name: [value] if type(value) is str else _texts(name, plain(value))
+            for name, value in {**given, **fixed}.items() if value is not None}
 
 
 def call(name: str, options: dict[str, list[str]]) -> Any:

@@ -4,7 +4,7 @@ import html
 import math
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, fields, make_dataclass
 from fractions import Fraction
 from pathlib import Path
@@ -242,3 +242,32 @@ def build(kind: type[Result], record: Row, **overrides: Any) -> Result:
 
 def critical_or_none(record: Row | None) -> Critical | None:
     return None if record is None else build(Critical, record)
+
+
+def result_of_test(record: Row) -> TestResult:
+    record.pop("warnings", None)
+    return build(TestResult, record, statistic=record["value"],
+                 labels=[group["label"] for group in record["groups"]],
+                 critical=critical_or_none(record["critical"]),
+                 lower_critical=critical_or_none(record["lower_critical"]))
+
+
+class PendingResult(TestResult):
+    """A result that has only its p. Asked for anything else, it becomes the whole `TestResult`."""
+
+    @staticmethod
+    def of(record: Row, whole: Callable[[], Row]) -> TestResult:
+        result = object.__new__(PendingResult)
+        record.update(pvalue=record["p"], statistic=record["value"], whole=whole)
+        object.__setattr__(result, "__dict__", record)
+        return result
+
+    def __getattribute__(self, name: str) -> Any:
+        known = object.__getattribute__(self, "__dict__")
+        if name not in _KNOWN_AT_ONCE and "whole" in known:
+            object.__setattr__(self, "__dict__", vars(result_of_test(known["whole"]())))
+            object.__setattr__(self, "__class__", TestResult)
+        return object.__getattribute__(self, name)
+
+
+_KNOWN_AT_ONCE = {own.name for own in fields(Tail)} | {"statistic", "reject", "fraction"}

@@ -75,10 +75,10 @@ class Study:
         for place, row in enumerate(cells):
             if len(row) != len(labels):
                 raise ValueError("every block needs a cell for each treatment")
-            own = Study.of_groups(labels, row)
-            study.outcome += own.outcome
-            study.group.places += own.group.places
-            study.block.places += [place] * len(own.outcome)
+            for group, values in enumerate(row):
+                study.outcome += values
+                study.group.places += [group] * len(values)
+                study.block.places += [place] * len(values)
         return study
 
     def columns(self) -> tuple[Any, ...]:
@@ -92,18 +92,21 @@ class Study:
         return encode(command, given, **{"labels": options.get("labels"), **fixed},
                       group_order=self.group.order, table="ordered" if self.is_table else None)
 
-    def call(self, command: str, options: dict[str, Any], **fixed: Any) -> Any:
-        record = _core.call(command, self.encode(command, options, **fixed), self.columns())
+    def call(self, command: str, arguments: dict[str, list[str]]) -> Any:
+        record = _core.call(command, arguments, self.columns())
         record["notes"] += self.notes
-        return warn_of(record)
+        return record
+
+    def keeps_all_rows(self, options: dict[str, Any]) -> bool:
+        return not (options.get("order") is not None or options.get("select") is not None
+                    or -1 in self.group.places or -1 in self.block.places)
 
     def rows_used(self, options: dict[str, Any]) -> list[bool]:
         """Asks the library which rows it will keep. The others may hold anything."""
         rows = max(len(self.group.places), len(self.covariate))
         used = [not math.isnan(x) for x in self.covariate] or [True] * rows
         chosen = {name: options.get(name) for name in ("order", "select")}
-        if self.group.names and (any(own is not None for own in chosen.values())
-                                 or -1 in self.group.places or -1 in self.block.places):
+        if self.group.names and not self.keeps_all_rows(options):
             numbered = Study(list(map(float, range(rows))), self.group, self.block)
             cells = _core.call("read", numbered.encode("read", chosen), numbered.columns())["cells"]
             kept = {row for block in cells for cell in block for row in cell}
@@ -131,6 +134,8 @@ class Study:
 
     def to_floats(self, options: dict[str, Any], by_rank: bool) -> "Study":
         """Where floats would make false ties, a rank test gets the values' places in order."""
+        if set(map(type, self.outcome)) == {float} and self.keeps_all_rows(options):
+            return self
         used = self.rows_used(options)
         filler = self.outcome[used.index(True)] if True in used else 0.0
         values = [x if isinstance(x, float) else plain(x)
@@ -153,7 +158,7 @@ class Study:
 def warn_of(record: dict[str, Any]) -> dict[str, Any]:
     """Raises the library's warnings, which are among the notes too."""
     for warning in record.pop("warnings", []):
-        warnings.warn(warning, stacklevel=4)
+        warnings.warn(warning, stacklevel=3)
     return record
 
 

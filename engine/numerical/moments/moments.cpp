@@ -7,9 +7,12 @@
 #include <cmath>
 #include <cstddef>
 #include <map>
+#include <memory>
+#include <string>
 #include <utility>
 
 #include "engine/numerical/moments/partitions.hpp"
+#include "engine/runtime/bytes.hpp"
 
 namespace exactrank::engine::moments {
 namespace {
@@ -42,10 +45,9 @@ Polynomial product_moments(const Shares& shares) {
     for (const Partition::Part& part : list[i].others) sum -= part.times * sums[part.merged];
     sums[i] = sum;
   }
-  const ByDegree ways = falling_powers(power_sums[0]);
-  for (std::size_t i = 1; i < list.size(); ++i) {
-    if (list[i].length <= power_sums[0]) sums[i] /= ways[list[i].length];
-  }
+  ByDegree shares_of_ways = falling_powers(power_sums[0]);
+  for (Real& ways : shares_of_ways) ways = ways > 0 ? 1 / ways : 0;
+  for (std::size_t i = 1; i < list.size(); ++i) sums[i] *= shares_of_ways[list[i].length];
   return sums;
 }
 
@@ -145,21 +147,11 @@ Polynomial normal_means(Real k) {
   return means;
 }
 
-}  // namespace
-
-Shares shares_of(const Block& block, double scale) {
-  Shares shares;
-  for (const auto& [score, count] : block.runs())
-    shares.push_back({scale * static_cast<double>(score), static_cast<double>(count)});
-  return shares;
-}
-
-// The normal mean factors over the groups, and each factor depends on its size and weight alone.
-std::vector<Real> one_way_moments(const Block& block, std::span<const double> weights) {
+/// The normal mean factors over the groups, and each factor depends on its size and weight alone.
+Polynomial normal_mean(const Counts& sizes, const std::vector<double>& weights) {
   static const Ring ring([](const Partition& own) { return own.degree % 2 == 0; });
-  const double variance = static_cast<double>(block.squared_scores()) / block.size();
   std::map<std::pair<int, double>, int> kinds;
-  for (std::size_t j = 0; j < weights.size(); ++j) ++kinds[{block.sizes[j], weights[j] * variance}];
+  for (std::size_t j = 0; j < weights.size(); ++j) ++kinds[{sizes[j], weights[j]}];
   Polynomial product;
   for (const auto& [kind, times] : kinds) {
     const ByDegree ways = falling_powers(kind.first);
@@ -170,8 +162,33 @@ std::vector<Real> one_way_moments(const Block& block, std::span<const double> we
       factor.push_back(ways[own.length] * normal[own.degree] / own.symmetry);
     product = ring.multiplied(product, factor, times);
   }
+  return product;
+}
+
+}  // namespace
+
+Shares shares_of(const Block& block, double scale) {
+  Shares shares;
+  for (const auto& [score, count] : block.runs())
+    shares.push_back({scale * static_cast<double>(score), static_cast<double>(count)});
+  return shares;
+}
+
+std::vector<Real> one_way_moments(const Block& block, std::span<const double> weights,
+                                  Cache* cache) {
+  const double variance = static_cast<double>(block.squared_scores()) / block.size();
+  std::vector<double> scaled;
+  for (const double weight : weights) scaled.push_back(weight * variance);
+  std::string key = "moments ";
+  Writer(key).array(block.sizes);
+  Writer(key).array(scaled);
+  auto of_sizes = cache == nullptr ? nullptr : cache->find<Polynomial>(key);
+  if (of_sizes == nullptr) {
+    of_sizes = std::make_shared<Polynomial>(normal_mean(block.sizes, scaled));
+    if (cache != nullptr) cache->keep(std::move(key), of_sizes, of_sizes->size() * sizeof(Real));
+  }
   return moments_from(
-      inner_products(product, product_moments(shares_of(block, 1 / std::sqrt(variance)))));
+      inner_products(*of_sizes, product_moments(shares_of(block, 1 / std::sqrt(variance)))));
 }
 
 std::vector<Real> block_moments(const Layout& layout, double weight) {

@@ -7,6 +7,7 @@
 
 #include "engine/model/layout.hpp"
 #include "engine/numerical/shared/reals.hpp"
+#include "exactrank/cache.hpp"
 
 namespace exactrank::engine::moments {
 
@@ -19,8 +20,10 @@ using Shares = std::vector<Share>;
 
 Shares shares_of(const Block& block, double scale);
 
-/// Returns E Qᵐ for m up to 10, where Q = Σ w_j d_j² in a one-way design.
-std::vector<Real> one_way_moments(const Block& block, std::span<const double> weights);
+/// Returns E Qᵐ for m up to 10, where Q = Σ w_j d_j² in a one-way design. The part that
+/// depends on the sizes is kept in the cache, if there is one.
+std::vector<Real> one_way_moments(const Block& block, std::span<const double> weights,
+                                  Cache* cache = nullptr);
 
 /// Returns the same for Q = w Σ d_j², where each block has groups of one size.
 std::vector<Real> block_moments(const Layout& layout, double weight);

@@ -27,12 +27,11 @@ Cost moments_cost(const Job& job) {
 }
 
 NumericalAnswer solve_moments(const Job& job, const Context& context) {
-  constexpr double limit = 0.999e-3;  // This leaves room for the rounding of p.
   NumericalAnswer answer = moments::is_correlation(*job.kernel)
                                ? moments::tails_of_correlation(job, context)
                                : moments::tails_of_squares(job, context);
-  const auto is_close = [](const NumericalAnswer::Point& point) {
-    return point.tail.relative_error <= limit;
+  const auto is_close = [&job](const auto& point) {
+    return moments::is_close(point, job.question);
   };
   if (std::ranges::all_of(answer.thresholds, is_close) &&
       std::ranges::all_of(answer.criticals, is_close))

@@ -67,7 +67,7 @@ std::int64_t least_index(std::int64_t guess, std::int64_t step,
 /// What the lumps of a sum of squares do to its tail, over the density of Q there.
 class Lumps {
  public:
-  Lumps(const Layout& layout, const std::vector<double>& weights)
+  Lumps(const Layout& layout, const std::vector<double>& weights, double allowed_error)
       : degrees_(static_cast<double>(weights.size()) - 1),
         weight_(std::ranges::max(weights)),
         spacing_(static_cast<double>(common_spacing(layout))) {
@@ -90,15 +90,16 @@ class Lumps {
       double all = 0;
       for (const Share& own : scores) all += own.count;
       for (const auto& [score, count] : scores) {
-        for (std::size_t r = 2; r < sums.size(); ++r)
-          sums[r] += weight * count / all * std::pow(score, r);
+        double term = weight * count / all * score;
+        for (std::size_t r = 2; r < sums.size(); ++r) sums[r] += term *= score;
       }
     }
     skewness_ = std::abs(sums[3]) / std::pow(sums[2], 1.5) / std::sqrt(draws_[smallest]);
     kurtosis_ = std::max(1.5, sums[4] / (sums[2] * sums[2]) - 3) / draws_[smallest];
-    // Beyond this frequency, even a true lattice would change a tail by about 1e-5.
-    spectrum_ =
-        spectrum_of(std::move(sets), spacing_, 2000 / std::sqrt(std::max(8.0, draws_[smallest])));
+    // Beyond this frequency, even a true lattice would add only about a hundredth of the error that
+    // is allowed.
+    const double reach = 2 / (allowed_error * std::sqrt(std::max(8.0, draws_[smallest])));
+    spectrum_ = spectrum_of(std::move(sets), spacing_, reach);
     std::erase_if(spectrum_.peaks, [&](const Peak& peak) {
       return std::pow(peak.height, draws_[smallest]) < 1e-12;
     });
@@ -199,21 +200,24 @@ struct ShellLattice {
 /// Thresholds and critical values lie on a grid: the shells if there are any, and else decimals.
 class SquareTails {
  public:
-  SquareTails(const Kernel& kernel, const std::vector<double>& weights, bool for_test)
+  SquareTails(const Kernel& kernel, const std::vector<double>& weights, const Question& question,
+              Cache* cache)
       : kernel_(&kernel),
         weight_(weights.front()),
         degrees_(static_cast<double>(weights.size()) - 1),
-        series_(Series::of_squares(kernel.layout().one_way()
-                                       ? one_way_moments(kernel.layout().blocks.front(), weights)
-                                       : block_moments(kernel.layout(), weight_),
-                                   degrees_)),
-        lumps_(kernel.layout(), weights) {
+        series_(
+            Series::of_squares(kernel.layout().one_way()
+                                   ? one_way_moments(kernel.layout().blocks.front(), weights, cache)
+                                   : block_moments(kernel.layout(), weight_),
+                               degrees_)),
+        lumps_(kernel.layout(), weights, question.moments_error) {
+    const bool for_test = !question.thresholds.empty() && !question.margin;
     if (kernel.traits().keyed_by_squares && common_spacing(kernel.layout()) < 1 << 20)
       lattice_.emplace(kernel.layout());
     // A test needs no exact critical value, so it spares the shells where they would gain little.
     counts_shells_ =
         lattice_ && !(for_test && lumps_.of_lattice(static_cast<double>(lattice_->spacing),
-                                                    3 * degrees_) < 3e-4);
+                                                    3 * degrees_) < 0.3 * question.moments_error);
   }
 
   NumericalAnswer::Point at_threshold(const Value& x, const std::optional<Rational>& margin) {
@@ -349,11 +353,16 @@ std::optional<std::vector<double>> square_weights(const Kernel& kernel) {
   return std::vector(layout.groups(), (groups - 1) / groups / variance_of_sum(layout, 0));
 }
 
+double lumps_of_squares(const Kernel& kernel, double q) {
+  const Lumps lumps(kernel.layout(), square_weights(kernel).value(), Question().moments_error);
+  return lumps.of_peaks(q) + lumps.of_steps(q);
+}
+
 // The lowest level is found first, since its shells serve the others.
 NumericalAnswer tails_of_squares(const Job& job, const Context& context) {
   const Question& question = job.question;
-  SquareTails tails(*job.kernel, square_weights(*job.kernel).value(),
-                    !question.thresholds.empty() && !question.margin);
+  SquareTails tails(*job.kernel, square_weights(*job.kernel).value(), question,
+                    context.resources->options().cache);
   if (question.alphas.size() > 1) tails.at_alpha(std::ranges::min(question.alphas));
   NumericalAnswer answer = answer_each(
       question, context, [&](const Value& x) { return tails.at_threshold(x, question.margin); },

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <memory>
 
+#include "engine/arithmetic/numbers.hpp"
 #include "engine/simulation/tempering/cost.hpp"
 #include "engine/simulation/tempering/pilot.hpp"
 
@@ -56,14 +57,6 @@ std::size_t Ladder::level_of(double x) const {
 // A pilot's estimate is unbiased, and its logarithm has a deviation of about 0.5.
 double Ladder::log_beyond() const {
   return complete ? -HUGE_VAL : levels.back().log_tail + std::log(10);
-}
-
-double log_sum(const std::vector<double>& logs) {
-  const double largest = std::ranges::max(logs);
-  if (std::isinf(largest)) return largest;
-  double sum = 0;
-  for (const double own : logs) sum += std::exp(own - largest);
-  return largest + std::log(sum);
 }
 
 double pilot_log_tail(const std::vector<Ladder>& ladders, double x) {

@@ -55,9 +55,6 @@ std::vector<Ladder> climb(const Kernel& kernel, const Places& places, const Mode
 Ladder climb_with_caps(const Ladder& old, double most_operations, Random random,
                        const Context& context);
 
-/// Returns ln of the sum of e to each of the numbers.
-double log_sum(const std::vector<double>& logs);
-
 /// Returns about ln of the whole tail at x.
 double pilot_log_tail(const std::vector<Ladder>& ladders, double x);
 

@@ -14,6 +14,7 @@
 #include <numeric>
 #include <set>
 
+#include "engine/arithmetic/numbers.hpp"
 #include "engine/runtime/per_worker.hpp"
 #include "engine/simulation/tempering/batches.hpp"
 #include "engine/simulation/tempering/cost.hpp"

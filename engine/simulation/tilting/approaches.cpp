@@ -20,6 +20,18 @@ Coordinate most_ties(const Block& block, int values) {
   return sum;
 }
 
+bool counts_inversions(const SummarySpec& summary) {
+  if (summary.forms.size() != 1) return false;
+  const Form& form = summary.forms.front();
+  if (form.is_trend()) return form.levels().empty();
+  for (std::size_t v = 0; v < form.groups(); ++v) {
+    for (std::size_t u = 0; u < v; ++u) {
+      if (form(u, v) != 1) return false;
+    }
+  }
+  return true;
+}
+
 }  // namespace
 
 // This is Newton's method on K′(θ) = lead. It need not be close, since any slope gives a true
@@ -45,11 +57,11 @@ Approaches::Approaches(const Kernel& kernel, const Places& places, InstructionSe
   constexpr Price choosing_a_value{2, 0.3};  // It grows with the leading groups.
   const Kernel::Traits& traits = kernel.traits();
   const auto& sums = traits.weighted_sums;
-  const Form* trend = traits.summary.trend();
+
   const auto values = static_cast<double>(places.size());
   const auto groups = static_cast<double>(kernel.layout().groups());
   operations_ = LaneOperations(kernel).load + values * (0.1 * groups);
-  if (trend != nullptr && trend->levels().empty()) {
+  if (counts_inversions(traits.summary)) {
     add_trend(kernel, places);
     operations_ += values * choosing_a_value(groups);
   } else if (traits.pair_maximum || (sums && !sums->contrasts.empty() && !sums->total_squares)) {

@@ -12,8 +12,8 @@
 #include <span>
 #include <utility>
 
+#include "engine/arithmetic/numbers.hpp"
 #include "engine/runtime/per_worker.hpp"
-#include "engine/simulation/tempering/ladder.hpp"
 #include "engine/simulation/tilting/approaches.hpp"
 
 namespace exactrank::engine {
