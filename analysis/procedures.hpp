@@ -18,7 +18,7 @@ struct Trial {
   const kernels::Definition& definition;
   Sample& sample;
   const TestOptions& options;
-  Extent extent;        ///< A brief test that would not be quick goes only as far as its plan.
+  Extent extent;
   bool graded = false;  ///< This is `Study::graded`.
   /// A rank test leaves here the boundary of its rejection region, if it has one.
   std::optional<inference::Boundary> boundary{};

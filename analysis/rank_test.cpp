@@ -158,10 +158,7 @@ Plan rank_test(Trial& trial, TestResult& result) {
   std::vector<inference::Query> queries(observed.sides.begin(), observed.sides.end());
   for (inference::Query& query : queries) query.question.alphas = {alpha};
   inference::Calculation plan(definition, std::move(queries), trial.options, Method::automatic);
-  constexpr double most_brief_operations = 2e7;
-  if (trial.extent == Extent::brief &&
-      (plan.cost().operations() > most_brief_operations || plan.method() == Method::monte_carlo))
-    trial.extent = Extent::plan;
+  plan.problem().resources->brief = trial.extent == Extent::brief;
   if (trial.extent == Extent::plan) return plan.outline();
 
   Nulls nulls;
@@ -174,7 +171,7 @@ Plan rank_test(Trial& trial, TestResult& result) {
   const bool all_tied = trial.sample.all_tied();
   const std::vector<Tail> tails = tails_of(nulls, observed, all_tied);
   result.value = observed.value.to_double();
-  if (trial.extent == Extent::brief && !tails.front().simulation) {
+  if (trial.extent == Extent::brief) {
     static_cast<Tail&>(result) = tails.front();
     return {};
   }

@@ -109,9 +109,8 @@ void order_groups(const kernels::Definition& definition, const Sample& sample, T
     assign_letters(result, result.better == Better::lower ? depths : levels);
 }
 
-/// It lowers the extent if a brief test is declined.
 std::pair<TestResult, Plan> conduct(Statistic statistic, Study given, const TestOptions& options,
-                                    Extent& extent) {
+                                    Extent extent) {
   const kernels::Definition definition = kernels::definition_of(statistic);
   const FamilyAnalysis& family = family_of(definition);
   const Study study = checked_study(definition, std::move(given), options);
@@ -148,7 +147,7 @@ std::pair<TestResult, Plan> conduct(Statistic statistic, Study given, const Test
   family.note_data(trial, result);
 
   const Plan plan = run_procedure(trial, result);
-  extent = trial.extent;
+
   if (extent == Extent::plan) return {std::move(result), plan};
   result.reject = inference::is_at_most(result, options.alpha);
   if (extent == Extent::brief) return {std::move(result), plan};
@@ -207,8 +206,7 @@ void summarise_pairs(TestResult& result) {
 }  // namespace analysis
 
 TestResult test(Statistic statistic, const Study& study, const TestOptions& options) {
-  analysis::Extent extent = analysis::Extent::whole;
-  return analysis::conduct(statistic, study, options, extent).first;
+  return analysis::conduct(statistic, study, options, analysis::Extent::whole).first;
 }
 
 std::optional<TestResult> test_briefly(Statistic statistic, const Study& study,
@@ -217,9 +215,11 @@ std::optional<TestResult> test_briefly(Statistic statistic, const Study& study,
   if (definition.procedure != kernels::Procedure::rank_test ||
       definition.info.pairs != Pairs::none || study.has(Role::cluster))
     return {};
-  analysis::Extent extent = analysis::Extent::brief;
-  TestResult result = analysis::conduct(statistic, study, options, extent).first;
-  return extent == analysis::Extent::brief ? std::optional(std::move(result)) : std::nullopt;
+  try {
+    return analysis::conduct(statistic, study, options, analysis::Extent::brief).first;
+  } catch (const engine::NotBrief&) {
+    return {};
+  }
 }
 
 TestResult test(Statistic statistic, const Groups& groups, const TestOptions& options) {
@@ -231,8 +231,7 @@ TestResult test(Statistic statistic, const Blocks& blocks, const TestOptions& op
 }
 
 Plan plan_test(Statistic statistic, const Study& study, const TestOptions& options) {
-  analysis::Extent extent = analysis::Extent::plan;
-  return analysis::conduct(statistic, study, options, extent).second;
+  return analysis::conduct(statistic, study, options, analysis::Extent::plan).second;
 }
 
 Plan plan_test(Statistic statistic, const Groups& groups, const TestOptions& options) {

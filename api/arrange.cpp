@@ -83,6 +83,11 @@ std::string_view order_groups(const schema::ReadOptions& options, io::Dataset& d
   return rule;
 }
 
+bool has_control(const Call& call) {
+  return call.settings.each_against_control ||
+         (call.has("statistic") && call.statistic().has_control);
+}
+
 /// Unless the options say otherwise, the control is the group that is called so, and else the
 /// first.
 void find_control(schema::ReadOptions& options, const Labels& groups) {
@@ -105,10 +110,8 @@ void find_control(schema::ReadOptions& options, const Labels& groups) {
 void warn_of_alphabet(Call& call, const io::Dataset& data) {
   const schema::ReadOptions& options = call.settings.reading;
   const std::vector<std::string>& names = data.study.group.names;
-  const bool settled =
-      options.order || !options.select.empty() ||
-      (options.control &&
-       (names.size() == 2 || (call.has("statistic") && call.statistic().has_control)));
+  const bool settled = options.order || !options.select.empty() ||
+                       (options.control && (names.size() == 2 || has_control(call)));
   if (data.order != Order::alphabet || settled) return;
   call.warn(schema::Message(
       "The groups were taken in alphabetical order: {}. The result depends on their order, which "
@@ -159,8 +162,7 @@ std::vector<std::size_t> arrange(Call& call, io::Dataset& data, bool order_matte
     };
     if (std::ranges::any_of(labels->of_row, is_stray)) throw InvalidInput("a label has no name");
   }
-  if (call.has("statistic") && call.statistic().has_control && !call.has("labels"))
-    find_control(options, study.group);
+  if (has_control(call) && !call.has("labels")) find_control(options, study.group);
   const std::string_view rule = study.has(Role::group) ? order_groups(options, data) : "";
   std::vector<std::size_t> kept = drop_unlabelled(call, data);
   if (order_matters) warn_of_alphabet(call, data);

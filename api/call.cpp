@@ -48,7 +48,8 @@ Call::Call(Request own, const FrontEnd& own_front)
 void Call::check_overwriting() const {
   for (const std::string written : {"output", "plot", "figure"}) {
     const std::string path = get(written, {"-"}).text();
-    for (const char* option : {"file", "layout_file", "samples", "pilot", "plot", "figure"}) {
+    for (const char* option :
+         {"file", "layout_file", "samples", "barcodes", "features", "pilot", "plot", "figure"}) {
       std::error_code absent;
       const std::string other = get(option, {"-"}).text();
       if (option != written && path != "-" &&

@@ -1,11 +1,17 @@
 // The data of a request: from its file or its own columns, arranged and ready for the statistic.
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <filesystem>
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
+#include <system_error>
 #include <vector>
 
 #include "api/arrange.hpp"
+#include "platform/path.hpp"
 
 namespace exactrank::api {
 namespace {
@@ -54,9 +60,29 @@ io::File samples_file(const Call& call) {
   return call.load("samples");
 }
 
+/// Returns the file that the option names, or else one that is named as the matrix is, but with one
+/// of these words in place of "matrix".
+std::optional<io::File> list_beside(const Call& call, const std::string& option,
+                                    const std::vector<std::string>& words) {
+  if (call.has(option)) return call.load(option);
+  const std::string path = call.get("file").text();
+  const std::size_t place = path.rfind("matrix.mtx");
+  const std::string opening =
+      path.substr(0, place == std::string::npos ? path.find_last_of("/\\") + 1 : place);
+  for (const std::string& word : words) {
+    for (const char* ending : {".tsv", ".tsv.gz"}) {
+      std::error_code absent;
+      const std::string own = fmt::format("{}{}{}", opening, word, ending);
+      if (std::filesystem::exists(platform::path_of(own), absent)) return io::load_file(own);
+    }
+  }
+  return {};
+}
+
 bool order_matters(const Call& call, const StatisticInfo& info) {
   const Alternative alternative = call.settings.alternative.value_or(info.alternatives.front());
-  return info.has_control || info.alternatives.front() != Alternative::two_sided ||
+  return info.has_control || call.settings.each_against_control ||
+         info.alternatives.front() != Alternative::two_sided ||
          alternative != Alternative::two_sided || call.has("contrast");
 }
 
@@ -78,7 +104,7 @@ io::Dataset arranged_dataset(Call& call, const StatisticInfo& info) {
     if (options.count || options.of_counts || options.wide || options.transpose ||
         (options.aggregate && !info.needs(Role::block) && !info.takes_blocks))
       throw Fault("{samples} settles the file's shape, so no other option may describe it");
-    return matrix_for(call, info)->one_outcome();
+    return matrix_for(call, info)->one_outcome(options);
   }
   io::Dataset data;
   if (call.has("file")) {
@@ -112,22 +138,27 @@ std::unique_ptr<io::Matrix> matrix_for(Call& call, const StatisticInfo& info) {
   prepare_reading(call, info);
   std::optional<io::File> samples;
   if (call.has("samples")) samples = samples_file(call);
-  return std::make_unique<io::Matrix>(
-      call.load("file"), std::move(samples), call.settings.reading,
-      [&](io::Dataset& data) { return arrange(call, data, order_matters(call, info)); });
+  const io::Arrange arranged = [&](io::Dataset& data) {
+    return arrange(call, data, order_matters(call, info));
+  };
+  io::File file = call.load("file");
+  if (!io::is_matrix_market(file))
+    return io::text_matrix(std::move(file), std::move(samples), call.settings.reading, arranged);
+  if (!samples) throw Fault("a Matrix Market file needs {samples}, with each barcode's group");
+  std::optional<io::File> barcodes = list_beside(call, "barcodes", {"barcodes"});
+  if (!barcodes)
+    throw Fault("there is no barcodes.tsv beside '{}'; name the list with {barcodes}", file.name);
+  return io::market_matrix(
+      {std::move(file), std::move(*barcodes), list_beside(call, "features", {"features", "genes"})},
+      std::move(*samples), call.settings.reading, arranged);
 }
 
 io::Dataset samples_for(Call& call, const StatisticInfo& info, Outcomes& outcomes) {
   io::Dataset data = dataset_in_request(call);
   const std::size_t given = data.study.rows();
   const std::vector<std::size_t> kept = arrange(call, data, order_matters(call, info));
+  if (kept.size() < given) outcomes = outcomes.of_samples(kept, given);
   outcomes.samples = data.study;
-  if (kept.size() == given) return data;
-  outcomes.read = [=, read = outcomes.read](std::size_t outcome, std::span<double> values) {
-    std::vector<double> all(given);
-    read(outcome, all);
-    std::ranges::transform(kept, values.begin(), [&all](std::size_t row) { return all[row]; });
-  };
   return data;
 }
 

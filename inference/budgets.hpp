@@ -26,6 +26,8 @@ struct Budget {
 
 /// All the methods that one call tries share this much work.
 inline constexpr double call_operations = 1.5e10;
+/// A brief call takes no step that is estimated at more than this.
+inline constexpr double brief_operations = 2e7;
 /// An ordinary laptop has this much memory to spare.
 inline constexpr double quick_bytes = 4e9;
 

@@ -201,12 +201,17 @@ class Choice {
     constexpr double least_estimate = 1e9;
     constexpr double least_bytes = 1e8;
     const Step& step = steps_[place];
+    engine::Resources& resources = *context.resources;
+    if (resources.brief &&
+        (step.attempt.cost.operations() > brief_operations || !step.attempt.stoppable))
+      throw engine::NotBrief();
     const double estimate = std::max(step.attempt.cost.operations(),
                                      std::min(budget_.*ways_[step.way].allowance, least_estimate));
-    engine::Resources& resources = *context.resources;
     resources.limit_work(
         may_stop(step) ? std::min(budget_.overrun * estimate, 0.8 * operations_left(resources))
                        : HUGE_VAL);
+    if (resources.brief)
+      resources.limit_work(std::min(resources.work_left(), 2 * brief_operations));
     // Each thread may hold a copy of what was estimated for one.
     const double bytes = step.attempt.cost.bytes;
     resources.memory().allow(may_stop(step) ? budget_.overrun * std::max(bytes, least_bytes) +
@@ -219,6 +224,7 @@ class Choice {
       resources.execute([&] { step.attempt.run(context.part(share), deliver); },
                         step.attempt.cost.parallel);
     } catch (const engine::Overrun&) {
+      if (resources.brief) throw engine::NotBrief();
       cause = "took far more work or memory than was estimated";
     } catch (const LimitExceeded&) {
       const bool has_other_way = may_stop(step) || (step.attempt.items == 1 && has_later_way(step));

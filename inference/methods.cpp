@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "inference/calculation.hpp"
 #include "inference/monte_carlo/monte_carlo.hpp"
 #include "kernels/names.hpp"
 
@@ -43,6 +44,12 @@ NullAttempt as_long_count(Problem& problem, std::size_t query, const Budget& bud
   return was_tried ? NullAttempt() : attempt;
 }
 
+NullAttempt plan_rank_mixture(Problem& problem, std::size_t query, const Budget& /*budget*/) {
+  const bool is_scan = problem.queries[query].question.loosest_error >= 0.01 &&
+                       method_asked(problem.options(), Method::automatic) == Method::automatic;
+  return is_scan ? plan_route(engine::rank_mixture_route(), problem, query) : NullAttempt();
+}
+
 constexpr bool quietly = true;
 
 // clang-format off
@@ -50,6 +57,7 @@ constexpr auto way_list = std::to_array<Way<Problem, SharedNull>>({
     {Method::exact,         &Budget::count,       plan_count},
     {Method::exact,         &Budget::count,       plan_count_of_tails},
     {Method::numerical,     &Budget::moments,     by_route<engine::many_groups_moments_route>, quietly},
+    {Method::numerical,     &Budget::moments,     plan_rank_mixture, quietly},
     {Method::numerical,     &Budget::product,     by_route<engine::q_binomials_route>},
     {Method::numerical,     &Budget::product,     by_route<engine::two_samples_route>},
     {Method::numerical,     &Budget::product,     by_route<engine::signs_route>},

@@ -37,6 +37,9 @@ void report_all_rows(Report& report, const OutcomeNames& names, const Scan& resu
     const bool text = key == "outcome" || key == "group" || key == "highest" || key == "error";
     columns.push_back({key, "", text ? Kind::text : Kind::number});
   }
+  for (const char* key : {"log2_fold_change", "expressed", "expressed_in_others"}) {
+    if (!result.singled_out.empty()) columns.push_back({key, ""});
+  }
   report.begin_table({"rows", columns, true, false});
   for (std::size_t i = 0; i < result.p.size(); ++i) report.row(outcome_row(names, result, i));
   report.end_table();
@@ -58,6 +61,12 @@ void report_top_rows(Report& report, const StatisticInfo& info, const OutcomeNam
     row["outcome"] = io::tidy_label(names(i));
     longest = std::max(longest, io::display_width(names(i)));
     row["adjusted_p"] = rounded_probability(result.adjusted_p[i], result.log10_adjusted_p[i]);
+    if (!result.singled_out.empty()) {
+      row["expressed"] = fmt::format("{:.0f}% v {:.0f}%", 100 * result.expressed[i],
+                                     100 * result.expressed_in_others[i]);
+      if (std::isfinite(result.log2_fold_change[i]))
+        row["log2_fold_change"] = fmt::format("{:.2f}", result.log2_fold_change[i]);
+    }
     if (result.method[i] == Method::monte_carlo)
       row["method"] =
           fmt::format("monte-carlo ±{:.0f}%", std::ceil(100 * result.relative_error[i]));
@@ -75,8 +84,11 @@ void report_top_rows(Report& report, const StatisticInfo& info, const OutcomeNam
                {"method", "method", Kind::text}}};
   if (!info.takes(Role::group))
     table.columns.erase(table.columns.begin() + 3, table.columns.begin() + 5);
-  if (!result.singled_out.empty())
-    table.columns.insert(table.columns.begin() + 1, {"group", "group", Kind::text});
+  if (!result.singled_out.empty()) {
+    table.columns[1] = {"group", "group", Kind::text};
+    table.columns[2] = {"log2_fold_change", "log2 fold"};
+    table.columns[4] = {"expressed", "not 0", Kind::text};
+  }
   // Names are never cut. Long ones go last, so that the numbers stay in view.
   if (longest > 40)
     std::rotate(table.columns.begin(), table.columns.begin() + 1, table.columns.end());
@@ -122,10 +134,10 @@ std::vector<std::string> summary_of(const OutcomeNames& names, const Scan& resul
 void report_scan(Report& report, const Scan& result, const OutcomeNames& name_of_outcome,
                  const schema::Settings& settings, const DataAccount& data) {
   const StatisticInfo info = describe(result.statistic);
-  const bool against_rest = !result.singled_out.empty();
-  const std::vector<std::string>& groups = against_rest ? result.singled_out : result.labels;
+  const bool each_group = !result.singled_out.empty();
+  const std::vector<std::string>& groups = each_group ? result.singled_out : result.labels;
   const OutcomeNames name_of_row = [&](std::size_t row) {
-    return name_of_outcome(against_rest ? row / groups.size() : row);
+    return name_of_outcome(each_group ? row / groups.size() : row);
   };
   report.fields(
       {{"statistic", info.name},
@@ -143,7 +155,10 @@ void report_scan(Report& report, const Scan& result, const OutcomeNames& name_of
     report.paragraph(
         {fmt::format(
              "{}: {}.{}", info.takes(Role::group) ? "Groups" : "Against", fmt::join(groups, ", "),
-             against_rest ? " Each in turn is the first group, and the rest are the second." : ""),
+             !each_group ? ""
+             : settings.each_against_rest
+                 ? " Each in turn is the first group, and the rest are the second."
+                 : " Each in turn is the first group, and " + result.labels[1] + " is the second."),
          fmt::format("Alternative: {}.", result.hypothesis)});
     report_top_rows(report, info, name_of_row, result);
     report.paragraph(summary_of(name_of_row, result, settings));

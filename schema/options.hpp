@@ -21,6 +21,8 @@ struct Settings : TestOptions {
   std::vector<Rational> contrast{};
   ScanAdjustment scan_adjust = ScanAdjustment::benjamini_hochberg;
   bool each_against_rest = false;
+  bool each_against_control = false;
+  bool log1p = false;
 
   [[nodiscard]] EstimateOptions for_estimate() const {
     return {static_cast<const Options&>(*this), alpha, contrast, digits, labels};
@@ -34,7 +36,9 @@ struct Settings : TestOptions {
             labels,
             two_sided,
             zeros,
-            each_against_rest};
+            each_against_rest,
+            each_against_control,
+            log1p};
   }
 };
 

@@ -15,14 +15,18 @@ struct ScanColumn {
   std::vector<double> Scan::*numbers;
 };
 
-constexpr std::array<ScanColumn, 8> scan_columns{{{"value", &Scan::value},
-                                                  {"p", &Scan::p},
-                                                  {"log10_p", &Scan::log10_p},
-                                                  {"relative_error", &Scan::relative_error},
-                                                  {"asymptotic_p", &Scan::asymptotic_p},
-                                                  {"adjusted_p", &Scan::adjusted_p},
-                                                  {"log10_adjusted_p", &Scan::log10_adjusted_p},
-                                                  {"effect", &Scan::effect}}};
+constexpr std::array<ScanColumn, 11> scan_columns{
+    {{"value", &Scan::value},
+     {"p", &Scan::p},
+     {"log10_p", &Scan::log10_p},
+     {"relative_error", &Scan::relative_error},
+     {"asymptotic_p", &Scan::asymptotic_p},
+     {"adjusted_p", &Scan::adjusted_p},
+     {"log10_adjusted_p", &Scan::log10_adjusted_p},
+     {"effect", &Scan::effect},
+     {"log2_fold_change", &Scan::log2_fold_change},
+     {"expressed", &Scan::expressed},
+     {"expressed_in_others", &Scan::expressed_in_others}}};
 
 /// Negative places are null.
 template <class Places>
@@ -46,8 +50,8 @@ Node row_of(const Scan& scan, std::size_t outcome) {
   if (const auto error = scan.errors.find(outcome); error != scan.errors.end())
     return fields.add("error", error->second).done();
   for (const auto& [key, numbers] : scan_columns) {
-    if (const double number = (scan.*numbers)[outcome]; !std::isnan(number))
-      fields.add(key, number);
+    if (!(scan.*numbers).empty() && !std::isnan((scan.*numbers)[outcome]))
+      fields.add(key, (scan.*numbers)[outcome]);
   }
   fields.add("method", scan.method[outcome]);
   if (scan.method[outcome] == Method::exact)

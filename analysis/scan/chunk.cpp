@@ -14,6 +14,7 @@
 #include "analysis/families/family.hpp"
 #include "analysis/observed.hpp"
 #include "analysis/procedures.hpp"
+#include "analysis/scan/rows.hpp"
 #include "engine/model/layout.hpp"
 #include "engine/runtime/bytes.hpp"
 #include "exactrank/errors.hpp"
@@ -33,16 +34,6 @@ Tail large_sample_tail(const kernels::Definition& definition, const Observed& ob
         Method::asymptotic));
   }
   return of_sides(tails);
-}
-
-void store_tail(Scan& scan, std::size_t outcome, Tail tail) {
-  scan.p[outcome] = tail.p;
-  scan.log10_p[outcome] = tail.log10_p;
-  scan.method[outcome] = tail.method;
-  scan.tail_count[outcome] = std::move(tail.tail_count);
-  scan.total[outcome] = std::move(tail.total);
-  scan.error_estimated[outcome] = tail.error_estimated ? 1 : 0;
-  scan.relative_error[outcome] = tail.relative_error.value_or(std::nan(""));
 }
 
 /// Appends the distinct ones to `distinct`, and returns the place there of each.

@@ -13,27 +13,6 @@
 
 namespace exactrank {
 
-Outcomes Outcomes::from_rows(std::vector<std::vector<double>> rows,
-                             const std::vector<std::size_t>& groups,
-                             const std::vector<std::size_t>& blocks) {
-  const auto held = std::make_shared<const decltype(rows)>(std::move(rows));
-  const auto read = [held](std::size_t outcome, std::span<double> values) {
-    const std::vector<double>& row = (*held)[outcome];
-    if (row.size() != values.size())
-      throw InvalidInput(
-          engine::text("it has ", row.size(), " values for ", values.size(), " samples"));
-    std::ranges::copy(row, values.begin());
-  };
-  const auto labels_of = [](const std::vector<std::size_t>& places, const char* thing) {
-    if (!places.empty() && std::ranges::max(places) >= inference::most_observations)
-      throw InvalidInput(engine::text("a sample is in ", thing, " ", std::ranges::max(places)));
-    return Labels::numbered({places.begin(), places.end()});
-  };
-  return {held->size(),
-          {.group = labels_of(groups, "group"), .block = labels_of(blocks, "block")},
-          read};
-}
-
 namespace analysis {
 using engine::text;
 

@@ -1,7 +1,6 @@
-// What a scan's outcomes have in common, how one outcome is read, and how their p is adjusted.
+// What a scan's outcomes have in common, and how one outcome is read.
 #pragma once
 
-#include <array>
 #include <optional>
 #include <span>
 #include <string>
@@ -11,10 +10,6 @@
 #include "exactrank/scan.hpp"
 
 namespace exactrank::analysis {
-
-inline constexpr std::array scan_numbers{
-    &Scan::value,        &Scan::p,          &Scan::log10_p,          &Scan::relative_error,
-    &Scan::asymptotic_p, &Scan::adjusted_p, &Scan::log10_adjusted_p, &Scan::effect};
 
 /// Returns the samples with the options' labels. For a correlation, numbered groups become the
 /// covariate, which one label may name.
@@ -58,8 +53,5 @@ class Cohort {
   TestOptions options_;
   Study samples_;
 };
-
-/// Fills in the adjusted p of each outcome that was tested, and its logarithm.
-void adjust_outcomes(Scan& scan, ScanAdjustment adjustment);
 
 }  // namespace exactrank::analysis

@@ -38,7 +38,7 @@ inference::Problem ManyTails::problem_for(engine::Question question) const {
 inference::Calculation ManyTails::plan_for(std::span<const Value> thresholds) const {
   constexpr double small_p = 0.01;
   inference::Problem problem =
-      problem_for({.thresholds = {thresholds.begin(), thresholds.end()}, .moments_error = 1e-2});
+      problem_for({.thresholds = {thresholds.begin(), thresholds.end()}, .loosest_error = 1e-2});
   const bool small =
       !shared_ && inference::guess_log_tails(problem.definition, problem.queries.front()).front() <
                       std::log(small_p);

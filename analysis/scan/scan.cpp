@@ -6,8 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "analysis/scan/against_rest.hpp"
 #include "analysis/scan/chunk.hpp"
+#include "analysis/scan/each_group.hpp"
+#include "analysis/scan/rows.hpp"
 #include "analysis/subjects/subjects.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "engine/planning/planner.hpp"
@@ -70,7 +71,8 @@ class Scanner {
 
   Scan run() {
     plan();
-    Scan scan = blank_scan();
+    Scan scan = cohort_.heading();
+    make_rows(scan, count_);
     std::size_t with_lost_blocks = 0;
     resources_.execute([&] {
       for (std::size_t first = 0; first < count_; first += chunk_outcomes) {
@@ -100,18 +102,6 @@ class Scanner {
   }
 
  private:
-  [[nodiscard]] Scan blank_scan() const {
-    Scan scan = cohort_.heading();
-    for (const auto numbers : scan_numbers) (scan.*numbers).assign(count_, std::nan(""));
-    scan.method.resize(count_);
-    scan.error_estimated.resize(count_);
-    scan.tail_count.resize(count_);
-    scan.total.resize(count_);
-    scan.highest.resize(count_);
-    scan.sizes.assign(scan.labels.size(), std::vector<int>(count_));
-    return scan;
-  }
-
   Cohort cohort_;
   std::size_t count_;
   engine::Resources resources_;
@@ -124,8 +114,8 @@ class Scanner {
 }  // namespace analysis
 
 Scan scan(Statistic statistic, const Outcomes& outcomes, const ScanOptions& options) {
-  if (options.each_against_rest)
-    return analysis::AgainstRest(statistic, outcomes, options).scan(statistic);
+  if (options.each_against_rest || options.each_against_control)
+    return analysis::EachGroup(statistic, outcomes, options).scan();
   if (outcomes.samples.has(Role::cluster)) {
     const analysis::SubjectScan own(statistic, outcomes, options);
     return scan(own.statistic, own.outcomes, own.options);
@@ -136,8 +126,8 @@ Scan scan(Statistic statistic, const Outcomes& outcomes, const ScanOptions& opti
 }
 
 Plan plan_scan(Statistic statistic, const Outcomes& outcomes, const ScanOptions& options) {
-  if (options.each_against_rest)
-    return analysis::AgainstRest(statistic, outcomes, options).plan(statistic);
+  if (options.each_against_rest || options.each_against_control)
+    return analysis::EachGroup(statistic, outcomes, options).plan();
   if (outcomes.samples.has(Role::cluster)) {
     const analysis::SubjectScan own(statistic, outcomes, options);
     return plan_scan(own.statistic, own.outcomes, own.options);

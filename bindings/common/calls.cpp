@@ -7,12 +7,14 @@
 #include <array>
 #include <atomic>
 #include <chrono>
+#include <cstdint>
 #include <future>
 #include <memory>
 #include <span>
 #include <sstream>
 #include <system_error>
 #include <thread>
+#include <utility>
 #include <variant>
 
 #include "report/json.hpp"
@@ -92,12 +94,21 @@ void read_sparse(Outcomes& outcomes, std::span<const double> values, std::span<c
       std::ranges::adjacent_find(starts, [](double a, double b) { return !(a <= b); }) !=
           starts.end())
     throw InvalidInput("the sparse matrix is damaged: its indices do not fit its shape");
-  outcomes.read = [=](std::size_t outcome, std::span<double> row) {
-    std::ranges::fill(row, 0);
-    for (auto i = static_cast<std::size_t>(starts[outcome]);
-         i < static_cast<std::size_t>(starts[outcome + 1]); ++i)
-      row[samples[i]] += values[i];
+  const auto stored_in = [starts](std::size_t outcome) {
+    return std::pair(static_cast<std::size_t>(starts[outcome]),
+                     static_cast<std::size_t>(starts[outcome + 1]));
   };
+  for (std::size_t outcome = 0; outcome < outcomes.count; ++outcome) {
+    const auto [begin, end] = stored_in(outcome);
+    const std::span own = samples.subspan(begin, end - begin);
+    if (std::ranges::adjacent_find(own, std::greater_equal()) != own.end())
+      throw InvalidInput("the sparse matrix is damaged: its indices repeat, or are out of order");
+  }
+  outcomes.set_sparse([=](std::size_t outcome, std::vector<Outcomes::Stored>& stored) {
+    const auto [begin, end] = stored_in(outcome);
+    for (std::size_t i = begin; i < end; ++i)
+      stored.push_back({values[i], static_cast<std::uint32_t>(samples[i])});
+  });
 }
 
 void run_watched(const std::function<void(const Options&)>& work, const Watch& watch) {

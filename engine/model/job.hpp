@@ -23,8 +23,8 @@ struct Question {
   /// A simulation to a precision then gives only critical values whose level is surely at most
   /// alpha.
   bool safe = false;
-  /// Tails from moments may have this relative error.
-  double moments_error = 1e-3;
+  /// The quickest numerical routes may have this relative error.
+  double loosest_error = 1e-3;
 };
 
 struct Point {

@@ -21,6 +21,9 @@ namespace exactrank::engine {
 
 class Checkpoint;
 
+/// A brief call has met work that is not brief.
+struct NotBrief {};
+
 /// What all parts of a call share.
 class Resources {
  public:
@@ -53,6 +56,7 @@ class Resources {
   }
 
   InstructionSet instruction_set = instruction_sets().back();
+  bool brief = false;
 
  private:
   const Options* options_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <map>
 #include <optional>
@@ -23,6 +24,19 @@ struct Outcomes {
   /// threads at once, and may be called again for the same outcome. If it throws `InvalidInput`,
   /// that is the outcome's error.
   std::function<void(std::size_t outcome, std::span<double> values)> read{};
+  struct Stored {
+    double value;
+    std::uint32_t sample;
+  };
+  /// A sparse matrix may give this too. It fills an empty vector with the outcome's stored values,
+  /// with each sample at most once, and the others are 0.
+  std::function<void(std::size_t outcome, std::vector<Stored>& stored)> read_stored{};
+
+  /// Sets both ways to read, from the sparse one.
+  void set_sparse(decltype(read_stored) reader);
+  /// Returns the outcomes of these samples, in this order. There are `all` samples now.
+  [[nodiscard]] Outcomes of_samples(std::span<const std::size_t> kept, std::size_t all) const;
+
   /// Takes a row for each outcome, with each sample's group and block counted from 0. For a
   /// correlation, the groups' numbers are the covariate.
   static Outcomes from_rows(std::vector<std::vector<double>> rows,
@@ -43,6 +57,10 @@ struct ScanOptions : Options {
   Zeros zeros = Zeros::pratt;
   /// Test each group against all the others together, and adjust each group's p-values separately.
   bool each_against_rest = false;
+  /// Test each of the other groups against the first, likewise.
+  bool each_against_control = false;
+  /// The values are ln(1 + x), and fold changes are to be of x.
+  bool log1p = false;
 };
 
 /// Each vector has an entry for each outcome. A number that does not apply is NaN.
@@ -72,9 +90,14 @@ struct Scan {
 
   std::vector<char> error_estimated{};  ///< as in `Tail`
 
-  /// With `each_against_rest`, these are the groups, and `labels` are "group" and "rest". Every
-  /// outcome then has an entry for each of these in turn.
+  /// If each group is tested by itself, these are those groups, and `labels` are "group" and either
+  /// "rest" or the control's. Every outcome then has an entry for each of these in turn.
   std::vector<std::string> singled_out{};
+  /// Only then are these filled in. They are log₂ of the ratio of the two sides' means, and each
+  /// side's share of values that are not 0.
+  std::vector<double> log2_fold_change{};
+  std::vector<double> expressed{};
+  std::vector<double> expressed_in_others{};
 };
 
 /// Only the adjusted p of an outcome depends on the other outcomes.

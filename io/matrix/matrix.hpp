@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -40,40 +41,58 @@ struct Samples {
 /// Whether a column's name says that it identifies the samples.
 bool names_samples(const FrameColumn& column);
 
+/// A file that names each sample, and gives its group.
+struct SampleSheet {
+  SampleSheet(File file, const ReadOptions& options, const Arrange& arrange, Dataset& data);
+  SampleSheet(const SampleSheet&) = delete;
+  SampleSheet& operator=(const SampleSheet&) = delete;
+  ~SampleSheet() = default;
+
+  [[nodiscard]] std::string name_in(std::size_t row) const;
+  /// Returns each sample's place among the names of the matrix's rows or columns, which `thing`
+  /// calls them. It notes those that are not in use.
+  [[nodiscard]] std::vector<std::size_t> places_among(const std::vector<std::string>& names,
+                                                      const std::string& thing, Notes& notes) const;
+
+  Contents contents;
+  Frame frame;
+  Samples samples;
+  const FrameColumn* names_column;
+};
+
 class Matrix {
  public:
-  /// With a file of `samples`, a row is an outcome; without one, a column is.
-  Matrix(File file, std::optional<File> samples, ReadOptions options, const Arrange& arrange);
+  Matrix() = default;
   Matrix(const Matrix&) = delete;
   Matrix& operator=(const Matrix&) = delete;
-  ~Matrix() = default;
+  virtual ~Matrix() = default;
 
   /// They read from this matrix.
   [[nodiscard]] const Outcomes& outcomes() const { return outcomes_; }
-  [[nodiscard]] std::string name_of(std::size_t outcome) const;
+  [[nodiscard]] virtual std::string name_of(std::size_t outcome) const = 0;
 
   /// Returns the outcome that the option `value` names, or the only one, as data for a test.
-  [[nodiscard]] Dataset one_outcome() const;
+  [[nodiscard]] Dataset one_outcome(const ReadOptions& options) const;
 
   Dataset data;  ///< It has a row for each sample, and no outcome.
 
- private:
-  void read_samples_from(File file, const Arrange& arrange);
-  void find_outcome_columns(const Samples& samples);
-  bool match_samples_to_rows(const Frame& sheet, const Samples& samples);
-  void match_samples(const Frame& sheet, const Samples& samples);
-  void note_left_out(const std::vector<std::string>& titles, std::string_view reason);
-  void read(std::size_t outcome, std::span<double> values) const;
-
-  ReadOptions options_;
-  bool by_rows_;
-  std::optional<Contents> contents_;
-  std::optional<Frame> frame_;
-  std::optional<ValueReader> reader_;  ///< that has read nothing, and is copied for each outcome
-  std::vector<std::size_t> columns_;   ///< of the frame: the samples', or the outcomes'
-  std::vector<std::size_t> rows_;      ///< the samples', if those are rows
-  const FrameColumn* names_ = nullptr;
+ protected:
   Outcomes outcomes_;
 };
+
+/// With a file of `samples`, a row is an outcome; without one, a column is.
+std::unique_ptr<Matrix> text_matrix(File file, std::optional<File> samples, ReadOptions options,
+                                    const Arrange& arrange);
+
+inline bool is_matrix_market(const File& file) { return file.bytes.starts_with("%%MatrixMarket"); }
+
+/// These are the files that 10x Genomics's programs write.
+struct MarketFiles {
+  File matrix;
+  File barcodes;
+  std::optional<File> features;
+};
+std::unique_ptr<Matrix> market_matrix(MarketFiles files, File samples, const ReadOptions& options,
+                                      const Arrange& arrange);
 
 }  // namespace exactrank::io

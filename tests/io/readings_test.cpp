@@ -190,13 +190,14 @@ TEST_CASE("before and after are offered beside other columns", "[reader]") {
 }
 
 TEST_CASE("a matrix is read the way round that its samples' names lie", "[reader]") {
-  io::Matrix matrix({"values", ",depth\nm2,5\nm1,3\nm3,7\n"},
-                    io::File{"samples", "sample,group\nm1,a\nm2,b\nm3,b\n"}, {}, [](io::Dataset&) {
-                      return std::vector<std::size_t>{0, 1, 2};
-                    });
-  REQUIRE(matrix.outcomes().count == 1);
+  const auto matrix = io::text_matrix({"values", ",depth\nm2,5\nm1,3\nm3,7\n"},
+                                      io::File{"samples", "sample,group\nm1,a\nm2,b\nm3,b\n"}, {},
+                                      [](io::Dataset&) {
+                                        return std::vector<std::size_t>{0, 1, 2};
+                                      });
+  REQUIRE(matrix->outcomes().count == 1);
   std::vector<double> values(3);
-  matrix.outcomes().read(0, values);
+  matrix->outcomes().read(0, values);
   CHECK(values == std::vector<double>{3, 5, 7});
 }
 

@@ -6,7 +6,7 @@ from typing import Any
 from . import _data
 from ._options import Number, call
 from ._results import Power, build
-from ._study import Study
+from ._study import Study, warn_of
 
 
 def power(statistic: str, sizes: Iterable[int] | None = None, *, target: Number | None = None,
@@ -39,5 +39,5 @@ def power(statistic: str, sizes: Iterable[int] | None = None, *, target: Number 
         read = (_data.variables if info["correlation"]
                 else _data.two_way if info["two_way"] or options.get("blocks") else _data.one_way)
         data = read(samples).to_floats(options, by_rank=not info["needs_values"])
-    return build(Power, data.call("power", options, statistic=statistic, sizes=sizes,
-                                  target=target))
+    arguments = data.encode("power", options, statistic=statistic, sizes=sizes, target=target)
+    return build(Power, warn_of(data.call("power", arguments)))

@@ -14,6 +14,7 @@ Array = Any
 _NUMBERS = {"statistic": "value", "pvalue": "p", "log10_p": "log10_p", "adjusted_p": "adjusted_p",
             "log10_adjusted_p": "log10_adjusted_p", "effect": "effect",
             "relative_error": "relative_error", "asymptotic_p": "asymptotic_p"}
+_OF_MARKERS = ["log2_fold_change", "expressed", "expressed_in_others"]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -46,8 +47,13 @@ class ScanResult:
     """The names, if the data had them."""
     notes: list[str]
     group: Array = field(default=None, repr=False)
-    """With `each_against_rest`, the group that was singled out. Every array then has a further
-    axis, with a place for each group."""
+    """If each group is tested by itself, that group. Every array then has a further axis, with a
+    place for each group."""
+    log2_fold_change: Array = field(default=None, repr=False)
+    """Only then: of the group's mean, over that of the rest or the control."""
+    expressed: Array = field(default=None, repr=False)
+    """Only then: the share of the group's values that are not 0, and likewise of the others'."""
+    expressed_in_others: Array = field(default=None, repr=False)
 
     def __iter__(self) -> Iterator[Array]:
         return iter((self.statistic, self.pvalue))
@@ -60,6 +66,7 @@ class ScanResult:
         import pandas
 
         names = [*_NUMBERS, "method", "highest", "error", "error_kind"]
+        names += [] if self.group is None else _OF_MARKERS
         columns = {name: getattr(self, name).ravel() for name in names}
         sizes = {f"n_{label}": self.sizes[..., j].ravel() for j, label in enumerate(self.labels)}
         if self.group is None:
@@ -106,7 +113,11 @@ def _outcomes_first(data: Any, axis: int) -> Array:
         return numpy.moveaxis(_floats(data), axis, -1)
     if axis not in range(-2, 2):
         raise ValueError(f"a sparse matrix has two axes, but the axis is {axis}")
-    return (data if axis % 2 else data.T).tocsr()
+    rows = (data if axis % 2 else data.T).tocsr()
+    if not rows.has_canonical_format:
+        rows = rows.copy()
+        rows.sum_duplicates()
+    return rows
 
 
 def _arrays_of(rows: Array, used: Array, nan_policy: str | None) -> tuple[list[Array], Array]:
@@ -117,7 +128,7 @@ def _arrays_of(rows: Array, used: Array, nan_policy: str | None) -> tuple[list[A
         raise ValueError(f"nan_policy must be omit, raise or propagate, but is {nan_policy!r}")
     sparse = hasattr(rows, "indptr")
     arrays = [rows] if not sparse else [
-        numpy.ascontiguousarray(_floats(rows.data)), rows.indices.astype(numpy.intc),
+        numpy.ascontiguousarray(_floats(rows.data)), numpy.ascontiguousarray(rows.indices, numpy.intc),
         rows.indptr.astype(float)]
     gaps = numpy.zeros(rows.shape[0], dtype=bool)
     if nan_policy in ("raise", "propagate") and (
@@ -128,7 +139,7 @@ def _arrays_of(rows: Array, used: Array, nan_policy: str | None) -> tuple[list[A
             gaps[numpy.searchsorted(rows.indptr, numpy.flatnonzero(holes), "right") - 1] = True
             spoilt = type(rows)(gaps[:, None].astype(float)) @ type(rows)(
                 numpy.full((1, rows.shape[1]), numpy.nan))
-            return _arrays_of(rows + spoilt, used, None)[0], gaps
+            return _arrays_of(_outcomes_first(rows + spoilt, 1), used, None)[0], gaps
         gaps = holes.any(axis=1)
         arrays = [numpy.where(gaps[:, None], numpy.nan, rows)]
     return arrays, gaps
@@ -176,14 +187,30 @@ def _run(statistic: str, matrix: Array, samples: Study, outcomes: Any, nan_polic
     error[gaps] = "it has a missing value"
     highest = named(record["highest"], record["labels"])
     if group is not None:
-        highest = numpy.where(highest == "group", group, highest)
+        highest = numpy.where(numbers(record["highest"]) == 0, group, highest)
     return ScanResult(
         **{name: numbers(record[key]) for name, key in _NUMBERS.items()},
+        **{name: numbers(record[name]) for name in _OF_MARKERS if group is not None},
         method=named(record["method"], record["methods"]), effect_name=record["effect_name"],
         error_kind=named(record["error_kind"], record["error_kinds"]),
         highest=highest, error=error.reshape(shape),
         sizes=numpy.stack([numbers(own) for own in record["sizes"]], axis=-1).astype(int),
         labels=record["labels"], outcomes=outcomes, notes=record["notes"], group=group)
+
+
+def _labels_in(frame: Any, labels: list[Any]) -> list[Any]:
+    """Names become the frame's columns, and each Series is matched to its index."""
+    if absent := [own for own in labels if isinstance(own, str) and own not in frame.columns]:
+        raise ValueError(f"the data have no column '{absent[0]}'")
+    labels = [frame[own] if isinstance(own, str) else own for own in labels]
+    return [own.reindex(frame.index) if hasattr(own, "iloc") and not own.index.equals(frame.index)
+            else own for own in labels]
+
+
+def _is_natural_log(annotated: Any) -> bool:
+    """Scanpy records that it has taken ln(1 + x), or a logarithm to some other base."""
+    record = getattr(annotated, "uns", {}).get("log1p")
+    return record is not None and record.get("base") is None
 
 
 def scan(statistic: str, data: Any, groups: Any, blocks: Any = None, *, cluster: Any = None,
@@ -195,9 +222,9 @@ def scan(statistic: str, data: Any, groups: Any, blocks: Any = None, *, cluster:
     ----------
     data
         An array, DataFrame or sparse matrix, whose samples lie along `axis`: by default, a row
-        for each.
+        for each. Of an AnnData object, `X` is used, or else the `layer` that is named.
     groups, blocks, cluster
-        A label for each sample, or the name of the DataFrame's column that has them. A Series
+        A label for each sample, or the name of a column of the DataFrame or of `obs`. A Series
         is matched to the DataFrame by its index. For spearman and kendall, `groups` is the
         variable that each outcome is correlated with. Samples that share a `cluster` are from one
         subject.
@@ -207,19 +234,20 @@ def scan(statistic: str, data: Any, groups: Any, blocks: Any = None, *, cluster:
     nan_policy
         By default each outcome drops its own missing values.
     options
-        `adjust` ("bh", "by", "holm", "bonferroni" or "none"), `each_against_rest`, and those
-        of `test`.
+        `adjust` ("bh", "by", "holm", "bonferroni" or "none"), `each_against_rest`,
+        `each_against_control`, `log1p`, and those of `test`.
     """
     outcomes = None
     labels = [groups, blocks, cluster]
-    if hasattr(data, "columns") and hasattr(data, "iloc"):
+    if hasattr(data, "obs") and hasattr(data, "var_names"):
+        labels = _labels_in(data.obs, labels)
+        layer = options.pop("layer", None)
+        options.setdefault("log1p", layer is None and _is_natural_log(data))
+        data, outcomes, axis = data.X if layer is None else data.layers[layer], data.var_names, 0
+    elif hasattr(data, "columns") and hasattr(data, "iloc"):
         data = data if axis in (0, -2) else data.T
         named = [own for own in labels if isinstance(own, str)]
-        if absent := [own for own in named if own not in data.columns]:
-            raise ValueError(f"the data have no column '{absent[0]}'")
-        labels = [data[own] if isinstance(own, str) else own for own in labels]
-        labels = [own.reindex(data.index) if hasattr(own, "iloc")
-                  and not own.index.equals(data.index) else own for own in labels]
+        labels = _labels_in(data, labels)
         data, axis = data.drop(columns=named), 0
         outcomes = data.columns
     matrix = _outcomes_first(data, axis)

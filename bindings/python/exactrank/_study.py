@@ -28,7 +28,9 @@ class Labels:
 
     @staticmethod
     def of(column: Any) -> "Labels":
-        given = [plain(label) for label in plain(column)]
+        given = list(plain(column))
+        if not set(map(type, given)) <= {int, float, str}:
+            given = list(map(plain, given))
         distinct = [label for label in dict.fromkeys(given) if not _is_missing(label)]
         order = "appearance"
         if hasattr(getattr(column, "dtype", None), "categories"):

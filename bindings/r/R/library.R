@@ -1,8 +1,16 @@
 # Calling the C++ library.
 
+# What the library says of itself is asked only once.
+known <- new.env()
+asked_once <- function(name, option, value) {
+  key <- paste(name, value)
+  if (is.null(known[[key]])) known[[key]] <- call_library(name, `names<-`(list(value), option))
+  known[[key]]
+}
+
 # The library says which keywords the call named `of` takes.
 checked_options <- function(options, of) {
-  allowed <- unlist(call_library("options", list(of = of)))
+  allowed <- unlist(asked_once("options", "of", of))
   if (of %in% c("test", "estimate", "scan")) allowed <- c(allowed, "cluster", "shape")
   given <- if (is.null(names(options))) rep("", length(options)) else names(options)
   unknown <- setdiff(given, allowed)
@@ -14,6 +22,9 @@ checked_options <- function(options, of) {
 
 # Numbers go as text; each row of a matrix, and each element of a list, as one text.
 as_text <- function(x) {
+  if (is.character(x) && is.null(attributes(x))) {
+    return(x)
+  }
   if (is.data.frame(x)) x <- as.matrix(x)
   if (is.matrix(x)) x <- asplit(x, 1)
   if (is.list(x)) {
@@ -28,26 +39,38 @@ as_text <- function(x) {
 
 # CRAN's checks allow a package two cores.
 allowed_threads <- function(threads) {
-  limited <- !tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_")) %in% c("", "false")
+  limit <- Sys.getenv("_R_CHECK_LIMIT_CORES_")
+  limited <- nzchar(limit) && tolower(limit) != "false"
   if (limited && (is.null(threads) || isTRUE(threads == 0 | threads > 2))) 2 else threads
+}
+
+option_as_text <- function(name, value) {
+  switch(name,
+    file = , output = , plot = , figure = if (is.character(value)) value <- path.expand(value),
+    order = , select = , control = value <- as.character(value)
+  )
+  as_text(value)
 }
 
 call_library <- function(name, options, data = list()) {
   options[["threads"]] <- allowed_threads(options[["threads"]])
-  paths <- intersect(names(Filter(is.character, options)), c("file", "output", "plot", "figure"))
-  options[paths] <- lapply(options[paths], path.expand)
-  labels <- intersect(names(Filter(length, options)), c("order", "select", "control"))
-  options[labels] <- lapply(options[labels], as.character)
-  reply <- .Call(exactrank_call, name, lapply(Filter(Negate(is.null), options), as_text), data)
+  texts <- list()
+  for (key in names(options)) {
+    if (!is.null(options[[key]])) texts[[key]] <- option_as_text(key, options[[key]])
+  }
+  reply <- .Call(exactrank_call, name, texts, data)
   if (reply$status != "done") {
     stop(errorCondition(reply$result, class = unique(c(reply$status, "exactrank_error"))))
   }
-  cat(reply$printed)
+  if (nzchar(reply$printed)) cat(reply$printed)
   reply$result
 }
 
 # Gives a result's notes as messages, or as warnings where the library says so.
 told <- function(result) {
+  if (length(result$notes) == 0) {
+    return(result)
+  }
   for (note in setdiff(result$notes, result$warnings)) message(note)
   for (note in result$warnings) warning(note, call. = FALSE)
   result[names(result) != "warnings"]
@@ -62,7 +85,7 @@ rows_to_frame <- function(rows) {
   as.data.frame(sapply(unique(unlist(lapply(rows, names))), column, simplify = FALSE))
 }
 
-statistic_info <- function(name) call_library("statistics", list(statistic = name))[[1]]
+statistic_info <- function(name) asked_once("statistics", "statistic", name[1])[[1]]
 
 statistics <- function() {
   rows_to_frame(call_library("statistics", list()))

@@ -1,12 +1,18 @@
 # Lists, matrices and formulas, as values with a factor of groups and perhaps one of blocks.
 
 labels_or_numbers <- function(labels, count) {
-  if (is.null(labels)) labels <- rep("", count)
-  make.unique(ifelse(is.na(labels) | labels == "", as.character(seq_len(count)), labels))
+  numbers <- as.character(seq_len(count))
+  if (is.null(labels)) {
+    return(numbers)
+  }
+  blank <- is.na(labels) | labels == ""
+  labels[blank] <- numbers[blank]
+  make.unique(labels)
 }
 
 coded <- function(codes, labels, count) {
-  factor(codes, levels = seq_len(count), labels = labels_or_numbers(labels, count))
+  levels <- labels_or_numbers(labels, count)
+  `attributes<-`(as.integer(codes), list(levels = levels, class = "factor"))
 }
 
 # SPSS lets a user call some values missing, and haven keeps those values beside their codes.
@@ -31,6 +37,9 @@ refuse_times <- function() {
 }
 
 check_numeric <- function(x) {
+  if (is.numeric(x) && !is.object(x)) {
+    return(as.double(x))
+  }
   if (inherits(x, "Surv")) refuse_times()
   if (inherits(x, "haven_labelled")) x <- without_user_missing(x)
   if (is.ordered(x)) x <- factor(x, levels(x), ordered = TRUE) # This drops a level that is NA.
@@ -172,7 +181,8 @@ is_counts <- function(x) is.table(x) && is.matrix(x) && isTRUE(all(x >= 0 & x ==
 
 from_list <- function(x, blocked) {
   censored <- NULL
-  if (length(x) > 0 && all(vapply(x, inherits, NA, "Surv"))) {
+  has_classes <- any(vapply(x, is.object, NA))
+  if (has_classes && all(vapply(x, inherits, NA, "Surv"))) {
     censored <- unlist(lapply(x, function(own) with_censoring(own)$censored), use.names = FALSE)
     x <- lapply(x, function(own) with_censoring(own)$values)
   }
@@ -180,10 +190,10 @@ from_list <- function(x, blocked) {
     stop("every treatment needs one entry for each block; mark a hole with NA", call. = FALSE)
   }
   rows <- if (is.data.frame(x)) rownames(x)
-  x <- on_one_scale(x)
+  if (has_classes) x <- on_one_scale(x)
   list(
     values = as.double(unlist(lapply(x, check_numeric), use.names = FALSE)),
-    censored = censored, categories = levels(c(x, list(NULL))[[1]]),
+    censored = censored, categories = if (has_classes) levels(x[[1]]),
     groups = coded(rep(seq_along(x), lengths(x)), names(x), length(x)),
     blocks = if (blocked) coded(sequence(lengths(x)), rows, length(x[[1]]))
   )
@@ -249,8 +259,8 @@ with_clusters <- function(observed, cluster) {
   c(observed, list(clusters = factor(as_labels(cluster))))
 }
 
-# Hands the columns to the library, which selects, orders and drops.
-call_on_observations <- function(name, observed, options) {
+# Returns the columns and the options that go to the library, which selects, orders and drops.
+request_for <- function(observed, options) {
   observed$censored <- as.integer(observed$censored)
   if (!is.null(options$cluster)) observed <- with_clusters(observed, options$cluster)
   if (!is.null(options$shape) && (options$shape != "counts" || is.null(observed$table))) {
@@ -260,11 +270,24 @@ call_on_observations <- function(name, observed, options) {
   options[c("cluster", "shape")] <- NULL
   options$group_order <- observed$group_order
   if (!is.null(observed$categories)) options$categories <- stats::na.omit(observed$categories)
-  options <- c(options, observed$titles[setdiff(names(observed$titles), names(options))])
-  result <- told(call_library(name, options, observed))
-  if (!is.null(observed$caution)) {
-    warning(observed$caution, call. = FALSE)
-    result$notes <- c(result$notes, observed$caution)
+  if (!is.null(observed$titles)) {
+    options <- c(options, observed$titles[setdiff(names(observed$titles), names(options))])
+  }
+  observed$frame <- NULL
+  list(observed = observed, options = options)
+}
+
+answer_to <- function(name, request, tell = TRUE) {
+  result <- call_library(name, request$options, request$observed)
+  if (tell) result <- told(result)
+  caution <- request$observed$caution
+  if (!is.null(caution)) {
+    if (tell) warning(caution, call. = FALSE)
+    result$notes <- c(result$notes, caution)
   }
   result
+}
+
+call_on_observations <- function(name, observed, options) {
+  answer_to(name, request_for(observed, options))
 }

@@ -51,9 +51,10 @@ scan_frame <- function(result, names) {
     result[c("relative_error", "asymptotic_p")], error = error,
     error_kind = unlist(result$error_kinds)[result$error_kind + 1], check.names = FALSE
   )
-  if (each > 1) {
+  if (length(singled_out) > 0) {
     frame <- cbind(frame[1], group = rep(singled_out, length(names)), frame[-1])
     frame$highest <- ifelse(result$highest == 0, frame$group, frame$highest)
+    frame <- cbind(frame, result[c("log2_fold_change", "expressed", "expressed_in_others")])
   }
   structure(
     frame,

@@ -1,12 +1,18 @@
 # Tests, multiple comparisons and estimates.
 
-as_htest <- function(result, info, name, with_interval) {
-  test <- list(
-    statistic = stats::setNames(result$value, result$symbol),
+# These are known as soon as p is.
+first_fields <- function(result, title, symbol, name) {
+  list(
+    statistic = `names<-`(result$value, symbol),
     p.value = result$p,
-    method = paste0(result$title, " test (", result$method, ")"),
+    method = paste0(title, " test (", result$method, ")"),
     alternative = result$hypothesis,
-    data.name = name,
+    data.name = name
+  )
+}
+
+as_htest <- function(result, info, name, with_interval) {
+  test <- c(first_fields(result, result$title, result$symbol, name), list(
     estimate = unlist(result$measures),
     p.method = result$method,
     asymptotic.p.value = result$asymptotic_p,
@@ -15,7 +21,7 @@ as_htest <- function(result, info, name, with_interval) {
     peaks = unlist(result$peaks),
     claims = rows_to_frame(result$claims),
     notes = unlist(result$notes)
-  )
+  ))
   if (info$correlation) {
     test$estimate <- test$statistic
     test$conf.int <- structure(c(result$low, result$high), conf.level = result$confidence)
@@ -28,7 +34,8 @@ as_htest <- function(result, info, name, with_interval) {
     test$measures <- unlist(result$measures)
   }
   renamed <- c(
-    "value", "p", "hypothesis", "measures", "asymptotic_p", "pairs", "figure", "title", "symbol"
+    "value", "p", "hypothesis", "measures", "asymptotic_p", "pairs", "figure", "title", "symbol",
+    "warnings"
   )
   structure(
     c(test, result[setdiff(names(result), c(renamed, names(test)))]),
@@ -79,6 +86,10 @@ samples_for <- function(info, x, data, blocked, subset) {
   observed
 }
 
+name_of <- function(expression) {
+  paste(deparse(expression, 500L, TRUE, control = NULL), collapse = " ")
+}
+
 run_test <- function(statistic, x, data, name, blocked, subset, options) {
   info <- statistic_info(statistic)
   observed <- if (info$correlation) {
@@ -87,26 +98,37 @@ run_test <- function(statistic, x, data, name, blocked, subset, options) {
     samples_for(info, x, data, blocked, subset)
   }
   with_interval <- isTRUE(c(options[["conf.int"]], info$paired)[1])
-  names(options)[names(options) == "mu"] <- "null_shift"
-  options <- with_alpha(replace(options, "conf.int", NULL))
-  options <- with_full_names(checked_options(options, "test"), observed$groups)
-  result <- call_on_observations("test", observed, c(list(statistic = statistic), options))
+  if (length(options) > 0) {
+    names(options)[names(options) == "mu"] <- "null_shift"
+    options <- with_alpha(replace(options, "conf.int", NULL))
+    options <- with_full_names(checked_options(options, "test"), observed$groups)
+  }
+  request <- request_for(observed, c(list(statistic = statistic), options))
+  result <- answer_to("brief test", request)
   if (info$comparison) {
     return(as_comparisons(result))
   }
-  as_htest(result, info, c(observed$name, name)[1], with_interval)
+  if (!is.null(observed$name)) name <- observed$name
+  if (is.null(result$brief)) {
+    return(as_htest(result, info, name, with_interval))
+  }
+  `attributes<-`(first_fields(result, info$title, info$symbol, name), list(
+    names = c("statistic", "p.value", "method", "alternative", "data.name"),
+    request = c(request, with_interval = with_interval),
+    class = c("exactrank_pending", "exactrank_test", "htest")
+  ))
 }
 
 rank_test <- function(statistic, x, data = NULL, ..., blocked = FALSE, subset = NULL) {
   rows <- list(rows = substitute(subset), frame = parent.frame())
-  run_test(statistic, x, data, deparse1(substitute(x)), blocked, rows, list(...))
+  run_test(statistic, x, data, name_of(substitute(x)), blocked, rows, list(...))
 }
 
 named_test <- function(statistic) {
   force(statistic)
   function(x, data = NULL, ..., blocked = FALSE, subset = NULL) {
     rows <- list(rows = substitute(subset), frame = parent.frame())
-    run_test(statistic, x, data, deparse1(substitute(x)), blocked, rows, list(...))
+    run_test(statistic, x, data, name_of(substitute(x)), blocked, rows, list(...))
   }
 }
 

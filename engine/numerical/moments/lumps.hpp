@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "engine/numerical/moments/moments.hpp"
+#include "engine/numerical/moments/shares.hpp"
 
 namespace exactrank::engine::moments {
 

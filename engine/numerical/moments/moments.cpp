@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <map>
 #include <memory>
+#include <numeric>
 #include <string>
 #include <utility>
 
@@ -53,10 +54,10 @@ Polynomial product_moments(const Shares& shares) {
 
 ByDegree inner_products(const Polynomial& first, const Polynomial& second) {
   ByDegree sums{};
-  for (std::size_t i = 0; const Partition& own : partition_list()) {
-    sums[own.degree] += first[i] * second[i];
-    ++i;
-  }
+  const auto& starts = Partitions::all().starts();
+  for (int degree = 0; degree <= top_degree; ++degree)
+    sums[degree] = std::inner_product(&first[starts[degree]], first.data() + starts[degree + 1],
+                                      &second[starts[degree]], Real{0});
   return sums;
 }
 
@@ -166,13 +167,6 @@ Polynomial normal_mean(const Counts& sizes, const std::vector<double>& weights) 
 }
 
 }  // namespace
-
-Shares shares_of(const Block& block, double scale) {
-  Shares shares;
-  for (const auto& [score, count] : block.runs())
-    shares.push_back({scale * static_cast<double>(score), static_cast<double>(count)});
-  return shares;
-}
 
 std::vector<Real> one_way_moments(const Block& block, std::span<const double> weights,
                                   Cache* cache) {

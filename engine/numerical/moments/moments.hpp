@@ -6,19 +6,11 @@
 #include <vector>
 
 #include "engine/model/layout.hpp"
+#include "engine/numerical/moments/shares.hpp"
 #include "engine/numerical/shared/reals.hpp"
 #include "exactrank/cache.hpp"
 
 namespace exactrank::engine::moments {
-
-/// So many observations have this score.
-struct Share {
-  double score;
-  double count;
-};
-using Shares = std::vector<Share>;
-
-Shares shares_of(const Block& block, double scale);
 
 /// Returns E Qᵐ for m up to 10, where Q = Σ w_j d_j² in a one-way design. The part that
 /// depends on the sizes is kept in the cache, if there is one.

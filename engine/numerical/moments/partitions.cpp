@@ -38,6 +38,9 @@ Partitions::Partitions() : list_(1) {
   }
   std::ranges::stable_sort(list_, {},
                            [](const Partition& own) { return std::pair(own.degree, own.length); });
+  for (int degree = 0; degree <= top_degree + 1; ++degree)
+    starts_.push_back(std::ranges::lower_bound(list_, degree, {}, &Partition::degree) -
+                      list_.begin());
   places_.reserve(list_.size());
   for (const Partition& own : list_) places_.emplace(own.code, places_.size());
   for (Partition& own : list_) {

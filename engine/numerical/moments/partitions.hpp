@@ -41,12 +41,15 @@ class Partitions {
   static const Partitions& all();
 
   [[nodiscard]] const std::vector<Partition>& list() const { return list_; }
+  /// Each degree begins at its place, and the list ends at the last.
+  [[nodiscard]] const std::vector<std::size_t>& starts() const { return starts_; }
   [[nodiscard]] std::size_t place_of(Code code) const { return places_.at(code); }
 
  private:
   Partitions();
 
   std::vector<Partition> list_;
+  std::vector<std::size_t> starts_;
   std::unordered_map<Code, std::size_t> places_;
 };
 

@@ -210,14 +210,14 @@ class SquareTails {
                                    ? one_way_moments(kernel.layout().blocks.front(), weights, cache)
                                    : block_moments(kernel.layout(), weight_),
                                degrees_)),
-        lumps_(kernel.layout(), weights, question.moments_error) {
+        lumps_(kernel.layout(), weights, question.loosest_error) {
     const bool for_test = !question.thresholds.empty() && !question.margin;
     if (kernel.traits().keyed_by_squares && common_spacing(kernel.layout()) < 1 << 20)
       lattice_.emplace(kernel.layout());
     // A test needs no exact critical value, so it spares the shells where they would gain little.
     counts_shells_ =
         lattice_ && !(for_test && lumps_.of_lattice(static_cast<double>(lattice_->spacing),
-                                                    3 * degrees_) < 0.3 * question.moments_error);
+                                                    3 * degrees_) < 0.3 * question.loosest_error);
   }
 
   NumericalAnswer::Point at_threshold(const Value& x, const std::optional<Rational>& margin) {
@@ -354,7 +354,7 @@ std::optional<std::vector<double>> square_weights(const Kernel& kernel) {
 }
 
 double lumps_of_squares(const Kernel& kernel, double q) {
-  const Lumps lumps(kernel.layout(), square_weights(kernel).value(), Question().moments_error);
+  const Lumps lumps(kernel.layout(), square_weights(kernel).value(), Question().loosest_error);
   return lumps.of_peaks(q) + lumps.of_steps(q);
 }
 

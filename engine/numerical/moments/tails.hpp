@@ -12,7 +12,7 @@ namespace exactrank::engine::moments {
 
 /// The limit leaves room for the rounding of p.
 inline bool is_close(const NumericalAnswer::Point& point, const Question& question) {
-  return point.tail.relative_error <= 0.999 * question.moments_error;
+  return point.tail.relative_error <= 0.999 * question.loosest_error;
 }
 
 /// Returns the w_j if the statistic, on its scale, is Σ w_j d_j² in a design whose moments are

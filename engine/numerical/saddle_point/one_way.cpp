@@ -11,7 +11,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/numerical/moments/moments.hpp"
+#include "engine/numerical/moments/shares.hpp"
 #include "engine/numerical/saddle_point/generating.hpp"
 
 namespace exactrank::engine::saddle {
@@ -20,23 +20,6 @@ namespace {
 using moments::Share;
 using moments::Shares;
 
-/// Appends two points that have the same first three moments as these scores.
-void add_gauss_pair(std::span<const Share> scores, Shares& nodes) {
-  double count = 0;
-  double mean = 0;
-  for (const Share& own : scores) mean += (own.score - mean) * own.count / (count += own.count);
-  double variance = 0;
-  double third = 0;
-  for (const Share& own : scores) {
-    variance += own.count * std::pow(own.score - mean, 2) / count;
-    third += own.count * std::pow(own.score - mean, 3) / count;
-  }
-  const double shift = third / (2 * variance);
-  const double half = std::sqrt(variance + shift * shift);
-  nodes.push_back({mean + shift - half, count * (half + shift) / (2 * half)});
-  nodes.push_back({mean + shift + half, count * (half - shift) / (2 * half)});
-}
-
 class OneWayGenerating final : public Generating {
  public:
   // The rule's error grows as N/bins⁴.
@@ -44,15 +27,7 @@ class OneWayGenerating final : public Generating {
       : sizes_(block.sizes.begin(), block.sizes.end()), values_(block.size()) {
     const Shares scores = moments::shares_of(block, 1);
     width_ = (scores.back().score - scores.front().score) / (3 * std::pow(values_, 0.25));
-    for (auto first = scores.begin(); first != scores.end();) {
-      const auto end = std::ranges::upper_bound(scores, first->score + width_, {}, &Share::score);
-      if (end - first > 2) {
-        add_gauss_pair({first, end}, nodes_);
-      } else {
-        nodes_.insert(nodes_.end(), first, end);
-      }
-      first = end;
-    }
+    nodes_ = moments::coarsened(scores, width_);
     const auto groups = static_cast<double>(sizes_.size());
     operations = 5 * static_cast<double>(nodes_.size()) * (10 + groups * (3 + groups / 2));
     null_ = minimum(std::vector<double>(sizes_.size()));
