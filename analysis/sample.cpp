@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/sort/pdqsort/pdqsort.hpp>
 #include <charconv>
 #include <cmath>
 #include <cstdint>
@@ -21,6 +22,18 @@ namespace exactrank::analysis {
 namespace {
 
 using engine::text;
+
+void sort_ascending(std::span<Observation> block) {
+  boost::sort::pdqsort_branchless(block.begin(), block.end(),
+                                  [](const auto& a, const auto& b) { return a.value < b.value; });
+  for (auto first = block.begin(); first != block.end();) {
+    const auto end =
+        std::find_if(first + 1, block.end(),
+                     [value = first->value](const Observation& own) { return own.value != value; });
+    std::partition(first, end, [](const Observation& own) { return !own.censored; });
+    first = end;
+  }
+}
 
 /// Hyndman and Fan's type 7, of `size` observations in ascending order.
 double quartile(std::span<const Observation> ascending, std::size_t size, std::size_t quarters) {
@@ -115,8 +128,7 @@ void Sample::take_rows(const Study& study, std::span<const double> values,
 
 void Sample::close_block(std::string label) {
   if (observations_.size() == block_starts_.back()) return;
-  std::ranges::sort(std::span(observations_).subspan(block_starts_.back()), {},
-                    &Observation::order);
+  sort_ascending(std::span(observations_).subspan(block_starts_.back()));
   block_starts_.push_back(observations_.size());
   block_labels_.push_back(std::move(label));
 }
@@ -256,7 +268,7 @@ Sample Sample::with_values(
   for (std::size_t b = 0; b < blocks(); ++b) {
     const std::span own = std::span(other.observations_).subspan(block_starts_[b], block(b).size());
     for (std::size_t i = 0; i < own.size(); ++i) own[i].value = value_of(b, block(b)[i]);
-    std::ranges::sort(own, {}, &Observation::order);
+    sort_ascending(own);
   }
   return other;
 }

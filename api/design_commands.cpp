@@ -157,7 +157,8 @@ void pvalue_command(Call& call) {
   if (alternative) asked.centre = centre_of(call, info, design);
   const report::Tails tails = report::tails_of(info, alternative, asked.centre.has_value());
   const bool lower = tails.lower && (!tails.upper || asked.x < *asked.centre);
-  const Rational x = loosened(asked.x, !call.is_on("at_is_float") ? 0 : lower ? 1 : -1);
+  Rational x = loosened(asked.x, !call.is_on("at_is_float") ? 0 : lower ? 1 : -1);
+  if (tails.lower && tails.upper && lower != (x < *asked.centre)) x = *asked.centre;
 
   const Rational margin = call.has("at_is_float") ? 0 : rounding_margin(at.text());
   PValue result = alternative ? pvalue(info.statistic, design, x, *alternative, options, margin)

@@ -1,7 +1,7 @@
 find_package(benchmark REQUIRED)
 find_package(nlohmann_json 3.10 REQUIRED)
 
-add_executable(exactrank_bench algorithms.cpp bandwidth.cpp data_files.cpp)
+add_executable(exactrank_bench algorithms.cpp bandwidth.cpp calls.cpp data_files.cpp)
 exactrank_configure(exactrank_bench)
 target_link_libraries(exactrank_bench PRIVATE exactrank_commands benchmark::benchmark_main)
 

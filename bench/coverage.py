@@ -66,7 +66,7 @@ def lopsided_misses(seed: int) -> tuple[str, list[float]]:
     found = case.ask("--method", "monte-carlo", "--precision", "0.2", "--seed", str(seed))
     tails = zip([exact, *exact.get("pairs", [])], [found, *found.get("pairs", [])])
     own = {truth["log10_p"]: miss(truth, tail) for truth, tail in tails
-           if tail.get("sampler") == "tempering"}
+           if tail.get("sampler") in ("tilting", "tempering")}
     for log10_p, amount in own.items():
         if amount > 1:
             print(f"seed {seed}, {case} at 1e{log10_p:.0f}: {amount:.2f} errors", file=sys.stderr)

@@ -19,9 +19,10 @@ struct Budget {
   double simulation = 0;
   double least_error = 0;  ///< A simulation stops at this relative error, whatever p is.
   double law = 0;
-  double far_tail = 1e8;  ///< The frequencies get this much where p is clearly below 1e-6.
   /// Work is stopped when it, or its memory, comes to so many times its estimate.
   double overrun = 3;
+  /// The frequencies get this much where p is clearly below 1e-6.
+  double far_frequencies = frequencies / 10;
 };
 
 /// All the methods that one call tries share this much work.
@@ -68,6 +69,7 @@ inline constexpr Budget power           {0,      0,         1.2e10,  0,      0, 
 inline constexpr Budget power_level     {3e8,    unlimited, 1.2e10,  1.2e10, 1e9,     1e9,    0,      1.5e10, 0,     unlimited};
 /// One of a power's simulated samples may be too close to its level for shuffles to decide.
 inline constexpr Budget close_call      {1e6};
+inline constexpr Budget smooth_call     {.moments = 1e7};
 // clang-format on
 
 }  // namespace budgets

@@ -37,6 +37,15 @@ NullAttempt if_far(Problem& problem, std::size_t query, const Budget& budget) {
   return has_far_tail(problem, query) == Far ? Plan(problem, query, budget) : NullAttempt();
 }
 
+/// Short of a far tail, the saddle point is tried only where no count will do.
+NullAttempt plan_nearer_saddle_point(Problem& problem, std::size_t query,
+                                     const Budget& /*budget*/) {
+  const std::vector<double> guesses = guess_log_tails(problem.definition, problem.queries[query]);
+  if (guesses.empty() || guesses.front() > std::log(1e-6) || has_far_tail(problem, query))
+    return {};
+  return plan_route(engine::saddle_point_route(), problem, query);
+}
+
 template <Planner Plan>
 NullAttempt as_long_count(Problem& problem, std::size_t query, const Budget& budget) {
   NullAttempt attempt = if_far<Plan, false>(problem, query, budget);
@@ -65,12 +74,13 @@ constexpr auto way_list = std::to_array<Way<Problem, SharedNull>>({
     {Method::numerical,     &Budget::product,     by_route<engine::strata_route>},
     {Method::numerical,     &Budget::score_sums,  by_route<engine::score_sums_route>,    quietly},
     {Method::numerical,     &Budget::frequencies, if_far<by_route<engine::sum_spectrum_route>, false>, quietly},
-    {Method::numerical,     &Budget::far_tail,    if_far<by_route<engine::sum_spectrum_route>, true>,  quietly},
+    {Method::numerical,     &Budget::far_frequencies, if_far<by_route<engine::sum_spectrum_route>, true>,  quietly},
     {Method::numerical,     &Budget::frequencies, by_route<engine::form_spectrum_route>, quietly},
     {Method::numerical,     &Budget::moments,     by_route<engine::few_groups_moments_route>, quietly},
     {Method::numerical,     &Budget::moments,     if_far<by_route<engine::saddle_point_route>, true>,  quietly},
     {Method::exact,         &Budget::long_count,  as_long_count<plan_count>},
     {Method::exact,         &Budget::long_count,  as_long_count<plan_count_of_tails>},
+    {Method::numerical,     &Budget::moments,     plan_nearer_saddle_point, quietly},
     {Method::monte_carlo,   &Budget::simulation,  plan_simulation},
     {Method::asymptotic,    &Budget::law,         plan_law},
     {Method::normal_theory, &Budget::law,         plan_normal_theory},

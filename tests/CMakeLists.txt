@@ -24,7 +24,8 @@ else()
 endif()
 
 foreach(area values definitions algorithms routines numerical simulation planner processes
-             checkpoints host library laws analysis effects tails scan reader commands prose c power)
+             checkpoints host library laws analysis effects tails scan reader commands prose c power
+             cache)
   add_test(NAME ${area} COMMAND exactrank_tests "[${area}]~[large]")
 endforeach()
 

@@ -75,7 +75,41 @@ std::vector<std::size_t> Decider::decide(const Observed& observed, engine::Rando
         known != settled_.end())
       return places_among(known->second, observed);
   }
+  if (const std::optional<double> p = smooth_p(observed, context))
+    return {static_cast<std::size_t>(std::ranges::lower_bound(levels_, *p, {}, to_double) -
+                                     levels_.begin())};
   return by_shuffles(observed, random, context);
+}
+
+// The large-sample law serves where it is far from the levels, and every group has many values
+// outside the longest run. Nearer, the tails that a scan takes do.
+std::optional<double> Decider::smooth_p(const Observed& observed, const engine::Context& context) {
+  constexpr double least_spread_values = 20;
+
+  const Side& side = observed.sides.front();
+  const engine::Block& block = side.design.layout.blocks.front();
+  if (!side.design.layout.one_way() || !observed.pair_values.empty() ||
+      definition_.scores != nullptr || definition_.law == nullptr || block.size() < finely_spread)
+    return {};
+  const Value& value = side.question.thresholds.front();
+  const double spread = std::ranges::min(block.sizes) *
+                        (1 - 1.0 * std::ranges::max(block.run_lengths()) / block.size());
+  const double clear_ratio = 1 + 5 / std::sqrt(spread);
+  const double p = std::exp(definition_.law(side.design)->log_tail(value.to_double()));
+  if (spread >= least_spread_values && levels_.front() * 200 >= 1 &&
+      (p * clear_ratio < to_double(levels_.front()) || p > clear_ratio * to_double(levels_.back())))
+    return p;
+  inference::Query query = side;
+  query.question.loosest_error = 0.01;
+  const Options options{.method = Method::automatic,
+                        .threads = 1,
+                        .memory = context.memory().limit(),
+                        .cache = &cache_};
+  const inference::SharedNull null =
+      inference::Calculation(definition_, {query}, options, Method::automatic,
+                             inference::budgets::smooth_call)
+          .run();
+  return null == nullptr ? std::nullopt : std::optional(null->tail_at(value).p);
 }
 
 std::optional<Decider::Criticals> Decider::count_quickly(const Observed& observed,

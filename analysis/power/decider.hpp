@@ -10,12 +10,13 @@
 
 #include "analysis/observed.hpp"
 #include "engine/simulation/random.hpp"
+#include "exactrank/cache.hpp"
 
 namespace exactrank::analysis {
 
-/// Untied samples share one design, whose critical values are found once. A sample with a design of
-/// its own is shuffled until it is clear which side of each level its p is on; a close call is
-/// counted, if that is quick.
+/// Untied samples share one design, whose critical values are found once. A large sample with a
+/// design of its own has a smooth p. Any other is shuffled until it is clear which side of each
+/// level its p is on; a close call is counted, if that is quick.
 class Decider {
  public:
   /// The levels ascend.
@@ -37,6 +38,7 @@ class Decider {
  private:
   using Criticals = std::vector<std::optional<Value>>;
 
+  std::optional<double> smooth_p(const Observed& observed, const engine::Context& context);
   std::optional<Criticals> count_quickly(const Observed& observed, const engine::Context& context);
   std::vector<std::size_t> by_shuffles(const Observed& observed, engine::Random& random,
                                        const engine::Context& context);
@@ -46,6 +48,7 @@ class Decider {
   TestOptions options_;
   Tail level_{.p = 0};
   std::map<std::string, Criticals> settled_;
+  Cache cache_;
   std::mutex counting_;
   std::map<std::string, std::optional<Criticals>> counted_;
 };

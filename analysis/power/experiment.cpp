@@ -50,7 +50,10 @@ double Experiment::observations() const {
 }
 
 Sample Experiment::draw(bool with_effect, engine::Random& random) const {
-  Sample sample(populations.draw(design, with_effect, random));
+  const bool counted = !populations.scenario().categories.empty() && !in_blocks() &&
+                       definition.info.takes(Role::count);
+  Sample sample(counted ? populations.draw_counts(design.sizes(), with_effect, random)
+                        : populations.draw(design, with_effect, random));
   admit(sample, definition);
   return sample;
 }

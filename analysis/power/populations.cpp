@@ -224,6 +224,28 @@ Study Populations::draw(const Design& design, bool with_effect, engine::Random& 
   return design.as<Design::OneWay>() != nullptr ? Study::of(blocks.cells[0]) : Study::of(blocks);
 }
 
+Study Populations::draw_counts(const engine::Counts& sizes, bool with_effect,
+                               engine::Random& random) const {
+  const std::size_t categories = scenario_.categories.front().size();
+  Groups values(sizes.size(), std::vector<double>(categories));
+  for (std::vector<double>& own : values) std::iota(own.begin(), own.end(), 1);
+  Study study = Study::of(values);
+  std::vector<double> edges(categories);
+  for (std::size_t j = 0; j < sizes.size(); ++j) {
+    const std::vector<double>& chances = scenario_.categories[with_effect ? j : 0];
+    std::partial_sum(chances.begin(), chances.end(), edges.begin());
+    std::vector<double> points(sizes[j]);
+    for (double& point : points) point = random.unit();
+    edges.back() = 1;
+    for (int below = 0; const double edge : edges) {
+      const auto up_to = static_cast<int>(
+          std::ranges::count_if(points, [edge](double point) { return point <= edge; }));
+      study.count.push_back(up_to - std::exchange(below, up_to));
+    }
+  }
+  return study;
+}
+
 std::vector<double> Populations::normal_shifts() const {
   if (!scenario_.shifts.empty() && scenario_.spreads.empty()) return scenario_.shifts;
   std::vector<double> shifts{0};

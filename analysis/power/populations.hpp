@@ -35,6 +35,8 @@ class Populations {
   /// Without the effect, every group has the first one's law.
   [[nodiscard]] virtual Study draw(const Design& design, bool with_effect,
                                    engine::Random& random) const;
+  /// Draws the same independent groups of categories, with a row for each count.
+  Study draw_counts(const engine::Counts& sizes, bool with_effect, engine::Random& random) const;
 
  protected:
   /// Makes each row of a pilot's columns a block.

@@ -37,7 +37,17 @@ BigInt floor_divide(const BigInt& numerator, const BigInt& denominator) {
 // Not std::lgamma, which writes the global `signgam`.
 double log_factorial(double x) {
   using namespace boost::math::policies;
-  return boost::math::lgamma(x + 1, make_policy(promote_double<false>()));
+  const auto work_out = [](double own) {
+    return boost::math::lgamma(own + 1, make_policy(promote_double<false>()));
+  };
+  // Boost is slowest for small whole numbers, which are the commonest.
+  static const auto small = [&work_out] {
+    std::array<double, 256> logs{};
+    for (std::size_t n = 0; n < logs.size(); ++n) logs[n] = work_out(static_cast<double>(n));
+    return logs;
+  }();
+  const bool is_small = x >= 0 && x < static_cast<double>(small.size()) && x == std::floor(x);
+  return is_small ? small[static_cast<std::size_t>(x)] : work_out(x);
 }
 
 double log_multinomial(std::span<const int> parts) {

@@ -10,6 +10,7 @@
 #include <memory>
 #include <numeric>
 #include <span>
+#include <sstream>
 #include <string>
 #include <string_view>
 #include <system_error>
@@ -19,6 +20,8 @@
 #include "exactrank/errors.hpp"
 #include "io/cells/unicode.hpp"
 #include "io/matrix/matrix.hpp"
+#include "io/sheets/encoding.hpp"
+#include "schema/argument.hpp"
 
 namespace exactrank::io {
 namespace {
@@ -61,38 +64,33 @@ class NumberLines {
   std::string_view rest_;
 };
 
-/// Returns the first cell of each line. A list of features has their symbols second, which are
-/// taken unless several share one.
-std::vector<std::string> names_in(File file, bool has_symbols, Notes& notes) {
-  return in_file(file.name, [&] {
-    const ReadOptions options{.header = false, .delimiter = '\t', .skipped_last_rows = 0};
-    const Contents contents = contents_of(std::move(file.bytes), options, notes);
-    const Frame frame(contents.sheet, options, notes);
-    const auto cell = [&frame](std::size_t row, std::size_t column) {
-      return tidy_label(
-          frame.cell(row, frame.columns.at(std::min(column, frame.columns.size() - 1))));
-    };
-    std::vector<std::string> names;
-    std::map<std::string, int> uses;
-    for (std::size_t row = 0; row < frame.rows(); ++row) {
-      names.push_back(cell(row, has_symbols ? 1 : 0));
-      if (has_symbols) ++uses[names.back()];
-    }
-    for (std::size_t row = 0; has_symbols && row < frame.rows(); ++row) {
-      if (names[row].empty()) names[row] = cell(row, 0);
-      if (uses[names[row]] > 1) names[row] += " (" + cell(row, 0) + ")";
-    }
-    return names;
-  });
+/// Returns the first cell of each line. A list of features has their symbols second. Those are
+/// taken instead, or as well if several share one.
+std::vector<std::string> names_in(File file, bool has_symbols) {
+  std::istringstream lines(
+      in_file(file.name, [&file] { return decode(std::move(file.bytes)).text; }));
+  std::vector<std::string> names;
+  std::vector<std::string> symbols;
+  std::map<std::string, int> uses;
+  for (std::string line; std::getline(lines, line);) {
+    const std::vector<std::string> cells = schema::split_list(line, '\t');
+    if (tidy_label(line).empty()) continue;
+    names.push_back(tidy_label(cells.front()));
+    if (has_symbols) ++uses[symbols.emplace_back(cells.size() > 1 ? tidy_label(cells[1]) : "")];
+  }
+  for (std::size_t i = 0; i < symbols.size(); ++i) {
+    if (!symbols[i].empty())
+      names[i] = uses[symbols[i]] > 1 ? fmt::format("{} ({})", symbols[i], names[i]) : symbols[i];
+  }
+  return names;
 }
 
 class MarketMatrix final : public Matrix {
  public:
   MarketMatrix(MarketFiles files, File samples, const ReadOptions& options,
                const Arrange& arrange) {
-    const std::vector<std::string> barcodes =
-        names_in(std::move(files.barcodes), false, data.notes);
-    if (files.features) names_ = names_in(std::move(*files.features), true, data.notes);
+    const std::vector<std::string> barcodes = names_in(std::move(files.barcodes), false);
+    if (files.features) names_ = names_in(std::move(*files.features), true);
     in_file(files.matrix.name, [&] { read_entries(files.matrix.bytes, barcodes.size()); });
     const std::vector<std::size_t> places = in_file(std::string(samples.name), [&] {
       return SampleSheet(std::move(samples), options, arrange, data)

@@ -116,4 +116,35 @@ TEST_CASE("a scan draws its p-values, and names what is wrong with its files", "
   }
 }
 
+TEST_CASE("a Matrix Market file gives the rows that its dense form does", "[scan]") {
+  const Scratch scratch;
+  const std::string banner = "%%MatrixMarket matrix coordinate integer general\n%made up\n";
+  const std::string entries = "1 1 2\n2 1 1\n1 2 5\n3 3 1\n1 4 1\r\n2 5 7\n2 6 3\n3 7 9\n";
+  const std::string matrix = scratch.path("run_matrix.mtx.gz");
+  write_gzip(matrix, {banner + "3 7 8\n" + entries});
+  write_gzip(scratch.path("run_barcodes.tsv.gz"), {"s1\ns2\ns3\ns4\ns5\ns6\nempty\n"});
+  write_file(scratch.path("run_features.tsv"), "E1\tMAX\tGene\nE2\tTBCE\tGene\nE3\tTBCE\tGene\n");
+  write_file(
+      scratch.path("dense.csv"),
+      "gene,s1,s2,s3,s4,s5,s6\nMAX,2,5,0,1,0,0\nTBCE (E2),1,0,0,0,7,3\nTBCE (E3),0,0,1,0,0,0\n");
+  write_file(scratch.path("cells.csv"), "barcode,group\ns6,b\ns1,a\ns2,a\ns3,c\ns4,c\ns5,b\n");
+  const auto scan_of = [&](const std::string& file) {
+    return run_line("scan mann-whitney " + file + " --each-against-rest --format json --samples " +
+                    scratch.path("cells.csv"));
+  };
+  const Ran sparse = scan_of(matrix);
+  CHECK(sparse.json()["rows"] == scan_of(scratch.path("dense.csv")).json()["rows"]);
+  CHECK_THAT(sparse.err, has("Left out 1 barcode"));
+
+  for (const auto& [text, cause] : std::vector<std::pair<std::string, std::string>>{
+           {"3 7 9\n" + entries, "cut short"},
+           {"4 7 8\n" + entries, "the lists have 3 features"},
+           {"3 7 9\n" + entries + "4 1 1\n", "line 12 has an entry outside"},
+           {"3 7 9\n" + entries + "1 1 1\n", "two entries"},
+           {"3 7 9\n" + entries + "1 3 1,5\n", "must have 3 numbers"}}) {
+    write_file(matrix, banner + text);
+    CHECK_THAT(scan_of(matrix).err, has(cause));
+  }
+}
+
 }  // namespace exactrank::testing

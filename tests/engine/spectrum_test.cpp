@@ -360,7 +360,7 @@ TEST_CASE("auto takes frequencies after counts and before shuffles", "[numerical
   TestOptions shuffles;
   shuffles.draws = 999;
   CHECK(plan_test(Statistic::kruskal_wallis, large, shuffles).method == Method::numerical);
-  CHECK_THROWS_WITH(pvalue(Statistic::kruskal_wallis, Design::one_way({40, 40, 40, 40}), 90,
+  CHECK_THROWS_WITH(pvalue(Statistic::kruskal_wallis, Design::one_way({40, 40, 40, 40}), 148,
                            {.method = Method::numerical}),
                     has("cannot settle"));
 }

@@ -109,3 +109,22 @@ def test_the_order_used_is_printed_and_what_it_leaves_out_is_named():
         exactrank.estimate(groups, contrast=[-1, 0, 1])
     with pytest.raises(ValueError, match="independent groups"):
         exactrank.kruskal_wallis(data=DOSES, value="y", group="dose", block="y")
+
+
+def test_a_result_is_whole_however_it_is_first_used():
+    def fresh():
+        x = [1.5, 2.5, 4.0, 0.5]
+        result = exactrank.mann_whitney(x, [3.0, 5.0, 6.5, 7.0])
+        x.clear()
+        return result
+
+    whole = exactrank.mann_whitney([1.5, 2.5, 4.0, 0.5], [3.0, 5.0, 6.5, 7.0],
+                                   format="json", output="report.json")
+    assert fresh().fraction == whole.fraction and fresh().sentence == whole.sentence
+    assert fresh() == whole and whole == fresh() and repr(fresh()) == repr(whole)
+    assert pickle.loads(pickle.dumps(fresh())) == whole and vars(fresh()) == vars(whole)
+    assert fresh().win_odds == whole.win_odds and isinstance(fresh(), exactrank.TestResult)
+
+
+def test_a_float_at_the_centre_has_a_two_sided_p_of_one():
+    assert exactrank.pvalue("mann-whitney", 8.0, [4, 4], alternative="two-sided").pvalue == 1

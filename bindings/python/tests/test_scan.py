@@ -1,3 +1,5 @@
+import types
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -129,3 +131,20 @@ def test_each_group_against_the_rest():
     row = result.to_frame().loc["gene20"].set_index("group").loc["b"]
     assert (row.pvalue, row.statistic, row.n_rest) == (alone.pvalue, alone.statistic, 8)
     assert set(result.highest[:, 1]) == {"b", "rest", None}
+
+
+def test_an_annotated_matrix_gives_its_genes_and_undoes_its_logarithm():
+    counts = np.random.default_rng(3).poisson([0.1, 1, 4], size=(300, 3)) * 1.0
+    cells = pd.DataFrame({"type": pd.Categorical(["B", "T", "control"] * 100)})
+    annotated = types.SimpleNamespace(
+        X=sparse.csr_matrix(np.log1p(counts)), obs=cells, var_names=pd.Index(["a", "b", "c"]),
+        layers={"counts": counts}, uns={"log1p": {"base": None}})
+    logged = exactrank.scan("mann-whitney", annotated, "type", each_against_control=True)
+    raw = exactrank.scan("mann-whitney", annotated, "type", each_against_control=True,
+                         layer="counts").to_frame()
+    assert list(raw.index) == list("aabbcc") and list(raw["group"][:2]) == ["B", "T"]
+    assert logged.log2_fold_change.ravel() == pytest.approx(raw["log2_fold_change"])
+    assert logged.log2_fold_change[2, 0] == pytest.approx(
+        np.log2(counts[0::3, 2].mean() / counts[2::3, 2].mean()))
+    assert logged.pvalue[1, 1] == pytest.approx(
+        exactrank.mann_whitney(counts[1::3, 1], counts[2::3, 1]).pvalue, rel=0.01)

@@ -28,7 +28,7 @@ completed <- function(x) {
 `[<-.exactrank_pending` <- function(x, i, value) `[<-`(completed(x), i, value = value)
 names.exactrank_pending <- function(x) names(completed(x))
 length.exactrank_pending <- function(x) length(completed(x))
-as.list.exactrank_pending <- function(x, ...) as.list(completed(x), ...)
+as.list.exactrank_pending <- function(x, ...) unclass(completed(x))
 c.exactrank_pending <- function(x, ...) c(completed(x), ...)
 plot.exactrank_pending <- function(x, ...) plot(completed(x), ...)
 print.exactrank_pending <- function(x, ...) print(completed(x), ...)

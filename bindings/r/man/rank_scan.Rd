@@ -17,6 +17,9 @@ rank_scan(statistic, x, groups, blocks = NULL, ...,
   \item{\dots}{\code{adjust}: \code{"bh"} (the default), \code{"by"}, \code{"holm"},
     \code{"bonferroni"} or \code{"none"}. \code{each_against_rest = TRUE} tests each group against
     all the others, with a row for each outcome and \code{group}, and adjusts within each group.
+    \code{each_against_control = TRUE} tests each against the control instead. Either adds
+    \code{log2_fold_change}, \code{expressed} and \code{expressed_in_others}, and \code{log1p = TRUE}
+    says that the values are logarithms of one more than what is to be compared.
     The other options are as for \code{\link{rank_test}}.}
   \item{outcomes}{where they lie in \code{x}. By default the length of \code{groups} tells, and a
     square matrix is refused.}

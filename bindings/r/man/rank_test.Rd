@@ -164,7 +164,8 @@ kendall(x, data = NULL, ..., blocked = FALSE, subset = NULL)
   \code{critical}, \code{groups} and, if it is exact, the strings \code{tail_count} and \code{total}.
   A numerical or simulated p has its \code{relative_error}, and \code{error_kind} says whether a
   numerical one is a bound or a tested estimate. A correlation is the \code{estimate}, with a
-  large-sample \code{conf.int}.
+  large-sample \code{conf.int}. A quick test works out these further fields when one is first asked
+  for, and \code{as.list} gives them all.
 
   A comparison returns a data frame with a row for each pair: \code{a}, \code{b}, the signed
   \code{value} (b minus a), the adjusted \code{p} and \code{reject}. Its attribute \code{critical}

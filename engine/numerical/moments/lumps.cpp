@@ -54,7 +54,8 @@ Spectrum spectrum_of(std::vector<WeightedScores> sets, double spacing, double re
   // The modulus is symmetric about π/spacing, so a whole number of steps ends there.
   const double fine_step = std::min(0.25 / std::sqrt(variance), 1 / furthest);
   const double half_period = std::numbers::pi / spacing;
-  const double end = std::min({half_period, reach / std::sqrt(variance), most_steps * fine_step});
+  const double wanted = std::min(reach / std::sqrt(variance), most_steps * fine_step);
+  const double end = half_period < 2 * wanted ? half_period : wanted;
   const double steps = std::ceil(end / fine_step);
   const double step = end / steps;
   std::vector<double> moduli(static_cast<std::size_t>(steps) + 2);

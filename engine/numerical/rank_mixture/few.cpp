@@ -38,7 +38,8 @@ SmoothTail tail_of_few(const RankedRuns& runs, const Event& event) {
   const double shortfall = 0.5 * k * (m - k) - excess + (runs.step(event.first) - 2) / 4.0;
   const double deviation = std::sqrt((k * (k + 1) * (2 * k + 1) / 6.0 + 1) / 12);
   const int longest = runs.longest(event.first);
-  const double moved = longest == 1 ? 0 : longest * (k == 2 ? 0.6 : 0.35);
+  const double moved = longest == 1 ? 0 : longest * (k == 2 ? 0.8 : 0.4);
+  if (longest > std::max(1, m / 10)) return {};
   const double gap = std::max(deviation, moved);
   const std::array shares{share_within(k, m, shortfall - gap), share_within(k, m, shortfall),
                           share_within(k, m, shortfall + gap)};
@@ -46,7 +47,7 @@ SmoothTail tail_of_few(const RankedRuns& runs, const Event& event) {
   const double p = shares[1] - bend * std::pow(deviation / gap, 2);
   if (!(p > 0)) return {};
   const double error =
-      std::abs(bend) + (shares[2] - shares[0]) * moved / (2 * gap) + 1.0 / m / m * shares[1];
+      std::abs(bend) + (shares[2] - shares[0]) * moved / (2 * gap) + 2.0 / m / m * shares[1];
   return {std::log(std::min(p, 1.0)), error / p};
 }
 

@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <numbers>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "engine/numerical/rank_mixture/smooth.hpp"
@@ -25,7 +26,7 @@ class TiltedDraws {
 
   /// Goes on by Newton's method on these runs, and returns whether that settled.
   bool settle(std::span<const Share> runs) {
-    constexpr int most_steps = 40;
+    constexpr int most_steps = 100;
     runs_ = runs;
     chances_.resize(runs.size());
     const double low = runs.front().score - centre_;
@@ -46,9 +47,10 @@ class TiltedDraws {
       const double spread = moments[2] - mean_ * moments[1];
       const double turn = -(excess + mean_ * missing) / spread;
       const double rise = missing / moments[0] - mean_ * turn;
-      decrement_ = missing * missing / moments[0] + turn * turn * spread;
+      count_miss_ = missing * missing / moments[0];
+      sum_miss_ = excess + mean_ * missing;
       if (!(spread > 0)) return false;
-      if (decrement_ < 1e-4) return true;
+      if (count_miss_ + turn * turn * spread < 1e-5) return true;
       const double change = std::max(std::abs(rise + turn * low), std::abs(rise + turn * high));
       const double damping =
           std::max(1.0, change / std::max(2.5, std::abs(slope) * (high - low) / 2));
@@ -68,7 +70,7 @@ class TiltedDraws {
   };
 
   [[nodiscard]] Cumulants cumulants() const {
-    double logs = -offset_ * count_ - decrement_ / 2;
+    double logs = -offset_ * count_ - count_miss_ / 2;
     std::array<double, 3> second{};  // Each has the count's cumulant times the powers of the score.
     std::array<double, 4> third{};
     std::array<double, 5> fourth{};
@@ -90,7 +92,7 @@ class TiltedDraws {
     const double deviation = std::sqrt(second[2] - bend / 2);
     return {logs + stirling - std::log(2 * std::numbers::pi * v) / 2,
             deviation,
-            -third[1] / (2 * v * deviation),
+            (sum_miss_ - third[1] / (2 * v)) / deviation,
             third[3] / std::pow(deviation, 3),
             (fourth[4] - 3 * third[2] * third[2] / v) / std::pow(deviation, 4),
             v};
@@ -120,6 +122,36 @@ class TiltedDraws {
     return worst;
   }
 
+  /// Returns the integral of the characteristic function's modulus over the frequency, beyond its
+  /// main peak, in units of the deviation. It is infinite if that is above `most`.
+  [[nodiscard]] double side_peaks(double deviation, double end, double most) const {
+    constexpr double stride = 1.5;
+    constexpr int first = 3;
+    std::vector<std::array<double, 4>> phasors;
+    double all = 0;
+    for (std::size_t r = 0; r < runs_.size(); ++r) {
+      const double angle = stride * (runs_[r].score - centre_) / deviation;
+      all += variance_of(r);
+      phasors.push_back({variance_of(r) * std::cos(first * angle),
+                         variance_of(r) * std::sin(first * angle), std::cos(angle),
+                         std::sin(angle)});
+    }
+    const double least_norm = all * all * std::pow(1e-6, 2 / all);
+    double integral = 0;
+    for (int place = first; place * stride < end * deviation + 3 && integral <= most; ++place) {
+      double real = 0;
+      double imaginary = 0;
+      for (auto& [x, y, cosine, sine] : phasors) {
+        real += x;
+        imaginary += y;
+        y = std::exchange(x, x * cosine - y * sine) * sine + y * cosine;
+      }
+      if (const double norm = real * real + imaginary * imaginary; norm > least_norm)
+        integral += std::pow(norm / (all * all), all / 2) / place;
+    }
+    return integral > most ? HUGE_VAL : integral;
+  }
+
   [[nodiscard]] double first_chance() const { return chances_.front(); }
   [[nodiscard]] double variance_of(std::size_t r) const {
     return runs_[r].count * chances_[r] * (1 - chances_[r]);
@@ -132,7 +164,8 @@ class TiltedDraws {
   double centre_;
   double offset_;
   double mean_ = 0;
-  double decrement_ = 0;
+  double count_miss_ = 0;  ///< This is in variances.
+  double sum_miss_ = 0;
   std::span<const Share> runs_;
   std::vector<double> chances_;
 };
@@ -175,10 +208,11 @@ double lumps_of(const RankedRuns& runs, std::size_t first, const TiltedDraws& dr
 
 }  // namespace
 
-SmoothTail tail_of_many(const RankedRuns& runs, const Event& event) {
+SmoothTail tail_of_many(const RankedRuns& runs, const Event& event, double aim, double& work) {
   const int size = runs.size(event.first);
   const double step = runs.step(event.first);
   TiltedDraws draws(event.count, size, (event.sum - event.sign * step / 2) / event.count);
+  work += 200.0 * static_cast<double>(runs.coarse_from(event.first).size());
   if (!draws.settle(runs.coarse_from(event.first))) return {};
   const TiltedDraws coarse = draws;
   const bool is_coarse = runs.coarse_from(event.first).size() < runs.from(event.first).size();
@@ -186,6 +220,7 @@ SmoothTail tail_of_many(const RankedRuns& runs, const Event& event) {
       is_coarse ? runs.size(1) * std::pow(draws.slope * runs.coarse_width(), 4) / 3e4 : 0;
   if (error > 1e-3) {
     error = 0;
+    work += 100.0 * static_cast<double>(runs.from(event.first).size());
     if (!draws.settle(runs.from(event.first))) return {};
   }
 
@@ -204,14 +239,31 @@ SmoothTail tail_of_many(const RankedRuns& runs, const Event& event) {
   const double hazard = normal_peak / (deviation * of[0]);
   const double roughness = skewness * skewness + std::abs(kurtosis);
   error += roughness * (0.06 * std::sqrt(roughness) / (1 + decay) + 0.03 * roughness) +
-           0.05 / (count_variance * count_variance) + std::pow(step * hazard, 2) / 24 + 1e-4 +
-           hazard * lumps_of(runs, event.first, coarse, count_variance, 3e-4 / hazard);
+           0.05 / (count_variance * count_variance) + std::pow(step * hazard, 2) / 24 + 1e-3;
+  double lumps = hazard * lumps_of(runs, event.first, coarse, count_variance, 3e-4 / hazard);
+
+  // That bound is quick, but loose where many runs smooth one another. A finer lattice than the
+  // search reaches could add π·hazard/end.
+  constexpr std::size_t few_runs = 6;
+  const double end = std::min(std::numbers::pi / step, 1500 * hazard);
+  const std::size_t all_runs = runs.from(event.first).size();
+  if (const double search = end * deviation * static_cast<double>(all_runs);
+      error < aim && error + lumps > aim && all_runs > few_runs && search < 3e6 &&
+      draws.settle(runs.from(event.first))) {
+    work += search;
+    const double scale = 2 * hazard * deviation;
+    lumps = std::min(lumps, (end * step < 3 ? 2e-3 : 0) +
+                                scale * draws.side_peaks(deviation, end, (aim - error) / scale));
+  }
+  error += lumps;
   if (!(log_small < 0 && error < HUGE_VAL)) return {.first_share = draws.first_chance()};
   if (side == event.sign) return {log_small, error, draws.first_chance()};
-  // Lumps could hold all of a tail that the smooth law puts near its edge.
+  // Where lumps spoil the smooth law of the other side, Chernoff's bound still holds.
   const double small = std::exp(log_small);
-  return {std::log1p(-small), error > 0.5 ? std::min(1.0, small * (1 + error) * (2 + 3 * decay))
-                                          : error * small / (1 - small)};
+  const double bound = std::exp(log_weight - runs.log_choose(size, event.count));
+  return {std::log1p(-small),
+          (error > 0.2 ? 2 * bound + error * small : error * small) / (1 - small),
+          draws.first_chance()};
 }
 
 }  // namespace exactrank::engine::mixture

@@ -12,6 +12,12 @@
 namespace exactrank::engine::mixture {
 namespace {
 
+/// Beyond this, a method that gives eight digits is as quick.
+constexpr double most_work = 4e7;
+
+/// The errors that are added up are each an estimate.
+constexpr double safety = 1.4;
+
 class Mixture {
  public:
   /// A smooth tail is taken if it has this relative error.
@@ -22,8 +28,8 @@ class Mixture {
   /// worked out.
   double add(Event event, double log_weight, int depth = 0) {
     constexpr int deepest = 300;
-    if ((work_left_ -= 1) < 0 || depth > deepest) work_left_ = -1;
-    if (work_left_ < 0) return -HUGE_VAL;
+    work_ += depth > deepest ? most_work : 100;
+    if (work_ > most_work) return -HUGE_VAL;
     const auto [first, count, sum, sign] = event;
     const int size = runs_->size(first);
 
@@ -64,7 +70,7 @@ class Mixture {
   }
 
   [[nodiscard]] BoundedTail found() const {
-    return {std::min(0.0, log_found_), work_left_ < 0 ? HUGE_VAL : error_ + 1e-8};
+    return {std::min(0.0, log_found_), work_ > most_work ? HUGE_VAL : safety * error_ + 1e-8};
   }
 
  private:
@@ -88,8 +94,7 @@ class Mixture {
     SmoothTail tail;
     if (fewer > 1 && fewer <= most_of_few) tail = tail_of_few(*runs_, event);
     if (fewer < 5 || tail.relative_error <= aim_) return tail;
-    work_left_ -= static_cast<double>(runs_->coarse_from(event.first).size());
-    return tail_of_many(*runs_, event);
+    return tail_of_many(*runs_, event, aim_, work_);
   }
 
   /// Sums over the number in the first run, outwards from where the event is likeliest, until the
@@ -110,7 +115,7 @@ class Mixture {
     for (const int way : {-event.sign, event.sign}) {
       double before = -HUGE_VAL;
       for (int in = way == event.sign ? start + way : start;
-           in >= least && in <= most && work_left_ >= 0; in += way) {
+           in >= least && in <= most && work_ <= most_work; in += way) {
         const double own = log_weight + runs_->log_choose(length, in) +
                            runs_->log_choose(others, event.count - in);
         const double term = add(
@@ -132,13 +137,13 @@ class Mixture {
   double log_negligible_;  ///< A term is left out if it is e to this times what has been found.
   double log_found_ = -HUGE_VAL;
   double error_ = 0;  ///< This is relative to what has been found.
-  double work_left_ = 3e5;
+  double work_ = 0;
 };
 
 }  // namespace
 
 std::optional<BoundedTail> chance_of(const RankedRuns& runs, std::span<const Event> events) {
-  for (const double aim : {0.7 * most_error, 0.1 * most_error}) {
+  for (const double aim : {0.6 * most_error, 0.1 * most_error}) {
     Mixture mixture(runs, aim);
     for (const Event& event : events) mixture.add(event, 0);
     const BoundedTail tail = mixture.found();

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/arithmetic/numbers.hpp"
 #include "engine/model/layout.hpp"
 #include "engine/numerical/moments/shares.hpp"
 
@@ -13,14 +14,17 @@ namespace exactrank::engine::mixture {
 using moments::Share;
 using moments::Shares;
 
-/// ln n! for each n up to a bound.
+/// ln n!, from a table for each n up to a bound.
 class LogFactorials {
  public:
   explicit LogFactorials(std::size_t most);
 
-  [[nodiscard]] double log_choose(int n, int k) const { return logs_[n] - logs_[k] - logs_[n - k]; }
+  [[nodiscard]] double log_choose(int n, int k) const { return of(n) - of(k) - of(n - k); }
 
  private:
+  [[nodiscard]] double of(int n) const {
+    return n < std::ssize(logs_) ? logs_[n] : log_factorial(n);
+  }
   std::vector<double> logs_;
 };
 

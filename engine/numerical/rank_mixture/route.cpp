@@ -32,7 +32,7 @@ Cost rank_mixture_cost(const Job& job) {
 
 NumericalAnswer solve_rank_mixture(const Job& job, const Context& context) {
   const Block& block = job.kernel->layout().blocks.front();
-  const mixture::LogFactorials factorials(block.size());
+  const mixture::LogFactorials factorials(0);
   const mixture::RankedRuns runs(block.run_lengths(), factorials);
   const FormOrder order(*job.kernel);
   const int rising = single_form(*job.kernel).value()(0, 1);

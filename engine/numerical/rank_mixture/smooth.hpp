@@ -20,6 +20,8 @@ inline constexpr int most_of_few = 6;
 
 // The event's sum must be on the lattice of the sums, and strictly within their range.
 SmoothTail tail_of_few(const RankedRuns& runs, const Event& event);
-SmoothTail tail_of_many(const RankedRuns& runs, const Event& event);
+/// This looks more closely at the lumps if that might bring its error within the `aim`. It adds
+/// its operations to `work`.
+SmoothTail tail_of_many(const RankedRuns& runs, const Event& event, double aim, double& work);
 
 }  // namespace exactrank::engine::mixture

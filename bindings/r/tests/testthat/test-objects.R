@@ -108,3 +108,19 @@ test_that("categories with no evident order are not ranked unasked", {
   expect_equal(p_of(mann_whitney), told)
   expect_equal(p_of(spearman), told)
 })
+
+test_that("a result is whole however it is first used", {
+  samples <- list(c(1.5, 2.5, 4, 0.5), c(3, 5, 6.5, 7))
+  fresh <- function() mann_whitney(samples)
+  whole <- mann_whitney(samples, format = "json", output = tempfile())
+  expect_s3_class(fresh(), "exactrank_pending")
+  expect_identical(as.list(fresh()), unclass(whole))
+  expect_identical(names(fresh()), names(whole))
+  expect_identical(fresh()$sentence, whole$sentence)
+  expect_identical(with(fresh(), superiority), fresh()[["superiority"]])
+  expect_identical(unserialize(serialize(fresh(), NULL))$groups, whole$groups)
+  changed <- fresh()
+  changed$data.name <- "mine"
+  expect_identical(changed$claims, whole$claims)
+  expect_output(print(changed), "mine")
+})
