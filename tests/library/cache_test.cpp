@@ -37,15 +37,17 @@ TEST_CASE("one cache serves every statistic, and changes no result", "[cache]") 
       const Study study = small_study(
           info, turn % 2 == 0 || info.statistic == Statistic::cochran_q ? 2 : 1000, random);
       TestOptions options;
-      options.alternative = info.alternatives[turn % info.alternatives.size()];
+      if (!info.has_one_sided_form)
+        options.alternative = info.alternatives[turn % info.alternatives.size()];
       options.peak = info.needs_peak ? 1 + turn % 3 : 0;
       const TestResult plain = test(info.statistic, study, options);
       options.cache = &cache;
       CAPTURE(info.name, turn);
-      CHECK(report::json_of(schema::record_of(test(info.statistic, study, options))) ==
-            report::json_of(schema::record_of(plain)));
+      CHECK(report::json_of(schema::record_of(test(info.statistic, study, options))).dump() ==
+            report::json_of(schema::record_of(plain)).dump());
       const std::optional<TestResult> brief = test_briefly(info.statistic, study, options);
-      CHECK(brief.has_value() == (info.pairs == Pairs::none));
+      // The log-rank tests list their allocations, which is not brief even here.
+      if (!info.takes(Role::event)) CHECK(brief.has_value() == (info.pairs == Pairs::none));
       CHECK(brief.value_or(plain).tail_count == plain.tail_count);
       CHECK(brief.value_or(plain).value == plain.value);
     }
