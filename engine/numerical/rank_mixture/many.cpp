@@ -216,8 +216,9 @@ SmoothTail tail_of_many(const RankedRuns& runs, const Event& event, double aim, 
   if (!draws.settle(runs.coarse_from(event.first))) return {};
   const TiltedDraws coarse = draws;
   const bool is_coarse = runs.coarse_from(event.first).size() < runs.from(event.first).size();
-  double error =
-      is_coarse ? runs.size(1) * std::pow(draws.slope * runs.coarse_width(), 4) / 3e4 : 0;
+  // Gauss's two points miss by a value's fourth cumulant, which is below both its chance and 1/8.
+  const double cumulants = std::min<double>(runs.size(1) / 8.0, event.count);
+  double error = is_coarse ? cumulants * std::pow(draws.slope * runs.coarse_width(), 4) / 3750 : 0;
   if (error > 1e-3) {
     error = 0;
     work += 100.0 * static_cast<double>(runs.from(event.first).size());
