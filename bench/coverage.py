@@ -4,7 +4,7 @@
 usage: coverage.py [SEEDS [DATA_SETS]]   (default 25 and 3,000; about half an hour)
 Each listed design is simulated with so many seeds at several depths, to the precision that `auto`
 asks there. Then so many lopsided data sets are drawn, whose tails have several modes, and those
-that can be counted are tempered once.
+that can be counted are simulated once, from tilted or tempered laws.
 It fails if under 98% hold, or any misses by twice its error.
 """
 
