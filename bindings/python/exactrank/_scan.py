@@ -128,7 +128,8 @@ def _arrays_of(rows: Array, used: Array, nan_policy: str | None) -> tuple[list[A
         raise ValueError(f"nan_policy must be omit, raise or propagate, but is {nan_policy!r}")
     sparse = hasattr(rows, "indptr")
     arrays = [rows] if not sparse else [
-        numpy.ascontiguousarray(_floats(rows.data)), numpy.ascontiguousarray(rows.indices, numpy.intc),
+        numpy.ascontiguousarray(_floats(rows.data)),
+        numpy.ascontiguousarray(rows.indices, numpy.intc),
         rows.indptr.astype(float)]
     gaps = numpy.zeros(rows.shape[0], dtype=bool)
     if nan_policy in ("raise", "propagate") and (

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "engine/numerical/saddle_point/generating.hpp"
-#include "engine/simulation/lanes/lanes.hpp"
+#include "engine/runtime/lanes.hpp"
 
 namespace exactrank::engine::saddle {
 namespace {
