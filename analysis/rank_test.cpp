@@ -10,6 +10,7 @@
 #include "analysis/observed.hpp"
 #include "analysis/procedures.hpp"
 #include "engine/arithmetic/text.hpp"
+#include "engine/model/approximate_counts.hpp"
 #include "inference/calculation.hpp"
 #include "inference/continuous/continuous.hpp"
 #include "inference/null_distribution.hpp"
@@ -50,6 +51,15 @@ void add_critical_values(TestResult& result, const Nulls& nulls, const Observed&
   if (nulls.size() == 1 || !result.critical || !result.lower_critical) return;
   const Tail joint = inference::plus(*result.critical, *result.lower_critical);
   static_cast<Tail&>(*result.critical) = static_cast<Tail&>(*result.lower_critical) = joint;
+}
+
+/// A tail along the path needs only the paths near it, and a critical value needs them all.
+bool is_critical_value_quick(const engine::Kernel& kernel) {
+  constexpr double most_tables = 3000;
+  const engine::Block& block = kernel.layout().blocks.front();
+  return kernel.traits().summary.path == nullptr ||
+         (engine::log_table_count(block.sizes, block.run_lengths()) < std::log(most_tables) &&
+          block.size() < most_tables);
 }
 
 /// For a test that no result could have made reject.
@@ -156,7 +166,10 @@ Plan rank_test(Trial& trial, TestResult& result) {
   const kernels::CheckedDesign& checked = observed.sides.front().design;
   const Rational alpha = trial.options.alpha / observed.sides.size();
   std::vector<inference::Query> queries(observed.sides.begin(), observed.sides.end());
-  for (inference::Query& query : queries) query.question.alphas = {alpha};
+  result.has_critical = is_critical_value_quick(*queries.front().kernel);
+  for (inference::Query& query : queries) {
+    if (result.has_critical) query.question.alphas = {alpha};
+  }
   inference::Calculation plan(definition, std::move(queries), trial.options, Method::automatic);
   plan.problem().resources->brief = trial.extent == Extent::brief;
   if (trial.extent == Extent::plan) return plan.outline();
@@ -203,14 +216,14 @@ Plan rank_test(Trial& trial, TestResult& result) {
   if (definition.pair_law != nullptr)
     add_adjusted_pairs(result,
                        tails_of(from_law(definition.pair_law, observed), observed, all_tied));
-  add_critical_values(result, nulls, observed, alpha);
+  if (result.has_critical) add_critical_values(result, nulls, observed, alpha);
   add_critical_distances(result, observed);
   if (definition.measures != nullptr) result.measures = definition.measures(checked, result.value);
   if (result.measures.empty() && result.pairs.empty() && definition.scores == nullptr) {
     result.measures = {family_of(definition).effect_of(definition, trial.sample, observed).size};
     if (!definition.effect_name.empty()) result.measures.front().name = definition.effect_name;
   }
-  if (definition.scores != nullptr && trial.sample.groups() == 2)
+  if (definition.scores != nullptr && trial.sample.groups() == 2 && checked.df.value_or(1) <= 1)
     result.measures.push_back(
         {"z", std::sqrt(std::abs(result.value)) * (observed.first_is_lower ? -1 : 1)});
   if (definition.scores != nullptr && trial.sample.groups() > 2 && !trial.sample.two_way())
@@ -219,7 +232,7 @@ Plan rank_test(Trial& trial, TestResult& result) {
   if (!result.direction && result.pairs.empty() && definition.info.alternatives.size() > 1)
     result.direction = leaning_of(definition, observed, trial.sample.groups());
   if (!result.pairs.empty()) trial.boundary = nulls.front()->boundary(alpha);
-  if (!result.critical && !result.lower_critical && !all_tied &&
+  if (result.has_critical && !result.critical && !result.lower_critical && !all_tied &&
       nulls.front()->method() != Method::monte_carlo)
     describe_reach(trial, nulls, observed, result);
   return plan.outline();

@@ -14,7 +14,8 @@ std::optional<int> sufficient_size(const kernels::Definition& definition, const 
   inference::Budget budget = inference::budgets::reach;
   // Shuffles tell whether the largest value is rare, unless alpha is very small.
   if (alpha * 200 < 1) budget.simulation = 0;
-  if (design.as<Design::Strata>() != nullptr || definition.binary || definition.scores_values())
+  if (design.as<Design::Strata>() != nullptr || definition.binary || definition.scores_values() ||
+      definition.info.family == Family::categories)
     return {};
   for (int size = 2; size <= largest_size; ++size) {
     const auto* complete = design.as<Design::Complete>();

@@ -41,16 +41,16 @@ void check_cell(const Sample& sample, const StatisticInfo& info, std::size_t b, 
                           "', but ", info.name, " needs ", wanted, " in each cell; ", way_out));
 }
 
-void check_binary(const Sample& sample, std::string_view name) {
+void check_binary(const Sample& sample, const kernels::Definition& definition) {
   std::set<double> values;
   for (std::size_t b = 0; b < sample.blocks() && values.size() <= 2; ++b) {
     for (const Observation& observation : sample.block(b)) values.insert(observation.value);
   }
   if (values.size() <= 2) return;
-  const std::vector<double> some(values.begin(), std::next(values.begin(), 3));
-  throw InvalidInput(text(name,
-                          " needs values of just two kinds, such as 0 and 1, but the data have ",
-                          engine::joined(some), "; for more use friedman"));
+  throw InvalidInput(
+      text(definition.info.name,
+           " needs values of just two kinds, such as 0 and 1, but the data have more; for those ",
+           definition.binary_advice));
 }
 
 /// Returns the sizes and the ties.
@@ -88,7 +88,7 @@ Design margins_of(const Sample& sample, const StatisticInfo& info) {
 void admit(Sample& sample, const kernels::Definition& definition) {
   const StatisticInfo& info = definition.info;
   if (info.needs_values) sample.require_finite(info.name);
-  if (definition.binary) check_binary(sample, info.name);
+  if (definition.binary) check_binary(sample, definition);
   if (const ShapeInfo shape = describe(info.shape); shape.fewest == 0 && shape.most == 1)
     sample.drop_lone_observations();
 }

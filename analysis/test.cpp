@@ -88,7 +88,7 @@ void note_open_decisions(TestResult& result) {
 
 /// Finds the groups at the ends, and gives the letters of a comparison.
 void order_groups(const kernels::Definition& definition, const Sample& sample, TestResult& result) {
-  if (definition.info.compares_spread || definition.info.takes(Role::event) ||
+  if (definition.info.compares_spread || !family_of(definition).orders_groups() ||
       result.groups.size() < 2)
     return;
   const bool by_means = definition.info.compares_means();

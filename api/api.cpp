@@ -55,7 +55,7 @@ Reply perform(Request request, const FrontEnd& front) {
       {"estimate", estimate_command}, {"scan", scan_command},
       {"read", read_command},         {"list", list_command},
       {"pages", pages_command},       {"statistics", statistics_command},
-      {"power", power_command}};
+      {"power", power_command},       {"describe", describe_command}};
   const auto command = commands.find(request.command);
   if (command == commands.end()) throw Fault("unknown command '{}'", request.command);
   Call call(std::move(request), front);

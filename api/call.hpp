@@ -127,6 +127,7 @@ void dist_command(Call& call);
 void pvalue_command(Call& call);
 void test_command(Call& call);
 void estimate_command(Call& call);
+void describe_command(Call& call);
 void scan_command(Call& call);
 void read_command(Call& call);
 void power_command(Call& call);

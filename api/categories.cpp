@@ -4,11 +4,13 @@
 #include <numeric>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "api/arrange.hpp"
 #include "io/cells/names.hpp"
 #include "io/cells/number.hpp"
+#include "io/cells/unicode.hpp"
 
 namespace exactrank::api {
 namespace {
@@ -39,9 +41,35 @@ std::vector<double> values_of_names(const std::vector<std::string>& names, io::C
   return places_of(names);
 }
 
+/// The rows have each pair's first category, and the columns its second.
+void write_out_pairs(io::Dataset& data) {
+  const Study& table = data.study;
+  const std::vector<std::string>& rows = table.group.names;
+  if (rows.size() != 2 || data.categories.size() != 2 || table.has(Role::block))
+    throw Fault(
+        "a table of pairs must be 2 by 2, with the first of each pair in the rows and the second "
+        "in the columns");
+  const bool crossed = io::folded(rows[0]) == io::folded(data.categories[1]);
+  Study pairs{.group = {{"rows", "columns"}}};
+  std::vector<std::uint32_t> blocks;
+  for (std::size_t cell = 0; cell < table.rows(); ++cell) {
+    for (int pair = 0; pair < table.count[cell]; ++pair) {
+      pairs.outcome.insert(
+          pairs.outcome.end(),
+          {(table.group.of_row[cell] == 0) != crossed ? 1.0 : 2.0, table.outcome[cell]});
+      pairs.group.of_row.insert(pairs.group.of_row.end(), {0, 1});
+      blocks.insert(blocks.end(), 2, static_cast<std::uint32_t>(blocks.size() / 2));
+    }
+  }
+  pairs.block = Labels::numbered(std::move(blocks));
+  data.study = std::move(pairs);
+}
+
 }  // namespace
 
 void value_categories(io::Dataset& data, const StatisticInfo& info) {
+  if (info.family == Family::categories)
+    return info.shape == Shape::paired ? write_out_pairs(data) : void();
   Study& study = data.study;
   const std::vector<double> values = values_of_names(data.categories, data.table);
   for (double& outcome : study.outcome) outcome = values.at(static_cast<std::size_t>(outcome) - 1);

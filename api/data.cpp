@@ -43,7 +43,9 @@ void prepare_reading(Call& call, const StatisticInfo& info) {
                 info.name);
   if (options.of_variables && (options.aggregate || options.block))
     throw Fault("a correlation takes a row for each unit, and no {block} or {aggregate}");
-  if (info.needs_values || info.takes(Role::event)) options.measures_for = info.name;
+  options.of_categories = info.family == Family::categories;
+  if ((info.needs_values && !options.of_categories) || info.takes(Role::event))
+    options.measures_for = info.name;
   if (call.settings.null_shift != 0) options.measures_for = "a null shift";
   if (options.two_way) return;
   if (options.aggregate && !options.block)
@@ -81,7 +83,7 @@ std::optional<io::File> list_beside(const Call& call, const std::string& option,
 
 bool order_matters(const Call& call, const StatisticInfo& info) {
   const Alternative alternative = call.settings.alternative.value_or(info.alternatives.front());
-  return info.has_control || call.settings.each_against_control ||
+  return info.has_control || info.scores_groups || call.settings.each_against_control ||
          info.alternatives.front() != Alternative::two_sided ||
          alternative != Alternative::two_sided || call.has("contrast");
 }

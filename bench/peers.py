@@ -23,6 +23,12 @@ def main() -> None:
         chicks = Path(folder) / "chicks.csv"
         seconds_in_r("d <- subset(ChickWeight, Time == 21)[c('Diet', 'weight')]",
                      f"write.csv(d, '{chicks}', row.names=FALSE)")
+        cars = Path(folder) / "cars.csv"
+        airbags = "x <- table(MASS::Cars93[c('Type', 'AirBags')])"
+        seconds_in_r(airbags, f"write.csv(x, '{cars}')")
+        births = Path(folder) / "births.csv"
+        parity = "x <- table(infert[c('education', 'parity')])"
+        seconds_in_r(parity, f"write.csv(x, '{births}')")
         listing = "qn.test(split(1:18, 1:3), test='KW', method='exact', Nsim=1e8)"
         cases = [
             ("table kruskal-wallis --sizes 6,6,6 --algorithm enumerate", "library(kSamples)",
@@ -35,6 +41,8 @@ def main() -> None:
             (f"test kruskal-wallis {chicks} --group Diet --method monte-carlo --precision 0.02",
              f"library(coin); d <- read.csv('{chicks}'); d$Diet <- factor(d$Diet)",
              "kruskal_test(weight ~ Diet, d, distribution=approximate(nresample=1.6e6))"),
+            (f"test fisher {cars}", airbags, "fisher.test(x, workspace=2e7)"),
+            (f"test fisher {births}", parity, "fisher.test(x, workspace=2e7)"),
         ]
         for command, setup, call in cases:
             ours = measure([PROGRAM, *command.split()], 3).seconds

@@ -72,6 +72,7 @@ constexpr auto way_list = std::to_array<Way<Problem, SharedNull>>({
     {Method::numerical,     &Budget::product,     by_route<engine::signs_route>},
     {Method::numerical,     &Budget::product,     by_route<engine::blocks_route>},
     {Method::numerical,     &Budget::product,     by_route<engine::strata_route>},
+    {Method::numerical,     &Budget::product,     by_route<engine::path_sums_route>,     quietly},
     {Method::numerical,     &Budget::score_sums,  by_route<engine::score_sums_route>,    quietly},
     {Method::numerical,     &Budget::frequencies, if_far<by_route<engine::sum_spectrum_route>, false>, quietly},
     {Method::numerical,     &Budget::far_frequencies, if_far<by_route<engine::sum_spectrum_route>, true>,  quietly},

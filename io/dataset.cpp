@@ -63,7 +63,7 @@ void take_titles(Dataset& data, const Roles& roles, const ValueReader& values,
                  const ReadOptions& options) {
   if (roles.group != nullptr) data.group_title = roles.group->name;
   if (roles.values.empty() || options.of_counts) return;
-  data.categories = options.levels;
+  if (!options.levels.empty()) data.categories = options.levels;
   const FrameColumn& first = roles.time != nullptr ? *roles.time : *roles.values.front();
   data.value_title =
       with_unit(roles.values.size() == 1 || roles.time != nullptr ? first.name : "", first, values);
@@ -91,6 +91,11 @@ Dataset dataset_in(File& file, ReadOptions options) {
   options.of_counts = data.table != CountTable::no;
   options.of_variables = options.of_variables && !options.of_counts;
   const Frame frame(contents.sheet, options, data.notes);
+  if (options.of_categories && (options.of_counts || is_table_of_counts(frame, options))) {
+    options.of_counts = true;
+    options.two_way = options.block.has_value();
+    data.table = CountTable::as_found;
+  }
   const Roles roles = assign_roles(frame, options, data.notes);
   if (!options.of_variables) {
     if (options.select.empty()) check_times(roles.values, contents, frame);
@@ -98,6 +103,8 @@ Dataset dataset_in(File& file, ReadOptions options) {
   }
   ValueReader values(frame, roles.time != nullptr ? Roles::List{roles.time} : roles.values, options,
                      contents.has_points);
+  if (options.of_categories && !options.of_counts && options.levels.empty())
+    data.categories = values.take_as_labels(roles.values, data.notes);
   data.description.push_back(description_of(file, contents, frame, values.decimal_mark()));
   for (const auto& [column, text] : options.where)
     data.description.push_back(

@@ -197,10 +197,10 @@ class Gatherer {
   void read_counts() {
     const Roles::List& columns = roles_->values;
     const Labels groups = groups_in_rows();
-    lay_out(groups.names, {});
+    const std::vector<std::uint32_t> blocks = lay_out(groups.names, blocks_of_rows());
     for (std::size_t row = 0; row < frame_->rows(); ++row) {
       for (std::size_t j = 0; j < columns.size() && groups.of_row[row] != passed_over; ++j)
-        add({row, 0, groups.of_row[row]}, static_cast<double>(j + 1), false,
+        add({row, blocks[row], groups.of_row[row]}, static_cast<double>(j + 1), false,
             values_->count(row, *columns[j]));
     }
     data_->categories = column_labels().names;

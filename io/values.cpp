@@ -3,12 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstdint>
 #include <limits>
+#include <utility>
 
 #include "exactrank/errors.hpp"
 #include "io/cells/number.hpp"
 #include "io/cells/unicode.hpp"
 #include "io/faults.hpp"
+#include "io/labels.hpp"
 
 namespace exactrank::io {
 namespace {
@@ -54,7 +57,42 @@ std::optional<double> ValueReader::parse(std::string_view number) const {
   return either_mark_ ? parse_any_number(number) : parse_number(number, mark_);
 }
 
+std::vector<std::string> ValueReader::take_as_labels(const std::vector<const FrameColumn*>& columns,
+                                                     Notes& notes) {
+  if (std::ranges::all_of(columns, [](const FrameColumn* own) {
+        return own->words == 0 && own->numbers == own->values;
+      }))
+    return {};
+  // One column may keep labels that differ only in case, as genotypes do.
+  const auto key_of = [&](const std::string& name) {
+    return std::pair(folded(name), columns.size() == 1 ? name : "");
+  };
+  std::map<std::pair<std::string, std::string>, std::pair<std::string, double>> known;
+  std::vector<Labels> all;
+  for (const FrameColumn* column : columns) {
+    for (const std::string& name :
+         all.emplace_back(read_labels(*frame_, *column, options_->keep_case, notes)).names) {
+      if (frame_->notation.kind(name) != CellKind::missing)
+        known.try_emplace(key_of(name), name, 0);
+    }
+  }
+  std::vector<std::string> names;
+  for (auto& [key, own] : known) {
+    names.push_back(own.first);
+    own.second = static_cast<double>(names.size());
+  }
+  for (std::size_t j = 0; j < columns.size(); ++j) {
+    std::vector<double> places;
+    for (const std::string& name : all[j].names)
+      places.push_back(known.contains(key_of(name)) ? known.at(key_of(name)).second : std::nan(""));
+    for (const std::uint32_t label : all[j].of_row)
+      labelled_[columns[j]].push_back(label == no_label ? std::nan("") : places[label]);
+  }
+  return names;
+}
+
 double ValueReader::operator()(std::size_t row, const FrameColumn& column) {
+  if (!labelled_.empty()) return labelled_.at(&column)[row];
   std::string_view cell = frame_->cell(row, column);
   if (options_->of_times) cell = censored_number(cell).value_or(cell);
   const Notation& notation = frame_->notation;

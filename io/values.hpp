@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -17,6 +18,11 @@ class ValueReader {
   /// the file's format writes decimal points.
   ValueReader(const Frame& frame, const std::vector<const FrameColumn*>& columns,
               const ReadOptions& options, bool has_points);
+
+  /// If these columns hold words, their labels become the values 1, 2, …, in the order of the
+  /// alphabet. It returns those labels.
+  std::vector<std::string> take_as_labels(const std::vector<const FrameColumn*>& columns,
+                                          Notes& notes);
 
   /// NaN if the cell is missing. A value beyond a limit is infinite, so that all such tie. Throws
   /// `InvalidInput` with the cell's line, column and text if it has no value.
@@ -64,6 +70,7 @@ class ValueReader {
   const ReadOptions* options_;
   char mark_ = '.';
   bool either_mark_ = false;
+  std::map<const FrameColumn*, std::vector<double>> labelled_;
 
   Seen lowest_{HUGE_VAL}, highest_{-HUGE_VAL};  ///< of the measured values
   Seen below_{-HUGE_VAL}, above_{HUGE_VAL};     ///< the limits that are nearest to them

@@ -112,6 +112,7 @@ struct Definition {
   std::string_view effect_name{};
   /// The data may have only two distinct values.
   bool binary = false;
+  std::string_view binary_advice = "use friedman";
   /// For pairwise rank tests: the test of each pair, and the usual adjustment.
   Statistic pair_test{};
   Adjustment adjustment = Adjustment::bonferroni;

@@ -41,13 +41,8 @@ std::size_t slips_between(std::string_view typed, std::string_view name) {
 bool could_be_typed_for(std::string_view typed, std::string_view name) {
   if (typed.ends_with("-test")) typed.remove_suffix(5);
   // Tests that we lack, whose names are near those of some that we have.
-  constexpr std::array<std::string_view, 7> other_tests{"manova",
-                                                        "ancova",
-                                                        "fligner",
-                                                        "mann",
-                                                        "duncan",
-                                                        "cochran-armitage",
-                                                        "cochran-mantel-haenszel"};
+  constexpr std::array<std::string_view, 5> other_tests{"manova", "ancova", "fligner", "mann",
+                                                        "duncan"};
   if (name.empty() || typed.size() > 2 * name.size() || std::ranges::count(other_tests, typed) > 0)
     return false;
   const auto is_near = [typed](std::string_view whole) {

@@ -32,6 +32,10 @@ constexpr auto other_names = std::to_array<std::pair<std::string_view, Statistic
     {"mood-median", Statistic::median},
     {"moods-median", Statistic::median},
     {"mantel-cox", Statistic::log_rank},
+    {"fishers-exact", Statistic::fisher},
+    {"fisher-freeman-halton", Statistic::fisher},
+    {"chisq", Statistic::chi_square},
+    {"cmh", Statistic::mantel_haenszel},
     {"tukey-hsd", Statistic::tukey},
     {"tukey-kramer", Statistic::tukey},
 });

@@ -39,6 +39,10 @@ LawPointer student_law(double df, bool folded);
 LawPointer chi_square_law(double df);
 /// Z·|Z| for a standard normal Z.
 LawPointer signed_square_law();
+/// The largest gap between two distribution functions, where `variance` is 1/m + 1/n.
+LawPointer kolmogorov_law(double variance, bool two_sided);
+/// Σ χ²/(j(j + 1)), over independent variables with so many degrees of freedom.
+LawPointer anderson_darling_law(double df);
 LawPointer f_law(double numerator_df, double denominator_df);
 /// The "tail" is `tests` times the two-sided tail of Student's t, at most 1.
 LawPointer bonferroni_t_law(double tests, double df);

@@ -16,6 +16,8 @@ namespace {
 std::string measure_phrase(const Measure& measure) {
   const std::map<std::string, std::string> titles{
       {"epsilon_squared", "epsilon squared"},
+      {"cramers_v", "Cramér's V"},
+      {"largest_gap", "largest gap between distribution functions"},
       {"kendall_w", "Kendall's W"},
       {"rank_biserial", "rank-biserial r"},
       {"dominance", "share of positive less negative signs"},

@@ -128,7 +128,8 @@ Lines extremes_of(const StatisticInfo& info, const TestResult& result) {
 }
 
 Lines cautions_of(const TestResult& result) {
-  Lines lines;
+  const FamilyReport& family = family_of(describe(result.statistic));
+  Lines lines = family.remarks(result);
   Lines pairs;
   for (const PairResult& pair : result.pairs) {
     if (pair.doubt)
@@ -157,7 +158,7 @@ Lines cautions_of(const TestResult& result) {
   }
   const double alpha = to_double(result.alpha);
   if (result.alternative != Alternative::two_sided && !result.reject &&
-      result.asymptotic_p > 1 - alpha / 2 &&
+      family.level(result) != Level::quartiles && result.asymptotic_p > 1 - alpha / 2 &&
       result.groups.front().mean_rank != result.groups.back().mean_rank)
     lines.emplace_back(
         "The data lie far on the other side, where this one-sided test does not look.");

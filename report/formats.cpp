@@ -54,7 +54,7 @@ class CsvReport final : public Report {
 
   void begin_table(const Table& table) override {
     columns_ = table.for_csv ? table.columns : std::vector<Column>();
-    write_line([](const Column& column) { return column.key; });
+    write_line([](const Column& column) { return csv_text(column.key); });
   }
 
   void row(const Json& row) override {

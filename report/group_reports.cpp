@@ -14,7 +14,8 @@
 namespace exactrank::report {
 
 void report_groups(Report& report, const DataAccount& data, const std::vector<GroupSummary>& groups,
-                   Level level, const std::vector<double>& effects) {
+                   Level level, const std::vector<double>& effects,
+                   const std::vector<Category>& categories) {
   const bool any_dropped = std::ranges::any_of(groups, &GroupSummary::dropped);
   Json labels;
   Json sizes;
@@ -36,6 +37,8 @@ void report_groups(Report& report, const DataAccount& data, const std::vector<Gr
                              : text(group.lower_quartile) + " to " + text(group.upper_quartile);
       if (unreached(group.median)) row["median"] = "not reached";
     }
+    for (std::size_t c = 0; report.for_people() && c < categories.size(); ++c)
+      row[std::to_string(c)] = count_and_share(group.counts[c], group.size);
     if (!effects.empty()) row["effect"] = effects[rows.size()];
     rows.push_back(std::move(row));
   }
@@ -50,13 +53,15 @@ void report_groups(Report& report, const DataAccount& data, const std::vector<Gr
       {"size", groups.front().values > 0 ? "subjects" : "n"},
       {"dropped", any_dropped ? "dropped" : ""},
       {"events", "events"},
-      {"median", "median"},
-      {"quartiles", "quartiles"},
+      {"median", level == Level::shares ? "" : "median"},
+      {"quartiles", level == Level::shares ? "" : "quartiles"},
       {"mean", level == Level::mean || level == Level::variable ? "mean" : ""},
       {"mean_rank", level == Level::mean_rank ? "mean rank" : ""},
       {"effect", "effect"},
       {"letters", "letters", Kind::text}};
   if (groups.front().values > 0) columns.insert(columns.begin() + 2, {"values", "values"});
+  for (std::size_t c = 0; c < categories.size(); ++c)
+    columns.push_back({std::to_string(c), categories[c].name});
   report.table({"summaries", std::move(columns)}, rows);
 }
 

@@ -59,7 +59,7 @@ std::string name_in_sentence(const StatisticInfo& info) {
   if (info.statistic == Statistic::anova) return "analysis of variance";
   std::string name = name_of_test(info);
   // Every other title opens with a person's name.
-  for (const char* word : {"Pairwise ", "Sign ", "Log-rank "}) {
+  for (const char* word : {"Pairwise ", "Sign ", "Log-rank ", "Likelihood-"}) {
     if (name.starts_with(word)) name.front() += 'a' - 'A';
   }
   return name;
@@ -91,6 +91,10 @@ void take_names(std::vector<GroupSummary>& groups, const io::Dataset& data) {
 
 void take_names(TestResult& result, const io::Dataset& data) {
   take_names(result.groups, data);
+  for (Category& own : result.categories) {
+    if (!data.categories.empty())
+      own.name = data.categories.at(static_cast<std::size_t>(own.value) - 1);
+  }
   // A single column of differences is its own group.
   if (result.groups.size() > 1) result.outcome = telling_name(data.value_title);
 }

@@ -31,6 +31,14 @@ std::string share_text(double share) {
                                  : fmt::format("{:.{}f}", share, size > 0.99 && size < 1 ? 4 : 2);
 }
 
+std::string share_in_percent(std::size_t count, std::size_t all) {
+  const double percent =
+      100.0 * static_cast<double>(count) / static_cast<double>(std::max<std::size_t>(1, all));
+  if (count > 0 && count < all && std::abs(percent - 50) >= 49.95)
+    return percent < 50 ? "<0.1%" : ">99.9%";
+  return fmt::format("{:.{}f}%", percent, all > 100 ? 1 : 0);
+}
+
 Alike::Alike(std::vector<double> numbers, std::vector<double> parted, int digits)
     : digits_(digits) {
   constexpr int most_digits = 12;

@@ -1,6 +1,7 @@
 // Numbers as a paper gives them.
 #pragma once
 
+#include <cstddef>
 #include <string>
 #include <vector>
 
@@ -11,6 +12,12 @@ std::string paper_number(double number);
 
 /// Gives two places, unless that would leave no digit, or would make a share seem to be whole.
 std::string share_text(double share);
+
+/// Gives a whole percentage, or one place from 100 in all. A share never seems to be none or all.
+std::string share_in_percent(std::size_t count, std::size_t all);
+inline std::string count_and_share(std::size_t count, std::size_t all) {
+  return std::to_string(count) + " (" + share_in_percent(count, all) + ")";
+}
 
 /// Rounds numbers that stand together to one place.
 class Alike {

@@ -64,13 +64,15 @@ using OutcomeNames = std::function<std::string(std::size_t outcome)>;
 void report_scan(Report& report, const Scan& result, const OutcomeNames& name_of_outcome,
                  const schema::Settings& settings, const DataAccount& data);
 
-/// What a table of groups shows beside their quartiles. A variable has its mean.
-enum class Level { mean_rank, mean, events, variable };
+/// What a table of groups shows beside their quartiles. A variable has its mean. The shares of
+/// categories take the quartiles' place.
+enum class Level { mean_rank, mean, events, variable, quartiles, shares };
 
 /// The table of groups that the reports of a test and of estimates open with. `effects` has one for
 /// each group, or is empty.
 void report_groups(Report& report, const DataAccount& data, const std::vector<GroupSummary>& groups,
-                   Level level, const std::vector<double>& effects = {});
+                   Level level, const std::vector<double>& effects = {},
+                   const std::vector<Category>& categories = {});
 
 struct DistributionPlot {
   StatisticInfo info;

@@ -153,8 +153,8 @@ std::string pairs_sentence(const StatisticInfo& info, const TestResult& result) 
 }
 
 std::string test_sentence(const StatisticInfo& info, const TestResult& result) {
-  const Lines effects = effects_of(result);
-  const bool in_words = result.superiority && !effects.empty();
+  const Lines effects = family_of(info).effects(result);
+  const bool in_words = (result.superiority || !result.intervals.empty()) && !effects.empty();
   return fmt::format(
       "There was {}evidence that {} ({}{} = {}, p {}{}).{}", result.reject ? "" : "no significant ",
       claim_of(info, result), info.symbol,

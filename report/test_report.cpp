@@ -219,7 +219,7 @@ Lines statistic_details(const StatisticInfo& info, const TestResult& result) {
   }
   for (const auto& [name, value] : result.measures)
     lines.push_back(fmt::format("{} = {:.4g}", name, value));
-  lines.push_back(critical_line(info, result));
+  if (result.has_critical) lines.push_back(critical_line(info, result));
   lines.push_back(fmt::format("Decision: {} the null hypothesis at alpha = {}.",
                               result.reject ? "reject" : "do not reject",
                               alpha_text(result.alpha)));
@@ -230,7 +230,7 @@ void report_statistic(Report& report, const StatisticInfo& info, const TestResul
                       Json keys) {
   Lines lines{fmt::format("{} = {}", info.symbol, rounded_number(result.value)),
               "p " + equals_tail(result, report.details)};
-  for (const std::string& effect : effects_of(result))
+  for (const std::string& effect : family_of(info).effects(result))
     lines.push_back(result.correlation ? fmt::format("Large-sample interval: {}.", effect)
                                        : fmt::format("Effect: {}.", effect));
   report.paragraph(lines);
@@ -243,6 +243,9 @@ void report_statistic(Report& report, const StatisticInfo& info, const TestResul
   for (const char* key : {"estimate", "low", "high", "confidence", "superiority", "superiority_low",
                           "superiority_high", "null_shift", "low_included", "high_included"})
     columns.push_back({key, ""});
+  for (const EffectInterval& own : result.intervals) {
+    for (const char* part : {"", "_low", "_high"}) columns.push_back({own.name + part, ""});
+  }
   keys["statistic"] = info.name;
   report.table({"", columns, result.anova.empty()}, {keys});
 }
@@ -254,7 +257,7 @@ void report_test(Report& report, const StatisticInfo& info, const TestResult& re
   report.heading(name_of_test(info));
   report.paragraph(finding_of(info, result));
   report.fields({{"statistic", info.name}});
-  report_groups(report, data, result.groups, family_of(info).level(result));
+  report_groups(report, data, result.groups, family_of(info).level(result), {}, result.categories);
   const Json record = json_of(result);
   const Json keys = flat_keys(record, result);
   report.fields(keys);

@@ -10,15 +10,16 @@
 namespace exactrank::schema {
 namespace {
 
-constexpr std::array command_names{"table", "dist", "pvalue", "test",  "estimate",
-                                   "scan",  "read", "list",   "pages", "power"};
+constexpr std::array command_names{"table", "dist", "pvalue", "test",  "estimate", "scan",
+                                   "read",  "list", "pages",  "power", "describe"};
 constexpr unsigned table = 1, dist = 2, pvalue = 4, test = 8, estimate = 16, scan = 32, read = 64,
-                   list = 128, pages = 256, power = 512;
+                   list = 128, pages = 256, power = 512, described = 1024;
 constexpr unsigned on_design = table | dist | pvalue;
 constexpr unsigned on_data = test | estimate | scan;
 constexpr unsigned all = on_design | on_data;
-constexpr unsigned any_file = on_data | read | power;
-constexpr unsigned one_outcome = any_file & ~scan;
+constexpr unsigned any_file = on_data | read | power | described;
+constexpr unsigned analysed_file = any_file & ~described;
+constexpr unsigned one_outcome = analysed_file & ~scan;
 
 using enum Type;
 
@@ -112,7 +113,7 @@ std::vector<Option> design_options() {
 std::vector<Option> file_options() {
   return {
       {"samples",
-       any_file & ~power,
+       analysed_file & ~power,
        {file, "FILE"},
        "Each sample's name, group and perhaps block. FILE then has a row for each outcome"},
       {"barcodes",
@@ -131,15 +132,17 @@ std::vector<Option> file_options() {
        "The column of groups or treatments",
        to<&ReadOptions::group>},
       {"block",
-       any_file,
+       analysed_file,
        {text, "COLUMN"},
        "The column of blocks; or several, as in a,b",
        to<&ReadOptions::block>},
       {"cluster",
-       any_file,
+       analysed_file,
        {text, "COLUMN"},
        "Rows that share this label are from one subject; none says that rows are independent",
        to<&ReadOptions::cluster>},
+      {"variables", described, {labels, "A,B,..."}, "The columns to describe, if not all"},
+      {"categorical", described, {labels, "A,B,..."}, "Columns of numbers that are categories"},
       {"count",
        one_outcome,
        {text, "COLUMN"},
@@ -221,7 +224,7 @@ std::vector<Option> file_options() {
       {"starred", any_file, one_of({"exclude", "keep"}),
        "Values with a star, which Prism writes for excluded ones", to<&ReadOptions::starred>},
       {"levels",
-       any_file,
+       analysed_file,
        {labels, "poor,fair,good"},
        "The order of values that are words, lowest first",
        [](auto& a, auto& s) { s.reading.levels = two_or_more(a); }},
@@ -332,16 +335,20 @@ std::vector<Option> work_options() {
        "Count again by another algorithm, and compare",
        to<&Settings::verify>},
       {"threads",
-       all | power,
+       all | power | described,
        {whole, "N"},
        "Default: all cores",
        [](auto& a, auto& s) { s.threads = std::min<std::uint64_t>(a.whole_from(1), INT_MAX); }},
       {"memory",
-       all | power,
+       all | power | described,
        {text, "8G"},
        "Default: 3/4 of the machine's or container's",
        [](auto& a, auto& s) { s.memory = a.bytes(); }},
-      {"seed", all | power, {whole, "S"}, "For Monte Carlo (default 1)", to<&Settings::seed>},
+      {"seed",
+       all | power | described,
+       {whole, "S"},
+       "For Monte Carlo (default 1)",
+       to<&Settings::seed>},
       {"draws", all, {whole, "B"}, "Simulate with this many shuffles (default 100000)", read_draws},
       {"draws", power, {whole, "B"}, "Simulate this many studies", read_draws},
       {"precision",
@@ -369,9 +376,12 @@ std::vector<Option> work_options() {
 }
 
 std::vector<Option> output_options() {
-  return {{"format", all | list | power,
+  return {{"format", all | list | power | described,
            one_of({"text", "json", "csv", "markdown", "latex", "html"}), "Only a table takes html"},
-          {"output", all | list | power, {text, "FILE"}, "Write there, whole or not at all"},
+          {"output",
+           all | list | power | described,
+           {text, "FILE"},
+           "Write there, whole or not at all"},
           {"output", pages, {text, "FOLDER"}, "Where the pages go"},
           {"calculator",
            pages,
@@ -384,7 +394,7 @@ std::vector<Option> output_options() {
           {"value_title", test | estimate, {text, "TEXT"}, "The title of its axis of values"},
           {"group_title", test | estimate, {text, "TEXT"}, "The title of its axis of groups"},
           {"details",
-           all | power,
+           all | power | described,
            {flag},
            "Add the counts, the method's workings and what other programs print"}};
 }

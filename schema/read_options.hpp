@@ -39,8 +39,9 @@ struct ReadOptions {
   std::optional<std::string> count{};
   bool of_counts = false;  ///< The file has a row for each group, and a column for each category.
 
-  bool of_variables = false;  ///< Two columns are variables, with a row for each unit.
-  bool of_times = false;      ///< A value such as 13+ is a censored time.
+  bool of_categories = false;  ///< The outcome may be words, in no order.
+  bool of_variables = false;   ///< Two columns are variables, with a row for each unit.
+  bool of_times = false;       ///< A value such as 13+ is a censored time.
   /// The column with 1 for an event; or COLUMN=TEXT, if that text marks them; or "none".
   std::optional<std::string> event{};
   /// These columns count the events, and perhaps the censored times, at each row's time.

@@ -99,6 +99,24 @@ Fields& add_superiority(Fields& fields, const std::optional<Superiority>& effect
   return fields.add("superiority_high", effect->high);
 }
 
+void add_table(Fields& fields, const TestResult& result) {
+  for (const auto& [name, estimate, low, high, method] : result.intervals)
+    fields.add(name, estimate)
+        .add(name + "_low", low)
+        .add(name + "_high", high)
+        .add(name + "_method", method);
+  if (result.categories.empty()) return;
+  fields.add("categories",
+             list_of(result.categories, [](const Category& own) { return own.name; }));
+  fields.add("cells", list_of(result.cells, [&result](const Cell& cell) {
+               const GroupSummary& group = result.groups[cell.group];
+               Fields own;
+               own.add("group", group.label).add("category", result.categories[cell.category].name);
+               own.add("count", group.counts[cell.category]).add("expected", cell.expected);
+               return own.add("adjusted_p", cell.adjusted_p).done();
+             }));
+}
+
 Node pair_record(const PairResult& pair, const std::vector<GroupSummary>& groups) {
   Fields fields;
   fields.add("a", groups[pair.a].label).add("b", groups[pair.b].label).add("value", pair.value);
@@ -213,6 +231,7 @@ Node record_of(const GroupSummary& group) {
   fields.add("letters", group.letters).add("lower_quartile", group.lower_quartile);
   fields.add("upper_quartile", group.upper_quartile);
   if (group.values > 0) fields.add("values", group.values);
+  if (!group.counts.empty()) fields.add("counts", group.counts);
   if (!group.survival.empty()) fields.add("events", group.events()).add("censored", group.censored);
   return fields.done();
 }
@@ -252,6 +271,7 @@ Node record_of(const TestResult& result) {
     fields.add("superiority_of", groups.back().label).add("win_odds", odds(own->estimate));
     fields.add("win_odds_low", odds(own->low)).add("win_odds_high", odds(own->high));
   }
+  add_table(fields, result);
   const auto label = [&groups](std::optional<std::size_t> place) {
     return place ? leaf(groups[*place].label) : Node();
   };
@@ -333,6 +353,7 @@ Node record_of(const StatisticInfo& info) {
   fields.add("replicated", in_blocks && shape.most > 1);
   fields.add("alternatives", info.alternatives).add("needs_peak", info.needs_peak);
   fields.add("correlation", info.needs(Role::covariate));
+  fields.add("of_categories", info.family == Family::categories);
   fields.add("takes_censored", info.takes(Role::event));
   return fields.add("definition", info.definition).done();
 }

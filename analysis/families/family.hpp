@@ -38,6 +38,8 @@ class FamilyAnalysis {
   /// They are of `observed`, which is the trial's sample before any null shift.
   virtual void add_effects(const Trial& trial, const Sample& observed, TestResult& result) const;
 
+  /// Whether it means anything to call a group the highest.
+  [[nodiscard]] virtual bool orders_groups() const { return true; }
   /// Adds the claims of a test that has rejected.
   virtual void add_claims(const Trial& trial, TestResult& result) const;
 

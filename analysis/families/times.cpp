@@ -70,6 +70,8 @@ class TimesAnalysis final : public FamilyAnalysis {
     }
   }
 
+  [[nodiscard]] bool orders_groups() const override { return false; }
+
   void add_claims(const Trial& trial, TestResult& result) const override {
     claim_direction(trial.definition, "times", result);
   }

@@ -110,8 +110,9 @@ std::vector<double> Cohort::values_of(std::size_t outcome) const {
 std::vector<double> Cohort::made_up_values() const {
   std::vector<double> values(samples());
   for (std::size_t i = 0; i < values.size(); ++i)
-    values[i] =
-        definition_.binary ? static_cast<double>(samples_.group.of_row[i] % 2) : std::sin(i);
+    values[i] = definition_.binary || definition_.info.family == Family::categories
+                    ? static_cast<double>(samples_.group.of_row[i] % 2)
+                    : std::sin(i);
   return values;
 }
 

@@ -133,16 +133,19 @@ void add_data(api::Request& request, const Json& call) {
 }  // namespace
 
 api::Request request_from_json(const Json& call) {
-  const std::vector<std::string_view> commands{"test", "estimate", "scan",  "read", "table",
-                                               "dist", "pvalue",   "power", "list", "statistics"};
+  const std::vector<std::string_view> commands{"test",     "estimate", "scan",      "read",
+                                               "describe", "table",    "dist",      "pvalue",
+                                               "power",    "list",     "statistics"};
   const std::size_t place =
       schema::Argument{"command", {call.value("command", "")}}.choice(commands);
   const std::string command(commands[place]);
-  const bool takes_data = place < 4;
+  const bool takes_data = place < 5;
   const bool has_data = call.contains("data");
+  if (command == "describe" && !call.contains("file")) throw Fault("describe needs a 'file'");
   if (takes_data && has_data == call.contains("file"))
     throw Fault("{} needs either 'data' or 'file'", command);
-  if (command != "estimate" && command != "read" && place < 8 && !call.contains("statistic"))
+  if (command != "estimate" && command != "read" && command != "describe" && place < 9 &&
+      !call.contains("statistic"))
     throw Fault("{} needs a 'statistic'", command);
 
   std::set<std::string_view> options{"statistic"};

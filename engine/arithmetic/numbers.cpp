@@ -5,6 +5,7 @@
 #include <boost/math/special_functions/gamma.hpp>
 #include <charconv>
 #include <numbers>
+#include <numeric>
 #include <optional>
 #include <string_view>
 
@@ -48,6 +49,19 @@ double log_factorial(double x) {
   }();
   const bool is_small = x >= 0 && x < static_cast<double>(small.size()) && x == std::floor(x);
   return is_small ? small[static_cast<std::size_t>(x)] : work_out(x);
+}
+
+std::vector<double> log_factorials_to(std::size_t most) {
+  std::vector<double> logs(most + 1);
+  for (std::size_t n = 2; n <= most; ++n) logs[n] = log_factorial(static_cast<double>(n));
+  return logs;
+}
+
+std::vector<std::size_t> ascending_order(std::span<const int> counts) {
+  std::vector<std::size_t> order(counts.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [counts](std::size_t i) { return counts[i]; });
+  return order;
 }
 
 double log_multinomial(std::span<const int> parts) {

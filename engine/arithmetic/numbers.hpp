@@ -32,6 +32,8 @@ inline std::int64_t floor_divide(std::int64_t numerator, std::int64_t denominato
 
 /// ln x!, for real x > −1.
 double log_factorial(double x);
+/// Returns ln n! for each n up to `most`.
+std::vector<double> log_factorials_to(std::size_t most);
 double log_multinomial(std::span<const int> parts);
 
 /// e^x, held below overflow so that sums and products of a few estimates stay finite.
@@ -51,6 +53,9 @@ std::string decimal_between(const Value& below, const Value& value, unsigned pla
 
 /// Returns the shortest decimals of finite doubles, times one power of ten that makes all whole.
 std::vector<BigInt> whole_decimals(std::span<const double> numbers);
+
+/// Returns the places of the counts, from the least to the greatest.
+std::vector<std::size_t> ascending_order(std::span<const int> counts);
 
 /// Returns ln of the sum of e to each of the numbers.
 double log_sum(const std::vector<double>& logs);

@@ -49,6 +49,8 @@ Cost interpolation_cost_within(Jobs jobs, double bytes);
 void interpolate(Jobs jobs, const Context& context, const Deliver& deliver);
 std::optional<Cost> network_cost(Jobs jobs);
 void sweep_network(Jobs jobs, const Context& context, const Deliver& deliver);
+std::optional<Cost> paths_cost(Jobs jobs);
+void count_paths(Jobs jobs, const Context& context, const Deliver& deliver);
 std::optional<Cost> product_cost(Jobs jobs);
 void multiply_out(Jobs jobs, const Context& context, const Deliver& deliver);
 std::optional<Cost> rank_sum_sweep_cost(Jobs jobs);

@@ -51,16 +51,15 @@ bool agree(const Answer& first, const Answer& second, const Question& question) 
 // The covariance has a relative error of the same order, which matters only beside a threshold.
 void check_certain(const Job& job, const Answer& answer) {
   const double error = job.kernel->traits().root_error;
-  if (error == 0) return;
-  const auto check = [error](const Value& low, const Value& high) {
+  const double margin = job.kernel->traits().value_error;
+  if (error == 0 && margin == 0) return;
+  const auto check = [error, margin](const Value& low, const Value& high) {
     const double root = std::sqrt(std::abs(high.to_double())) + error;
-    const double doubt = 8 * error * root * (1 + root);
+    const double doubt = 8 * error * root * (1 + root) + margin;
     if (high.to_double() - low.to_double() > doubt + 0x1p-50 * root * root || low == high ||
         (high - low).to_double() > doubt)
       return;
-    throw LimitExceeded(
-        "two values of the statistic are too close for these irrational scores to tell apart, so "
-        "the count would not be certain; use the method numerical or monte-carlo");
+    throw LimitExceeded(too_close_to_count);
   };
   const std::vector<Point>& points = answer.points;
   for (std::size_t i = 1; i < points.size(); ++i) check(points[i - 1].value, points[i].value);

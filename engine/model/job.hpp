@@ -56,6 +56,10 @@ struct Job {
   Question question;
 };
 
+inline constexpr const char* too_close_to_count =
+    "two values of the statistic are too close for its rounded terms to tell apart, so the count "
+    "would not be certain; use the method numerical or monte-carlo";
+
 /// Counts of rounded scores are those of the true ones only if no two values that the answer tells
 /// apart could change places. Throws `LimitExceeded` unless that is so.
 void check_certain(const Job& job, const Answer& answer);

@@ -102,6 +102,8 @@ class Kernel {
     std::optional<SquaredSum> squared_sum{};
     /// If the scores were rounded, the statistic's root is within this of its true value.
     double root_error = 0;
+    /// If its terms were rounded, two values this close may also be in the wrong order.
+    double value_error = 0;
     /// The statistic grows as the square of a distance, as a chi-square does.
     bool quadratic = false;
     /// The key is the sum of the rank sums' squares.

@@ -1,7 +1,6 @@
 #include "engine/model/summary.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstdlib>
 #include <utility>
@@ -75,7 +74,11 @@ std::size_t SummarySpec::part_count() const {
 }
 
 Dealer::Dealer(const Layout& layout, const SummarySpec& spec)
-    : spec_(&spec), groups_(layout.groups()), first_coordinate_(layout.blocks.size()) {
+    : spec_(&spec),
+      groups_(layout.groups()),
+      first_coordinate_(layout.blocks.size()),
+      lone_one_(2 * groups_) {
+  lone_one_[groups_] = 1;
   switch (spec.kind) {
     case SummaryKind::rank_sums:
       dimension_ = groups_ * spec.part_count();
@@ -97,6 +100,10 @@ Dealer::Dealer(const Layout& layout, const SummarySpec& spec)
       break;
     case SummaryKind::risk_sets:
       dimension_ = spec.risk_sets->dimension();
+      break;
+    case SummaryKind::path:
+      dimension_ = Path::dimension;
+      is_maximum_ = spec.path->is_maximum();
       break;
   }
 }
@@ -134,14 +141,15 @@ void Dealer::deal(Coordinate* summary, std::size_t block, Coordinate score,
       spec_->risk_sets->deal(summary, block, spec_->risk_sets->run_of(block, score), dealt,
                              remaining);
       break;
+    case SummaryKind::path:
+      spec_->path->deal(summary, spec_->path->run_of(score), dealt, remaining);
+      break;
   }
 }
 
-void Dealer::deal_one_at_risk(Coordinate* summary, std::size_t block, Coordinate score,
-                              std::size_t group, std::span<const int> remaining) const {
-  std::array<int, RiskSets::most_groups> dealt{};
-  dealt[group] = 1;
-  deal(summary, block, score, std::span(dealt).first(groups_), remaining);
+void Dealer::deal_as_run(Coordinate* summary, std::size_t block, Coordinate score,
+                         std::size_t group, std::span<const int> remaining) const {
+  deal(summary, block, score, std::span(lone_one_).subspan(groups_ - group, groups_), remaining);
 }
 
 void Dealer::deal_one_to_pairs(Coordinate* summary, std::size_t group,
@@ -170,6 +178,8 @@ void Dealer::deal_rest(Coordinate* summary, std::size_t block, Coordinate lowest
   if (spec_->kind == SummaryKind::rank_sums) summary[first_coordinate_[block] + group] += scores;
   if (spec_->kind == SummaryKind::fine_sums)
     add_limbs(summary, group, spec_->limbs->from_run(block, lowest), 1);
+  if (spec_->kind == SummaryKind::path)
+    spec_->path->deal_rest(summary, spec_->path->run_of(lowest), group);
   for (std::size_t other = 0; pair_ties_ && other < groups_; ++other) {
     if (other == group) continue;
     summary[pair_count(groups_) +

@@ -1,11 +1,12 @@
 // The summaries of an allocation that kernels can ask for, and how dealing ranks builds them.
 //
-// All but placements and risk sets derive from the pair differences
+// All but placements, risk sets and paths derive from the pair differences
 //   D(u,v) = #(u's value below v's) − #(v's value below u's) = 2U(u,v) − n_u n_v,
 // which are integers with or without ties, and have mean 0. Scores other than ranks serve only for
 // rank sums, and for the forms that are linear in those.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -14,6 +15,7 @@
 
 #include "engine/model/fine_scores.hpp"
 #include "engine/model/layout.hpp"
+#include "engine/model/path.hpp"
 #include "engine/model/risk_sets.hpp"
 
 namespace exactrank::engine {
@@ -79,6 +81,8 @@ enum class SummaryKind {
   fine_sums,
   /// For times to an event: see risk_sets.hpp.
   risk_sets,
+  /// For one block, a sum or a maximum along the path: see path.hpp.
+  path,
 };
 
 /// The q-binomial coefficient that counts the interleavings of m and n things by inversions.
@@ -96,6 +100,7 @@ struct SummarySpec {
   std::vector<QBinomial> factors{};
   std::shared_ptr<const Limbs> limbs{};  ///< for fine sums
   std::shared_ptr<const RiskSets> risk_sets{};
+  std::shared_ptr<const Path> path{};
 
   /// Returns the only form, if it is a trend.
   [[nodiscard]] const Form* trend() const {
@@ -148,11 +153,17 @@ class Dealer {
       summary[first_coordinate_[block] + group] += score;
     } else if (spec_->kind == SummaryKind::fine_sums) {
       add_limbs(summary, group, spec_->limbs->of_run(block, score), 1);
-    } else if (spec_->kind == SummaryKind::risk_sets) {
-      deal_one_at_risk(summary, block, score, group, remaining);
+    } else if (spec_->kind == SummaryKind::risk_sets || spec_->kind == SummaryKind::path) {
+      deal_as_run(summary, block, score, group, remaining);
     } else {
       deal_one_to_pairs(summary, group, remaining);
     }
+  }
+
+  /// Writes the summary of a whole allocation, from those of its start and of its ending.
+  void join(Summary start, const Coordinate* ending, Coordinate* whole) const {
+    for (std::size_t i = 0; i < dimension_; ++i) whole[i] = start[i] + ending[i];
+    if (is_maximum_) whole[0] = std::max(start[0], ending[0]);
   }
 
   /// Gives one group all of a block's runs from the one with the score `lowest`. Their scores and
@@ -166,8 +177,8 @@ class Dealer {
     for (std::size_t i = 0; i < limbs.size(); ++i)
       summary[group * limbs.size() + i] += times * limbs[i];
   }
-  void deal_one_at_risk(Coordinate* summary, std::size_t block, Coordinate score, std::size_t group,
-                        std::span<const int> remaining) const;
+  void deal_as_run(Coordinate* summary, std::size_t block, Coordinate score, std::size_t group,
+                   std::span<const int> remaining) const;
   void deal_one_to_pairs(Coordinate* summary, std::size_t group,
                          std::span<const int> remaining) const;
 
@@ -175,7 +186,9 @@ class Dealer {
   std::size_t groups_;
   std::size_t dimension_ = 0;
   bool pair_ties_ = false;
+  bool is_maximum_ = false;
   std::vector<std::size_t> first_coordinate_;
+  Counts lone_one_;  ///< Each window on this is a run of one, dealt to some group.
 };
 
 }  // namespace exactrank::engine

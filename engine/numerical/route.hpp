@@ -37,6 +37,8 @@ Route form_spectrum_route();
 Route many_groups_moments_route();
 Route few_groups_moments_route();
 Route saddle_point_route();
+/// This answers thresholds alone.
+Route path_sums_route();
 /// This answers thresholds alone, to a hundredth.
 Route rank_mixture_route();
 

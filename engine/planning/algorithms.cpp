@@ -15,6 +15,7 @@ namespace {
 // Those whose costs are quickest to estimate come first.
 constexpr std::array algorithm_list{
     Algorithm{"product", product_cost, multiply_out, true},
+    Algorithm{"paths", paths_cost, count_paths},
     Algorithm{"count-sweep", count_sweep_cost, sweep_counts},
     Algorithm{"rank-sum-sweep", rank_sum_sweep_cost, sweep_rank_sums},
     Algorithm{"block-sweep", block_sweep_cost, sweep_blocks},

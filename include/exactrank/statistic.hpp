@@ -77,6 +77,9 @@ struct StatisticInfo {
   bool sizes_commute = false;
   /// Its one-sided tests are of another statistic, which `Design::one_sided` asks for.
   bool has_one_sided_form = false;
+  /// The groups are doses. Its design is turned: the sizes are the two categories', the values are
+  /// the doses, and their ties are the groups' sizes.
+  bool scores_groups = false;
 
   /// Whether its two-sided test is of another statistic, which `Design::two_sided` asks for.
   [[nodiscard]] bool has_two_sided_form() const {

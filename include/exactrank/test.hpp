@@ -73,6 +73,7 @@ struct GroupSummary {
   /// If `size` counts subjects, they gave so many values. The median, mean and quartiles are then
   /// of the subjects' own medians or means, except for times.
   std::size_t values = 0;
+  std::vector<std::size_t> counts{};  ///< A test of categories gives the number in each.
 
   [[nodiscard]] std::size_t events() const { return (values > 0 ? values : size) - censored; }
 };
@@ -127,7 +128,9 @@ struct PairResult : Tail {
 
 /// A directed statement that the data support. It names two groups, or else has a direction.
 struct Claim {
-  std::string about{};  ///< It is "location", "mean", "spread", "times" or "correlation".
+  /// It is "location", "mean", "spread", "times" or "correlation"; or "share", which is that of the
+  /// second of two categories.
+  std::string about{};
   std::optional<std::size_t> higher{};
   std::optional<std::size_t> lower{};
   std::optional<Alternative> direction{};
@@ -161,6 +164,30 @@ struct Correlation {
 struct Measure {
   std::string name{};
   double value = 0;
+};
+
+/// An effect with an interval at the test's level, which leaves out no effect just if the test
+/// rejects.
+struct EffectInterval {
+  std::string name{};
+  double estimate = 0;
+  double low = 0;
+  double high = 0;
+  Method method = Method::asymptotic;
+};
+
+struct Category {
+  double value = 0;
+  std::string name{};
+};
+
+/// A count in a table that is further from what is expected than chance allows, among all the
+/// cells.
+struct Cell {
+  std::size_t group = 0;
+  std::size_t category = 0;
+  double expected = 0;
+  double adjusted_p = 1;
 };
 
 struct AnovaRow {
@@ -219,6 +246,13 @@ struct TestResult : Tail {
   std::optional<std::size_t> highest{};
   std::optional<std::size_t> lowest{};
   std::string outcome{};  ///< This is what the data call the values, if anything.
+  std::vector<Category> categories{};
+  std::vector<Cell> cells{};
+  /// Two groups and two categories have `odds_ratio` and `risk_difference`. They are of the second
+  /// category, in the second group against the first.
+  std::vector<EffectInterval> intervals{};
+  /// A statistic of the path is not searched for its critical value, unless its tables are few.
+  bool has_critical = true;
 
   /// Whether any values are tied, or any pairs do not differ.
   [[nodiscard]] bool tied() const {

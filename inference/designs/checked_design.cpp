@@ -75,9 +75,11 @@ void check_group_count(const Definition& definition, std::int64_t groups) {
   if (groups < 2)
     throw InvalidInput(text(info.name, " needs at least two", noun, ", but got ", groups));
   if (groups > describe(info.shape).groups) {
-    throw InvalidInput(
-        text(info.name, " compares exactly two", noun, ", but got ", groups, "; for more use ",
-             in_blocks ? "friedman or signed-rank-pairs" : "kruskal-wallis or mann-whitney-pairs"));
+    throw InvalidInput(text(info.name, " compares exactly two", noun, ", but got ", groups,
+                            "; for more use ",
+                            info.family == Family::distributions ? "anderson-darling"
+                            : in_blocks                          ? "friedman or signed-rank-pairs"
+                                        : "kruskal-wallis or mann-whitney-pairs"));
   }
   if (groups > definition.most_groups) {
     throw LimitExceeded(

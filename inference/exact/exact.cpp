@@ -10,6 +10,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/arithmetic/numbers.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "engine/model/layout.hpp"
 #include "engine/planning/planner.hpp"
@@ -148,6 +149,12 @@ class ExactPlan {
       answer.total *= orders;
       for (engine::Point& point : answer.points) point.tail *= orders;
     }
+    if (problem_->definition.info.scores_groups) {
+      const BigInt total =
+          engine::multinomial(jobs_[job].kernel->layout().blocks.front().run_lengths());
+      for (engine::Point& point : answer.points) point.tail = point.tail * total / answer.total;
+      answer.total = total;
+    }
     return std::make_shared<ExactDistribution>(std::make_shared<engine::Answer>(std::move(answer)));
   }
 
@@ -218,7 +225,8 @@ bool may_be_kept(const Problem& problem) {
   const engine::Layout& layout = problem.queries.front().design.layout;
   return options.cache != nullptr && problem.items() == 1 && options.algorithm == "auto" &&
          !options.verify && options.checkpoint.empty() && options.cluster == nullptr &&
-         !layout.fine() && problem.job(0).kernel->traits().root_error == 0;
+         !layout.fine() && problem.job(0).kernel->traits().root_error == 0 &&
+         problem.job(0).kernel->traits().summary.path == nullptr;
 }
 
 // A whole distribution is used only where it would have been well within the budget, so the method

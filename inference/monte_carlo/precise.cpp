@@ -14,6 +14,7 @@
 #include "engine/arithmetic/numbers.hpp"
 #include "engine/arithmetic/text.hpp"
 #include "engine/simulation/tempering/tempering.hpp"
+#include "engine/simulation/tilting/table_sampler.hpp"
 #include "engine/simulation/tilting/union_sampler.hpp"
 #include "inference/monte_carlo/monte_carlo.hpp"
 #include "inference/monte_carlo/samplers.hpp"
@@ -103,7 +104,9 @@ std::optional<Boundary> shuffled_boundary(const HitCounts& counts, const Rationa
 double tilt_for(engine::Question& question, const engine::Kernel& kernel, const HitCounts& counts,
                 Samplers& samplers, const engine::Precision& precision, std::uint64_t seed,
                 const engine::Context& context, PreciseDistribution& result) {
-  constexpr double most_tilted = 0.05;
+  const engine::Path* path = kernel.traits().summary.path.get();
+  const bool of_cells = path != nullptr && path->of_cells();
+  const double most_tilted = of_cells ? 2 * always_shuffled : 0.05;
   std::vector<Value> rare;
   std::ranges::copy_if(question.thresholds, std::back_inserter(rare),
                        [&](const Value& x) { return counts.pilot_tail(x) < most_tilted; });
@@ -113,7 +116,9 @@ double tilt_for(engine::Question& question, const engine::Kernel& kernel, const 
                     samplers.tempering_at(log_p).operations());
   };
   const engine::UnionAnswer answer =
-      engine::sample_union(kernel, std::move(rare), precision, other_operations, seed, context);
+      of_cells ? engine::sample_tables(*path, rare, precision, seed, context)
+               : engine::sample_union(kernel, std::move(rare), precision, other_operations, seed,
+                                      context);
   for (const auto& [x, tail] : answer.tails) result.tails[x] = weighted_tail(tail, "tilting", seed);
   std::erase_if(question.thresholds, [&](const Value& x) { return answer.tails.contains(x); });
   return answer.operations;

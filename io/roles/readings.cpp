@@ -52,7 +52,7 @@ double as_values(const Profile& own, const Frame& frame, const ReadOptions& opti
   const FrameColumn& column = *own.column;
   if (column.values + column.words == 0) return 8;
   const bool readable = options.levels.empty()
-                            ? column.numeric()
+                            ? column.numeric() || (options.of_categories && !own.mostly_distinct())
                             : column.levels > 0 && 2 * column.levels >= column.words;
   const bool identifies = own.named(Meaning::row_name) || own.named(Meaning::block) ||
                           is_row_name(own, frame) ||

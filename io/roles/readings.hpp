@@ -88,6 +88,12 @@ struct Roles {
 std::optional<Roles> roles_of_time_table(const Columns& columns, const Frame& frame,
                                          const ReadOptions& options);
 
+/// These are for an outcome that is a category. The second returns nothing if the columns are too
+/// many for their roles to be plain.
+bool is_table_of_counts(const Frame& frame, const ReadOptions& options);
+std::optional<Roles> roles_of_labels(const Columns& columns, const Frame& frame,
+                                     const ReadOptions& options);
+
 /// Takes the reading that is clearly the best. Otherwise it throws a `Fault`, whose choices
 /// are the likely readings.
 Roles assign_roles(const Frame& frame, const ReadOptions& options, Notes& notes);

@@ -7,6 +7,7 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -133,7 +134,7 @@ Choice choice_for(const Reading& reading, const Columns& columns, const Frame& f
   add(value, "values", "value", options.value.has_value());
   add(reading.group, "groups", "group", options.group.has_value());
   add(reading.block, "blocks", "block", options.block.has_value());
-  if (value != nullptr && value->holds_words() && options.levels.empty())
+  if (value != nullptr && value->holds_words() && options.levels.empty() && !options.of_categories)
     own.options.push_back({"levels", {"LOWEST", "...", "HIGHEST"}});
   return own;
 }
@@ -244,7 +245,7 @@ void note_unused(const Reading& reading, const Columns& columns, const Frame& fr
 
 void assign_counts(Roles& roles, const Columns& columns, const Frame& frame,
                    const ReadOptions& options, Notes& notes) {
-  if (options.two_way || options.value || options.count || options.transpose ||
+  if ((options.two_way && !options.block) || options.value || options.count || options.transpose ||
       !options.levels.empty())
     throw Fault(
         "{shape=counts} is for independent groups in rows; for anything else, give a long file "
@@ -271,6 +272,10 @@ void assign_counts(Roles& roles, const Columns& columns, const Frame& frame,
     }
   }
   if (roles.values.empty()) throw InvalidInput("the table has no column of counts");
+  if (options.of_categories && roles.values.size() == 1)
+    throw InvalidInput(
+        "the table has one column of counts; give one for each category, such as those with the "
+        "event and those without");
 }
 
 /// A column before the first name labels the rows.
@@ -342,6 +347,12 @@ void assign_values(Roles& roles, const Columns& columns, const Frame& frame,
     roles = std::move(*table);
     return;
   }
+  if (const auto own =
+          options.of_categories ? roles_of_labels(columns, frame, options) : std::nullopt) {
+    std::tie(roles.shape, roles.group, roles.values) =
+        std::tie(own->shape, own->group, own->values);
+    return;
+  }
   const std::vector<Reading> readings = weigh_readings(columns, frame, options);
   const bool told =
       options.value || options.group || options.wide || options.transpose || options.pattern_only;
@@ -361,7 +372,7 @@ void assign_values(Roles& roles, const Columns& columns, const Frame& frame,
   }
   const Reading& best = readings.front();
   note_unused(best, columns, frame, options, notes);
-  if (!options.of_times && !options.event && !options.pattern_only &&
+  if (!options.of_times && !options.event && !options.pattern_only && !options.of_categories &&
       best.shape == Reading::Shape::long_form)
     check_no_events(best, columns, notes);
   roles.shape = best.shape;

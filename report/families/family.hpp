@@ -25,6 +25,10 @@ class FamilyReport {
   /// Returns the sentence that describes the data, with a space before it; or nothing.
   [[nodiscard]] virtual std::string summaries(const TestResult& result,
                                               const DataAccount& data) const;
+  /// Returns a clause for each effect of a test that is no comparison.
+  [[nodiscard]] virtual Lines effects(const TestResult& result) const { return effects_of(result); }
+  /// Returns the sentences that follow the finding.
+  [[nodiscard]] virtual Lines remarks(const TestResult& /*result*/) const { return {}; }
   [[nodiscard]] virtual std::string null_hypothesis(const TestResult& result) const;
   /// Returns what the tied things are called, or nothing if a report need not speak of ties.
   [[nodiscard]] virtual std::string tied_things(const StatisticInfo& info,

@@ -130,7 +130,7 @@ std::string draw(Content content, const io::Dataset& data, bool log_axis, const 
   content.group_title = title_from(data.group_title, "group");
   const bool of_subjects = data.study.has(Role::cluster);
   if (of_subjects) add_subjects(content, data.study);
-  if (!log_axis && !content.reference && !of_subjects)
+  if (!log_axis && !content.reference && !of_subjects && content.categories.empty())
     content.categories = categories_of(content, data.categories);
   if (!content.categories.empty()) {
     content.value_title = content.value_title.empty() ? "Share of the group (%)"

@@ -18,6 +18,10 @@ std::string draw_bars(const Content& content, const std::string& key);
 /// A dot for each unit, with the first variable across.
 std::string draw_scatter(const Plane& plane, const Groups& variables);
 
+/// Each group's empirical distribution function, across these values.
+std::string draw_distribution_functions(const Plane& plane, const Extent& values,
+                                        const Content& content);
+
 /// Each group's Kaplan-Meier curve from the time `start`, with the numbers at risk.
 std::string draw_survival(const Plane& plane, double start,
                           const std::vector<GroupSummary>& groups);

@@ -74,6 +74,8 @@ void check_against_enumerator(std::uint64_t seed, int rounds, double most_alloca
                      most_operations))
           continue;
         INFO(describe_design(info, design) << " by " << algorithm);
+        // Of a sum, it finds a tail without the values beside it.
+        if (algorithm == "paths" && info.statistic != Statistic::kolmogorov_smirnov) continue;
         ++uses[algorithm];
         check_partial_answers(info, design, options, reference, random);
         if (algorithm == "tail-sweep" && reference.size() > 40) continue;  // a sweep for each value

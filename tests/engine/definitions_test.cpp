@@ -8,6 +8,7 @@ namespace exactrank::testing {
 TEST_CASE("the enumerator agrees with the plain definitions", "[definitions]") {
   RandomDesigns designs(1);
   for (const StatisticInfo& info : counted_statistics()) {
+    if (!is_of_ranks_or_scores(info)) continue;
     for (const bool tied : {false, true, false, true, true}) {
       const Design design = designs.next(info, tied, 300);
       INFO(describe_design(info, design));

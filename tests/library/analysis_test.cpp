@@ -53,7 +53,8 @@ TestOptions by(Method method) { return {{.method = method, .draws = 2000}}; }
 TEST_CASE("a test has the plain value, and the exact tail of its design", "[analysis]") {
   RandomDesigns random(6);
   for (const StatisticInfo& info : counted_statistics()) {
-    if (info.shape == Shape::correlation) continue;  // These have a test of their own.
+    if (info.shape == Shape::correlation || !is_of_ranks_or_scores(info))
+      continue;  // These have a test of their own.
     INFO(info.name);
     Blocks data;
     const int cell = info.shape == Shape::replicated_blocks || info.shape == Shape::strata ? 2 : 1;

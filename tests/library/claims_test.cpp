@@ -121,7 +121,8 @@ TEST_CASE("the log-rank test keeps its level and its power under unequal follow-
 TEST_CASE("every test of two groups claims a plain difference the right way round", "[analysis]") {
   std::mt19937_64 random(8);
   for (const StatisticInfo& info : statistics()) {
-    if (in_rows(info) || info.alternatives.front() != Alternative::two_sided ||
+    if (in_rows(info) || !is_of_ranks_or_scores(info) ||
+        info.alternatives.front() != Alternative::two_sided ||
         info.alternatives.size() + (info.pairs == Pairs::none ? 0 : 1) == 1)
       continue;
     INFO(info.name);

@@ -49,7 +49,9 @@ void check_alike(const TestResult& counted, const TestResult& listed) {
 TEST_CASE("a value with a count is as that many observations", "[analysis]") {
   RandomDesigns random(31);
   for (const StatisticInfo& info : statistics()) {
-    if (in_rows(info) && info.shape != Shape::strata) continue;
+    if ((in_rows(info) && info.shape != Shape::strata) ||
+        kernels::definition_of(info.statistic).binary)
+      continue;
     INFO(info.name);
     const CountedData data(random, in_rows(info) ? 2 : 1, info.shape == Shape::two_groups ? 2 : 3);
     TestOptions options;

@@ -41,7 +41,8 @@ TEST_CASE("a statistic with a centre has a lower and a two-sided tail", "[tails]
   RandomDesigns random(21);
   int checked = 0;
   for (const StatisticInfo& info : counted_statistics()) {
-    for (int round = 0; round < 4 && info.shape != Shape::strata && !info.takes_blocks; ++round) {
+    for (int round = 0; round < 4 && info.shape != Shape::strata && !info.has_one_sided_form;
+         ++round) {
       const Design design = random.next(info, round > 0, 2000);
       const std::optional<Rational> middle = centre(info.statistic, design);
       if (!middle) continue;

@@ -13,7 +13,9 @@ namespace exactrank::testing {
 std::vector<StatisticInfo> counted_statistics() {
   std::vector<StatisticInfo> counted = statistics();
   std::erase_if(counted, [](const StatisticInfo& info) {
-    return kernels::definition_of(info.statistic).kernel == nullptr;
+    const kernels::Definition definition = kernels::definition_of(info.statistic);
+    return definition.kernel == nullptr ||
+           (info.family == Family::categories && (definition.binary || info.needs_values));
   });
   return counted;
 }
@@ -252,6 +254,7 @@ std::vector<Workload> workloads() {
       {savage, {{Design::one_way({7, 9})}, alphas}, "halves"},
       {spearman, {{Design::two_way(2, 10)}, alphas}, "permanents"},
       {mann_whitney, {{Design::one_way({12, 15}, {4, 7, 8, 5, 3})}, alphas}, "few-runs"},
+      {kolmogorov_smirnov, {{Design::one_way({9, 7})}, alphas}, "paths"},
   };
 }
 

@@ -15,8 +15,15 @@
 
 namespace exactrank::testing {
 
-/// Those that have a null distribution to count.
+/// Those that have a null distribution to count, but for the tests of categories that take designs
+/// of their own.
 std::vector<StatisticInfo> counted_statistics();
+
+/// The tests of categories and of whole distributions need data of their own, and have tests for
+/// it.
+inline bool is_of_ranks_or_scores(const StatisticInfo& info) {
+  return info.family != Family::categories && info.family != Family::distributions;
+}
 
 /// Whether the statistic's values come a row at a time: in blocks, in pairs or from units.
 inline bool in_rows(const StatisticInfo& info) {

@@ -28,7 +28,8 @@ def design_of(row):
 def test_every_statistic_with_tables_by_size_has_one():
     names = {row["name"] for row in rows_of(output("list --format csv"))}
     without = {"skillings-mack", "cochran-q", "mann-whitney-pairs", "signed-rank-pairs", "anova",
-               "tukey", "bonferroni", "dunnett", "fisher-pitman"}
+               "tukey", "bonferroni", "dunnett", "fisher-pitman", "fisher", "chi-square",
+               "likelihood-ratio", "cochran-armitage", "mcnemar", "mantel-haenszel"}
     assert {path.stem for path in FILES} == names - without
     assert sum(path.stat().st_size for path in FILES) < 15e6
 

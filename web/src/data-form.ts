@@ -179,8 +179,9 @@ export class DataForm {
       { command: "read", statistic, file: source.file, ...this.reading.values() }, source.files);
     if (this.chosen) return read(this.test.value);
     const question = this.radios("question").value as Question;
-    if (hasOwnTest(question)) return read(proposedTest(question, false));
-    if (this.radios("layout").value !== "matched") return read("kruskal-wallis");
+    const matched = this.radios("layout").value === "matched";
+    if (hasOwnTest(question)) return read(proposedTest(question, matched));
+    if (!matched) return read("kruskal-wallis");
     return read("van-elteren").catch(() => read("sign"));
   }
 

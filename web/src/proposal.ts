@@ -1,7 +1,8 @@
 // The test for a question and the shape of the data. docs/guide/choosing.md gives the reasons.
 
 export type Question =
-  "differ" | "pairs" | "control" | "trend" | "spread" | "times" | "correlation";
+  "differ" | "pairs" | "control" | "trend" | "spread" | "times" | "correlation" | "shares" |
+  "distribution";
 
 /** What the command `read` gives. Independent groups are a single block with no name. */
 export interface Reading {
@@ -15,13 +16,17 @@ export interface Reading {
 }
 
 /** These questions settle the test, whatever the data are like. */
-const OWN_TESTS = { spread: "ansari-bradley", times: "log-rank", correlation: "spearman" };
+const OWN_TESTS = {
+  spread: "ansari-bradley", times: "log-rank", correlation: "spearman", shares: "fisher",
+  distribution: "anderson-darling",
+};
 
 export function hasOwnTest(question: Question): question is keyof typeof OWN_TESTS {
   return question in OWN_TESTS;
 }
 
 export function proposedTest(question: Question, matched: boolean, reading?: Reading): string {
+  if (question === "shares" && matched) return "mcnemar";
   if (hasOwnTest(question)) return OWN_TESTS[question];
   const two = reading !== undefined && reading.labels.length <= 2;
   if (!matched) {

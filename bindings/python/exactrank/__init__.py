@@ -11,6 +11,7 @@ There is a function for each name in `statistics()`, with underscores for hyphen
 from ._analysis import TestFunction, estimate, statistics, test, test_functions
 from ._core import LimitExceeded
 from ._core import version as __version__
+from ._describe import Description, describe
 from ._null import Distribution, distribution, pvalue, table
 from ._power import power
 from ._read import read
@@ -63,11 +64,19 @@ log_rank: TestFunction
 gehan: TestFunction
 spearman: TestFunction
 kendall: TestFunction
+fisher: TestFunction
+chi_square: TestFunction
+likelihood_ratio: TestFunction
+cochran_armitage: TestFunction
+mcnemar: TestFunction
+mantel_haenszel: TestFunction
+kolmogorov_smirnov: TestFunction
+anderson_darling: TestFunction
 
 __all__ = [
-    "Censored", "Critical", "Distribution", "Estimates", "LimitExceeded", "PValue", "Power",
-    "ScanResult", "TestFunction", "TestResult", "__version__", "distribution", "estimate", "power",
-    "pvalue", "read", "scan", "statistics", "table", "test",
+    "Censored", "Critical", "Description", "Distribution", "Estimates", "LimitExceeded", "PValue",
+    "Power", "ScanResult", "TestFunction", "TestResult", "__version__", "describe", "distribution",
+    "estimate", "power", "pvalue", "read", "scan", "statistics", "table", "test",
 ]
 
 globals().update(test_functions())

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import Any, Literal, Protocol, overload
 
-from . import _data
+from . import _categories, _data
 from ._options import Number, call
 from ._results import Estimates, PendingResult, Row, TestResult, build, result_of_test
 from ._scan import ScanResult, along_axis
@@ -50,19 +50,25 @@ def _check_missing(data: Study, nan_policy: NanPolicy | None) -> None:
         warnings.warn("missing values were dropped; pass nan_policy='omit' to say so", stacklevel=3)
 
 
+def _reader_for(samples: Sequence[Any], shape: str | None, two_way: bool,
+                correlation: bool) -> _data.Reader:
+    if shape not in (None, "wide") and (shape != "counts" or two_way):
+        raise ValueError("shape must be 'wide', or for independent groups 'counts'")
+    if shape is None and not two_way and _data.looks_like_crosstab(samples):
+        warnings.warn("this looks like a crosstab, but its cells were ranked as data; pass "
+                      "shape='counts' if they are counts, and else shape='wide'", stacklevel=4)
+    if shape == "counts":
+        return _data.from_counts
+    return _data.variables if correlation else _data.two_way if two_way else _data.one_way
+
+
 def _observations(samples: Sequence[Any], info: Row, blocked: bool,
                   options: dict[str, Any]) -> Study:
     """Takes the options that say how to read the samples out of `options`."""
     shape = options.pop("shape", None)
     two_way = info["two_way"] or blocked
-    if shape not in (None, "wide") and (shape != "counts" or two_way):
-        raise ValueError("shape must be 'wide', or for independent groups 'counts'")
-    if shape is None and not two_way and _data.looks_like_crosstab(samples):
-        warnings.warn("this looks like a crosstab, but its cells were ranked as data; pass "
-                      "shape='counts' if they are counts, and else shape='wide'", stacklevel=3)
-    read = _data.from_counts if shape == "counts" else _data.two_way if two_way else _data.one_way
-    if info["correlation"] and shape != "counts":
-        read = _data.variables
+    read = (_categories.reader_for(samples, shape, two_way) if info["of_categories"]
+            else _reader_for(samples, shape, two_way, info["correlation"]))
     columns = [options.pop(name, None) for name in ("data", "value", "group", "block")]
     by_columns = set(map(type, columns)) != {type(None)}
     if by_columns and (samples or shape):
@@ -70,6 +76,8 @@ def _observations(samples: Sequence[Any], info: Row, blocked: bool,
     if info["correlation"] and (by_columns or shape == "wide" or blocked):
         raise ValueError("a correlation takes two sequences, or a table with two columns")
     data = _data.from_columns(*columns) if by_columns else read(samples)
+    if info["of_categories"]:
+        _categories.number_words(data)
 
     def beside(name: str) -> list[Any]:
         given = options.pop(name)
@@ -106,7 +114,9 @@ def test(statistic: str, /, *samples: Any, alternative: str | None = None, metho
         first, and ordered groups in their order. For two-way statistics: a sequence for each
         treatment, or one blocks-by-treatments array or DataFrame, with a third axis for replicates.
         A cell may be a list, of any length for van-elteren. Paired tests also take one sequence
-        of differences. A correlation takes its two variables.
+        of differences. A correlation takes its two variables. A test of categories takes a table
+        of counts with a row for each group, or one for each stratum; or two sequences of labels,
+        which are each subject's group and category; or a dict of each group's labels.
     alternative
         "two-sided", "greater" or "less", where the statistic has a choice.
     method

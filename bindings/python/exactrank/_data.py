@@ -1,34 +1,36 @@
 """Observations from lists, NumPy arrays and pandas objects."""
 
-from collections.abc import Mapping, Sequence, Set
+from collections.abc import Callable, Mapping, Sequence, Set
 from dataclasses import replace
 from typing import Any
 
 from ._options import is_list, plain
 from ._study import Labels, Study, number
 
+Reader = Callable[[Sequence[Any]], Study]
+
 
 def _cell(value: Any) -> list[Any]:
-    return _items(value) if is_list(value) else [value]
+    return items(value) if is_list(value) else [value]
 
 
-def _items(sample: Any) -> list[Any]:
+def items(sample: Any) -> list[Any]:
     if type(sample).__name__ == "ndarray" and sample.ndim > 0:
         return list(sample.tolist())
     if isinstance(sample, Mapping):
         return list(sample.values())
     if isinstance(sample, Set):
         raise ValueError("a set has no order, so it cannot give a value for each block")
-    items = plain(sample)
-    if not is_list(items):
+    entries = plain(sample)
+    if not is_list(entries):
         raise ValueError(f"a sample must be a sequence of numbers, but one is {sample!r}")
-    return list(items)
+    return list(entries)
 
 
 def is_flat(sample: Any) -> bool:
     """Whether it is one sequence of numbers."""
     return (hasattr(sample, "__len__") and not isinstance(sample, Mapping)
-            and not hasattr(sample, "columns") and not any(map(is_list, _items(sample))))
+            and not hasattr(sample, "columns") and not any(map(is_list, items(sample))))
 
 
 def _labelled(samples: Sequence[Any]) -> tuple[list[str], list[Any]]:
@@ -54,7 +56,7 @@ def _scale_of(column: Any) -> list[str] | None:
     return list(map(str, levels)) if any(isinstance(level, str) for level in levels) else None
 
 
-def _titles(value: Any, group: Any) -> dict[str, str]:
+def titles(value: Any, group: Any) -> dict[str, str]:
     names = {"value_title": value, "group_title": group}
     return {key: name for key, name in names.items() if isinstance(name, str)}
 
@@ -84,7 +86,7 @@ def from_counts(samples: Sequence[Any]) -> Study:
     """A table with a row for each group, and a column for each category, lowest first."""
     if len(samples) != 1:
         raise ValueError("a table of counts must be one array or DataFrame")
-    rows = [[number(count) for count in _items(row)] for row in _items(samples[0])]
+    rows = [[number(count) for count in items(row)] for row in items(samples[0])]
     if not all(count >= 0 and count.is_integer() for row in rows for count in row):
         raise ValueError("counts must be whole numbers, and none negative")
     names = samples[0].index if hasattr(samples[0], "iloc") else range(1, len(rows) + 1)
@@ -100,9 +102,9 @@ def from_columns(frame: Any, value: Any, group: Any, block: Any) -> Study:
     named = [value, group] + ([] if block is None else [block])
     if not hasattr(frame, "iloc") or any(name not in frame.columns for name in named):
         raise ValueError("data must be a DataFrame, and value, group and block must name columns")
-    return Study(_items(_on_one_scale([frame[value]])[0]), Labels.of(frame[group]),
+    return Study(items(_on_one_scale([frame[value]])[0]), Labels.of(frame[group]),
                  Labels() if block is None else Labels.of(frame[block]),
-                 categories=_scale_of(frame[value]), titles=_titles(value, group))
+                 categories=_scale_of(frame[value]), titles=titles(value, group))
 
 
 def looks_like_crosstab(samples: Sequence[Any]) -> bool:
@@ -119,7 +121,7 @@ def one_way(samples: Sequence[Any]) -> Study:
     if len(columns) < 2:
         raise ValueError("at least two groups are needed: pass each as its own argument, "
                          "or pass a dict, a DataFrame or a groupby of them")
-    study = Study.of_groups(labels, [list(column) if isinstance(column, Set) else _items(column)
+    study = Study.of_groups(labels, [list(column) if isinstance(column, Set) else items(column)
                                      for column in _on_one_scale(columns)])
     if len(samples) == 1 and _sorts_words(samples[0]):
         study.group.order = "alphabet"
@@ -131,7 +133,7 @@ def variables(samples: Sequence[Any]) -> Study:
     """Two sequences of one length, or one array or DataFrame with two columns."""
     if len(samples) == 1 and not isinstance(samples[0], Mapping) and not hasattr(
             samples[0], "columns"):
-        rows = [_items(row) for row in _items(samples[0])]
+        rows = [items(row) for row in items(samples[0])]
         if any(len(row) != 2 for row in rows):
             raise ValueError("a correlation takes two sequences, or a table with two columns")
         samples = [[row[j] for row in rows] for j in range(2)]
@@ -141,7 +143,7 @@ def variables(samples: Sequence[Any]) -> Study:
         raise ValueError("the variables' indexes differ, so their rows may not match; "
                          "put them in one DataFrame")
     return Study.of_groups(["x", "y"] if labels == ["1", "2"] else labels,
-                           [_items(_on_one_scale([column])[0]) for column in columns])
+                           [items(_on_one_scale([column])[0]) for column in columns])
 
 
 def _by_key(labels: list[str], columns: list[Any]) -> Study:
@@ -158,11 +160,11 @@ def two_way(samples: Sequence[Any]) -> Study:
     if any(isinstance(column, Mapping) for column in columns):
         return _by_key(labels, columns)
     if len(columns) == 1 and columns[0] is samples[0]:
-        cells = [[_cell(value) for value in _items(row)] for row in _items(columns[0])]
+        cells = [[_cell(value) for value in items(row)] for row in items(columns[0])]
         if not cells:
             raise ValueError("there are no blocks")
         return Study.of_cells([str(j + 1) for j in range(len(cells[0]))], cells, [])
-    lists = [_items(column) for column in _on_one_scale(columns)]
+    lists = [items(column) for column in _on_one_scale(columns)]
     if len({len(column) for column in lists}) != 1 or not lists[0]:
         raise ValueError("every treatment needs one entry for each block; mark a hole with NaN")
     indexes = [list(column.index) for column in columns if hasattr(column, "iloc")]

@@ -163,6 +163,17 @@ class TestResult(Tail, ForPaper):
     """The chance that the second of two groups has the larger value, with a tie counting a half."""
     superiority_low: float | None = field(default=None, repr=False)
     superiority_high: float | None = field(default=None, repr=False)
+    odds_ratio: float | None = field(default=None, repr=False)
+    """In a 2 by 2 table: of the first category, in the first group against the second."""
+    odds_ratio_low: float | None = field(default=None, repr=False)
+    odds_ratio_high: float | None = field(default=None, repr=False)
+    risk_difference: float | None = field(default=None, repr=False)
+    risk_difference_low: float | None = field(default=None, repr=False)
+    risk_difference_high: float | None = field(default=None, repr=False)
+    categories: list[str] = field(default_factory=list, repr=False)
+    """Each of `groups` has its `counts` of these."""
+    cells: list[Row] = field(default_factory=list, repr=False)
+    """The cells of a larger table that stand out."""
     smallest_p: float | None = field(default=None, repr=False)
     """If no result could have reached alpha: the least p, and the size that could reach it."""
     sufficient_size: int | None = field(default=None, repr=False)

@@ -22,8 +22,10 @@ def test_docstring_example():
 @pytest.mark.parametrize("info", exactrank.statistics(), ids=lambda info: info["name"])
 def test_every_statistic_has_a_function(info):
     function = getattr(exactrank, info["name"].replace("-", "_"))
-    two = (info["paired"] or info["correlation"]
-           or info["name"] in ("mann-whitney", "brunner-munzel"))
+    if info["of_categories"]:
+        assert function([[9, 1], [12, 20]]).reject
+        return
+    two = info["two_groups"] or info["correlation"]
     data = FRAME[["low", "high"]] if two else FRAME > 5 if info["name"] == "cochran-q" else FRAME
     result = function(data, peak=3 if info["name"] == "mack-wolfe" else None)
     assert result.labels == list(data.columns)

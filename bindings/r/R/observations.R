@@ -92,9 +92,10 @@ rows_of <- function(columns, data, subset) {
   rows[if (is.logical(chosen)) chosen & !is.na(chosen) else chosen]
 }
 
-from_formula <- function(formula, data, subset) {
+from_formula <- function(formula, data, subset, as_outcome = identity) {
   terms <- terms_of(formula)
   columns <- lapply(terms, eval, data, environment(formula))
+  columns[[1]] <- as_outcome(columns[[1]])
   categories <- levels(columns[[1]])
   response <- with_censoring(columns[[1]])
   columns <- c(list(response$values), lapply(columns[-1], as_labels))
@@ -226,13 +227,13 @@ variables <- function(x, data, subset) {
   c(observed, name = paste(levels(observed$groups), collapse = " and "))
 }
 
-observations <- function(x, data, blocked, subset = NULL) {
+observations <- function(x, data, blocked, subset = NULL, as_outcome = identity) {
   if (is.null(subset$rows)) subset <- NULL
   if (inherits(data, "formula") && is.data.frame(x)) {
-    return(from_formula(data, x, subset))
+    return(from_formula(data, x, subset, as_outcome))
   }
   if (inherits(x, "formula")) {
-    return(from_formula(x, data, subset))
+    return(from_formula(x, data, subset, as_outcome))
   }
   if (!is.null(subset)) stop("subset goes with a formula", call. = FALSE)
   from_samples(x, data, blocked)

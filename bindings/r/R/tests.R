@@ -12,6 +12,8 @@ first_fields <- function(result, title, symbol, name) {
 }
 
 as_htest <- function(result, info, name, with_interval) {
+  counts <- lapply(result$groups, `[[`, "counts")
+  result$groups <- lapply(result$groups, replace, "counts", NULL)
   test <- c(first_fields(result, result$title, result$symbol, name), list(
     estimate = unlist(result$measures),
     p.method = result$method,
@@ -33,9 +35,19 @@ as_htest <- function(result, info, name, with_interval) {
     test$conf.int <- structure(c(result$low, result$high), conf.level = result$confidence)
     test$measures <- unlist(result$measures)
   }
+  if (!is.null(result[["odds_ratio"]])) {
+    test$estimate <- c(`odds ratio` = result$odds_ratio)
+    ends <- c(result$odds_ratio_low, result$odds_ratio_high)
+    test$conf.int <- structure(ends, conf.level = 1 - result$alpha)
+  }
+  if (info$of_categories) {
+    names <- list(test$groups$label, unlist(result$categories))
+    test$observed <- matrix(unlist(counts), length(counts), byrow = TRUE, dimnames = names)
+    test$cells <- rows_to_frame(result$cells)
+  }
   renamed <- c(
     "value", "p", "hypothesis", "measures", "asymptotic_p", "pairs", "figure", "title", "symbol",
-    "warnings"
+    "warnings", "categories"
   )
   structure(
     c(test, result[setdiff(names(result), c(renamed, names(test)))]),
@@ -94,6 +106,8 @@ run_test <- function(statistic, x, data, name, blocked, subset, options) {
   info <- statistic_info(statistic)
   observed <- if (info$correlation) {
     variables(x, data, subset)
+  } else if (info$of_categories) {
+    categories_for(info, x, data, blocked, subset)
   } else {
     samples_for(info, x, data, blocked, subset)
   }
@@ -140,7 +154,8 @@ local(for (statistic in c(
   "mack-skillings-pairs", "tukey", "bonferroni", "signed-rank", "signed-rank-pairs", "dunn",
   "dunn-control", "steel", "conover", "conover-blocks", "quade", "van-elteren", "brunner-munzel",
   "cochran-q", "dunnett", "ansari-bradley", "van-der-waerden", "savage", "fisher-pitman", "mood",
-  "klotz", "log-rank", "gehan", "spearman", "kendall"
+  "klotz", "log-rank", "gehan", "spearman", "kendall", "fisher", "chi-square", "likelihood-ratio",
+  "cochran-armitage", "mcnemar", "mantel-haenszel", "kolmogorov-smirnov", "anderson-darling"
 )) {
   assign(chartr("-", "_", statistic), named_test(statistic), topenv())
 })

@@ -45,6 +45,14 @@
 \alias{gehan}
 \alias{spearman}
 \alias{kendall}
+\alias{fisher}
+\alias{chi_square}
+\alias{likelihood_ratio}
+\alias{cochran_armitage}
+\alias{mcnemar}
+\alias{mantel_haenszel}
+\alias{kolmogorov_smirnov}
+\alias{anderson_darling}
 \title{Exact Rank Tests and Multiple Comparisons}
 \description{
   Rank tests for one-way and two-way layouts, exact given the ties, and their normal-theory
@@ -97,6 +105,14 @@ log_rank(x, data = NULL, ..., blocked = FALSE, subset = NULL)
 gehan(x, data = NULL, ..., blocked = FALSE, subset = NULL)
 spearman(x, data = NULL, ..., blocked = FALSE, subset = NULL)
 kendall(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+fisher(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+chi_square(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+likelihood_ratio(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+cochran_armitage(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+mcnemar(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+mantel_haenszel(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+kolmogorov_smirnov(x, data = NULL, ..., blocked = FALSE, subset = NULL)
+anderson_darling(x, data = NULL, ..., blocked = FALSE, subset = NULL)
 }
 \arguments{
   \item{statistic}{a name from \code{\link{statistics}}.}
@@ -109,7 +125,9 @@ kendall(x, data = NULL, ..., blocked = FALSE, subset = NULL)
     and a column for each category, lowest first; headings that are numbers are the values. Ordered factors must share their levels.
     \code{log_rank} and \code{gehan} take \code{Surv(time, event) ~ group}, with strata after a bar or
     in \code{strata()}. \code{spearman} and \code{kendall} take two vectors, a table with two columns
-    or of counts, or the formula \code{y ~ x} or \code{~ x + y}.}
+    or of counts, or the formula \code{y ~ x} or \code{~ x + y}. The tests of categories take a matrix of
+    counts with a row for each group, an array with strata in its third dimension, a formula, or two
+    vectors with each subject's group and category.}
   \item{data}{where the formula's variables are; after a vector, the other sample; or after a
     data frame, the formula.}
   \item{\dots}{named options:

@@ -117,7 +117,8 @@ std::optional<Cost> enumerate_cost(Jobs jobs) {
 
   const double leaves = leaf_count(kernel);
   const double keys =
-      distinct_keys(kernel) * (layout.tied() && !layout.timed() ? tied_key_share : 1);
+      distinct_keys(kernel) *
+      (layout.tied() && !layout.timed() && !kernel.traits().summary.path ? tied_key_share : 1);
   const double words = estimated_digits(layout.log_total());
   const double table_bytes =
       keys * CountTable::bytes_per_key(static_cast<double>(kernel.traits().key_size), words);

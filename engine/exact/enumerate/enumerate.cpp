@@ -99,7 +99,8 @@ class LeafCounter {
 
     const Coordinate* gain = found->second.gains.data();
     for (const std::vector<Word>& weight : found->second.weights) {
-      for (std::size_t i = 0; i < leaf_.size(); ++i) leaf_[i] = prefix.summary[i] + *gain++;
+      walker_.dealer().join(prefix.summary, gain, leaf_.data());
+      gain += leaf_.size();
       kernel_->key(leaf_, key_.data());
       add_product(table_[key_.data()], prefix.weight.data(), table_.words(), weight);
     }

@@ -36,6 +36,7 @@ class Walker {
 
   explicit Walker(const Kernel& kernel);
 
+  [[nodiscard]] const Dealer& dealer() const { return dealer_; }
   [[nodiscard]] const std::vector<Run>& runs() const { return runs_; }
   [[nodiscard]] Prefix root() const;
   /// A prefix that has dealt nothing yet but starts at `run`.

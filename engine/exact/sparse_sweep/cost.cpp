@@ -156,7 +156,8 @@ std::optional<Cost> sparse_sweep_cost(Jobs jobs) {
   const Kernel& kernel = *jobs.front().kernel;
   // The bounds on the size keep every coordinate within 32 bits.
   if (jobs.size() > 1 || kernel.traits().summary.kind == SummaryKind::pairs ||
-      kernel.layout().fine() || kernel.layout().timed() || kernel.layout().observations() > 2000 ||
+      kernel.traits().summary.path != nullptr || kernel.traits().summary.limbs != nullptr ||
+      kernel.layout().timed() || kernel.layout().observations() > 2000 ||
       kernel.layout().largest_sum() >= 0x1p31 || kernel.layout().groups() > 32) {
     return {};
   }

@@ -8,10 +8,6 @@
 
 namespace exactrank::engine::mixture {
 
-LogFactorials::LogFactorials(std::size_t most) : logs_(most + 1) {
-  for (std::size_t n = 2; n <= most; ++n) logs_[n] = log_factorial(static_cast<double>(n));
-}
-
 RankedRuns::RankedRuns(const Counts& lengths, const LogFactorials& factorials)
     : factorials_(&factorials), longest_(lengths), steps_(lengths.size()) {
   constexpr double bins = 12;

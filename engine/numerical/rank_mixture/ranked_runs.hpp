@@ -17,7 +17,7 @@ using moments::Shares;
 /// ln n!, from a table for each n up to a bound.
 class LogFactorials {
  public:
-  explicit LogFactorials(std::size_t most);
+  explicit LogFactorials(std::size_t most) : logs_(log_factorials_to(most)) {}
 
   [[nodiscard]] double log_choose(int n, int k) const { return of(n) - of(k) - of(n - k); }
 

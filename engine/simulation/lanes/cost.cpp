@@ -61,6 +61,8 @@ LaneOperations::LaneOperations(const Kernel& kernel) {
   constexpr double link_at_risk = 0.2;
   constexpr double dealing_at_risk = 15;
   constexpr Price swapping_at_risk{3, 1.2};  // For each group, it grows with the depth of the tree.
+  constexpr double term_of_path = 0.4;
+  constexpr double whole_term = 8;
   const Kernel::Traits& traits = kernel.traits();
   const auto groups = static_cast<double>(kernel.layout().groups());
   const auto values = static_cast<double>(kernel.layout().observations());
@@ -106,6 +108,15 @@ LaneOperations::LaneOperations(const Kernel& kernel) {
     swap = groups * swapping_at_risk(std::log2(runs)) + 2 * link_at_risk * pairs;
     key = runs * (dealing_at_risk + pairs + 2 * groups * static_cast<double>(sets->limbs()));
     bytes += 2 * runs * groups * sizeof(Reals);
+    return;
+  }
+  if (const auto& path = traits.summary.path) {
+    statistic = 1;
+    set_loading(counting_a_value * groups, term_of_path * runs * groups + statistic);
+    swap = swap_set_up + counting_a_value * runs +
+           2 * term_of_path * groups * (path->of_cells() ? 2 : runs / 3);
+    key = whole_term * runs * groups;
+    bytes += runs * (2 * groups * sizeof(Ints) + sizeof(Reals));
     return;
   }
   if (traits.summary.kind == SummaryKind::placements) {

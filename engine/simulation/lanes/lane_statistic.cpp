@@ -17,6 +17,7 @@ std::unique_ptr<Summaries> summaries_for(const SummarySpec& spec, const Places& 
     return pair_summaries(places, all_groups(places), places.layout().tied(), context);
   if (spec.kind == SummaryKind::placements) return placement_summaries(places, context);
   if (spec.risk_sets != nullptr) return risk_set_summaries(places, *spec.risk_sets, context);
+  if (spec.path != nullptr) return path_summaries(places, *spec.path, context);
   return form_summaries(places, spec, context);
 }
 
@@ -62,6 +63,8 @@ void LaneStatistic::update() {
     return vectorised(set_, [&] { values_ = of_form(*form, summary); });
   if (!variances_.empty()) return vectorised(set_, [&] { values_ = of_pairs(summary); });
   if (const auto& sets = kernel_->traits().summary.risk_sets) return of_risk_sets(*sets, summary);
+  if (const auto& path = kernel_->traits().summary.path)
+    return each_lane([&](std::size_t lane) { values_[lane] = path->near_value(summary[0][lane]); });
   for (std::size_t lane = 0; lane < lane_count; ++lane) key(lane);
   kernel_->approximate(keys_.data(), lane_count, &values_[0]);
 }

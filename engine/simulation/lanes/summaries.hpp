@@ -23,7 +23,8 @@ class Summaries {
   virtual void settle(const Move& move, const Ints& accepted) = 0;
 
   /// As `SummaryKind` lays them out; but for fine sums, these are the sums of the listed scores,
-  /// and for risk sets they are rounded, as `RiskSets::near_form` takes them.
+  /// and for risk sets they are rounded, as `RiskSets::near_form` takes them. A path has one
+  /// rounded total.
   [[nodiscard]] virtual std::span<const Reals> summary() const = 0;
   /// Writes the summary of one lane, as the kernel takes it.
   virtual void write(std::size_t lane, std::vector<Coordinate>& own) const {
@@ -42,6 +43,8 @@ std::unique_ptr<Summaries> form_summaries(const Places& places, const SummarySpe
 std::unique_ptr<Summaries> trend_summaries(const Places& places, const Form& form,
                                            const Context& context);
 std::unique_ptr<Summaries> placement_summaries(const Places& places, const Context& context);
+std::unique_ptr<Summaries> path_summaries(const Places& places, const Path& path,
+                                          const Context& context);
 std::unique_ptr<Summaries> risk_set_summaries(const Places& places, const RiskSets& sets,
                                               const Context& context);
 

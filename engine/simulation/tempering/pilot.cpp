@@ -67,7 +67,8 @@ Pilot::Pilot(const Terrain& terrain, bool capped, Random random, const Context& 
     PilotValues sample;
     population_.restart(random, {});
     population_.move({}, [&sample](Chains& chains) { sample.add(chains.look()); });
-    ladder_.heights = {true, mean_of(sample.values()) + terrain.kernel->tolerance()};
+    ladder_.heights = {true, mean_of(sample.values()) + terrain.kernel->tolerance() -
+                                 2 * std::min(0.0, terrain.kernel->traits().lowest)};
   }
   start();
 }

@@ -35,9 +35,9 @@ test_that("an array's dimensions are taken by name, and with a warning by place"
 test_that("every statistic runs, and comparisons are data frames", {
   all <- statistics()
   for (i in seq_len(nrow(all))) {
-    two <- all$paired[i] || all$correlation[i] ||
-      all$name[i] %in% c("mann-whitney", "brunner-munzel")
+    two <- all$two_groups[i] || all$correlation[i]
     x <- if (two) wide[, -2] else if (all$name[i] == "cochran-q") wide > 4 else wide
+    if (all$of_categories[i]) x <- matrix(c(9, 12, 1, 20), 2)
     result <- rank_test(all$name[i], x, peak = if (all$name[i] == "mack-wolfe") 2)
     expect_s3_class(result, if (all$comparison[i]) "data.frame" else "htest")
   }

@@ -1,3 +1,4 @@
+// Step curves, one for each group.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -44,7 +45,43 @@ void draw_curve(Svg& svg, const Plane& plane, double start, const GroupSummary& 
   stroke(svg, points, j);
 }
 
+/// Draws a sample of the group's line, in the row below y.
+void open_row(Svg& svg, double& y, std::size_t group) {
+  y += line_height;
+  stroke(svg, {{margin, y - 3.5}, {margin + sample_length, y - 3.5}}, group);
+}
+
+void add_to_key(Svg& svg, double& y, std::size_t j, const GroupSummary& group,
+                const std::string& more) {
+  open_row(svg, y, j);
+  svg.text(margin + sample_length + 5, y,
+           fmt::format("{} (n = {}{})", io::shortened(group.label, 30), group.size, more), "start",
+           colour::ink, small_size);
+}
+
 }  // namespace
+
+std::string draw_distribution_functions(const Plane& plane, const Extent& values,
+                                        const Content& content) {
+  Svg svg = plane.draw(line_height * static_cast<double>(content.groups.size()) + 8,
+                       "Empirical distribution functions.");
+  double y = plane.foot() + 1;
+  for (std::size_t j = 0; j < content.groups.size(); ++j) {
+    Svg::Points points{{plane.x(values.below ? -HUGE_VAL : values.low), plane.y(0)}};
+    double below = 0;
+    for (const Mark& mark : content.marks[j]) {
+      const double height =
+          plane.y((below += mark.count) / static_cast<double>(content.groups[j].size));
+      if (const double level = points.back().second;
+          level - height >= finest_step || &mark == &content.marks[j].back())
+        points.insert(points.end(), {{plane.x(mark.value), level}, {plane.x(mark.value), height}});
+    }
+    points.emplace_back(plane.x(values.above ? HUGE_VAL : values.high), plane.y(1));
+    stroke(svg, points, j);
+    add_to_key(svg, y, j, content.groups[j], "");
+  }
+  return svg.finish();
+}
 
 std::string draw_survival(const Plane& plane, double start,
                           const std::vector<GroupSummary>& groups) {
@@ -54,23 +91,15 @@ std::string draw_survival(const Plane& plane, double start,
   Svg svg = plane.draw(line_height * rows + 8, std::string("Kaplan-Meier curves.") +
                                                    (censored ? " Ticks mark censored times." : ""));
   double y = plane.foot() + 1;
-  const auto next_row = [&](std::size_t j) {
-    y += line_height;
-    stroke(svg, {{margin, y - 3.5}, {margin + sample_length, y - 3.5}}, j);
-  };
   for (std::size_t j = 0; j < groups.size(); ++j) {
     const GroupSummary& group = groups[j];
     draw_curve(svg, plane, start, group, j);
-    next_row(j);
-    svg.text(margin + sample_length + 5, y,
-             fmt::format("{} (n = {}, {})", io::shortened(group.label, 30), group.size,
-                         schema::counted(group.events(), "event")),
-             "start", colour::ink, small_size);
+    add_to_key(svg, y, j, group, ", " + schema::counted(group.events(), "event"));
   }
   if (!with_risks) return svg.finish();
   svg.text(margin, y += line_height + 4, "Number at risk", "start", colour::ink, small_size);
   for (std::size_t j = 0; j < groups.size(); ++j) {
-    next_row(j);
+    open_row(svg, y, j);
     const std::vector<SurvivalStep>& curve = groups[j].survival;
     for (const Tick& tick : plane.ticks()) {
       const auto next = std::ranges::lower_bound(curve, tick.value, {}, &SurvivalStep::time);

@@ -1,0 +1,104 @@
+// Files whose outcome is a category: a table of counts, or columns of labels.
+#include <algorithm>
+#include <iterator>
+#include <optional>
+#include <set>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/cells/unicode.hpp"
+#include "io/faults.hpp"
+#include "io/roles/readings.hpp"
+
+namespace exactrank::io {
+namespace {
+
+bool names_subjects(const Profile& own) {
+  return own.named(Meaning::block) || own.named(Meaning::row_name);
+}
+
+std::set<std::string> entries_of(const Profile& own, const Frame& frame) {
+  std::set<std::string> entries;
+  for (std::size_t row = 0; row < own.codes.size(); ++row) {
+    const std::string_view cell = frame.cell(row, *own.column);
+    if (frame.notation.kind(cell) != CellKind::missing) entries.insert(folded(cell));
+  }
+  return entries;
+}
+
+}  // namespace
+
+// Codes for categories are few and small, so some column of counts stands out by its variety.
+bool is_table_of_counts(const Frame& frame, const ReadOptions& options) {
+  constexpr std::size_t most_unlabelled_rows = 20;
+  if (options.value || options.count || options.wide || options.transpose ||
+      !options.levels.empty())
+    return false;
+  std::vector<Profile> columns = profiles_of(frame);
+  const Roles::List strata =
+      options.block ? frame.columns_named("block", *options.block) : Roles::List();
+  std::erase_if(columns, [&](const Profile& own) {
+    return own.column->fixed || std::ranges::count(strata, own.column) > 0;
+  });
+  if (columns.size() < 2) return false;
+  const Profile& first = columns.front();
+  const bool labelled = !first.could_be_counts() || first.named(Meaning::group) ||
+                        first.named(Meaning::factor) || names_subjects(first);
+  const std::span counts = std::span(columns).subspan(labelled ? 1 : 0);
+  const auto holds_counts = [](const Profile& own) {
+    return own.could_be_counts() && own.gaps == 0;
+  };
+  if (counts.size() < 2 || !std::ranges::all_of(counts, holds_counts)) return false;
+  const double largest = std::ranges::max(counts, {}, &Profile::largest_size).largest_size;
+  if (labelled)
+    return (first.all_distinct() || !strata.empty()) && !names_subjects(first) &&
+           (largest > 1 || frame.rows() == 2);
+  return frame.rows() <= most_unlabelled_rows &&
+         std::ranges::any_of(counts, &Profile::mostly_distinct);
+}
+
+std::optional<Roles> roles_of_labels(const Columns& columns, const Frame& frame,
+                                     const ReadOptions& options) {
+  if (options.transpose) return {};
+  std::vector<const Profile*> open = columns.selected;
+  if (open.empty())
+    std::ranges::copy_if(columns.free, std::back_inserter(open), [](const Profile* own) {
+      return !own->all_distinct() ||
+             !(names_subjects(*own) || own->counts_rows || own->codes.size() > 10);
+    });
+  const bool told_long = columns.value != nullptr || columns.group != nullptr ||
+                         columns.count != nullptr || options.wide == false;
+  const auto is_group = [](const Profile* own) {
+    return own->named(Meaning::group) || own->named(Meaning::factor);
+  };
+  const bool alike = open.size() == 2 && std::ranges::none_of(open, is_group) &&
+                     entries_of(*open[0], frame) == entries_of(*open[1], frame);
+  const bool paired = options.takes_differences;
+  if (!told_long &&
+      (options.wide == true || !columns.selected.empty() || (paired && open.size() == 2))) {
+    Roles roles{Reading::Shape::wide};
+    for (const Profile* own : open) roles.values.push_back(own->column);
+    return roles;
+  }
+  if (paired && columns.block == nullptr) return {};
+  if (alike && !told_long) {
+    throw Fault(
+        Message("the two columns have the same labels; say which is meant:"),
+        {{"each row is a subject, and the first column has its group", {{"shape", {"long"}}}},
+         {"each column is a group of its own subjects; for pairs, use mcnemar",
+          {{"shape", {"wide"}}}}});
+  }
+  const Profile* group = columns.group;
+  const Profile* value = columns.value;
+  if (std::ssize(open) != (group == nullptr ? 1 : 0) + (value == nullptr ? 1 : 0)) return {};
+  if (open.size() == 2 && !is_group(open[0]) &&
+      (is_group(open[1]) || open[0]->named(Meaning::value)))
+    std::swap(open[0], open[1]);
+  return Roles{Reading::Shape::long_form,
+               (group == nullptr ? open.front() : group)->column,
+               {(value == nullptr ? open.back() : value)->column}};
+}
+
+}  // namespace exactrank::io
