@@ -44,6 +44,9 @@ void prepare_reading(Call& call, const StatisticInfo& info) {
   if (options.of_variables && (options.aggregate || options.block))
     throw Fault("a correlation takes a row for each unit, and no {block} or {aggregate}");
   options.of_categories = info.family == Family::categories;
+  if (options.of_categories && info.takes_blocks && !options.block)
+    throw Fault("{} needs {block}, to name the column of strata; without strata use fisher",
+                info.name);
   if ((info.needs_values && !options.of_categories) || info.takes(Role::event))
     options.measures_for = info.name;
   if (call.settings.null_shift != 0) options.measures_for = "a null shift";

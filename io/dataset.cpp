@@ -90,12 +90,14 @@ Dataset dataset_in(File& file, ReadOptions options) {
   }
   options.of_counts = data.table != CountTable::no;
   options.of_variables = options.of_variables && !options.of_counts;
-  const Frame frame(contents.sheet, options, data.notes);
-  if (options.of_categories && (options.of_counts || is_table_of_counts(frame, options))) {
+  if (Notes unheard;
+      options.of_categories &&
+      (options.of_counts || is_table_of_counts(Frame(contents.sheet, options, unheard), options))) {
     options.of_counts = true;
     options.two_way = options.block.has_value();
     data.table = CountTable::as_found;
   }
+  const Frame frame(contents.sheet, options, data.notes);
   const Roles roles = assign_roles(frame, options, data.notes);
   if (!options.of_variables) {
     if (options.select.empty()) check_times(roles.values, contents, frame);

@@ -126,6 +126,7 @@ std::string accented_letter(utf8proc_int32_t character) {
 std::string latex_character(utf8proc_int32_t character, std::string_view bytes) {
   if (const std::string_view own = command_for(character, text_spellings); !own.empty())
     return std::string(own);
+  if (character == 0xA0) return "~";
   if (character < 0x7F) return character < ' ' ? " " : std::string(bytes);
   if (const std::string_view own = command_for(character, math_spellings); !own.empty())
     return fmt::format("\\ensuremath{{{}}}", own);

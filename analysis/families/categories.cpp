@@ -81,10 +81,23 @@ class CategoriesAnalysis final : public FamilyAnalysis {
       study.block = rows_within_groups(study, info, "; for independent groups use fisher");
   }
 
+  void prepare(Sample& sample, const kernels::Definition& definition) const override {
+    constexpr std::size_t most_categories = 1000;
+    FamilyAnalysis::prepare(sample, definition);
+    const std::size_t count = categories_in(sample).size();
+    if (count > most_categories) {
+      throw InvalidInput(engine::text(definition.info.name, " takes at most ", most_categories,
+                                      " categories, but the data have ", count,
+                                      "; for measurements use kruskal-wallis"));
+    }
+  }
+
   [[nodiscard]] Observed observe(const kernels::Definition& definition, Sample& sample,
                                  Alternative alternative, const TestOptions& options,
                                  const Observed* like) const override {
     if (options.null_shift != 0) throw InvalidInput("categories have no null shift");
+    if (alternative != Alternative::two_sided && categories_in(sample).size() > 2)
+      throw InvalidInput("a one-sided test needs two categories; for graded ones use mann-whitney");
     const FamilyAnalysis& base = by_design(definition.info);
     if (!definition.info.needs_values)
       return base.observe(definition, sample, alternative, options, like);

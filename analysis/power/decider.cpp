@@ -75,6 +75,13 @@ std::vector<std::size_t> Decider::decide(const Observed& observed, engine::Rando
         known != settled_.end())
       return places_among(known->second, observed);
   }
+  // Tables of two columns have few margins, so each is counted once.
+  if (const engine::Layout& layout = observed.sides.front().design.layout;
+      definition_.info.family == Family::categories && layout.one_way() &&
+      layout.blocks.front().run_count() <= 2) {
+    if (const std::optional<Criticals> criticals = count_quickly(observed, context))
+      return places_among(*criticals, observed);
+  }
   if (const std::optional<double> p = smooth_p(observed, context))
     return {static_cast<std::size_t>(std::ranges::lower_bound(levels_, *p, {}, to_double) -
                                      levels_.begin())};

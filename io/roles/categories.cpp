@@ -32,7 +32,7 @@ std::set<std::string> entries_of(const Profile& own, const Frame& frame) {
 
 // Codes for categories are few and small, so some column of counts stands out by its variety.
 bool is_table_of_counts(const Frame& frame, const ReadOptions& options) {
-  constexpr std::size_t most_unlabelled_rows = 20;
+  constexpr std::size_t most_rows_of_codes = 20;
   if (options.value || options.count || options.wide || options.transpose ||
       !options.levels.empty())
     return false;
@@ -43,20 +43,27 @@ bool is_table_of_counts(const Frame& frame, const ReadOptions& options) {
     return own.column->fixed || std::ranges::count(strata, own.column) > 0;
   });
   if (columns.size() < 2) return false;
+  const auto only_words = [](const Profile& own) {
+    return own.column->values == 0 && !own.starts_with_digits;
+  };
+  auto labels = std::ranges::find_if(columns, names_groups);
+  if (labels == columns.end()) labels = std::ranges::find_if(columns, only_words);
+  if (labels != columns.end()) std::rotate(columns.begin(), labels, labels + 1);
+  columns.erase(std::remove_if(columns.begin() + 1, columns.end(), only_words), columns.end());
   const Profile& first = columns.front();
-  const bool labelled = !first.could_be_counts() || first.named(Meaning::group) ||
-                        first.named(Meaning::factor) || names_subjects(first);
+  const bool labelled = !first.could_be_counts() || names_groups(first) || names_subjects(first);
   const std::span counts = std::span(columns).subspan(labelled ? 1 : 0);
-  const auto holds_counts = [](const Profile& own) {
-    return own.could_be_counts() && own.gaps == 0;
+  // Beside labels, a faulty count is refused later, with its place.
+  const auto holds_counts = [labelled](const Profile& own) {
+    return labelled ? own.column->numeric() || own.starts_with_digits
+                    : own.could_be_counts() && own.gaps == 0;
   };
   if (counts.size() < 2 || !std::ranges::all_of(counts, holds_counts)) return false;
   const double largest = std::ranges::max(counts, {}, &Profile::largest_size).largest_size;
-  if (labelled)
-    return (first.all_distinct() || !strata.empty()) && !names_subjects(first) &&
-           (largest > 1 || frame.rows() == 2);
-  return frame.rows() <= most_unlabelled_rows &&
-         std::ranges::any_of(counts, &Profile::mostly_distinct);
+  const bool is_short = frame.rows() <= most_rows_of_codes;
+  if (!labelled) return is_short && std::ranges::any_of(counts, &Profile::mostly_distinct);
+  return (first.all_distinct() || !strata.empty()) && !names_subjects(first) &&
+         (largest > (is_short ? 1 : 9) || frame.rows() == 2 || counts.front().starts_with_digits);
 }
 
 std::optional<Roles> roles_of_labels(const Columns& columns, const Frame& frame,
@@ -70,9 +77,7 @@ std::optional<Roles> roles_of_labels(const Columns& columns, const Frame& frame,
     });
   const bool told_long = columns.value != nullptr || columns.group != nullptr ||
                          columns.count != nullptr || options.wide == false;
-  const auto is_group = [](const Profile* own) {
-    return own->named(Meaning::group) || own->named(Meaning::factor);
-  };
+  const auto is_group = [](const Profile* own) { return names_groups(*own); };
   const bool alike = open.size() == 2 && std::ranges::none_of(open, is_group) &&
                      entries_of(*open[0], frame) == entries_of(*open[1], frame);
   const bool paired = options.takes_differences;

@@ -60,6 +60,10 @@ struct Profile {
   bool labels_with_numbers = false;
 };
 
+inline bool names_groups(const Profile& own) {
+  return own.named(Meaning::group) || own.named(Meaning::factor);
+}
+
 /// Of the frame's columns, in order.
 std::vector<Profile> profiles_of(const Frame& frame);
 

@@ -253,13 +253,17 @@ void assign_counts(Roles& roles, const Columns& columns, const Frame& frame,
   roles.shape = Reading::Shape::groups_in_rows;
   if (columns.group != nullptr) roles.group = columns.group->column;
   for (const Profile* own : columns.free) {
+    if (roles.group == nullptr && options.of_categories && names_groups(*own))
+      roles.group = own->column;
+  }
+  for (const Profile* own : columns.free) {
     const FrameColumn& column = *own->column;
-    const bool leads =
-        own == columns.free.front() &&
-        (column.numbers < frame.rows() || (frame.header.present && column.name.empty()) ||
-         own->named(Meaning::group) || own->named(Meaning::factor) ||
-         (frame.header.present && !parse_any_number(column.name) &&
-          parse_any_number(frame.columns.back().name)));
+    const bool leads = own == columns.free.front() &&
+                       (column.numbers < frame.rows() ||
+                        (frame.header.present && column.name.empty()) || names_groups(*own) ||
+                        (frame.header.present && !parse_any_number(column.name) &&
+                         parse_any_number(frame.columns.back().name)));
+    if (&column == roles.group) continue;
     if (roles.group == nullptr && (leads || column.words == frame.rows())) {
       roles.group = &column;
     } else if (column.values == 0 && column.words > 0) {

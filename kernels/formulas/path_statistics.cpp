@@ -66,9 +66,10 @@ Definition table_test(StatisticInfo info, KernelPointer (*kernel)(const CheckedD
       .most_groups = most_compared_groups,
       .needs = [](const CheckedDesign& design) -> std::string_view {
         const std::size_t categories = design.layout.blocks.front().run_count();
-        if (design.one_sided && (design.groups() > 2 || categories > 2))
-          return "a table of 2 by 2 for a one-sided test; for graded categories use mann-whitney";
-        return categories > 1000 ? "at most 1,000 categories" : "";
+        return design.one_sided && (design.groups() > 2 || (categories > 2 && design.layout.tied()))
+                   ? "a table of 2 by 2 for a one-sided test; for graded categories use "
+                     "mann-whitney"
+                   : "";
       },
       .kernel = kernel,
       .law =

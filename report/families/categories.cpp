@@ -35,10 +35,6 @@ std::size_t spoken_category(const TestResult& result) {
              : 0;
 }
 
-std::string ratio_text(double ratio) {
-  return std::isinf(ratio) ? "infinity" : Alike({ratio}, {ratio, 1})(ratio);
-}
-
 Lines two_by_two_phrases(const TestResult& result) {
   const std::size_t spoken = spoken_category(result);
   const std::string own = name_in_prose(result.groups[spoken]);
@@ -47,12 +43,13 @@ Lines two_by_two_phrases(const TestResult& result) {
   const EffectInterval& odds = result.intervals.front();
   const EffectInterval& risk = result.intervals.back();
   const char* adjusted = result.design.as<Design::Strata>() != nullptr ? "common " : "";
+  const Alike ratio({odds.estimate, odds.low, odds.high}, {odds.low, 1, odds.high});
   Lines lines;
   if (!std::isnan(odds.estimate))
     lines.push_back(fmt::format("the {}odds ratio of {}, for {} against {}, is {} ({} CI {})",
                                 adjusted, category_in_prose(result, spoken), own, other,
-                                ratio_text(odds.estimate), confidence,
-                                range_phrase(odds.low, odds.high, ratio_text)));
+                                std::isinf(odds.estimate) ? "infinite" : ratio(odds.estimate),
+                                confidence, range_phrase(odds.low, odds.high, ratio)));
   const Alike points({100 * risk.estimate, 100 * risk.low, 100 * risk.high},
                      {100 * risk.low, 0, 100 * risk.high});
   lines.push_back(fmt::format(

@@ -249,6 +249,7 @@ TEST_CASE("every test has a plot, even of all-equal data", "[commands]") {
               : (info.statistic == Statistic::cochran_q || info.family == Family::categories) &&
                     file.size() > 20)
         continue;
+      if (info.statistic == Statistic::mantel_haenszel) continue;  // It needs a column of strata.
       INFO(info.name << " on " << file);
       const std::string path = folder.path("plot.svg");
       CHECK(run_line("test " + std::string(info.name) + (info.needs_peak ? " --peak b" : "") +

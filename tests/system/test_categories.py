@@ -6,7 +6,7 @@ from fractions import Fraction
 from math import comb
 
 import pytest
-from conftest import output
+from conftest import output, run
 
 
 def answer(statistic, text, *options):
@@ -32,6 +32,7 @@ SUBJECTS = [("drug", "cured")] * 9 + [("drug", "ill")] * 3 + [("sham", "cured")]
     ("arm,cured,ill\ndrug,9,3\nsham,2,8\n", []),
     (",cured,ill,Total\ndrug,9,3,12\nsham,2,8,10\nTotal,11,11,22\n", ["--skip-last", "1"]),
     ("9,3\n2,8\n", []),
+    ("cured,ill,dose,Remarks\n9,3,0,late\n2,8,5,none seen\n", []),
     ("arm,state,n\ndrug,cured,9\ndrug,ill,3\nsham,cured,2\nsham,ill,8\n", ["--count", "n"]),
     ("arm,state\n" + "".join(f"{arm},{state}\n" for arm, state in SUBJECTS), []),
     ("id;state;arm\n" + "".join(f"{i};{state};{arm}\n" for i, (arm, state) in enumerate(SUBJECTS)),
@@ -73,6 +74,25 @@ def test_intervals_agree_with_p_and_invert_the_test():
 ])
 def test_the_sentence_names_the_right_direction(statistic, text, options, words):
     assert words in answer(statistic, text, *options)["results_sentence"]
+
+
+@pytest.mark.parametrize("statistic, text, words", [
+    ("fisher", "g,u,v\na,3.5,1\nb,4,2\n", "not a count"),
+    ("fisher", "g,u,v\na,3,-1\nb,4,2\n", "not a count"),
+    ("fisher", "g,u,v\na,3,\nb,4,2\n", "not a count"),
+    ("fisher", "g,u,v\na,30 (60%),20 (40%)\nb,10 (20%),40 (80%)\n", "not a count"),
+    ("fisher", "arm,events,total\na,1,20\nb,9,20\n", "one column of counts"),
+    ("fisher", "left,right\nno,yes\nyes,no\nyes,yes\n", "same labels"),
+    ("mantel-haenszel", "centre,group,value\ns,a,0\ns,b,1\nt,a,1\nt,b,1\n", "--block"),
+])
+def test_a_doubtful_table_is_refused(statistic, text, words):
+    done = run(f"test {statistic} -", input=text)
+    assert done.returncode == 2
+    assert words in done.stderr
+
+
+def test_numbers_may_name_the_categories():
+    assert answer("fisher", "group,0,1,2\na,3,1,7\nb,4,2,0\n")["sizes"] == [11, 6]
 
 
 def test_genotypes_that_differ_in_case_stay_apart():

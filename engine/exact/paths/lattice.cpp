@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <utility>
 
-#include "engine/exact/paths/log_count.hpp"
+#include "engine/arithmetic/log_count.hpp"
 
 namespace exactrank::engine::paths {
 namespace {

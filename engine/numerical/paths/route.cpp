@@ -9,14 +9,12 @@
 #include <optional>
 #include <vector>
 
-#include "engine/exact/paths/log_count.hpp"
+#include "engine/arithmetic/log_count.hpp"
 #include "engine/exact/paths/meeting.hpp"
 #include "engine/exact/paths/paths.hpp"
 
 namespace exactrank::engine {
 namespace {
-
-using paths::LogCount;
 
 bool has_path_sums(const Kernel& kernel) {
   const Path* path = kernel.traits().summary.path.get();

@@ -64,7 +64,8 @@ void LaneStatistic::update() {
   if (!variances_.empty()) return vectorised(set_, [&] { values_ = of_pairs(summary); });
   if (const auto& sets = kernel_->traits().summary.risk_sets) return of_risk_sets(*sets, summary);
   if (const auto& path = kernel_->traits().summary.path)
-    return each_lane([&](std::size_t lane) { values_[lane] = path->near_value(summary[0][lane]); });
+    return each_lane(
+        [&](std::size_t lane) { values_[lane] = path->near_value(summary.back()[lane]); });
   for (std::size_t lane = 0; lane < lane_count; ++lane) key(lane);
   kernel_->approximate(keys_.data(), lane_count, &values_[0]);
 }

@@ -1,5 +1,6 @@
 // A swap changes the terms of its two runs, and those between them if they depend on what went
 // before.
+#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <span>
@@ -23,14 +24,21 @@ class PathSummaries final : public Summaries {
     dealt_.resize(runs * groups_);
     before_.assign(dealt_.size() + groups_, Ints(0));
     terms_.assign(runs, Reals(0));
+    summary_.resize(groups_ + 1);
   }
 
   void load(const Allocations& allocations) override {
     allocations_ = allocations;
     vectorised(set_, [&] {
+      std::ranges::fill(summary_, Reals(0));
       for (std::size_t r = 0; r < terms_.size(); ++r) {
-        for (std::size_t j = 0; j < groups_; ++j)
-          dealt_[r * groups_ + j] = allocations.count_in(places_->runs()[r], j);
+        const Places::Run& run = places_->runs()[r];
+        const auto score = static_cast<double>(run.score);
+        for (std::size_t j = 0; j < groups_; ++j) {
+          const Ints& dealt = dealt_[r * groups_ + j] = allocations.count_in(run, j);
+          Reals& sum = summary_[j];
+          each_lane([&](std::size_t lane) { sum[lane] += score * dealt[lane]; });
+        }
         refresh(r);
       }
       gather();
@@ -45,7 +53,7 @@ class PathSummaries final : public Summaries {
     shift(move, [&accepted](std::size_t lane) { return accepted[lane] - 1; });
   }
 
-  [[nodiscard]] std::span<const Reals> summary() const override { return {&total_, 1}; }
+  [[nodiscard]] std::span<const Reals> summary() const override { return summary_; }
 
   void write(std::size_t lane, std::vector<Coordinate>& own) const override {
     own.assign(Path::dimension, 0);
@@ -82,7 +90,7 @@ class PathSummaries final : public Summaries {
     Reals total(0);
     for (const Reals& terms : terms_)
       each_lane([&](std::size_t lane) { include(total, lane, terms[lane]); });
-    total_ = total;
+    summary_.back() = total;
   }
 
   template <class Times>
@@ -90,10 +98,13 @@ class PathSummaries final : public Summaries {
     vectorised(set_, [&] {
       const std::size_t low = places_->run_of(move.low);
       const std::size_t high = places_->run_of(move.high);
+      const auto rise =
+          static_cast<double>(places_->runs()[high].score - places_->runs()[low].score);
       const Ints& rising = allocations_.labels[move.low];
       const Ints& falling = allocations_.labels[move.high];
       for (std::size_t j = 0; j < groups_; ++j) {
         const auto own = static_cast<std::int32_t>(j);
+        Reals& sum = summary_[j];
         Ints& lower = dealt_[low * groups_ + j];
         Ints& upper = dealt_[high * groups_ + j];
         each_lane([&](std::size_t lane) {
@@ -101,6 +112,7 @@ class PathSummaries final : public Summaries {
                                           static_cast<int>(falling[lane] == own));
           lower[lane] -= gain;
           upper[lane] += gain;
+          sum[lane] += rise * gain;
         });
       }
       for (std::size_t r = low; r <= high; r += path_->of_cells() ? high - low : 1) refresh(r);
@@ -117,7 +129,7 @@ class PathSummaries final : public Summaries {
   std::vector<Ints> dealt_;  ///< These two are indexed by the run, and then the group.
   std::vector<Ints> before_;
   std::vector<Reals> terms_;
-  Reals total_{0};
+  std::vector<Reals> summary_;
 };
 
 }  // namespace

@@ -23,8 +23,8 @@ class Summaries {
   virtual void settle(const Move& move, const Ints& accepted) = 0;
 
   /// As `SummaryKind` lays them out; but for fine sums, these are the sums of the listed scores,
-  /// and for risk sets they are rounded, as `RiskSets::near_form` takes them. A path has one
-  /// rounded total.
+  /// and for risk sets they are rounded, as `RiskSets::near_form` takes them. A path has the
+  /// groups' rank sums, which tell its modes apart, and then its rounded total.
   [[nodiscard]] virtual std::span<const Reals> summary() const = 0;
   /// Writes the summary of one lane, as the kernel takes it.
   virtual void write(std::size_t lane, std::vector<Coordinate>& own) const {

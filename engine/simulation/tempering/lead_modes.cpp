@@ -72,7 +72,9 @@ class LeadModes final : public Modes {
       guide_operations += 0.25;
     };
     for (const Leads::Lead& lead : kernel.traits().leads.all) add(lead.coordinate, lead);
-    if (quadratic_) {
+    // Categories have no order, so their rank sums lead nowhere.
+    const Path* path = kernel.traits().summary.path.get();
+    if (quadratic_ && (path == nullptr || !path->of_cells())) {
       const std::vector<std::size_t> bands = bands_of(kernel.layout());
       for (std::size_t j = 0; const double variance : sum_variances(kernel)) {
         for (const double sign : {1, -1}) {

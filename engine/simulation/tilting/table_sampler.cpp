@@ -7,12 +7,15 @@
 #include "engine/simulation/tilting/table_sampler.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <numbers>
 #include <numeric>
 #include <utility>
+
 #include <vector>
+#include "engine/arithmetic/log_count.hpp"
 
 namespace exactrank::engine {
 namespace {
@@ -64,27 +67,32 @@ class FlattenedTables {
   [[nodiscard]] TableWeights draw(SignedWide threshold, int draws, Random random) const {
     TableWeights all;
     Window window;
+    const std::size_t last_run = runs_.back();
     for (int i = 0; i < draws; ++i) {
       Counts left = path_->sizes();
       int all_left = static_cast<int>(logs_->size()) - 1;
-      SignedWide sum = 0;
+      SignedWide needed = threshold;
       double log_weight = 0;
-      for (auto later_runs = static_cast<double>(runs_.size()); const std::size_t run : runs_) {
-        --later_runs;
-        int undealt = path_->lengths()[run];
+      for (std::size_t r = 0; r + 1 < runs_.size(); ++r) {
+        const bool closes = r + 2 == runs_.size();
+        int undealt = path_->lengths()[runs_[r]];
         int others = std::exchange(all_left, all_left - undealt);
-        for (auto later_groups = static_cast<double>(groups_.size());
-             const std::size_t j : groups_) {
+        for (std::size_t g = 0; g + (closes ? 2 : 0) < groups_.size(); ++g) {
+          const std::size_t j = groups_[g];
           others -= left[j];
-          const int dealt = draw_cell(left[j], others, undealt, {later_runs, --later_groups},
-                                      window, random, log_weight);
-          sum += path_->term(run, j, dealt, 0);
+          const Later later{static_cast<double>(runs_.size() - 1 - r),
+                            static_cast<double>(groups_.size() - 1 - g)};
+          const int dealt = draw_cell(left[j], others, undealt, later, window, random, log_weight);
           left[j] -= dealt;
           undealt -= dealt;
+          needed -= path_->term(runs_[r], j, dealt, 0) +
+                    (closes ? path_->term(last_run, j, left[j], 0) : 0);
           all.steps += cell_steps + static_cast<double>(window.size());
         }
+        if (closes) log_weight += log_corner_tail(left, undealt, needed, all.steps);
       }
-      all.add(sum >= threshold ? TableWeights{log_weight, 1, 1, 1, 1} : TableWeights{.draws = 1});
+      all.add(std::isinf(log_weight) ? TableWeights{.draws = 1}
+                                     : TableWeights{log_weight, 1, 1, 1, 1});
     }
     return all;
   }
@@ -100,6 +108,23 @@ class FlattenedTables {
 
   [[nodiscard]] double log_choose(int n, int k) const {
     return (*logs_)[n] - (*logs_)[k] - (*logs_)[n - k];
+  }
+
+  /// The last four cells are not drawn. This returns ln of their chance of adding what is needed.
+  double log_corner_tail(const Counts& left, int drawn, SignedWide needed, double& steps) const {
+    const std::array<std::size_t, 2> runs{runs_.end()[-2], runs_.back()};
+    const std::array<std::size_t, 2> groups{groups_.end()[-2], groups_.back()};
+    const int own = left[groups[0]];
+    const int others = left[groups[1]];
+    LogCount ways;
+    for (int x = std::max(0, drawn - others); x <= std::min(own, drawn); ++x, steps += 2) {
+      if (path_->term(runs[0], groups[0], x, 0) + path_->term(runs[0], groups[1], drawn - x, 0) +
+              path_->term(runs[1], groups[0], own - x, 0) +
+              path_->term(runs[1], groups[1], others - drawn + x, 0) >=
+          needed)
+        ways += {log_choose(own, x) + log_choose(others, drawn - x)};
+    }
+    return ways.log - log_choose(own + others, drawn);
   }
 
   int draw_cell(int own, int others, int drawn, Later later, Window& window, Random& random,

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace exactrank::engine::paths {
+namespace exactrank::engine {
 
 struct LogCount {
   double log = -HUGE_VAL;
@@ -19,4 +19,4 @@ struct LogCount {
   friend void multiply(LogCount& product, LogCount a, LogCount b) { product = a * b; }
 };
 
-}  // namespace exactrank::engine::paths
+}  // namespace exactrank::engine
