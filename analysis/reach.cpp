@@ -15,7 +15,7 @@ std::optional<int> sufficient_size(const kernels::Definition& definition, const 
   // Shuffles tell whether the largest value is rare, unless alpha is very small.
   if (alpha * 200 < 1) budget.simulation = 0;
   if (design.as<Design::Strata>() != nullptr || definition.binary || definition.scores_values() ||
-      definition.info.family == Family::categories)
+      definition.info.of_categories())
     return {};
   for (int size = 2; size <= largest_size; ++size) {
     const auto* complete = design.as<Design::Complete>();

@@ -68,8 +68,7 @@ void write_out_pairs(io::Dataset& data) {
 }  // namespace
 
 void value_categories(io::Dataset& data, const StatisticInfo& info) {
-  if (info.family == Family::categories)
-    return info.shape == Shape::paired ? write_out_pairs(data) : void();
+  if (info.of_categories()) return info.shape == Shape::paired ? write_out_pairs(data) : void();
   Study& study = data.study;
   const std::vector<double> values = values_of_names(data.categories, data.table);
   for (double& outcome : study.outcome) outcome = values.at(static_cast<std::size_t>(outcome) - 1);

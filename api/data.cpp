@@ -43,7 +43,7 @@ void prepare_reading(Call& call, const StatisticInfo& info) {
                 info.name);
   if (options.of_variables && (options.aggregate || options.block))
     throw Fault("a correlation takes a row for each unit, and no {block} or {aggregate}");
-  options.of_categories = info.family == Family::categories;
+  options.of_categories = info.of_categories();
   if (options.of_categories && info.takes_blocks && !options.block)
     throw Fault("{} needs {block}, to name the column of strata; without strata use fisher",
                 info.name);

@@ -353,7 +353,7 @@ Node record_of(const StatisticInfo& info) {
   fields.add("replicated", in_blocks && shape.most > 1);
   fields.add("alternatives", info.alternatives).add("needs_peak", info.needs_peak);
   fields.add("correlation", info.needs(Role::covariate));
-  fields.add("of_categories", info.family == Family::categories);
+  fields.add("of_categories", info.of_categories());
   fields.add("takes_censored", info.takes(Role::event));
   return fields.add("definition", info.definition).done();
 }

@@ -77,7 +77,7 @@ std::vector<std::size_t> Decider::decide(const Observed& observed, engine::Rando
   }
   // Tables of two columns have few margins, so each is counted once.
   if (const engine::Layout& layout = observed.sides.front().design.layout;
-      definition_.info.family == Family::categories && layout.one_way() &&
+      definition_.info.of_categories() && layout.one_way() &&
       layout.blocks.front().run_count() <= 2) {
     if (const std::optional<Criticals> criticals = count_quickly(observed, context))
       return places_among(*criticals, observed);

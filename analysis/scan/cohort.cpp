@@ -11,9 +11,8 @@
 #include "exactrank/errors.hpp"
 #include "inference/designs/checked_design.hpp"
 
-namespace exactrank {
+namespace exactrank::analysis {
 
-namespace analysis {
 using engine::text;
 
 Study samples_of(const Outcomes& outcomes, const StatisticInfo& info,
@@ -110,7 +109,7 @@ std::vector<double> Cohort::values_of(std::size_t outcome) const {
 std::vector<double> Cohort::made_up_values() const {
   std::vector<double> values(samples());
   for (std::size_t i = 0; i < values.size(); ++i)
-    values[i] = definition_.binary || definition_.info.family == Family::categories
+    values[i] = definition_.binary || definition_.info.of_categories()
                     ? static_cast<double>(samples_.group.of_row[i] % 2)
                     : std::sin(i);
   return values;
@@ -155,5 +154,4 @@ TestResult Cohort::test_alone(std::size_t outcome) const {
   return test(definition_.info.statistic, study_of(values_of(outcome)), options_);
 }
 
-}  // namespace analysis
-}  // namespace exactrank
+}  // namespace exactrank::analysis

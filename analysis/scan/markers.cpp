@@ -120,9 +120,9 @@ class Markers {
     scan_->expressed_in_others[row] = 1.0 * others.expressed / others.size;
   }
 
-  void refuse(std::size_t row, std::string error) {
+  void refuse(std::size_t row, const std::string& error) {
     const std::lock_guard lock(refusing_);
-    scan_->errors.try_emplace(row, std::move(error));
+    scan_->errors.try_emplace(row, error);
   }
 
   /// Returns the runs, with so many zeros among them, and adds each group's doubled midranks to its

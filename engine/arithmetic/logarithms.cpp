@@ -34,11 +34,15 @@ SignedWide fixed_logarithm(int n, int fraction_bits) {
 
 std::vector<SignedWide> fixed_logarithms(int most, int fraction_bits) {
   std::vector<SignedWide> logs(most + 1);
+  std::vector<SignedWide> working(most + 1);
   for (int prime = 2; prime <= most; ++prime) {
-    if (logs[prime] != 0) continue;
-    const SignedWide own = fixed_logarithm(prime, fraction_bits);
+    if (working[prime] != 0) continue;
+    const SignedWide own = working[prime - 1] + rise_to(prime);
     for (std::int64_t power = prime; power <= most; power *= prime) {
-      for (std::int64_t n = power; n <= most; n += power) logs[n] += own;
+      for (std::int64_t n = power; n <= most; n += power) {
+        working[n] += own;
+        logs[n] += own >> (working_bits - fraction_bits);
+      }
     }
   }
   return logs;

@@ -1,7 +1,6 @@
 #include "engine/model/path.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <cstdint>
 #include <numeric>
@@ -27,8 +26,6 @@ BigInt common_denominator(std::span<const Path::Fraction> fractions) {
 Path::Path(const Block& block, Kind kind, Excess excess)
     : kind_(kind), excess_(excess), sizes_(block.sizes), lengths_(block.run_lengths()) {
   for (const int length : lengths_) below_.push_back(below_.back() + length);
-  if (kind != Kind::largest)
-    low_bits_ = 62 - static_cast<int>(std::bit_width(sizes_.size() * lengths_.size()));
 }
 
 Path Path::of_logarithms(const Block& block, bool of_factorials) {
@@ -39,7 +36,7 @@ Path Path::of_logarithms(const Block& block, bool of_factorials) {
     throw LimitExceeded("this test takes at most 5,000,000 in a cell; use chi-square");
   const double all = block.size() + 2;
   path.fraction_bits_ =
-      std::min(most_fraction_bits, path.total_bits() - 1 - std::ilogb(all * std::log(all)));
+      std::min(most_fraction_bits, total_bits - 1 - std::ilogb(all * std::log(all)));
   path.of_count_ = fixed_logarithms(most, path.fraction_bits_);
   for (int n = 0; n <= most; ++n) {
     SignedWide& own = path.of_count_[n];
@@ -55,7 +52,7 @@ Path Path::of_squares(const Block& block, Excess excess, std::span<const Fractio
   Path path(block, Kind::squares, excess);
   std::vector<Fraction> group_weights;
   for (const int size : path.sizes_) group_weights.push_back({1, size});
-  const int room = path.total_bits() - 1 - std::ilogb(highest + 1);
+  const int room = total_bits - 1 - std::ilogb(highest + 1);
   BigInt of_runs = common_denominator(run_weights);
   BigInt of_groups = common_denominator(group_weights);
   const bool is_whole = static_cast<int>(bit_length(of_runs * of_groups)) <= room;
@@ -98,8 +95,8 @@ SignedWide Path::sum_of_logarithms(const Counts& counts) const {
 }
 
 void Path::write(SignedWide total, std::int64_t* summary) const {
-  summary[0] = static_cast<std::int64_t>(total >> low_bits_);
-  summary[1] = static_cast<std::int64_t>(total & ((SignedWide{1} << low_bits_) - 1));
+  summary[0] = static_cast<std::int64_t>(total >> low_bits());
+  summary[1] = static_cast<std::int64_t>(total & ((SignedWide{1} << low_bits()) - 1));
 }
 
 void Path::add(std::int64_t* summary, SignedWide term) const {
@@ -134,7 +131,7 @@ void Path::transform(const Rational& factor, const Rational& shift) {
 }
 
 SignedWide Path::least_reaching(const Value& x) const {
-  const BigInt beyond = BigInt(1) << (total_bits() + 1);
+  const BigInt beyond = BigInt(1) << (total_bits + 1);
   if (x.is_infinite()) return x < Value() ? 0 : static_cast<SignedWide>(beyond);
   const BigInt least = -((Value(zero_) - x) * (1 / unit_)).floor();
   return static_cast<SignedWide>(std::clamp(least, BigInt(0), beyond));

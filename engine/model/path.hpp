@@ -90,7 +90,7 @@ class Path {
   /// Gives one group all the runs from this one on.
   void deal_rest(std::int64_t* summary, std::size_t run, std::size_t group) const;
   [[nodiscard]] SignedWide total_of(const std::int64_t* summary) const {
-    return (SignedWide{summary[0]} << low_bits_) + summary[1];
+    return (SignedWide{summary[0]} << low_bits()) + summary[1];
   }
   void write(SignedWide total, std::int64_t* summary) const;
   [[nodiscard]] std::size_t run_of(std::int64_t score) const;
@@ -121,7 +121,9 @@ class Path {
     return {1.0 * below_.back() * excess_.in_run, 1.0 * below_.back() * excess_.below,
             1.0 * sizes_[group] * (excess_.in_run * lengths_[run] + excess_.below * below_[run])};
   }
-  [[nodiscard]] int total_bits() const { return 61 + low_bits_; }
+  static constexpr int total_bits = 122;
+  /// A largest term fits in the first word.
+  [[nodiscard]] int low_bits() const { return is_maximum() ? 0 : total_bits / 2; }
   void add(std::int64_t* summary, SignedWide term) const;
 
   Kind kind_;
@@ -129,7 +131,6 @@ class Path {
   Counts sizes_;
   Counts lengths_;
   Counts below_{0};  ///< So many values lie below each run, and below the end.
-  int low_bits_ = 0;
   int fraction_bits_ = 0;
   std::vector<SignedWide> of_count_;
   std::vector<double> near_of_count_;

@@ -88,6 +88,8 @@ struct StatisticInfo {
   /// Whether a study must have a column in this role, and whether it may.
   [[nodiscard]] bool needs(Role role) const;
   [[nodiscard]] bool takes(Role role) const;
+  /// Whether its outcome is a category, which may be a word.
+  [[nodiscard]] bool of_categories() const { return family == Family::categories; }
   /// Whether the groups are best described by their means, and not their ranks.
   [[nodiscard]] bool compares_means() const { return takes_blocks && needs_values; }
   /// Returns the shape that it has on data with blocks, or without. If blocks are optional, they

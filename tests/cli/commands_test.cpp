@@ -244,10 +244,9 @@ TEST_CASE("every test has a plot, even of all-equal data", "[commands]") {
     for (const std::string file :
          {"a,b\n1.5,2\n3,7\n2.5,9\n4,5\n6,8\n", "a,b\n7,7\n7,7\n", "a,b\n7.5,8\n7.5,8\n7.5,8\n"}) {
       const bool constant_groups = file.find("7.5") != std::string::npos;
-      if (constant_groups
-              ? info.takes_blocks
-              : (info.statistic == Statistic::cochran_q || info.family == Family::categories) &&
-                    file.size() > 20)
+      if (constant_groups ? info.takes_blocks
+                          : (info.statistic == Statistic::cochran_q || info.of_categories()) &&
+                                file.size() > 20)
         continue;
       if (info.statistic == Statistic::mantel_haenszel) continue;  // It needs a column of strata.
       INFO(info.name << " on " << file);

@@ -63,8 +63,7 @@ TEST_CASE("workings wait for the option details, and no report is absurd", "[pro
                                 .out;
     INFO(out);
     CHECK_THAT(out, !has("-inf") && !has("to inf") && !has("1 blocks") && !has("1 rows") &&
-                        !has("nan") &&
-                        !has(info.family == Family::categories ? "100% CI" : "100%"));
+                        !has("nan") && !has(info.of_categories() ? "100% CI" : "100%"));
   }
 }
 

@@ -183,7 +183,7 @@ TEST_CASE("every statistic has a power, which does not depend on the threads", "
     if (!two) scenario.shifts.push_back(2);
     if (info.shape == Shape::paired) scenario.shifts = {1};
     if (info.shape == Shape::correlation) scenario = {.correlation = 0.8};
-    if (info.statistic == cochran_q || info.family == Family::categories) {
+    if (info.statistic == cochran_q || info.of_categories()) {
       scenario = {.categories = {{0.9, 0.1}, {0.2, 0.8}, {0.2, 0.8}}};
       scenario.categories.resize(two ? 2 : 3);
     }

@@ -81,10 +81,10 @@ TEST_CASE("each row of a scan is the test of that outcome alone", "[scan]") {
   for (const StatisticInfo& info : statistics()) {
     if (info.pairs != Pairs::none || info.takes(Role::event) || info.shape == Shape::correlation)
       continue;
-    const bool two = info.family == Family::categories || info.shape == Shape::two_groups ||
+    const bool two = info.of_categories() || info.shape == Shape::two_groups ||
                      info.shape == Shape::paired || info.shape == Shape::strata ||
                      (info.takes_blocks && info.alternatives.size() == 3);
-    const bool binary = info.statistic == Statistic::cochran_q || info.family == Family::categories;
+    const bool binary = info.statistic == Statistic::cochran_q || info.of_categories();
     MadeUpScan data{two ? 2U : 3U, two ? 6U : 3U, info.needs(Role::block)};
     data.add(6, binary ? 2 : 4, binary ? 0 : 1, random);
     data.add(binary ? 0 : 4, 1'000'000, 300'000, random);

@@ -15,7 +15,7 @@ std::vector<StatisticInfo> counted_statistics() {
   std::erase_if(counted, [](const StatisticInfo& info) {
     const kernels::Definition definition = kernels::definition_of(info.statistic);
     return definition.kernel == nullptr ||
-           (info.family == Family::categories && (definition.binary || info.needs_values));
+           (info.of_categories() && (definition.binary || info.needs_values));
   });
   return counted;
 }

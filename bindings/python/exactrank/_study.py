@@ -94,8 +94,8 @@ class Study:
         return encode(command, given, **{"labels": options.get("labels"), **fixed},
                       group_order=self.group.order, table="ordered" if self.is_table else None)
 
-    def call(self, command: str, arguments: dict[str, list[str]]) -> Any:
-        record = _core.call(command, arguments, self.columns())
+    def call(self, command: str, arguments: dict[str, list[str]]) -> dict[str, Any]:
+        record: dict[str, Any] = _core.call(command, arguments, self.columns())
         record["notes"] += self.notes
         return record
 

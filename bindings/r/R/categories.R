@@ -2,7 +2,7 @@
 
 # Words become the places of their levels. Numbers stay as they are.
 as_categories <- function(x) {
-  if (is.numeric(x) && !is.object(x)) x else as.ordered(as_labels(x))
+  if (is_plain_numeric(x)) x else as.ordered(as_labels(x))
 }
 
 # A table has the groups in its rows, the categories in its columns, and then any strata.
@@ -27,8 +27,6 @@ is_table <- function(x) {
   all(vapply(x, is.numeric, NA)) && (nrow(x) == 2 || max(x, 0, na.rm = TRUE) > 1)
 }
 
-# As in fisher.test, two vectors are each subject's group and category. For pairs, they are the two
-# members.
 categories_for <- function(info, x, data, blocked, subset) {
   if (inherits(x, "formula") || inherits(data, "formula")) {
     return(observations(x, data, blocked, subset, as_categories))
@@ -36,6 +34,12 @@ categories_for <- function(info, x, data, blocked, subset) {
   if (is_table(x)) {
     return(from_table(if (is.array(x)) x else as.matrix(x)))
   }
+  from_labels(info, x, data, blocked, subset)
+}
+
+# As in fisher.test, two vectors are each subject's group and category. For pairs, they are the two
+# members.
+from_labels <- function(info, x, data, blocked, subset) {
   by_subject <- is.data.frame(x) || !is.null(data)
   if (!is.null(data)) x <- list(x = x, y = data)
   if (by_subject && !info$paired) {

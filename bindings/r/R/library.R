@@ -22,15 +22,15 @@ checked_options <- function(options, of) {
 
 # Numbers go as text; each row of a matrix, and each element of a list, as one text.
 as_text <- function(x) {
-  if (is.character(x) && is.null(attributes(x))) {
-    return(x)
+  if (is.vector(x, "character")) {
+    return(unname(x))
   }
   if (is.data.frame(x)) x <- as.matrix(x)
   if (is.matrix(x)) x <- asplit(x, 1)
   if (is.list(x)) {
     return(vapply(x, function(row) paste(as_text(row), collapse = ","), "", USE.NAMES = FALSE))
   }
-  if (is.character(x) || is.factor(x) || inherits(x, "integer64")) {
+  if (is.character(x) || inherits(x, c("factor", "integer64"))) {
     return(as.character(x))
   }
   x <- as.double(x)

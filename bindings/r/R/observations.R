@@ -36,8 +36,10 @@ refuse_times <- function() {
   stop("only log_rank and gehan take censored times, which a Surv object holds", call. = FALSE)
 }
 
+is_plain_numeric <- function(x) is.numeric(x) && !is.object(x)
+
 check_numeric <- function(x) {
-  if (is.numeric(x) && !is.object(x)) {
+  if (is_plain_numeric(x)) {
     return(as.double(x))
   }
   if (inherits(x, "Surv")) refuse_times()
