@@ -50,7 +50,10 @@ template <Planner Plan>
 NullAttempt as_long_count(Problem& problem, std::size_t query, const Budget& budget) {
   NullAttempt attempt = if_far<Plan, false>(problem, query, budget);
   const bool was_tried = attempt && attempt->cost.operations() <= budget.count;
-  return was_tried ? NullAttempt() : attempt;
+  // The estimate for a sum along the path is too hopeful to wait on.
+  const bool is_hopeful = attempt && attempt->algorithm == "paths" &&
+                          !problem.job(query).kernel->traits().summary.path->is_maximum();
+  return was_tried || is_hopeful ? NullAttempt() : attempt;
 }
 
 NullAttempt plan_rank_mixture(Problem& problem, std::size_t query, const Budget& /*budget*/) {
