@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "analysis/claims/claims.hpp"
-#include "engine/simulation/random.hpp"
+#include "engine/arithmetic/random.hpp"
 #include "inference/monte_carlo/monte_carlo.hpp"
 
 namespace exactrank::analysis {

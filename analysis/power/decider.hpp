@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "analysis/observed.hpp"
-#include "engine/simulation/random.hpp"
+#include "engine/arithmetic/random.hpp"
 #include "exactrank/cache.hpp"
 
 namespace exactrank::analysis {

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "engine/simulation/random.hpp"
+#include "engine/arithmetic/random.hpp"
 #include "exactrank/power.hpp"
 
 namespace exactrank::analysis {

@@ -146,7 +146,8 @@ TEST_CASE("simulated far tails of tables hold the exact ones", "[simulation][lar
     const Study study = leaning_study(random, 2 + turn % 2, random.between(3, 5), 40, 3 + turn % 5);
     const TestResult exact = test(statistic, study, {{.method = Method::exact}});
     if (exact.p > 1e-3) continue;
-    const TestResult drawn = test(statistic, study, {{.precision = 0.1}});
+    const TestResult drawn =
+        test(statistic, study, {{.method = Method::monte_carlo, .precision = 0.1}});
     const double miss = std::abs(exact.p / drawn.p - 1) / drawn.relative_error.value_or(0);
     CAPTURE(turn, exact.p, drawn.p);
     CHECK(miss < 2);

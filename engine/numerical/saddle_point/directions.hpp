@@ -6,9 +6,9 @@
 #include <span>
 #include <vector>
 
+#include "engine/arithmetic/random.hpp"
 #include "engine/numerical/saddle_point/generating.hpp"
 #include "engine/runtime/context.hpp"
-#include "engine/simulation/random.hpp"
 
 namespace exactrank::engine::saddle {
 

@@ -7,9 +7,9 @@
 #include <cstdint>
 #include <numbers>
 
+#include "engine/arithmetic/random.hpp"
 #include "engine/runtime/lanes.hpp"
 #include "engine/runtime/vectorised.hpp"
-#include "engine/simulation/random.hpp"
 
 namespace exactrank::engine {
 
