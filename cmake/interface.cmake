@@ -23,3 +23,5 @@ exactrank_configure(exactrank_api)
 set_target_properties(exactrank_api PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
 target_include_directories(exactrank_api PRIVATE ${PROJECT_BINARY_DIR}/generated)
 target_link_libraries(exactrank_api PUBLIC exactrank exactrank_third_party PRIVATE FastFloat::fast_float)
+# A browser must download the reader and the reports, and spends little time in them.
+target_compile_options(exactrank_api PRIVATE $<$<BOOL:${EMSCRIPTEN}>:-Oz>)

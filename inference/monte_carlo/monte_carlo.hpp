@@ -7,8 +7,8 @@
 #include <span>
 #include <vector>
 
+#include "engine/model/precision.hpp"
 #include "engine/simulation/hit_counts.hpp"
-#include "engine/simulation/precision.hpp"
 #include "inference/null_distribution.hpp"
 #include "inference/problem.hpp"
 

@@ -4,7 +4,7 @@
 #include <numbers>
 #include <optional>
 
-#include "engine/simulation/precision.hpp"
+#include "engine/model/precision.hpp"
 #include "engine/simulation/tempering/cost.hpp"
 
 namespace exactrank::inference {

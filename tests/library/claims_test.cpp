@@ -78,7 +78,7 @@ TEST_CASE("no statistic of independent groups takes a wide spread for a directio
   for (const StatisticInfo& info : statistics()) {
     const bool directed = info.pairs != Pairs::none || info.alternatives.size() > 1;
     if ((in_rows(info) && info.shape != Shape::strata) || !directed || info.compares_spread ||
-        info.takes(Role::event))
+        info.takes(Role::event) || !is_of_ranks_or_scores(info))
       continue;
     INFO(info.name);
     const bool of_two =

@@ -76,6 +76,8 @@ TEST_CASE("work beyond the limits is refused, however absurd", "[library][large]
       // These need every block's ties, or the values themselves.
       if (info.statistic == Statistic::cochran_q || info.statistic == Statistic::fisher_pitman)
         continue;
+      // Its band of counts fits in that memory.
+      if (info.statistic == Statistic::kolmogorov_smirnov && size == 3000) continue;
       INFO(describe_design(info, design));
       CHECK_THROWS_AS(table(info.statistic, {{design}, {{1, 20}}}, {.memory = 1 << 20}),
                       LimitExceeded);

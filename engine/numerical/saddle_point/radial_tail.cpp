@@ -15,8 +15,8 @@
 #include <vector>
 
 #include "engine/arithmetic/numbers.hpp"
+#include "engine/model/precision.hpp"
 #include "engine/numerical/shared/accuracy.hpp"
-#include "engine/simulation/precision.hpp"
 
 namespace exactrank::engine::saddle {
 namespace {

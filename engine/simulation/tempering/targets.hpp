@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/model/job.hpp"
-#include "engine/simulation/precision.hpp"
+#include "engine/model/precision.hpp"
 #include "engine/simulation/tempering/ladder.hpp"
 
 namespace exactrank::engine {

@@ -7,8 +7,8 @@
 
 #include "engine/model/job.hpp"
 #include "engine/model/kernel.hpp"
+#include "engine/model/precision.hpp"
 #include "engine/runtime/context.hpp"
-#include "engine/simulation/precision.hpp"
 
 namespace exactrank::engine {
 

@@ -6,8 +6,8 @@
 #include <map>
 #include <vector>
 
+#include "engine/model/precision.hpp"
 #include "engine/runtime/context.hpp"
-#include "engine/simulation/precision.hpp"
 #include "engine/simulation/thresholds.hpp"
 
 namespace exactrank::engine {
